@@ -1,0 +1,88 @@
+/* What the compiler and the runtime must agree on. The compiler's build reads this file, so each
+ * number exists once. Sizes are in words: nothing here depends on the target. */
+#ifndef SP_ABI_H
+#define SP_ABI_H
+
+/* Raised whenever generated C stops fitting an older runtime. */
+enum { SP_ABI_VERSION = 1 };
+
+/* A node's head:
+ *
+ *    31            12 11        1   0
+ *   |     symbol     |   size    | value |
+ *
+ * `size` counts the fields that the collector scans. `value` is set in constructors, partial
+ * applications and numbers: the nodes that evaluation never changes. */
+enum {
+  SP_HEAD_SIZE_SHIFT = 1,
+  SP_HEAD_SYMBOL_SHIFT = 12,
+  SP_MAX_FIELDS = 2047,
+  SP_MAX_SYMBOLS = 1048576,
+};
+
+/* The bits of an integer that fit a tagged word on every target, its sign included. */
+enum { SP_PORTABLE_INT_BITS = 31 };
+
+/* The most arguments that one application passes. */
+enum { SP_MAX_APPLY = 3 };
+
+/* What a case can meet. Constructor i of a type has the tag SP_TAG_CONSTRUCTOR + i. */
+enum sp_tag {
+  SP_TAG_FUNCTION,
+  SP_TAG_CHOICE,
+  SP_TAG_FAILURE,
+  SP_TAG_FREE,
+  SP_TAG_CONSTRUCTOR,
+};
+
+/* The symbols that the runtime knows. A program's own follow from SP_FIRST_PROGRAM_SYMBOL. The
+ * constructors of one type are consecutive, in the order of their declaration. */
+enum sp_symbol {
+  SP_SYMBOL_FORWARD, /* stands for its first field */
+  SP_SYMBOL_LINK,    /* the same, for the tasks under one branch of the search */
+  SP_SYMBOL_MATCHED, /* the same, as the binding of a functional pattern's variable */
+  SP_SYMBOL_CHOICE,
+  SP_SYMBOL_FAILURE,
+  SP_SYMBOL_FREE,
+  SP_SYMBOL_MOVED, /* only while the collector runs */
+  SP_SYMBOL_LOOP,  /* a value that depends on itself */
+
+  /* Functions of the runtime. */
+  SP_SYMBOL_APPLY,
+  SP_SYMBOL_NORMALISE,
+  SP_SYMBOL_UNIFY,
+  SP_SYMBOL_BOTH,
+  SP_SYMBOL_SEQUENCE,
+  SP_SYMBOL_CATCH,
+  SP_SYMBOL_RAISE,
+  SP_SYMBOL_COMMIT,
+  SP_SYMBOL_SUBSEARCH,
+  SP_SYMBOL_GOAL,
+
+  /* Values that are not constructors. */
+  SP_SYMBOL_FLOAT,
+  SP_SYMBOL_BIG,
+  SP_SYMBOL_REFERENCE,
+  SP_SYMBOL_RECORD, /* the scheduler's own data */
+
+  SP_SYMBOL_FALSE,
+  SP_SYMBOL_TRUE,
+  SP_SYMBOL_NIL,
+  SP_SYMBOL_CONS,
+  SP_SYMBOL_UNIT,
+  SP_SYMBOL_PAIR,
+  SP_SYMBOL_NOTHING,
+  SP_SYMBOL_JUST,
+  SP_SYMBOL_IO_RESULT,
+  SP_SYMBOL_IO_ERROR,
+  SP_SYMBOL_USER_ERROR,
+  SP_SYMBOL_FAIL_ERROR,
+  SP_SYMBOL_NONDET_ERROR,
+  SP_SYMBOL_TREE_VALUE,
+  SP_SYMBOL_TREE_FAIL,
+  SP_SYMBOL_TREE_OR,
+
+  SP_FIRST_PROGRAM_SYMBOL,
+};
+
+#endif

@@ -1,0 +1,136 @@
+//! The syntax tree of ICurry.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use crate::source::Span;
+
+/// A qualified name. The index that ICurry files add differs between tools, so it is not kept.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Name {
+    pub module: Arc<str>,
+    pub name: Arc<str>,
+}
+
+/// A variable of one function. Variable 0 is the node being rewritten.
+pub type Variable = u32;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Module {
+    pub name: Arc<str>,
+    pub imports: Vec<(Arc<str>, Span)>,
+    pub types: Vec<DataType>,
+    pub functions: Vec<Function>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct DataType {
+    pub name: Name,
+    pub constructors: Vec<Constructor>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Constructor {
+    pub name: Name,
+    pub arity: usize,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Function {
+    pub name: Name,
+    pub arity: usize,
+    pub public: bool,
+    pub demanded: Vec<usize>,
+    pub body: Body,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Body {
+    External(String),
+    Block(Block),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Block {
+    pub declarations: Vec<Declaration>,
+    pub assignments: Vec<Assignment>,
+    pub statement: Statement,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Declaration {
+    pub variable: Variable,
+    /// Whether the variable starts as a fresh logic variable.
+    pub free: bool,
+    pub span: Span,
+}
+
+/// Assigns to a variable, or with a path patches a hole that a recursive `let` left in its node.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Assignment {
+    pub variable: Variable,
+    pub path: Vec<usize>,
+    pub value: Expression,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Statement {
+    Exempt,
+    Return(Expression),
+    ConstructorCase(Variable, Vec<ConstructorBranch>, Span),
+    LiteralCase(Variable, Vec<LiteralBranch>, Span),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ConstructorBranch {
+    pub constructor: Name,
+    pub arity: usize,
+    pub block: Block,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct LiteralBranch {
+    pub literal: Literal,
+    pub block: Block,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expression {
+    /// A variable, or the node that a path of argument positions leads to from it.
+    Variable(Variable, Vec<usize>, Span),
+    Literal(Literal),
+    Call(Box<Call>),
+    Or(Box<Expression>, Box<Expression>),
+}
+
+/// A function or a constructor applied to all of its arguments, or to all but `missing` of them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    pub kind: SymbolKind,
+    pub name: Name,
+    pub missing: usize,
+    pub arguments: Vec<Expression>,
+    /// The place of the name.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    Function,
+    Constructor,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Int(BigInt),
+    /// A code point; surrogates are allowed, as in Curry.
+    Char(u32),
+    Float(f64),
+}

@@ -1,0 +1,5 @@
+//! A compiler from Curry to C.
+
+pub mod icurry;
+pub mod link;
+pub mod source;
