@@ -1,5 +1,7 @@
 //! A compiler from Curry to C.
 
+pub mod abi;
+pub mod embedded;
 pub mod icurry;
 pub mod link;
 pub mod source;

@@ -28,7 +28,10 @@ pub enum Definition {
     /// An external function of the library that the compiler itself implements.
     Intrinsic,
     /// An external function written in C with `SP_FUNCTION` or `SP_ACTION`.
-    Foreign { c_name: String, action: bool },
+    Foreign {
+        c_name: String,
+        action: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
