@@ -14,8 +14,9 @@ use bindgen::callbacks::{EnumVariantValue, ParseCallbacks};
 fn main() {
     let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap());
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
-    println!("cargo:rerun-if-changed=runtime-c");
-    println!("cargo:rerun-if-changed=lib");
+    for folder in ["transpiler", "runtime-c", "lib"] {
+        println!("cargo:rerun-if-changed={folder}");
+    }
 
     generate_parsers(&root, &out);
     let constants = generate_bindings(&root, &out);
@@ -39,7 +40,6 @@ fn generate_parsers(root: &Path, out: &Path) {
     lalrpop::Configuration::new()
         .set_in_dir(root.join("transpiler"))
         .set_out_dir(out)
-        .emit_rerun_directives(true)
         .process()
         .expect("the grammars are valid");
 }
