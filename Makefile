@@ -1,0 +1,76 @@
+# The front door. Each goal first installs what it lacks, and says so.
+#
+#   make               build target/release/sprite-cc
+#   make run           compile and run an example
+#   make test          run the tests
+#   make install       install under PREFIX (default /usr/local); make uninstall removes it
+#   make test-cross    run the program tests on each of TARGETS, emulated
+#   make test-install  check `cargo install` and `make install`
+#   make lint          check formatting and warnings in the Rust, the C and the Python
+#   make bench         time the benchmarks against their peers
+#   make library       regenerate lib/icurry after a change to lib/
+
+PREFIX ?= /usr/local
+PROFILE ?= release
+EXAMPLE ?= examples/Queens.curry
+TARGETS ?= aarch64-linux-gnu i686-linux-gnu riscv64-linux-gnu s390x-linux-gnu wasm32-wasi
+
+# The compiler finds the front end in .tools/ by its own place under target/.
+export CARGO_TARGET_DIR := $(CURDIR)/target
+CARGO_FLAGS = --locked --profile $(PROFILE)
+SPRITE_CC = target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/sprite-cc
+ROOT = $(DESTDIR)$(PREFIX)
+
+.PHONY: all setup run test test-cross test-install lint bench library install uninstall clean
+
+all: setup
+	cargo build $(CARGO_FLAGS)
+
+setup:
+	@scripts/setup build
+
+run: all
+	$(SPRITE_CC) $(EXAMPLE) --run
+
+test: all
+	cargo test $(CARGO_FLAGS)
+
+test-cross: all
+	@scripts/setup $(TARGETS)
+	set -e; for target in $(TARGETS); do \
+	  SPRITE_TEST_TARGET=$$target cargo test $(CARGO_FLAGS) --test programs; \
+	done
+
+test-install: all
+	cargo test $(CARGO_FLAGS) --test install -- --ignored
+
+lint: setup
+	@scripts/setup lint
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	set -e; for compiler in clang gcc; do for file in runtime-c/*.c; do \
+	  $$compiler -std=gnu11 -O2 -Wall -Wextra -Werror -c $$file -o /dev/null; \
+	done; done
+	git ls-files -z '*.py' | PYTHONPATH=.tools/mypy \
+	  xargs -0 -r python3 -m mypy --strict --cache-dir target/mypy
+
+bench: all
+	@scripts/setup bench
+	python3 bench/run.py
+
+library: all
+	scripts/regenerate-library $(SPRITE_CC)
+
+install: all
+	install -d "$(ROOT)/bin" "$(ROOT)/lib/sprite-cc" "$(ROOT)/share/man/man1"
+	install -m 755 $(SPRITE_CC) "$(ROOT)/bin/sprite-cc"
+	install -m 755 scripts/run-wasi.mjs "$(ROOT)/lib/sprite-cc/run-wasi.mjs"
+	install -m 644 docs/sprite-cc.1 "$(ROOT)/share/man/man1/sprite-cc.1"
+	rm -rf "$(ROOT)/lib/sprite-cc/front-end"
+	if [ -d .tools/front-end ]; then cp -R .tools/front-end "$(ROOT)/lib/sprite-cc/front-end"; fi
+
+uninstall:
+	rm -rf "$(ROOT)/bin/sprite-cc" "$(ROOT)/lib/sprite-cc" "$(ROOT)/share/man/man1/sprite-cc.1"
+
+clean:
+	rm -rf target .tools

@@ -1,0 +1,167 @@
+//! Running the compiler, and what it builds, as a user does.
+
+// Each test binary uses its own part of this module.
+#![allow(dead_code)]
+
+use std::fs;
+use std::io::{Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+/// A guard against a hang, far above what any test needs.
+const PATIENCE: Duration = Duration::from_secs(600);
+
+pub const COMPILER: &str = env!("CARGO_BIN_EXE_sprite-cc");
+
+/// A path in the checkout.
+pub fn checkout(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// A command whose environment has the tests' own cache and none of the user's settings.
+pub fn command(program: impl AsRef<std::ffi::OsStr>) -> Command {
+    let mut command = Command::new(program);
+    let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache");
+    command.env("SPRITE_CACHE", cache);
+    command.env_remove("CURRYPATH").env_remove("SPRITE_RTS");
+    command
+}
+
+/// The files with an extension under a folder, in order.
+pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            found.extend(files_under(&path, extension));
+        } else if path.extension() == Some(extension.as_ref()) {
+            found.push(path);
+        }
+    }
+    found.sort();
+    found
+}
+
+#[derive(Debug)]
+pub struct Outcome {
+    /// `None` after a signal.
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Outcome {
+    /// The output of a run that must have succeeded without a word on standard error.
+    #[track_caller]
+    pub fn output(self) -> String {
+        assert!(self.status == Some(0) && self.stderr.is_empty(), "{self}");
+        self.stdout
+    }
+
+    /// The message of a run that must have ended with status 1.
+    #[track_caller]
+    pub fn error(self) -> String {
+        assert_eq!(self.status, Some(1), "{self}");
+        self.stderr
+    }
+}
+
+impl std::fmt::Display for Outcome {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        writeln!(out, "status {:?}", self.status)?;
+        write!(out, "--- stdout\n{:.4000}", self.stdout)?;
+        write!(out, "--- stderr\n{:.4000}", self.stderr)
+    }
+}
+
+pub fn run(command: &mut Command) -> Outcome {
+    run_with_input(command, "")
+}
+
+pub fn run_with_input(command: &mut Command, input: &str) -> Outcome {
+    let [mut stdin, stdout, stderr] = [(); 3].map(|()| tempfile::tempfile().unwrap());
+    stdin.write_all(input.as_bytes()).unwrap();
+    stdin.rewind().unwrap();
+    command.stdin(stdin);
+    command.stdout(stdout.try_clone().unwrap());
+    command.stderr(stderr.try_clone().unwrap());
+    let mut child = command.spawn().unwrap();
+    let start = Instant::now();
+    let status = loop {
+        if let Some(status) = child.try_wait().unwrap() {
+            break status.code();
+        }
+        if start.elapsed() > PATIENCE {
+            child.kill().unwrap();
+        }
+        std::thread::sleep(Duration::from_millis(5));
+    };
+    let [stdout, stderr] = [stdout, stderr].map(|mut file| {
+        let mut bytes = Vec::new();
+        file.rewind().unwrap();
+        file.read_to_end(&mut bytes).unwrap();
+        String::from_utf8_lossy(&bytes).into_owned()
+    });
+    Outcome {
+        status,
+        stdout,
+        stderr,
+    }
+}
+
+/// An empty folder to work in.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self::new();
+        for (path, text) in files {
+            folder.write(path, text);
+        }
+        folder
+    }
+
+    pub fn path(&self, path: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(path)
+    }
+
+    pub fn write(&self, path: impl AsRef<Path>, contents: impl AsRef<[u8]>) {
+        let path = self.path(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+
+    pub fn read(&self, path: &str) -> String {
+        fs::read_to_string(self.path(path)).unwrap()
+    }
+
+    /// The names in the folder, in order.
+    pub fn listing(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let name = |entry: fs::DirEntry| entry.file_name().to_string_lossy().into_owned();
+        let mut names: Vec<_> = entries.flatten().map(name).collect();
+        names.sort();
+        names
+    }
+
+    /// A command that starts in this folder.
+    pub fn command(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
+        let mut command = command(program);
+        command.current_dir(self.0.path());
+        command
+    }
+
+    /// Runs the compiler here with arguments written as in a shell.
+    pub fn sprite(&self, arguments: &str) -> Outcome {
+        run(self.command(COMPILER).args(words(arguments)))
+    }
+}
+
+pub fn words(text: &str) -> Vec<String> {
+    shlex::split(text).expect("quotes are balanced")
+}
