@@ -1,0 +1,1642 @@
+-- The types, classes and functions that every module sees.
+--
+-- Compiled programs depend on the order of each class's methods, which is that of its dictionary's
+-- fields, and on the order of constructors, some of which the runtime knows (runtime-c/abi.h).
+--
+-- An `external` function is either an intrinsic of the compiler or defined in runtime-c/prim_*.c.
+-- Those on numbers and characters evaluate their operands from left to right, and suspend on a free
+-- variable. Loops are written as plain recursion, which the optimiser specialises best.
+{-# OPTIONS_FRONTEND -Wno-incomplete-patterns -Wno-overlapping --case-mode=free #-}
+module Prelude
+  ( -- Types
+    Bool (..), Char, Either (..), Float, IO, IOError (..), Int, Maybe (..), Ordering (..)
+  , DET, FilePath, ReadS, ShowS, String, Success
+    -- Classes
+  , Data (..), Eq (..), Ord (..), Bounded (..), Enum (..), Show (..), Read (..)
+  , Num (..), Fractional (..), Real (..), Integral (..), RealFrac (..), Floating (..)
+  , Monoid (..), Functor (..), Applicative (..), Alternative (..), Monad (..), MonadFail (..)
+    -- Functions and evaluation
+  , id, const, asTypeOf, (.), flip, curry, uncurry, until, apply, PEVAL
+  , ($), ($!), ($!!), ($#), ($##), seq, ensureNotFree, ensureSpine, normalForm, groundNormalForm
+    -- Choices and constraints
+  , (?), anyOf, failed, unknown, (=:=), (=:<=), (=:<<=), constrEq, (/==), (&), (&>), cond
+  , success, solve, doSolve
+    -- Booleans, options and pairs
+  , (&&), (||), not, otherwise, ifThenElse, maybe, either, fst, snd
+    -- Numbers
+  , even, odd, fromIntegral, realToFrac, (^)
+    -- Characters and strings
+  , ord, chr, isUpper, isLower, isAlpha, isDigit, isAlphaNum, isBinDigit, isOctDigit, isHexDigit
+  , isSpace, eqString, lines, unlines, words, unwords
+    -- Lists
+  , head, tail, null, (++), length, (!!), map, filter, foldl, foldl1, foldr, foldr1, concat
+  , concatMap, reverse, iterate, repeat, replicate, take, drop, splitAt, takeWhile, dropWhile
+  , span, break, and, or, any, all, elem, notElem, lookup
+  , zip, zip3, zipWith, zipWith3, unzip, unzip3
+    -- Showing and reading
+  , shows, showChar, showString, showParen, showTuple, reads, read, readParen, lex
+    -- Monads
+  , (<$>), (=<<), ap, liftM2, sequence, sequence_, mapM, mapM_
+    -- Input, output and errors
+  , putChar, putStr, putStrLn, print, getChar, getLine, readFile, writeFile, appendFile
+  , error, userError, ioError, catch
+  ) where
+
+infixl 9 !!
+infixr 9 .
+infixl 7 *, /, `div`, `mod`, `quot`, `rem`
+infixl 6 +, -
+infixr 5 ++
+infix  4 ==, /=, <, >, <=, >=, ===, /==, =:=, =:<=, =:<<=, `elem`, `notElem`
+infixl 4 <$, <$>, <*>, <*, *>
+infixl 3 <|>
+infixr 3 &&
+infixr 2 ||
+infixl 1 >>, >>=
+infixr 1 =<<
+infixr 0 ?, $, $!, $!!, $#, $##, `seq`, &, &>
+
+----------------------------------------------------------------------------------------------------
+-- Types
+
+-- A Unicode code point.
+external data Char
+
+-- An integer of any size.
+external data Int
+
+-- An IEEE 754 number of double precision.
+external data Float
+
+external data IO _
+
+data Bool = False | True
+  deriving (Eq, Ord, Bounded, Enum, Show, Read)
+
+data Ordering = LT | EQ | GT
+  deriving (Eq, Ord, Bounded, Enum, Show, Read)
+
+data Maybe a = Nothing | Just a
+  deriving (Eq, Ord, Show, Read)
+
+data Either a b = Left a | Right b
+  deriving (Eq, Ord, Show, Read)
+
+data IOError = IOError String | UserError String | FailError String | NondetError String
+  deriving Eq
+
+type String = [Char]
+
+type FilePath = String
+
+type Success = Bool
+
+-- Marks a result as deterministic, for Curry's preprocessor.
+type DET a = a
+
+----------------------------------------------------------------------------------------------------
+-- Functions and evaluation
+
+id :: a -> a
+id x = x
+
+const :: a -> b -> a
+const x _ = x
+
+asTypeOf :: a -> a -> a
+asTypeOf x _ = x
+
+(.) :: (b -> c) -> (a -> b) -> a -> c
+(.) f g x = f (g x)
+
+flip :: (a -> b -> c) -> b -> a -> c
+flip f y x = f x y
+
+curry :: ((a, b) -> c) -> a -> b -> c
+curry f x y = f (x, y)
+
+uncurry :: (a -> b -> c) -> (a, b) -> c
+uncurry f (x, y) = f x y
+
+until :: (a -> Bool) -> (a -> a) -> a -> a
+until done step x = if done x then x else until done step (step x)
+
+-- The front end writes the application of an unknown function as a call of this.
+apply :: (a -> b) -> a -> b
+apply external
+
+-- Marks an expression for Curry's partial evaluator.
+PEVAL :: a -> a
+PEVAL x = x
+
+($) :: (a -> b) -> a -> b
+f $ x = f x
+
+-- Application after evaluating the argument: to head normal form (`$!`) or to normal form (`$!!`).
+-- `$#` and `$##` also wait until what they evaluate has no free variable.
+($!), ($!!), ($#), ($##) :: (a -> b) -> a -> b
+f $! x = x `seq` f x
+f $!! x = f $! normalForm x
+f $# x = f $! ensureNotFree x
+f $## x = f $! groundNormalForm x
+
+-- Evaluates its first argument to head normal form, which a free variable is.
+seq :: a -> b -> b
+seq external
+
+-- The head normal form, once it is not a free variable.
+ensureNotFree :: a -> a
+ensureNotFree external
+
+-- The same list, which suspends wherever its spine is a free variable.
+ensureSpine :: [a] -> [a]
+ensureSpine list = case ensureNotFree list of
+  []     -> []
+  x : xs -> x : ensureSpine xs
+
+normalForm :: a -> a
+normalForm external
+
+groundNormalForm :: a -> a
+groundNormalForm external
+
+----------------------------------------------------------------------------------------------------
+-- Choices and constraints
+
+(?) :: a -> a -> a
+x ? _ = x
+_ ? y = y
+
+anyOf :: [a] -> a
+anyOf (x : xs) = case xs of
+  []    -> x
+  _ : _ -> x ? anyOf xs
+
+failed :: a
+failed external
+
+unknown :: Data a => a
+unknown = x where x free
+
+-- Strict unification: True if both sides can be made the same data term, and otherwise no value.
+(=:=) :: Data a => a -> a -> Bool
+x =:= y = constrEq x y
+
+-- Matches a functional pattern, on the left, binding its variables to unevaluated expressions.
+(=:<=), (=:<<=) :: Data a => a -> a -> Bool
+pattern =:<= x = prim_match pattern x
+pattern =:<<= x = prim_match pattern x
+
+constrEq :: a -> a -> Bool
+constrEq external
+
+prim_match :: a -> a -> Bool
+prim_match external
+
+-- Concurrent conjunction: while one side is suspended, the other runs.
+(&) :: Bool -> Bool -> Bool
+x & y = prim_both x y `seq` (x && y)
+
+prim_both :: Bool -> Bool -> Bool
+prim_both external
+
+(&>) :: Bool -> a -> a
+True &> x = x
+
+-- The front end writes the guard of a functional pattern as a call of this.
+cond :: Bool -> a -> a
+cond True x = x
+
+success :: Success
+success = True
+
+solve :: Bool -> Bool
+solve True = True
+
+doSolve :: Bool -> IO ()
+doSolve True = returnIO ()
+
+-- The types that free variables range over. The front end derives an instance for every data type
+-- that holds no function.
+class Data a where
+  (===)  :: a -> a -> Bool
+  aValue :: a
+
+(/==) :: Data a => a -> a -> Bool
+x /== y = not (x === y)
+
+instance Data Int where
+  x === y = prim_intEq x y
+  aValue = withLeadingBits 1 ? 0 ? negate (withLeadingBits 1)
+
+instance Data Char where
+  x === y = x == y
+  aValue = prim_chr (anyBetween 0 lastCodePoint)
+
+-- Floats are not enumerated.
+instance Data Float where
+  x === y = prim_floatEq x y
+  aValue = unknown
+
+instance Data () where
+  () === () = True
+  aValue = ()
+
+instance Data a => Data [a] where
+  []       === []       = True
+  []       === (_ : _)  = False
+  (_ : _)  === []       = False
+  (x : xs) === (y : ys) = x === y && xs === ys
+  aValue = [] ? (aValue : aValue)
+
+-- Each number whose binary digits start with those of the argument.
+withLeadingBits :: Int -> Int
+withLeadingBits n = n ? withLeadingBits (2 * n) ? withLeadingBits (2 * n + 1)
+
+-- Each number of a range that is not empty, in order, through a balanced tree of choices.
+anyBetween :: Int -> Int -> Int
+anyBetween low high
+  | low == high = low
+  | otherwise   = anyBetween low middle ? anyBetween (middle + 1) high
+  where middle = prim_intDiv (low + high) 2
+
+----------------------------------------------------------------------------------------------------
+-- Booleans, options and pairs
+
+(&&) :: Bool -> Bool -> Bool
+False && _ = False
+True  && y = y
+
+(||) :: Bool -> Bool -> Bool
+False || y = y
+True  || _ = True
+
+not :: Bool -> Bool
+not False = True
+not True  = False
+
+otherwise :: Bool
+otherwise = True
+
+ifThenElse :: Bool -> a -> a -> a
+ifThenElse test yes no = if test then yes else no
+
+maybe :: b -> (a -> b) -> Maybe a -> b
+maybe absent _ Nothing  = absent
+maybe _      f (Just x) = f x
+
+either :: (a -> c) -> (b -> c) -> Either a b -> c
+either f _ (Left x)  = f x
+either _ g (Right y) = g y
+
+fst :: (a, b) -> a
+fst (x, _) = x
+
+snd :: (a, b) -> b
+snd (_, y) = y
+
+----------------------------------------------------------------------------------------------------
+-- Equality and order
+
+class Eq a where
+  (==) :: a -> a -> Bool
+  (/=) :: a -> a -> Bool
+
+  x == y = not (x /= y)
+  x /= y = not (x == y)
+
+instance Eq Int where
+  x == y = prim_intEq x y
+  x /= y = not (prim_intEq x y)
+
+instance Eq Char where
+  x == y = prim_intEq (prim_ord x) (prim_ord y)
+  x /= y = not (prim_intEq (prim_ord x) (prim_ord y))
+
+instance Eq Float where
+  x == y = prim_floatEq x y
+  x /= y = not (prim_floatEq x y)
+
+instance Eq () where
+  () == () = True
+
+instance Eq a => Eq [a] where
+  []       == []       = True
+  []       == (_ : _)  = False
+  (_ : _)  == []       = False
+  (x : xs) == (y : ys) = x == y && xs == ys
+
+class Eq a => Ord a where
+  compare :: a -> a -> Ordering
+  (<)     :: a -> a -> Bool
+  (>)     :: a -> a -> Bool
+  (<=)    :: a -> a -> Bool
+  (>=)    :: a -> a -> Bool
+  min     :: a -> a -> a
+  max     :: a -> a -> a
+
+  compare x y = if x == y then EQ else if x <= y then LT else GT
+  x < y = x <= y && x /= y
+  x > y = not (x <= y)
+  x <= y = precedes x y True
+  x >= y = y <= x
+  min x y = if x <= y then x else y
+  max x y = if x >= y then x else y
+
+-- Whether the first argument is less than the second. The third settles a tie.
+precedes :: Ord a => a -> a -> Bool -> Bool
+precedes x y tie = case compare x y of
+  LT -> True
+  EQ -> tie
+  GT -> False
+
+instance Ord Int where
+  compare x y = if prim_intLt x y then LT else if prim_intEq x y then EQ else GT
+  x < y = prim_intLt x y
+  x > y = not (prim_intLe x y)
+  x <= y = prim_intLe x y
+  x >= y = not (prim_intLt x y)
+  min x y = if prim_intLe x y then x else y
+  max x y = if prim_intLt x y then y else x
+
+instance Ord Char where
+  compare x y = compare (prim_ord x) (prim_ord y)
+  x < y = prim_ord x < prim_ord y
+  x > y = prim_ord x > prim_ord y
+  x <= y = prim_ord x <= prim_ord y
+  x >= y = prim_ord x >= prim_ord y
+  min x y = if x <= y then x else y
+  max x y = if x < y then y else x
+
+-- Every comparison with NaN is False, so none is the negation of another.
+instance Ord Float where
+  compare x y = if prim_floatLt x y then LT else if prim_floatEq x y then EQ else GT
+  x < y = prim_floatLt x y
+  x > y = x `seq` prim_floatLt y x
+  x <= y = prim_floatLe x y
+  x >= y = x `seq` prim_floatLe y x
+  min x y = if x <= y then x else y
+  max x y = if x >= y then x else y
+
+instance Ord () where
+  () <= () = True
+
+instance Ord a => Ord [a] where
+  compare []       []       = EQ
+  compare []       (_ : _)  = LT
+  compare (_ : _)  []       = GT
+  compare (x : xs) (y : ys) = compare x y `mappend` compare xs ys
+  xs < ys = precedes xs ys False
+
+prim_intEq, prim_intLt, prim_intLe :: Int -> Int -> Bool
+prim_intEq external
+prim_intLt external
+prim_intLe external
+
+prim_floatEq, prim_floatLt, prim_floatLe :: Float -> Float -> Bool
+prim_floatEq external
+prim_floatLt external
+prim_floatLe external
+
+----------------------------------------------------------------------------------------------------
+-- Enumerations
+
+class Bounded a where
+  minBound :: a
+  maxBound :: a
+
+instance Bounded Char where
+  minBound = '\0'
+  maxBound = prim_chr lastCodePoint
+
+instance Bounded () where
+  minBound = ()
+  maxBound = ()
+
+class Enum a where
+  succ           :: a -> a
+  pred           :: a -> a
+  toEnum         :: Int -> a
+  fromEnum       :: a -> Int
+  enumFrom       :: a -> [a]
+  enumFromThen   :: a -> a -> [a]
+  enumFromTo     :: a -> a -> [a]
+  enumFromThenTo :: a -> a -> a -> [a]
+
+  succ x = toEnum (fromEnum x + 1)
+  pred x = toEnum (fromEnum x - 1)
+  enumFrom x = map toEnum [fromEnum x ..]
+  enumFromThen x y = map toEnum [fromEnum x, fromEnum y ..]
+  enumFromTo x z = map toEnum [fromEnum x .. fromEnum z]
+  enumFromThenTo x y z = map toEnum [fromEnum x, fromEnum y .. fromEnum z]
+
+instance Enum Int where
+  succ n = n + 1
+  pred n = n - 1
+  toEnum n = n
+  fromEnum n = n
+  enumFrom n = countFrom n 1
+  enumFromThen n next = countFrom n (next - n)
+  enumFromTo n end = if n > end then [] else n : enumFromTo (n + 1) end
+  enumFromThenTo n next end
+    | n <= next = takeWhile (<= end) (enumFromThen n next)
+    | otherwise = takeWhile (>= end) (enumFromThen n next)
+
+-- Each element is evaluated with its cell, or skipping elements would pile up additions.
+countFrom :: Int -> Int -> [Int]
+countFrom n step = n `seq` n : countFrom (n + step) step
+
+instance Enum Char where
+  toEnum n = chr n
+  fromEnum c = prim_ord c
+  enumFrom c = [c .. maxBound]
+  enumFromThen c next = [c, next .. if c <= next then maxBound else minBound]
+
+instance Enum () where
+  toEnum n = if n == 0 then () else error "Prelude.Enum.().toEnum: bad argument"
+  fromEnum () = 0
+  enumFrom () = [()]
+  enumFromThen () () = repeat ()
+
+----------------------------------------------------------------------------------------------------
+-- Numbers
+
+class Num a where
+  (+)     :: a -> a -> a
+  (-)     :: a -> a -> a
+  (*)     :: a -> a -> a
+  negate  :: a -> a
+  abs     :: a -> a
+  signum  :: a -> a
+  fromInt :: Int -> a
+
+  x - y = x + negate y
+  negate x = 0 - x
+
+instance Num Int where
+  x + y = prim_intAdd x y
+  x - y = prim_intSub x y
+  x * y = prim_intMul x y
+  negate x = prim_intSub 0 x
+  abs x = if x < 0 then negate x else x
+  signum x = if x < 0 then negate 1 else if x == 0 then 0 else 1
+  fromInt n = n
+
+instance Num Float where
+  x + y = prim_floatAdd x y
+  x - y = prim_floatSub x y
+  x * y = prim_floatMul x y
+  negate x = prim_floatNegate x
+  abs x = if x <= 0.0 then 0.0 - x else x -- subtracting clears the sign of a zero too
+  signum x = if x < 0.0 then negate 1.0 else if x > 0.0 then 1.0 else x
+  fromInt n = prim_intToFloat n
+
+class Num a => Fractional a where
+  (/)       :: a -> a -> a
+  recip     :: a -> a
+  fromFloat :: Float -> a
+
+  x / y = x * recip y
+  recip x = 1.0 / x
+
+instance Fractional Float where
+  x / y = prim_floatDiv x y
+  recip x = prim_floatDiv 1.0 x
+  fromFloat x = x
+
+class (Num a, Ord a) => Real a where
+  toFloat :: a -> Float
+
+instance Real Int where
+  toFloat n = prim_intToFloat n
+
+instance Real Float where
+  toFloat x = x
+
+-- `div` and `mod` round the quotient down, `quot` and `rem` towards zero.
+class (Enum a, Real a) => Integral a where
+  div     :: a -> a -> a
+  mod     :: a -> a -> a
+  quot    :: a -> a -> a
+  rem     :: a -> a -> a
+  divMod  :: a -> a -> (a, a)
+  quotRem :: a -> a -> (a, a)
+  toInt   :: a -> Int
+
+  div x y = fst (divMod x y)
+  mod x y = snd (divMod x y)
+  quot x y = fst (quotRem x y)
+  rem x y = snd (quotRem x y)
+  divMod x y = (div x y, mod x y)
+  quotRem x y = (quot x y, rem x y)
+
+instance Integral Int where
+  div x y = x `seq` if y == 0 then divisionByZero else prim_intDiv x y
+  mod x y = x `seq` if y == 0 then divisionByZero else prim_intMod x y
+  quot x y = x `seq` if y == 0 then divisionByZero else prim_intQuot x y
+  rem x y = x `seq` if y == 0 then divisionByZero else prim_intRem x y
+  divMod x y = (div x y, mod x y)
+  quotRem x y = (quot x y, rem x y)
+  toInt n = n
+
+divisionByZero :: a
+divisionByZero = error "division by zero"
+
+-- `round` takes a half to the even neighbour.
+class (Fractional a, Real a) => RealFrac a where
+  properFraction :: Integral b => a -> (b, a)
+  truncate       :: Integral b => a -> b
+  round          :: Integral b => a -> b
+  ceiling        :: Integral b => a -> b
+  floor          :: Integral b => a -> b
+
+  truncate x = fst (properFraction x)
+  round x = case properFraction x of
+    (whole, part) | abs part < 0.5 || abs part == 0.5 && even whole -> whole
+                  | part < 0                                        -> whole - 1
+                  | otherwise                                       -> whole + 1
+  ceiling x = case properFraction x of (whole, part) -> if part > 0 then whole + 1 else whole
+  floor x = case properFraction x of (whole, part) -> if part < 0 then whole - 1 else whole
+
+instance RealFrac Float where
+  properFraction x = let whole = prim_truncate x in (fromInt whole, x - prim_intToFloat whole)
+  truncate x = fromInt (prim_truncate x)
+  round x = fromInt (prim_round x)
+  ceiling x = fromInt (prim_ceiling x)
+  floor x = fromInt (prim_floor x)
+
+class Fractional a => Floating a where
+  pi      :: a
+  exp     :: a -> a
+  log     :: a -> a
+  sqrt    :: a -> a
+  (**)    :: a -> a -> a
+  logBase :: a -> a -> a
+  sin     :: a -> a
+  cos     :: a -> a
+  tan     :: a -> a
+  asin    :: a -> a
+  acos    :: a -> a
+  atan    :: a -> a
+  sinh    :: a -> a
+  cosh    :: a -> a
+  tanh    :: a -> a
+  asinh   :: a -> a
+  acosh   :: a -> a
+  atanh   :: a -> a
+
+  sqrt x = x ** 0.5
+  x ** y = exp (log x * y)
+  logBase base x = log x / log base
+  tan x = sin x / cos x
+  tanh x = sinh x / cosh x
+
+instance Floating Float where
+  pi = 3.141592653589793
+  exp x = prim_exp x
+  log x = prim_log x
+  sqrt x = prim_floatSqrt x
+  x ** y = prim_power x y
+  logBase base x = base `seq` prim_log x / prim_log base
+  sin x = prim_sin x
+  cos x = prim_cos x
+  tan x = prim_tan x
+  asin x = prim_asin x
+  acos x = prim_acos x
+  atan x = prim_atan x
+  sinh x = prim_sinh x
+  cosh x = prim_cosh x
+  tanh x = prim_tanh x
+  asinh x = prim_asinh x
+  acosh x = prim_acosh x
+  atanh x = prim_atanh x
+
+even, odd :: Integral a => a -> Bool
+even n = n `rem` 2 == 0
+odd n = n `rem` 2 /= 0
+
+fromIntegral :: (Integral a, Num b) => a -> b
+fromIntegral n = fromInt (toInt n)
+
+realToFrac :: (Real a, Fractional b) => a -> b
+realToFrac x = fromFloat (toFloat x)
+
+(^) :: (Num a, Integral b) => a -> b -> a
+x ^ exponent = case compare n 0 of
+    LT -> error "Prelude.^: negative exponent"
+    EQ -> 1
+    GT -> positivePower x n
+  where n = toInt exponent
+
+positivePower :: Num a => a -> Int -> a
+positivePower x n
+  | n == 1    = x
+  | even n    = positivePower (x * x) (prim_intQuot n 2)
+  | otherwise = positivePower (x * x) (prim_intQuot n 2) * x
+
+prim_intAdd, prim_intSub, prim_intMul :: Int -> Int -> Int
+prim_intAdd external
+prim_intSub external
+prim_intMul external
+
+-- The divisor must not be zero.
+prim_intDiv, prim_intMod, prim_intQuot, prim_intRem :: Int -> Int -> Int
+prim_intDiv external
+prim_intMod external
+prim_intQuot external
+prim_intRem external
+
+prim_intToFloat :: Int -> Float
+prim_intToFloat external
+
+prim_truncate, prim_round, prim_ceiling, prim_floor :: Float -> Int
+prim_truncate external
+prim_round external
+prim_ceiling external
+prim_floor external
+
+prim_floatAdd, prim_floatSub, prim_floatMul, prim_floatDiv, prim_power :: Float -> Float -> Float
+prim_floatAdd external
+prim_floatSub external
+prim_floatMul external
+prim_floatDiv external
+prim_power external
+
+prim_floatNegate, prim_floatSqrt, prim_exp, prim_log :: Float -> Float
+prim_floatNegate external
+prim_floatSqrt external
+prim_exp external
+prim_log external
+
+prim_sin, prim_cos, prim_tan, prim_asin, prim_acos, prim_atan :: Float -> Float
+prim_sin external
+prim_cos external
+prim_tan external
+prim_asin external
+prim_acos external
+prim_atan external
+
+prim_sinh, prim_cosh, prim_tanh, prim_asinh, prim_acosh, prim_atanh :: Float -> Float
+prim_sinh external
+prim_cosh external
+prim_tanh external
+prim_asinh external
+prim_acosh external
+prim_atanh external
+
+----------------------------------------------------------------------------------------------------
+-- Characters and strings
+
+lastCodePoint :: Int
+lastCodePoint = 0x10FFFF
+
+ord :: Char -> Int
+ord c = prim_ord c
+
+chr :: Int -> Char
+chr n | n >= 0 && n <= lastCodePoint = prim_chr n
+      | otherwise                    = error ("Prelude.chr: no character has the code " ++ show n)
+
+prim_ord :: Char -> Int
+prim_ord external
+
+prim_chr :: Int -> Char
+prim_chr external
+
+-- Letters and digits are those of ASCII.
+isUpper, isLower, isAlpha, isDigit, isAlphaNum, isBinDigit, isOctDigit, isHexDigit :: Char -> Bool
+isUpper c = c >= 'A' && c <= 'Z'
+isLower c = c >= 'a' && c <= 'z'
+isAlpha c = isLower c || isUpper c
+isDigit c = c >= '0' && c <= '9'
+isAlphaNum c = isAlpha c || isDigit c
+isBinDigit c = c == '0' || c == '1'
+isOctDigit c = c >= '0' && c <= '7'
+isHexDigit c = isDigit c || c >= 'a' && c <= 'f' || c >= 'A' && c <= 'F'
+
+-- The control characters from tab to carriage return, and Unicode's space separators.
+isSpace :: Char -> Bool
+isSpace c
+  | c < '\xA0' = c == ' ' || c >= '\t' && c <= '\r'
+  | otherwise  = c == '\xA0' || c == '\x1680' || c >= '\x2000' && c <= '\x200A'
+                   || c == '\x202F' || c == '\x205F' || c == '\x3000'
+
+-- The front end writes a string pattern as a call of this.
+eqString :: String -> String -> Bool
+eqString s t = s == t
+
+lines :: String -> [String]
+lines []           = []
+lines text@(_ : _) = takeWhile (/= '\n') text : laterLines text
+
+laterLines :: String -> [String]
+laterLines []       = []
+laterLines (c : cs) = if c == '\n' then lines cs else laterLines cs
+
+unlines :: [String] -> String
+unlines []       = []
+unlines (l : ls) = l ++ '\n' : unlines ls
+
+words :: String -> [String]
+words [] = []
+words (c : cs)
+  | isSpace c = words cs
+  | otherwise = (c : takeWhile (not . isSpace) cs) : words (dropWhile (not . isSpace) cs)
+
+unwords :: [String] -> String
+unwords []       = []
+unwords (w : ws) = if null ws then w else w ++ ' ' : unwords ws
+
+----------------------------------------------------------------------------------------------------
+-- Lists
+
+head :: [a] -> a
+head (x : _) = x
+
+tail :: [a] -> [a]
+tail (_ : xs) = xs
+
+null :: [a] -> Bool
+null []      = True
+null (_ : _) = False
+
+(++) :: [a] -> [a] -> [a]
+[]       ++ ys = ys
+(x : xs) ++ ys = x : (xs ++ ys)
+
+length :: [a] -> Int
+length xs = addLength 0 xs
+
+addLength :: Int -> [a] -> Int
+addLength n []       = n
+addLength n (_ : xs) = let next = n + 1 in next `seq` addLength next xs
+
+-- Fails outside the list.
+(!!) :: [a] -> Int -> a
+(x : xs) !! n | n == 0 = x
+              | n > 0  = xs !! (n - 1)
+
+map :: (a -> b) -> [a] -> [b]
+map _ []       = []
+map f (x : xs) = f x : map f xs
+
+filter :: (a -> Bool) -> [a] -> [a]
+filter _ []       = []
+filter p (x : xs) = if p x then x : filter p xs else filter p xs
+
+foldl :: (b -> a -> b) -> b -> [a] -> b
+foldl _ z []       = z
+foldl f z (x : xs) = foldl f (f z x) xs
+
+foldl1 :: (a -> a -> a) -> [a] -> a
+foldl1 f (x : xs) = foldl f x xs
+
+foldr :: (a -> b -> b) -> b -> [a] -> b
+foldr _ z []       = z
+foldr f z (x : xs) = f x (foldr f z xs)
+
+foldr1 :: (a -> a -> a) -> [a] -> a
+foldr1 f (x : xs) = if null xs then x else f x (foldr1 f xs)
+
+concat :: [[a]] -> [a]
+concat []         = []
+concat (xs : xss) = xs ++ concat xss
+
+concatMap :: (a -> [b]) -> [a] -> [b]
+concatMap _ []       = []
+concatMap f (x : xs) = f x ++ concatMap f xs
+
+reverse :: [a] -> [a]
+reverse xs = reverseOnto xs []
+
+reverseOnto :: [a] -> [a] -> [a]
+reverseOnto []       done = done
+reverseOnto (x : xs) done = reverseOnto xs (x : done)
+
+iterate :: (a -> a) -> a -> [a]
+iterate f x = x : iterate f (f x)
+
+repeat :: a -> [a]
+repeat x = x : repeat x
+
+replicate :: Int -> a -> [a]
+replicate n x = if n <= 0 then [] else x : replicate (n - 1) x
+
+take :: Int -> [a] -> [a]
+take n list = if n <= 0 then [] else case list of
+  []     -> []
+  x : xs -> x : take (n - 1) xs
+
+drop :: Int -> [a] -> [a]
+drop n list = if n <= 0 then list else case list of
+  []     -> []
+  _ : xs -> drop (n - 1) xs
+
+splitAt :: Int -> [a] -> ([a], [a])
+splitAt n list = if n <= 0 then ([], list) else case list of
+  []     -> ([], [])
+  x : xs -> (x : take (n - 1) xs, drop (n - 1) xs)
+
+takeWhile :: (a -> Bool) -> [a] -> [a]
+takeWhile _ []       = []
+takeWhile p (x : xs) = if p x then x : takeWhile p xs else []
+
+dropWhile :: (a -> Bool) -> [a] -> [a]
+dropWhile _ []            = []
+dropWhile p list@(x : xs) = if p x then dropWhile p xs else list
+
+span :: (a -> Bool) -> [a] -> ([a], [a])
+span _ [] = ([], [])
+span p list@(x : xs)
+  | p x       = let rest = span p xs in (x : fst rest, snd rest)
+  | otherwise = ([], list)
+
+break :: (a -> Bool) -> [a] -> ([a], [a])
+break p xs = span (not . p) xs
+
+and :: [Bool] -> Bool
+and []       = True
+and (x : xs) = x && and xs
+
+or :: [Bool] -> Bool
+or []       = False
+or (x : xs) = x || or xs
+
+any :: (a -> Bool) -> [a] -> Bool
+any _ []       = False
+any p (x : xs) = p x || any p xs
+
+all :: (a -> Bool) -> [a] -> Bool
+all _ []       = True
+all p (x : xs) = p x && all p xs
+
+elem :: Eq a => a -> [a] -> Bool
+elem _ []       = False
+elem x (y : ys) = x == y || elem x ys
+
+notElem :: Eq a => a -> [a] -> Bool
+notElem _ []       = True
+notElem x (y : ys) = x /= y && notElem x ys
+
+lookup :: Eq a => a -> [(a, b)] -> Maybe b
+lookup _      []                    = Nothing
+lookup wanted ((key, value) : rest) = if wanted == key then Just value else lookup wanted rest
+
+zip :: [a] -> [b] -> [(a, b)]
+zip xs ys = zipWith (\x y -> (x, y)) xs ys
+
+zip3 :: [a] -> [b] -> [c] -> [(a, b, c)]
+zip3 xs ys zs = zipWith3 (\x y z -> (x, y, z)) xs ys zs
+
+zipWith :: (a -> b -> c) -> [a] -> [b] -> [c]
+zipWith _ []       _        = []
+zipWith _ (_ : _)  []       = []
+zipWith f (x : xs) (y : ys) = f x y : zipWith f xs ys
+
+zipWith3 :: (a -> b -> c -> d) -> [a] -> [b] -> [c] -> [d]
+zipWith3 _ []       _        _        = []
+zipWith3 _ (_ : _)  []       _        = []
+zipWith3 _ (_ : _)  (_ : _)  []       = []
+zipWith3 f (x : xs) (y : ys) (z : zs) = f x y z : zipWith3 f xs ys zs
+
+unzip :: [(a, b)] -> ([a], [b])
+unzip []              = ([], [])
+unzip ((x, y) : rest) = (x : map fst rest, y : map snd rest)
+
+unzip3 :: [(a, b, c)] -> ([a], [b], [c])
+unzip3 []                 = ([], [], [])
+unzip3 ((x, y, z) : rest) = let (xs, ys, zs) = unzip3 rest in (x : xs, y : ys, z : zs)
+
+----------------------------------------------------------------------------------------------------
+-- Showing
+
+type ShowS = String -> String
+
+class Show a where
+  show      :: a -> String
+  showsPrec :: Int -> a -> ShowS
+  showList  :: [a] -> ShowS
+
+  show x = showsPrec 0 x ""
+  showsPrec _ x rest = show x ++ rest
+  showList xs rest = '[' : separated (map shows xs) (']' : rest)
+
+shows :: Show a => a -> ShowS
+shows x rest = showsPrec 0 x rest
+
+showChar :: Char -> ShowS
+showChar c rest = c : rest
+
+showString :: String -> ShowS
+showString s rest = s ++ rest
+
+showParen :: Bool -> ShowS -> ShowS
+showParen needed inner rest = if needed then '(' : inner (')' : rest) else inner rest
+
+showTuple :: [ShowS] -> ShowS
+showTuple items rest = '(' : separated items (')' : rest)
+
+separated :: [ShowS] -> ShowS
+separated []             rest = rest
+separated (item : items) rest = item (if null items then rest else ',' : separated items rest)
+
+instance Show Int where
+  show n = prim_showInt n
+  showsPrec context n rest = showNumber context (prim_showInt n) rest
+
+instance Show Float where
+  show x = prim_showFloat x
+  showsPrec context x rest = showNumber context (prim_showFloat x) rest
+
+-- A minus sign binds like the operator.
+showNumber :: Int -> String -> ShowS
+showNumber context text rest = showParen (context > 6 && head text == '-') (showString text) rest
+
+prim_showInt :: Int -> String
+prim_showInt external
+
+prim_showFloat :: Float -> String
+prim_showFloat external
+
+instance Show Char where
+  showsPrec _ c rest = '\'' : showQuoted '\'' [c] rest
+  showList s rest = '"' : showQuoted '"' (ensureSpine s) rest
+
+-- The inside of a literal, in printable ASCII, and its closing quote.
+showQuoted :: Char -> String -> ShowS
+showQuoted quote [] rest = quote : rest
+showQuoted quote (c : cs) rest
+  | c == quote || c == '\\' = '\\' : c : later
+  | c >= ' ' && c < '\DEL'  = c : later
+  | c > '\DEL'              = '\\' : show (ord c) ++ endEscapeBefore isDigit later
+  | c >= '\a' && c <= '\r'  = '\\' : escapeLetters !! (ord c - ord '\a') : later
+  | c == '\SO'              = "\\SO" ++ endEscapeBefore (== 'H') later
+  | c == '\DEL'             = "\\DEL" ++ later
+  | otherwise               = '\\' : controlNames !! ord c ++ later
+  where later = showQuoted quote cs rest
+
+-- Puts the empty escape before a character that would otherwise extend the last one.
+endEscapeBefore :: (Char -> Bool) -> ShowS
+endEscapeBefore extends text = if extends (head text) then '\\' : '&' : text else text
+
+-- The escapes of the characters from '\a' to '\r'.
+escapeLetters :: String
+escapeLetters = "abtnvfr"
+
+-- ASCII's names for the characters up to the space.
+controlNames :: [String]
+controlNames = words "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI DLE"
+            ++ words "DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US SP"
+
+instance Show () where
+  showsPrec _ () rest = '(' : ')' : rest
+
+instance Show a => Show [a] where
+  showsPrec _ xs rest = showList xs rest
+
+instance Show IOError where
+  show (IOError message)     = "i/o error: " ++ message
+  show (UserError message)   = "user error: " ++ message
+  show (FailError message)   = "fail error: " ++ message
+  show (NondetError message) = "nondet error: " ++ message
+
+----------------------------------------------------------------------------------------------------
+-- Reading
+
+-- Each way to read a prefix of the text, with what is left of it.
+type ReadS a = String -> [(a, String)]
+
+class Read a where
+  readsPrec :: Int -> ReadS a
+  readList  :: ReadS [a]
+
+  readList text = readBracketed text
+
+reads :: Read a => ReadS a
+reads text = readsPrec 0 text
+
+read :: Read a => String -> a
+read text = case [x | (x, rest) <- reads text, all isSpace rest] of
+  []        -> error "Prelude.read: no parse"
+  [x]       -> x
+  _ : _ : _ -> error "Prelude.read: ambiguous parse"
+
+-- Allows any number of parentheses around a term, or demands at least one pair.
+readParen :: Bool -> ReadS a -> ReadS a
+readParen needed inner text = if needed then enclosed else inner text ++ enclosed
+  where
+    enclosed = [ (x, rest) | s <- punctuation '(' text, (x, t) <- readParen False inner s
+                           , rest <- punctuation ')' t ]
+
+-- The text after a character, if that comes next but for blanks.
+punctuation :: Char -> String -> [String]
+punctuation wanted text = case dropWhile isSpace text of
+  []       -> []
+  c : rest -> if c == wanted then [rest] else []
+
+readsAfter :: Read a => Char -> ReadS a
+readsAfter c text = concatMap reads (punctuation c text)
+
+readBracketed :: Read a => ReadS [a]
+readBracketed = readParen False $ \text ->
+  [([], rest) | s <- punctuation '[' text, rest <- punctuation ']' s] ++ readElements '[' [] text
+
+-- The elements after an opening bracket or a comma, given the earlier ones in reverse.
+readElements :: Read a => Char -> [a] -> ReadS [a]
+readElements before earlier text = concatMap continue (readsAfter before text)
+  where
+    continue (x, s) = case punctuation ']' s of
+      []       -> readElements ',' (x : earlier) s
+      rest : _ -> [(reverse (x : earlier), rest)]
+
+instance Read () where
+  readsPrec _ = readParen False $ \text ->
+    [((), rest) | s <- punctuation '(' text, rest <- punctuation ')' s]
+
+instance Read a => Read [a] where
+  readsPrec _ text = readList text
+
+instance Read Int where
+  readsPrec _ text = readSigned naturalToken text
+
+instance Read Float where
+  readsPrec _ text = readSigned floatToken text
+
+readSigned :: Num a => (String -> [a]) -> ReadS a
+readSigned valueOf = readParen False $ \text ->
+  [ result | (token, s) <- lex text
+           , result <- if token == "-" then [(negate x, t) | (next, t) <- lex s, x <- valueOf next]
+                                       else [(x, s) | x <- valueOf token] ]
+
+naturalToken :: String -> [Int]
+naturalToken token = case token of
+  '0' : letter : digits | radixOf letter /= 10 -> [prim_readNatural (radixOf letter) digits]
+  _ -> [prim_readNatural 10 token | not (null token) && all isDigit token]
+
+floatToken :: String -> [Float]
+floatToken token
+  | token == "NaN"      = [0.0 / 0.0]
+  | token == "Infinity" = [1.0 / 0.0]
+  | otherwise           = case naturalToken token of
+      n : _ -> [toFloat n]
+      []    -> [prim_readFloat token | any isDigit (take 1 token)]
+
+-- The radix that a letter selects after a zero; ten if it selects none.
+radixOf :: Char -> Int
+radixOf c | c == 'x' || c == 'X' = 16
+          | c == 'o' || c == 'O' = 8
+          | c == 'b' || c == 'B' = 2
+          | otherwise            = 10
+
+isDigitIn :: Int -> Char -> Bool
+isDigitIn radix c = if radix == 16 then isHexDigit c else isDigit c && ord c - ord '0' < radix
+
+-- The digits must be valid in the radix.
+prim_readNatural :: Int -> String -> Int
+prim_readNatural external
+
+-- The text must be a literal without a sign.
+prim_readFloat :: String -> Float
+prim_readFloat external
+
+instance Read Char where
+  readsPrec _ = readParen False $ \text ->
+    [(c, drop size s) | s <- punctuation '\'' text, (c, size) <- scanCharacter s]
+  readList text = readParen False literal text ++ readBracketed text
+    where literal s = [(cs, drop size t) | t <- punctuation '"' s, (cs, size) <- scanString [] 0 t]
+
+-- The next token of Curry, or "" at the end of the text.
+lex :: ReadS String
+lex text = case dropWhile isSpace text of
+  []         -> [("", "")]
+  s@(c : cs) -> [splitAt (1 + size) s | size <- scanToken c cs]
+
+-- The `scan` functions give the number of characters that they accept, if they accept any. This one
+-- scans what follows a token's first character.
+scanToken :: Char -> String -> [Int]
+scanToken c cs
+  | isDigit c            = [scanNumber c cs]
+  | startsName c         = [countWhile (\d -> startsName d || isDigit d || d == '\'') cs]
+  | c == '\''            = map snd (scanCharacter cs)
+  | c == '"'             = map snd (scanString [] 0 cs)
+  | c `elem` "()[]{},;`" = [0]
+  | isOperator c         = [countWhile isOperator cs]
+  | otherwise            = []
+  where
+    startsName d = isAlpha d || d == '_' || d > '\DEL' && not (isSpace d)
+    isOperator d = d `elem` "!#$%&*+-./:<=>?@\\^|~"
+
+countWhile :: (Char -> Bool) -> String -> Int
+countWhile p text = length (takeWhile p text)
+
+scanNumber :: Char -> String -> Int
+scanNumber first text
+  | first == '0' && prefixed > 0 = prefixed
+  | otherwise                    = whole + fraction + scanExponent (drop (whole + fraction) text)
+  where
+    prefixed = case text of
+      letter : _ | radixOf letter /= 10 -> scanDigitsAfter 1 (radixOf letter) text
+      _                                 -> 0
+    whole = countWhile isDigit text
+    fraction = case drop whole text of
+      s@(c : _) | c == '.' -> scanDigitsAfter 1 10 s
+      _                    -> 0
+
+scanExponent :: String -> Int
+scanExponent text = case text of
+  e : rest | e == 'e' || e == 'E'
+    -> scanDigitsAfter (1 + countWhile (`elem` "+-") (take 1 rest)) 10 text
+  _ -> 0
+
+-- A prefix of the given size and the digits after it; 0 if there are none.
+scanDigitsAfter :: Int -> Int -> String -> Int
+scanDigitsAfter size radix text = if digits == 0 then 0 else size + digits
+  where digits = countWhile (isDigitIn radix) (drop size text)
+
+-- A character literal after its opening quote.
+scanCharacter :: String -> [(Char, Int)]
+scanCharacter [] = []
+scanCharacter (c : cs)
+  | c == '\\' = [(d, size + 2) | (d, size) <- scanEscape cs, take 1 (drop size cs) == "'"]
+  | otherwise = [(c, 2) | c /= '\'' && take 1 cs == "'"]
+
+-- The rest of a string literal, given its earlier characters in reverse and their size.
+scanString :: String -> Int -> String -> [(String, Int)]
+scanString _ _ [] = []
+scanString earlier size (c : cs)
+  | c == '"'         = [(reverse earlier, size + 1)]
+  | c /= '\\'        = continue (c : earlier) 0
+  | take 1 cs == "&" = continue earlier 1
+  | gap > 0          = if take 1 (drop gap cs) == "\\" then continue earlier (gap + 1) else []
+  | otherwise        = case scanEscape cs of
+      []            -> []
+      (d, more) : _ -> continue (d : earlier) more
+  where
+    gap = countWhile isSpace cs
+    continue string more = (scanString string $! size + 1 + more) (drop more cs)
+
+-- An escape after its backslash.
+scanEscape :: String -> [(Char, Int)]
+scanEscape [] = []
+scanEscape text@(c : cs)
+  | c `elem` "\\\"'"     = [(c, 1)]
+  | isDigit c            = numeric 0 10
+  | c == 'x' || c == 'o' = numeric 1 (radixOf c)
+  | c == '^'             = [(chr (ord d - ord '@'), 2) | d <- take 1 cs, d >= '@' && d <= '_']
+  | otherwise = take 1 [(d, length name) | (name, d) <- names, take (length name) text == name]
+  where
+    numeric skip radix =
+      let digits = takeWhile (isDigitIn radix) (drop skip text)
+          code   = prim_readNatural radix digits
+      in [(chr code, skip + length digits) | not (null digits) && code <= lastCodePoint]
+    -- SOH comes before SO, so the first match is the longest.
+    names = zip (map (: []) escapeLetters) ['\a' ..] ++ ("DEL", '\DEL') : zip controlNames ['\0' ..]
+
+----------------------------------------------------------------------------------------------------
+-- Monoids
+
+class Monoid a where
+  mempty  :: a
+  mappend :: a -> a -> a
+  mconcat :: [a] -> a
+
+  mconcat xs = foldr mappend mempty xs
+
+instance Monoid () where
+  mempty = ()
+  mappend _ _ = ()
+  mconcat _ = ()
+
+instance Monoid Ordering where
+  mempty = EQ
+  mappend LT _    = LT
+  mappend EQ next = next
+  mappend GT _    = GT
+
+instance Monoid [a] where
+  mempty = []
+  mappend xs ys = xs ++ ys
+  mconcat xss = concat xss
+
+instance Monoid a => Monoid (Maybe a) where
+  mempty = Nothing
+  mappend Nothing  other    = other
+  mappend (Just x) Nothing  = Just x
+  mappend (Just x) (Just y) = Just (mappend x y)
+
+instance Monoid b => Monoid (a -> b) where
+  mempty _ = mempty
+  mappend f g x = mappend (f x) (g x)
+
+instance Monoid a => Monoid (IO a) where
+  mempty = returnIO mempty
+  mappend first second = liftA2 mappend first second
+
+----------------------------------------------------------------------------------------------------
+-- Functors and monads
+
+class Functor f where
+  fmap :: (a -> b) -> f a -> f b
+  (<$) :: a -> f b -> f a
+
+  x <$ m = fmap (const x) m
+
+class Functor f => Applicative f where
+  pure   :: a -> f a
+  (<*>)  :: f (a -> b) -> f a -> f b
+  (*>)   :: f a -> f b -> f b
+  (<*)   :: f a -> f b -> f a
+  liftA2 :: (a -> b -> c) -> f a -> f b -> f c
+
+  m <*> n = liftA2 id m n
+  m *> n = (id <$ m) <*> n
+  m <* n = liftA2 const m n
+  liftA2 f m n = fmap f m <*> n
+
+class Applicative f => Alternative f where
+  empty :: f a
+  (<|>) :: f a -> f a -> f a
+  some  :: f a -> f [a]
+  many  :: f a -> f [a]
+
+  some m = let more = fmap (:) m <*> (more <|> pure []) in more
+  many m = let more = (fmap (:) m <*> more) <|> pure [] in more
+
+class Applicative m => Monad m where
+  (>>=)  :: m a -> (a -> m b) -> m b
+  (>>)   :: m a -> m b -> m b
+  return :: a -> m a
+
+  m >> n = m >>= \_ -> n
+  return x = pure x
+
+class Monad m => MonadFail m where
+  fail :: String -> m a
+
+(<$>) :: Functor f => (a -> b) -> f a -> f b
+f <$> m = fmap f m
+
+(=<<) :: Monad m => (a -> m b) -> m a -> m b
+f =<< m = m >>= f
+
+ap :: Monad m => m (a -> b) -> m a -> m b
+ap m n = liftM2 id m n
+
+liftM2 :: Monad m => (a -> b -> c) -> m a -> m b -> m c
+liftM2 f m n = m >>= \x -> n >>= \y -> return (f x y)
+
+sequence :: Monad m => [m a] -> m [a]
+sequence ms = mapM id ms
+
+sequence_ :: Monad m => [m a] -> m ()
+sequence_ ms = mapM_ id ms
+
+mapM :: Monad m => (a -> m b) -> [a] -> m [b]
+mapM _ []       = return []
+mapM f (x : xs) = liftM2 (:) (f x) (mapM f xs)
+
+mapM_ :: Monad m => (a -> m b) -> [a] -> m ()
+mapM_ _ []       = return ()
+mapM_ f (x : xs) = f x >> mapM_ f xs
+
+instance Functor [] where
+  fmap f xs = map f xs
+
+instance Applicative [] where
+  pure x = [x]
+  fs <*> xs = concatMap (\f -> map f xs) fs
+
+instance Alternative [] where
+  empty = []
+  xs <|> ys = xs ++ ys
+
+instance Monad [] where
+  xs >>= f = concatMap f xs
+
+instance MonadFail [] where
+  fail _ = []
+
+instance Functor Maybe where
+  fmap _ Nothing  = Nothing
+  fmap f (Just x) = Just (f x)
+
+instance Applicative Maybe where
+  pure x = Just x
+  m <*> n = m >>= \f -> fmap f n
+  m *> n = m >> n
+
+instance Alternative Maybe where
+  empty = Nothing
+  Nothing    <|> n = n
+  m@(Just _) <|> _ = m
+
+instance Monad Maybe where
+  Nothing >>= _ = Nothing
+  Just x  >>= f = f x
+
+instance MonadFail Maybe where
+  fail _ = Nothing
+
+instance Functor (Either e) where
+  fmap _ (Left e)  = Left e
+  fmap f (Right x) = Right (f x)
+
+instance Applicative (Either e) where
+  pure x = Right x
+  m <*> n = m >>= \f -> fmap f n
+  m *> n = m >> n
+
+instance Monad (Either e) where
+  Left e  >>= _ = Left e
+  Right x >>= f = f x
+
+instance Functor ((->) r) where
+  fmap f g = f . g
+
+instance Applicative ((->) r) where
+  pure x = const x
+  f <*> g = \r -> f r (g r)
+
+instance Monad ((->) r) where
+  m >>= f = \r -> f (m r) r
+
+instance Functor IO where
+  fmap f m = m `bindIO` \x -> returnIO (f x)
+
+instance Applicative IO where
+  pure x = returnIO x
+  m <*> n = ap m n
+  m *> n = thenIO m n
+  liftA2 f m n = liftM2 f m n
+
+instance Alternative IO where
+  empty = fail "mzero"
+  m <|> n = m `catch` \_ -> n
+
+instance Monad IO where
+  m >>= f = bindIO m f
+  m >> n = thenIO m n
+  return x = returnIO x
+
+instance MonadFail IO where
+  fail message = ioError (UserError message)
+
+returnIO :: a -> IO a
+returnIO external
+
+bindIO :: IO a -> (a -> IO b) -> IO b
+bindIO external
+
+thenIO :: IO a -> IO b -> IO b
+thenIO external
+
+----------------------------------------------------------------------------------------------------
+-- Errors
+
+error :: String -> a
+error message = prim_raise (UserError message)
+
+userError :: String -> IOError
+userError message = UserError message
+
+-- Raises the error when the action is performed, not when it is evaluated.
+ioError :: IOError -> IO a
+ioError e = returnIO e `bindIO` prim_raise
+
+catch :: IO a -> (IOError -> IO a) -> IO a
+catch external
+
+prim_raise :: IOError -> a
+prim_raise external
+
+----------------------------------------------------------------------------------------------------
+-- Input and output. A file is known here by the number of its handle (runtime-c/handles.h).
+
+putChar :: Char -> IO ()
+putChar external
+
+putStr :: String -> IO ()
+putStr []       = returnIO ()
+putStr (c : cs) = putChar c `thenIO` putStr cs
+
+putStrLn :: String -> IO ()
+putStrLn s = putStr s `thenIO` putChar '\n'
+
+print :: Show a => a -> IO ()
+print x = putStrLn (show x)
+
+getChar :: IO Char
+getChar external
+
+getLine :: IO String
+getLine external
+
+-- The file is read as the string is needed. Writing to the file later does not change the string.
+readFile :: FilePath -> IO String
+readFile path = fmap (\file -> chunksFrom file 0) (prim_openContents path)
+
+chunksFrom :: Int -> Int -> String
+chunksFrom file index = case prim_chunk file index of
+  (text, isLast) -> if isLast then text else text ++ chunksFrom file (index + 1)
+
+writeFile, appendFile :: FilePath -> String -> IO ()
+writeFile path s = prim_openOutput path False >>= fillFile s
+appendFile path s = prim_openOutput path True >>= fillFile s
+
+fillFile :: String -> Int -> IO ()
+fillFile s file = (mapM_ (prim_write file) s `catch` closeAndRaise) >> prim_close file
+  where closeAndRaise e = (prim_close file <|> return ()) >> ioError e
+
+prim_openContents :: FilePath -> IO Int
+prim_openContents external
+
+-- One piece of a file's contents, and whether it is the last. Each can be taken once, in order.
+prim_chunk :: Int -> Int -> (String, Bool)
+prim_chunk external
+
+-- The flag says whether to append.
+prim_openOutput :: FilePath -> Bool -> IO Int
+prim_openOutput external
+
+prim_write :: Int -> Char -> IO ()
+prim_write external
+
+prim_close :: Int -> IO ()
+prim_close external
+
+----------------------------------------------------------------------------------------------------
+-- Tuples
+
+instance (Data a, Data b) => Data (a, b) where
+  (a, b) === (y, z) = a === y && b === z
+  aValue = (aValue, aValue)
+
+instance (Data a, Data b, Data c) => Data (a, b, c) where
+  (a, b, c) === (x, y, z) = a === x && b === y && c === z
+  aValue = (aValue, aValue, aValue)
+
+instance (Data a, Data b, Data c, Data d) => Data (a, b, c, d) where
+  (a, b, c, d) === (w, x, y, z) = a === w && b === x && c === y && d === z
+  aValue = (aValue, aValue, aValue, aValue)
+
+instance (Data a, Data b, Data c, Data d, Data e) => Data (a, b, c, d, e) where
+  (a, b, c, d, e) === (v, w, x, y, z) = a === v && b === w && c === x && d === y && e === z
+  aValue = (aValue, aValue, aValue, aValue, aValue)
+
+instance (Data a, Data b, Data c, Data d, Data e, Data f) => Data (a, b, c, d, e, f) where
+  (a, b, c, d, e, f) === (u, v, w, x, y, z) =
+    a === u && b === v && c === w && d === x && e === y && f === z
+  aValue = (aValue, aValue, aValue, aValue, aValue, aValue)
+
+instance (Data a, Data b, Data c, Data d, Data e, Data f, Data g)
+    => Data (a, b, c, d, e, f, g) where
+  (a, b, c, d, e, f, g) === (t, u, v, w, x, y, z) =
+    a === t && b === u && c === v && d === w && e === x && f === y && g === z
+  aValue = (aValue, aValue, aValue, aValue, aValue, aValue, aValue)
+
+instance (Eq a, Eq b) => Eq (a, b) where
+  (a, b) == (y, z) = a == y && b == z
+
+instance (Eq a, Eq b, Eq c) => Eq (a, b, c) where
+  (a, b, c) == (x, y, z) = a == x && b == y && c == z
+
+instance (Eq a, Eq b, Eq c, Eq d) => Eq (a, b, c, d) where
+  (a, b, c, d) == (w, x, y, z) = a == w && b == x && c == y && d == z
+
+instance (Eq a, Eq b, Eq c, Eq d, Eq e) => Eq (a, b, c, d, e) where
+  (a, b, c, d, e) == (v, w, x, y, z) = a == v && b == w && c == x && d == y && e == z
+
+instance (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f) => Eq (a, b, c, d, e, f) where
+  (a, b, c, d, e, f) == (u, v, w, x, y, z) =
+    a == u && b == v && c == w && d == x && e == y && f == z
+
+instance (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g) => Eq (a, b, c, d, e, f, g) where
+  (a, b, c, d, e, f, g) == (t, u, v, w, x, y, z) =
+    a == t && b == u && c == v && d == w && e == x && f == y && g == z
+
+instance (Ord a, Ord b) => Ord (a, b) where
+  compare (a, b) (y, z) = compare a y `mappend` compare b z
+  (a, b) < (y, z) = precedes a y (b < z)
+  (a, b) <= (y, z) = precedes a y (b <= z)
+
+instance (Ord a, Ord b, Ord c) => Ord (a, b, c) where
+  compare (a, b, c) (x, y, z) = compare a x `mappend` compare b y `mappend` compare c z
+  (a, b, c) < (x, y, z) = precedes a x (precedes b y (c < z))
+  (a, b, c) <= (x, y, z) = precedes a x (precedes b y (c <= z))
+
+instance (Ord a, Ord b, Ord c, Ord d) => Ord (a, b, c, d) where
+  compare (a, b, c, d) (w, x, y, z) = compare (a, (b, c, d)) (w, (x, y, z))
+  (a, b, c, d) <= (w, x, y, z) = (a, (b, c, d)) <= (w, (x, y, z))
+
+instance (Ord a, Ord b, Ord c, Ord d, Ord e) => Ord (a, b, c, d, e) where
+  compare (a, b, c, d, e) (v, w, x, y, z) = compare (a, (b, c, d, e)) (v, (w, x, y, z))
+  (a, b, c, d, e) <= (v, w, x, y, z) = (a, (b, c, d, e)) <= (v, (w, x, y, z))
+
+instance (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f) => Ord (a, b, c, d, e, f) where
+  compare (a, b, c, d, e, f) (u, v, w, x, y, z) = compare (a, (b, c, d, e, f)) (u, (v, w, x, y, z))
+  (a, b, c, d, e, f) <= (u, v, w, x, y, z) = (a, (b, c, d, e, f)) <= (u, (v, w, x, y, z))
+
+instance (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g) => Ord (a, b, c, d, e, f, g) where
+  compare (a, b, c, d, e, f, g) (t, u, v, w, x, y, z) =
+    compare (a, (b, c, d, e, f, g)) (t, (u, v, w, x, y, z))
+  (a, b, c, d, e, f, g) <= (t, u, v, w, x, y, z) =
+    (a, (b, c, d, e, f, g)) <= (t, (u, v, w, x, y, z))
+
+instance (Show a, Show b) => Show (a, b) where
+  showsPrec _ (a, b) = showTuple [shows a, shows b]
+
+instance (Show a, Show b, Show c) => Show (a, b, c) where
+  showsPrec _ (a, b, c) = showTuple [shows a, shows b, shows c]
+
+instance (Show a, Show b, Show c, Show d) => Show (a, b, c, d) where
+  showsPrec _ (a, b, c, d) = showTuple [shows a, shows b, shows c, shows d]
+
+instance (Show a, Show b, Show c, Show d, Show e) => Show (a, b, c, d, e) where
+  showsPrec _ (a, b, c, d, e) = showTuple [shows a, shows b, shows c, shows d, shows e]
+
+instance (Show a, Show b, Show c, Show d, Show e, Show f) => Show (a, b, c, d, e, f) where
+  showsPrec _ (a, b, c, d, e, f) = showTuple [shows a, shows b, shows c, shows d, shows e, shows f]
+
+instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g)
+    => Show (a, b, c, d, e, f, g) where
+  showsPrec _ (a, b, c, d, e, f, g) =
+    showTuple [shows a, shows b, shows c, shows d, shows e, shows f, shows g]
+
+instance (Read a, Read b) => Read (a, b) where
+  readsPrec _ = readParen False $ \s ->
+    [ ((a, b), rest)
+    | (a, s1) <- readsAfter '(' s, (b, s2) <- readsAfter ',' s1
+    , rest <- punctuation ')' s2 ]
+
+instance (Read a, Read b, Read c) => Read (a, b, c) where
+  readsPrec _ = readParen False $ \s ->
+    [ ((a, b, c), rest)
+    | (a, s1) <- readsAfter '(' s, (b, s2) <- readsAfter ',' s1
+    , (c, s3) <- readsAfter ',' s2
+    , rest <- punctuation ')' s3 ]
+
+instance (Read a, Read b, Read c, Read d) => Read (a, b, c, d) where
+  readsPrec _ = readParen False $ \s ->
+    [ ((a, b, c, d), rest)
+    | (a, s1) <- readsAfter '(' s, (b, s2) <- readsAfter ',' s1
+    , (c, s3) <- readsAfter ',' s2, (d, s4) <- readsAfter ',' s3
+    , rest <- punctuation ')' s4 ]
+
+instance (Read a, Read b, Read c, Read d, Read e) => Read (a, b, c, d, e) where
+  readsPrec _ = readParen False $ \s ->
+    [ ((a, b, c, d, e), rest)
+    | (a, s1) <- readsAfter '(' s, (b, s2) <- readsAfter ',' s1
+    , (c, s3) <- readsAfter ',' s2, (d, s4) <- readsAfter ',' s3
+    , (e, s5) <- readsAfter ',' s4
+    , rest <- punctuation ')' s5 ]
+
+instance (Read a, Read b, Read c, Read d, Read e, Read f) => Read (a, b, c, d, e, f) where
+  readsPrec _ = readParen False $ \s ->
+    [ ((a, b, c, d, e, f), rest)
+    | (a, s1) <- readsAfter '(' s, (b, s2) <- readsAfter ',' s1
+    , (c, s3) <- readsAfter ',' s2, (d, s4) <- readsAfter ',' s3
+    , (e, s5) <- readsAfter ',' s4, (f, s6) <- readsAfter ',' s5
+    , rest <- punctuation ')' s6 ]
+
+instance (Read a, Read b, Read c, Read d, Read e, Read f, Read g)
+    => Read (a, b, c, d, e, f, g) where
+  readsPrec _ = readParen False $ \s ->
+    [ ((a, b, c, d, e, f, g), rest)
+    | (a, s1) <- readsAfter '(' s, (b, s2) <- readsAfter ',' s1
+    , (c, s3) <- readsAfter ',' s2, (d, s4) <- readsAfter ',' s3
+    , (e, s5) <- readsAfter ',' s4, (f, s6) <- readsAfter ',' s5
+    , (g, s7) <- readsAfter ',' s6
+    , rest <- punctuation ')' s7 ]
+
+instance (Bounded a, Bounded b) => Bounded (a, b) where
+  minBound = (minBound, minBound)
+  maxBound = (maxBound, maxBound)
+
+instance (Bounded a, Bounded b, Bounded c) => Bounded (a, b, c) where
+  minBound = (minBound, minBound, minBound)
+  maxBound = (maxBound, maxBound, maxBound)
+
+instance (Bounded a, Bounded b, Bounded c, Bounded d) => Bounded (a, b, c, d) where
+  minBound = (minBound, minBound, minBound, minBound)
+  maxBound = (maxBound, maxBound, maxBound, maxBound)
+
+instance (Bounded a, Bounded b, Bounded c, Bounded d, Bounded e) => Bounded (a, b, c, d, e) where
+  minBound = (minBound, minBound, minBound, minBound, minBound)
+  maxBound = (maxBound, maxBound, maxBound, maxBound, maxBound)
+
+instance (Monoid a, Monoid b) => Monoid (a, b) where
+  mempty = (mempty, mempty)
+  mappend (a, b) (y, z) = (mappend a y, mappend b z)
+
+instance (Monoid a, Monoid b, Monoid c) => Monoid (a, b, c) where
+  mempty = (mempty, mempty, mempty)
+  mappend (a, b, c) (x, y, z) = (mappend a x, mappend b y, mappend c z)
+
+instance (Monoid a, Monoid b, Monoid c, Monoid d) => Monoid (a, b, c, d) where
+  mempty = (mempty, mempty, mempty, mempty)
+  mappend (a, b, c, d) (w, x, y, z) = (mappend a w, mappend b x, mappend c y, mappend d z)
+
+instance (Monoid a, Monoid b, Monoid c, Monoid d, Monoid e) => Monoid (a, b, c, d, e) where
+  mempty = (mempty, mempty, mempty, mempty, mempty)
+  mappend (a, b, c, d, e) (v, w, x, y, z) =
+    (mappend a v, mappend b w, mappend c x, mappend d y, mappend e z)
