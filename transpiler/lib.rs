@@ -1,6 +1,7 @@
 //! A compiler from Curry to C.
 
 pub mod abi;
+pub mod diagnostic;
 pub mod embedded;
 pub mod icurry;
 pub mod link;

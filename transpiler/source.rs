@@ -1,8 +1,143 @@
-//! Places in input files.
+//! Input files: their text, decoded however it was saved, and places in it.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::diagnostic::Diagnostic;
+
+/// The largest input file, in bytes.
+pub const MAX_FILE_SIZE: u64 = 256 << 20;
 
 /// A range of bytes in the decoded text of one input file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
     pub start: u32,
     pub end: u32,
+}
+
+impl Span {
+    /// The offsets fit because decoding at most doubles [`MAX_FILE_SIZE`].
+    pub fn new(start: usize, end: usize) -> Span {
+        Span {
+            start: start as u32,
+            end: end as u32,
+        }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// The decoded text of a file.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// The file's name as messages show it.
+    pub path: String,
+    pub text: Cow<'static, str>,
+}
+
+impl Source {
+    pub fn new(path: impl Into<String>, text: impl Into<Cow<'static, str>>) -> Source {
+        Source {
+            path: path.into(),
+            text: text.into(),
+        }
+    }
+
+    pub fn from_bytes(path: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
+        check_size(path, bytes.len() as u64)?;
+        Ok(Source::new(path, decode(bytes)))
+    }
+}
+
+/// Refuses a file past [`MAX_FILE_SIZE`]. Ask before reading it.
+pub fn check_size(path: &str, size: u64) -> Result<(), Diagnostic> {
+    if size <= MAX_FILE_SIZE {
+        return Ok(());
+    }
+    let limit = MAX_FILE_SIZE >> 20;
+    Err(Diagnostic::error(format!(
+        "{path} is too large: the limit on an input file is {limit} MiB"
+    )))
+}
+
+/// The text of a file in UTF-8, UTF-16 or Latin-1, with no byte-order mark and `\n` between lines.
+pub fn decode(bytes: &[u8]) -> String {
+    let text = match bytes {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => decode_bytes(rest),
+        [0xFF, 0xFE, rest @ ..] => decode_utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => decode_utf16(rest, u16::from_be_bytes),
+        // Every format starts with an ASCII character, so in UTF-16 one of its two bytes is zero.
+        [1..=0x7F, 0, ..] => decode_utf16(bytes, u16::from_le_bytes),
+        [0, 1..=0x7F, ..] => decode_utf16(bytes, u16::from_be_bytes),
+        _ => decode_bytes(bytes),
+    };
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    }
+}
+
+/// Decides byte by byte, so that one Latin-1 comment does not spoil the UTF-8 around it.
+fn decode_bytes(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+    }
+    text
+}
+
+fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
+    char::decode_utf16(units)
+        .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CLEAN: &str = "-- größe\nf = '😀'\n";
+
+    #[test]
+    fn utf8_with_a_mark_and_any_line_ending() {
+        for ending in ["\n", "\r\n", "\r"] {
+            for mark in ["", "\u{FEFF}"] {
+                let saved = format!("{mark}{}", CLEAN.replace('\n', ending));
+                assert_eq!(decode(saved.as_bytes()), CLEAN);
+            }
+        }
+    }
+
+    #[test]
+    fn utf16_in_either_order_with_or_without_a_mark() {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            for mark in ["", "\u{FEFF}"] {
+                let saved = format!("{mark}{}", CLEAN.replace('\n', "\r\n"));
+                let bytes: Vec<u8> = saved.encode_utf16().flat_map(order).collect();
+                assert_eq!(decode(&bytes), CLEAN);
+            }
+        }
+    }
+
+    #[test]
+    fn latin1_beside_utf8() {
+        let bytes = [b"-- gr\xF6\xDFe\n", "f = '😀'\n".as_bytes()].concat();
+        assert_eq!(decode(&bytes), CLEAN);
+    }
+
+    #[test]
+    fn the_size_limit() {
+        assert!(check_size("Big.icy", MAX_FILE_SIZE).is_ok());
+        assert_eq!(
+            check_size("Big.icy", MAX_FILE_SIZE + 1)
+                .unwrap_err()
+                .message,
+            "Big.icy is too large: the limit on an input file is 256 MiB"
+        );
+    }
 }

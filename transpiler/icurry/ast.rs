@@ -1,5 +1,6 @@
 //! The syntax tree of ICurry.
 
+use std::fmt;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -13,6 +14,21 @@ pub struct Name {
     pub name: Arc<str>,
 }
 
+impl Name {
+    pub fn new(module: &str, name: &str) -> Name {
+        Name {
+            module: module.into(),
+            name: name.into(),
+        }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}.{}", self.module, self.name)
+    }
+}
+
 /// A variable of one function. Variable 0 is the node being rewritten.
 pub type Variable = u32;
 
@@ -21,6 +37,8 @@ pub struct Module {
     pub name: Arc<str>,
     pub imports: Vec<(Arc<str>, Span)>,
     pub types: Vec<DataType>,
+    /// The constructors of those `types` that are newtypes. ICurry itself does not record this.
+    pub newtypes: Vec<Name>,
     pub functions: Vec<Function>,
 }
 
@@ -69,10 +87,12 @@ pub struct Declaration {
     pub span: Span,
 }
 
-/// Assigns to a variable, or with a path patches a hole that a recursive `let` left in its node.
+/// Assigns to a variable, or patches a hole that a recursive `let` left in its node.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assignment {
     pub variable: Variable,
+    /// Whether this is a patch. Only a patch has a path, and its path may be empty.
+    pub patch: bool,
     pub path: Vec<usize>,
     pub value: Expression,
     pub span: Span,

@@ -1,4 +1,26 @@
 //! Gathers what a goal reaches into one checked program.
+//!
+//! [`Modules::load`] reads a module and its imports, and [`Modules::link`] makes the [`Program`].
+//! These hold of every [`Block`] in it:
+//!
+//! - Each variable is bound once in its function, so nothing is shadowed. `declarations` holds the
+//!   free variables only; every other variable is bound by an assignment.
+//! - A block's assignments are one recursive `let`: each may read any variable of the block or of
+//!   an enclosing one. There are no patches, and no cycle made of bare variables alone.
+//! - A path has at most one index, and it is in range. It stands on variable 0, or on the variable
+//!   of an enclosing constructor case. Variable 0 occurs in no other way.
+//! - A constructor case has one branch for each constructor of its type, in declaration order. A
+//!   literal case has at least one branch, and its literals are distinct and of one kind.
+//! - A constructor's arguments and `missing` add up to its arity. No arity, and no call's arguments
+//!   and `missing` together, pass `SP_MAX_FIELDS`.
+//!
+//! ICurry has no types, so a case may still meet a value of another type.
+
+mod input;
+mod modules;
+
+pub use input::{Files, Format, Input, Library, Lookup};
+pub use modules::Modules;
 
 use crate::icurry::{Block, DataType, Name};
 

@@ -1,0 +1,64 @@
+//! What the driver supplies: the linker does no IO of its own.
+
+use crate::diagnostic::Diagnostic;
+use crate::embedded::{self, File};
+use crate::source::Source;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    ICurry,
+    FlatCurry,
+}
+
+/// The file of one module.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub source: Source,
+    pub format: Format,
+    /// The Curry file that the front end made `source` from. Messages then point into this one.
+    pub curry: Option<Source>,
+}
+
+pub enum Lookup<T> {
+    Found(T),
+    /// The places that were tried, as a message shows them.
+    Missing(Vec<String>),
+}
+
+/// The user's files.
+pub trait Files {
+    /// Finds an import. Asked once for each, and never for a module that the library has.
+    fn module(&mut self, name: &str) -> Result<Lookup<Input>, Diagnostic>;
+
+    /// Finds the C file beside a module. Asked only when one of its external functions is reached.
+    fn c_file(&mut self, module: &str) -> Result<Lookup<Source>, Diagnostic>;
+
+    /// The modules on the search path, from which to suggest one near a misspelt import.
+    fn module_names(&mut self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// The modules that are served whatever lies on the search path.
+#[derive(Clone, Copy)]
+pub struct Library {
+    /// `Data.List.icy` and so on, each in [`Layout::Library`](crate::icurry::Layout).
+    pub icurry: &'static [File],
+    /// The C that defines the library's foreign functions.
+    pub runtime: &'static [File],
+}
+
+impl Library {
+    /// For translating the library itself: every import then comes from [`Files`].
+    pub const NONE: Library = Library {
+        icurry: &[],
+        runtime: &[],
+    };
+
+    pub fn embedded() -> Library {
+        Library {
+            icurry: embedded::LIBRARY_ICURRY.files,
+            runtime: embedded::RUNTIME.files,
+        }
+    }
+}
