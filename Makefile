@@ -59,7 +59,7 @@ bench: all
 	python3 bench/run.py
 
 library: all
-	scripts/regenerate-library $(SPRITE_CC)
+	$(SPRITE_CC) --write-library lib/icurry
 
 install: all
 	install -d "$(ROOT)/bin" "$(ROOT)/lib/sprite-cc" "$(ROOT)/share/man/man1"

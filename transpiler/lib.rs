@@ -2,6 +2,7 @@
 
 pub mod abi;
 pub mod diagnostic;
+pub mod driver;
 pub mod embedded;
 pub mod icurry;
 pub mod link;

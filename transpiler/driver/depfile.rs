@@ -1,0 +1,81 @@
+//! The inputs of a build as a make rule.
+
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::Diagnostic;
+
+/// Each input but the first also gets an empty rule, so that make goes on when a module is removed.
+pub fn rule(output: &Path, inputs: &[PathBuf]) -> Result<Vec<u8>, Diagnostic> {
+    let mut rule = escape(output, Place::Target)?;
+    rule.push(b':');
+    for input in inputs {
+        rule.extend(b" \\\n  ");
+        rule.extend(escape(input, Place::Prerequisite)?);
+    }
+    rule.push(b'\n');
+    for input in inputs.iter().skip(1) {
+        rule.push(b'\n');
+        rule.extend(escape(input, Place::Target)?);
+        rule.extend(b":\n");
+    }
+    Ok(rule)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Target,
+    Prerequisite,
+}
+
+fn escape(path: &Path, place: Place) -> Result<Vec<u8>, Diagnostic> {
+    let mut name = Vec::new();
+    for &byte in path.as_os_str().as_encoded_bytes() {
+        let quoted = match byte {
+            b'\n' | b'\t' | b';' => {
+                let character = char::from(byte);
+                let message = format!("make cannot name {path:?}, which has a {character:?} in it");
+                return Err(Diagnostic::error(message).with_note("rename it, or omit --depfile"));
+            }
+            b' ' | b'#' | b':' | b'*' | b'?' | b'[' => true,
+            b'%' => place == Place::Target,
+            b'|' => place == Place::Prerequisite,
+            _ => false,
+        };
+        if quoted {
+            // Backslashes are doubled only before a character that is quoted with one.
+            let before = name.iter().rev().take_while(|&&byte| byte == b'\\').count();
+            name.extend(std::iter::repeat_n(b'\\', before + 1));
+        }
+        match byte {
+            b'$' => name.extend(b"$$"),
+            // Bare, it would make the line an assignment.
+            b'=' => name.extend(b"$(strip =)"),
+            _ => name.push(byte),
+        }
+    }
+    Ok(name)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_stay_text() {
+        let inputs = ["my $dir/#1.curry", "5%:a\\ b.icy"].map(PathBuf::from);
+        let rule = rule(Path::new("out put.c"), &inputs).unwrap();
+        let expected = r"out\ put.c: \
+  my\ $$dir/\#1.curry \
+  5%\:a\\\ b.icy
+
+5\%\:a\\\ b.icy:
+";
+        assert_eq!(String::from_utf8(rule).unwrap(), expected);
+    }
+
+    #[test]
+    fn a_name_that_make_cannot_hold_is_refused() {
+        let error = rule(Path::new("out.c"), &["a\nb.icy".into()]).unwrap_err();
+        assert!(error.message.starts_with("make cannot name \"a\\nb.icy\""));
+    }
+}

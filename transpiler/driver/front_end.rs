@@ -1,0 +1,209 @@
+//! Curry to FlatCurry, through the public front end.
+//!
+//! The front end sees one module at a time: a decoded copy in a scratch folder, with the interfaces
+//! of its imports. So it writes nothing beside the user's files, no path of theirs reaches it, and
+//! its result is cached by content. The library's modules take the same way.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use super::files::{self, cannot};
+use super::outline::{self, Outline};
+use super::session::Session;
+use super::tool::{self, Tool};
+use crate::diagnostic::Diagnostic;
+use crate::embedded::LIBRARY_SOURCE;
+use crate::source::Source;
+
+const NAMES_ON_PATH: [&str; 3] = ["curry-frontend", "pakcs-frontend", "kics2-frontend"];
+/// From the folder above the compiler's: where `make install` puts it, and where `make` does.
+const OWN_PLACES: [&str; 2] = ["lib/sprite-cc/front-end", "../.tools/front-end"];
+/// The front end reads and writes text in its locale's encoding.
+const UTF8_LOCALE: &str = if cfg!(target_os = "macos") {
+    "en_US.UTF-8"
+} else {
+    "C.UTF-8"
+};
+
+/// A module in Curry.
+#[derive(Clone)]
+pub struct CurryModule {
+    pub name: String,
+    pub source: Source,
+    pub literate: bool,
+    pub in_library: bool,
+}
+
+impl CurryModule {
+    /// Without a header, a module is named after its file.
+    pub fn of_file(path: &Path, source: Source) -> CurryModule {
+        let literate = path
+            .extension()
+            .is_some_and(|it| it.eq_ignore_ascii_case("lcurry"));
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let name = stem.replace(|c| !outline::is_name_character(c), "_");
+        let mut module = CurryModule {
+            name,
+            source,
+            literate,
+            in_library: false,
+        };
+        if let Some((name, _)) = module.outline().name {
+            module.name = name;
+        }
+        module
+    }
+
+    pub fn of_library(name: &str) -> Option<CurryModule> {
+        let path = format!("{}.curry", name.replace('.', "/"));
+        let file = LIBRARY_SOURCE.files.iter().find(|file| file.path == path)?;
+        let source = Source::new(format!("lib/{path}"), file.text);
+        Some(CurryModule {
+            name: name.into(),
+            source,
+            literate: false,
+            in_library: true,
+        })
+    }
+
+    pub fn library_names() -> impl Iterator<Item = String> {
+        let paths = LIBRARY_SOURCE.files.iter().map(|file| file.path);
+        paths.map(|path| path.trim_end_matches(".curry").replace('/', "."))
+    }
+
+    pub fn outline(&self) -> Outline {
+        Outline::of(&outline::code(&self.source.text, self.literate))
+    }
+}
+
+/// The interface files of modules, by module name.
+pub type Interfaces = BTreeMap<String, PathBuf>;
+
+/// What the front end made of a module.
+#[derive(Clone)]
+pub struct Translation {
+    pub flatcurry: PathBuf,
+    pub interface: PathBuf,
+}
+
+pub struct FrontEnd(Tool);
+
+impl FrontEnd {
+    pub fn find() -> Result<FrontEnd, Diagnostic> {
+        if let Some(command) = env::var_os("CURRY_FRONTEND").filter(|value| !value.is_empty()) {
+            let message = format!("cannot find the Curry front end {}", command.display());
+            let missing =
+                || with_advice(Diagnostic::error(message).with_note("CURRY_FRONTEND names it"));
+            return Tool::find(&command).map(FrontEnd).ok_or_else(missing);
+        }
+        let compiler = env::current_exe()
+            .and_then(fs::canonicalize)
+            .unwrap_or_default();
+        let own = compiler.ancestors().nth(2).and_then(|prefix| {
+            let at = |place| Tool::at(&prefix.join(place).join("bin/curry-frontend"));
+            OWN_PLACES.into_iter().find_map(at)
+        });
+        let found = own.or_else(|| NAMES_ON_PATH.into_iter().find_map(Tool::find));
+        found.map(FrontEnd).ok_or_else(|| {
+            let looked = format!("looked on PATH for {}", NAMES_ON_PATH.join(", "));
+            let error =
+                Diagnostic::error("Curry source needs the Curry front end, and there is none");
+            with_advice(error.with_note(looked))
+        })
+    }
+
+    /// `imports` has every module that this one imports, directly or not.
+    pub fn translate(
+        &self,
+        session: &Session,
+        module: &CurryModule,
+        imports: &Interfaces,
+    ) -> Result<Translation, Diagnostic> {
+        let read = |(name, path): (&String, &PathBuf)| {
+            Ok((
+                name.replace('.', "/"),
+                fs::read(path).map_err(cannot("read", path))?,
+            ))
+        };
+        let interfaces = imports
+            .iter()
+            .map(read)
+            .collect::<Result<Vec<_>, Diagnostic>>()?;
+        let warn = session.options.warnings && !module.in_library;
+        let stem = module.name.replace('.', "/");
+        let copy = format!(
+            "{stem}.{}",
+            if module.literate { "lcurry" } else { "curry" }
+        );
+        let output = |folder: &Path, stem: &str, extension: &str| {
+            folder.join(format!(".curry/{stem}.{extension}"))
+        };
+
+        let key = (&self.0, &copy, &module.source.text, &interfaces, warn);
+        let entry = session.cache()?.entry("module", key, |folder| {
+            let verb = if module.in_library {
+                "preparing the library's"
+            } else {
+                "checking"
+            };
+            session.stage(&format!("{verb} {}", module.name));
+            files::write(&folder.join(&copy), &*module.source.text)?;
+            for (stem, text) in &interfaces {
+                files::write(&output(folder, stem, "icurry"), text)?;
+            }
+            let mut command = self.0.command();
+            command.args(["--flat", "--extended", "--no-verb", "--no-intf"]);
+            command.args((!warn).then_some("--no-warn")).arg(&copy);
+            command
+                .current_dir(folder)
+                .env("LC_ALL", UTF8_LOCALE)
+                .env_remove("CURRYPATH");
+            session.announce(&command);
+            let report = tool::run(&mut command)?;
+            if !report.succeeded || !output(folder, &stem, "fcy").is_file() {
+                let path = &module.source.path;
+                let text = with_path(&report.text, &copy, path);
+                return Err(Diagnostic::error(format!(
+                    "the front end rejects {path}\n{text}"
+                )));
+            }
+            for (import, _) in interfaces.iter().filter(|(import, _)| *import != stem) {
+                let _ = fs::remove_file(output(folder, import, "icurry"));
+            }
+            files::write(&folder.join("warnings"), report.text)
+        })?;
+        if warn {
+            let warnings = files::read(&entry.join("warnings"))?.text;
+            session.warn(&with_path(&warnings, &copy, &module.source.path));
+        }
+        Ok(Translation {
+            flatcurry: output(&entry, &stem, "fcy"),
+            interface: output(&entry, &stem, "icurry"),
+        })
+    }
+}
+
+fn with_advice(error: Diagnostic) -> Diagnostic {
+    error.with_note(
+        "get one with `pipx install curry-frontend` or `pip install curry-frontend`,\n\
+         or set CURRY_FRONTEND to that of PAKCS or KiCS2; .icy and .fcy files need none",
+    )
+}
+
+/// The front end's words, about the user's file instead of our copy. Quoted source stays as it is.
+fn with_path(text: &str, copy: &str, path: &str) -> String {
+    let (copy, path) = (format!("{copy}:"), format!("{path}:"));
+    let is_quoted = |line: &str| {
+        line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit())
+            .starts_with('|')
+    };
+    let lines = text
+        .trim_matches('\n')
+        .lines()
+        .map(|line| match is_quoted(line) {
+            true => line.to_owned(),
+            false => line.replace(&copy, &path),
+        });
+    lines.collect::<Vec<_>>().join("\n")
+}

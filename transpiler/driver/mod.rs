@@ -1,0 +1,153 @@
+//! The command line, and all of the compiler's IO: files, the cache, the front end and clang.
+
+mod cache;
+mod clang;
+mod depfile;
+mod files;
+mod front_end;
+mod loader;
+mod options;
+mod outline;
+mod pipeline;
+mod runtime;
+mod search;
+mod session;
+mod target;
+mod terminal;
+mod tool;
+
+use std::ffi::OsString;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::{env, thread};
+
+use loader::{Loader, ModuleFile};
+use options::{Level, Options};
+use pipeline::{Output, Pipeline};
+use session::Session;
+
+use crate::diagnostic::Diagnostic;
+
+/// The passes recurse as deeply as the input nests. Only what they touch of this takes memory.
+const STACK_SIZE: usize = if usize::BITS > 32 { 4 << 30 } else { 256 << 20 };
+const SMALLEST_STACK_SIZE: usize = 8 << 20;
+
+pub fn main() -> ExitCode {
+    // Under a limit on address space, take what there is.
+    let sizes = std::iter::successors(Some(STACK_SIZE), |size| Some(size / 4));
+    let start = |size| thread::Builder::new().stack_size(size).spawn(run).ok();
+    match sizes
+        .take_while(|&size| size >= SMALLEST_STACK_SIZE)
+        .find_map(start)
+    {
+        Some(compiler) => compiler.join().unwrap_or(ExitCode::FAILURE),
+        None => run(),
+    }
+}
+
+fn run() -> ExitCode {
+    let outcome = match Options::parse(env::args_os().skip(1)) {
+        Ok((options, arguments)) => perform(&Session::new(options), &arguments),
+        Err(help) if help.status.is_ok() => files::print(help.output + "\n"),
+        Err(mistake) => Err(misuse(mistake.output.trim_end())),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            terminal::report(&error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn misuse(message: &str) -> Diagnostic {
+    Diagnostic::error(message).with_note("`sprite-cc --help` lists the options")
+}
+
+fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> {
+    let options = &session.options;
+    if options.version {
+        return files::print(concat!("sprite-cc ", env!("CARGO_PKG_VERSION"), "\n"));
+    }
+    if options.dump.as_deref() == Some("list") {
+        return files::print(pipeline::stages().join("\n") + "\n");
+    }
+    if let Some(folder) = &options.write_library {
+        return pipeline::write_library(session, folder);
+    }
+    check(options, arguments)?;
+    if let Some(folder) = &options.runtime {
+        runtime::write(folder)?;
+    }
+    let Some(input) = &options.input else {
+        return Ok(());
+    };
+
+    let file = ModuleFile::read(input)?;
+    let mut loader = Loader::new(session, Some(&file))?;
+    let root = loader.root(&file.content)?;
+    let goal = options.goal.as_deref().unwrap_or("main");
+    let level = options.level().unwrap_or(Level::O3);
+    let mut pipeline = Pipeline::new(session, loader, root, goal, level)?;
+
+    if let Some(stage) = &options.dump {
+        let text = pipeline.dump(stage)?;
+        session.finish_stages();
+        files::print(text)?;
+    }
+    let output = output(options);
+    if let Some(path) = &output {
+        pipeline.write(path, options.depfile.as_deref())?;
+    }
+    if options.run {
+        let program = match output {
+            Some(path) => Path::new(".").join(path),
+            None => pipeline.executable_in_cache()?,
+        };
+        session.finish_stages();
+        // The program takes this process's place, with its signals and its exit status.
+        let error = Command::new(&program)
+            .arg0(file.name())
+            .args(arguments)
+            .exec();
+        return Err(files::cannot("run", &program)(error));
+    }
+    Ok(())
+}
+
+/// The file to write. With nothing else to do, an executable named after the input.
+fn output(options: &Options) -> Option<PathBuf> {
+    let by_default = !options.run && options.dump.is_none();
+    let named_after_input = options.input.as_ref().and_then(|input| input.file_stem());
+    options
+        .output
+        .clone()
+        .or(named_after_input.filter(|_| by_default).map(PathBuf::from))
+}
+
+/// Refuses options that make no sense together, before any work is done.
+fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
+    let output = output(options).map(|path| Output::of(&path)).transpose()?;
+    let only_runtime = options.runtime.is_some() && output.is_none() && !options.run;
+    let stages = pipeline::stages();
+    let mistake = if options.input.is_none() && !only_runtime {
+        "no input file".into()
+    } else if !options.run && !arguments.is_empty() {
+        "the arguments after `--` are for a program, but none is run; add --run".into()
+    } else if options.run && output.is_some_and(|output| output != Output::Executable) {
+        "--run needs an executable, but -o asks for text".into()
+    } else if options.depfile.is_some() && output.is_none() {
+        "--depfile needs an output file for its rule; add -o".into()
+    } else if options.depfile.is_some() && options.depfile == options.output {
+        "--depfile and -o name the same file".into()
+    } else if let Some(stage) = options.dump.as_deref().filter(|it| !stages.contains(it)) {
+        format!(
+            "there is no stage `{stage}` to dump; the stages are {}",
+            stages.join(", ")
+        )
+    } else {
+        return Ok(());
+    };
+    Err(misuse(&mistake))
+}

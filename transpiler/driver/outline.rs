@@ -1,0 +1,171 @@
+//! Just enough of Curry's lexical syntax to find a module's name and imports without the front end.
+
+use std::borrow::Cow;
+
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub text: &'a str,
+    pub start: usize,
+}
+
+impl Token<'_> {
+    pub fn end(&self) -> usize {
+        self.start + self.text.len()
+    }
+
+    pub fn span(&self) -> Span {
+        Span::new(self.start, self.end())
+    }
+
+    pub fn is_name(&self) -> bool {
+        self.text.starts_with(char::is_alphabetic)
+    }
+}
+
+pub fn is_name_character(character: char) -> bool {
+    character.is_alphanumeric() || character == '_' || character == '\''
+}
+
+/// Names with their qualifiers, literals, and other characters one by one.
+pub fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let rest = skip_blanks(&text[end..]);
+        let start = text.len() - rest.len();
+        end = start + token_length(rest)?;
+        Some(Token {
+            text: &text[start..end],
+            start,
+        })
+    })
+}
+
+fn skip_blanks(mut text: &str) -> &str {
+    let mut depth = 0;
+    loop {
+        let mut characters = text.chars();
+        text = match (characters.next(), characters.clone().next()) {
+            (Some('{'), Some('-')) => {
+                depth += 1;
+                &text[2..]
+            }
+            (Some('-'), Some('}')) if depth > 0 => {
+                depth -= 1;
+                &text[2..]
+            }
+            (Some('-'), Some('-')) if depth == 0 => text.trim_start_matches(|c| c != '\n'),
+            (Some(first), _) if depth > 0 || first.is_whitespace() => characters.as_str(),
+            _ => return text,
+        }
+    }
+}
+
+fn token_length(text: &str) -> Option<usize> {
+    let first = text.chars().next()?;
+    let mut later = text.char_indices().skip(1);
+    let end = match first {
+        '"' | '\'' => loop {
+            match later.next() {
+                Some((_, '\\')) => drop(later.next()),
+                Some((at, last)) if last == first || last == '\n' => break Some(at + 1),
+                Some(_) => {}
+                None => break None,
+            }
+        },
+        _ if is_name_character(first) => later.find_map(|(at, character)| {
+            let qualifies = character == '.' && text[at + 1..].starts_with(char::is_alphabetic);
+            (!is_name_character(character) && !qualifies).then_some(at)
+        }),
+        _ => Some(first.len_utf8()),
+    };
+    Some(end.unwrap_or(text.len()))
+}
+
+/// The code of a module with everything at its old offset: blanks stand for a literate one's prose.
+pub fn code(text: &str, literate: bool) -> Cow<'_, str> {
+    let unlit = |line: &str| match line.strip_prefix('>') {
+        Some(code) => format!(" {code}"),
+        None => " ".repeat(line.len()),
+    };
+    match literate {
+        true => text
+            .split('\n')
+            .map(unlit)
+            .collect::<Vec<_>>()
+            .join("\n")
+            .into(),
+        false => text.into(),
+    }
+}
+
+pub struct Outline {
+    /// From the module header, if there is one.
+    pub name: Option<(String, Span)>,
+    pub imports: Vec<(String, Span)>,
+}
+
+impl Outline {
+    pub fn of(code: &str) -> Outline {
+        let mut outline = Outline {
+            name: None,
+            imports: Vec::new(),
+        };
+        let first = code.len() - skip_blanks(code).len();
+        let mut tokens = tokens(code)
+            .filter(|token| token.text != "qualified")
+            .peekable();
+        while let Some(keyword) = tokens.next() {
+            let name = tokens.peek().filter(|token| token.is_name());
+            let name = || name.map(|name| (name.text.to_owned(), name.span()));
+            match keyword.text {
+                "module" if keyword.start == first => outline.name = name(),
+                "import" => outline.imports.extend(name()),
+                _ => {}
+            }
+        }
+        outline
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn outline(text: &str, literate: bool) -> (Option<String>, Vec<String>) {
+        let Outline { name, imports } = Outline::of(&code(text, literate));
+        assert!(
+            imports
+                .iter()
+                .all(|(name, span)| text[span.range()] == *name)
+        );
+        (
+            name.map(|name| name.0),
+            imports.into_iter().map(|import| import.0).collect(),
+        )
+    }
+
+    #[test]
+    fn comments_and_literals_hide_imports() {
+        let text = r#"{-# LANGUAGE CPP #-} -- import A
+            module X.Y (module Z) where {- {- -} import B -}
+            import qualified Z as Q; import Data.List(nub)
+            f' = ['"', '\''] ++ "\" import C""#;
+        let imports = vec!["Z".into(), "Data.List".into()];
+        assert_eq!(outline(text, false), (Some("X.Y".into()), imports));
+    }
+
+    #[test]
+    fn prose_is_not_code() {
+        let text = "module naïve: import nothing\n\n> import A\n";
+        assert_eq!(outline(text, true), (None, vec!["A".into()]));
+    }
+
+    #[test]
+    fn cut_off_text_ends_the_scan() {
+        for text in ["import", "{- é", "\"é\\", "'", "a."] {
+            assert_eq!(outline(text, false), (None, vec![]));
+        }
+    }
+}

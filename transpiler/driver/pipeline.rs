@@ -1,0 +1,204 @@
+//! From a loaded module to each kind of output.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::clang::Clang;
+use super::depfile;
+use super::files::{self, Pending, cannot};
+use super::front_end::CurryModule;
+use super::loader::{Content, Loader};
+use super::options::Level;
+use super::session::Session;
+use crate::diagnostic::Diagnostic;
+use crate::icurry::Layout;
+use crate::link::{Input, Library, Modules, Program};
+
+/// The name of the executable in a folder of the cache.
+const PROGRAM: &str = "program";
+
+/// The stages that `--dump` knows, in order.
+pub fn stages() -> Vec<&'static str> {
+    [&["flatcurry", "icurry", "link"], compile::STAGES, &["c"]].concat()
+}
+
+/// A module with its imports, and the goal to evaluate.
+pub struct Pipeline<'a> {
+    session: &'a Session,
+    loader: Loader<'a>,
+    modules: Modules,
+    goal: String,
+    level: Level,
+}
+
+impl<'a> Pipeline<'a> {
+    pub fn new(
+        session: &'a Session,
+        mut loader: Loader<'a>,
+        root: Input,
+        goal: &str,
+        level: Level,
+    ) -> Result<Pipeline<'a>, Diagnostic> {
+        session.stage("reading");
+        let modules = Modules::load(root, Library::embedded(), &mut loader)?;
+        Ok(Pipeline {
+            session,
+            loader,
+            modules,
+            goal: goal.into(),
+            level,
+        })
+    }
+
+    fn link(&mut self) -> Result<Program, Diagnostic> {
+        self.session.stage("linking");
+        self.modules.link(&self.goal, &mut self.loader)
+    }
+
+    fn compile_options(&self) -> compile::Options {
+        compile::Options {
+            optimise: self.level != Level::O0,
+        }
+    }
+
+    fn c(&mut self) -> Result<String, Diagnostic> {
+        let program = self.link()?;
+        self.session.stage("translating to C");
+        compile::to_c(&program, &self.compile_options()).map_err(past_a_limit)
+    }
+
+    /// `stage` is one of [`stages`].
+    pub fn dump(&mut self, stage: &str) -> Result<String, Diagnostic> {
+        match stage {
+            "flatcurry" => self.modules.dump_flatcurry().ok_or_else(|| {
+                Diagnostic::error("there is no FlatCurry to dump: the input is already ICurry")
+            }),
+            "icurry" => Ok(self.modules.dump_icurry()),
+            "link" => Ok(self.link()?.to_string()),
+            "c" => self.c(),
+            _ => compile::dump(&self.link()?, &self.compile_options(), stage).map_err(past_a_limit),
+        }
+    }
+
+    /// The folders of the users' C files, which may include headers from there.
+    fn include_folders(&self) -> Vec<&Path> {
+        let inputs = self.loader.inputs.iter();
+        let c_files = inputs.filter(|path| path.extension().is_some_and(|it| it == "c"));
+        c_files.map(|path| files::folder_of(path)).collect()
+    }
+
+    fn executable(&mut self) -> Result<Vec<u8>, Diagnostic> {
+        let c = self.c()?;
+        let clang = Clang::find(self.session, self.level)?;
+        let scratch = self.session.cache()?.scratch()?;
+        let program = scratch.path().join(PROGRAM);
+        clang.build(self.session, &c, &self.include_folders(), &program)?;
+        fs::read(&program).map_err(cannot("read", &program))
+    }
+
+    /// Builds the program in the cache, where an earlier build of the same C serves.
+    pub fn executable_in_cache(&mut self) -> Result<PathBuf, Diagnostic> {
+        let c = self.c()?;
+        let clang = Clang::find(self.session, self.level)?;
+        let (include_folders, ldflags) = (self.include_folders(), self.session.options.ldflags());
+        // We do not know the users' headers and libraries, so what may use them is built each time.
+        let self_contained = include_folders.is_empty() && ldflags.is_empty();
+        let now = (!self_contained).then(std::time::SystemTime::now);
+        let key = (&clang, &c, crate::embedded::RUNTIME.hash, now);
+        let entry = self.session.cache()?.entry("program", key, |folder| {
+            clang.build(self.session, &c, &include_folders, &folder.join(PROGRAM))
+        })?;
+        Ok(entry.join(PROGRAM))
+    }
+
+    /// Writes an output and its depfile. After an error, both are as they were.
+    pub fn write(&mut self, path: &Path, depfile: Option<&Path>) -> Result<(), Diagnostic> {
+        let (bytes, mode) = match Output::of(path)? {
+            Output::ICurry => (self.modules.write(Layout::Public)?.into(), files::TEXT),
+            Output::C => (self.c()?.into(), files::TEXT),
+            Output::Executable => (self.executable()?, files::EXECUTABLE),
+        };
+        let inputs = &self.loader.inputs;
+        for written in [path].into_iter().chain(depfile) {
+            if inputs.iter().any(|input| files::same_file(input, written)) {
+                let message = format!("writing {} would destroy an input", written.display());
+                return Err(Diagnostic::error(message).with_note("choose another name"));
+            }
+        }
+        let output = Pending::new(path, &bytes, mode)?;
+        self.session.finish_stages();
+        if let Some(depfile) = depfile {
+            Pending::new(depfile, &depfile::rule(path, inputs)?, files::TEXT)?.commit()?;
+        }
+        output.commit()
+    }
+}
+
+fn past_a_limit(error: compile::Error) -> Diagnostic {
+    Diagnostic::error(error.to_string())
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Output {
+    ICurry,
+    C,
+    Executable,
+}
+
+impl Output {
+    pub fn of(path: &Path) -> Result<Output, Diagnostic> {
+        match path.extension().unwrap_or_default().as_encoded_bytes() {
+            b"icy" => Ok(Output::ICurry),
+            b"c" => Ok(Output::C),
+            b"curry" | b"lcurry" | b"fcy" => {
+                let message = format!(
+                    "will not write {}, which has an input's name",
+                    path.display()
+                );
+                Err(Diagnostic::error(message).with_note("-o writes .c, .icy or an executable"))
+            }
+            _ if path == Path::new("-") => Ok(Output::C),
+            _ => Ok(Output::Executable),
+        }
+    }
+}
+
+/// Translates the embedded sources of the library, without using its embedded ICurry.
+pub fn write_library(session: &Session, folder: &Path) -> Result<(), Diagnostic> {
+    let mut loader = Loader::new(session, None)?;
+    let mut written = Vec::new();
+    for name in CurryModule::library_names() {
+        let module = CurryModule::of_library(&name).expect("the library has its own modules");
+        let root = loader.root(&Content::Curry(module))?;
+        let icurry = Modules::load(root, Library::NONE, &mut loader)?.write(Layout::Library)?;
+        let path = folder.join(format!("{name}.icy"));
+        files::write_if_changed(&path, &icurry)?;
+        written.push(path);
+    }
+    // A module that left the library is still in the embedded ICurry.
+    for name in crate::embedded::library_modules() {
+        let path = folder.join(format!("{name}.icy"));
+        if !written.contains(&path) && path.exists() {
+            fs::remove_file(&path).map_err(cannot("remove", &path))?;
+        }
+    }
+    Ok(())
+}
+
+/// Stands in until `crate::compile` exists.
+mod compile {
+    pub struct Options {
+        pub optimise: bool,
+    }
+    pub type Error = &'static str;
+    pub const STAGES: &[&str] = &[];
+
+    pub fn to_c(program: &super::Program, options: &Options) -> Result<String, Error> {
+        dump(program, options, "c")
+    }
+
+    pub fn dump(_: &super::Program, options: &Options, _: &str) -> Result<String, Error> {
+        let _ = options.optimise;
+        Err("no back end: in driver/pipeline.rs, replace `mod compile` by `use crate::compile;`")
+    }
+}

@@ -1,0 +1,204 @@
+//! Where imports are looked for.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use crate::diagnostic::Diagnostic;
+
+/// Where the public tools put what they make, at times in a folder named after their version.
+const TOOLS_FOLDER: &str = ".curry";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Curry,
+    FlatCurry,
+    ICurry,
+}
+
+impl Language {
+    pub fn of(path: &Path) -> Result<Language, Diagnostic> {
+        let extension = path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
+        let mut languages = Language::Curry.first().into_iter();
+        if let Some(language) = languages.find(|it| it.extensions().contains(&&*extension)) {
+            return Ok(language);
+        }
+        let name = path.display();
+        Err(match &*extension {
+            "icurry" | "fint" => {
+                let code = path.with_extension(if extension == "fint" { "fcy" } else { "icy" });
+                Diagnostic::error(format!("{name} is a module's interface, and holds no code"))
+                    .with_note(format!("give {}, or the Curry source", code.display()))
+            }
+            _ => Diagnostic::error(format!("cannot tell what kind of file {name} is"))
+                .with_note("an input ends in .curry, .lcurry, .fcy or .icy"),
+        })
+    }
+
+    fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Language::Curry => &["curry", "lcurry"],
+            Language::FlatCurry => &["fcy"],
+            Language::ICurry => &["icy"],
+        }
+    }
+
+    /// Every language, this one first. A compiled program's imports need no front end if they are
+    /// there compiled, and a source's imports are never taken from stale output.
+    fn first(self) -> [Language; 3] {
+        match self {
+            Language::Curry => [Language::Curry, Language::ICurry, Language::FlatCurry],
+            Language::FlatCurry => [Language::FlatCurry, Language::ICurry, Language::Curry],
+            Language::ICurry => [Language::ICurry, Language::FlatCurry, Language::Curry],
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct SearchPath {
+    folders: Vec<PathBuf>,
+    preferred: Language,
+}
+
+impl SearchPath {
+    /// `beside`, each of `includes`, then `CURRYPATH`.
+    pub fn new(beside: Vec<PathBuf>, includes: &[PathBuf], preferred: Language) -> SearchPath {
+        let currypath = env::var_os("CURRYPATH").unwrap_or_default();
+        let currypath = env::split_paths(&currypath).filter(|folder| folder != Path::new(""));
+        let mut folders = Vec::new();
+        for folder in beside
+            .into_iter()
+            .chain(includes.iter().cloned())
+            .chain(currypath)
+        {
+            if !folders.contains(&folder) {
+                folders.push(folder);
+            }
+        }
+        SearchPath { folders, preferred }
+    }
+
+    pub fn find(&self, module: &str) -> Option<PathBuf> {
+        // A name comes from an input file, and must not lead out of the search path.
+        if module.contains('/') || module.split('.').any(str::is_empty) {
+            return None;
+        }
+        let stems = [module.replace('.', "/"), module.to_owned()];
+        let extensions = self.preferred.first().map(Language::extensions).concat();
+        for folder in &self.folders {
+            let places = with_tools_folders(folder);
+            for extension in &extensions {
+                for (place, stem) in places
+                    .iter()
+                    .flat_map(|it| stems.iter().map(move |s| (it, s)))
+                {
+                    let path = place.join(format!("{stem}.{extension}"));
+                    if path.is_file() {
+                        return Some(path);
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// The folders, for a message.
+    pub fn places(&self) -> Vec<String> {
+        let places = self
+            .folders
+            .iter()
+            .flat_map(|it| [it.clone(), it.join(TOOLS_FOLDER)]);
+        places
+            .map(|place| openable(&place).display().to_string())
+            .collect()
+    }
+
+    /// The modules at the top of each folder.
+    pub fn module_names(&self) -> Vec<String> {
+        let places = self
+            .folders
+            .iter()
+            .flat_map(|folder| with_tools_folders(folder));
+        let files = places.flat_map(|place| listing(&place));
+        let modules = files.filter(|file| Language::of(file).is_ok());
+        modules
+            .filter_map(|file| Some(file.file_stem()?.to_str()?.to_owned()))
+            .collect()
+    }
+}
+
+/// The folders that count as beside a module's file: its own, the top of its hierarchy (`src` for
+/// `A.B` in `src/A/B.curry`), and the sources' folder if the file lies among the tools' output.
+pub fn folders_beside(file: &Path, module: &str) -> Vec<PathBuf> {
+    let own = file.parent().unwrap_or(Path::new("")).to_owned();
+    let top = module
+        .rsplit('.')
+        .skip(1)
+        .try_fold(own.clone(), |folder, name| {
+            let real = openable(&folder).canonicalize().ok()?;
+            match folder.parent() {
+                Some(parent) if folder.ends_with(name) => Some(parent.to_owned()),
+                _ => real.ends_with(name).then(|| folder.join("..")),
+            }
+        });
+    let top = top.unwrap_or(own.clone());
+    let tools = top
+        .ancestors()
+        .take(2)
+        .find(|folder| folder.ends_with(TOOLS_FOLDER));
+    let sources = tools.and_then(Path::parent).map(Path::to_owned);
+    [own, top].into_iter().chain(sources).collect()
+}
+
+/// The place of a module's file among the sources: `src/A/B.icy` for `src/.curry/pakcs/A/B.icy`.
+pub fn among_sources(file: &Path, module: &str) -> Option<PathBuf> {
+    let sources = folders_beside(file, module).into_iter().nth(2)?;
+    let file_name = file.file_name()?;
+    Some(
+        sources
+            .join(module.replace('.', "/"))
+            .with_file_name(file_name),
+    )
+}
+
+fn with_tools_folders(folder: &Path) -> Vec<PathBuf> {
+    let tools = folder.join(TOOLS_FOLDER);
+    // A version's folder has a name such as `pakcs-3.10.0`, which no module's folder can have.
+    let is_version = |path: &PathBuf| {
+        path.file_name()
+            .is_some_and(|name| name.as_encoded_bytes().contains(&b'-'))
+    };
+    let versions = listing(&tools)
+        .into_iter()
+        .rev()
+        .filter(is_version)
+        .filter(|it| it.is_dir());
+    [folder.to_owned(), tools]
+        .into_iter()
+        .chain(versions)
+        .collect()
+}
+
+fn listing(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(openable(folder))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let mut paths: Vec<_> = entries
+        .map(|entry| folder.join(entry.file_name()))
+        .collect();
+    paths.sort();
+    paths
+}
+
+/// The current folder is the empty path here, so that the names in it have no `./` before them.
+fn openable(folder: &Path) -> &Path {
+    if folder == Path::new("") {
+        Path::new(".")
+    } else {
+        folder
+    }
+}

@@ -1,0 +1,80 @@
+//! Finding and running the two outside programs: the front end and the C compiler.
+
+use std::ffi::OsStr;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{self, Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::SystemTime;
+use std::{env, fs};
+
+use super::files::cannot;
+use crate::diagnostic::Diagnostic;
+
+/// A program that exists. Its hash changes when it is replaced, so it serves in cache keys.
+#[derive(Clone, Debug, Hash)]
+pub struct Tool {
+    pub path: PathBuf,
+    arguments: Vec<String>,
+    size: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Tool {
+    /// A path, a name on PATH, or either with arguments, as in `CC="ccache clang"`.
+    pub fn find(command: impl AsRef<OsStr>) -> Option<Tool> {
+        let command = command.as_ref();
+        Tool::named(command.as_ref()).or_else(|| {
+            let words = shlex::split(command.to_str()?)?;
+            let (name, arguments) = words.split_first()?;
+            Some(Tool {
+                arguments: arguments.into(),
+                ..Tool::named(name.as_ref())?
+            })
+        })
+    }
+
+    fn named(name: &Path) -> Option<Tool> {
+        if name.components().count() > 1 {
+            return Tool::at(name);
+        }
+        env::split_paths(&env::var_os("PATH")?).find_map(|folder| Tool::at(&folder.join(name)))
+    }
+
+    pub fn at(path: &Path) -> Option<Tool> {
+        let file = fs::metadata(path).ok()?;
+        (file.is_file() && file.permissions().mode() & 0o111 != 0).then_some(Tool {
+            path: path::absolute(path).ok()?,
+            arguments: Vec::new(),
+            size: file.len(),
+            modified: file.modified().ok(),
+        })
+    }
+
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(&self.path);
+        command.args(&self.arguments).stdin(Stdio::null());
+        command
+    }
+}
+
+/// How a tool ended.
+pub struct Report {
+    pub succeeded: bool,
+    /// Everything that it said, and how it ended if it failed without a word.
+    pub text: String,
+}
+
+pub fn run(command: &mut Command) -> Result<Report, Diagnostic> {
+    let output = command.output();
+    let output = output.map_err(cannot("run", command.get_program().as_ref()))?;
+    let succeeded = output.status.success();
+    let mut text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    if !succeeded && text.trim().is_empty() {
+        text = format!(
+            "{} ended with {}",
+            command.get_program().display(),
+            output.status
+        );
+    }
+    Ok(Report { succeeded, text })
+}
