@@ -1,0 +1,238 @@
+/* The file operations of the Prelude and System.IO. Handles are passed as their numbers. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "handles.h"
+#include "os.h"
+#include "sprite_external.h"
+#include "utf8.h"
+
+/* The most bytes that one piece of a lazy string decodes. */
+enum { CHUNK_SIZE = 1024 };
+
+typedef enum { ANY_USE, READING, WRITING } use;
+
+/* A message is one line, whatever the file is called. */
+static sp_value failure(const char *verb, const char *name, const char *cause) {
+  char shown[1024];
+  snprintf(shown, sizeof shown, "%s", name);
+  for (char *c = shown; *c; c++) {
+    if ((unsigned char)*c < ' ') *c = '?';
+  }
+  return sp_io_error("cannot %s %s: %s", verb, shown, cause);
+}
+
+static sp_value system_failure(const char *verb, const sp_handle *handle) {
+  return failure(verb, handle->name, strerror(errno));
+}
+
+/* NULL if the handle is not open for this use. `misuse` then makes the error. */
+static sp_handle *usable(int64_t number, use wanted) {
+  sp_handle *handle = sp_handle_find(number);
+  if (!handle || handle->is_lazy) return NULL;
+  return wanted == ANY_USE || handle->is_output == (wanted == WRITING) ? handle : NULL;
+}
+
+static sp_value misuse(int64_t number, const char *verb) {
+  sp_handle *handle = sp_handle_find(number);
+  if (!handle) return sp_io_error("cannot %s a closed handle", verb);
+  const char *cause = handle->is_lazy     ? "its contents have been taken"
+                      : handle->is_output ? "it is open for writing"
+                                          : "it is open for reading";
+  return failure(verb, handle->name, cause);
+}
+
+/* ---- Opening and closing ---- */
+
+/* Gives the handle's number. */
+static sp_value open_path(sp_value name, sp_mode mode, sp_value (*then)(int64_t number)) {
+  size_t length;
+  char *path = sp_to_string(name, &length);
+  bool has_nul = strlen(path) < length;
+  sp_handle *handle = has_nul ? NULL : sp_handle_open(path, mode);
+  sp_value result = handle    ? then(handle->number)
+                    : has_nul ? failure("open", path, "the name has a NUL character")
+                              : failure("open", path, strerror(errno));
+  free(path);
+  return result;
+}
+
+static sp_value close_handle(int64_t number) {
+  sp_handle *handle = usable(number, ANY_USE);
+  if (!handle) return sp_unit(); /* a lazy string closes its file when it has all of it */
+  char name[256];
+  snprintf(name, sizeof name, "%s", handle->name);
+  return sp_handle_close(handle) ? sp_unit() : failure("write to", name, strerror(errno));
+}
+
+SP_ACTION(Prelude_prim_openOutput, 2) {
+  return open_path(args[0], sp_to_bool(args[1]) ? SP_MODE_APPEND : SP_MODE_WRITE, sp_from_int);
+}
+
+SP_ACTION(System_IO_prim_open, 2) {
+  return open_path(args[0], (sp_mode)sp_constructor_index(args[1]), sp_from_int);
+}
+
+SP_ACTION(Prelude_prim_close, 1) { return close_handle(sp_to_int(args[0])); }
+SP_ACTION(System_IO_prim_close, 1) { return close_handle(sp_to_int(args[0])); }
+
+/* ---- Writing ---- */
+
+static sp_value write_character(int64_t number, sp_value character) {
+  sp_handle *handle = usable(number, WRITING);
+  if (!handle) return misuse(number, "write to");
+  if (!sp_handle_write(handle, sp_to_char(character))) return system_failure("write to", handle);
+  return sp_unit();
+}
+
+SP_ACTION(Prelude_putChar, 1) { return write_character(SP_HANDLE_STDOUT, args[0]); }
+SP_ACTION(Prelude_prim_write, 2) { return write_character(sp_to_int(args[0]), args[1]); }
+SP_ACTION(System_IO_prim_write, 2) { return write_character(sp_to_int(args[0]), args[1]); }
+
+SP_ACTION(System_IO_prim_flush, 1) {
+  sp_handle *handle = usable(sp_to_int(args[0]), ANY_USE);
+  if (!handle) return misuse(sp_to_int(args[0]), "flush");
+  return sp_handle_flush(handle) ? sp_unit() : system_failure("write to", handle);
+}
+
+/* ---- Reading ---- */
+
+static sp_value end_of_file(const sp_handle *handle) {
+  return failure("read", handle->name, "end of file");
+}
+
+static sp_value read_character(int64_t number) {
+  sp_handle *handle = usable(number, READING);
+  if (!handle) return misuse(number, "read");
+  if (!sp_handle_read_character(handle)) return system_failure("read", handle);
+  if (sp_handle_buffered(handle) == 0) return end_of_file(handle);
+  uint32_t code;
+  handle->start += sp_utf8_decode(sp_handle_input(handle), sp_handle_buffered(handle), &code);
+  return sp_from_char(code);
+}
+
+/* The last line of a file needs no newline. */
+static sp_value read_line(int64_t number) {
+  sp_handle *handle = usable(number, READING);
+  if (!handle) return misuse(number, "read");
+  size_t length = 0, count = 1;
+  while (count > 0) {
+    while (length < sp_handle_buffered(handle) && sp_handle_input(handle)[length] != '\n') length++;
+    if (length < sp_handle_buffered(handle)) break;
+    if (!sp_handle_read_more(handle, &count)) return system_failure("read", handle);
+  }
+  if (sp_handle_buffered(handle) == 0) return end_of_file(handle);
+  sp_value line = sp_from_string(sp_handle_input(handle), length);
+  handle->start += length + (count > 0);
+  return line;
+}
+
+SP_ACTION(Prelude_getChar, 0) { return read_character(SP_HANDLE_STDIN); }
+SP_ACTION(System_IO_prim_readChar, 1) { return read_character(sp_to_int(args[0])); }
+
+SP_ACTION(Prelude_getLine, 0) { return read_line(SP_HANDLE_STDIN); }
+SP_ACTION(System_IO_prim_readLine, 1) { return read_line(sp_to_int(args[0])); }
+
+SP_ACTION(System_IO_prim_isAtEnd, 1) {
+  sp_handle *handle = usable(sp_to_int(args[0]), READING);
+  if (!handle) return misuse(sp_to_int(args[0]), "read");
+  size_t count = sp_handle_buffered(handle);
+  if (count == 0 && !sp_handle_read_more(handle, &count)) return system_failure("read", handle);
+  return sp_from_bool(count == 0);
+}
+
+/* ---- Lazy strings ---- */
+
+/* Hands the rest of the input over to `take_chunk`, and gives the handle's number. */
+static sp_value begin_contents(int64_t number) {
+  sp_handle *handle = usable(number, READING);
+  if (!handle) return misuse(number, "read");
+  if (sp_handle_make_lazy(handle)) return sp_from_int(number);
+  sp_value error = system_failure("read", handle);
+  sp_handle_close(handle);
+  return error;
+}
+
+/* The number of bytes up to the last whole character within the limit; at least one character. */
+static size_t chunk_size(const char *text, size_t length) {
+  size_t size = 0;
+  while (size < length && size < CHUNK_SIZE) {
+    if (size > 0 && sp_utf8_is_incomplete(text + size, length - size)) break;
+    uint32_t code;
+    size += sp_utf8_decode(text + size, length - size, &code);
+  }
+  return size;
+}
+
+/* The next piece of a lazy string, and whether it is the last. To the compiler this is a pure
+ * function: the index makes each call a different one. */
+static sp_value take_chunk(int64_t number, int64_t index) {
+  sp_handle *handle = sp_handle_find(number);
+  if (!handle || handle->chunks_taken != index) {
+    return sp_io_error("cannot read the same part of a file's contents twice");
+  }
+  if (!sp_handle_read_character(handle)) return system_failure("read", handle);
+  size_t size = chunk_size(sp_handle_input(handle), sp_handle_buffered(handle));
+  sp_value text = sp_from_string(sp_handle_input(handle), size);
+  handle->start += size;
+  handle->chunks_taken++;
+  bool is_last = !handle->file && sp_handle_buffered(handle) == 0;
+  if (is_last) sp_handle_close(handle);
+  return sp_pair(text, sp_from_bool(is_last));
+}
+
+SP_ACTION(Prelude_prim_openContents, 1) { return open_path(args[0], SP_MODE_READ, begin_contents); }
+SP_ACTION(System_IO_prim_beginContents, 1) { return begin_contents(sp_to_int(args[0])); }
+
+SP_FUNCTION(Prelude_prim_chunk, 2) { return take_chunk(sp_to_int(args[0]), sp_to_int(args[1])); }
+SP_FUNCTION(System_IO_prim_chunk, 2) { return take_chunk(sp_to_int(args[0]), sp_to_int(args[1])); }
+
+/* ---- Positions, properties and waiting ---- */
+
+SP_ACTION(System_IO_prim_seek, 3) {
+  static const int origins[] = {SEEK_SET, SEEK_CUR, SEEK_END};
+  sp_handle *handle = usable(sp_to_int(args[0]), ANY_USE);
+  if (!handle) return misuse(sp_to_int(args[0]), "seek in");
+  if (!sp_fits_int(args[2])) return failure("seek in", handle->name, strerror(ERANGE));
+  bool moved = sp_handle_seek(handle, sp_to_int(args[2]), origins[sp_constructor_index(args[1])]);
+  return moved ? sp_unit() : system_failure("seek in", handle);
+}
+
+SP_ACTION(System_IO_prim_isReadable, 1) {
+  return sp_from_bool(usable(sp_to_int(args[0]), READING));
+}
+
+SP_ACTION(System_IO_prim_isWritable, 1) {
+  return sp_from_bool(usable(sp_to_int(args[0]), WRITING));
+}
+
+SP_ACTION(System_IO_prim_isTerminal, 1) {
+  sp_handle *handle = usable(sp_to_int(args[0]), ANY_USE);
+  return sp_from_bool(handle && sp_os_is_terminal(handle->file));
+}
+
+static bool is_cons(sp_value list) { return sp_constructor_index(list) == 1; }
+
+/* The index of a handle with input, or -1 when the time is up. The time fits an int. */
+SP_ACTION(System_IO_prim_waitForInput, 2) {
+  int count = 0;
+  for (sp_value list = args[0]; is_cons(list); list = sp_field(list, 1), count++) {
+    int64_t number = sp_to_int(sp_field(list, 0));
+    sp_handle *handle = usable(number, READING);
+    if (!handle) return misuse(number, "wait for");
+    if (sp_handle_buffered(handle) > 0) return sp_from_int(count);
+  }
+  FILE **files = calloc((size_t)count + 1, sizeof *files);
+  if (!files) return failure("wait for", "input", strerror(ENOMEM));
+  sp_value list = args[0];
+  for (int i = 0; i < count; i++, list = sp_field(list, 1)) {
+    files[i] = sp_handle_find(sp_to_int(sp_field(list, 0)))->file;
+  }
+  sp_handles_flush_stdout();
+  int ready = sp_os_wait_for_input(files, count, (int)sp_to_int(args[1]));
+  sp_value result = ready == SP_OS_WAIT_FAILED ? failure("wait for", "input", strerror(errno))
+                                               : sp_from_int(ready);
+  free(files);
+  return result;
+}
