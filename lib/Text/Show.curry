@@ -1,0 +1,2 @@
+-- The Prelude's helpers for writing instances of Show.
+module Text.Show (ShowS, shows, showChar, showString, showParen) where
