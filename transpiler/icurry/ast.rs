@@ -79,6 +79,15 @@ pub struct Block {
     pub statement: Statement,
 }
 
+impl Block {
+    /// The block that fails.
+    pub const EXEMPT: Block = Block {
+        declarations: Vec::new(),
+        assignments: Vec::new(),
+        statement: Statement::Exempt,
+    };
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Declaration {
     pub variable: Variable,
@@ -98,6 +107,18 @@ pub struct Assignment {
     pub span: Span,
 }
 
+impl Assignment {
+    pub fn new(variable: Variable, value: Expression, span: Span) -> Assignment {
+        Assignment {
+            variable,
+            patch: false,
+            path: Vec::new(),
+            value,
+            span,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Statement {
     Exempt,
@@ -114,6 +135,18 @@ pub struct ConstructorBranch {
     pub span: Span,
 }
 
+impl ConstructorBranch {
+    /// The branch that completes a case which has none for `constructor`.
+    pub fn exempt(constructor: &Constructor, span: Span) -> ConstructorBranch {
+        ConstructorBranch {
+            constructor: constructor.name.clone(),
+            arity: constructor.arity,
+            block: Block::EXEMPT,
+            span,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct LiteralBranch {
     pub literal: Literal,
@@ -128,6 +161,51 @@ pub enum Expression {
     Literal(Literal),
     Call(Box<Call>),
     Or(Box<Expression>, Box<Expression>),
+}
+
+impl Expression {
+    pub fn variable(variable: Variable, span: Span) -> Expression {
+        Expression::Variable(variable, Vec::new(), span)
+    }
+
+    pub fn call(
+        kind: SymbolKind,
+        name: Name,
+        missing: usize,
+        arguments: Vec<Expression>,
+        span: Span,
+    ) -> Expression {
+        Expression::Call(Box::new(Call {
+            kind,
+            name,
+            missing,
+            arguments,
+            span,
+        }))
+    }
+
+    /// `Prelude.id` applied to its argument, or still waiting for it.
+    pub fn identity(argument: Option<Expression>, span: Span) -> Expression {
+        let missing = usize::from(argument.is_none());
+        let name = Name::new("Prelude", "id");
+        Expression::call(
+            SymbolKind::Function,
+            name,
+            missing,
+            Vec::from_iter(argument),
+            span,
+        )
+    }
+
+    /// The part that one step of a path leads to. The sides of a choice are 0 and 1.
+    pub fn argument_mut(&mut self, index: usize) -> Option<&mut Expression> {
+        match (self, index) {
+            (Expression::Call(call), _) => call.arguments.get_mut(index),
+            (Expression::Or(left, _), 0) => Some(left),
+            (Expression::Or(_, right), 1) => Some(right),
+            _ => None,
+        }
+    }
 }
 
 /// A function or a constructor applied to all of its arguments, or to all but `missing` of them.

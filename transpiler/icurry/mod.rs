@@ -1,7 +1,9 @@
 //! ICurry, the imperative form of a Curry module.
 
 mod ast;
+pub mod library;
+pub mod pretty;
 mod write;
 
 pub use ast::*;
-pub use write::Layout;
+pub use write::{Indices, Layout, write};

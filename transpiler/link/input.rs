@@ -2,13 +2,8 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::embedded::{self, File};
+use crate::read::Format;
 use crate::source::Source;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    ICurry,
-    FlatCurry,
-}
 
 /// The file of one module.
 #[derive(Clone, Debug)]

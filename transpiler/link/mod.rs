@@ -16,10 +16,21 @@
 //!
 //! ICurry has no types, so a case may still meet a value of another type.
 
+mod check;
+mod externals;
+mod goal;
+mod graph;
 mod input;
+mod load;
 mod modules;
+mod names;
+mod newtypes;
+mod output;
+mod reach;
+mod unit;
 
-pub use input::{Files, Format, Input, Library, Lookup};
+pub use crate::read::Format;
+pub use input::{Files, Input, Library, Lookup};
 pub use modules::Modules;
 
 use crate::icurry::{Block, DataType, Name};

@@ -1,0 +1,10 @@
+//! FlatCurry, the front end's output, and its translation to ICurry.
+
+mod ast;
+mod patches;
+mod pretty;
+mod scope;
+mod translate;
+
+pub use ast::*;
+pub use translate::{Declarations, Lifting, translate};

@@ -1,0 +1,127 @@
+//! Names that need no declaration, names that have several spellings, and names that are misspelt.
+
+use crate::icurry::{Constructor, DataType, Name};
+use crate::source::Span;
+
+const OLD_SET_FUNCTIONS: &str = "Control.SetFunctions";
+const SET_FUNCTIONS: &str = "Control.Search.SetFunctions";
+
+/// The type of `[]`, `:`, `()` or a tuple of any size, and the constructor's place in it.
+pub fn built_in(constructor: &Name) -> Option<(DataType, usize)> {
+    if &*constructor.module != "Prelude" {
+        return None;
+    }
+    let list = [("[]", 0), (":", 2)];
+    let (constructors, place) = match &*constructor.name {
+        "[]" => (&list[..], 0),
+        ":" => (&list[..], 1),
+        "()" => (&[("()", 0)][..], 0),
+        tuple => {
+            let commas = tuple.strip_prefix('(')?.strip_suffix(')')?;
+            commas.bytes().all(|byte| byte == b',').then_some(())?;
+            (&[(tuple, commas.len() + 1)][..], 0)
+        }
+    };
+    let declare = |&(name, arity)| Constructor {
+        name: Name::new("Prelude", name),
+        arity,
+        span: Span::default(),
+    };
+    let data = DataType {
+        name: Name::new("Prelude", constructors[0].0),
+        constructors: constructors.iter().map(declare).collect(),
+        span: Span::default(),
+    };
+    Some((data, place))
+}
+
+/// Today's name for something of a module that was renamed. An instance has the module's name
+/// inside its own as well.
+pub fn renamed(name: &Name) -> Option<Name> {
+    let modern = || name.name.replace(OLD_SET_FUNCTIONS, SET_FUNCTIONS);
+    (&*name.module == OLD_SET_FUNCTIONS).then(|| Name::new(SET_FUNCTIONS, &modern()))
+}
+
+/// The name of an instance, a method's implementation or a superclass's selector as front end 2
+/// spells it. Front end 3 adds the variables of the instance's type:
+///
+/// | front end 2                     | front end 3                        |
+/// |---------------------------------|------------------------------------|
+/// | `_inst#Prelude.Eq#Prelude.Int`  | `_inst#Prelude.Eq#Prelude.Int#`    |
+/// | `_impl#==#Prelude.Eq#(,)`       | `_impl#==#Prelude.Eq#(,)#0##1##`   |
+/// | `_super#Prelude.Ord#Prelude.Eq` | `_super#Prelude.Ord#Prelude.Eq#0#` |
+pub fn instance_key(name: &str) -> Option<&str> {
+    let mut key = match name.split_once('#')?.0 {
+        "_inst" | "_impl" => name.strip_suffix('#').unwrap_or(name),
+        "_super" => name,
+        _ => return None,
+    };
+    while let Some((rest, number)) = key.strip_suffix('#').and_then(|key| key.rsplit_once('#'))
+        && number.parse::<u32>().is_ok()
+    {
+        key = rest;
+    }
+    Some(key)
+}
+
+/// Whether the front end or the translation to ICurry made this function up.
+pub fn is_generated(name: &str) -> bool {
+    let is_operator = !name.starts_with(|c: char| c.is_alphabetic() || c == '_');
+    !is_operator
+        && ["#", ".", "_CASE", "_COMPLEXCASE", "_LET"]
+            .iter()
+            .any(|mark| name.contains(mark))
+}
+
+/// "did you mean ...?" with the few candidates nearest to `wanted`, if any is near.
+pub fn suggestion<'a>(wanted: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    const LONGEST_COMPARED: usize = 100;
+    if wanted.len() > LONGEST_COMPARED {
+        return None;
+    }
+    let wanted = wanted.to_lowercase();
+    let reach = (wanted.chars().count() / 3).clamp(1, 3);
+    let mut near: Vec<_> = known
+        .into_iter()
+        .filter(|name| name.len().abs_diff(wanted.len()) <= 4 * reach)
+        .map(|name| (strsim::osa_distance(&wanted, &name.to_lowercase()), name))
+        .filter(|&(distance, _)| distance <= reach)
+        .collect();
+    near.sort_unstable();
+    near.dedup();
+    let shown: Vec<_> = near
+        .iter()
+        .take(3)
+        .map(|(_, name)| format!("`{name}`"))
+        .collect();
+    (!shown.is_empty()).then(|| format!("did you mean {}?", shown.join(" or ")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_generations_have_one_key() {
+        for (old, added) in [
+            ("_inst#Prelude.Eq#Prelude.Int", "#"),
+            ("_inst#Prelude.Eq#()", "#"),
+            ("_inst#Prelude.Eq#(,)", "#0##1##"),
+            ("_inst#Prelude.Functor#(->)", "#0##"),
+            ("_impl#area#M.Shape#M.Tree2", "#0##"),
+            ("_super#Prelude.Ord#Prelude.Eq", "#0#"),
+        ] {
+            assert_eq!(instance_key(old), Some(old));
+            assert_eq!(instance_key(&format!("{old}{added}")), Some(old));
+        }
+        assert_eq!(instance_key("$##"), None);
+    }
+
+    #[test]
+    fn instances_for_different_types_stay_apart() {
+        assert_ne!(
+            instance_key("_inst#M.Conv#Prelude.Int##[]#Prelude.Char##"),
+            instance_key("_inst#M.Conv#Prelude.Int##[]#Prelude.Bool##"),
+        );
+    }
+}

@@ -1,0 +1,153 @@
+//! Turns what stopped a parser into a message.
+
+use lalrpop_util::ParseError;
+
+use super::{Format, Lexer, Token};
+use crate::diagnostic::Diagnostic;
+use crate::source::{Source, Span};
+
+#[derive(Debug)]
+pub struct SyntaxError {
+    message: String,
+    span: Span,
+}
+
+impl SyntaxError {
+    pub fn new(message: impl Into<String>, start: usize, end: usize) -> SyntaxError {
+        SyntaxError {
+            message: message.into(),
+            span: Span::new(start, end),
+        }
+    }
+}
+
+pub fn explain(
+    error: ParseError<usize, Token, SyntaxError>,
+    source: &Source,
+    format: Format,
+) -> Diagnostic {
+    if !starts_as_module(source, format) {
+        return not_a_module(source, format);
+    }
+    let error = match error {
+        ParseError::User { error } => error,
+        ParseError::UnrecognizedEof { location, expected } => {
+            let expected = alternatives(&expected);
+            let message = format!("unexpected end of file: expected {expected}");
+            SyntaxError::new(message, location, location)
+        }
+        ParseError::UnrecognizedToken { token, expected } => {
+            let (start, token, end) = token;
+            let (expected, found) = (alternatives(&expected), describe(&token));
+            SyntaxError::new(format!("expected {expected}, found {found}"), start, end)
+        }
+        ParseError::ExtraToken { token } => {
+            SyntaxError::new("unexpected text after the module", token.0, token.2)
+        }
+        ParseError::InvalidToken { location } => {
+            SyntaxError::new("unexpected character", location, location)
+        }
+    };
+    let mut diagnostic = Diagnostic::error(error.message).at(source, error.span);
+    if source.text[error.span.range().start..].trim().is_empty() {
+        diagnostic = diagnostic.with_note("the file seems to be cut off");
+    }
+    match enclosing_function(source, error.span) {
+        Some(name) => diagnostic.in_function(&name),
+        None => diagnostic,
+    }
+}
+
+/// For a file that holds something else altogether.
+pub fn not_a_module(source: &Source, format: Format) -> Diagnostic {
+    let (wanted, keyword) = match format {
+        Format::ICurry => ("ICurry", "IProg"),
+        Format::FlatCurry => ("FlatCurry", "Prog"),
+    };
+    let Some((first, span)) = first_word(source) else {
+        return Diagnostic::error(format!("expected {wanted}, but the file is empty"))
+            .at(source, Span::default());
+    };
+    let (found, note) = match first {
+        "interface" => (
+            "a Curry interface (.icurry)",
+            "an interface holds no code: give the module's .curry, .fcy or .icy file".into(),
+        ),
+        "IProg" => ("ICurry", "rename the file to end in .icy".into()),
+        "Prog" => ("FlatCurry", "rename the file to end in .fcy".into()),
+        "module" | "import" => ("Curry source", "rename the file to end in .curry".into()),
+        _ => (
+            "something else",
+            format!("{wanted} starts with `{keyword}`"),
+        ),
+    };
+    Diagnostic::error(format!("expected {wanted}, but this is {found}"))
+        .at(source, span)
+        .with_note(note)
+}
+
+fn starts_as_module(source: &Source, format: Format) -> bool {
+    matches!(
+        (first_word(source), format),
+        (Some(("IProg", _)), Format::ICurry) | (Some(("Prog", _)), Format::FlatCurry)
+    )
+}
+
+/// The first token that is no parenthesis; its text is empty unless it is a word.
+fn first_word(source: &Source) -> Option<(&str, Span)> {
+    let mut tokens = Lexer::new(&source.text, Span::new(0, source.text.len())).peekable();
+    let mut first = tokens.next()?;
+    while matches!(first, Ok((_, Token::Punctuation('('), _))) && tokens.peek().is_some() {
+        first = tokens.next()?;
+    }
+    Some(match first {
+        Ok((start, Token::Word(word), end)) => (word, Span::new(start, end)),
+        Ok((start, _, end)) => ("", Span::new(start, end)),
+        Err(error) => ("", error.span),
+    })
+}
+
+/// The name in the last function header before a place, if that function is still open there.
+fn enclosing_function(source: &Source, place: Span) -> Option<String> {
+    let before = Span::new(0, place.range().start);
+    let mut depth = 0_isize;
+    let mut header: Option<(isize, Vec<String>)> = None;
+    for (_, token, _) in Lexer::new(&source.text, before).map_while(Result::ok) {
+        match (token, &mut header) {
+            (Token::Word("IFunction" | "Func"), _) => header = Some((depth, Vec::new())),
+            (Token::String(part), Some((_, name))) if name.len() < 2 => name.push(part.to_string()),
+            (Token::Punctuation('(' | '['), _) => depth += 1,
+            (Token::Punctuation(')' | ']'), _) => depth -= 1,
+            _ => {}
+        }
+        header.take_if(|(opened_at, _)| depth < *opened_at);
+    }
+    let (_, name) = header.filter(|(_, name)| name.len() == 2)?;
+    Some(name.join("."))
+}
+
+fn describe(token: &Token) -> String {
+    match token {
+        Token::Punctuation(mark) => format!("`{mark}`"),
+        Token::Word(word) => format!("`{word:.40}`"),
+        Token::Integer(_) => "an integer".into(),
+        Token::Float(_) => "a float".into(),
+        Token::Char(_) => "a character".into(),
+        Token::String(_) => "a string".into(),
+    }
+}
+
+/// The grammars call a kind of token by a phrase, such as "a string", and any other by its text.
+fn alternatives(terminals: &[String]) -> String {
+    let shown = terminals
+        .iter()
+        .map(|terminal| match terminal.trim_matches('"') {
+            phrase if phrase.contains(' ') => phrase.to_owned(),
+            text => format!("`{text}`"),
+        });
+    match &shown.collect::<Vec<_>>()[..] {
+        [] => "the end of the file".into(),
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} or {last}", others.join(", ")),
+    }
+}
