@@ -454,20 +454,13 @@ impl Checker<'_, '_> {
         ))
     }
 
-    /// `count` includes the arguments that a partial call lacks.
+    /// `count` includes the arguments that a partial call lacks. It need not be the arity, even
+    /// within one module: the front end calls the methods of `Data` with other arities than theirs.
     fn callee(&mut self, name: &Name, count: usize, span: Span) -> Checked<Name> {
         let Some(symbol) = self.modules.function(name) else {
             return Err(self.locate(self.modules.unknown(SymbolKind::Function, name), span));
         };
         within_limit("call of", name, count, "arguments").map_err(|e| self.locate(e, span))?;
-        // Another module may have been compiled against another version of the function.
-        if symbol.unit.name == self.unit.name && symbol.function().arity != count {
-            let takes = counted(symbol.function().arity, "argument");
-            return Err(self.error(
-                format!("the function `{name}` takes {takes}, not {count}"),
-                span,
-            ));
-        }
         self.references.add_function(symbol);
         Ok(symbol.name())
     }
