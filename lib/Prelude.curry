@@ -225,18 +225,19 @@ class Data a where
 (/==) :: Data a => a -> a -> Bool
 x /== y = not (x === y)
 
+-- `aValue` reaches simple values with few choices: property tests take them in that order.
+
 instance Data Int where
   x === y = prim_intEq x y
-  aValue = withLeadingBits 1 ? 0 ? negate (withLeadingBits 1)
+  aValue = 0 ? withLeadingBits 1 ? negate (withLeadingBits 1)
 
 instance Data Char where
   x === y = x == y
-  aValue = prim_chr (anyBetween 0 lastCodePoint)
+  aValue = simplestFirst (anyCode 0)
 
--- Floats are not enumerated.
 instance Data Float where
   x === y = prim_floatEq x y
-  aValue = unknown
+  aValue = prim_intToFloat aValue ? anyFraction 2.0
 
 instance Data () where
   () === () = True
@@ -253,12 +254,20 @@ instance Data a => Data [a] where
 withLeadingBits :: Int -> Int
 withLeadingBits n = n ? withLeadingBits (2 * n) ? withLeadingBits (2 * n + 1)
 
--- Each number of a range that is not empty, in order, through a balanced tree of choices.
-anyBetween :: Int -> Int -> Int
-anyBetween low high
-  | low == high = low
-  | otherwise   = anyBetween low middle ? anyBetween (middle + 1) high
-  where middle = prim_intDiv (low + high) 2
+-- Each code below the argument in the binary tree of all codes.
+anyCode :: Int -> Int
+anyCode n | n <= lastCodePoint = n ? anyCode (2 * n + 1) ? anyCode (2 * n + 2)
+
+-- Numbers all characters, starting with a few of each kind.
+simplestFirst :: Int -> Char
+simplestFirst n = if n < 128 then ascii !! n else prim_chr n
+  where few   = "ab A0\nc1"
+        ascii = few ++ filter (`notElem` few) ([' ' .. '\DEL'] ++ ['\0' .. '\US'])
+
+-- Each odd multiple of 1/denominator, then of its half, and so on.
+anyFraction :: Float -> Float
+anyFraction denominator =
+  toFloat (2 * aValue + 1 :: Int) / denominator ? anyFraction (2 * denominator)
 
 ----------------------------------------------------------------------------------------------------
 -- Booleans, options and pairs

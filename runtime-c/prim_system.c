@@ -1,8 +1,9 @@
-/* The primitives of System.Environment and System.CPUTime. */
+/* The primitives of System.Environment, System.CPUTime and the runner of properties. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "handles.h"
 #include "os.h"
 #include "sprite_external.h"
 
@@ -56,3 +57,8 @@ static sp_value milliseconds(double seconds) { return sp_from_int((int64_t)(seco
 
 SP_ACTION(System_CPUTime_getCPUTime, 0) { return milliseconds(sp_os_cpu_seconds()); }
 SP_ACTION(System_CPUTime_getElapsedTime, 0) { return milliseconds(sp_os_elapsed_seconds()); }
+
+SP_ACTION(Test_Prop_Runner_prim_exitWithFailure, 0) {
+  sp_handles_finish();
+  exit(EXIT_FAILURE);
+}

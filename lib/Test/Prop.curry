@@ -1,0 +1,158 @@
+-- Properties of programs, with the meanings that CurryCheck gives them. `sprite-cc --test M.curry`
+-- checks those at the top level of a module.
+{-# OPTIONS_FRONTEND -Wno-incomplete-patterns #-}
+module Test.Prop
+  ( Prop, PropIO
+  , (-=-), (<~>), (~>), (<~), (<~~>), (<=>)
+  , is, isAlways, isEventually, uniquely, always, eventually
+  , failing, successful, deterministic, (#), (#<), (#>)
+  , (==>), for, forAll, solutionOf, valuesOf
+  , label, classify, trivial, collect, collectAs
+  , returns, sameReturns, toError, toIOError
+  ) where
+
+import Control.Search.Unsafe (allValues)
+import Data.List (nub, (\\))
+import Test.Prop.Types
+
+infix  1 -=-, <~>, ~>, <~, <~~>, <=>, #, #<, #>
+infix  1 `is`, `isAlways`, `isEventually`, `trivial`, `returns`, `sameReturns`
+infixr 0 ==>
+
+-- The values of an expression, searched fairly as they are needed.
+valuesOf :: a -> [a]
+valuesOf x = allValues x
+
+-- Any value that satisfies the predicate.
+solutionOf :: Data a => (a -> Bool) -> a
+solutionOf predicate | predicate x = x
+  where x free
+
+----------------------------------------------------------------------------------------------------
+-- Comparing two expressions. Where a check can end before the search does, the evidence keeps to
+-- the values that the check needed: looking for one more might not end.
+
+-- Each side has one value, and they are equal.
+(-=-) :: (Eq a, Show a) => a -> a -> Prop
+x -=- y = decide (length xs == 1 && xs == ys) (sides xs ys)
+  where xs = take 2 (valuesOf x)
+        ys = take 2 (valuesOf y)
+
+-- Both sides have the same set of values.
+(<~>) :: (Eq a, Show a) => a -> a -> Prop
+x <~> y = decide (null (xs `outside` ys) && null (ys `outside` xs)) (sides xs ys)
+  where xs = valuesOf x
+        ys = valuesOf y
+
+-- Both sides have the same values, each as often.
+(<~~>) :: (Eq a, Show a) => a -> a -> Prop
+x <~~> y = decide (length xs == length ys && null (xs \\ ys)) (sides xs ys)
+  where xs = valuesOf x
+        ys = valuesOf y
+
+-- The left side has every value of the right.
+(~>) :: (Eq a, Show a) => a -> a -> Prop
+x ~> y = decide (null missing) (sides xs missing)
+  where xs      = valuesOf x
+        missing = take 1 (valuesOf y `outside` xs)
+
+-- The right side has every value of the left.
+(<~) :: (Eq a, Show a) => a -> a -> Prop
+x <~ y = decide (null missing) (sides missing ys)
+  where ys      = valuesOf y
+        missing = take 1 (valuesOf x `outside` ys)
+
+-- Two operations have the same values on all arguments. Making arguments needs their types, so the
+-- compiler tests a property of exactly the form `f <=> g` itself. Any other use ends up here.
+(<=>) :: a -> a -> Prop
+_ <=> _ = decide False [("problem", "`<=>` must be a whole property, between two named operations")]
+
+outside :: Eq a => [a] -> [a] -> [a]
+outside xs ys = filter (`notElem` ys) xs
+
+sides :: Show a => [a] -> [a] -> Evidence
+sides xs ys = [("left", showValues xs), ("right", showValues ys)]
+
+----------------------------------------------------------------------------------------------------
+-- The values of one expression
+
+judge :: Show a => ([a] -> Bool) -> [a] -> Prop
+judge accept xs = decide (accept xs) [("result", showValues xs)]
+
+-- There is one value, and it satisfies the predicate.
+is :: Show a => a -> (a -> Bool) -> Prop
+x `is` p = judge (\xs -> length xs == 1 && all p xs) (take 2 (valuesOf x))
+
+isAlways :: Show a => a -> (a -> Bool) -> Prop
+x `isAlways` p = judge null (take 1 (filter (\y -> valuesOf (p y) /= [True]) (valuesOf x)))
+
+isEventually :: Show a => a -> (a -> Bool) -> Prop
+x `isEventually` p = judge (any p) (valuesOf x)
+
+uniquely, always, eventually :: Bool -> Prop
+uniquely x = x `is` id
+always x = x `isAlways` id
+eventually x = x `isEventually` id
+
+failing, successful, deterministic :: Show a => a -> Prop
+failing x = judge null (take 1 (valuesOf x))
+successful x = judge (not . null) (valuesOf x)
+deterministic x = x `is` const True
+
+-- The number of different values is n, less than n, or more than n.
+(#), (#<), (#>) :: (Eq a, Show a) => a -> Int -> Prop
+x # n = judge (\xs -> length xs == n) (different (n + 1) x)
+x #< n = judge (\xs -> length xs < n) (different n x)
+x #> n = judge (\xs -> length xs > n) (different (n + 1) x)
+
+different :: Eq a => Int -> a -> [a]
+different limit x = take limit (nub (valuesOf x))
+
+----------------------------------------------------------------------------------------------------
+-- Conditions, arguments and statistics
+
+-- Discards the test unless the condition can be True.
+(==>) :: Bool -> Prop -> Prop
+condition ==> property = if or (valuesOf condition) then property else Test (return Discarded)
+
+for :: Show a => a -> (a -> Prop) -> Prop
+for x property = forAll (valuesOf x) property
+
+forAll :: Show a => [a] -> (a -> Prop) -> Prop
+forAll xs property = ForEach [[(showValues [x], property x)] | x <- xs]
+
+-- The report counts the tests that have each label.
+label :: String -> Prop -> Prop
+label name property = Labelled name property
+
+classify :: Bool -> String -> Prop -> Prop
+classify applies name property = if applies then label name property else property
+
+trivial :: Bool -> Prop -> Prop
+trivial applies property = classify applies "trivial" property
+
+collect :: Show a => a -> Prop -> Prop
+collect x property = label (show x) property
+
+collectAs :: Show a => String -> a -> Prop -> Prop
+collectAs name x property = label (name ++ ": " ++ show x) property
+
+----------------------------------------------------------------------------------------------------
+-- Actions
+
+returns :: (Eq a, Show a) => IO a -> a -> PropIO
+action `returns` expected = action `sameReturns` return expected
+
+sameReturns :: (Eq a, Show a) => IO a -> IO a -> PropIO
+first `sameReturns` second = PropIO $ Test $ do
+  x <- first
+  y <- second
+  case x -=- y of Test verdict -> verdict
+
+-- Evaluating the expression raises an error. To have no value is not one.
+toError :: a -> PropIO
+toError x = toIOError (return $! length (valuesOf x))
+
+toIOError :: IO a -> PropIO
+toIOError action = PropIO $ Test $
+  (action >> return (Refuted [("problem", "no error was raised")])) `catch` \_ -> return Holds

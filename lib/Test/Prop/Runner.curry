@@ -1,0 +1,189 @@
+-- Runs properties and reports on them. `sprite-cc --test` writes a main module that calls this.
+module Test.Prop.Runner
+  ( Property (..), runProperties, parameter, operand, sameValues, inIO
+  ) where
+
+import Control.Monad (unless)
+import Control.Search.SearchTree (SearchTree (..), someSearchTree)
+import Control.Search.Unsafe (allValues)
+import Data.List (group, intercalate, nubBy, sort, sortBy)
+import System.Environment (getArgs)
+import System.IO (hFlush, hPutStrLn, stderr, stdout)
+import System.IO.Unsafe (compareAnyTerm, showAnyTerm)
+import Test.Prop.Types
+
+-- A name, its place in the source, and the property or why it cannot be tested.
+data Property = Property String String (Either String Prop)
+
+----------------------------------------------------------------------------------------------------
+-- Making a Prop of each kind of property
+
+parameter :: Data a => (a -> Prop) -> Prop
+parameter property = ForEach (argumentsOf property)
+
+-- An argument of two operations that should be equivalent. They must agree on a failing one too.
+operand :: Data a => (a -> Prop) -> Prop
+operand property = ForEach ([("failed", property failed)] : argumentsOf property)
+
+-- The size of a value is the number of choices that `aValue` makes for it.
+argumentsOf :: Data a => (a -> Prop) -> [[(String, Prop)]]
+argumentsOf property = bySize [someSearchTree aValue]
+  where
+    bySize []            = []
+    bySize level@(_ : _) = [(showAnyTerm x, property x) | Value x <- level]
+                         : bySize [child | Or left right <- level, child <- [left, right]]
+
+sameValues :: a -> a -> Prop
+sameValues x y = decide (covers xs ys && covers ys xs) [("left", shown xs), ("right", shown ys)]
+  where
+    xs = allValues x
+    ys = allValues y
+    same a b = compareAnyTerm a b == EQ
+    covers these those = all (\a -> any (same a) these) those
+    shown values = showValues (map Term (nubBy same values))
+
+data Term a = Term a
+
+instance Show (Term a) where
+  show (Term x) = showAnyTerm x
+
+inIO :: PropIO -> Prop
+inIO (PropIO property) = property
+
+----------------------------------------------------------------------------------------------------
+-- Running one property
+
+-- The arguments and labels on the way to a node, the innermost first.
+data Path = Path [String] [String]
+
+-- A node to evaluate, or the arguments that an evaluated `ForEach` has left.
+data Work = Visit Path Prop | Continue Path [[(String, Prop)]]
+
+-- The numbers of passed and discarded tests, and the labels of those passed.
+data Tally = Tally Int Int [String]
+
+data Outcome = Passed String [String] | Failed String Evidence | Skipped String
+
+-- Works in rounds. Every open `ForEach` gives its next group of arguments in each, so tests come in
+-- the order of their arguments' total size, and no endless list keeps another waiting.
+check :: Int -> Prop -> IO Outcome
+check limit root = run (Tally 0 0 []) [Visit (Path [] []) root] []
+  where
+    run tally@(Tally passed discarded labels) thisRound nextRound = case thisRound of
+      [] | null nextRound -> return (Passed (summary "all " tally) labels)
+         | otherwise      -> run tally (reverse nextRound) []
+      work : later
+        | passed >= limit || discarded >= 10 * limit -> return (atLimit tally)
+        | otherwise -> do
+            let Path arguments own = pathOf work
+            step <- advance work `catch` \e -> return (Judged (Refuted (raised e)))
+            case step of
+              Expanded now next         -> run tally (now ++ later) (next ++ nextRound)
+              Judged Discarded          -> run (Tally passed (discarded + 1) labels) later nextRound
+              Judged (Refuted evidence) -> return (refutation (passed + 1) arguments evidence)
+              Judged Holds              ->
+                (run $! Tally (passed + 1) discarded $! addLabel own labels) later nextRound
+
+-- A verdict, or more work for this round and for the next.
+data Step = Judged Verdict | Expanded [Work] [Work]
+
+advance :: Work -> IO Step
+advance work = return () >>= \_ -> case work of
+  Visit _ (Test action) -> action >>= \verdict -> return $! Judged $!! verdict
+  Visit (Path arguments labels) (Labelled name property) ->
+    (return $!! name) >> return (Expanded [Visit (Path arguments (name : labels)) property] [])
+  Visit path (ForEach groups) -> return (Expanded [Continue path groups] [])
+  Continue _ [] -> return (Expanded [] [])
+  Continue path@(Path arguments labels) (current : larger) -> return $
+    Expanded [Visit (Path (shown : arguments) labels) property | (shown, property) <- current]
+             [Continue path larger]
+
+pathOf :: Work -> Path
+pathOf (Visit path _)    = path
+pathOf (Continue path _) = path
+
+-- The labels of one test count as one.
+addLabel :: [String] -> [String] -> [String]
+addLabel own others = if null own then others else intercalate ", " (reverse own) : others
+
+raised :: IOError -> Evidence
+raised e = case e of
+  FailError _   -> [("problem", "the property has no value")]
+  NondetError _ -> [("problem", "the property has several values")]
+  _             -> [("error", show e)]
+
+refutation :: Int -> [String] -> Evidence -> Outcome
+refutation number arguments evidence =
+  Failed (if null arguments then "" else " on test " ++ show number)
+         ([("argument", shown) | shown <- reverse arguments] ++ evidence)
+
+atLimit :: Tally -> Outcome
+atLimit tally@(Tally passed discarded labels)
+  | passed == 0 = Failed "" [("problem", "all " ++ show discarded ++ " tests were discarded")]
+  | otherwise   = Passed (summary "" tally) labels
+
+summary :: String -> Tally -> String
+summary extent (Tally passed discarded _)
+  | passed == 1 && discarded == 0 = ""
+  | otherwise = " " ++ (if passed > 1 then extent else "") ++ counted passed "test" "tests"
+                    ++ (if discarded > 0 then ", discarded " ++ show discarded else "")
+
+counted :: Int -> String -> String -> String
+counted n one several = show n ++ " " ++ if n == 1 then one else several
+
+----------------------------------------------------------------------------------------------------
+-- Running all of them
+
+runProperties :: [Property] -> IO ()
+runProperties properties = do
+  (limit, names) <- getArgs >>= parseArguments [name | Property name _ _ <- properties] 1000 []
+  outcomes <- sequence [ runProperty limit property | property@(Property name _ _) <- properties
+                                                    , null names || name `elem` names ]
+  let failures = length [() | Failed _ _ <- outcomes]
+      skipped  = length [() | Skipped _ <- outcomes]
+  putStrLn $ counted (length outcomes) "property" "properties" ++ ": "
+    ++ show (length outcomes - failures - skipped) ++ " passed, " ++ show failures ++ " failed"
+    ++ if skipped > 0 then ", " ++ show skipped ++ " skipped" else ""
+  unless (failures == 0) prim_exitWithFailure
+
+-- The limit on tests, and the properties that were picked.
+parseArguments :: [String] -> Int -> [String] -> [String] -> IO (Int, [String])
+parseArguments _     limit picked [] = return (limit, picked)
+parseArguments known limit picked (word : rest)
+  | word `elem` known = parseArguments known limit (word : picked) rest
+  | word /= "--tests" = refuse ("there is no property " ++ word)
+  | otherwise = case concatMap reads (take 1 rest) of
+      [(n, "")] | n > 0 -> parseArguments known n picked (tail rest)
+      _                 -> refuse "--tests needs a positive number"
+  where
+    refuse message = do
+      hPutStrLn stderr (message ++ "; the arguments are [--tests N] [PROPERTY...]")
+      prim_exitWithFailure
+
+-- The name is shown first, so that a property that does not end can be told.
+runProperty :: Int -> Property -> IO Outcome
+runProperty limit (Property name place testable) = do
+  putStr (place ++ ": " ++ name ++ ": ")
+  hFlush stdout
+  outcome <- either (return . Skipped) (check limit) testable
+  case outcome of
+    Skipped reason -> putStrLn ("skipped: " ++ reason)
+    Passed extent labels -> do
+      putStrLn ("passed" ++ extent)
+      mapM_ (\(count, name') -> putStrLn ("  " ++ show count ++ " " ++ name')) (histogram labels)
+    Failed test evidence -> putStrLn ("FAILED" ++ test) >> mapM_ putEvidence evidence
+  return outcome
+
+-- Showing an argument evaluates it, which may raise the error again.
+putEvidence :: (String, String) -> IO ()
+putEvidence (caption, text) = do
+  shown <- (return $!! text) `catch` \e -> return ("(" ++ show e ++ ")")
+  putStrLn ("  " ++ take 10 (caption ++ ":" ++ repeat ' ') ++ shown)
+
+-- The most frequent first.
+histogram :: [String] -> [(Int, String)]
+histogram labels =
+  sortBy (\a b -> fst a >= fst b) [(length same, head same) | same <- group (sort labels)]
+
+prim_exitWithFailure :: IO a
+prim_exitWithFailure external
