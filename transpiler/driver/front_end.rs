@@ -191,13 +191,56 @@ fn with_advice(error: Diagnostic) -> Diagnostic {
     )
 }
 
+/// One error of the front end's.
+pub struct Complaint {
+    /// The line and the column, both from 1, of the first character and of the last.
+    pub start: (usize, usize),
+    pub end: (usize, usize),
+    pub text: String,
+}
+
+/// The front end's errors about one file, out of the message that [`FrontEnd::translate`] gave.
+pub fn complaints(error: &Diagnostic, path: &str) -> Vec<Complaint> {
+    let position = |text: &str| {
+        let (line, column) = text.split_once(':')?;
+        Some((line.parse().ok()?, column.parse().ok()?))
+    };
+    // Such as `M.curry:2:1-2:8 Error:`.
+    let heading = |line: &str| {
+        let span = line
+            .strip_prefix(path)?
+            .strip_prefix(':')?
+            .strip_suffix(" Error:")?;
+        let (start, end) = span.split_once('-').unwrap_or((span, span));
+        Some((position(start)?, position(end)?))
+    };
+    let mut complaints = Vec::new();
+    let mut lines = error.message.lines();
+    while let Some((start, end)) = lines.find_map(heading) {
+        let text = lines
+            .by_ref()
+            .take_while(|line| line.starts_with(' ') && !is_quoted(line));
+        let text: Vec<_> = text
+            .map(|line| line.strip_prefix("    ").unwrap_or(line))
+            .collect();
+        complaints.push(Complaint {
+            start,
+            end,
+            text: text.join("\n"),
+        });
+    }
+    complaints
+}
+
+/// Whether a line of a message shows the source, as ` 2 | f = x` does.
+fn is_quoted(line: &str) -> bool {
+    line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit())
+        .starts_with('|')
+}
+
 /// The front end's words, about the user's file instead of our copy. Quoted source stays as it is.
 fn with_path(text: &str, copy: &str, path: &str) -> String {
     let (copy, path) = (format!("{copy}:"), format!("{path}:"));
-    let is_quoted = |line: &str| {
-        line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit())
-            .starts_with('|')
-    };
     let lines = text
         .trim_matches('\n')
         .lines()

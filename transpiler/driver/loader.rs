@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::files;
 use super::front_end::{CurryModule, FrontEnd, Interfaces, Translation};
+use super::outline::Outline;
 use super::search::{self, Language, SearchPath};
 use super::session::Session;
 use crate::diagnostic::Diagnostic;
@@ -51,7 +52,7 @@ impl ModuleFile {
 
 pub struct Loader<'a> {
     session: &'a Session,
-    pub search: SearchPath,
+    search: SearchPath,
     /// The user's modules that were found or given, by name.
     modules: FxHashMap<String, ModuleFile>,
     /// The imports that were translated, each with the interfaces that importing it takes.
@@ -114,39 +115,80 @@ impl<'a> Loader<'a> {
         Ok(Some(self.modules[name].content.clone()))
     }
 
+    pub fn path_of(&self, name: &str) -> Result<PathBuf, Diagnostic> {
+        self.search.find(name).ok_or_else(|| self.not_found(name))
+    }
+
+    /// The modules of the library and of the search path.
+    pub fn module_names(&self) -> Vec<String> {
+        CurryModule::library_names()
+            .chain(self.search.module_names())
+            .collect()
+    }
+
+    /// The interfaces that a Curry module needs to import this one.
+    pub fn import(&mut self, name: &str) -> Result<Interfaces, Diagnostic> {
+        self.try_import(name)?.ok_or_else(|| self.not_found(name))
+    }
+
+    fn try_import(&mut self, name: &str) -> Result<Option<Interfaces>, Diagnostic> {
+        let (interface, mut interfaces) = match self.find(name)? {
+            Some(Content::Curry(module)) => {
+                let (translation, interfaces) = self.translate_import(&module)?;
+                (translation.interface, interfaces)
+            }
+            Some(Content::Compiled(..)) => {
+                let interface = self.modules[name].path.with_extension("icurry");
+                if !interface.is_file() {
+                    return Ok(None);
+                }
+                let source = files::read(&interface)?;
+                let imports = self.import_all(name, &source, Outline::of(&source.text).imports)?;
+                (interface, imports.0)
+            }
+            None => return Ok(None),
+        };
+        interfaces.insert(name.into(), interface);
+        Ok(Some(interfaces))
+    }
+
+    /// The interfaces that were found, and the error for the first import that was not.
+    fn import_all(
+        &mut self,
+        importer: &str,
+        source: &Source,
+        mut imports: Vec<(String, Span)>,
+    ) -> Result<(Interfaces, Option<Diagnostic>), Diagnostic> {
+        if importer != "Prelude" {
+            imports.insert(0, ("Prelude".into(), Span::default()));
+        }
+        let mut interfaces = Interfaces::new();
+        let mut missing = None;
+        self.waiting.push(importer.into());
+        let imported = imports.into_iter().try_for_each(|(name, span)| {
+            if let Some(start) = self.waiting.iter().position(|waiting| *waiting == name) {
+                let cycle = self.waiting[start..].join(" -> ");
+                let message = format!("an import cycle: {cycle} -> {name}");
+                return Err(Diagnostic::error(message).at(source, span));
+            }
+            match self.try_import(&name)? {
+                Some(found) => interfaces.extend(found),
+                None => drop(missing.get_or_insert_with(|| self.not_found(&name).at(source, span))),
+            }
+            Ok(())
+        });
+        self.waiting.pop();
+        imported.map(|()| (interfaces, missing))
+    }
+
+    /// What the front end makes of a module, and the interfaces of all that it imports.
     pub fn translate(
         &mut self,
         module: &CurryModule,
     ) -> Result<(Translation, Interfaces), Diagnostic> {
         let front_end = FrontEnd::find()?;
-        let mut imports = module.outline().imports;
-        if module.name != "Prelude" {
-            imports.insert(0, ("Prelude".into(), Span::default()));
-        }
-        let mut interfaces = Interfaces::new();
-        let mut missing = None;
-        self.waiting.push(module.name.clone());
-        for (name, span) in imports {
-            let at = |error: Diagnostic| error.at(&module.source, span);
-            if let Some(start) = self.waiting.iter().position(|waiting| *waiting == name) {
-                let cycle = self.waiting[start..].join(" -> ");
-                return Err(at(Diagnostic::error(format!(
-                    "an import cycle: {cycle} -> {name}"
-                ))));
-            }
-            match self.find(&name)? {
-                Some(Content::Curry(import)) => {
-                    let (translation, indirect) = self.translate_import(&import)?;
-                    interfaces.extend(indirect);
-                    interfaces.insert(name, translation.interface);
-                }
-                Some(Content::Compiled(..)) => {
-                    missing = missing.or(Some(at(self.not_source(&name))))
-                }
-                None => missing = missing.or_else(|| Some(at(self.not_found(&name)))),
-            }
-        }
-        self.waiting.pop();
+        let imports = module.outline().imports;
+        let (interfaces, missing) = self.import_all(&module.name, &module.source, imports)?;
         // An import may be under a preprocessor's condition, so the front end has the last word.
         let translation = front_end.translate(self.session, module, &interfaces);
         Ok((
@@ -166,18 +208,20 @@ impl<'a> Loader<'a> {
         Ok(self.translated[&module.name].clone())
     }
 
-    fn not_source(&self, name: &str) -> Diagnostic {
-        let path = self.modules[name].path.display();
-        Diagnostic::error(format!("cannot find the source of the module `{name}`")).with_note(
-            format!("{path} has no types to check a Curry module against"),
-        )
-    }
-
     fn not_found(&self, name: &str) -> Diagnostic {
-        Diagnostic::error(format!("cannot find the module `{name}`")).with_note(format!(
-            "looked in the library and in {}",
-            self.search.places().join(", ")
-        ))
+        if let Some(ModuleFile { path, .. }) = self.modules.get(name) {
+            let why = "has no types, and no interface (.icurry) lies beside it";
+            return Diagnostic::error(format!("cannot find the source of the module `{name}`"))
+                .with_note(format!("{} {why}", path.display()));
+        }
+        let places = self.search.places().join(", ");
+        let mut error = Diagnostic::error(format!("cannot find the module `{name}`"))
+            .with_note(format!("looked in the library and in {places}"));
+        let known = self.module_names();
+        error
+            .notes
+            .extend(link::suggestion(name, known.iter().map(String::as_str)));
+        error
     }
 }
 

@@ -9,6 +9,7 @@ mod loader;
 mod options;
 mod outline;
 mod pipeline;
+mod prompt;
 mod runtime;
 mod search;
 mod session;
@@ -22,9 +23,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, thread};
 
-use loader::{Loader, ModuleFile};
 use options::{Level, Options};
 use pipeline::{Output, Pipeline};
+use prompt::Scope;
 use session::Session;
 
 use crate::diagnostic::Diagnostic;
@@ -48,17 +49,17 @@ pub fn main() -> ExitCode {
 
 fn run() -> ExitCode {
     let outcome = match Options::parse(env::args_os().skip(1)) {
-        Ok((options, arguments)) => perform(&Session::new(options), &arguments),
-        Err(help) if help.status.is_ok() => files::print(help.output + "\n"),
+        Ok((options, arguments)) => check(&options, &arguments).and_then(|()| match options.repl {
+            true => prompt::repl(Session::new(options), &arguments),
+            false => perform(&Session::new(options), &arguments).map(|()| ExitCode::SUCCESS),
+        }),
+        Err(help) if help.status.is_ok() => files::print(help.output).map(|()| ExitCode::SUCCESS),
         Err(mistake) => Err(misuse(mistake.output.trim_end())),
     };
-    match outcome {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            terminal::report(&error);
-            ExitCode::FAILURE
-        }
-    }
+    outcome.unwrap_or_else(|error| {
+        terminal::report(&error);
+        ExitCode::FAILURE
+    })
 }
 
 fn misuse(message: &str) -> Diagnostic {
@@ -76,20 +77,23 @@ fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> 
     if let Some(folder) = &options.write_library {
         return pipeline::write_library(session, folder);
     }
-    check(options, arguments)?;
     if let Some(folder) = &options.runtime {
         runtime::write(folder)?;
     }
-    let Some(input) = &options.input else {
-        return Ok(());
-    };
 
-    let file = ModuleFile::read(input)?;
-    let mut loader = Loader::new(session, Some(&file))?;
-    let root = loader.root(&file.content)?;
-    let goal = options.goal.as_deref().unwrap_or("main");
-    let level = options.level().unwrap_or(Level::O3);
-    let mut pipeline = Pipeline::new(session, loader, root, goal, level)?;
+    let scope = Scope::of_file(options.input.as_deref())?;
+    let is_quick = options.eval.is_some() && options.output.is_none();
+    let level = options
+        .level()
+        .unwrap_or(if is_quick { Level::O0 } else { Level::O3 });
+    let mut pipeline = match (&options.eval, &scope.loaded) {
+        (Some(expression), _) => scope.pipeline(session, expression, level)?,
+        (None, Some(file)) => {
+            let goal = options.goal.as_deref().unwrap_or("main");
+            Pipeline::of_file(session, file, goal, level)?
+        }
+        (None, None) => return Ok(()),
+    };
 
     if let Some(stage) = &options.dump {
         let text = pipeline.dump(stage)?;
@@ -100,17 +104,18 @@ fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> 
     if let Some(path) = &output {
         pipeline.write(path, options.depfile.as_deref())?;
     }
-    if options.run {
+    if options.runs() {
         let program = match output {
             Some(path) => Path::new(".").join(path),
             None => pipeline.executable_in_cache()?,
         };
         session.finish_stages();
         // The program takes this process's place, with its signals and its exit status.
-        let error = Command::new(&program)
-            .arg0(file.name())
-            .args(arguments)
-            .exec();
+        let name = scope
+            .loaded
+            .as_ref()
+            .map_or("sprite-cc", |file| file.name());
+        let error = Command::new(&program).arg0(name).args(arguments).exec();
         return Err(files::cannot("run", &program)(error));
     }
     Ok(())
@@ -118,7 +123,7 @@ fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> 
 
 /// The file to write. With nothing else to do, an executable named after the input.
 fn output(options: &Options) -> Option<PathBuf> {
-    let by_default = !options.run && options.dump.is_none();
+    let by_default = !options.runs() && !options.repl && options.dump.is_none();
     let named_after_input = options.input.as_ref().and_then(|input| input.file_stem());
     options
         .output
@@ -129,11 +134,22 @@ fn output(options: &Options) -> Option<PathBuf> {
 /// Refuses options that make no sense together, before any work is done.
 fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
     let output = output(options).map(|path| Output::of(&path)).transpose()?;
-    let only_runtime = options.runtime.is_some() && output.is_none() && !options.run;
+    let builds = output.is_some() || options.runs() || options.dump.is_some();
+    let has_program = options.input.is_some() || options.eval.is_some();
+    let needs_none = options.repl || (options.runtime.is_some() && !builds);
     let stages = pipeline::stages();
-    let mistake = if options.input.is_none() && !only_runtime {
+    let mistake = if options.version
+        || options.write_library.is_some()
+        || options.dump.as_deref() == Some("list")
+    {
+        return Ok(());
+    } else if !has_program && !needs_none {
         "no input file".into()
-    } else if !options.run && !arguments.is_empty() {
+    } else if options.repl && (builds || options.goal.is_some() || options.runtime.is_some()) {
+        "--repl does not go with -o, -e, --run, --goal, --dump or --runtime".into()
+    } else if options.eval.is_some() && options.goal.is_some() {
+        "-e and --goal both say what to evaluate".into()
+    } else if !options.runs() && !options.repl && !arguments.is_empty() {
         "the arguments after `--` are for a program, but none is run; add --run".into()
     } else if options.run && output.is_some_and(|output| output != Output::Executable) {
         "--run needs an executable, but -o asks for text".into()

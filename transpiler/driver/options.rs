@@ -47,12 +47,21 @@ pub struct Options {
     #[argh(option, arg_name = "name")]
     pub goal: Option<String>,
 
+    /// print the values of an expression, in the scope of the input if there is one; with -o, write the
+    /// program that does
+    #[argh(option, short = 'e', arg_name = "expr")]
+    pub eval: Option<String>,
+
+    /// evaluate expressions interactively
+    #[argh(switch)]
+    pub repl: bool,
+
     /// also look for imports in this folder
     #[argh(option, short = 'I', arg_name = "dir", from_str_fn(path))]
     pub include: Vec<PathBuf>,
 
-    /// -O0 builds fast, without the optimiser; -O1 and -O2 optimise; -O3, the default, optimises the
-    /// runtime together with the program
+    /// -O0 builds fast, without the optimiser; -O1 and -O2 optimise; -O3 optimises the runtime
+    /// together with the program. The default is -O3, and -O0 for -e and --repl
     #[argh(option, short = 'O', arg_name = "level", from_str_fn(level))]
     optimise: Vec<Level>,
 
@@ -141,6 +150,11 @@ impl Options {
     /// The last one given.
     pub fn level(&self) -> Option<Level> {
         self.optimise.last().copied()
+    }
+
+    /// Whether the program is run once it is built.
+    pub fn runs(&self) -> bool {
+        self.run || (self.eval.is_some() && self.output.is_none() && self.dump.is_none())
     }
 
     pub fn cflags(&self) -> Vec<OsString> {

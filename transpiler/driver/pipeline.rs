@@ -7,7 +7,7 @@ use super::clang::Clang;
 use super::depfile;
 use super::files::{self, Pending, cannot};
 use super::front_end::CurryModule;
-use super::loader::{Content, Loader};
+use super::loader::{Content, Loader, ModuleFile};
 use super::options::Level;
 use super::session::Session;
 use crate::diagnostic::Diagnostic;
@@ -48,6 +48,17 @@ impl<'a> Pipeline<'a> {
             goal: goal.into(),
             level,
         })
+    }
+
+    pub fn of_file(
+        session: &'a Session,
+        file: &ModuleFile,
+        goal: &str,
+        level: Level,
+    ) -> Result<Pipeline<'a>, Diagnostic> {
+        let mut loader = Loader::new(session, Some(file))?;
+        let root = loader.root(&file.content)?;
+        Pipeline::new(session, loader, root, goal, level)
     }
 
     fn link(&mut self) -> Result<Program, Diagnostic> {

@@ -2,10 +2,13 @@
 
 use std::ffi::OsStr;
 use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::ExitStatusExt;
 use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::SystemTime;
 use std::{env, fs};
+
+use signal_hook::consts::SIGINT;
 
 use super::files::cannot;
 use crate::diagnostic::Diagnostic;
@@ -67,6 +70,10 @@ pub struct Report {
 pub fn run(command: &mut Command) -> Result<Report, Diagnostic> {
     let output = command.output();
     let output = output.map_err(cannot("run", command.get_program().as_ref()))?;
+    // An interrupted tool has given no answer, and none may be cached.
+    if output.status.signal() == Some(SIGINT) {
+        return Err(Diagnostic::error("interrupted"));
+    }
     let succeeded = output.status.success();
     let mut text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     if !succeeded && text.trim().is_empty() {

@@ -32,6 +32,7 @@ mod unit;
 pub use crate::read::Format;
 pub use input::{Files, Input, Library, Lookup};
 pub use modules::Modules;
+pub use names::suggestion;
 
 use crate::icurry::{Block, DataType, Name};
 

@@ -1,0 +1,134 @@
+//! The commands of the interactive loop.
+
+use crate::diagnostic::Diagnostic;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    Load,
+    Reload,
+    Add,
+    Eval,
+    Type,
+    Set,
+    Save,
+    Edit,
+    Cd,
+    Shell,
+    Help,
+    Quit,
+}
+
+/// Each with its name, argument and help. An abbreviation means the first that it fits.
+pub const COMMANDS: [(Command, &str, &str, &str); 12] = [
+    (
+        Command::Load,
+        "load",
+        "MODULE",
+        "load a module, by its name or its file",
+    ),
+    (
+        Command::Reload,
+        "reload",
+        "",
+        "read the loaded module again",
+    ),
+    (
+        Command::Add,
+        "add",
+        "MODULE...",
+        "bring the exports of more modules into scope",
+    ),
+    (
+        Command::Eval,
+        "eval",
+        "EXPR",
+        "print the values of an expression; EXPR alone does too",
+    ),
+    (
+        Command::Type,
+        "type",
+        "EXPR",
+        "print the type of an expression",
+    ),
+    (
+        Command::Set,
+        "set",
+        "[OPTION...]",
+        "change the settings, or show them and the options",
+    ),
+    (
+        Command::Save,
+        "save",
+        "[EXPR]",
+        "build an executable for an expression, or for main",
+    ),
+    (
+        Command::Edit,
+        "edit",
+        "",
+        "open the loaded module in EDITOR, then reload it",
+    ),
+    (Command::Cd, "cd", "DIR", "change the current folder"),
+    (Command::Shell, "!", "COMMAND", "run a shell command"),
+    (Command::Help, "help", "", "show this list"),
+    (Command::Quit, "quit", "", "leave; so does Ctrl-D"),
+];
+
+/// A line's command and its argument.
+pub fn parse(line: &str) -> Result<(Command, &str), Diagnostic> {
+    let Some(rest) = line.trim().strip_prefix(':') else {
+        return Ok((Command::Eval, line.trim()));
+    };
+    let length = match rest.starts_with(['!', '?']) {
+        true => 1,
+        false => rest
+            .find(|c: char| !c.is_alphabetic())
+            .unwrap_or(rest.len()),
+    };
+    let (word, argument) = rest.split_at(length);
+    let word = if word == "?" {
+        "help".into()
+    } else {
+        word.to_lowercase()
+    };
+    match COMMANDS
+        .iter()
+        .find(|(_, name, ..)| !word.is_empty() && name.starts_with(&word))
+    {
+        Some((command, ..)) => Ok((*command, argument.trim())),
+        None => Err(Diagnostic::error(format!("there is no command `:{word}`"))
+            .with_note("`:help` lists the commands")),
+    }
+}
+
+pub fn help() -> String {
+    let line = |(_, name, argument, help): &(_, &str, &str, &str)| {
+        format!("{:<18}{help}\n", format!(":{name} {argument}"))
+    };
+    COMMANDS.iter().map(line).collect::<String>()
+        + "\nA command may be cut short, as in `:l Queens`. Ctrl-C ends an evaluation.\n\
+           To see bindings, declare the variables: xs ++ ys =:= [1,2] where xs, ys free\n"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn abbreviations() {
+        for (line, command, argument) in [
+            (":l M", Command::Load, "M"),
+            (" :r", Command::Reload, ""),
+            (":s +time", Command::Set, "+time"),
+            (":sa", Command::Save, ""),
+            (":e 1", Command::Eval, "1"),
+            (":t(+)", Command::Type, "(+)"),
+            (":!ls -l", Command::Shell, "ls -l"),
+            (":?", Command::Help, ""),
+            ("x:xs", Command::Eval, "x:xs"),
+        ] {
+            assert_eq!(parse(line), Ok((command, argument)));
+        }
+        assert!(parse(":").is_err() && parse(":loads").is_err());
+    }
+}

@@ -1,0 +1,250 @@
+//! An expression as a function of a module, and the front end's errors as places in the expression.
+
+use std::collections::BTreeSet;
+
+use crate::diagnostic::Diagnostic;
+use crate::driver::front_end::{self, CurryModule};
+use crate::driver::outline::{self, Token, tokens};
+use crate::source::{Source, Span};
+
+/// What messages call the text that the user typed.
+const PATH: &str = "<expression>";
+const TAB_STOP: usize = 8;
+
+pub struct Expression {
+    source: Source,
+    /// Where a last clause `where x, y free` starts, and its variables.
+    free: Option<(usize, Vec<String>)>,
+}
+
+/// What to add to a module besides the expression.
+#[derive(Clone, Default)]
+pub struct Extras {
+    pub imports: Vec<String>,
+    pub qualified_imports: BTreeSet<String>,
+    pub signature: Option<String>,
+    pub shows_bindings: bool,
+}
+
+/// A module with an expression in it.
+pub struct Extended {
+    pub module: CurryModule,
+    pub goal: String,
+    /// The line, from 1, of the expression's start, and the blanks before each of its lines.
+    first_line: usize,
+    margin: usize,
+}
+
+impl Expression {
+    pub fn new(text: &str) -> Result<Expression, Diagnostic> {
+        if tokens(text).next().is_none() {
+            return Err(Diagnostic::error("the expression is empty"));
+        }
+        let free = free_clause(&tokens(text).collect::<Vec<_>>());
+        Ok(Expression {
+            source: Source::new(PATH, text.trim_end().to_owned()),
+            free,
+        })
+    }
+
+    pub fn has_free_variables(&self) -> bool {
+        self.free.is_some()
+    }
+
+    /// Adds the imports before the module's first declaration, and the function after its last.
+    pub fn extend(&self, base: &CurryModule, extras: &Extras) -> Extended {
+        let code = outline::code(&base.source.text, base.literate);
+        let body = Body::of(&code);
+        let start_line = format!("\n{}", " ".repeat(body.indent));
+        let separator = if body.has_braces { "; " } else { "" };
+
+        let mut text = code[..body.start].to_owned();
+        if body.start == code.len() {
+            text += &start_line;
+        }
+        for import in imports(base, extras) {
+            text += &format!("import {import}{start_line}{separator}");
+        }
+        text += &code[body.start..body.end];
+
+        let mut goal = String::from("it");
+        while tokens(&code)
+            .chain(tokens(&self.source.text))
+            .any(|token| token.text == goal)
+        {
+            goal.push('\'');
+        }
+        if let Some(signature) = &extras.signature {
+            text += &format!("{start_line}{separator}{goal} :: {signature}");
+        }
+        text += &format!("{start_line}{separator}{goal} =");
+        let mut expression = self.source.text.to_string();
+        if let Some((clause, variables)) = self.free.as_ref().filter(|_| extras.shows_bindings) {
+            let names: Vec<_> = variables.iter().map(|name| format!("\"{name}\"")).collect();
+            let pair = |rest, name| format!("({name}, {rest})");
+            let values = variables.iter().rfold(String::from("()"), pair);
+            text += &format!(" Sprite.Prompt.Bindings [{}] {values} (", names.join(", "));
+            expression.insert(*clause, ')');
+        }
+        let first_line = text.matches('\n').count() + 2;
+        // Whole tab stops, so that the expression's own layout is kept.
+        let margin = next_tab_stop(body.indent);
+        for line in expression.split('\n') {
+            text += &format!("\n{}{line}", " ".repeat(margin));
+        }
+        text += &format!("\n{}", &code[body.end..]);
+
+        let source = Source::new(PATH, text);
+        let module = CurryModule {
+            name: base.name.clone(),
+            source,
+            literate: false,
+            in_library: false,
+        };
+        Extended {
+            module,
+            goal,
+            first_line,
+            margin,
+        }
+    }
+
+    /// Moves the front end's errors about `extended` into the expression. Others stay as they are.
+    pub fn locate(&self, error: Diagnostic, extended: &Extended) -> Diagnostic {
+        let mut complaints = front_end::complaints(&error, PATH).into_iter();
+        let Some(first) = complaints.next() else {
+            return error;
+        };
+        let text = &*self.source.text;
+        let offset = |(line, column): (usize, usize)| {
+            let line = line.checked_sub(extended.first_line)?;
+            Some(offset_of(
+                text,
+                line,
+                column.saturating_sub(extended.margin + 1),
+            ))
+        };
+        let span = match (offset(first.start), offset(first.end)) {
+            (Some(start), Some(last)) => {
+                Span::new(start, text.ceil_char_boundary(last + 1).max(start))
+            }
+            _ => Span::new(0, text.len()),
+        };
+        let (headline, details) = first.text.split_once('\n').unwrap_or((&first.text, ""));
+        let mut located = Diagnostic::error(headline).at(&self.source, span);
+        located
+            .notes
+            .extend((!details.is_empty()).then(|| details.to_owned()));
+        located
+            .notes
+            .extend(complaints.map(|other| format!("also: {}", other.text)));
+        located
+    }
+}
+
+fn free_clause(tokens: &[Token]) -> Option<(usize, Vec<String>)> {
+    let keyword = tokens.iter().rposition(|token| token.text == "where")?;
+    let clause = &tokens[keyword + 1..];
+    let is_variable = |token: &&Token| token.text != "free" && ![",", ";"].contains(&token.text);
+    let variables: Vec<_> = clause.iter().filter(is_variable).collect();
+    let declares_only = variables
+        .iter()
+        .all(|token| token.is_name() || token.text.starts_with('_'));
+    let names = variables
+        .iter()
+        .map(|token| token.text.to_owned())
+        .collect();
+    (declares_only && clause.last()?.text == "free").then_some((tokens[keyword].start, names))
+}
+
+fn imports(base: &CurryModule, extras: &Extras) -> Vec<String> {
+    let mut qualified = extras.qualified_imports.clone();
+    if extras.shows_bindings {
+        qualified.insert("Sprite.Prompt".into());
+    }
+    // Any import of the Prelude would end the implicit one.
+    if base
+        .outline()
+        .imports
+        .iter()
+        .all(|(name, _)| name != "Prelude")
+    {
+        qualified.remove("Prelude");
+    }
+    let qualified = qualified.iter().map(|name| format!("qualified {name}"));
+    extras.imports.iter().cloned().chain(qualified).collect()
+}
+
+/// Where a module's declarations lie.
+struct Body {
+    start: usize,
+    end: usize,
+    /// The width of what is before each declaration on its line.
+    indent: usize,
+    has_braces: bool,
+}
+
+impl Body {
+    fn of(code: &str) -> Body {
+        let mut tokens = tokens(code).peekable();
+        if tokens.peek().is_some_and(|token| token.text == "module") {
+            tokens.find(|token| token.text == "where");
+        }
+        let (start, end, has_braces) = match tokens.next() {
+            Some(brace) if brace.text == "{" => (
+                brace.end(),
+                tokens.last().map_or(code.len(), |last| last.start),
+                true,
+            ),
+            Some(first) => (first.start, code.len(), false),
+            None => {
+                return Body {
+                    start: code.len(),
+                    end: code.len(),
+                    indent: 0,
+                    has_braces: false,
+                };
+            }
+        };
+        let before = code[..start].rsplit('\n').next().unwrap_or_default();
+        let indent = if has_braces {
+            0
+        } else {
+            before.chars().fold(0, advance)
+        };
+        Body {
+            start,
+            end,
+            indent,
+            has_braces,
+        }
+    }
+}
+
+fn next_tab_stop(column: usize) -> usize {
+    (column + 1).next_multiple_of(TAB_STOP)
+}
+
+/// The column after a character, as the front end counts.
+fn advance(column: usize, character: char) -> usize {
+    if character == '\t' {
+        next_tab_stop(column)
+    } else {
+        column + 1
+    }
+}
+
+/// The offset of a line and a column, both from 0, or of the nearest place before it.
+fn offset_of(text: &str, line: usize, column: usize) -> usize {
+    let mut place = (0, 0);
+    for (offset, character) in text.char_indices() {
+        if place.0 == line && (place.1 >= column || character == '\n') {
+            return offset;
+        }
+        place = match character {
+            '\n' => (place.0 + 1, 0),
+            _ => (place.0, advance(place.1, character)),
+        };
+    }
+    text.len()
+}

@@ -1,0 +1,267 @@
+//! The interactive loop. Each evaluation is a program of its own, so none can harm the session.
+
+use std::ffi::OsString;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::{Path, PathBuf};
+use std::process::{self, ExitCode, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+use std::{env, path};
+
+use signal_hook::consts::SIGINT;
+
+use super::command::{self, Command};
+use super::editor::Lines;
+use super::scope::Scope;
+use super::settings::Settings;
+use crate::diagnostic::Diagnostic;
+use crate::driver::files::{self, cannot};
+use crate::driver::front_end::CurryModule;
+use crate::driver::loader::ModuleFile;
+use crate::driver::options::Level;
+use crate::driver::outline;
+use crate::driver::session::Session;
+use crate::driver::terminal;
+
+struct Repl {
+    session: Session,
+    scope: Scope,
+    settings: Settings,
+    lines: Lines,
+    /// What `:reload` reads: the last file that was asked for, even if it had errors.
+    file: Option<PathBuf>,
+    interrupted: Arc<AtomicBool>,
+}
+
+/// A script's status is that of its last command.
+pub fn repl(session: Session, arguments: &[OsString]) -> Result<ExitCode, Diagnostic> {
+    let mut repl = Repl {
+        scope: Scope::default(),
+        settings: Settings::new(session.options.level().unwrap_or(Level::O0), arguments),
+        lines: Lines::open(session.cache()?.lasting_file("history")),
+        file: session.options.input.clone(),
+        interrupted: Arc::default(),
+        session,
+    };
+    if repl.lines.is_terminal() {
+        // With a handler here, Ctrl-C ends only the child that is running.
+        let _ = signal_hook::flag::register(SIGINT, repl.interrupted.clone());
+        let version = env!("CARGO_PKG_VERSION");
+        files::print(format!(
+            "sprite-cc {version}. Type an expression, or :help.\n"
+        ))?;
+    }
+    let started = repl.reload();
+    let mut succeeded = repl.conclude(started);
+    while let Some(line) = repl.lines.next(&repl.prompt()) {
+        let outcome = match command::parse(&line) {
+            _ if outline::tokens(&line).next().is_none() => continue,
+            Ok((Command::Quit, _)) => break,
+            Ok((command, argument)) => repl.perform(command, argument),
+            Err(error) => Err(error.into()),
+        };
+        succeeded = repl.conclude(outcome);
+    }
+    Ok(ExitCode::from(u8::from(
+        !succeeded && !repl.lines.is_terminal(),
+    )))
+}
+
+/// Why a command did not succeed.
+enum Failure {
+    Error(Diagnostic),
+    /// A program that was run has said so itself.
+    Reported,
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(error: Diagnostic) -> Failure {
+        Failure::Error(error)
+    }
+}
+
+impl Repl {
+    fn prompt(&self) -> String {
+        let loaded = self
+            .scope
+            .loaded
+            .as_ref()
+            .map_or("Prelude", ModuleFile::name);
+        let added = self.scope.added.iter().map(|name| format!(" {name}"));
+        format!("{loaded}{}> ", added.collect::<String>())
+    }
+
+    fn conclude(&self, outcome: Result<(), Failure>) -> bool {
+        self.session.finish_stages();
+        if self.interrupted.swap(false, Ordering::Relaxed) {
+            terminal::say("\nInterrupted.\n");
+        } else if let Err(Failure::Error(error)) = &outcome {
+            terminal::report(error);
+        }
+        outcome.is_ok()
+    }
+
+    fn perform(&mut self, command: Command, argument: &str) -> Result<(), Failure> {
+        match command {
+            Command::Load | Command::Add | Command::Cd | Command::Shell if argument.is_empty() => {
+                let error = Diagnostic::error("this command needs an argument");
+                Err(error.with_note("`:help` lists the commands"))?
+            }
+            Command::Load => self.load(argument)?,
+            Command::Reload => self.reload()?,
+            Command::Add => self.add(self.scope.clone(), argument)?,
+            Command::Eval => self.evaluate(argument)?,
+            Command::Type => {
+                let scheme = self.scope.type_of(&self.session, argument)?;
+                self.session.finish_stages();
+                files::print(format!("{argument} :: {scheme}\n"))?
+            }
+            Command::Set if argument.is_empty() => {
+                files::print(self.settings.describe(&self.session.options))?
+            }
+            Command::Set => self.settings.set(argument, &mut self.session.options)?,
+            Command::Save => self.save(if argument.is_empty() {
+                "main"
+            } else {
+                argument
+            })?,
+            Command::Edit => self.edit()?,
+            Command::Cd => self.change_folder(Path::new(argument))?,
+            Command::Shell => self.run(process::Command::new("sh").args(["-c", argument]))?,
+            Command::Help => files::print(command::help())?,
+            Command::Quit => {}
+        }
+        Ok(())
+    }
+
+    fn load(&mut self, argument: &str) -> Result<(), Failure> {
+        if CurryModule::of_library(argument).is_some() {
+            self.file = None;
+            return self.add(Scope::default(), argument);
+        }
+        // Completion escapes the blanks in a path, and people do not.
+        let unquoted = shlex::split(argument).filter(|words| words.len() == 1);
+        let name = unquoted.map_or(argument.into(), |words| words.concat());
+        let endings = [".curry", ".lcurry", ""].into_iter();
+        let path = endings
+            .map(|ending| PathBuf::from(format!("{name}{ending}")))
+            .find(|it| it.is_file());
+        self.file = Some(match path {
+            Some(path) => path,
+            None => self.scope.loader(&self.session)?.path_of(&name)?,
+        });
+        self.enter(Scope::of_file(self.file.as_deref())?)
+    }
+
+    fn reload(&mut self) -> Result<(), Failure> {
+        let scope = Scope::of_file(self.file.as_deref())?;
+        self.enter(Scope {
+            added: self.scope.added.clone(),
+            ..scope
+        })
+    }
+
+    fn add(&mut self, mut scope: Scope, names: &str) -> Result<(), Failure> {
+        for name in names.split([' ', ',']).filter(|name| !name.is_empty()) {
+            let name = name.trim_end_matches(".curry");
+            let is_loaded = scope
+                .loaded
+                .as_ref()
+                .is_some_and(|file| file.name() == name);
+            if name != "Prelude" && !is_loaded && !scope.added.iter().any(|added| added == name) {
+                scope.added.push(name.into());
+            }
+        }
+        self.enter(scope)
+    }
+
+    /// A scope with an error is not entered, so that the old one stays usable.
+    fn enter(&mut self, scope: Scope) -> Result<(), Failure> {
+        let names = scope.names(&self.session)?;
+        let modules = scope.loader(&self.session)?.module_names();
+        self.lines.offer(names, modules.into_iter().collect());
+        self.scope = scope;
+        Ok(())
+    }
+
+    fn evaluate(&self, text: &str) -> Result<(), Failure> {
+        let mut pipeline = self
+            .scope
+            .pipeline(&self.session, text, self.settings.level)?;
+        let mut program = process::Command::new(pipeline.executable_in_cache()?);
+        program
+            .arg0("sprite-cc")
+            .args(self.settings.program_arguments());
+        let start = Instant::now();
+        let outcome = self.run(&mut program);
+        if self.settings.time {
+            terminal::say(&format!(
+                "Elapsed time: {:.3} s\n",
+                start.elapsed().as_secs_f64()
+            ));
+        }
+        outcome
+    }
+
+    fn save(&self, text: &str) -> Result<(), Failure> {
+        let stem = self
+            .scope
+            .loaded
+            .as_ref()
+            .and_then(|file| file.path.file_stem());
+        let path = Path::new(stem.unwrap_or("main".as_ref()));
+        let level = self.session.options.level().unwrap_or(Level::O3);
+        self.scope
+            .pipeline(&self.session, text, level)?
+            .write(path, None)?;
+        Ok(files::print(format!(
+            "Saved the executable {}\n",
+            path.display()
+        ))?)
+    }
+
+    fn edit(&mut self) -> Result<(), Failure> {
+        let file = self
+            .file
+            .as_ref()
+            .ok_or_else(|| Diagnostic::error("no module is loaded"))?;
+        let script = r#"${VISUAL:-${EDITOR:-vi}} "$1""#;
+        self.run(
+            process::Command::new("sh")
+                .args(["-c", script, "sh"])
+                .arg(file),
+        )?;
+        self.reload()
+    }
+
+    fn change_folder(&mut self, folder: &Path) -> Result<(), Diagnostic> {
+        let loaded = self.scope.loaded.iter_mut().map(|file| &mut file.path);
+        for path in loaded
+            .chain(&mut self.file)
+            .chain(&mut self.session.options.include)
+        {
+            *path = path::absolute(&path).map_err(cannot("find", folder))?;
+        }
+        env::set_current_dir(folder).map_err(cannot("go to", folder))
+    }
+
+    fn run(&self, child: &mut process::Command) -> Result<(), Failure> {
+        self.session.finish_stages();
+        if self.interrupted.load(Ordering::Relaxed) {
+            return Err(Failure::Reported);
+        }
+        if !self.lines.is_terminal() {
+            // It would swallow the rest of the script.
+            child.stdin(Stdio::null());
+        }
+        let status = child
+            .status()
+            .map_err(cannot("run", child.get_program().as_ref()))?;
+        match status.signal() {
+            Some(_) => Err(Diagnostic::error(format!("the program ended with {status}")).into()),
+            None if status.success() => Ok(()),
+            None => Err(Failure::Reported),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! The modules that an expression sees, and the way from an expression to a program.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::expression::{Expression, Extras};
+use super::types::{self, Scheme};
+use crate::diagnostic::Diagnostic;
+use crate::driver::files;
+use crate::driver::front_end::CurryModule;
+use crate::driver::loader::{self, Content, Loader, ModuleFile};
+use crate::driver::options::Level;
+use crate::driver::outline::{self, tokens};
+use crate::driver::pipeline::Pipeline;
+use crate::driver::session::Session;
+use crate::flatcurry::Type;
+use crate::link::Input;
+use crate::read;
+use crate::source::Source;
+
+/// The module that holds an expression when no loaded one can.
+const EMPTY_MODULE: &str = "Sprite.Expression";
+
+#[derive(Clone, Default)]
+pub struct Scope {
+    pub loaded: Option<ModuleFile>,
+    /// The modules whose exports are in scope too.
+    pub added: Vec<String>,
+}
+
+/// An expression on its way through the front end.
+struct Attempt<'a> {
+    loader: Loader<'a>,
+    expression: Expression,
+    base: CurryModule,
+    extras: Extras,
+}
+
+/// An expression that the front end has accepted.
+struct Checked {
+    input: Input,
+    goal: String,
+    scheme: Scheme,
+}
+
+impl Scope {
+    pub fn of_file(path: Option<&Path>) -> Result<Scope, Diagnostic> {
+        Ok(Scope {
+            loaded: path.map(ModuleFile::read).transpose()?,
+            added: Vec::new(),
+        })
+    }
+
+    pub fn loader<'a>(&self, session: &'a Session) -> Result<Loader<'a>, Diagnostic> {
+        Loader::new(session, self.loaded.as_ref())
+    }
+
+    /// The names in scope and some more, for completion. Fails if any module has an error.
+    pub fn names(&self, session: &Session) -> Result<BTreeSet<String>, Diagnostic> {
+        let mut loader = self.loader(session)?;
+        let mut texts = Vec::new();
+        let mut imports = self.added.clone();
+        imports.push("Prelude".into());
+        if let Some(Content::Curry(module)) = self.loaded.as_ref().map(|file| &file.content) {
+            loader.translate(module)?;
+            texts.push(outline::code(&module.source.text, module.literate).into_owned());
+            let imported = module.outline().imports.into_iter().map(|(name, _)| name);
+            imports.extend(imported.filter(|name| loader.import(name).is_ok()));
+        }
+        for name in imports {
+            texts.push(
+                files::read(&loader.import(&name)?[&name])?
+                    .text
+                    .into_owned(),
+            );
+        }
+        let names = texts
+            .iter()
+            .flat_map(|text| tokens(text))
+            .filter(|token| token.is_name());
+        Ok(names
+            .filter_map(|token| token.text.rsplit('.').next())
+            .map(String::from)
+            .collect())
+    }
+
+    pub fn type_of(&self, session: &Session, text: &str) -> Result<Scheme, Diagnostic> {
+        Ok(self.attempt(session, text)?.check()?.scheme)
+    }
+
+    pub fn pipeline<'a>(
+        &self,
+        session: &'a Session,
+        text: &str,
+        level: Level,
+    ) -> Result<Pipeline<'a>, Diagnostic> {
+        // A compiled module has no types to check against, but a goal of it needs none.
+        if let Some(file) = &self.loaded
+            && matches!(file.content, Content::Compiled(..))
+            && text.trim().chars().all(outline::is_name_character)
+        {
+            return Pipeline::of_file(session, file, text.trim(), level);
+        }
+
+        let mut attempt = self.attempt(session, text)?;
+        attempt.extras.shows_bindings = attempt.expression.has_free_variables();
+        let mut checked = attempt.check()?;
+        // An action is performed, and has no bindings to show.
+        if let Type::Constructor(_, parts) = checked
+            .scheme
+            .defaulted()
+            .unwrap_or(checked.scheme.body.clone())
+            && attempt.extras.shows_bindings
+            && parts.last().is_some_and(types::is_action)
+        {
+            attempt.extras.shows_bindings = false;
+            checked = attempt.check()?;
+        }
+        if let Some(defaulted) = checked.scheme.defaulted() {
+            let (signature, modules) = types::signature(&defaulted, &attempt.base.name);
+            attempt.extras.signature = Some(signature);
+            attempt.extras.qualified_imports = modules;
+            checked = attempt.check().map_err(|_| {
+                Diagnostic::error("the expression is overloaded, and no default type fits")
+                    .with_note(format!("its type is {}", checked.scheme))
+                    .with_note("add a type, as in `(EXPRESSION :: TYPE)`")
+            })?;
+        }
+        Pipeline::new(session, attempt.loader, checked.input, &checked.goal, level)
+    }
+
+    fn attempt<'a>(&self, session: &'a Session, text: &str) -> Result<Attempt<'a>, Diagnostic> {
+        let expression = Expression::new(text)?;
+        let mut loader = self.loader(session)?;
+        let mut extras = Extras {
+            imports: self.added.clone(),
+            ..Extras::default()
+        };
+        let header = Source::new("", format!("module {EMPTY_MODULE} where\n"));
+        let mut base = CurryModule::of_file(Path::new(""), header);
+        match self.loaded.as_ref().map(|file| &file.content) {
+            Some(Content::Curry(module)) => {
+                // On its own first, so that its errors are reported as its own.
+                loader.translate(module)?;
+                let mut is_imported = false;
+                for name in &self.added {
+                    is_imported |= loader.import(name)?.contains_key(&module.name);
+                }
+                // It cannot import what imports it, so then only its exports are in scope.
+                match is_imported {
+                    true => extras.imports.push(module.name.clone()),
+                    false => base = module.clone(),
+                }
+            }
+            Some(Content::Compiled(source, _)) => {
+                let message = format!("an expression needs the Curry source of {}", source.path);
+                return Err(Diagnostic::error(message).with_note("without it, name a goal alone"));
+            }
+            None => {}
+        }
+        Ok(Attempt {
+            loader,
+            expression,
+            base,
+            extras,
+        })
+    }
+}
+
+impl Attempt<'_> {
+    fn check(&mut self) -> Result<Checked, Diagnostic> {
+        let extended = self.expression.extend(&self.base, &self.extras);
+        let translated = self.loader.translate(&extended.module);
+        let (translation, _) =
+            translated.map_err(|error| self.expression.locate(error, &extended))?;
+        let goal = extended.goal;
+        let input = loader::curry_input(&self.base, &translation)?;
+        let functions = read::flatcurry(&input.source)?.functions;
+        let function = functions
+            .iter()
+            .find(|function| *function.name.name == *goal);
+        let function = function.ok_or_else(|| Diagnostic::error("this is not an expression"))?;
+        Ok(Checked {
+            scheme: Scheme::of(&function.signature),
+            input,
+            goal,
+        })
+    }
+}

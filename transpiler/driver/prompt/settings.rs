@@ -1,0 +1,119 @@
+//! What `:set` changes.
+
+use std::ffi::OsString;
+
+use crate::diagnostic::Diagnostic;
+use crate::driver::options::{Level, Options};
+
+pub const OPTIONS: [(&str, &str); 10] = [
+    ("fair", "search fairly: every value is found in the end"),
+    ("dfs", "search depth first, in the order of PAKCS"),
+    ("bfs", "search breadth first"),
+    (
+        "+first",
+        "stop after the first value; -first prints them all",
+    ),
+    (
+        "+time",
+        "show how long each evaluation takes; -time does not",
+    ),
+    ("+stats", "show the runtime's statistics; -stats does not"),
+    (
+        "+optimise",
+        "build slower, to run faster; -optimise does not",
+    ),
+    (
+        "+warn",
+        "show the warnings of the front end; -warn does not",
+    ),
+    ("path DIR:DIR", "also look for modules in these folders"),
+    ("args WORD...", "give the program these arguments"),
+];
+
+pub struct Settings {
+    /// `None` leaves it to the runtime and `SPRITE_RTS`.
+    search: Option<String>,
+    first: bool,
+    stats: bool,
+    pub time: bool,
+    pub level: Level,
+    arguments: Vec<OsString>,
+}
+
+impl Settings {
+    pub fn new(level: Level, arguments: &[OsString]) -> Settings {
+        let arguments = arguments.into();
+        Settings {
+            search: None,
+            first: false,
+            stats: false,
+            time: false,
+            level,
+            arguments,
+        }
+    }
+
+    pub fn set(&mut self, text: &str, options: &mut Options) -> Result<(), Diagnostic> {
+        let words = shlex::split(text).ok_or_else(|| Diagnostic::error("a quote is not closed"))?;
+        let mut words = words.into_iter();
+        while let Some(word) = words.next() {
+            let on = !word.starts_with('-');
+            match word.trim_start_matches(['+', '-']) {
+                "search" if words.len() > 0 => {}
+                order @ ("fair" | "dfs" | "bfs") if on => self.search = Some(order.into()),
+                "first" => self.first = on,
+                "time" => self.time = on,
+                "stats" => self.stats = on,
+                "warn" => options.warnings = on,
+                "optimise" | "optimize" => self.level = if on { Level::O3 } else { Level::O0 },
+                "path" => {
+                    let folders = words.next();
+                    options.include = folders.iter().flat_map(std::env::split_paths).collect();
+                }
+                "args" => self.arguments = words.by_ref().map(Into::into).collect(),
+                _ => {
+                    let error = Diagnostic::error(format!("there is no option `{word}`"));
+                    return Err(error.with_note("`:set` lists the options"));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn describe(&self, options: &Options) -> String {
+        let mut text = OPTIONS
+            .map(|(name, help)| format!("{name:<14}{help}\n"))
+            .concat();
+        text += &format!("\nNow: {}", self.search.as_deref().unwrap_or("fair"));
+        for (name, on) in [
+            ("first", self.first),
+            ("time", self.time),
+            ("stats", self.stats),
+            ("optimise", self.level != Level::O0),
+            ("warn", options.warnings),
+        ] {
+            text += &format!(" {}{name}", if on { '+' } else { '-' });
+        }
+        let path = std::env::join_paths(&options.include).unwrap_or_default();
+        for (name, value) in [("path", path), ("args", self.arguments.join(" ".as_ref()))] {
+            if !value.is_empty() {
+                text += &format!(" {name} {}", value.display());
+            }
+        }
+        text + "\n"
+    }
+
+    /// The command line of an evaluation.
+    pub fn program_arguments(&self) -> Vec<OsString> {
+        let mut words = vec!["+RTS"];
+        words.extend(self.search.iter().flat_map(|order| ["--search", order]));
+        words.extend(self.first.then_some(["--first", "1"]).iter().flatten());
+        words.extend(self.stats.then_some("--stats"));
+        words.push("-RTS");
+        words
+            .into_iter()
+            .map(Into::into)
+            .chain(self.arguments.clone())
+            .collect()
+    }
+}
