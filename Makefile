@@ -42,7 +42,7 @@ test-cross: all
 	done
 
 test-install: all
-	cargo test $(CARGO_FLAGS) --test install -- --ignored
+	cargo test $(CARGO_FLAGS) --test install -- --ignored --test-threads 1
 
 lint: setup
 	@scripts/setup lint

@@ -165,3 +165,30 @@ impl Folder {
 pub fn words(text: &str) -> Vec<String> {
     shlex::split(text).expect("quotes are balanced")
 }
+
+/// The front end that the compiler finds by itself, for a copy of the compiler elsewhere.
+pub fn front_end() -> PathBuf {
+    let own = || checkout(".tools/front-end/bin/curry-frontend");
+    std::env::var_os("CURRY_FRONTEND").map_or_else(own, PathBuf::from)
+}
+
+/// An ICurry module whose `main` is `value`: a number, or the `main` of the module of that name.
+pub fn icurry_module(name: &str, value: &str) -> String {
+    let (imports, value) = match value.parse::<u32>() {
+        Ok(number) => (String::new(), format!("ILit (IInt {number})")),
+        Err(_) => (
+            format!(",{value:?}"),
+            format!("IFCall ({value:?},\"main\",0) []"),
+        ),
+    };
+    let body = format!("(IFuncBody (IBlock [] [] (IReturn ({value}))))");
+    let main = format!("(IFunction ({name:?},\"main\",0) 0 Public [] {body})");
+    format!("(IProg {name:?} [\"Prelude\"{imports}] [] [{main}])")
+}
+
+#[track_caller]
+pub fn assert_mentions(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(text.contains(part), "no {part:?} in:\n{text}");
+    }
+}

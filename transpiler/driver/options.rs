@@ -138,7 +138,7 @@ impl Options {
         }
         let mut spelled: Vec<&str> = spelled.iter().map(String::as_str).collect();
         // argh refuses whatever follows a request for help.
-        if spelled.is_empty() || spelled.contains(&"--help") {
+        if spelled.contains(&"--help") {
             spelled = vec!["--help"];
         }
         Ok((

@@ -1,0 +1,51 @@
+//! Runs the sessions that the manual shows: in each `console` block, a line that starts with `$ ` is
+//! a command, and the lines after it are all that it prints.
+
+mod common;
+
+use std::path::Path;
+use std::{env, fs};
+
+use common::{COMPILER, Folder, checkout, files_under, run};
+use libtest_mimic::{Arguments, Failed, Trial};
+
+/// A page's commands run in one folder, which starts with a copy of `examples`.
+fn check(page: &str) -> Result<(), Failed> {
+    let folder = Folder::new();
+    run(folder
+        .command("cp")
+        .arg("-R")
+        .arg(checkout("examples"))
+        .arg("."))
+    .output();
+    let mut path = vec![Path::new(COMPILER).parent().unwrap().to_owned()];
+    path.extend(env::split_paths(&env::var_os("PATH").unwrap()));
+    for block in page.split("```console").skip(1) {
+        let block = block.split("```").next().unwrap();
+        for step in block.split("\n$ ").skip(1) {
+            let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
+            let mut shell = folder.command("sh");
+            shell.env("PATH", env::join_paths(&path).unwrap());
+            let outcome = run(shell.args(["-c", &format!("exec 2>&1; {line}")]));
+            if outcome.stdout.trim_end() != expected.trim_end() {
+                return Err(format!("$ {line}\nexpected\n{expected}\ngot {outcome}").into());
+            }
+        }
+    }
+    Ok(())
+}
+
+fn main() {
+    let mut trials = Vec::new();
+    for path in files_under(&checkout("docs"), "md")
+        .into_iter()
+        .chain([checkout("README.md")])
+    {
+        let page = fs::read_to_string(&path).unwrap_or_default();
+        if page.contains("```console") {
+            let name = path.file_name().unwrap().to_string_lossy();
+            trials.push(Trial::test(name, move || check(&page)));
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}

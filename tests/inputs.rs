@@ -1,0 +1,239 @@
+//! Finding modules, reading files as people save them, and the front end.
+
+mod common;
+
+use std::ffi::OsStr;
+use std::fs;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::symlink;
+
+use common::{COMPILER, Folder, assert_mentions, front_end, icurry_module, run};
+
+fn value(folder: &Folder, arguments: &str) -> String {
+    folder
+        .sprite(&format!("-O0 --run {arguments}"))
+        .output()
+        .trim()
+        .into()
+}
+
+#[test]
+fn imports_are_found_in_order() {
+    let folder = Folder::with(&[("own/M.icy", &icurry_module("M", "A.B"))]);
+    let places = [
+        "own/A/B.icy",
+        "own/.curry/A/B.icy",
+        "own/.curry/pakcs-3.10.0/A/B.icy",
+        "first/A.B.icy",
+        "second/.curry/A/B.icy",
+        "path/A/B.icy",
+    ];
+    let mut command = folder.command(COMPILER);
+    command.args(["own/M.icy", "-Ifirst", "-Isecond", "--dump", "link"]);
+    command.env("CURRYPATH", "absent::path");
+    assert_mentions(
+        &run(&mut command).error(),
+        &["`A.B`", "own", "first", "second", "path"],
+    );
+    for (index, place) in places.iter().enumerate().rev() {
+        let number = (7770 + index).to_string();
+        folder.write(place, icurry_module("A.B", &number));
+        assert_mentions(&run(&mut command).output(), &[&number]);
+    }
+}
+
+#[test]
+fn an_import_is_taken_in_the_form_of_the_input() {
+    let folder = Folder::with(&[
+        ("M.icy", &icurry_module("M", "N")),
+        ("M.curry", "import qualified N\nmain = N.main"),
+        (".curry/N.icy", &icurry_module("N", "1")),
+        ("N.curry", "main :: Int\nmain = 2"),
+    ]);
+    assert_eq!(value(&folder, "M.icy"), "1");
+    assert_eq!(value(&folder, "M.curry"), "2");
+    fs::remove_file(folder.path(".curry/N.icy")).unwrap();
+    assert_eq!(value(&folder, "M.icy"), "2");
+}
+
+#[test]
+fn source_imports_a_compiled_module_through_its_interface() {
+    let folder = Folder::with(&[
+        ("M.curry", "import qualified N\nmain = N.main + 1"),
+        (".curry/N.icy", &icurry_module("N", "1")),
+    ]);
+    assert_mentions(
+        &folder.sprite("M.curry").error(),
+        &["source of the module `N`", "N.icy"],
+    );
+    let interface =
+        "interface N where {\nimport Prelude;\nmain 0 :: Prelude.Int;\nhiding data Prelude.Int\n}";
+    folder.write(".curry/N.icurry", interface);
+    assert_eq!(value(&folder, "M.curry"), "2");
+}
+
+#[test]
+fn the_library_serves_its_modules_whatever_lies_beside_the_input() {
+    let folder = Folder::with(&[
+        ("M.curry", "import Data.List\nmain = nub \"aab\""),
+        ("Data/List.curry", "nonsense"),
+        ("Prelude.icy", "nonsense"),
+    ]);
+    assert_eq!(value(&folder, "M.curry"), "\"ab\"");
+}
+
+#[test]
+fn modules_of_every_shape() {
+    let folder = Folder::with(&[
+        (
+            "é a:b/A/Top.curry",
+            "module A.Top where\nimport A.Prose\nimport plain\nmain = [one, two]",
+        ),
+        (
+            "é a:b/A/Prose.lcurry",
+            "import nothing\n\n> module A.Prose where\n> one = 'a'\n",
+        ),
+        ("é a:b/plain.curry", "two = 'b'"),
+        (
+            "é a:b/other name.curry",
+            "module Named where\nimport plain\nmain = two",
+        ),
+        (
+            "é a:b/1st try.v2.curry",
+            "f (_ ++ [x]) = x\nmain = f \"abc\"",
+        ),
+    ]);
+    assert_eq!(value(&folder, "'é a:b/A/Top.curry'"), "\"ab\"");
+    assert_eq!(value(&folder, "'é a:b/other name.curry'"), "'b'");
+    assert_eq!(value(&folder, "'é a:b/1st try.v2.curry'"), "'c'");
+    let mut inside = folder.command(COMPILER);
+    inside
+        .current_dir(folder.path("é a:b/A"))
+        .args(["Top.curry", "-O0", "--run"]);
+    assert_eq!(run(&mut inside).output(), "\"ab\"\n");
+    assert_eq!(fs::read_dir(folder.path("é a:b")).unwrap().count(), 4);
+}
+
+#[test]
+fn a_change_to_an_import_is_seen() {
+    let folder = Folder::with(&[
+        ("M.curry", "import N\nmain = show x"),
+        ("N.curry", "x = 'a'"),
+    ]);
+    assert_eq!(value(&folder, "M.curry"), "\"'a'\"");
+    folder.write("N.curry", "x = True");
+    assert_eq!(value(&folder, "M.curry"), "\"True\"");
+}
+
+#[test]
+fn files_as_people_save_them_give_the_same_c() {
+    let curry = "module M where\n-- größe\nmain :: String\nmain = \"é\"\n";
+    let folder = Folder::with(&[("M.curry", curry)]);
+    folder.sprite("M.curry -o M.icy").output();
+    let icurry = folder.read("M.icy").replace(" (", "\n (");
+    let flatcurry = "Prog \"M\" [\"Prelude\"] []\n [Func (\"M\",\"main\") 0 Public\n (TCons (\"Prelude\",\"Char\") []) (Rule [] (Lit (Charc 'é')))]\n";
+    for (extension, text) in [("curry", curry), ("icy", &icurry), ("fcy", flatcurry)] {
+        let utf16 = |order: fn(u16) -> [u8; 2]| {
+            format!("\u{FEFF}{text}")
+                .encode_utf16()
+                .flat_map(order)
+                .collect()
+        };
+        let forms: [Vec<u8>; 6] = [
+            text.into(),
+            format!("\u{FEFF}{text}").into(),
+            text.replace('\n', "\r\n").into(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+            text.chars().map(|character| character as u8).collect(),
+        ];
+        let path = OsStr::from_bytes(b"gr\xF6\xDFe \xC3\xA9/M").to_owned();
+        let path = std::path::Path::new(&path).with_extension(extension);
+        let outputs = forms.map(|bytes| {
+            folder.write(&path, bytes);
+            run(folder
+                .command(COMPILER)
+                .arg(&path)
+                .arg("-o-")
+                .env("LC_ALL", "C"))
+            .output()
+        });
+        assert!(outputs.iter().all(|c| *c == outputs[0]), "{extension}");
+    }
+}
+
+#[test]
+fn the_front_ends_errors_arrive_whole_with_the_users_paths() {
+    let folder = Folder::with(&[
+        ("my é/M.curry", "import A.B\nmain = x"),
+        (
+            "my é/A/B.curry",
+            "module A.B where\nx :: Int\nx = 'é' -- A/B.curry:\n",
+        ),
+    ]);
+    let message = run(folder
+        .command(COMPILER)
+        .arg("my é/M.curry")
+        .env("LC_ALL", "C"))
+    .error();
+    assert_mentions(
+        &message,
+        &[
+            "\nmy é/A/B.curry:3:1",
+            "Prelude.Char",
+            "x = 'é' -- A/B.curry:",
+        ],
+    );
+}
+
+#[test]
+fn warnings_are_shown_on_request_each_time() {
+    let folder = Folder::with(&[("src/M.curry", "main = True")]);
+    folder.sprite("src/M.curry -o m.c").output();
+    for _ in 0..2 {
+        let outcome = folder.sprite("src/M.curry -o m.c -Wall");
+        assert_mentions(&outcome.stderr, &["src/M.curry:1:1", "no type signature"]);
+    }
+}
+
+#[test]
+fn bad_imports_of_source() {
+    let folder = Folder::with(&[
+        ("Misspelt.curry", "\nimport Data.Lists"),
+        ("A.curry", "import B"),
+        ("B.curry", "import A"),
+        ("Renamed.curry", "import C"),
+        ("C.curry", "module D where"),
+    ]);
+    let message = folder.sprite("Misspelt.curry -I more").error();
+    assert_mentions(
+        &message,
+        &["Misspelt.curry:2:8", "more", "did you mean `Data.List`?"],
+    );
+    assert_mentions(
+        &folder.sprite("A.curry").error(),
+        &["cycle: A -> B -> A", "B.curry:1:8"],
+    );
+    assert_mentions(
+        &folder.sprite("Renamed.curry").error(),
+        &["`C`", "`D`", "C.curry:1:8"],
+    );
+}
+
+#[test]
+fn the_front_end_is_looked_for_and_else_explained() {
+    let folder = Folder::with(&[("M.curry", "main = True")]);
+    fs::create_dir(folder.path("bin")).unwrap();
+    // By another process: one of ours that forked while the copy was open would make it busy.
+    run(folder.command("cp").args([COMPILER, "bin/"])).output();
+    let mut command = folder.command("bin/sprite-cc");
+    command
+        .args(["M.curry", "-o", "m.c"])
+        .env("PATH", folder.path("bin"));
+    let message = run(command.env("CURRY_FRONTEND", "/absent")).error();
+    assert_mentions(&message, &["/absent", "CURRY_FRONTEND"]);
+    let message = run(command.env_remove("CURRY_FRONTEND")).error();
+    assert_mentions(&message, &["pakcs-frontend", "pip install curry-frontend"]);
+    symlink(front_end(), folder.path("bin/kics2-frontend")).unwrap();
+    run(&mut command).output();
+}

@@ -1,0 +1,242 @@
+//! `-e` and `--repl`, from a pipe and on a terminal.
+
+mod common;
+
+use common::{COMPILER, Folder, Outcome, assert_mentions, icurry_module, run, run_with_input};
+use rexpect::session::{PtySession, spawn_command};
+
+const MODULE: &str = "\
+module M (main) where
+import Data.List (nub)
+data T a = T a
+null = 'n'
+it = 'i'
+main = 'm'
+coin = 'h' ? 't'
+loop = loop :: Int
+";
+
+fn evaluate(folder: &Folder, input: Option<&str>, expression: &str) -> Outcome {
+    let mut command = folder.command(COMPILER);
+    run(command
+        .args(input)
+        .args(["-e", expression])
+        .env("SPRITE_RTS", "--search dfs"))
+}
+
+fn script(folder: &Folder, lines: &str) -> Outcome {
+    run_with_input(folder.command(COMPILER).arg("--repl"), lines)
+}
+
+#[test]
+fn overloaded_results_take_default_types() {
+    for (expression, value) in [
+        ("-1+2", "1\n"),
+        ("(1/2, [3], pi > 3)", "(0.5,[3],True)\n"),
+        ("return 1", "1\n"),
+        ("do a <- return 'a'\n   putChar a -- layout", "a"),
+        ("[minBound ..]", "[False,True]\n"),
+        ("x + x where x = 2", "4\n"),
+    ] {
+        assert_eq!(evaluate(&Folder::new(), None, expression).output(), value);
+    }
+}
+
+#[test]
+fn bindings_are_shown() {
+    for (expression, values) in [
+        (
+            "xs ++ ys =:= [1] where xs, ys free",
+            "{xs=[], ys=[1]} True\n{xs=[1], ys=[]} True\n",
+        ),
+        (
+            "not x :: Bool where x free",
+            "{x=False} True\n{x=True} False\n",
+        ),
+        ("(x =:= 'a') &> putChar x where x free", "a"),
+    ] {
+        assert_eq!(evaluate(&Folder::new(), None, expression).output(), values);
+    }
+}
+
+#[test]
+fn an_expression_sees_what_the_module_sees() {
+    let folder = Folder::with(&[("M.curry", MODULE)]);
+    let outcome = evaluate(
+        &folder,
+        Some("M.curry"),
+        "(T 1, nub [null, it, it], M.main)",
+    );
+    assert_eq!(outcome.output(), "(T 1,\"ni\",'m')\n");
+    assert_eq!(
+        evaluate(&folder, Some("M.curry"), "head []").status,
+        Some(2)
+    );
+    assert_eq!(folder.listing(), ["M.curry"]);
+}
+
+#[test]
+fn in_modules_of_every_layout() {
+    for (file, text) in [
+        (
+            "M.curry",
+            "module M where f = 1 where {}\n               g = f",
+        ),
+        ("M.curry", "module M where\n\tf = 1 -- no line end"),
+        (
+            "M.curry",
+            "module M where { import Prelude hiding (Int); f = g where g = 1 }",
+        ),
+        ("M.curry", "{- no header -} f = 1"),
+        ("M.lcurry", "Prose\n\n> f = 1\n\nmore prose"),
+    ] {
+        let outcome = evaluate(
+            &Folder::with(&[(file, text)]),
+            Some(file),
+            "x =:= f where x free",
+        );
+        assert_eq!(outcome.output(), "{x=1} True\n", "{text}");
+    }
+}
+
+#[test]
+fn errors_point_into_the_expression() {
+    let folder = Folder::with(&[("M.curry", MODULE), ("Bad.curry", "\nf = g")]);
+    let error = |expression| evaluate(&folder, Some("M.curry"), expression).error();
+    let expected = "\
+error: `absent' is undefined
+  --> <expression>:1:8
+  |
+1 | \"é\" ++ absent where x free
+  |        ^^^^^^
+";
+    assert_eq!(error("\"é\" ++ absent where x free"), expected);
+    assert_mentions(
+        &error("True &&\n\tnot 'a'"),
+        &["<expression>:2:2", "Prelude.Char"],
+    );
+    assert_mentions(&error("(1 +"), &["<expression>:1:5"]);
+    assert_mentions(&error("x) where x free"), &["<expression>:1:"]);
+    assert_mentions(&error(" "), &["empty"]);
+    assert_mentions(
+        &evaluate(&folder, Some("Bad.curry"), "1").error(),
+        &["Bad.curry:2:5"],
+    );
+}
+
+#[test]
+fn a_compiled_module_gives_its_goals_only() {
+    let folder = Folder::with(&[("M.icy", &icurry_module("M", "7"))]);
+    assert_eq!(evaluate(&folder, Some("M.icy"), "main").output(), "7\n");
+    assert_mentions(
+        &evaluate(&folder, Some("M.icy"), "main + 1").error(),
+        &["Curry source"],
+    );
+}
+
+#[test]
+fn a_script_of_every_command() {
+    let folder = Folder::with(&[
+        ("src/M.curry", MODULE),
+        ("src/N.curry", "import M\nn = [main]"),
+    ]);
+    let lines = "\
+-- a comment
+
+:t \\f -> (fmap f, [1.5])
+:cd src
+:l M
+:set dfs
+:eval coin
+:set +first
+coin
+:add Data.Maybe
+fromJust (Just null)
+:! echo 'new = True' >> M.curry
+:r
+new
+:a N
+main : n
+:save
+:! ./M
+:q
+1
+";
+    let expected = "\
+\\f -> (fmap f, [1.5]) :: (Fractional d, Functor c) => (a -> b) -> (c a -> c b, [d])
+'h'
+'t'
+'h'
+'n'
+True
+\"mm\"
+Saved the executable M
+'m'
+";
+    assert_eq!(script(&folder, lines).output(), expected);
+}
+
+#[test]
+fn a_session_outlives_its_errors() {
+    let folder = Folder::with(&[("M.curry", MODULE), ("Bad.curry", "f = g")]);
+    let lines =
+        ":l M\n:l Bad\n:l Absent\n:add Data.Lst\n:x\n:set x\nerror \"boom\"\n:set +time\nmain\n";
+    let outcome = script(&folder, lines);
+    let causes = [
+        "Bad.curry:1:5",
+        "`Absent`",
+        "`Data.List`",
+        "`:x`",
+        "`x`",
+        "boom",
+        "Elapsed",
+    ];
+    assert_mentions(&outcome.stderr, &causes);
+    assert_eq!(
+        (outcome.status, outcome.stdout.as_str()),
+        (Some(0), "'m'\n")
+    );
+    assert_eq!(script(&folder, "absent\n").status, Some(1));
+}
+
+fn on_a_terminal(folder: &Folder, arguments: &[&str], no_colour: &str) -> PtySession {
+    let mut command = folder.command(COMPILER);
+    command
+        .args(arguments)
+        .env("TERM", "xterm")
+        .env("NO_COLOR", no_colour);
+    spawn_command(command, Some(600_000)).unwrap()
+}
+
+#[test]
+fn on_a_terminal_it_completes_recalls_and_survives_an_interrupt() {
+    let folder = Folder::with(&[("M.curry", MODULE)]);
+    let mut terminal = on_a_terminal(&folder, &["M.curry", "--repl"], "1");
+    let mut after = |seen: &str, keys: &str| {
+        terminal.exp_string(seen).unwrap();
+        terminal.send(keys).unwrap();
+        terminal.flush().unwrap();
+    };
+    after("M> ", "41 + 1 ? loo\t\r");
+    after("42", "\x03");
+    after("Interrupted.", "");
+    after("M> ", "\x1b[A\r");
+    after("42", "\x03");
+    after("Interrupted.", "");
+    after("M> ", "\x04");
+    terminal.exp_eof().unwrap();
+}
+
+#[test]
+fn colour_follows_the_terminal_and_no_color() {
+    let folder = Folder::new();
+    let is_coloured = |no_colour| {
+        let output = on_a_terminal(&folder, &["Absent.icy"], no_colour)
+            .exp_eof()
+            .unwrap();
+        assert_mentions(&output, &["cannot read"]);
+        output.contains('\x1b')
+    };
+    assert!(is_coloured("") && !is_coloured("1"));
+    assert!(!folder.sprite("Absent.icy").error().contains('\x1b'));
+}
