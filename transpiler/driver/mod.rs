@@ -10,6 +10,7 @@ mod options;
 mod outline;
 mod pipeline;
 mod prompt;
+mod properties;
 mod runtime;
 mod search;
 mod session;
@@ -82,12 +83,13 @@ fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> 
     }
 
     let scope = Scope::of_file(options.input.as_deref())?;
-    let is_quick = options.eval.is_some() && options.output.is_none();
+    let is_quick = (options.eval.is_some() || options.test) && options.output.is_none();
     let level = options
         .level()
         .unwrap_or(if is_quick { Level::O0 } else { Level::O3 });
     let mut pipeline = match (&options.eval, &scope.loaded) {
         (Some(expression), _) => scope.pipeline(session, expression, level)?,
+        (None, Some(file)) if options.test => properties::pipeline(session, file, level)?,
         (None, Some(file)) => {
             let goal = options.goal.as_deref().unwrap_or("main");
             Pipeline::of_file(session, file, goal, level)?
@@ -146,7 +148,11 @@ fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
     } else if !has_program && !needs_none {
         "no input file".into()
     } else if options.repl && (builds || options.goal.is_some() || options.runtime.is_some()) {
-        "--repl does not go with -o, -e, --run, --goal, --dump or --runtime".into()
+        "--repl does not go with -o, -e, --run, --test, --goal, --dump or --runtime".into()
+    } else if options.test
+        && (options.eval.is_some() || options.goal.as_deref().is_some_and(|it| it != "main"))
+    {
+        "--test does not go with -e or --goal; name properties after `--` to run only those".into()
     } else if options.eval.is_some() && options.goal.is_some() {
         "-e and --goal both say what to evaluate".into()
     } else if !options.runs() && !options.repl && !arguments.is_empty() {

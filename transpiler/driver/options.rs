@@ -56,6 +56,11 @@ pub struct Options {
     #[argh(switch)]
     pub repl: bool,
 
+    /// check the module's properties (Test.Prop); after `--` come `--tests N`, `--quiet` and the
+    /// names of properties
+    #[argh(switch)]
+    pub test: bool,
+
     /// also look for imports in this folder
     #[argh(option, short = 'I', arg_name = "dir", from_str_fn(path))]
     pub include: Vec<PathBuf>,
@@ -154,7 +159,8 @@ impl Options {
 
     /// Whether the program is run once it is built.
     pub fn runs(&self) -> bool {
-        self.run || (self.eval.is_some() && self.output.is_none() && self.dump.is_none())
+        let by_default = self.eval.is_some() || self.test;
+        self.run || (by_default && self.output.is_none() && self.dump.is_none())
     }
 
     pub fn cflags(&self) -> Vec<OsString> {

@@ -3,7 +3,7 @@ module Test.Prop.Runner
   ( Property (..), runProperties, parameter, operand, sameValues, inIO
   ) where
 
-import Control.Monad (unless)
+import Control.Monad (unless, when)
 import Control.Search.SearchTree (SearchTree (..), someSearchTree)
 import Control.Search.Unsafe (allValues)
 import Data.List (group, intercalate, nubBy, sort, sortBy)
@@ -134,11 +134,16 @@ counted n one several = show n ++ " " ++ if n == 1 then one else several
 ----------------------------------------------------------------------------------------------------
 -- Running all of them
 
+-- The limit on each property's tests, whether to report only failures, and the properties picked.
+data Settings = Settings Int Bool [String]
+
 runProperties :: [Property] -> IO ()
 runProperties properties = do
-  (limit, names) <- getArgs >>= parseArguments [name | Property name _ _ <- properties] 1000 []
-  outcomes <- sequence [ runProperty limit property | property@(Property name _ _) <- properties
-                                                    , null names || name `elem` names ]
+  let known = [name | Property name _ _ <- properties]
+  Settings limit quiet picked <- getArgs >>= parseArguments known (Settings 1000 False [])
+  outcomes <- sequence [ runProperty limit quiet property
+                       | property@(Property name _ _) <- properties
+                       , null picked || name `elem` picked ]
   let failures = length [() | Failed _ _ <- outcomes]
       skipped  = length [() | Skipped _ <- outcomes]
   putStrLn $ counted (length outcomes) "property" "properties" ++ ": "
@@ -146,33 +151,36 @@ runProperties properties = do
     ++ if skipped > 0 then ", " ++ show skipped ++ " skipped" else ""
   unless (failures == 0) prim_exitWithFailure
 
--- The limit on tests, and the properties that were picked.
-parseArguments :: [String] -> Int -> [String] -> [String] -> IO (Int, [String])
-parseArguments _     limit picked [] = return (limit, picked)
-parseArguments known limit picked (word : rest)
-  | word `elem` known = parseArguments known limit (word : picked) rest
-  | word /= "--tests" = refuse ("there is no property " ++ word)
-  | otherwise = case concatMap reads (take 1 rest) of
-      [(n, "")] | n > 0 -> parseArguments known n picked (tail rest)
+parseArguments :: [String] -> Settings -> [String] -> IO Settings
+parseArguments _ settings [] = return settings
+parseArguments known (Settings limit quiet picked) (word : rest)
+  | word `elem` known = parseArguments known (Settings limit quiet (word : picked)) rest
+  | word == "--quiet" = parseArguments known (Settings limit True picked) rest
+  | word == "--tests" = case concatMap reads (take 1 rest) of
+      [(n, "")] | n > 0 -> parseArguments known (Settings n quiet picked) (tail rest)
       _                 -> refuse "--tests needs a positive number"
+  | otherwise = refuse ("there is no property " ++ word)
   where
     refuse message = do
-      hPutStrLn stderr (message ++ "; the arguments are [--tests N] [PROPERTY...]")
+      hPutStrLn stderr (message ++ "; the arguments are [--tests N] [--quiet] [PROPERTY...]")
       prim_exitWithFailure
 
 -- The name is shown first, so that a property that does not end can be told.
-runProperty :: Int -> Property -> IO Outcome
-runProperty limit (Property name place testable) = do
-  putStr (place ++ ": " ++ name ++ ": ")
-  hFlush stdout
+runProperty :: Int -> Bool -> Property -> IO Outcome
+runProperty limit quiet (Property name place testable) = do
+  let announce = putStr (place ++ ": " ++ name ++ ": ") >> hFlush stdout
+  unless quiet announce
   outcome <- either (return . Skipped) (check limit) testable
   case outcome of
-    Skipped reason -> putStrLn ("skipped: " ++ reason)
-    Passed extent labels -> do
-      putStrLn ("passed" ++ extent)
-      mapM_ (\(count, name') -> putStrLn ("  " ++ show count ++ " " ++ name')) (histogram labels)
-    Failed test evidence -> putStrLn ("FAILED" ++ test) >> mapM_ putEvidence evidence
+    Passed _ _ | quiet -> return ()
+    _                  -> when quiet announce >> report outcome
   return outcome
+
+report :: Outcome -> IO ()
+report (Skipped reason)       = putStrLn ("skipped: " ++ reason)
+report (Failed test evidence) = putStrLn ("FAILED" ++ test) >> mapM_ putEvidence evidence
+report (Passed extent labels) = putStr $ unlines $
+  ("passed" ++ extent) : ["  " ++ show count ++ " " ++ name | (count, name) <- histogram labels]
 
 -- Showing an argument evaluates it, which may raise the error again.
 putEvidence :: (String, String) -> IO ()

@@ -10,7 +10,7 @@ mod expression;
 mod repl;
 mod scope;
 mod settings;
-mod types;
+pub mod types;
 
 pub use repl::repl;
 pub use scope::Scope;

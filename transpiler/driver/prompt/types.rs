@@ -41,21 +41,33 @@ impl Scheme {
 
     /// The type with a default for each constrained variable, if there is any such.
     pub fn defaulted(&self) -> Option<Type> {
-        (!self.context.is_empty()).then(|| self.default_in(&self.body))
+        (!self.context.is_empty()).then(|| self.default_in(&self.body, None))
     }
 
-    fn default_in(&self, part: &Type) -> Type {
+    /// The type without variables. Those that no class has a default for become `other`.
+    pub fn ground(&self, other: &'static str) -> Type {
+        self.default_in(&self.body, Some(other))
+    }
+
+    pub fn classes(&self) -> impl Iterator<Item = &str> {
+        self.context.iter().map(|(class, _)| class.as_str())
+    }
+
+    fn default_in(&self, part: &Type, other: Option<&'static str>) -> Type {
         match part {
-            Type::Variable(variable) => match self.default_for(*variable) {
+            Type::Variable(variable) => match self.default_for(*variable, other) {
                 Some(name) => Type::Constructor(Name::new("Prelude", name), Vec::new()),
                 None => part.clone(),
             },
-            Type::Function(from, to) => {
-                Type::Function(self.default_in(from).into(), self.default_in(to).into())
-            }
+            Type::Function(from, to) => Type::Function(
+                self.default_in(from, other).into(),
+                self.default_in(to, other).into(),
+            ),
             Type::Constructor(name, arguments) => {
-                let mut arguments: Vec<_> =
-                    arguments.iter().map(|it| self.default_in(it)).collect();
+                let mut arguments: Vec<_> = arguments
+                    .iter()
+                    .map(|it| self.default_in(it, other))
+                    .collect();
                 if is_prelude(name, "Apply")
                     && let [Type::Constructor(head, earlier), last] = arguments.as_mut_slice()
                     && !is_prelude(head, "Apply")
@@ -68,7 +80,7 @@ impl Scheme {
         }
     }
 
-    fn default_for(&self, variable: u32) -> Option<&'static str> {
+    fn default_for(&self, variable: u32, other: Option<&'static str>) -> Option<&'static str> {
         let mentions = |part: &Type| parts(part).contains(&&Type::Variable(variable));
         let constraints = self
             .context
@@ -78,7 +90,8 @@ impl Scheme {
         let row = DEFAULTS
             .iter()
             .find(|(row, _)| row.iter().any(|it| classes.contains(it)));
-        (!classes.is_empty()).then(|| row.map_or(LAST_DEFAULT, |(_, name)| name))
+        let last = (!classes.is_empty()).then_some(LAST_DEFAULT);
+        row.map(|(_, name)| *name).or(other).or(last)
     }
 }
 
@@ -125,7 +138,7 @@ fn is_prelude(name: &Name, expected: &str) -> bool {
 }
 
 /// A type and all the types in it.
-fn parts(whole: &Type) -> Vec<&Type> {
+pub fn parts(whole: &Type) -> Vec<&Type> {
     let inner: Vec<&Type> = match whole {
         Type::Variable(_) => Vec::new(),
         Type::Function(from, to) => vec![from, to],
