@@ -1,9 +1,7 @@
 //! FlatCurry, the front end's output, and its translation to ICurry.
 
 mod ast;
-mod patches;
 mod pretty;
-mod scope;
 mod translate;
 
 pub use ast::*;

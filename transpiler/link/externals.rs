@@ -54,6 +54,9 @@ impl Externals {
     ) -> Result<Definition, Diagnostic> {
         let (name, arity) = (symbol.name(), symbol.function().arity);
         let c_name = c_name(&name);
+        if let Some(owner) = self.owners.insert(c_name.clone(), name.clone()) {
+            return Err(name_taken(symbol, &format!("`{owner}`")));
+        }
         let header = match (symbol.unit.in_library, self.in_runtime(&c_name)) {
             (true, None) => return Ok(Definition::Intrinsic),
             (true, Some(header)) if header.arity == arity => header,
@@ -65,9 +68,6 @@ impl Externals {
             (false, Some(_)) => return Err(name_taken(symbol, "a function of the runtime")),
             (false, None) => self.in_user_file(symbol, &c_name, files)?,
         };
-        if let Some(owner) = self.owners.insert(c_name.clone(), name) {
-            return Err(name_taken(symbol, &format!("`{owner}`")));
-        }
         let action = header.action;
         Ok(Definition::Foreign { c_name, action })
     }
@@ -85,6 +85,15 @@ impl Externals {
         files: &mut dyn Files,
     ) -> Result<Header, Diagnostic> {
         let (name, arity) = (symbol.name(), symbol.function().arity);
+        if symbol
+            .unit
+            .signature(&name)
+            .is_some_and(Type::is_overloaded)
+        {
+            let message = format!("the external function `{name}` has a class constraint");
+            let advice = "C cannot use a class's methods: give it a type with no constraint";
+            return Err(error_at(symbol, message).with_note(advice));
+        }
         let missing = |reason: String| {
             error_at(
                 symbol,

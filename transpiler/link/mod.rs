@@ -19,7 +19,6 @@
 mod check;
 mod externals;
 mod goal;
-mod graph;
 mod input;
 mod load;
 mod modules;

@@ -1,9 +1,10 @@
 //! Recognises the newtypes of modules that came as ICurry.
 //!
 //! ICurry declares a newtype like any other type, but its code treats the constructor as the
-//! identity. FlatCurry that imports the module must do the same. The front end gives every type an
-//! instance of `Data`, which names the constructors of a `data` type. So a lone constructor of one
-//! field that has such an instance, yet that no ICurry names, is a newtype's.
+//! identity. FlatCurry that imports the module must do the same. A lone constructor of one field is
+//! taken for a newtype's if no ICurry names it. The `Data` instance that the front end derives names
+//! those of every `data` type, unless the type holds a function; and if such a type is mistaken
+//! for a newtype, all code still agrees on its values.
 
 use rustc_hash::FxHashSet;
 
@@ -26,9 +27,6 @@ pub fn recover(units: &mut [Unit]) {
             if let [only] = &data.constructors[..]
                 && only.arity == 1
                 && !named.0.contains(&only.name)
-                && unit
-                    .find_function(&format!("_inst#Prelude.Data#{}", data.name))
-                    .is_some()
             {
                 unit.newtypes.insert(only.name.name.clone());
             }

@@ -71,7 +71,7 @@ impl<'text> Lexer<'text> {
             Lexeme::Char => Token::Char(literal::character(self.quoted(b'\'')?)?),
             Lexeme::String => Token::String(self.string()?),
             Lexeme::LineComment => {
-                self.lexemes.bump(rest.find('\n').unwrap_or(rest.len()));
+                self.skip_line();
                 return Ok(None);
             }
             Lexeme::BlockComment => {
@@ -80,6 +80,11 @@ impl<'text> Lexer<'text> {
                 return Ok(None);
             }
         }))
+    }
+
+    fn skip_line(&mut self) {
+        let rest = self.lexemes.remainder();
+        self.lexemes.bump(rest.find('\n').unwrap_or(rest.len()));
     }
 
     /// A list in parentheses is no further level, so that both formats count a call as one.
@@ -115,7 +120,10 @@ impl<'text> Lexer<'text> {
     /// Takes the rest of a literal, and gives what lies between its quotes.
     fn quoted(&mut self, quote: u8) -> Result<&'text str, String> {
         let rest = self.lexemes.remainder();
-        let length = literal::quoted_length(rest, quote).ok_or("this quote is never closed")?;
+        let Some(length) = literal::quoted_length(rest, quote) else {
+            self.skip_line();
+            return Err("this quote is never closed".into());
+        };
         self.lexemes.bump(length + 1);
         Ok(&rest[..length])
     }

@@ -26,9 +26,10 @@ pub fn explain(
     source: &Source,
     format: Format,
 ) -> Diagnostic {
-    if !starts_as_module(source, format) {
+    if holds_something_else(source, format) {
         return not_a_module(source, format);
     }
+    let mut is_complete = false;
     let error = match error {
         ParseError::User { error } => error,
         ParseError::UnrecognizedEof { location, expected } => {
@@ -38,10 +39,12 @@ pub fn explain(
         }
         ParseError::UnrecognizedToken { token, expected } => {
             let (start, token, end) = token;
+            is_complete = expected.is_empty();
             let (expected, found) = (alternatives(&expected), describe(&token));
             SyntaxError::new(format!("expected {expected}, found {found}"), start, end)
         }
         ParseError::ExtraToken { token } => {
+            is_complete = true;
             SyntaxError::new("unexpected text after the module", token.0, token.2)
         }
         ParseError::InvalidToken { location } => {
@@ -49,7 +52,7 @@ pub fn explain(
         }
     };
     let mut diagnostic = Diagnostic::error(error.message).at(source, error.span);
-    if source.text[error.span.range().start..].trim().is_empty() {
+    if !is_complete && source.text[error.span.range().end..].trim().is_empty() {
         diagnostic = diagnostic.with_note("the file seems to be cut off");
     }
     match enclosing_function(source, error.span) {
@@ -64,8 +67,8 @@ pub fn not_a_module(source: &Source, format: Format) -> Diagnostic {
         Format::ICurry => ("ICurry", "IProg"),
         Format::FlatCurry => ("FlatCurry", "Prog"),
     };
-    let Some((first, span)) = first_word(source) else {
-        return Diagnostic::error(format!("expected {wanted}, but the file is empty"))
+    let Some(Ok((first, span))) = first_word(source) else {
+        return Diagnostic::error(format!("expected {wanted}, but the file holds no term"))
             .at(source, Span::default());
     };
     let (found, note) = match first {
@@ -86,25 +89,24 @@ pub fn not_a_module(source: &Source, format: Format) -> Diagnostic {
         .with_note(note)
 }
 
-fn starts_as_module(source: &Source, format: Format) -> bool {
-    matches!(
+/// Text that has no first token is left to the lexer's own message.
+fn holds_something_else(source: &Source, format: Format) -> bool {
+    !matches!(
         (first_word(source), format),
-        (Some(("IProg", _)), Format::ICurry) | (Some(("Prog", _)), Format::FlatCurry)
+        (Some(Ok(("IProg", _))), Format::ICurry)
+            | (Some(Ok(("Prog", _))), Format::FlatCurry)
+            | (Some(Err(_)), _)
     )
 }
 
 /// The first token that is no parenthesis; its text is empty unless it is a word.
-fn first_word(source: &Source) -> Option<(&str, Span)> {
-    let mut tokens = Lexer::new(&source.text, Span::new(0, source.text.len())).peekable();
-    let mut first = tokens.next()?;
-    while matches!(first, Ok((_, Token::Punctuation('('), _))) && tokens.peek().is_some() {
-        first = tokens.next()?;
-    }
-    Some(match first {
-        Ok((start, Token::Word(word), end)) => (word, Span::new(start, end)),
-        Ok((start, _, end)) => ("", Span::new(start, end)),
-        Err(error) => ("", error.span),
-    })
+fn first_word(source: &Source) -> Option<Result<(&str, Span), SyntaxError>> {
+    let mut tokens = Lexer::new(&source.text, Span::new(0, source.text.len()));
+    let first = tokens.find(|token| !matches!(token, Ok((_, Token::Punctuation('('), _))))?;
+    Some(first.map(|(start, token, end)| match token {
+        Token::Word(word) => (word, Span::new(start, end)),
+        _ => ("", Span::new(start, end)),
+    }))
 }
 
 /// The name in the last function header before a place, if that function is still open there.

@@ -199,6 +199,9 @@ impl Graph {
             let binding = &mut self.bindings[start as usize];
             let is_hole = |old: &mut _| binding.block == innermost && bare_variable(old).is_some();
             let hole = binding.value.take_if(is_hole).ok_or("it names no hole")?;
+            // The node that it had belongs to the variable that it stood for.
+            self.nodes += 1;
+            binding.node = Node(self.nodes);
             self.assign(start, value);
             return Ok(hole);
         }

@@ -12,18 +12,23 @@
 //! On the way a newtype's constructor and pattern become the identity, and each case gets all the
 //! constructors of its type, in order. Names that are unknown or misused are left for the checker.
 
+mod case;
+mod lift;
+mod patches;
+mod scope;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::scope::Scope;
-use super::{ast as flat, patches};
+use super::ast as flat;
 use crate::diagnostic::{Diagnostic, counted};
 use crate::icurry::{
-    Assignment, Block, Body, ConstructorBranch, DataType, Declaration, Expression, Function,
-    LiteralBranch, Name, Statement, SymbolKind, Variable,
+    Assignment, Block, Body, DataType, Declaration, Expression, Function, Name, Statement,
+    SymbolKind, Variable,
 };
 use crate::source::Span;
+use scope::Scope;
 
 /// What the translation must know of the module and of those that it imports.
 pub trait Declarations {
@@ -270,84 +275,6 @@ impl Translator<'_> {
         variable
     }
 
-    /// A case whose value is that of the function.
-    fn final_case(
-        &mut self,
-        case: &flat::Case,
-        parameters: &[Variable],
-        locals: &mut Locals,
-    ) -> Translated<Statement> {
-        let scrutinee = self.expression(&case.scrutinee)?;
-        let on_parameter =
-            matches!(&scrutinee, Expression::Variable(v, ..) if parameters.contains(v));
-        if self.lifting == Lifting::EveryCase && !on_parameter {
-            return Ok(Statement::Return(self.lift_case(case, scrutinee)?));
-        }
-        let scrutinee = self.name_value(scrutinee, case.span, locals);
-        self.case(case, scrutinee)
-    }
-
-    fn case(&mut self, case: &flat::Case, scrutinee: Variable) -> Translated<Statement> {
-        let (mut constructors, mut literals) = (Vec::new(), Vec::new());
-        for flat::Branch {
-            pattern,
-            body,
-            span,
-        } in &case.branches
-        {
-            match pattern {
-                flat::Pattern::Literal(literal) => literals.push(LiteralBranch {
-                    literal: literal.clone(),
-                    block: self.block(body, &[])?,
-                    span: *span,
-                }),
-                flat::Pattern::Constructor(name, fields) => {
-                    let mark = self.scope.visible.mark();
-                    let variables = self.bind_fresh(fields)?;
-                    let block = self.block(body, &[])?;
-                    self.scope.visible.restore(mark);
-                    constructors.push(ConstructorBranch {
-                        constructor: name.clone(),
-                        arity: fields.len(),
-                        block: self.with_fields(scrutinee, &variables, block),
-                        span: *span,
-                    });
-                }
-            }
-            if !constructors.is_empty() && !literals.is_empty() {
-                let message = "this case has branches for both constructors and literals";
-                return Err(self.error(message.into(), *span));
-            }
-        }
-        if !literals.is_empty() {
-            return Ok(Statement::LiteralCase(scrutinee, literals, case.span));
-        }
-        self.complete(&mut constructors, case.span);
-        Ok(Statement::ConstructorCase(
-            scrutinee,
-            constructors,
-            case.span,
-        ))
-    }
-
-    fn complete(&self, branches: &mut Vec<ConstructorBranch>, span: Span) {
-        let find = |branch: &ConstructorBranch| self.declarations.constructor(&branch.constructor);
-        let Some((data, _)) = branches.first().and_then(find) else {
-            return;
-        };
-        let mut places = FxHashSet::default();
-        for branch in branches.iter() {
-            match find(branch) {
-                Some((own, place)) if own.name == data.name => places.insert(place),
-                _ => return,
-            };
-        }
-        let absent = data.constructors.iter().enumerate();
-        let absent = absent.filter(|(place, _)| !places.contains(place));
-        branches.extend(absent.map(|(_, c)| ConstructorBranch::exempt(c, span)));
-        branches.sort_by_cached_key(|branch| find(branch).map(|(_, place)| place));
-    }
-
     fn expression(&mut self, expression: &flat::Expression) -> Translated<Expression> {
         match self.unwrapped(expression) {
             flat::Expression::Variable(variable) => self.variable(*variable),
@@ -396,70 +323,6 @@ impl Translator<'_> {
     ) -> Translated<Expression> {
         let left = Box::new(self.expression(left)?);
         Ok(Expression::Or(left, Box::new(self.expression(right)?)))
-    }
-
-    fn lift_case(&mut self, case: &flat::Case, scrutinee: Expression) -> Translated<Expression> {
-        self.scope.enter_lifted();
-        let (variable, operand) = match scrutinee {
-            Expression::Variable(variable, ..) => (variable, None),
-            operand => (self.scope.fresh(), Some(operand)),
-        };
-        self.scope.read(variable);
-        let block = Locals::default().finish(self.case(case, variable)?);
-        Ok(self.call_lifted("CASE", block, operand.map(|operand| (variable, operand))))
-    }
-
-    fn lift_bindings(&mut self, binder: &flat::Expression) -> Translated<Expression> {
-        self.scope.enter_lifted();
-        let block = self.block(binder, &[])?;
-        // Unwrapping a newtype that a variable holds binds nothing.
-        match block.statement {
-            Statement::Return(result) if block.declarations.is_empty() => {
-                self.scope.leave_lifted();
-                Ok(result)
-            }
-            _ => Ok(self.call_lifted("LET", block, None)),
-        }
-    }
-
-    /// Ends a lifted function. It takes the variables that it reads, and then `operand`.
-    fn call_lifted(
-        &mut self,
-        kind: &str,
-        block: Block,
-        operand: Option<(Variable, Expression)>,
-    ) -> Expression {
-        let span = self.function.span;
-        let captured = self.scope.leave_lifted().into_iter();
-        let passed = captured.map(|variable| (variable, Expression::variable(variable, span)));
-        let (parameters, arguments): (Vec<_>, Vec<_>) = passed.chain(operand).unzip();
-        let (body, demanded) = self.body(&parameters, block);
-        let name = self.lifted_name(kind);
-        self.lifted.push(Function {
-            name: name.clone(),
-            arity: parameters.len(),
-            public: false,
-            demanded,
-            body,
-            span,
-        });
-        Expression::call(SymbolKind::Function, name, 0, arguments, span)
-    }
-
-    /// A user may well have a function called `f_CASE0`.
-    fn lifted_name(&mut self, kind: &str) -> Name {
-        let Name { module, name } = &self.function.name;
-        let mut text = format!("{name}_{kind}{}", self.lifted.len());
-        loop {
-            let name = Name {
-                module: module.clone(),
-                name: text.as_str().into(),
-            };
-            if !self.declarations.is_function(&name) && self.lifted_names.insert(name.clone()) {
-                return name;
-            }
-            text.push('\'');
-        }
     }
 }
 
