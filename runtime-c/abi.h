@@ -26,6 +26,15 @@ enum { SP_PORTABLE_INT_BITS = 31 };
 /* The most arguments that one application passes. */
 enum { SP_MAX_APPLY = 3 };
 
+/* The values that `sp_save` takes as arguments, and the most fields that `sp_rewrite` writes. */
+enum { SP_SAVE_ARGUMENTS = 5, SP_MAX_REWRITE = 4 };
+
+/* Every function node has room for this many fields: a list cell fits in its place. */
+enum { SP_MIN_ROOM = 2 };
+
+/* The most constructors of one type. */
+enum { SP_MAX_CONSTRUCTORS = 65535 };
+
 /* What a case can meet. Constructor i of a type has the tag SP_TAG_CONSTRUCTOR + i. */
 enum sp_tag {
   SP_TAG_FUNCTION,
@@ -57,7 +66,6 @@ enum sp_symbol {
   SP_SYMBOL_RAISE,
   SP_SYMBOL_COMMIT,
   SP_SYMBOL_SUBSEARCH,
-  SP_SYMBOL_GOAL,
 
   /* Values that are not constructors. */
   SP_SYMBOL_FLOAT,

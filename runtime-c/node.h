@@ -65,7 +65,7 @@ typedef struct sp_node {
 } sp_node;
 
 /* An integer too large for a word. The top limb is not zero. */
-typedef struct sp_big {
+typedef struct __attribute__((may_alias)) sp_big {
   uint32_t head;
   uint32_t mark;
   uint32_t length;

@@ -1,0 +1,113 @@
+#include "actions.h"
+
+#include "apply.h"
+#include "conjunction.h"
+#include "normalise.h"
+#include "sprite_external.h"
+#include "subsearch.h"
+
+bool sp_alone;
+static sp_value parked = SP_NIL;
+
+enum { BODY, HANDLER, WORLD, CATCH_SIZE };
+
+sp_value sp_new_commit(uint32_t level, sp_value result) {
+  return sp_new_function2(SP_SYMBOL_COMMIT, level, result, SP_UNIT);
+}
+
+sp_value sp_await_commit(void) { return sp_enter(sp_new_commit(sp_level, SP_UNIT)); }
+
+sp_value sp_step_commit(sp_node *self) {
+  if (!sp_alone) return sp_interrupt_for(SP_NEEDS_COMMIT, (sp_value)self);
+  uint32_t outer = sp_open_node(self);
+  return sp_close_node(self, outer, sp_evaluate(self->field[0]));
+}
+
+sp_value sp_new_performance(sp_value action) {
+  sp_value world = SP_WORLD;
+  sp_value result = sp_new_normalisation(sp_trunk, sp_new_application(sp_trunk, action, 1, &world));
+  return sp_new_function2(SP_SYMBOL_SEQUENCE, sp_trunk, result, sp_new_commit(sp_trunk, result));
+}
+
+sp_value sp_catch(sp_value action, sp_value handler, sp_value world) {
+  sp_value body = sp_new_application(sp_level, action, 1, &world);
+  sp_node *node = sp_new_function(SP_SYMBOL_CATCH, CATCH_SIZE, sp_level);
+  node->field[BODY] = body;
+  node->field[HANDLER] = handler;
+  node->field[WORLD] = world;
+  return sp_enter((sp_value)node);
+}
+
+/* The body is left to the scheduler, so that the node is on the task's stack while it runs. */
+sp_value sp_step_catch(sp_node *self) {
+  uint32_t outer = sp_open_node(self);
+  sp_value body = sp_follow(self->field[BODY]);
+  if (sp_is_value(body)) return sp_close_node(self, outer, body);
+  sp_list_frame(body);
+  return sp_keep_node(self, outer);
+}
+
+sp_value sp_new_error(uint32_t symbol, const char *message) {
+  return sp_new_value1(symbol, sp_from_string(message, strlen(message)));
+}
+
+sp_value sp_new_raise(uint32_t symbol, const char *message) {
+  return sp_new_function2(SP_SYMBOL_RAISE, 0, sp_new_error(symbol, message), SP_UNIT);
+}
+
+sp_value sp_step_raise(sp_node *self) { return sp_raise(self->field[0]); }
+
+bool sp_has_parked_task(void) { return parked != SP_NIL; }
+
+bool sp_park_task(void) {
+  if (sp_has_parked_task()) return false;
+  parked = sp_pause_task();
+  return true;
+}
+
+sp_value sp_unpark_task(void) {
+  sp_value task = parked;
+  parked = SP_NIL;
+  return task;
+}
+
+void sp_visit_parked_task(void (*visit)(sp_value *)) { visit(&parked); }
+
+/* Pops the running thread's stack down to a `catch`, if it has one. */
+static sp_node *unwind_to_catch(sp_work *work) {
+  for (sp_value stack = work->stack; stack != SP_NIL; stack = sp_rest(stack)) {
+    if (sp_has_symbol(sp_first(stack), SP_SYMBOL_CATCH)) {
+      work->stack = stack;
+      return sp_node_of(sp_first(stack));
+    }
+  }
+  return NULL;
+}
+
+/* The tasks that are dropped were all forked inside the `catch`, since entering one is an effect. */
+static void drop_other_tasks(void) {
+  sp_queue_start(&sp_searches[0].queue);
+  parked = SP_NIL;
+  sp_make_trunk(sp_fingerprints[0].leaf);
+  sp_alone = true;
+}
+
+bool sp_deliver_error(sp_value *error) {
+  sp_node *node;
+  for (;;) {
+    sp_work *work = &sp_current_search()->work;
+    if ((node = unwind_to_catch(work))) break;
+    sp_keep_main_thread();
+    if ((node = unwind_to_catch(work))) break;
+    if (sp_depth == 0) return false;
+    *error = sp_abandon_subsearch(*error);
+  }
+  if (sp_depth == 0 && node->field[WORLD] == SP_WORLD) {
+    sp_keep_main_thread();
+    drop_other_tasks();
+  }
+  uint32_t leaf = sp_fingerprints[sp_depth].leaf;
+  sp_value arguments[] = {*error, node->field[WORLD]};
+  sp_assign(node, sp_new_application(leaf, node->field[HANDLER], 2, arguments), leaf);
+  return true;
+}

@@ -1,0 +1,253 @@
+#include "collector.h"
+
+#include "chunks.h"
+#include "heap.h"
+#include "options.h"
+#include "os.h"
+#include "stats.h"
+#include "vector.h"
+
+#define MEGABYTE ((size_t)1 << 20)
+#define MOVED_HEAD SP_HEAD(SP_SYMBOL_MOVED, 1)
+
+/* A list of chunks that is filled at its end and scanned from behind, as in Cheney's algorithm. */
+typedef struct {
+  sp_value *next, *end;
+  sp_chunk *first, *last;
+  sp_chunk *scanned_chunk;
+  sp_value *scanned;
+  size_t full_bytes; /* of the chunks before the last */
+} space;
+
+static space aged, old;
+static sp_vector remembered; /* the old nodes that may point to younger ones */
+static size_t major_threshold, nursery_bytes;
+
+/* Of the collection under way. */
+static sp_collection current;
+static uint32_t staying_marks; /* a node with a mark from here up is not moved */
+static uint32_t promoted_marks; /* a node with a mark from here up becomes old */
+
+static size_t bytes_of(const space *to) {
+  return to->full_bytes + (to->last ? (size_t)(to->next - to->last->word) * sizeof(sp_value) : 0);
+}
+
+__attribute__((noinline)) static void grow(space *to, size_t words) {
+  sp_chunk *chunk = sp_chunk_take(words);
+  to->full_bytes = bytes_of(to);
+  if (to->last) {
+    to->last->used = to->next;
+    to->last->next = chunk;
+  } else {
+    to->first = to->scanned_chunk = chunk;
+    to->scanned = chunk->word;
+  }
+  to->last = chunk;
+  to->next = chunk->word;
+  to->end = chunk->end;
+}
+
+SP_INLINE size_t words_of(const sp_node *node) {
+  size_t size = sp_size_of(node);
+  if (SP_LIKELY(size)) return SP_NODE_WORDS(size);
+  return node->head == SP_FLOAT_HEAD ? SP_FLOAT_WORDS : SP_BIG_WORDS(((const sp_big *)node)->length);
+}
+
+SP_INLINE bool stays(sp_value value) {
+  return !sp_is_node(value) || sp_node_of(value)->mark >= staying_marks;
+}
+
+SP_INLINE bool is_skipped(const sp_node *node) {
+  uint32_t symbol = sp_symbol_of(node);
+  return symbol == SP_SYMBOL_FORWARD ||
+         (symbol == SP_SYMBOL_LINK && (node->mark & SP_MARK_LEVEL) <= current.trunk &&
+          (current.alone || !(node->mark & SP_MARK_PINNED)));
+}
+
+SP_INLINE sp_value copy(sp_node *node) {
+  size_t words = words_of(node);
+  bool promoted = node->mark >= promoted_marks;
+  space *to = promoted ? &old : &aged;
+  if (SP_UNLIKELY((size_t)(to->end - to->next) < words)) grow(to, words);
+  sp_node *moved = (sp_node *)to->next;
+  to->next += words;
+  moved->head = node->head;
+  moved->mark = (node->mark & ~SP_MARK_AGED) | (promoted ? SP_MARK_OLD : SP_MARK_AGED);
+  size_t size = sp_size_of(node);
+  if (SP_LIKELY(size)) {
+    moved->field[0] = node->field[0];
+    if (size > 1) moved->field[1] = node->field[1];
+#ifdef __clang__
+#pragma clang loop vectorize(disable) unroll(disable)
+#endif
+    for (size_t index = 2; index < size; index++) moved->field[index] = node->field[index];
+  } else {
+    memcpy(moved->field, node->field, words * sizeof(sp_value) - sizeof *node);
+  }
+  node->head = MOVED_HEAD;
+  memcpy(node->field, &moved, sizeof(sp_value)); /* over a number's bytes, whatever their type */
+  return (sp_value)moved;
+}
+
+/* Every indirection on the way is left pointing at the end, or long chains would take quadratic time. */
+__attribute__((noinline)) static sp_value skip_indirections(sp_node *first) {
+  sp_value target = first->field[0];
+  while (!stays(target) && is_skipped(sp_node_of(target))) target = sp_first(target);
+  sp_value moved = stays(target)                            ? target
+                   : sp_node_of(target)->head == MOVED_HEAD ? sp_first(target)
+                                                            : copy(sp_node_of(target));
+  for (sp_value link = (sp_value)first; link != target;) {
+    sp_node *node = sp_node_of(link);
+    link = node->field[0];
+    node->head = MOVED_HEAD;
+    node->field[0] = moved;
+  }
+  return moved;
+}
+
+SP_INLINE sp_value evacuate(sp_value value) {
+  if (stays(value)) return value;
+  sp_node *node = sp_node_of(value);
+  SP_ASSERT(node->head != UINT32_MAX / 3);
+  if (node->head == MOVED_HEAD) return node->field[0];
+  if (is_skipped(node)) return skip_indirections(node);
+  return copy(node);
+}
+
+void sp_visit_root(sp_value *root) { *root = evacuate(*root); }
+
+void sp_remember(sp_node *node) {
+  node->mark |= SP_MARK_AGED;
+  sp_vector_push(&remembered, (sp_value)node);
+}
+
+SP_INLINE void scan_node(sp_node *node, bool is_old) {
+  bool points_to_young = false;
+  for (size_t index = 0, size = sp_size_of(node); index < size; index++) {
+    sp_value value = node->field[index] = evacuate(node->field[index]);
+    if (is_old) points_to_young |= sp_is_node(value) && sp_node_of(value)->mark < SP_MARK_OLD;
+  }
+  if (points_to_young) sp_remember(node);
+}
+
+/* Returns whether there was anything to scan. */
+SP_INLINE bool scan_space(space *to, bool is_old) {
+  if (to->scanned == to->next) return false;
+  sp_value *scanned = to->scanned;
+  sp_chunk *chunk = to->scanned_chunk;
+  while (scanned != to->next) {
+    if (chunk != to->last && scanned == chunk->used) {
+      chunk = chunk->next;
+      scanned = chunk->word;
+      continue;
+    }
+    sp_node *node = (sp_node *)scanned;
+    scanned += words_of(node);
+    scan_node(node, is_old);
+  }
+  to->scanned = scanned;
+  to->scanned_chunk = chunk;
+  return true;
+}
+
+/* The set is rebuilt in place: each node scanned adds at most itself. */
+static void scan_remembered(void) {
+  size_t length = remembered.length;
+  remembered.length = 0;
+  for (size_t index = 0; index < length; index++) {
+    sp_node *node = sp_node_of(remembered.item[index]);
+    node->mark &= ~SP_MARK_AGED;
+    scan_node(node, true);
+  }
+}
+
+static void flatten_levels(const space *within) {
+  for (sp_chunk *chunk = within->first; chunk; chunk = chunk->next) {
+    sp_value *end = chunk == within->last ? within->next : chunk->used;
+    for (sp_value *word = chunk->word; word != end; word += words_of((sp_node *)word)) {
+      sp_node *node = (sp_node *)word;
+      if ((node->mark & SP_MARK_LEVEL) <= current.trunk) node->mark &= ~SP_MARK_LEVEL;
+    }
+  }
+}
+
+/* Overwrites what was left behind, so that a stale pointer is noticed. */
+static void give_back(const space *from) {
+#ifdef SP_STRESS
+  for (sp_chunk *chunk = from->first; chunk; chunk = chunk->next) {
+    sp_value *end = chunk == from->last ? from->next : chunk->used;
+    memset(chunk->word, 0x55, (size_t)(end - chunk->word) * sizeof(sp_value));
+  }
+#endif
+  sp_chunks_give(from->first);
+}
+
+static size_t at_least(size_t least, size_t size) { return size > least ? size : least; }
+
+/* The old generation may triple while it is small and double after, as the limit allows. A major
+ * collection needs room for a copy. */
+static void plan_major_collection(void) {
+  size_t live = bytes_of(&old);
+  major_threshold = at_least(2 * nursery_bytes, live < 128 * MEGABYTE ? 3 * live : 2 * live);
+  size_t limit = sp_options.max_heap;
+  if (limit && major_threshold > limit / 5 * 2) {
+    major_threshold = at_least(limit / 5 * 2, live + live / 8);
+  }
+}
+
+static size_t first_nursery_bytes(void) {
+  if (sp_options.nursery) return at_least(256, sp_options.nursery);
+  size_t bytes = sizeof(sp_value) / 2 * MEGABYTE;
+  if (sp_options.max_heap && bytes > sp_options.max_heap / 16) bytes = sp_options.max_heap / 16;
+  return at_least(4096, bytes);
+}
+
+void sp_collector_start(void) {
+  nursery_bytes = first_nursery_bytes();
+  sp_reset_nursery(nursery_bytes);
+  plan_major_collection();
+}
+
+void sp_collector_stop(void) {
+  sp_reset_nursery(0);
+  sp_chunks_give(aged.first);
+  sp_chunks_give(old.first);
+  sp_chunks_trim(0);
+  aged = old = (space){0};
+  sp_vector_free(&remembered);
+}
+
+void sp_collect(const sp_collection *collection) {
+  double started = sp_options.stats ? sp_os_cpu_seconds() : 0;
+  current = *collection;
+  bool major = current.flatten || bytes_of(&old) > major_threshold;
+  staying_marks = major ? SP_MARK_STATIC : SP_MARK_OLD;
+  promoted_marks = SP_MARK_AGED;
+  space from_aged = aged, from_old = {0};
+  aged = (space){0};
+  if (major) {
+    from_old = old;
+    old = (space){0};
+    remembered.length = 0;
+  }
+  size_t old_before = bytes_of(&old);
+
+  scan_remembered();
+  current.visit_roots();
+  while (scan_space(&old, true) | (int)scan_space(&aged, false)) continue;
+
+  if (current.flatten) {
+    flatten_levels(&aged);
+    flatten_levels(&old);
+  }
+  give_back(&from_aged);
+  give_back(&from_old);
+  sp_reset_nursery(nursery_bytes);
+  if (major) {
+    plan_major_collection();
+    sp_chunks_trim(major_threshold + nursery_bytes);
+  }
+  ++*(major ? &sp_stats.major_collections : &sp_stats.minor_collections);
+  sp_stats.copied_bytes += bytes_of(&aged) + bytes_of(&old) - old_before;
+  if (sp_options.stats) sp_stats.collection_seconds += sp_os_cpu_seconds() - started;
+}

@@ -1,0 +1,134 @@
+#include "conjunction.h"
+
+#include "evaluate.h"
+#include "variables.h"
+
+/* A thread that is not running waits for its VARIABLE, or gave way to another. */
+enum { VARIABLE, STACK, IS_MAIN, GAVE_WAY, THREAD_SIZE };
+
+static sp_value note_conjunction(sp_value node) {
+  sp_interruption.conjunctions = sp_push(node, sp_interruption.conjunctions);
+  return SP_INTERRUPTED;
+}
+
+sp_value sp_both(sp_value left, sp_value right) {
+  if (sp_evaluate(left)) return sp_evaluate(right);
+  if (sp_given_up()) return SP_INTERRUPTED;
+  sp_value node = sp_new_function2(SP_SYMBOL_BOTH, sp_level, left, right);
+  sp_save_node(node);
+  return note_conjunction(node);
+}
+
+sp_value sp_step_both(sp_node *self) {
+  uint32_t outer = sp_open_node(self);
+  if (!sp_stack_exhausted() && sp_evaluate(self->field[0])) {
+    return sp_close_node(self, outer, sp_evaluate(self->field[1]));
+  }
+  sp_keep_node(self, outer);
+  return note_conjunction((sp_value)self);
+}
+
+static void add_thread(sp_work *work, sp_value variable, sp_value stack, bool is_main, bool gave_way) {
+  sp_node *thread = sp_new_value(SP_SYMBOL_RECORD, THREAD_SIZE);
+  thread->field[VARIABLE] = variable;
+  thread->field[STACK] = stack;
+  thread->field[IS_MAIN] = sp_bool(is_main);
+  thread->field[GAVE_WAY] = sp_bool(gave_way);
+  work->threads = sp_push((sp_value)thread, work->threads);
+}
+
+sp_value sp_spawn(sp_value constraint, sp_value value) {
+  uint32_t depth = sp_owner_of(sp_level);
+  add_thread(&sp_searches[depth].work, SP_UNIT, sp_push(constraint, SP_NIL), false, false);
+  sp_depend(sp_fingerprints[depth].leaf);
+  return sp_evaluate(value);
+}
+
+/* A node stops being a conjunction once its left side is evaluated. */
+static bool has_spark(sp_work *work) {
+  while (work->sparks != SP_NIL && !sp_has_symbol(sp_first(work->sparks), SP_SYMBOL_BOTH)) {
+    work->sparks = sp_rest(work->sparks);
+  }
+  return work->sparks != SP_NIL;
+}
+
+void sp_add_sparks(sp_value conjunctions) {
+  sp_work *work = &sp_current_search()->work;
+  has_spark(work);
+  while (conjunctions != SP_NIL) work->sparks = sp_push(sp_pop(&conjunctions), work->sparks);
+}
+
+/* The node becomes a plain sequence, so that threads that pass it later start no second one. */
+static bool run_spark(sp_work *work) {
+  if (!has_spark(work)) return false;
+  sp_node *both = sp_node_of(sp_pop(&work->sparks));
+  uint32_t leaf = sp_leaf_for(both);
+  sp_value right = both->field[1];
+  sp_assign(both, sp_new_function2(SP_SYMBOL_SEQUENCE, leaf, both->field[0], right), leaf);
+  work->stack = sp_push(right, SP_NIL);
+  work->is_main = false;
+  return true;
+}
+
+static bool is_woken(sp_value thread) {
+  return sp_get(thread, GAVE_WAY) == SP_FALSE && !sp_is_free(sp_get(thread, VARIABLE));
+}
+static bool gave_way(sp_value thread) { return sp_get(thread, GAVE_WAY) == SP_TRUE; }
+static bool is_main(sp_value thread) { return sp_get(thread, IS_MAIN) == SP_TRUE; }
+
+static sp_value find_thread(const sp_work *work, bool (*wanted)(sp_value)) {
+  for (sp_value list = work->threads; list != SP_NIL; list = sp_rest(list)) {
+    if (wanted(sp_first(list))) return sp_first(list);
+  }
+  return 0;
+}
+
+static void run_thread(sp_work *work, sp_value thread) {
+  sp_value before = SP_NIL;
+  for (sp_value other; (other = sp_pop(&work->threads)) != thread;) before = sp_push(other, before);
+  while (before != SP_NIL) work->threads = sp_push(sp_pop(&before), work->threads);
+  work->stack = sp_get(thread, STACK);
+  work->is_main = is_main(thread);
+}
+
+bool sp_switch_thread(void) {
+  sp_work *work = &sp_current_search()->work;
+  sp_value thread = find_thread(work, is_woken);
+  if (!thread) thread = find_thread(work, gave_way);
+  if (!thread) return run_spark(work);
+  run_thread(work, thread);
+  return true;
+}
+
+bool sp_block_thread(sp_value variable) {
+  sp_work *work = &sp_current_search()->work;
+  add_thread(work, variable, work->stack, work->is_main, false);
+  work->stack = SP_NIL;
+  work->is_main = false;
+  return sp_switch_thread();
+}
+
+bool sp_yield_to_woken_thread(void) {
+  sp_work *work = &sp_current_search()->work;
+  sp_value thread = find_thread(work, is_woken);
+  if (!thread) return false;
+  add_thread(work, SP_UNIT, work->stack, work->is_main, true);
+  run_thread(work, thread);
+  return true;
+}
+
+static bool waits_for_outside(sp_value thread) {
+  sp_value variable = sp_get(thread, VARIABLE);
+  return sp_is_free(variable) && sp_depth_of(sp_level_of(sp_node_of(variable))) < sp_depth;
+}
+
+sp_value sp_outer_variable_awaited(void) {
+  sp_value thread = find_thread(&sp_current_search()->work, waits_for_outside);
+  return thread ? sp_get(thread, VARIABLE) : 0;
+}
+
+void sp_keep_main_thread(void) {
+  sp_work *work = &sp_current_search()->work;
+  if (!work->is_main) run_thread(work, find_thread(work, is_main));
+  work->threads = work->sparks = SP_NIL;
+}

@@ -1,0 +1,11 @@
+/* Copying a graph into or out of an encapsulated search, as the running task sees it. */
+#ifndef SP_COPY_H
+#define SP_COPY_H
+
+#include "node.h"
+
+/* The choices, variables and function nodes that belong to searches from `depth` inwards are copied
+ * and given `level`; those further out are shared with the original. Sharing and cycles are kept. */
+sp_value sp_copy_graph(sp_value value, uint32_t depth, uint32_t level);
+
+#endif

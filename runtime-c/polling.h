@@ -1,0 +1,41 @@
+/* The one check by which running code learns that it must return to the scheduler.
+ *
+ * Every function and loop compares the C stack pointer with `sp_stack_limit`. The limit stands for
+ * three things: the stack is too deep; the nursery is full (the limit is then put above every
+ * frame); the time slice may be over (each step raises the limit by a byte, which also counts it). */
+#ifndef SP_POLLING_H
+#define SP_POLLING_H
+
+#include "node.h"
+
+extern uintptr_t sp_stack_limit;
+extern uintptr_t sp_stack_top;   /* above every frame of evaluation */
+extern uintptr_t sp_stack_floor; /* the limit for depth alone */
+
+SP_INLINE uintptr_t sp_stack_pointer(void) {
+#if defined(__x86_64__) && !defined(__ILP32__) && !defined(SP_PLAIN_OS)
+  uintptr_t pointer; /* without the frame pointer that the builtin below would cost */
+  __asm__ volatile("mov %%rsp, %0" : "=r"(pointer));
+  return pointer;
+#elif defined(__wasm__)
+  volatile char probe = 0; /* calls use a stack that we cannot see: make each use the visible one */
+  return (uintptr_t)&probe;
+#else
+  return (uintptr_t)__builtin_frame_address(0);
+#endif
+}
+
+SP_INLINE bool sp_poll_uncounted(void) { return SP_UNLIKELY(sp_stack_pointer() < sp_stack_limit); }
+SP_INLINE bool sp_poll_counted(void) { return SP_UNLIKELY(sp_stack_pointer() < ++sp_stack_limit); }
+SP_INLINE bool sp_stack_exhausted(void) { return SP_UNLIKELY(sp_stack_pointer() < sp_stack_floor); }
+
+/* Gives evaluation `bytes` of stack below the caller's frame. */
+void sp_poll_start(uintptr_t top, size_t bytes);
+
+/* Adds the steps taken to the statistics, and lets at most `steps` more pass before a poll fires. */
+void sp_poll_renew(uint64_t steps);
+
+/* Makes every poll fire until the next renewal. */
+void sp_poll_trip(void);
+
+#endif

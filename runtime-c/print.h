@@ -1,0 +1,12 @@
+/* Values as Curry text. */
+#ifndef SP_PRINT_H
+#define SP_PRINT_H
+
+#include "text.h"
+
+/* Adds the value as the running task sees it, with no needless parentheses. Variables are named
+ * `_a`, `_b`, ... in the order in which they appear. Nothing is evaluated: a function node is shown
+ * by its name and arguments, down to a small depth. */
+void sp_print_value(sp_text *text, sp_value value);
+
+#endif

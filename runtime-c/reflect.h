@@ -1,0 +1,19 @@
+/* What System.IO.Unsafe can find out about a term. None of these evaluates anything. */
+#ifndef SP_REFLECT_H
+#define SP_REFLECT_H
+
+#include "node.h"
+
+/* The arguments are in head normal form. */
+sp_value sp_reflect_is_variable(sp_value value);
+
+/* The arguments are in normal form. */
+sp_value sp_reflect_is_ground(sp_value term);
+sp_value sp_reflect_identical(sp_value left, sp_value right);
+sp_value sp_reflect_compare(sp_value left, sp_value right);
+sp_value sp_reflect_arity(sp_value modules, sp_value name);
+sp_value sp_reflect_construct(sp_value modules, sp_value name, sp_value fields);
+
+sp_value sp_reflect_show(sp_value term);
+
+#endif

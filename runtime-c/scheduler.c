@@ -1,0 +1,261 @@
+#include "scheduler.h"
+
+#include "actions.h"
+#include "collector.h"
+#include "conjunction.h"
+#include "normalise.h"
+#include "options.h"
+#include "search_tree.h"
+#include "stats.h"
+#include "subsearch.h"
+
+sp_stuck_tasks sp_stuck;
+
+/* What `sp_run` is about to report. The task that found it is dropped only at the next call. */
+static bool reporting, performing;
+static sp_finding finding;
+static sp_value found;
+
+static void report(sp_finding kind, sp_value value) {
+  reporting = true;
+  finding = kind;
+  found = value;
+}
+
+static void visit_roots(void) {
+  sp_visit_searches(sp_visit_root);
+  sp_visit_parked_task(sp_visit_root);
+}
+
+static void collect(void) {
+  /* Each search that an IO program makes and finishes can leave the trunk a few levels deeper. */
+#ifdef SP_STRESS
+  enum { DEEP_TRUNK = 2 };
+#else
+  enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2) };
+#endif
+  bool flatten = sp_alone && sp_depth == 0 && sp_trunk > DEEP_TRUNK;
+  sp_collect(&(sp_collection){visit_roots, sp_trunk, sp_alone, flatten});
+  if (flatten) sp_make_trunk(0);
+}
+
+void sp_scheduler_start(void) {
+  sp_stats = (sp_statistics){.longest_queue = 1};
+  sp_stuck = (sp_stuck_tasks){0};
+  reporting = performing = false;
+  sp_alone = true;
+  sp_collector_start();
+  sp_fingerprint_open(true);
+  sp_search *search = sp_start_search(sp_options.slice);
+  search->running = true;
+  search->vertex = sp_drawing;
+  sp_node *goal = sp_new_function(sp_program.goal, 1, 0);
+  goal->field[0] = SP_UNIT;
+  sp_push_work(sp_new_normalisation(0, (sp_value)goal));
+}
+
+void sp_scheduler_stop(void) {
+  sp_unpark_task();
+  sp_stop_searches();
+  sp_collector_stop();
+}
+
+static void leave_searches_to(uint32_t depth) {
+  while (sp_depth > depth) sp_pause_subsearch();
+}
+
+static void leave_searches_to_owner(sp_value node) {
+  leave_searches_to(sp_owner_of(sp_level_of(sp_node_of(node))));
+}
+
+static void on_error(sp_value error) {
+  if (!sp_deliver_error(&error)) report(SP_FOUND_ERROR, error);
+}
+
+static void on_failure(uint32_t failure_depth) {
+  if (sp_depth > 0) {
+    sp_subtask_failed(failure_depth);
+    return;
+  }
+  if (SP_UNLIKELY(performing && sp_alone)) {
+    sp_value error = sp_new_error(SP_SYMBOL_FAIL_ERROR, "the action has no value");
+    if (sp_deliver_error(&error)) return;
+  }
+  if (SP_UNLIKELY(sp_drawing)) sp_draw_end("fail");
+  sp_drop_task();
+}
+
+static void on_stuck(bool looping) {
+  if (sp_depth > 0) {
+    sp_subtask_stuck(looping);
+    return;
+  }
+  ++*(looping ? &sp_stuck.looping : &sp_stuck.suspended);
+  if (sp_drawing) sp_draw_end(looping ? "loop" : "suspended");
+  sp_drop_task();
+}
+
+static void on_wait(sp_value variable) {
+  if (!sp_block_thread(variable)) on_stuck(false);
+}
+
+static void on_commit(void) {
+  leave_searches_to(0);
+  if (!sp_park_task()) {
+    on_error(sp_new_error(SP_SYMBOL_NONDET_ERROR, "an IO action is not deterministic"));
+  }
+}
+
+static void on_fork(sp_value subject, sp_value alternatives) {
+  if (sp_depth > 0) leave_searches_to_owner(subject);
+  const sp_search *search = sp_current_search();
+  if (search->work.threads != SP_NIL && sp_yield_to_woken_thread()) return;
+  if (search->as_tree) sp_yield_fork(subject, alternatives);
+  else sp_fork_task(subject, alternatives);
+}
+
+static void on_value(sp_value value) {
+  sp_work *work = &sp_current_search()->work;
+  if (!work->is_main) {
+    if (!sp_switch_thread()) on_stuck(false);
+    return;
+  }
+  if (SP_UNLIKELY(work->threads != SP_NIL)) {
+    sp_push_work(value);
+    if (sp_yield_to_woken_thread()) return;
+    value = sp_follow(value);
+  }
+  if (sp_depth > 0) {
+    sp_yield_value(value);
+  } else if (performing) {
+    report(SP_FOUND_ACTION_RESULT, sp_follow(sp_first(value)));
+  } else if (sp_has_kind(value, SP_KIND_ACTION)) {
+    work->stack = sp_push(sp_alone ? sp_new_performance(value) : sp_new_commit(0, value), SP_NIL);
+    performing = sp_alone;
+  } else {
+    report(SP_FOUND_VALUE, value);
+  }
+}
+
+/* Moves the frames that were stored onto the running task's stack. */
+static void take_frames(void) {
+  sp_interrupt *state = &sp_interruption;
+  sp_work *work = &sp_current_search()->work;
+  if (state->unlisted) sp_list_frame(state->unlisted);
+  if (!state->last_cell && state->reason != SP_NEEDS_SUBSEARCH) sp_list_frame(state->pending);
+  if (state->last_cell) {
+    sp_node_of(state->last_cell)->field[1] = work->stack;
+    work->stack = state->cells;
+  }
+  if (state->conjunctions != SP_NIL) sp_add_sparks(state->conjunctions);
+}
+
+SP_INLINE void clear_interruption(void) {
+  sp_interrupt *state = &sp_interruption;
+  state->reason = SP_POLLED;
+  state->last_cell = state->unlisted = 0;
+  state->frames = 0;
+  state->conjunctions = SP_NIL;
+}
+
+static void on_interruption(void) {
+  const sp_interrupt *state = &sp_interruption;
+  if (!sp_given_up()) take_frames();
+  switch (state->reason) {
+  case SP_POLLED: break;
+  case SP_NEEDS_CHOICE:
+    sp_stats.pull_tabs += state->frames + 1;
+    on_fork(state->subject, 0);
+    break;
+  case SP_NEEDS_NARROWING: on_fork(state->subject, state->alternatives); break;
+  case SP_NEEDS_BINDING: on_wait(state->subject); break;
+  case SP_NEEDS_SUBSEARCH:
+    leave_searches_to_owner(state->subject);
+    sp_enter_subsearch(state->subject);
+    break;
+  case SP_NEEDS_COMMIT: on_commit(); break;
+  case SP_FAILED: on_failure(state->failure_depth); break;
+  case SP_RAISED: on_error(state->subject); break;
+  case SP_LOOPED: on_stuck(true); break;
+  }
+  clear_interruption();
+}
+
+/* The outermost search whose slice is over has its turn to rotate. */
+static void end_slice(void) {
+  uint32_t depth = 0;
+  while (sp_searches[depth].deadline > sp_stats.steps) depth++;
+  sp_search *search = &sp_searches[depth];
+  if (search->queue.length || search->work.threads != SP_NIL) {
+    leave_searches_to(depth);
+    if (search->running) {
+      sp_yield_to_woken_thread();
+      sp_queue_push(&search->queue, sp_pause_task());
+    }
+    sp_queue_rotate(&search->queue);
+  }
+  sp_set_deadline(depth, sp_options.slice);
+}
+
+static void start_next_task(void) {
+  sp_search *search = sp_current_search();
+  if (search->queue.length) {
+    sp_resume_task(sp_queue_pop(&search->queue));
+    /* A task that waited for the outside has no running thread. */
+    search = sp_current_search();
+    if (search->running && search->work.stack == SP_NIL && !sp_switch_thread()) on_stuck(false);
+  } else if (sp_depth > 0) {
+    sp_value variable = sp_finish_subsearch();
+    if (variable) on_wait(variable);
+  } else if (sp_has_parked_task()) {
+    sp_resume_task(sp_unpark_task());
+  } else {
+    report(SP_FOUND_NOTHING, SP_UNIT);
+  }
+}
+
+/* Evaluates the nodes on the running thread's stack until something else is to be done. */
+__attribute__((noinline)) static void run_thread(void) {
+  sp_work *work = &sp_current_search()->work;
+  bool sliced = sp_depth > 0 || !sp_alone;
+  sp_poll_renew(sliced || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX);
+  for (;;) {
+    sp_level = 0;
+    sp_value value = sp_evaluate(sp_pop(&work->stack));
+    sp_stats.steps++;
+    if (!value) {
+      on_interruption();
+      return;
+    }
+    if (work->stack == SP_NIL) {
+      on_value(value);
+      return;
+    }
+    if (sp_collection_due) return;
+  }
+}
+
+sp_finding sp_run(sp_value *result, size_t stack_bytes) {
+  sp_poll_start(sp_stack_pointer(), stack_bytes);
+  clear_interruption();
+  if (reporting && finding != SP_FOUND_VALUE) return SP_FOUND_NOTHING;
+  if (reporting) sp_drop_task();
+  reporting = false;
+  while (!reporting) {
+    if (!sp_current_search()->running) {
+      start_next_task();
+      continue;
+    }
+#ifdef SP_STRESS
+    /* At every chance while the heap is small, and then ever more rarely. */
+    if (sp_nursery_used() >= sp_stats.copied_bytes / 4096) sp_collection_due = true;
+#endif
+    if (sp_collection_due) collect();
+    run_thread();
+    sp_poll_trip();
+    if (!reporting && sp_stats.steps >= sp_current_search()->earliest_deadline) end_slice();
+  }
+  if (sp_drawing && finding == SP_FOUND_VALUE) sp_draw_value(found);
+  *result = found;
+  return finding;
+}

@@ -1,0 +1,20 @@
+/* The counts that `--stats` prints. */
+#ifndef SP_STATS_H
+#define SP_STATS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct {
+  uint64_t steps; /* also the clock of the time slices */
+  uint64_t pull_tabs, choices, forks, longest_queue;
+  uint64_t allocated_bytes, copied_bytes, peak_heap_bytes;
+  uint64_t minor_collections, major_collections;
+  double collection_seconds;
+} sp_statistics;
+
+extern sp_statistics sp_stats;
+
+void sp_print_stats(bool steps_counted);
+
+#endif

@@ -1,0 +1,33 @@
+/* Encapsulated search: a lazy list or tree whose unevaluated part is a paused search.
+ *
+ * The search runs on a queue of its own, one depth further in. Whatever it needs that belongs
+ * further out (an argument's choice or variable, the end of an outer time slice) makes it pause, and
+ * is dealt with by the task around it. If that task forks, both go on with a copy. */
+#ifndef SP_SUBSEARCH_H
+#define SP_SUBSEARCH_H
+
+#include "tasks.h"
+
+/* The values of `function argument`, with the choices of both left outside. */
+sp_value sp_set_values(sp_value function, sp_value argument);
+/* The values, or the search tree, of a copy of the expression: all its choices are inside. */
+sp_value sp_all_values(sp_value expression);
+sp_value sp_search_tree(sp_value expression);
+
+bool sp_is_paused_search(const sp_node *node);
+
+/* For the scheduler. All but the first work on the innermost search, and may leave it. */
+
+void sp_enter_subsearch(sp_value node);
+void sp_pause_subsearch(void);
+void sp_yield_value(sp_value value);
+void sp_yield_fork(sp_value subject, sp_value alternatives);
+/* The running task has failed, or can do nothing until a variable is bound (or ever). */
+void sp_subtask_failed(uint32_t failure_depth);
+void sp_subtask_stuck(bool for_ever);
+/* The queue is empty. Returns a variable that the task outside must now wait for, or 0. */
+sp_value sp_finish_subsearch(void);
+/* An error passes through. Returns it as the task outside sees it. */
+sp_value sp_abandon_subsearch(sp_value error);
+
+#endif

@@ -1,0 +1,241 @@
+#include "tasks.h"
+
+#include <stdlib.h>
+
+#include "actions.h"
+#include "options.h"
+#include "search_tree.h"
+#include "stats.h"
+#include "variables.h"
+
+sp_search *sp_searches;
+static uint32_t search_capacity;
+
+/* A task that is not running. A *paused* one goes on in its branch. A *forked* one stands for the
+ * alternatives from INDEX up to END of its SUBJECT, each in a branch of its own under BRANCH. SIDE
+ * holds the threads, if there are any. */
+enum { BRANCH, STACK, SIDE, VERTEX, PAUSED_SIZE };
+enum { SUBJECT = PAUSED_SIZE, ALTERNATIVES, INDEX, END, FORKED_SIZE };
+
+/* In place of a variable's alternatives. A choice is *exclusive* if every task that can see it
+ * descends from this fork. */
+#define SHARED_CHOICE SP_FALSE
+#define EXCLUSIVE_CHOICE SP_TRUE
+
+void sp_set_deadline(uint32_t depth, uint64_t steps) {
+  sp_searches[depth].deadline = steps > UINT64_MAX / 2 ? UINT64_MAX : sp_stats.steps + steps;
+  for (; depth <= sp_depth; depth++) {
+    sp_search *search = &sp_searches[depth];
+    bool outer_first = depth > 0 && search[-1].earliest_deadline < search->deadline;
+    search->earliest_deadline = outer_first ? search[-1].earliest_deadline : search->deadline;
+  }
+}
+
+sp_search *sp_start_search(uint64_t steps) {
+  if (sp_depth >= search_capacity) {
+    search_capacity = 2 * sp_depth + 4;
+    sp_searches = sp_realloc(sp_searches, search_capacity * sizeof *sp_searches);
+  }
+  sp_search *search = sp_current_search();
+  *search = (sp_search){.work = {SP_NIL, SP_NIL, SP_NIL, true}, .node = SP_NIL, .family = SP_NIL,
+                        .waiting = SP_NIL, .outer_failure = -1};
+  sp_queue_start(&search->queue);
+  sp_set_deadline(sp_depth, sp_options.strategy == SP_SEARCH_FAIR ? steps : UINT64_MAX);
+  return search;
+}
+
+void sp_stop_searches(void) {
+  free(sp_searches);
+  sp_searches = NULL;
+  search_capacity = 0;
+  sp_fingerprint_stop();
+}
+
+void sp_visit_searches(void (*visit)(sp_value *)) {
+  for (uint32_t depth = 0; depth <= sp_depth; depth++) {
+    sp_search *search = &sp_searches[depth];
+    visit(&search->work.stack);
+    visit(&search->work.threads);
+    visit(&search->work.sparks);
+    sp_queue_visit(&search->queue, visit);
+    visit(&search->node);
+    visit(&search->family);
+    visit(&search->waiting);
+    visit(&sp_fingerprints[depth].branch);
+    visit(&sp_fingerprints[depth].generation);
+  }
+}
+
+static sp_node *store_work(uint32_t size) {
+  const sp_search *search = sp_current_search();
+  const sp_work *work = &search->work;
+  sp_value side = SP_NIL;
+  if (work->threads != SP_NIL || work->sparks != SP_NIL) {
+    side = sp_push(work->threads, sp_push(work->sparks, sp_bool(work->is_main)));
+  }
+  sp_node *task = sp_new_value(SP_SYMBOL_RECORD, size);
+  task->field[BRANCH] = sp_fingerprints[sp_depth].branch;
+  task->field[STACK] = work->stack;
+  task->field[SIDE] = side;
+  task->field[VERTEX] = SP_SMALL(search->vertex);
+  return task;
+}
+
+static void load_work(sp_value task) {
+  sp_search *search = sp_current_search();
+  sp_value side = sp_get(task, SIDE);
+  search->work = (sp_work){sp_get(task, STACK), SP_NIL, SP_NIL, true};
+  if (side != SP_NIL) {
+    search->work.threads = sp_pop(&side);
+    search->work.sparks = sp_pop(&side);
+    search->work.is_main = side == SP_TRUE;
+  }
+  search->vertex = (uint32_t)sp_small_of(sp_get(task, VERTEX));
+  search->running = true;
+}
+
+static void stop_running(void) {
+  sp_search *search = sp_current_search();
+  search->running = false;
+  search->work = (sp_work){SP_NIL, SP_NIL, SP_NIL, true};
+}
+
+sp_value sp_pause_task(void) {
+  sp_value task = (sp_value)store_work(PAUSED_SIZE);
+  stop_running();
+  return task;
+}
+
+void sp_drop_task(void) {
+  stop_running();
+  if (!sp_current_search()->as_tree) sp_prune_branch();
+}
+
+static sp_value store_fork(sp_value subject, sp_value alternatives, size_t index, size_t end) {
+  sp_node *task = store_work(FORKED_SIZE);
+  task->field[SUBJECT] = subject;
+  task->field[ALTERNATIVES] = alternatives;
+  task->field[INDEX] = SP_SMALL(index);
+  task->field[END] = SP_SMALL(end);
+  sp_retain_branch();
+  return (sp_value)task;
+}
+
+static void enqueue(sp_value task) {
+  sp_queue *queue = &sp_current_search()->queue;
+  sp_queue_push(queue, task);
+  if (queue->length >= sp_stats.longest_queue) sp_stats.longest_queue = queue->length + 1;
+}
+
+/* Nothing else will need this alternative of an exclusive choice, so the choice lets go of it and
+ * the branch takes it over. Otherwise every part of the search tree, once explored, would stay
+ * reachable from the choice at its root. */
+static void decide(sp_node *choice, size_t side, bool exclusive) {
+  uint32_t leaf = sp_fingerprints[sp_depth].leaf;
+  sp_value alternative = choice->field[side];
+  if (exclusive) {
+    choice->field[side] = SP_UNIT;
+    if (sp_small_of(choice->field[SP_CHOICE_ID]) & (SP_FRESH_LEFT << side)) {
+      sp_node_of(alternative)->mark = (sp_node_of(alternative)->mark & ~SP_MARK_LEVEL) | leaf;
+    }
+  }
+  sp_assign(choice, alternative, leaf);
+}
+
+/* The running task has moved to the branch for that alternative. */
+static void take_alternative(sp_value subject, sp_value alternatives, size_t index) {
+  if (SP_UNLIKELY(sp_drawing)) sp_draw_alternative(subject, alternatives, index);
+  if (sp_is_nullary(alternatives)) {
+    decide(sp_node_of(subject), index, alternatives == EXCLUSIVE_CHOICE);
+  } else if (!sp_instantiate(subject, alternatives, index)) {
+    sp_drop_task();
+  }
+}
+
+/* With no other task left, nothing need be kept to be undone. */
+static void notice_if_alone(void) {
+  if (sp_depth > 0 || sp_searches[0].queue.length > 0 || sp_has_parked_task()) return;
+  sp_make_trunk(sp_fingerprints[0].leaf);
+  sp_alone = true;
+}
+
+void sp_resume_task(sp_value task) {
+  /* A switch is paid for with a longer slice, so that switches take a bounded share of the time. */
+  enum { STEPS_PER_SWAP = 16 };
+  sp_search *search = sp_current_search();
+  size_t swapped = sp_switch_branch(sp_get(task, BRANCH));
+  if (swapped > sp_options.slice / STEPS_PER_SWAP && search->deadline != UINT64_MAX) {
+    sp_set_deadline(sp_depth, (uint64_t)swapped * STEPS_PER_SWAP);
+  }
+  load_work(task);
+  if (sp_size_of(sp_node_of(task)) == PAUSED_SIZE) {
+    if (!sp_owns_branch()) sp_grow_branch();
+    notice_if_alone();
+    return;
+  }
+  sp_value subject = sp_get(task, SUBJECT), alternatives = sp_get(task, ALTERNATIVES);
+  size_t index = (size_t)sp_small_of(sp_get(task, INDEX));
+  size_t end = (size_t)sp_small_of(sp_get(task, END));
+  if (index + 1 < end) enqueue(store_fork(subject, alternatives, index + 1, end));
+  if (search->as_tree || !sp_take_over_branch()) sp_grow_branch();
+  notice_if_alone();
+  take_alternative(subject, alternatives, index);
+}
+
+/* A shared choice's alternatives may be evaluated for others, and are no longer fresh then. */
+static sp_value share(sp_value choice) {
+  sp_node_of(choice)->field[SP_CHOICE_ID] &= ~(sp_value)((SP_FRESH_LEFT | SP_FRESH_RIGHT) << 1);
+  return SHARED_CHOICE;
+}
+
+static size_t start_fork(sp_value subject, sp_value alternatives) {
+  sp_stats.forks++;
+  if (sp_depth == 0) sp_alone = false;
+  if (SP_UNLIKELY(sp_drawing)) sp_draw_fork(subject);
+  return alternatives ? sp_count_alternatives(alternatives) : 2;
+}
+
+sp_value sp_pause_for_fork(sp_value subject, sp_value alternatives) {
+  size_t count = start_fork(subject, alternatives);
+  sp_value task = store_fork(subject, alternatives ? alternatives : share(subject), 0, count);
+  stop_running();
+  return task;
+}
+
+void sp_fork_task(sp_value subject, sp_value alternatives) {
+  sp_search *search = sp_current_search();
+  if (sp_options.strategy == SP_SEARCH_BFS) {
+    sp_queue_append(&search->queue, sp_pause_for_fork(subject, alternatives));
+    return;
+  }
+  size_t count = start_fork(subject, alternatives);
+  sp_value first = alternatives, others = alternatives;
+  if (!alternatives) {
+    uint32_t leaf = sp_fingerprints[sp_depth].leaf;
+    bool exclusive = sp_level_of(sp_node_of(subject)) == leaf || leaf == sp_trunk;
+    first = exclusive ? EXCLUSIVE_CHOICE : share(subject);
+    /* A task that waits in an encapsulated search may be copied with it. */
+    others = sp_depth == 0 ? first : SHARED_CHOICE;
+  }
+  enqueue(store_fork(subject, others, 1, count));
+  sp_retain_branch();
+  sp_grow_branch();
+  take_alternative(subject, first, 0);
+}
+
+static sp_value with_range(sp_value task, sp_value index, sp_value end) {
+  sp_node *part = sp_new_value(SP_SYMBOL_RECORD, FORKED_SIZE);
+  memcpy(part->field, sp_node_of(task)->field, FORKED_SIZE * sizeof task);
+  part->field[INDEX] = index;
+  part->field[END] = end;
+  return (sp_value)part;
+}
+
+bool sp_split_task(sp_value task, sp_value *first, sp_value *others) {
+  if (sp_size_of(sp_node_of(task)) == PAUSED_SIZE) return false;
+  sp_value second = SP_SMALL(sp_small_of(sp_get(task, INDEX)) + 1);
+  if (second == sp_get(task, END)) return false;
+  *first = with_range(task, sp_get(task, INDEX), second);
+  *others = with_range(task, second, sp_get(task, END));
+  return true;
+}

@@ -1,0 +1,168 @@
+#include "unify.h"
+
+#include "normalise.h"
+#include "variables.h"
+#include "vector.h"
+
+/* An equation and, as a chain of records of the same shape, those after it. Its mode is STRICT;
+ * NORMAL, which is strict with a variable on the left and a normal form on the right; or, for a
+ * match, a small integer that tells this match from others. */
+typedef struct {
+  sp_value left, right, mode, later;
+} equations;
+
+#define STRICT SP_FALSE
+#define NORMAL SP_TRUE
+
+typedef enum { SOLVED, CHANGED, STOPPED } progress;
+
+static sp_value store(sp_node *node, const equations *state) {
+  node->field[0] = state->left;
+  node->field[1] = state->right;
+  node->field[2] = state->mode;
+  node->field[3] = state->later;
+  return (sp_value)node;
+}
+
+static equations load(sp_value node) {
+  return (equations){sp_get(node, 0), sp_get(node, 1), sp_get(node, 2), sp_get(node, 3)};
+}
+
+static progress fail(void) {
+  sp_fail();
+  return STOPPED;
+}
+
+static bool occurs(sp_value variable, sp_value term) {
+  sp_vector later = {0};
+  for (;;) {
+    term = sp_follow(term);
+    if (term == variable) break;
+    sp_value next = 0;
+    for (uint32_t index = sp_constructor_size(term); index-- > 0;) {
+      sp_value field = sp_get(term, index);
+      if (!sp_is_node(field)) continue;
+      if (next) sp_vector_push(&later, next);
+      next = field;
+    }
+    if (!next && !later.length) break;
+    term = next ? next : sp_vector_pop(&later);
+  }
+  sp_vector_free(&later);
+  return term == variable;
+}
+
+static progress bind(sp_value variable, sp_value value) {
+  return sp_bind(variable, value) ? SOLVED : fail();
+}
+
+/* Both sides are values. */
+static progress decompose(equations *state) {
+  sp_value left = state->left, right = state->right;
+  uint32_t size = sp_constructor_size(left);
+  if (!size) return sp_same_atom(left, right) ? SOLVED : fail();
+  if (!sp_is_node(right) || sp_node_of(left)->head != sp_node_of(right)->head) return fail();
+  while (--size > 0) {
+    equations field = {sp_get(left, size), sp_get(right, size), state->mode, state->later};
+    state->later = store(sp_new_value(SP_SYMBOL_RECORD, 4), &field);
+  }
+  state->left = sp_get(left, 0);
+  state->right = sp_get(right, 0);
+  return CHANGED;
+}
+
+/* The deeper variable is bound to the other, which keeps a set's variables inside it. */
+static progress alias(sp_value left, sp_value right) {
+  if (left == right) return SOLVED;
+  bool left_deeper = sp_level_of(sp_node_of(left)) >= sp_level_of(sp_node_of(right));
+  return left_deeper ? bind(left, right) : bind(right, left);
+}
+
+static progress bind_strictly(equations *state, sp_value variable, sp_value term) {
+  state->left = variable;
+  state->right = term;
+  if (SP_UNLIKELY(sp_is_outside(variable))) return sp_narrow_like(variable, term) ? CHANGED : STOPPED;
+  if (!sp_constructor_size(term)) return bind(variable, term);
+  state->mode = NORMAL;
+  if (sp_normalise(term, false)) return CHANGED;
+  state->right = sp_interruption.pending;
+  return STOPPED;
+}
+
+static progress solve_strictly(equations *state) {
+  sp_value left = sp_evaluate(state->left);
+  if (!left) return STOPPED;
+  sp_value right = sp_evaluate(state->right);
+  if (!right) return STOPPED;
+  if (!sp_is_value(left) && !sp_is_free(left)) return CHANGED; /* bound by evaluating the right */
+  if (state->mode == NORMAL && left == sp_follow(state->left) && !sp_is_value(left)) {
+    if (!sp_is_outside(left)) return occurs(left, right) ? fail() : bind(left, right);
+  }
+  state->mode = STRICT;
+  if (sp_is_value(left) && sp_is_value(right)) {
+    state->left = left;
+    state->right = right;
+    return decompose(state);
+  }
+  if (sp_is_value(right)) return bind_strictly(state, left, right);
+  return sp_is_value(left) ? bind_strictly(state, right, left) : alias(left, right);
+}
+
+/* Whether a part of the pattern is a variable that this match has bound already. */
+static bool is_repeated(sp_value pattern, sp_value match) {
+  enum { MOST_HOPS = 1 << 20 }; /* only a value that depends on itself is further */
+  for (int hops = 0; sp_is_indirection(pattern) && hops < MOST_HOPS; hops++) {
+    if (sp_has_symbol(pattern, SP_SYMBOL_MATCHED) && sp_get(pattern, 1) == match) return true;
+    pattern = sp_first(pattern);
+  }
+  return false;
+}
+
+static progress solve_lazily(equations *state) {
+  sp_value pattern = sp_evaluate(state->left);
+  if (!pattern) return STOPPED;
+  if (is_repeated(state->left, state->mode) || (sp_is_free(pattern) && sp_is_outside(pattern))) {
+    state->mode = STRICT;
+    return CHANGED;
+  }
+  if (!sp_is_value(pattern)) {
+    sp_value argument = state->right;
+    if (sp_follow(argument) == pattern) return SOLVED;
+    if (sp_is_node(argument)) argument = sp_new_function2(SP_SYMBOL_MATCHED, sp_level, argument, state->mode);
+    return bind(pattern, argument);
+  }
+  sp_value argument = sp_evaluate(state->right);
+  if (argument && !sp_is_value(argument)) argument = sp_narrow_like(argument, pattern);
+  if (!argument) return STOPPED;
+  state->left = pattern;
+  state->right = argument;
+  return decompose(state);
+}
+
+static sp_value solve(equations state) {
+  for (;;) {
+    progress made = sp_is_small(state.mode) ? solve_lazily(&state) : solve_strictly(&state);
+    if (made == STOPPED) break;
+    if (made == SOLVED) {
+      if (state.later == SP_NIL) return SP_TRUE;
+      state = load(state.later);
+    }
+    if (sp_poll_counted()) break;
+  }
+  if (sp_given_up()) return SP_INTERRUPTED;
+  return sp_save_node(store(sp_new_function(SP_SYMBOL_UNIFY, 4, sp_level), &state));
+}
+
+sp_value sp_unify(sp_value left, sp_value right) {
+  return solve((equations){left, right, STRICT, SP_NIL});
+}
+
+sp_value sp_match(sp_value pattern, sp_value argument) {
+  return solve((equations){pattern, argument, SP_SMALL(++sp_last_id), SP_NIL});
+}
+
+sp_value sp_step_unify(sp_node *self) {
+  if (sp_stack_exhausted()) return sp_save_node((sp_value)self);
+  uint32_t outer = sp_open_node(self);
+  return sp_close_node(self, outer, solve(load((sp_value)self)));
+}

@@ -1,0 +1,11 @@
+/* Strict unification, and the lazy kind that matches a functional pattern. */
+#ifndef SP_UNIFY_H
+#define SP_UNIFY_H
+
+#include "node.h"
+
+/* Both return True, or fail. */
+sp_value sp_unify(sp_value left, sp_value right);
+sp_value sp_match(sp_value pattern, sp_value argument);
+
+#endif
