@@ -1,0 +1,45 @@
+//! What every fuzz target asks of an input: a message or a program, and never a panic.
+
+pub mod generate;
+mod invariants;
+
+use sprite_cc::diagnostic::Diagnostic;
+use sprite_cc::icurry::Layout;
+use sprite_cc::link::{Files, Format, Input, Library, Lookup, Modules};
+use sprite_cc::read;
+use sprite_cc::source::Source;
+
+struct NoFiles;
+
+impl Files for NoFiles {
+    fn module(&mut self, _name: &str) -> Result<Lookup<Input>, Diagnostic> {
+        Ok(Lookup::Missing(Vec::new()))
+    }
+
+    fn c_file(&mut self, _module: &str) -> Result<Lookup<Source>, Diagnostic> {
+        Ok(Lookup::Missing(Vec::new()))
+    }
+}
+
+pub fn compile(bytes: &[u8], format: Format) {
+    if let Err(error) = run_stages(bytes, format) {
+        assert!(error.location.is_some(), "no place is given: {error}");
+        assert!(error.render(false).starts_with("error: "));
+    }
+}
+
+fn run_stages(bytes: &[u8], format: Format) -> Result<(), Diagnostic> {
+    let root = Input {
+        source: Source::from_bytes("input", bytes)?,
+        format,
+        curry: None,
+    };
+    let modules = Modules::load(root, Library::embedded(), &mut NoFiles)?;
+    std::hint::black_box((modules.dump_flatcurry(), modules.dump_icurry()));
+    if let Ok(written) = modules.write(Layout::Public) {
+        read::icurry(&Source::new("written", written)).expect("what is written can be read");
+    }
+    let program = modules.link("main", &mut NoFiles)?;
+    invariants::assert_hold(&program);
+    Ok(())
+}
