@@ -88,7 +88,11 @@ size_t sp_os_stack_bytes(void) {
 
 #else
 
-static void start_process(void) {}
+static void start_process(void) {
+#ifdef SP_WASI /* it starts in the root of what it may see */
+  if (getenv("PWD")) chdir(getenv("PWD"));
+#endif
+}
 
 void *sp_os_reserve(size_t bytes) { return malloc(bytes); }
 

@@ -13,8 +13,9 @@ if (args.length === 0) {
 const wasi = new WASI({
   version: 'preview1',
   args,
-  env: process.env,
-  preopens: { '.': '.' },
+  // WASI has no current folder: the runtime takes it from PWD.
+  env: { ...process.env, PWD: process.cwd() },
+  preopens: { '/': '/' },
   returnOnExit: true,
 });
 const module = new WebAssembly.Module(readFileSync(args[0]));

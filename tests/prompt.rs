@@ -13,7 +13,7 @@ null = 'n'
 it = 'i'
 main = 'm'
 coin = 'h' ? 't'
-loop = loop :: Int
+spin = spin :: Int
 ";
 
 fn evaluate(folder: &Folder, input: Option<&str>, expression: &str) -> Outcome {
@@ -205,7 +205,7 @@ fn on_a_terminal(folder: &Folder, arguments: &[&str], no_colour: &str) -> PtySes
         .args(arguments)
         .env("TERM", "xterm")
         .env("NO_COLOR", no_colour);
-    spawn_command(command, Some(600_000)).unwrap()
+    spawn_command(command, Some(120_000)).unwrap()
 }
 
 #[test]
@@ -217,7 +217,7 @@ fn on_a_terminal_it_completes_recalls_and_survives_an_interrupt() {
         terminal.send(keys).unwrap();
         terminal.flush().unwrap();
     };
-    after("M> ", "41 + 1 ? loo\t\r");
+    after("M> ", "41 + 1 ? spi\t\r");
     after("42", "\x03");
     after("Interrupted.", "");
     after("M> ", "\x1b[A\r");

@@ -4,6 +4,7 @@
 //! of its imports. So it writes nothing beside the user's files, no path of theirs reaches it, and
 //! its result is cached by content. The library's modules take the same way.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -72,8 +73,12 @@ impl CurryModule {
         paths.map(|path| path.trim_end_matches(".curry").replace('/', "."))
     }
 
+    pub fn code(&self) -> Cow<'_, str> {
+        outline::code(&self.source.text, self.literate)
+    }
+
     pub fn outline(&self) -> Outline {
-        Outline::of(&outline::code(&self.source.text, self.literate))
+        Outline::of(&self.code())
     }
 }
 
@@ -132,15 +137,14 @@ impl FrontEnd {
             .collect::<Result<Vec<_>, Diagnostic>>()?;
         let warn = session.options.warnings && !module.in_library;
         let stem = module.name.replace('.', "/");
-        let copy = format!(
-            "{stem}.{}",
-            if module.literate { "lcurry" } else { "curry" }
-        );
+        let copy = format!("{stem}.curry");
+        // Not as literate text, in which front end 2.0.0 refuses a hierarchical module.
+        let code = module.code();
         let output = |folder: &Path, stem: &str, extension: &str| {
             folder.join(format!(".curry/{stem}.{extension}"))
         };
 
-        let key = (&self.0, &copy, &module.source.text, &interfaces, warn);
+        let key = (&self.0, &copy, &code, &interfaces, warn);
         let entry = session.cache()?.entry("module", key, |folder| {
             let verb = if module.in_library {
                 "preparing the library's"
@@ -148,7 +152,7 @@ impl FrontEnd {
                 "checking"
             };
             session.stage(&format!("{verb} {}", module.name));
-            files::write(&folder.join(&copy), &*module.source.text)?;
+            files::write(&folder.join(&copy), &*code)?;
             for (stem, text) in &interfaces {
                 files::write(&output(folder, stem, "icurry"), text)?;
             }

@@ -62,7 +62,7 @@ pub fn pipeline<'a>(
 
 /// Blanks take the list's place, so that everything else keeps its own.
 fn without_export_list(module: &CurryModule) -> CurryModule {
-    let mut code = outline::code(&module.source.text, module.literate).into_owned();
+    let mut code = module.code().into_owned();
     if let Some((_, name)) = module.outline().name {
         let start = name.range().end;
         let keyword = tokens(&code[start..]).find(|token| token.text == "where");
@@ -90,7 +90,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn main_module(&mut self, tested: &CurryModule) -> Result<String, Diagnostic> {
-        let code = outline::code(&tested.source.text, tested.literate);
+        let code = tested.code();
         let module = self.module(&tested.name)?;
         let mut properties: Vec<_> = (module.functions.iter())
             .filter(|function| is_property(function))

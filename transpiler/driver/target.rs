@@ -60,7 +60,7 @@ impl Target {
         };
         let binutils = format!("binutils-{}-linux-gnu", architecture.replace('_', "-"));
         Some(format!(
-            "libc6-dev-{debian}-cross libgcc-12-dev-{debian}-cross {binutils}"
+            "libc6-dev-{debian}-cross libgcc-12-dev-{debian}-cross {binutils} lld"
         ))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::driver::front_end::{self, CurryModule};
-use crate::driver::outline::{self, Token, tokens};
+use crate::driver::outline::{Token, tokens};
 use crate::source::{Source, Span};
 
 /// What messages call the text that the user typed.
@@ -53,7 +53,7 @@ impl Expression {
 
     /// Adds the imports before the module's first declaration, and the function after its last.
     pub fn extend(&self, base: &CurryModule, extras: &Extras) -> Extended {
-        let code = outline::code(&base.source.text, base.literate);
+        let code = base.code();
         let body = Body::of(&code);
         let start_line = format!("\n{}", " ".repeat(body.indent));
         let separator = if body.has_braces { "; " } else { "" };

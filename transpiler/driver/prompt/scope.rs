@@ -63,7 +63,7 @@ impl Scope {
         imports.push("Prelude".into());
         if let Some(Content::Curry(module)) = self.loaded.as_ref().map(|file| &file.content) {
             loader.translate(module)?;
-            texts.push(outline::code(&module.source.text, module.literate).into_owned());
+            texts.push(module.code().into_owned());
             let imported = module.outline().imports.into_iter().map(|(name, _)| name);
             imports.extend(imported.filter(|name| loader.import(name).is_ok()));
         }
