@@ -28,6 +28,15 @@ SP_INLINE sp_value sp_new_reference(sp_value value) {
   return sp_new_value1(SP_SYMBOL_REFERENCE, value);
 }
 
+SP_INLINE sp_value sp_read_reference(sp_value reference) {
+  return sp_new_value1(SP_SYMBOL_IO_RESULT, sp_first(reference));
+}
+
+SP_INLINE sp_value sp_write_reference(sp_value reference, sp_value value) {
+  sp_set(reference, 0, value);
+  return SP_UNIT;
+}
+
 /* An IOError of that constructor, and a node that raises one. */
 sp_value sp_new_error(uint32_t symbol, const char *message);
 sp_value sp_new_raise(uint32_t symbol, const char *message);

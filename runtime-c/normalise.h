@@ -8,7 +8,9 @@
  * indirections. */
 sp_value sp_normalise(sp_value value, bool ground);
 
-SP_INLINE sp_value sp_normalise_ground(sp_value value) {
+SP_INLINE sp_value sp_normal_form(sp_value value) { return sp_normalise(value, false); }
+
+SP_INLINE sp_value sp_ground_normal_form(sp_value value) {
   return sp_is_node(value) ? sp_normalise(value, true) : value;
 }
 

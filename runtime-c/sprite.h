@@ -31,6 +31,28 @@
 #pragma GCC optimize("fp-contract=off")
 #endif
 
+/* Generated code declares what it may need, and resumes with registers that it then overwrites. */
+#ifdef __clang__
+#define SP_IGNORE_UNINITIALISED _Pragma("GCC diagnostic ignored \"-Wuninitialized\"")
+#else
+#define SP_IGNORE_UNINITIALISED _Pragma("GCC diagnostic ignored \"-Wmaybe-uninitialized\"")
+#endif
+#define SP_BEGIN_GENERATED                                          \
+  _Pragma("GCC diagnostic push")                                    \
+  _Pragma("GCC diagnostic ignored \"-Wunused-label\"")              \
+  _Pragma("GCC diagnostic ignored \"-Wunused-parameter\"")          \
+  _Pragma("GCC diagnostic ignored \"-Wunused-variable\"")           \
+  _Pragma("GCC diagnostic ignored \"-Wunused-const-variable\"")     \
+  _Pragma("GCC diagnostic ignored \"-Wunused-but-set-variable\"")   \
+  _Pragma("GCC diagnostic ignored \"-Wunused-but-set-parameter\"")  \
+  _Pragma("GCC diagnostic ignored \"-Winfinite-recursion\"")        \
+  _Pragma("GCC diagnostic ignored \"-Wtautological-compare\"")      \
+  SP_IGNORE_UNINITIALISED
+#define SP_END_GENERATED _Pragma("GCC diagnostic pop")
+
+/* For a function whose locals would keep its callers from making tail calls. */
+#define SP_OUT_OF_LINE static __attribute__((noinline))
+
 /* Static data. */
 
 #define SP_STATIC_NODE(size) \
@@ -62,6 +84,8 @@ SP_INLINE bool sp_poll(void) { return SP_SEARCHES ? sp_poll_counted() : sp_poll_
 
 /* Building. One allocation serves several nodes, which are placed one after another. */
 
+#define SP_SPAN(nodes, fields) ((nodes) * SP_NODE_WORDS(0) + (fields))
+
 SP_INLINE sp_value sp_place(sp_value *block, size_t offset, uint32_t head, uint32_t mark) {
   sp_set_header((sp_node *)(block + offset), head, mark);
   return (sp_value)(block + offset);
@@ -74,6 +98,28 @@ SP_INLINE sp_value *sp_block(size_t words) { return (sp_value *)sp_allocate(word
 /* Matching. */
 
 SP_INLINE uint32_t sp_head(sp_value value) { return sp_node_of(value)->head; }
+
+/* `sp_is_value` for an Int, in a form from which the C compiler learns whether it is small. */
+SP_INLINE bool sp_is_integer(sp_value value) {
+  return SP_LIKELY(sp_is_small(value)) || SP_UNLIKELY(sp_head(value) & 1);
+}
+
+/* Whether a variable holds a value, or a node that has been overwritten with one; it then holds that. */
+SP_INLINE bool sp_peek(sp_value *variable) {
+  if (sp_is_value(*variable)) return true;
+  if (sp_head(*variable) != SP_HEAD(SP_SYMBOL_FORWARD, 1)) return false;
+  return sp_is_value(*variable = sp_first(*variable));
+}
+
+SP_INLINE bool sp_peek_small(sp_value *variable) {
+  if (SP_LIKELY(sp_is_small(*variable))) return true;
+  if (sp_head(*variable) != SP_HEAD(SP_SYMBOL_FORWARD, 1)) return false;
+  return sp_is_small(*variable = sp_first(*variable));
+}
+
+/* The start of a jump table. Entering a node does what its tag calls for. */
+#define SP_RESERVED_TAGS(evaluate, fail) \
+  [SP_TAG_FUNCTION] = evaluate, [SP_TAG_CHOICE] = evaluate, [SP_TAG_FAILURE] = fail, [SP_TAG_FREE] = evaluate
 
 /* The index into a case's jump table, for a type of `count` constructors from the symbol `first`. */
 SP_INLINE unsigned sp_tag(sp_value value, uint32_t first, uint32_t count) {

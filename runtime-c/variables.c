@@ -2,18 +2,8 @@
 
 #include "evaluate.h"
 #include "integer.h"
-#include "stats.h"
 
 uint64_t sp_last_id;
-
-sp_value sp_new_choice(sp_value left, sp_value right, unsigned fresh) {
-  sp_node *node = sp_new_function(SP_SYMBOL_CHOICE, SP_CHOICE_SIZE, sp_level);
-  node->field[0] = left;
-  node->field[1] = right;
-  sp_write_id(node->field + SP_CHOICE_ID, fresh);
-  sp_stats.choices++;
-  return (sp_value)node;
-}
 
 sp_value sp_new_free(uint32_t level) {
   sp_node *node = sp_new_function(SP_SYMBOL_FREE, SP_FREE_SIZE, level);

@@ -3,6 +3,7 @@
 #define SP_VARIABLES_H
 
 #include "fingerprint.h"
+#include "stats.h"
 
 /* Both end in an id from one 64-bit counter, kept as tagged integers of at most 30 bits each on a
  * 32-bit target. */
@@ -33,7 +34,14 @@ SP_INLINE bool sp_is_free(sp_value value) {
   return sp_is_node(value) && sp_node_of(value)->head == SP_FREE_HEAD;
 }
 
-sp_value sp_new_choice(sp_value left, sp_value right, unsigned fresh);
+/* The caller fills in the alternatives. */
+SP_INLINE sp_value sp_new_choice(unsigned fresh) {
+  sp_node *node = sp_new_function(SP_SYMBOL_CHOICE, SP_CHOICE_SIZE, sp_level);
+  sp_write_id(node->field + SP_CHOICE_ID, fresh);
+  sp_stats.choices++;
+  return (sp_value)node;
+}
+
 sp_value sp_new_free(uint32_t level);
 
 /* Binds a variable for the running task. Returns false if the variable excludes the value. */

@@ -1,0 +1,60 @@
+//! The back end: from a linked program to C.
+
+use std::fmt;
+
+use crate::ir::{self, Form};
+use crate::{emit, link, lower, optimise};
+
+/// The stages after which the core IR can be shown.
+pub const STAGES: &[&str] = &["core", "optimise", "prepare"];
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub optimise: bool,
+}
+
+/// The program passes a limit of the runtime.
+#[derive(Debug)]
+pub struct Error(String);
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+fn checked(program: ir::Program, form: Form, stage: &str) -> ir::Program {
+    if cfg!(debug_assertions)
+        && let Err(fault) = ir::check(&program, form)
+    {
+        panic!("after the stage `{stage}`: {fault}");
+    }
+    program
+}
+
+fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir::Program, Error> {
+    let lowered = lower::lower(linked)
+        .map_err(|name| Error(format!("the external function `{name}` is unknown")))?;
+    let mut program = checked(lowered, Form::Normal, "core");
+    if last != "core" && options.optimise {
+        program = checked(optimise::optimise(program), Form::Normal, "optimise");
+    }
+    if last == "prepare" {
+        program = checked(
+            emit::prepare(program, options.optimise),
+            Form::Prepared,
+            "prepare",
+        );
+    }
+    Ok(program)
+}
+
+pub fn to_c(linked: &link::Program, options: &Options) -> Result<String, Error> {
+    let program = run_until(linked, options, "prepare")?;
+    emit::emit(&program, options.optimise, &linked.c_sources).map_err(Error)
+}
+
+/// `stage` is one of [`STAGES`].
+pub fn dump(linked: &link::Program, options: &Options, stage: &str) -> Result<String, Error> {
+    Ok(run_until(linked, options, stage)?.to_string())
+}

@@ -1,0 +1,287 @@
+//! Dispatch on a value.
+//!
+//! A case goes by computed goto through a table of all tags. In optimised code one with few branches
+//! compares instead, which is quicker; and as a C compiler takes every computed goto of a function
+//! to reach every label of all its tables, a function's further wide cases use `switch`.
+
+use super::data::is_word;
+use super::function::Writer;
+use crate::ir::{Branch, Constant, ConstructorId, Evaluation, Expression, Pattern, Variable};
+
+/// The most branches that optimised code finds by comparing.
+const MOST_COMPARED: usize = 4;
+/// Deeper branches are written after their case, since C compilers limit nesting.
+const DEEPEST_NESTED: usize = 12;
+/// A table is written only if it has at most this many entries for each branch.
+const SPARSEST_TABLE: usize = 16;
+
+struct Case<'e> {
+    scrutinee: Variable,
+    branches: &'e [Branch],
+    /// The point for evaluating the scrutinee, unless it is a value already.
+    point: Option<usize>,
+    /// The branches that have been jumped to, and are still to be written.
+    deferred: Vec<(String, &'e Branch)>,
+}
+
+fn constructor_of(branch: &Branch) -> ConstructorId {
+    match branch.pattern {
+        Pattern::Constructor(constructor) => constructor,
+        Pattern::Literal(_) => unreachable!("a case's patterns are of one kind"),
+    }
+}
+
+impl Writer<'_, '_> {
+    pub fn case(&mut self, at: &Expression, scrutinee: Variable, branches: &[Branch]) {
+        let point =
+            (self.knowledge.of(scrutinee) < Evaluation::Value).then(|| self.add_point(at, None));
+        if let Some(point) = point {
+            self.label(format_args!("resume_{point}"));
+        }
+        self.knowledge.learn(scrutinee, Evaluation::Value);
+        let mut case = Case {
+            scrutinee,
+            branches,
+            point,
+            deferred: Vec::new(),
+        };
+        let is_narrow = self.tables.optimised && branches.len() <= MOST_COMPARED;
+        match branches[0].pattern {
+            Pattern::Literal(_) => self.literal_case(&mut case),
+            Pattern::Constructor(_) if self.is_unboxed(scrutinee) => self.line(self.failure()),
+            Pattern::Constructor(_) if is_narrow => self.comparing_case(&mut case),
+            Pattern::Constructor(_) => self.tag_case(&mut case),
+        }
+        for (label, branch) in case.deferred {
+            self.label(label);
+            self.in_branch(scrutinee, branch, |writer| writer.expression(&branch.body));
+        }
+    }
+
+    /// The condition that a value matches. For a constructor with fields, it must be a node.
+    pub fn matches(&mut self, scrutinee: Variable, branch: &Branch) -> String {
+        match branch.pattern {
+            Pattern::Constructor(constructor) => {
+                let (symbol, value) = (
+                    self.tables.constructor_symbol(constructor),
+                    self.value(scrutinee.into()),
+                );
+                match branch.fields.len() {
+                    0 => format!("{value} == SP_NULLARY({symbol})"),
+                    size => format!("sp_head({value}) == SP_VALUE_HEAD({symbol}, {size})"),
+                }
+            }
+            Pattern::Literal(literal) => match &self.tables.program.constants[literal] {
+                Constant::Float(_) => format!(
+                    "{} == {}",
+                    self.double(scrutinee.into()),
+                    self.double(literal.into())
+                ),
+                word if is_word(word) => format!(
+                    "{} == {}",
+                    self.value(scrutinee.into()),
+                    self.value(literal.into())
+                ),
+                _ => format!(
+                    "sp_same_atom({}, {})",
+                    self.value(scrutinee.into()),
+                    self.value(literal.into())
+                ),
+            },
+        }
+    }
+
+    pub fn in_branch(
+        &mut self,
+        scrutinee: Variable,
+        branch: &Branch,
+        write: impl FnOnce(&mut Self),
+    ) {
+        for (index, field) in branch.fields.iter().enumerate() {
+            if self.use_counts[field.index()] > 0 {
+                self.line(format_args!("{field} = SP_FIELD({scrutinee}, {index});"));
+            }
+        }
+        let mark = self.knowledge.mark();
+        write(self);
+        self.knowledge.forget_since(mark);
+    }
+
+    fn defer<'e>(&mut self, case: &mut Case<'e>, branch: &'e Branch) -> String {
+        let label = self.fresh_label("branch");
+        case.deferred.push((label.clone(), branch));
+        label
+    }
+
+    fn take_branch<'e>(&mut self, case: &mut Case<'e>, branch: &'e Branch) {
+        if self.depth > DEEPEST_NESTED {
+            let label = self.defer(case, branch);
+            self.line(format_args!("goto {label};"));
+        } else {
+            self.in_branch(case.scrutinee, branch, |writer| {
+                writer.expression(&branch.body)
+            });
+        }
+    }
+
+    /// Tries the branches in turn. If one of them must match, the last is not tested.
+    fn compare<'e>(&mut self, case: &mut Case<'e>, branches: &[&'e Branch], one_must_match: bool) {
+        for (index, branch) in branches.iter().enumerate() {
+            if one_must_match && index + 1 == branches.len() {
+                self.take_branch(case, branch);
+            } else {
+                let test = self.matches(case.scrutinee, branch);
+                self.block(format!("if ({test})"), |writer| {
+                    writer.take_branch(case, branch)
+                });
+            }
+        }
+    }
+
+    fn alternatives(&mut self, branches: &[Branch]) -> String {
+        if !self.tables.features.free_variables {
+            return "0".into();
+        }
+        if self.tables.program.constructors.are_covered_by(branches) {
+            return format!(
+                "SP_SMALL({})",
+                self.tables.constructor_symbol(constructor_of(&branches[0]))
+            );
+        }
+        let values = branches.iter().map(|branch| match branch.pattern {
+            Pattern::Constructor(constructor) => format!(
+                "SP_NULLARY({})",
+                self.tables.constructor_symbol(constructor)
+            ),
+            Pattern::Literal(literal) => self.tables.constant(literal),
+        });
+        let values = values.collect();
+        self.tables.data.alternatives(values)
+    }
+
+    fn need_scrutinee(&mut self, case: &Case, point: usize) {
+        let alternatives = self.alternatives(case.branches);
+        self.need(case.scrutinee, &alternatives, point);
+    }
+
+    fn comparing_case(&mut self, case: &mut Case) {
+        let constructors = &self.tables.program.constructors;
+        let siblings = constructors[constructor_of(&case.branches[0])]
+            .siblings
+            .clone();
+        let all_nodes = siblings
+            .clone()
+            .filter(|&it| constructors[ConstructorId(it)].arity > 0)
+            .count();
+        let (nullary, nodes): (Vec<_>, Vec<_>) =
+            case.branches.iter().partition(|it| it.fields.is_empty());
+        let (nodes_covered, scrutinee) = (nodes.len() == all_nodes, case.scrutinee);
+        let nullary_covered = !nullary.is_empty() && nullary.len() == siblings.len() - all_nodes;
+        let write_nodes = |writer: &mut Self, case: &mut Case<'_>| {
+            let nodes: Vec<_> = case
+                .branches
+                .iter()
+                .filter(|it| !it.fields.is_empty())
+                .collect();
+            writer.compare(case, &nodes, nodes_covered && case.point.is_none());
+            match case.point {
+                Some(point) => {
+                    if !nodes_covered {
+                        writer.line(format!(
+                            "if (sp_is_value({scrutinee})) {}",
+                            writer.failure()
+                        ));
+                    }
+                    writer.need_scrutinee(case, point);
+                }
+                None if !nodes_covered => writer.line(writer.failure()),
+                None => {}
+            }
+        };
+        if all_nodes > 0 || case.point.is_some() {
+            self.block(format!("if (sp_is_node({scrutinee}))"), |writer| {
+                write_nodes(writer, case)
+            });
+        }
+        self.compare(case, &nullary, nullary_covered);
+        if !nullary_covered {
+            self.line(self.failure());
+        }
+    }
+
+    fn tag_case(&mut self, case: &mut Case) {
+        let siblings = self.tables.program.constructors[constructor_of(&case.branches[0])]
+            .siblings
+            .clone();
+        let first = self
+            .tables
+            .constructor_symbol(ConstructorId(siblings.start));
+        let tag = format!("sp_tag({}, {first}, {})", case.scrutinee, siblings.len());
+        let (evaluate, fail) = (self.fresh_label("evaluate"), self.fresh_label("fail"));
+        let branches = case.branches;
+        let targets: Vec<_> = branches
+            .iter()
+            .map(|it| (constructor_of(it).0 - siblings.start, self.defer(case, it)))
+            .collect();
+        if !self.has_jump_table && siblings.len() <= SPARSEST_TABLE * branches.len() {
+            self.has_jump_table = true;
+            let mut table = vec![&fail; siblings.len()];
+            for (index, label) in &targets {
+                table[*index as usize] = label;
+            }
+            let entries: String = table.iter().map(|label| format!(", &&{label}")).collect();
+            self.line(format_args!("{{ static void *const table[] = {{SP_RESERVED_TAGS(&&{evaluate}, &&{fail}){entries}}};"));
+            self.line(format_args!("  goto *table[{tag}]; }}"));
+        } else {
+            self.block(format!("switch ({tag})"), |writer| {
+                writer.line(format_args!(
+                    "case SP_TAG_FUNCTION: case SP_TAG_CHOICE: case SP_TAG_FREE: goto {evaluate};"
+                ));
+                for (index, label) in &targets {
+                    writer.line(format_args!(
+                        "case SP_TAG_CONSTRUCTOR + {index}: goto {label};"
+                    ));
+                }
+                writer.line(format_args!("default: goto {fail};"));
+            });
+        }
+        self.label(evaluate);
+        if let Some(point) = case.point {
+            self.need_scrutinee(case, point);
+        }
+        self.label(fail);
+        self.line(self.failure());
+    }
+
+    fn literal_case(&mut self, case: &mut Case) {
+        let scrutinee = case.scrutinee;
+        if let Some(point) = case.point {
+            self.block(format!("if (!sp_is_value({scrutinee}))"), |writer| {
+                writer.need_scrutinee(case, point)
+            });
+        }
+        let mut compared = Vec::new();
+        let mut labelled = Vec::new();
+        for branch in case.branches {
+            match branch.pattern {
+                Pattern::Literal(literal)
+                    if case.branches.len() > MOST_COMPARED
+                        && is_word(&self.tables.program.constants[literal]) =>
+                {
+                    labelled.push((self.tables.constant(literal), self.defer(case, branch)));
+                }
+                _ => compared.push(branch),
+            }
+        }
+        if !labelled.is_empty() {
+            let value = self.value(scrutinee.into());
+            self.block(format!("switch ({value})"), |writer| {
+                labelled.iter().for_each(|(literal, label)| {
+                    writer.line(format_args!("case {literal}: goto {label};"))
+                });
+            });
+        }
+        self.compare(case, &compared, false);
+        self.line(self.failure());
+    }
+}

@@ -1,0 +1,146 @@
+//! Constants as tagged words and static nodes, the same text for every target.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
+use rustc_hash::FxHashSet;
+
+use super::tables::Tables;
+use crate::abi;
+use crate::ir::{Constant, ConstantId};
+
+#[derive(Default)]
+pub struct Data {
+    defined: FxHashSet<ConstantId>,
+    sizes: BTreeSet<usize>,
+    definitions: String,
+    records: usize,
+}
+
+impl Data {
+    fn define_node(&mut self, name: &str, header: &str, fields: &[String]) {
+        let size = fields.len().max(1);
+        self.sizes.insert(size);
+        let fields = if fields.is_empty() {
+            "0".into()
+        } else {
+            fields.join(", ")
+        };
+        let _ = writeln!(
+            self.definitions,
+            "static static_node{size} {name} = {{{header}, {{{fields}}}}};"
+        );
+    }
+
+    fn define_big(&mut self, name: &str, integer: &BigInt) {
+        let (sign, limbs) = integer.to_u32_digits();
+        let (count, negative) = (limbs.len(), u8::from(sign == Sign::Minus));
+        let limbs = limbs
+            .iter()
+            .map(|limb| format!("{limb}u"))
+            .collect::<Vec<_>>()
+            .join(", ");
+        let _ = writeln!(
+            self.definitions,
+            "static SP_STATIC_BIG({count}) {name} = {{SP_STATIC(SP_SYMBOL_BIG, 0), {count}, {negative}, {{{limbs}}}}};"
+        );
+    }
+
+    /// What a free variable is narrowed to, as `runtime-c/variables.h` lays it out.
+    pub fn alternatives(&mut self, mut values: Vec<String>) -> String {
+        self.records += 1;
+        let name = format!("alternatives_{}", self.records);
+        values.insert(0, format!("SP_SMALL({})", values.len()));
+        self.define_node(&name, "SP_STATIC(SP_SYMBOL_RECORD, 0)", &values);
+        format!("(sp_value)&{name}")
+    }
+
+    pub fn text(&self) -> String {
+        let types = self
+            .sizes
+            .iter()
+            .map(|size| format!("typedef SP_STATIC_NODE({size}) static_node{size};\n"));
+        types.collect::<String>() + &self.definitions + "\n"
+    }
+}
+
+fn fits(integer: &BigInt, bits: u32) -> bool {
+    integer
+        .to_i64()
+        .is_some_and(|it| (-1 << (bits - 1)..1 << (bits - 1)).contains(&it))
+}
+
+/// Whether the constant is one word on every target, and so can label a `case`.
+pub fn is_word(constant: &Constant) -> bool {
+    match constant {
+        Constant::Int(integer) => fits(integer, abi::SP_PORTABLE_INT_BITS),
+        Constant::Char(_) => true,
+        _ => false,
+    }
+}
+
+pub fn double(bits: u64) -> String {
+    let number = f64::from_bits(bits);
+    match number {
+        _ if number.is_nan() => "NAN".into(),
+        f64::INFINITY => "INFINITY".into(),
+        f64::NEG_INFINITY => "(-INFINITY)".into(),
+        _ if number.is_sign_negative() => format!("({number:?})"),
+        _ => format!("{number:?}"),
+    }
+}
+
+impl Tables<'_> {
+    /// A constant expression of type `sp_value`.
+    pub fn constant(&mut self, id: ConstantId) -> String {
+        let constant = &self.program.constants[id];
+        let name = format!("constant_{}", id.0);
+        let is_new = self.data.defined.insert(id);
+        let symbol = match constant {
+            Constant::Int(integer) if is_word(constant) => return format!("SP_SMALL({integer})"),
+            Constant::Char(code) => {
+                let plain = char::from_u32(*code)
+                    .filter(|it| it.is_ascii_alphanumeric() || " ,.:()[]".contains(*it));
+                return plain.map_or(format!("SP_CHAR({code})"), |it| format!("SP_CHAR('{it}')"));
+            }
+            Constant::Constructor(constructor, fields) if fields.is_empty() => {
+                return format!("SP_NULLARY({})", self.constructor_symbol(*constructor));
+            }
+            Constant::Int(integer) => {
+                if is_new {
+                    self.data.define_big(&name, integer);
+                }
+                if fits(integer, 63) {
+                    return format!("SP_WIDE({integer}, {name})");
+                }
+                None
+            }
+            _ if !is_new => None,
+            Constant::Float(bits) => {
+                let (header, number) = ("SP_STATIC(SP_SYMBOL_FLOAT, 0)", double(*bits));
+                let _ = writeln!(
+                    self.data.definitions,
+                    "static SP_STATIC_FLOAT {name} = {{{header}, {number}}};"
+                );
+                None
+            }
+            Constant::Constructor(constructor, _) => Some(self.constructor_symbol(*constructor)),
+            Constant::Partial(function, held) => Some(self.partial_symbol(*function, held.len())),
+        };
+        if let Some(symbol) = symbol {
+            let fields: Vec<_> = constant
+                .fields()
+                .iter()
+                .map(|&field| self.constant(field))
+                .collect();
+            self.data.define_node(
+                &name,
+                &format!("SP_STATIC({symbol}, {})", fields.len()),
+                &fields,
+            );
+        }
+        format!("(sp_value)&{name}")
+    }
+}

@@ -1,0 +1,94 @@
+//! Writes a prepared program as one C file.
+//!
+//! A function is written in up to three variants, each only if something uses it: see [`Variant`].
+//! Each begins with a poll, and has a stored continuation for every point at which it evaluates;
+//! `runtime-c/evaluate.h` describes that protocol.
+
+mod cases;
+mod data;
+mod function;
+mod liveness;
+mod names;
+mod nodes;
+mod operations;
+mod prepare;
+mod tables;
+
+use std::fmt::Write;
+
+pub use prepare::prepare;
+use tables::Tables;
+
+use crate::abi;
+use crate::ir::{Features, Program};
+use crate::link::CSource;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Variant {
+    /// Takes its arguments in registers, with its demands met and floats unboxed.
+    Direct,
+    /// Takes its arguments as they come. Partial applications call this.
+    Lazy,
+    /// Takes a function node, and overwrites it with the result.
+    Step,
+}
+
+/// Returns the limit of the runtime that the program passes, if it does.
+pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result<String, String> {
+    let features = if optimised {
+        Features::of(program)
+    } else {
+        Features::ALL
+    };
+    let mut tables = Tables::new(program, features, optimised)?;
+    let goal = tables.function_symbol(program.goal);
+    let mut functions = String::new();
+    while let Some((id, variant)) = tables.next_to_write() {
+        functions += &function::write(&mut tables, id, variant)?;
+    }
+    functions += &tables.write_partial_entries();
+    if tables.symbol_count() > abi::SP_MAX_SYMBOLS {
+        return Err(format!(
+            "the program needs more than {} symbols",
+            abi::SP_MAX_SYMBOLS
+        ));
+    }
+
+    let mut c = format!(
+        "/* {goal_name}, compiled by sprite-cc. Build it with the runtime that\n \
+         * `sprite-cc --runtime DIR` writes:  clang -O3 -flto -I DIR THIS.c DIR/{star}.c -lm */\n\
+         #define SP_SEARCHES {searches}\n\
+         #define SP_VARIABLES {variables}\n\
+         #include \"abi_check.h\"\n\
+         #include \"sprite.h\"\n\n\
+         _Static_assert(SP_ABI_VERSION == {version}, \"this file and the runtime are of different versions\");\n\
+         SP_BEGIN_GENERATED\n\n",
+        goal_name = names::identifier(&program[program.goal].name),
+        star = "[a-z]*",
+        searches = u8::from(features.searches),
+        variables = u8::from(features.free_variables),
+        version = abi::SP_ABI_VERSION,
+    );
+    c += &tables.write_declarations();
+    c += &tables.data.text();
+    c += &functions;
+    c += &tables.write_infos();
+    let _ = writeln!(
+        c,
+        "const sp_program_info sp_program = {{{goal}, {count}, SP_SEARCHES}};\n\n\
+         #ifndef SP_EMBED\n\
+         int main(int argc, char **argv) {{ return sp_main(argc, argv); }}\n\
+         #endif\n\n\
+         SP_END_GENERATED",
+        count = tables.symbol_count(),
+    );
+    for source in c_sources {
+        let _ = writeln!(
+            c,
+            "\n#line 1 {}\n{}",
+            names::string_literal(&source.file_name),
+            source.text
+        );
+    }
+    Ok(c)
+}

@@ -1,0 +1,267 @@
+//! Building nodes.
+
+use super::Variant;
+use super::function::{Representation, Writer};
+use super::operations::attempted_name;
+use crate::abi;
+use crate::ir::{Arithmetic, Atom, Evaluation, Expression, Node, Pattern, Primitive, Variable};
+
+type Binding<'e> = (Variable, &'e Node);
+
+/// Where an attempt puts its result, and where it goes on.
+struct Attempt<'a> {
+    target: Variable,
+    done: &'a str,
+    given_up: &'a str,
+}
+
+fn is_attempted(node: &Node) -> bool {
+    matches!(
+        node,
+        Node::Suspension {
+            attempt: Some(_),
+            ..
+        }
+    )
+}
+
+impl Writer<'_, '_> {
+    /// The symbol of a node that is a value.
+    fn value_symbol(&mut self, node: &Node) -> Option<String> {
+        match node {
+            Node::Constructor(constructor, _) => Some(self.tables.constructor_symbol(*constructor)),
+            Node::Partial(function, held) => {
+                Some(self.tables.partial_symbol(*function, held.len()))
+            }
+            _ => None,
+        }
+    }
+
+    /// The header of a node that is placed in a block, and the fields that it takes up there.
+    fn placement(&mut self, node: &Node) -> Option<(String, usize)> {
+        let size = node.atoms().len();
+        if let Node::Suspension { function, .. } = node {
+            let header = format!(
+                "SP_HEAD({}, {}), sp_here()",
+                self.tables.function_symbol(*function),
+                size.max(1)
+            );
+            return Some((header, size.max(abi::SP_MIN_ROOM as usize)));
+        }
+        Some((
+            format!("SP_VALUE_HEAD({}, {size}), 0", self.value_symbol(node)?),
+            size,
+        ))
+    }
+
+    /// Tells the runtime which alternatives of a choice it alone refers to.
+    fn freshness(&self, alternatives: &[Atom], group: &[Binding]) -> String {
+        let is_fresh = |atom: Atom| {
+            group.iter().any(|&(variable, node)| {
+                atom == variable.into()
+                    && matches!(node, Node::Suspension { .. })
+                    && self.use_counts[variable.index()] == 1
+            })
+        };
+        let flags = ["SP_FRESH_LEFT", "SP_FRESH_RIGHT"]
+            .into_iter()
+            .zip(alternatives);
+        let flags: Vec<_> = flags
+            .filter(|&(_, &atom)| is_fresh(atom))
+            .map(|(flag, _)| flag)
+            .collect();
+        if flags.is_empty() {
+            "0".into()
+        } else {
+            flags.join(" | ")
+        }
+    }
+
+    /// All the nodes are made before any field is filled, so they may refer to each other.
+    fn allocate(&mut self, group: &[Binding]) {
+        let (mut nodes, mut fields, mut lines) = (0, 0, Vec::new());
+        for &(variable, node) in group {
+            let made = match (self.placement(node), node) {
+                (Some((header, room)), _) => {
+                    (nodes, fields) = (nodes + 1, fields + room);
+                    format!(
+                        "sp_place(block, SP_SPAN({}, {}), {header})",
+                        nodes - 1,
+                        fields - room
+                    )
+                }
+                (None, Node::Choice(alternatives)) => {
+                    format!("sp_new_choice({})", self.freshness(alternatives, group))
+                }
+                (None, _) => "sp_new_free(sp_here())".into(),
+            };
+            lines.push(format!("{variable} = {made};"));
+        }
+        if nodes > 0 {
+            self.line(format_args!(
+                "block = sp_block(SP_SPAN({nodes}, {fields}));"
+            ));
+        }
+        lines.into_iter().for_each(|line| self.line(line));
+        for &(variable, node) in group {
+            let mut values = self.values(node.atoms());
+            if values.is_empty() && matches!(node, Node::Suspension { .. }) {
+                values.push("SP_UNIT".into());
+            }
+            for (index, value) in values.iter().enumerate() {
+                self.line(format_args!("SP_FIELD({variable}, {index}) = {value};"));
+            }
+            self.knowledge.learn(variable, node.evaluation());
+        }
+    }
+
+    /// The statement that makes the node being rewritten into this one, if it has room for that.
+    fn rewrite(&mut self, node: &Node) -> Option<String> {
+        let (size, most) = (node.atoms().len(), abi::SP_MAX_REWRITE as usize);
+        if self.variant != Variant::Step || size > self.room().min(most) {
+            return None;
+        }
+        let symbol = self.value_symbol(node)?;
+        let mut values = self.values(node.atoms());
+        values.resize(most, "0".into());
+        Some(format!(
+            "return sp_rewrite(self, outer, {symbol}, {size}, {});",
+            values.join(", ")
+        ))
+    }
+
+    /// Writes a run of `Let`s with one allocation, and what follows them.
+    pub fn bindings(&mut self, mut expression: &Expression) {
+        let mut group = Vec::new();
+        loop {
+            match expression {
+                Expression::Let(variable, node, body) => {
+                    if matches!(**body, Expression::Return(result) if result == (*variable).into())
+                        && let Some(rewrite) = self.rewrite(node)
+                    {
+                        self.allocate(&group);
+                        return self.line(rewrite);
+                    }
+                    if is_attempted(node) {
+                        self.allocate(&std::mem::take(&mut group));
+                        self.attempt_or_allocate(*variable, node);
+                    } else {
+                        group.push((*variable, node));
+                    }
+                    expression = body;
+                }
+                Expression::LetRec(bindings, body) => {
+                    group.extend(bindings.iter().map(|(variable, node)| (*variable, node)));
+                    expression = body;
+                }
+                _ => break,
+            }
+        }
+        self.allocate(&group);
+        self.expression(expression);
+    }
+
+    fn attempt_or_allocate(&mut self, target: Variable, node: &Node) {
+        let (done, given_up) = (self.fresh_label("built"), self.fresh_label("suspend"));
+        let mark = self.knowledge.mark();
+        self.attempt(
+            node.body().expect("it has an attempt"),
+            &Attempt {
+                target,
+                done: &done,
+                given_up: &given_up,
+            },
+        );
+        self.knowledge.forget_since(mark);
+        self.label(given_up);
+        self.allocate(&[(target, node)]);
+        self.label(done);
+    }
+
+    fn attempt_force(&mut self, variable: Variable, attempt: &Attempt) {
+        if self.knowledge.of(variable) < Evaluation::Value {
+            let is_integer = self.representations[variable.index()] == Representation::Integer;
+            let test = if is_integer {
+                "sp_peek_small"
+            } else {
+                "sp_peek"
+            };
+            self.line(format_args!(
+                "if (!{test}(&{variable})) goto {};",
+                attempt.given_up
+            ));
+            self.knowledge.learn(variable, Evaluation::Value);
+        }
+    }
+
+    fn attempt_arithmetic(
+        &mut self,
+        target: Variable,
+        operation: Arithmetic,
+        operands: &[Atom],
+        attempt: &Attempt,
+    ) {
+        if let Some(name) = attempted_name(operation) {
+            let (operands, given_up) = (self.values(operands).join(", "), attempt.given_up);
+            self.line(format_args!(
+                "if (!sp_both_small({operands}) || !{name}({operands}, &{target})) goto {given_up};"
+            ));
+        } else {
+            let boxing = if operation.gives_float() && !self.is_unboxed(target) {
+                "sp_new_float"
+            } else {
+                ""
+            };
+            let text = self.arithmetic(operation, operands);
+            self.line(format_args!("{target} = {boxing}({text});"));
+        }
+        self.knowledge.learn(target, Evaluation::Value);
+    }
+
+    fn attempt(&mut self, expression: &Expression, attempt: &Attempt) {
+        match expression {
+            Expression::Let(variable, node, body) => {
+                self.allocate(&[(*variable, node)]);
+                self.attempt(body, attempt);
+            }
+            Expression::Force(variable, _, body) => {
+                self.attempt_force(*variable, attempt);
+                self.attempt(body, attempt);
+            }
+            Expression::Bind(variable, value, body) => {
+                let Expression::Primitive(Primitive::Arithmetic(operation), operands) = &**value
+                else {
+                    unreachable!("an attempt only calculates")
+                };
+                self.attempt_arithmetic(*variable, *operation, operands, attempt);
+                self.attempt(body, attempt);
+            }
+            Expression::Case(variable, branches) => {
+                self.attempt_force(*variable, attempt);
+                for branch in branches {
+                    let mut test = self.matches(*variable, branch);
+                    if matches!(branch.pattern, Pattern::Constructor(_))
+                        && !branch.fields.is_empty()
+                    {
+                        test = format!("sp_is_node({variable}) && {test}");
+                    }
+                    self.block(format!("if ({test})"), |writer| {
+                        writer.in_branch(*variable, branch, |writer| {
+                            writer.attempt(&branch.body, attempt)
+                        });
+                    });
+                }
+                self.line(format_args!("goto {};", attempt.given_up));
+            }
+            Expression::Primitive(Primitive::Arithmetic(operation), operands) => {
+                self.attempt_arithmetic(attempt.target, *operation, operands, attempt);
+                self.line(format_args!("goto {};", attempt.done));
+            }
+            Expression::Return(atom) => {
+                self.assign(&[attempt.target], &[*atom]);
+                self.line(format_args!("goto {};", attempt.done));
+            }
+            _ => self.line(format_args!("goto {};", attempt.given_up)),
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! Calls, applications and primitives as C expressions.
+
+use super::Variant;
+use super::data;
+use super::function::Writer;
+use crate::abi;
+use crate::ir::{
+    Arithmetic, Atom, Constant, Evaluation, Expression, FunctionId, Primitive, Routine, Variable,
+};
+
+/// How an operation can end, besides with a result.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outcome {
+    Certain,
+    MayGiveUp,
+    MayBeResumed,
+}
+
+/// The runtime's function for the operation on small integers alone, if it can overflow.
+pub fn attempted_name(operation: Arithmetic) -> Option<&'static str> {
+    Some(match operation {
+        Arithmetic::Add => "sp_try_add",
+        Arithmetic::Subtract => "sp_try_subtract",
+        Arithmetic::Multiply => "sp_try_multiply",
+        Arithmetic::Div | Arithmetic::Quot => "sp_try_quot",
+        Arithmetic::Mod | Arithmetic::Rem => "sp_try_rem",
+        _ => return None,
+    })
+}
+
+/// `$1` and `$2` stand for the operands.
+fn arithmetic_template(operation: Arithmetic) -> &'static str {
+    match operation {
+        Arithmetic::Add => "sp_int_add($1, $2)",
+        Arithmetic::Subtract => "sp_int_subtract($1, $2)",
+        Arithmetic::Multiply => "sp_int_multiply($1, $2)",
+        Arithmetic::Div => "sp_int_div($1, $2)",
+        Arithmetic::Mod => "sp_int_mod($1, $2)",
+        Arithmetic::Quot => "sp_int_quot($1, $2)",
+        Arithmetic::Rem => "sp_int_rem($1, $2)",
+        Arithmetic::Equal => "sp_bool(sp_int_equal($1, $2))",
+        Arithmetic::Less => "sp_bool(sp_int_less($1, $2))",
+        Arithmetic::AtMost => "sp_bool(sp_int_at_most($1, $2))",
+        Arithmetic::Ord => "SP_SMALL(sp_char_of($1))",
+        Arithmetic::Chr => "SP_CHAR(sp_small_of($1))",
+        Arithmetic::ToFloat => "sp_int_to_float($1)",
+        Arithmetic::FloatAdd => "$1 + $2",
+        Arithmetic::FloatSubtract => "$1 - $2",
+        Arithmetic::FloatMultiply => "$1 * $2",
+        Arithmetic::FloatDivide => "$1 / $2",
+        Arithmetic::FloatNegate => "-$1",
+        Arithmetic::FloatSqrt => "sqrt($1)",
+        Arithmetic::FloatEqual => "sp_bool($1 == $2)",
+        Arithmetic::FloatLess => "sp_bool($1 < $2)",
+        Arithmetic::FloatAtMost => "sp_bool($1 <= $2)",
+    }
+}
+
+fn routine_name(routine: Routine) -> &'static str {
+    match routine {
+        Routine::Normalise => "sp_normal_form",
+        Routine::NormaliseGround => "sp_ground_normal_form",
+        Routine::Unify => "sp_unify",
+        Routine::Match => "sp_match",
+        Routine::Both => "sp_both",
+        Routine::Spawn => "sp_spawn",
+        Routine::Raise => "sp_raise",
+        Routine::Catch => "sp_catch",
+        Routine::Commit => "sp_commit",
+        Routine::SetValues => "sp_set_values",
+        Routine::AllValues => "sp_all_values",
+        Routine::SearchTree => "sp_search_tree",
+        Routine::NewReference => "sp_new_reference",
+        Routine::ReadReference => "sp_read_reference",
+        Routine::WriteReference => "sp_write_reference",
+        Routine::IsVariable => "sp_reflect_is_variable",
+        Routine::IsGround => "sp_reflect_is_ground",
+        Routine::Identical => "sp_reflect_identical",
+        Routine::Compare => "sp_reflect_compare",
+        Routine::Show => "sp_reflect_show",
+        Routine::ConstructorArity => "sp_reflect_arity",
+        Routine::Construct => "sp_reflect_construct",
+    }
+}
+
+impl Writer<'_, '_> {
+    pub fn value(&mut self, atom: Atom) -> String {
+        match atom {
+            Atom::Variable(variable) if self.is_unboxed(variable) => {
+                format!("sp_new_float({variable})")
+            }
+            Atom::Variable(variable) => variable.to_string(),
+            Atom::Constant(constant) => self.tables.constant(constant),
+        }
+    }
+
+    pub fn values(&mut self, atoms: &[Atom]) -> Vec<String> {
+        atoms.iter().map(|&atom| self.value(atom)).collect()
+    }
+
+    pub fn double(&mut self, atom: Atom) -> String {
+        match atom {
+            Atom::Variable(variable) if self.is_unboxed(variable) => variable.to_string(),
+            Atom::Constant(id) if let Constant::Float(bits) = self.tables.program.constants[id] => {
+                data::double(bits)
+            }
+            _ => format!("sp_float_of({})", self.value(atom)),
+        }
+    }
+
+    /// A double if the operation gives a float, otherwise a value.
+    pub fn arithmetic(&mut self, operation: Arithmetic, operands: &[Atom]) -> String {
+        let mut text = arithmetic_template(operation).to_string();
+        for (placeholder, &operand) in ["$1", "$2"].into_iter().zip(operands) {
+            let operand = if operation.takes_floats() {
+                self.double(operand)
+            } else {
+                self.value(operand)
+            };
+            text = text.replace(placeholder, &operand);
+        }
+        text
+    }
+
+    fn call(&mut self, function: FunctionId, arguments: &[Atom]) -> String {
+        let unboxed = self.tables.unboxed_parameters(function).to_vec();
+        let arguments = arguments.iter().zip(unboxed);
+        let arguments: Vec<_> = arguments
+            .map(|(&atom, unboxed)| {
+                if unboxed {
+                    self.double(atom)
+                } else {
+                    self.value(atom)
+                }
+            })
+            .collect();
+        format!("{}({})", self.tables.direct(function), arguments.join(", "))
+    }
+
+    fn primitive(&mut self, primitive: Primitive, operands: &[Atom]) -> (String, Outcome) {
+        let (name, outcome) = match primitive {
+            Primitive::Arithmetic(operation) => {
+                return (self.arithmetic(operation, operands), Outcome::Certain);
+            }
+            Primitive::Routine(Routine::Commit) if !self.tables.features.searches => {
+                return ("SP_UNIT".into(), Outcome::Certain);
+            }
+            Primitive::Routine(routine) => {
+                let outcome = if routine.can_be_resumed() {
+                    Outcome::MayBeResumed
+                } else {
+                    Outcome::MayGiveUp
+                };
+                (routine_name(routine).into(), outcome)
+            }
+            Primitive::Foreign(index) => (self.tables.foreign(index), Outcome::MayGiveUp),
+        };
+        (
+            format!("{name}({})", self.values(operands).join(", ")),
+            outcome,
+        )
+    }
+
+    fn operation(&mut self, operation: &Expression) -> (String, Outcome) {
+        let (text, outcome) = match operation {
+            Expression::Return(atom) if self.knowledge.of(*atom) == Evaluation::Value => {
+                (self.value(*atom), Outcome::Certain)
+            }
+            Expression::Return(atom) => (
+                format!("sp_evaluate({})", self.value(*atom)),
+                Outcome::MayBeResumed,
+            ),
+            Expression::Call(function, arguments) => {
+                (self.call(*function, arguments), Outcome::MayBeResumed)
+            }
+            Expression::Apply(function, arguments) => {
+                let Expression::Return(function) = **function else {
+                    unreachable!("the program is prepared")
+                };
+                let mut values = self.values(arguments);
+                values.resize(abi::SP_MAX_APPLY as usize, "0".into());
+                let (function, count) = (self.value(function), arguments.len());
+                (
+                    format!("sp_apply({function}, {count}, {})", values.join(", ")),
+                    Outcome::MayBeResumed,
+                )
+            }
+            Expression::Primitive(primitive, operands) => self.primitive(*primitive, operands),
+            _ => unreachable!("an operation was expected"),
+        };
+        self.calls |= outcome == Outcome::MayBeResumed;
+        (text, outcome)
+    }
+
+    pub fn bind(&mut self, at: &Expression, variable: Variable, operation: &Expression) {
+        let (text, outcome) = self.operation(operation);
+        self.line(format_args!("{variable} = {text};"));
+        match outcome {
+            Outcome::Certain => {}
+            Outcome::MayGiveUp => {
+                self.line(format!(
+                    "if (SP_UNLIKELY(!{variable})) {}",
+                    self.leave_interrupted("SP_INTERRUPTED")
+                ));
+            }
+            Outcome::MayBeResumed => {
+                let point = self.add_point(at, Some(variable));
+                self.label(format_args!("resume_{point}"));
+                self.line(format_args!(
+                    "if (SP_UNLIKELY(!{variable})) goto save_{point};"
+                ));
+            }
+        }
+    }
+
+    pub fn failure(&self) -> String {
+        self.leave_interrupted("sp_fail()")
+    }
+
+    pub fn tail(&mut self, operation: &Expression) {
+        match operation {
+            Expression::Fail => self.line(self.failure()),
+            Expression::Call(function, arguments) if *function == self.id && self.loops => {
+                self.assign(&self.function.parameters, arguments);
+                if self.variant != Variant::Direct {
+                    self.line("if (sp_poll()) goto polled;");
+                }
+                self.line("goto loop;");
+            }
+            Expression::Primitive(Primitive::Arithmetic(it), operands) if it.gives_float() => {
+                let number = self.arithmetic(*it, operands);
+                self.line(self.leave(&format!("sp_new_float({number})")));
+            }
+            _ => {
+                let (text, _) = self.operation(operation);
+                self.line(self.leave(&text));
+            }
+        }
+    }
+}

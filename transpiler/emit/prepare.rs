@@ -1,0 +1,251 @@
+//! Makes the decisions that leave the emitter only to print.
+//!
+//! Thunks become function nodes, of new functions where need be. Whatever a call or an application
+//! needs evaluated is forced before it, so that each expression evaluates at most one thing.
+
+use std::mem::take;
+
+use crate::abi;
+use crate::ir::{
+    self, Evaluation, Expression, Features, Function, Knowledge, Node, Primitive, Program, Role,
+    Routine, Variable, Variables,
+};
+
+/// The largest thunk that is attempted before it is built.
+const LARGEST_ATTEMPT: usize = 16;
+
+type Forces = Vec<(Variable, Evaluation)>;
+
+struct Preparer<'a> {
+    program: &'a mut Program,
+    attempts: bool,
+    name: String,
+    variables: Variables,
+    knowledge: Knowledge,
+}
+
+pub fn prepare(mut program: Program, optimised: bool) -> Program {
+    let has_free_variables = !optimised || Features::of(&program).free_variables;
+    for id in program.ids() {
+        let function = &mut program[id];
+        let (name, variables, mut body) = (
+            format!("{}.thunk", function.name),
+            function.variables,
+            take(&mut function.body),
+        );
+        let knowledge = Knowledge::on_entry(function, has_free_variables);
+        let mut preparer = Preparer {
+            program: &mut program,
+            attempts: optimised,
+            name,
+            variables,
+            knowledge,
+        };
+        preparer.expression(&mut body);
+        let variables = preparer.variables;
+        program[id].variables = variables;
+        program[id].body = body;
+    }
+    ir::keep_reachable(program)
+}
+
+fn raises(expression: &Expression) -> bool {
+    match expression {
+        Expression::Let(_, _, rest)
+        | Expression::Bind(_, _, rest)
+        | Expression::Force(_, _, rest) => raises(rest),
+        other => matches!(
+            other,
+            Expression::Primitive(Primitive::Routine(Routine::Raise), _)
+        ),
+    }
+}
+
+/// The expression with its errors left to the thunk, if it only selects and calculates.
+fn attempt(expression: &Expression) -> Option<Expression> {
+    let is_arithmetic =
+        |it: &Expression| matches!(it, Expression::Primitive(Primitive::Arithmetic(_), _));
+    let mut attempt = expression.clone();
+    attempt.walk_mut(&mut |inner| {
+        if raises(inner) {
+            *inner = Expression::Fail;
+        }
+    });
+    let is_costly = |inner: &Expression| match inner {
+        Expression::Let(_, node, _) => !matches!(node, Node::Constructor(..)),
+        Expression::Bind(_, value, _) => !is_arithmetic(value),
+        Expression::Force(..) | Expression::Case(..) | Expression::Return(_) | Expression::Fail => {
+            false
+        }
+        _ => !is_arithmetic(inner),
+    };
+    let can_succeed =
+        attempt.any(|inner| matches!(inner, Expression::Return(_)) || is_arithmetic(inner));
+    (can_succeed && attempt.size() <= LARGEST_ATTEMPT && !attempt.any(is_costly)).then_some(attempt)
+}
+
+impl Preparer<'_> {
+    /// Those of the forces that do anything, which are then taken as done.
+    fn effective(&mut self, mut forces: Forces) -> Forces {
+        forces.retain(|&(variable, evaluation)| {
+            let is_new = self.knowledge.of(variable) < evaluation;
+            self.knowledge.learn(variable, evaluation);
+            is_new
+        });
+        forces
+    }
+
+    fn needs(&self, operation: &Expression) -> Forces {
+        match operation {
+            Expression::Call(function, arguments) => {
+                let demands = self.program[*function].demands.iter();
+                demands
+                    .filter_map(|it| Some((arguments[it.parameter].variable()?, it.evaluation)))
+                    .collect()
+            }
+            Expression::Apply(function, _) => match **function {
+                Expression::Return(atom) => atom
+                    .variable()
+                    .map(|it| (it, Evaluation::Value))
+                    .into_iter()
+                    .collect(),
+                _ => unreachable!("the function has been split off"),
+            },
+            _ => Vec::new(),
+        }
+    }
+
+    /// Takes out of an application what must be evaluated to get its function.
+    fn split(&mut self, operation: &mut Expression) -> Option<(Variable, Expression)> {
+        let Expression::Apply(function, arguments) = operation else {
+            return None;
+        };
+        let most = abi::SP_MAX_APPLY as usize;
+        let earlier: Vec<_> = arguments
+            .drain(..(arguments.len() - 1) / most * most)
+            .collect();
+        if earlier.is_empty() && matches!(**function, Expression::Return(_)) {
+            return None;
+        }
+        let variable = self.variables.fresh();
+        let inner = std::mem::replace(function, Box::new(Expression::Return(variable.into())));
+        Some((
+            variable,
+            if earlier.is_empty() {
+                *inner
+            } else {
+                Expression::Apply(inner, earlier)
+            },
+        ))
+    }
+
+    /// `expression` is an operation, or binds one.
+    fn operation(&mut self, expression: &mut Expression) {
+        let operation = match expression {
+            Expression::Bind(_, value, _) => value,
+            _ => &mut *expression,
+        };
+        if let Some((variable, value)) = self.split(operation) {
+            *expression = Expression::bind(variable, value, take(expression));
+            return self.operation(expression);
+        }
+        let forces = self.effective(self.needs(operation));
+        if let Expression::Bind(variable, value, body) = expression {
+            self.knowledge.learn_result(*variable, value);
+            self.expression(body);
+        }
+        for (variable, evaluation) in forces.into_iter().rev() {
+            *expression = Expression::force(variable, evaluation, take(expression));
+        }
+    }
+
+    fn expression(&mut self, expression: &mut Expression) {
+        match expression {
+            Expression::Let(variable, node, body) => {
+                self.node(node, self.attempts);
+                self.knowledge.learn(*variable, node.evaluation());
+                self.expression(body);
+            }
+            Expression::LetRec(bindings, body) => {
+                bindings
+                    .iter_mut()
+                    .for_each(|(_, node)| self.node(node, false));
+                for (variable, node) in bindings {
+                    self.knowledge.learn(*variable, node.evaluation());
+                }
+                self.expression(body);
+            }
+            Expression::Force(variable, evaluation, body) => {
+                self.knowledge.learn(*variable, *evaluation);
+                self.expression(body);
+            }
+            Expression::Case(variable, branches) => {
+                self.knowledge.learn(*variable, Evaluation::Value);
+                for branch in branches {
+                    let mark = self.knowledge.mark();
+                    self.expression(&mut branch.body);
+                    self.knowledge.forget_since(mark);
+                }
+            }
+            Expression::Join(join) => {
+                self.knowledge.open_join(join.label, &join.parameters);
+                self.expression(&mut join.body);
+                self.knowledge.close_join(join.label);
+                self.expression(&mut join.definition);
+            }
+            Expression::Jump(label, arguments) => self.knowledge.jump(*label, arguments),
+            _ => self.operation(expression),
+        }
+    }
+
+    /// The node for a thunk that does nothing but call a function, whose own step function serves.
+    fn plain_call(&mut self, mut body: &Expression) -> Option<Node> {
+        let mut forces = Vec::new();
+        while let Expression::Force(variable, evaluation, rest) = body {
+            forces.push((*variable, *evaluation));
+            body = rest;
+        }
+        let Expression::Call(function, arguments) = body else {
+            return None;
+        };
+        let mark = self.knowledge.mark();
+        let done = self.effective(forces);
+        self.knowledge.forget_since(mark);
+        let demanded = self.effective(self.needs(body));
+        self.knowledge.forget_since(mark);
+        let node = Node::Suspension {
+            function: *function,
+            arguments: arguments.clone(),
+            attempt: None,
+        };
+        demanded.starts_with(&done).then_some(node)
+    }
+
+    fn node(&mut self, node: &mut Node, may_attempt: bool) {
+        let Node::Thunk(body) = node else { return };
+        if let Some(call) = self.plain_call(body) {
+            *node = call;
+            return;
+        }
+        let mut body = take(&mut **body);
+        let attempt = may_attempt.then(|| attempt(&body)).flatten().map(Box::new);
+        let mark = self.knowledge.mark();
+        self.expression(&mut body);
+        self.knowledge.forget_since(mark);
+        let (function, arguments) = Function::extract(&self.name, body);
+        let given = arguments
+            .iter()
+            .map(|&argument| self.knowledge.of(argument))
+            .collect();
+        let function = self.program.add(Function {
+            given,
+            role: Role::Piece,
+            ..function
+        });
+        *node = Node::Suspension {
+            function,
+            arguments: ir::atoms(&arguments),
+            attempt,
+        };
+    }
+}

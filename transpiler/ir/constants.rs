@@ -1,0 +1,86 @@
+//! Values that are known when compiling. They become static data.
+
+use std::ops::Index;
+
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+use super::{Atom, ConstructorId, FunctionId};
+
+/// Equal constants have equal ids, and a constant's id is above those of its fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ConstantId(pub u32);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    Int(BigInt),
+    Char(u32),
+    /// By its bits.
+    Float(u64),
+    Constructor(ConstructorId, Vec<ConstantId>),
+    Partial(FunctionId, Vec<ConstantId>),
+}
+
+impl Constant {
+    pub fn fields(&self) -> &[ConstantId] {
+        match self {
+            Self::Constructor(_, fields) | Self::Partial(_, fields) => fields,
+            _ => &[],
+        }
+    }
+
+    /// Whether a literal matches a literal pattern.
+    pub fn matches(&self, pattern: &Self) -> bool {
+        match (self, pattern) {
+            (Self::Float(left), Self::Float(right)) => {
+                f64::from_bits(*left) == f64::from_bits(*right)
+            }
+            _ => self == pattern,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Constants {
+    all: Vec<Constant>,
+    ids: FxHashMap<Constant, ConstantId>,
+}
+
+impl Constants {
+    pub fn intern(&mut self, constant: Constant) -> ConstantId {
+        *self.ids.entry(constant).or_insert_with_key(|constant| {
+            self.all.push(constant.clone());
+            ConstantId(self.all.len() as u32 - 1)
+        })
+    }
+
+    pub fn nullary(&mut self, constructor: ConstructorId) -> ConstantId {
+        self.intern(Constant::Constructor(constructor, Vec::new()))
+    }
+
+    /// The constructor applied to the fields, if they are all constants.
+    pub fn constructor(&mut self, id: ConstructorId, fields: &[Atom]) -> Option<ConstantId> {
+        Some(self.intern(Constant::Constructor(id, all_constant(fields)?)))
+    }
+
+    /// The partial application to the arguments, if they are all constants.
+    pub fn partial(&mut self, id: FunctionId, arguments: &[Atom]) -> Option<ConstantId> {
+        Some(self.intern(Constant::Partial(id, all_constant(arguments)?)))
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+}
+
+fn all_constant(atoms: &[Atom]) -> Option<Vec<ConstantId>> {
+    atoms.iter().map(|atom| atom.constant()).collect()
+}
+
+impl Index<ConstantId> for Constants {
+    type Output = Constant;
+
+    fn index(&self, id: ConstantId) -> &Constant {
+        &self.all[id.0 as usize]
+    }
+}

@@ -1,0 +1,123 @@
+//! The operations that the IR cannot express.
+
+use super::Evaluation;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    Arithmetic(Arithmetic),
+    Routine(Routine),
+    /// An index into the program's foreign functions. Its operands are in ground normal form.
+    Foreign(usize),
+}
+
+impl Primitive {
+    pub fn result(self) -> Evaluation {
+        use Routine::{Both, Normalise, Spawn};
+        match self {
+            Self::Routine(Both | Normalise | Spawn) => Evaluation::Head,
+            _ => Evaluation::Value,
+        }
+    }
+}
+
+/// Total operations with no effect, on operands that are values. A divisor is not zero: the library
+/// tests it first, so a division must stay where that test guards it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Div,
+    Mod,
+    Quot,
+    Rem,
+    Equal,
+    Less,
+    AtMost,
+    Ord,
+    Chr,
+    ToFloat,
+    FloatAdd,
+    FloatSubtract,
+    FloatMultiply,
+    FloatDivide,
+    FloatNegate,
+    FloatSqrt,
+    FloatEqual,
+    FloatLess,
+    FloatAtMost,
+}
+
+impl Arithmetic {
+    pub fn takes_floats(self) -> bool {
+        self.gives_float() && self != Self::ToFloat
+            || matches!(self, Self::FloatEqual | Self::FloatLess | Self::FloatAtMost)
+    }
+
+    pub fn gives_float(self) -> bool {
+        use Arithmetic::*;
+        matches!(
+            self,
+            ToFloat
+                | FloatAdd
+                | FloatSubtract
+                | FloatMultiply
+                | FloatDivide
+                | FloatNegate
+                | FloatSqrt
+        )
+    }
+
+    /// Whether it may be done though its result is never needed. Multiplying may not: squaring an
+    /// unused accumulator would soon fill the memory.
+    pub fn is_cheap(self) -> bool {
+        !matches!(
+            self,
+            Self::Multiply | Self::Div | Self::Mod | Self::Quot | Self::Rem
+        )
+    }
+}
+
+/// Functions of the runtime. Unless it says otherwise there, they evaluate their operands themselves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Routine {
+    Normalise,
+    NormaliseGround,
+    Unify,
+    Match,
+    Both,
+    Spawn,
+    Raise,
+    Catch,
+    Commit,
+    SetValues,
+    AllValues,
+    SearchTree,
+    NewReference,
+    /// Returns the content inside an IO result, since it is not evaluated.
+    ReadReference,
+    WriteReference,
+    IsVariable,
+    IsGround,
+    Identical,
+    Compare,
+    Show,
+    ConstructorArity,
+    Construct,
+}
+
+impl Routine {
+    /// Whether its caller needs a continuation. The others return a result or give up.
+    pub fn can_be_resumed(self) -> bool {
+        use Routine::*;
+        self.starts_search()
+            || matches!(
+                self,
+                Normalise | NormaliseGround | Unify | Match | Both | Spawn | Catch | Commit
+            )
+    }
+
+    pub fn starts_search(self) -> bool {
+        matches!(self, Self::SetValues | Self::AllValues | Self::SearchTree)
+    }
+}

@@ -1,0 +1,164 @@
+//! What a program's goal reaches, and which parts of the language that uses.
+
+use super::{
+    Atom, Constant, ConstantId, Constants, Expression, FunctionId, Node, Pattern, Primitive,
+    Program,
+};
+
+/// What a program pays for only if it uses it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Features {
+    /// It can fork: it has choices, free variables or encapsulated searches.
+    pub searches: bool,
+    pub free_variables: bool,
+}
+
+impl Features {
+    pub const ALL: Self = Self {
+        searches: true,
+        free_variables: true,
+    };
+
+    pub fn of(program: &Program) -> Self {
+        let mut features = Self {
+            searches: false,
+            free_variables: false,
+        };
+        for function in &program.functions {
+            function.body.walk(&mut |expression| {
+                expression.nodes(|node| {
+                    features.searches |= matches!(node, Node::Choice(_) | Node::Free);
+                    features.free_variables |= matches!(node, Node::Free);
+                });
+                if let Expression::Primitive(Primitive::Routine(routine), _) = expression {
+                    features.searches |= routine.starts_search();
+                }
+            });
+        }
+        features
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reference {
+    Call(FunctionId),
+    Suspension(FunctionId),
+    Partial(FunctionId),
+    Constant(ConstantId),
+}
+
+impl Expression {
+    /// Visits every mention of a function or a constant, but does not look inside constants.
+    pub fn references(&self, mut visit: impl FnMut(Reference)) {
+        self.walk(&mut |expression| {
+            match expression {
+                Self::Call(function, _) => visit(Reference::Call(*function)),
+                Self::Case(_, branches) => {
+                    for branch in branches {
+                        if let Pattern::Literal(literal) = branch.pattern {
+                            visit(Reference::Constant(literal));
+                        }
+                    }
+                }
+                _ => expression.nodes(|node| match node {
+                    Node::Partial(function, _) => visit(Reference::Partial(*function)),
+                    Node::Suspension { function, .. } => visit(Reference::Suspension(*function)),
+                    _ => {}
+                }),
+            }
+            expression.atoms(|atom| {
+                atom.constant()
+                    .map(Reference::Constant)
+                    .into_iter()
+                    .for_each(&mut visit)
+            });
+        });
+    }
+}
+
+/// Renumbers what is kept in the order in which it is met.
+struct Collector<'a> {
+    old_constants: &'a Constants,
+    constants: Constants,
+    constant_ids: Vec<Option<ConstantId>>,
+    function_ids: Vec<Option<FunctionId>>,
+    kept: Vec<FunctionId>,
+}
+
+impl Collector<'_> {
+    fn function(&mut self, old: FunctionId) -> FunctionId {
+        *self.function_ids[old.0 as usize].get_or_insert_with(|| {
+            self.kept.push(old);
+            FunctionId(self.kept.len() as u32 - 1)
+        })
+    }
+
+    fn constant(&mut self, old: ConstantId) -> ConstantId {
+        if let Some(new) = self.constant_ids[old.0 as usize] {
+            return new;
+        }
+        let constant = &self.old_constants[old];
+        let fields = constant
+            .fields()
+            .iter()
+            .map(|&field| self.constant(field))
+            .collect();
+        let constant = match constant {
+            Constant::Constructor(constructor, _) => Constant::Constructor(*constructor, fields),
+            Constant::Partial(function, _) => Constant::Partial(self.function(*function), fields),
+            literal => literal.clone(),
+        };
+        let new = self.constants.intern(constant);
+        self.constant_ids[old.0 as usize] = Some(new);
+        new
+    }
+
+    fn expression(&mut self, expression: &mut Expression) {
+        match expression {
+            Expression::Call(function, _) => *function = self.function(*function),
+            Expression::Case(_, branches) => {
+                for branch in branches {
+                    if let Pattern::Literal(literal) = &mut branch.pattern {
+                        *literal = self.constant(*literal);
+                    }
+                }
+            }
+            _ => expression.nodes_mut(|node| {
+                if let Node::Partial(function, _) | Node::Suspension { function, .. } = node {
+                    *function = self.function(*function);
+                }
+            }),
+        }
+        expression.atoms_mut(|atom| {
+            if let Atom::Constant(constant) = atom {
+                *constant = self.constant(*constant);
+            }
+        });
+    }
+}
+
+/// Drops the functions and constants that the goal does not reach.
+pub fn keep_reachable(mut program: Program) -> Program {
+    let mut collector = Collector {
+        old_constants: &program.constants,
+        constants: Constants::default(),
+        constant_ids: vec![None; program.constants.count()],
+        function_ids: vec![None; program.functions.len()],
+        kept: Vec::new(),
+    };
+    let goal = collector.function(program.goal);
+    let mut functions = Vec::new();
+    while let Some(&old) = collector.kept.get(functions.len()) {
+        let mut function = std::mem::take(&mut program.functions[old.0 as usize]);
+        function
+            .body
+            .walk_mut(&mut |expression| collector.expression(expression));
+        functions.push(function);
+    }
+    Program {
+        goal,
+        functions,
+        constants: collector.constants,
+        ..program
+    }
+}

@@ -1,0 +1,240 @@
+//! Traversals of expressions.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Atom, Expression, Function, Node, Variable, Variables};
+
+/// Defines a traversal once for shared and once for mutable references.
+macro_rules! traversals {
+    ($children:ident, $atoms:ident, $binders:ident, $nodes:ident, $body:ident $(, $mut:tt)?) => {
+        impl Node {
+            pub fn $atoms(&$($mut)? self) -> &$($mut)? [Atom] {
+                match self {
+                    Self::Constructor(_, atoms)
+                    | Self::Partial(_, atoms)
+                    | Self::Suspension { arguments: atoms, .. } => atoms,
+                    Self::Choice(atoms) => atoms,
+                    Self::Free | Self::Thunk(_) => &$($mut)? [],
+                }
+            }
+
+            pub fn $body(&$($mut)? self) -> Option<&$($mut)? Expression> {
+                match self {
+                    Self::Thunk(body) | Self::Suspension { attempt: Some(body), .. } => Some(body),
+                    _ => None,
+                }
+            }
+        }
+
+        impl Expression {
+            /// The nodes that this expression itself allocates.
+            pub fn $nodes<'a>(&'a $($mut)? self, mut visit: impl FnMut(&'a $($mut)? Node)) {
+                match self {
+                    Self::Let(_, node, _) => visit(node),
+                    Self::LetRec(bindings, _) => {
+                        for (_, node) in bindings {
+                            visit(node);
+                        }
+                    }
+                    _ => {}
+                }
+            }
+
+            /// The expressions directly inside, those of thunks included.
+            pub fn $children<'a>(&'a $($mut)? self, mut visit: impl FnMut(&'a $($mut)? Self)) {
+                match self {
+                    Self::Let(_, node, body) => {
+                        node.$body().map(&mut visit);
+                        visit(body);
+                    }
+                    Self::LetRec(bindings, body) => {
+                        for (_, node) in bindings {
+                            node.$body().map(&mut visit);
+                        }
+                        visit(body);
+                    }
+                    Self::Bind(_, value, body) => {
+                        visit(value);
+                        visit(body);
+                    }
+                    Self::Force(_, _, inner) | Self::Apply(inner, _) => visit(inner),
+                    Self::Case(_, branches) => {
+                        for branch in branches {
+                            visit(&$($mut)? branch.body);
+                        }
+                    }
+                    Self::Join(join) => {
+                        let super::Join { definition, body, .. } = &$($mut)? **join;
+                        visit(body);
+                        visit(definition);
+                    }
+                    Self::Jump(..) | Self::Return(_) | Self::Call(..) | Self::Primitive(..) | Self::Fail => {}
+                }
+            }
+
+            /// The atoms that this expression itself holds, those of its nodes included.
+            pub fn $atoms(&$($mut)? self, mut visit: impl FnMut(&$($mut)? Atom)) {
+                match self {
+                    Self::Return(atom) => visit(atom),
+                    Self::Jump(_, atoms)
+                    | Self::Call(_, atoms)
+                    | Self::Apply(_, atoms)
+                    | Self::Primitive(_, atoms) => {
+                        for atom in atoms {
+                            visit(atom);
+                        }
+                    }
+                    _ => self.$nodes(|node| {
+                        for atom in node.$atoms() {
+                            visit(atom);
+                        }
+                    }),
+                }
+            }
+
+            /// The variables and the label that this expression itself binds.
+            pub fn $binders(&$($mut)? self, mut visit: impl FnMut(&$($mut)? Variable)) {
+                match self {
+                    Self::Let(variable, ..) | Self::Bind(variable, ..) => visit(variable),
+                    Self::LetRec(bindings, _) => {
+                        for (variable, _) in bindings {
+                            visit(variable);
+                        }
+                    }
+                    Self::Case(_, branches) => {
+                        for branch in branches {
+                            for field in &$($mut)? branch.fields {
+                                visit(field);
+                            }
+                        }
+                    }
+                    Self::Join(join) => {
+                        visit(&$($mut)? join.label);
+                        for parameter in &$($mut)? join.parameters {
+                            visit(parameter);
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+    };
+}
+
+traversals!(children, atoms, binders, nodes, body);
+traversals!(
+    children_mut,
+    atoms_mut,
+    binders_mut,
+    nodes_mut,
+    body_mut,
+    mut
+);
+
+impl Node {
+    pub fn count_uses(&self, variable: Variable) -> usize {
+        let direct = self
+            .atoms()
+            .iter()
+            .filter(|&&atom| atom == variable.into())
+            .count();
+        direct + self.body().map_or(0, |body| body.count_uses(variable))
+    }
+
+    pub fn size(&self) -> usize {
+        1 + self.body().map_or(0, Expression::size)
+    }
+}
+
+impl Expression {
+    /// Visits this expression and all inside it, each before its children.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.children(|child| child.walk(visit));
+    }
+
+    pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
+        visit(self);
+        self.children_mut(|child| child.walk_mut(visit));
+    }
+
+    pub fn any(&self, mut holds: impl FnMut(&Self) -> bool) -> bool {
+        let mut found = false;
+        self.walk(&mut |expression| found = found || holds(expression));
+        found
+    }
+
+    /// The variables and the label that this expression itself uses.
+    pub fn uses(&self, mut visit: impl FnMut(Variable)) {
+        if let Self::Force(variable, ..) | Self::Case(variable, _) | Self::Jump(variable, _) = self
+        {
+            visit(*variable);
+        }
+        self.atoms(|atom| atom.variable().into_iter().for_each(&mut visit));
+    }
+
+    pub fn count_uses(&self, variable: Variable) -> usize {
+        let mut count = 0;
+        self.walk(&mut |expression| expression.uses(|used| count += usize::from(used == variable)));
+        count
+    }
+
+    pub fn size(&self) -> usize {
+        let mut size = 0;
+        self.walk(&mut |_| size += 1);
+        size
+    }
+
+    /// In the order of their first use.
+    pub fn free_variables(&self) -> Vec<Variable> {
+        let mut seen = FxHashSet::default();
+        let mut free = Vec::new();
+        self.walk(&mut |expression| {
+            expression.binders(|&bound| _ = seen.insert(bound));
+            expression.uses(|used| free.extend(seen.insert(used).then_some(used)));
+        });
+        free
+    }
+
+    /// Replaces every variable and label, where it is bound and where it is used.
+    pub fn rename(&mut self, new_name: &mut impl FnMut(Variable) -> Variable) {
+        self.walk_mut(&mut |expression| {
+            if let Self::Force(variable, ..) | Self::Case(variable, _) | Self::Jump(variable, _) =
+                expression
+            {
+                *variable = new_name(*variable);
+            }
+            expression.binders_mut(|bound| *bound = new_name(*bound));
+            expression.atoms_mut(|atom| {
+                if let Atom::Variable(variable) = atom {
+                    *variable = new_name(*variable);
+                }
+            });
+        });
+    }
+}
+
+impl Function {
+    /// Makes a function of an expression. Also returns the variables to call it with.
+    pub fn extract(name: &str, mut body: Expression) -> (Self, Vec<Variable>) {
+        let free = body.free_variables();
+        let mut variables = Variables::default();
+        let parameters = variables.several(free.len());
+        let mut names: FxHashMap<_, _> = free
+            .iter()
+            .copied()
+            .zip(parameters.iter().copied())
+            .collect();
+        body.rename(&mut |old| *names.entry(old).or_insert_with(|| variables.fresh()));
+        (
+            Self {
+                name: name.into(),
+                parameters,
+                variables,
+                body,
+                ..Self::default()
+            },
+            free,
+        )
+    }
+}

@@ -1,0 +1,344 @@
+//! Lowers the body of one ICurry function.
+
+use rustc_hash::FxHashMap;
+
+use super::symbols::Symbols;
+use crate::icurry::{self, Assignment, Block, Call, Literal, Statement, SymbolKind};
+use crate::ir::{
+    self, Atom, Branch, Constant, ConstantId, Evaluation, Expression, Function, Node, Pattern,
+    Role, Variable, Variables,
+};
+
+/// An expression is cut into functions at this depth, so that the passes and clang, which take
+/// more than linear time in a function's size, see only small ones.
+const PIECE_DEPTH: usize = 40;
+
+type Bindings = Vec<(Variable, Node)>;
+
+struct Lowerer<'a> {
+    symbols: &'a mut Symbols,
+    name: &'a str,
+    variables: Variables,
+    parameters: Vec<Variable>,
+    /// What each ICurry variable stands for, the innermost block's last.
+    scope: FxHashMap<icurry::Variable, Vec<Atom>>,
+    /// The fields of the variables that the enclosing cases have matched, the innermost case's last.
+    matched: Vec<(icurry::Variable, Vec<Variable>)>,
+    depth: usize,
+}
+
+pub fn lower(symbols: &mut Symbols, name: &str, arity: usize, block: &Block) -> Function {
+    Function::build(name.into(), arity, |parameters, variables| {
+        let mut lowerer = Lowerer {
+            symbols,
+            name,
+            variables: *variables,
+            parameters: parameters.to_vec(),
+            scope: FxHashMap::default(),
+            matched: Vec::new(),
+            depth: 0,
+        };
+        let body = lowerer.block(block);
+        *variables = lowerer.variables;
+        body
+    })
+}
+
+fn is_access(assignment: &Assignment) -> bool {
+    matches!(&assignment.value, icurry::Expression::Variable(_, path, _) if !path.is_empty())
+}
+
+fn visit_variables(expression: &icurry::Expression, visit: &mut impl FnMut(icurry::Variable)) {
+    match expression {
+        icurry::Expression::Variable(variable, path, _) if path.is_empty() => visit(*variable),
+        icurry::Expression::Variable(..) | icurry::Expression::Literal(_) => {}
+        icurry::Expression::Call(call) => call
+            .arguments
+            .iter()
+            .for_each(|it| visit_variables(it, visit)),
+        icurry::Expression::Or(left, right) => [left, right]
+            .into_iter()
+            .for_each(|it| visit_variables(it, visit)),
+    }
+}
+
+/// Cuts a block's assignments into the shortest runs that refer to nothing after themselves, and
+/// tells of each whether it is recursive.
+fn groups<'a, 'b>(assignments: &'a [&'b Assignment]) -> Vec<(&'a [&'b Assignment], bool)> {
+    let places: FxHashMap<_, _> = assignments
+        .iter()
+        .enumerate()
+        .map(|(index, it)| (it.variable, index))
+        .collect();
+    let mut groups = Vec::new();
+    let (mut start, mut furthest) = (0, None);
+    for (index, assignment) in assignments.iter().enumerate() {
+        visit_variables(&assignment.value, &mut |used| {
+            furthest = furthest.max(places.get(&used).copied().filter(|&place| place >= index));
+        });
+        if furthest <= Some(index) {
+            groups.push((&assignments[start..=index], furthest.is_some()));
+            (start, furthest) = (index + 1, None);
+        }
+    }
+    groups
+}
+
+impl Lowerer<'_> {
+    fn define(
+        &mut self,
+        variable: icurry::Variable,
+        atom: Atom,
+        defined: &mut Vec<icurry::Variable>,
+    ) {
+        self.scope.entry(variable).or_default().push(atom);
+        defined.push(variable);
+    }
+
+    fn read(&self, variable: icurry::Variable, path: &[usize]) -> Atom {
+        match *path {
+            [] => *self.scope[&variable]
+                .last()
+                .expect("the checker saw it assigned"),
+            [index] if variable == 0 => self.parameters[index].into(),
+            [index] => {
+                let matched = self
+                    .matched
+                    .iter()
+                    .rfind(|(scrutinee, _)| *scrutinee == variable);
+                matched.expect("the checker saw it matched").1[index].into()
+            }
+            _ => unreachable!("the checker leaves no longer path"),
+        }
+    }
+
+    fn block(&mut self, block: &Block) -> Expression {
+        let mut defined = Vec::new();
+        let (accesses, others): (Vec<_>, Vec<_>) =
+            block.assignments.iter().partition(|it| is_access(it));
+        for assignment in accesses {
+            let atom = self.atom(&assignment.value, &mut Vec::new());
+            self.define(assignment.variable, atom, &mut defined);
+        }
+        let mut free = Vec::new();
+        for declaration in block.declarations.iter().filter(|it| it.free) {
+            let variable = self.allocate(Node::Free, &mut free);
+            self.define(declaration.variable, variable, &mut defined);
+        }
+        let mut runs = vec![(free, false)];
+        for (group, recursive) in groups(&others) {
+            let mut bindings = Vec::new();
+            if recursive {
+                self.recursive_group(group, &mut bindings, &mut defined);
+            } else {
+                let atom = self.atom(&group[0].value, &mut bindings);
+                self.define(group[0].variable, atom, &mut defined);
+            }
+            runs.push((bindings, recursive));
+        }
+        let statement = self.statement(&block.statement);
+        for variable in defined {
+            self.scope.get_mut(&variable).and_then(Vec::pop);
+        }
+        runs.into_iter()
+            .rfold(statement, |body, (bindings, recursive)| match recursive {
+                true => Expression::LetRec(bindings, Box::new(body)),
+                false => Expression::lets(bindings, body),
+            })
+    }
+
+    fn recursive_group(
+        &mut self,
+        group: &[&Assignment],
+        bindings: &mut Bindings,
+        defined: &mut Vec<icurry::Variable>,
+    ) {
+        let variables = self.variables.several(group.len());
+        for (assignment, &variable) in group.iter().zip(&variables) {
+            self.define(assignment.variable, variable.into(), defined);
+        }
+        for (assignment, variable) in group.iter().zip(variables) {
+            let before = bindings.len();
+            let atom = self.atom(&assignment.value, bindings);
+            match bindings[before..].last_mut() {
+                Some((last, _)) if atom == (*last).into() => *last = variable,
+                _ => bindings.push((variable, Node::thunk(Expression::Return(atom)))),
+            }
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Expression {
+        match statement {
+            Statement::Exempt => Expression::Fail,
+            Statement::Return(expression) => self.result(expression),
+            Statement::ConstructorCase(variable, branches, _) => {
+                let branches = branches
+                    .iter()
+                    .filter(|it| it.block.statement != Statement::Exempt)
+                    .map(|branch| {
+                        let pattern =
+                            Pattern::Constructor(self.symbols.constructor(&branch.constructor));
+                        let fields = self.variables.several(branch.arity);
+                        self.matched.push((*variable, fields.clone()));
+                        let body = self.block(&branch.block);
+                        self.matched.pop();
+                        Branch {
+                            pattern,
+                            fields,
+                            body,
+                        }
+                    });
+                let branches = branches.collect();
+                self.case(*variable, branches)
+            }
+            Statement::LiteralCase(variable, branches, _) => {
+                let branches = branches
+                    .iter()
+                    .filter(|it| it.block.statement != Statement::Exempt)
+                    .map(|branch| {
+                        let pattern = Pattern::Literal(self.literal(&branch.literal));
+                        Branch {
+                            pattern,
+                            fields: Vec::new(),
+                            body: self.block(&branch.block),
+                        }
+                    });
+                let branches = branches.collect();
+                self.case(*variable, branches)
+            }
+        }
+    }
+
+    fn case(&mut self, scrutinee: icurry::Variable, branches: Vec<Branch>) -> Expression {
+        let case = |variable| match branches.is_empty() {
+            true => Expression::force(variable, Evaluation::Head, Expression::Fail),
+            false => Expression::Case(variable, branches),
+        };
+        match self.read(scrutinee, &[]) {
+            Atom::Variable(variable) => case(variable),
+            constant => {
+                let variable = self.variables.fresh();
+                Expression::bind(variable, Expression::Return(constant), case(variable))
+            }
+        }
+    }
+
+    fn literal(&mut self, literal: &Literal) -> ConstantId {
+        self.symbols.program.constants.intern(match literal {
+            Literal::Int(integer) => Constant::Int(integer.clone()),
+            Literal::Char(code) => Constant::Char(*code),
+            Literal::Float(number) => Constant::Float(number.to_bits()),
+        })
+    }
+
+    fn allocate(&mut self, node: Node, bindings: &mut Bindings) -> Atom {
+        let variable = self.variables.fresh();
+        bindings.push((variable, node));
+        variable.into()
+    }
+
+    /// The function that an expression calls with all its arguments, if it does.
+    fn called<'e>(&self, expression: &'e icurry::Expression) -> Option<&'e Call> {
+        let icurry::Expression::Call(call) = expression else {
+            return None;
+        };
+        let is_function = call.kind == SymbolKind::Function;
+        (is_function && call.arguments.len() >= self.symbols.function(&call.name).1).then_some(call)
+    }
+
+    /// Evaluates the expression.
+    fn result(&mut self, expression: &icurry::Expression) -> Expression {
+        let mut bindings = Vec::new();
+        let last = match self.called(expression) {
+            Some(call) => self.call(call, &mut bindings),
+            None => Expression::Return(self.node(expression, &mut bindings)),
+        };
+        Expression::lets(bindings, last)
+    }
+
+    fn call(&mut self, call: &Call, bindings: &mut Bindings) -> Expression {
+        let (function, arity) = self.symbols.function(&call.name);
+        let mut arguments = self.atoms(&call.arguments, bindings);
+        let further = arguments.split_off(arity);
+        let call = Expression::Call(function, arguments);
+        if further.is_empty() {
+            call
+        } else {
+            Expression::Apply(Box::new(call), further)
+        }
+    }
+
+    fn atoms(&mut self, expressions: &[icurry::Expression], bindings: &mut Bindings) -> Vec<Atom> {
+        expressions
+            .iter()
+            .map(|expression| self.atom(expression, bindings))
+            .collect()
+    }
+
+    /// Builds the expression without evaluating it.
+    fn atom(&mut self, expression: &icurry::Expression, bindings: &mut Bindings) -> Atom {
+        self.depth += 1;
+        let atom = if self.depth.is_multiple_of(PIECE_DEPTH) {
+            self.piece(expression, bindings)
+        } else if self.called(expression).is_some() {
+            let body = self.result(expression);
+            self.allocate(Node::thunk(body), bindings)
+        } else {
+            self.node(expression, bindings)
+        };
+        self.depth -= 1;
+        atom
+    }
+
+    fn piece(&mut self, expression: &icurry::Expression, bindings: &mut Bindings) -> Atom {
+        let body = self.result(expression);
+        if let Expression::Return(atom) = body {
+            return atom;
+        }
+        let (piece, arguments) = Function::extract(self.name, body);
+        let piece = self.symbols.program.add(Function {
+            role: Role::Piece,
+            ..piece
+        });
+        self.allocate(
+            Node::thunk(Expression::Call(piece, ir::atoms(&arguments))),
+            bindings,
+        )
+    }
+
+    /// Builds an expression that is not a full call.
+    fn node(&mut self, expression: &icurry::Expression, bindings: &mut Bindings) -> Atom {
+        let call = match expression {
+            icurry::Expression::Variable(variable, path, _) => return self.read(*variable, path),
+            icurry::Expression::Literal(literal) => return self.literal(literal).into(),
+            icurry::Expression::Or(left, right) => {
+                let choice = Node::Choice([self.atom(left, bindings), self.atom(right, bindings)]);
+                return self.allocate(choice, bindings);
+            }
+            icurry::Expression::Call(call) => call,
+        };
+        let arguments = self.atoms(&call.arguments, bindings);
+        let function = match call.kind {
+            SymbolKind::Function => self.symbols.function(&call.name).0,
+            SymbolKind::Constructor => {
+                let constructor = self.symbols.constructor(&call.name);
+                if arguments.len() == self.symbols.program.constructors[constructor].arity {
+                    return match self
+                        .symbols
+                        .program
+                        .constants
+                        .constructor(constructor, &arguments)
+                    {
+                        Some(constant) => constant.into(),
+                        None => self.allocate(Node::Constructor(constructor, arguments), bindings),
+                    };
+                }
+                self.symbols.builder(constructor)
+            }
+        };
+        match self.symbols.program.constants.partial(function, &arguments) {
+            Some(constant) => constant.into(),
+            None => self.allocate(Node::Partial(function, arguments), bindings),
+        }
+    }
+}

@@ -1,0 +1,289 @@
+//! Writes the bodies of external functions.
+//!
+//! An IO action is a function of the world that returns its result in a constructor, so that running
+//! the action does not evaluate the result. Effects stay in order because no pass reorders, repeats
+//! or drops an evaluation.
+
+use crate::ir::{
+    Arithmetic, Atom, Branch, ConstructorId, Evaluation, Expression, Foreign, Function, Node,
+    Pattern, Primitive, Program, Role, Routine, Variable, Variables, atoms,
+};
+
+fn routine(routine: Routine, operands: &[Variable]) -> Expression {
+    Expression::Primitive(Primitive::Routine(routine), atoms(operands))
+}
+
+fn build(node: Node, variables: &mut Variables) -> Expression {
+    let result = variables.fresh();
+    Expression::lets(vec![(result, node)], Expression::Return(result.into()))
+}
+
+fn io_result(result: Variable, variables: &mut Variables) -> Expression {
+    build(
+        Node::Constructor(ConstructorId::IO_RESULT, vec![result.into()]),
+        variables,
+    )
+}
+
+/// Runs an action, and goes on with its result.
+fn run(
+    action: Variable,
+    world: Atom,
+    variables: &mut Variables,
+    then: impl FnOnce(Variable) -> Expression,
+) -> Expression {
+    let (boxed, result) = (variables.fresh(), variables.fresh());
+    let branch = Branch {
+        pattern: Pattern::Constructor(ConstructorId::IO_RESULT),
+        fields: vec![result],
+        body: then(result),
+    };
+    Expression::bind(
+        boxed,
+        Expression::apply(action.into(), vec![world]),
+        Expression::Case(boxed, vec![branch]),
+    )
+}
+
+/// Waits until the effect may happen.
+fn committed(world: Variable, variables: &mut Variables, effect: Expression) -> Expression {
+    Expression::bind(
+        variables.fresh(),
+        routine(Routine::Commit, &[world]),
+        effect,
+    )
+}
+
+/// Performs the effect, and has its value as the action's result.
+fn effect(world: Variable, variables: &mut Variables, effect: Expression) -> Expression {
+    let result = variables.fresh();
+    let performed = Expression::bind(result, effect, io_result(result, variables));
+    committed(world, variables, performed)
+}
+
+/// Normalises the operands from left to right.
+fn normalised(
+    how: Routine,
+    operands: &[Variable],
+    variables: &mut Variables,
+    then: impl FnOnce(&[Variable], &mut Variables) -> Expression,
+) -> Expression {
+    let normal = variables.several(operands.len());
+    let body = then(&normal, variables);
+    let pairs = operands.iter().zip(normal);
+    pairs.rfold(body, |body, (&operand, normal)| {
+        Expression::bind(normal, routine(how, &[operand]), body)
+    })
+}
+
+/// A function that returns an action. `body` gets the function's arguments and the world.
+fn action(
+    program: &mut Program,
+    name: &str,
+    arity: usize,
+    body: impl FnOnce(&[Variable], Variable, &mut Variables) -> Expression,
+) -> Function {
+    let runner = Function::build(
+        format!("{name}.run").into(),
+        arity + 1,
+        |parameters, variables| body(&parameters[..arity], parameters[arity], variables),
+    );
+    let runner = program.add(Function {
+        role: Role::Action,
+        ..runner
+    });
+    Function::build(name.into(), arity, |parameters, variables| {
+        match program.constants.partial(runner, &atoms(parameters)) {
+            Some(constant) => Expression::Return(constant.into()),
+            None => build(Node::Partial(runner, atoms(parameters)), variables),
+        }
+    })
+}
+
+pub fn foreign(
+    program: &mut Program,
+    name: &str,
+    arity: usize,
+    c_name: &str,
+    is_action: bool,
+) -> Function {
+    program.foreign.push(Foreign {
+        c_name: c_name.into(),
+        arity,
+    });
+    let primitive = Primitive::Foreign(program.foreign.len() - 1);
+    let call = |operands: &[Variable]| Expression::Primitive(primitive, atoms(operands));
+    if is_action {
+        action(program, name, arity, |arguments, world, variables| {
+            normalised(
+                Routine::NormaliseGround,
+                arguments,
+                variables,
+                |normal, variables| effect(world, variables, call(normal)),
+            )
+        })
+    } else {
+        Function::build(name.into(), arity, |arguments, variables| {
+            normalised(
+                Routine::NormaliseGround,
+                arguments,
+                variables,
+                |normal, _| call(normal),
+            )
+        })
+    }
+}
+
+fn arithmetic(name: &str) -> Option<Arithmetic> {
+    use Arithmetic::*;
+    Some(match name {
+        "prim_intAdd" => Add,
+        "prim_intSub" => Subtract,
+        "prim_intMul" => Multiply,
+        "prim_intDiv" => Div,
+        "prim_intMod" => Mod,
+        "prim_intQuot" => Quot,
+        "prim_intRem" => Rem,
+        "prim_intEq" => Equal,
+        "prim_intLt" => Less,
+        "prim_intLe" => AtMost,
+        "prim_ord" => Ord,
+        "prim_chr" => Chr,
+        "prim_intToFloat" => ToFloat,
+        "prim_floatAdd" => FloatAdd,
+        "prim_floatSub" => FloatSubtract,
+        "prim_floatMul" => FloatMultiply,
+        "prim_floatDiv" => FloatDivide,
+        "prim_floatNegate" => FloatNegate,
+        "prim_floatSqrt" => FloatSqrt,
+        "prim_floatEq" => FloatEqual,
+        "prim_floatLt" => FloatLess,
+        "prim_floatLe" => FloatAtMost,
+        _ => return None,
+    })
+}
+
+/// A routine, and how its operands are normalised before it is called.
+fn runtime_routine(name: &str) -> Option<(Routine, Option<Routine>)> {
+    use Routine::*;
+    Some(match name {
+        "normalForm" => (Normalise, None),
+        "groundNormalForm" => (NormaliseGround, None),
+        "constrEq" => (Unify, None),
+        "prim_match" => (Match, None),
+        "prim_both" => (Both, None),
+        "spawnConstraint" => (Spawn, None),
+        "prim_setValues" => (SetValues, None),
+        "prim_allValues" => (AllValues, None),
+        "someSearchTree" => (SearchTree, None),
+        "prim_showExpression" => (Show, None),
+        "prim_raise" => (Raise, Some(NormaliseGround)),
+        "prim_isGround" => (IsGround, Some(Normalise)),
+        "prim_identicalVar" => (Identical, Some(Normalise)),
+        "prim_compareTerms" => (Compare, Some(Normalise)),
+        "prim_showTerm" => (Show, Some(Normalise)),
+        "prim_constructorArity" => (ConstructorArity, Some(NormaliseGround)),
+        "prim_construct" => (Construct, Some(Normalise)),
+        _ => return None,
+    })
+}
+
+fn pure_body(
+    name: &str,
+    arguments: &[Variable],
+    program: &mut Program,
+    variables: &mut Variables,
+) -> Option<Expression> {
+    if let Some(operation) = arithmetic(name) {
+        let result = Expression::Primitive(Primitive::Arithmetic(operation), atoms(arguments));
+        return Some(arguments.iter().rfold(result, |body, &it| {
+            Expression::force(it, Evaluation::Value, body)
+        }));
+    }
+    if let Some((called, normalisation)) = runtime_routine(name) {
+        return Some(match normalisation {
+            Some(how) => normalised(how, arguments, variables, |normal, _| {
+                routine(called, normal)
+            }),
+            None => routine(called, arguments),
+        });
+    }
+    let result = |variable: Variable| Expression::Return(variable.into());
+    Some(match (name, arguments) {
+        ("failed", []) => Expression::Fail,
+        ("apply", &[function, argument]) => {
+            Expression::apply(function.into(), vec![argument.into()])
+        }
+        ("seq", &[first, second]) => Expression::force(first, Evaluation::Head, result(second)),
+        ("ensureNotFree", &[value]) => Expression::force(value, Evaluation::Value, result(value)),
+        ("prim_coerce", &[value]) => result(value),
+        ("prim_isVar", &[value]) => Expression::force(
+            value,
+            Evaluation::Head,
+            routine(Routine::IsVariable, arguments),
+        ),
+        ("unsafePerformIO", &[performed]) => {
+            // The runtime's SP_UNSAFE_WORLD.
+            let world = program.constants.nullary(ConstructorId::TRUE);
+            run(performed, world.into(), variables, result)
+        }
+        _ => return None,
+    })
+}
+
+fn action_body(
+    name: &str,
+    arguments: &[Variable],
+    world: Variable,
+    variables: &mut Variables,
+) -> Option<Expression> {
+    Some(match (name, arguments) {
+        ("returnIO", &[result]) => io_result(result, variables),
+        ("bindIO", &[first, next]) => run(first, world.into(), variables, |result| {
+            Expression::apply(next.into(), atoms(&[result, world]))
+        }),
+        ("thenIO", &[first, next]) => run(first, world.into(), variables, |_| {
+            Expression::apply(next.into(), atoms(&[world]))
+        }),
+        ("catch", &[body, handler]) => committed(
+            world,
+            variables,
+            routine(Routine::Catch, &[body, handler, world]),
+        ),
+        ("newIORef", [_]) => effect(world, variables, routine(Routine::NewReference, arguments)),
+        ("readIORef", &[reference]) => {
+            let read = committed(world, variables, routine(Routine::ReadReference, arguments));
+            Expression::force(reference, Evaluation::Value, read)
+        }
+        ("writeIORef", &[reference, _]) => {
+            let write = effect(
+                world,
+                variables,
+                routine(Routine::WriteReference, arguments),
+            );
+            Expression::force(reference, Evaluation::Value, write)
+        }
+        _ => return None,
+    })
+}
+
+pub fn intrinsic(program: &mut Program, name: &str, arity: usize) -> Option<Function> {
+    let unqualified = name.rsplit('.').next()?;
+    let mut known = true;
+    let mut or_unknown = |body: Option<Expression>| {
+        known = body.is_some();
+        body.unwrap_or_default()
+    };
+    let is_action = matches!(unqualified, "returnIO" | "bindIO" | "thenIO" | "catch")
+        || unqualified.ends_with("IORef");
+    let function = if is_action {
+        action(program, name, arity, |arguments, world, variables| {
+            or_unknown(action_body(unqualified, arguments, world, variables))
+        })
+    } else {
+        Function::build(name.into(), arity, |arguments, variables| {
+            or_unknown(pure_body(unqualified, arguments, program, variables))
+        })
+    };
+    known.then_some(function)
+}

@@ -1,0 +1,3 @@
+pub fn optimise(program: crate::ir::Program) -> crate::ir::Program {
+    program
+}
