@@ -79,7 +79,7 @@ bool sp_is_variable(sp_value value) { return sp_is_free(sp_follow(value)); }
 
 char *sp_show(sp_value value) {
   sp_text text = {0};
-  sp_print_value(&text, value);
+  sp_print_result(&text, value);
   return text.bytes;
 }
 

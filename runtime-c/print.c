@@ -11,7 +11,7 @@
 
 /* Where a value stands. Fixities are not known, so an operand that is an operation is bracketed,
  * except for the tail of a list. The rest say how far a piece of text has been printed. */
-typedef enum { ALONE, OPERAND, ARGUMENT, LIST_REST, OPEN_LIST_REST, LITERAL_TEXT } place;
+typedef enum { ALONE, RESULT, OPERAND, ARGUMENT, LIST_REST, OPEN_LIST_REST, LITERAL_TEXT } place;
 
 enum { MOST_CALLS = 1000 };
 
@@ -109,7 +109,7 @@ static void print_list(printer *out, sp_value list, place where) {
     later(out, sp_rest(list), LIST_REST);
     later(out, sp_first(list), ALONE);
   } else {
-    open_bracket(out, where != ALONE);
+    open_bracket(out, where >= OPERAND);
     later(out, sp_rest(list), OPEN_LIST_REST);
     later(out, sp_first(list), OPERAND);
   }
@@ -141,7 +141,7 @@ static bool is_operator(const char *name) {
 static void print_application(printer *out, const char *name, const sp_value *fields, uint32_t size,
                               place where) {
   if (size == 2 && is_operator(name)) {
-    open_bracket(out, where != ALONE);
+    open_bracket(out, where >= OPERAND);
     later(out, fields[1], OPERAND);
     later_text(out, " ");
     later_text(out, name);
@@ -233,9 +233,9 @@ static void print_pending(printer *out, size_t until) {
   }
 }
 
-void sp_print_value(sp_text *text, sp_value value) {
+static void print_in(sp_text *text, sp_value value, place where) {
   printer out = {.text = text};
-  later(&out, value, ALONE);
+  later(&out, value, where);
   print_pending(&out, 0);
   while (out.named.length) {
     sp_value excluded = sp_vector_pop(&out.named);
@@ -244,3 +244,6 @@ void sp_print_value(sp_text *text, sp_value value) {
   sp_vector_free(&out.later);
   sp_vector_free(&out.named);
 }
+
+void sp_print_value(sp_text *text, sp_value value) { print_in(text, value, ALONE); }
+void sp_print_result(sp_text *text, sp_value value) { print_in(text, value, RESULT); }

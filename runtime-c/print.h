@@ -9,4 +9,7 @@
  * by its name and arguments, down to a small depth. */
 void sp_print_value(sp_text *text, sp_value value);
 
+/* The same for a result of the goal: a negative number on its own is bracketed, as PAKCS has it. */
+void sp_print_result(sp_text *text, sp_value value);
+
 #endif

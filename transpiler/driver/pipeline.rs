@@ -10,6 +10,7 @@ use super::front_end::CurryModule;
 use super::loader::{Content, Loader, ModuleFile};
 use super::options::Level;
 use super::session::Session;
+use crate::compile;
 use crate::diagnostic::Diagnostic;
 use crate::icurry::Layout;
 use crate::link::{Input, Library, Modules, Program};
@@ -194,22 +195,4 @@ pub fn write_library(session: &Session, folder: &Path) -> Result<(), Diagnostic>
         }
     }
     Ok(())
-}
-
-/// Stands in until `crate::compile` exists.
-mod compile {
-    pub struct Options {
-        pub optimise: bool,
-    }
-    pub type Error = &'static str;
-    pub const STAGES: &[&str] = &[];
-
-    pub fn to_c(program: &super::Program, options: &Options) -> Result<String, Error> {
-        dump(program, options, "c")
-    }
-
-    pub fn dump(_: &super::Program, options: &Options, _: &str) -> Result<String, Error> {
-        let _ = options.optimise;
-        Err("no back end: in driver/pipeline.rs, replace `mod compile` by `use crate::compile;`")
-    }
 }

@@ -319,7 +319,7 @@ impl<'a> Tables<'a> {
                 text,
                 "sp_value {c_name}(const sp_value *args);\n\
                  SP_OUT_OF_LINE sp_value {wrapper}({parameters}) {{\n  return {c_name}({arguments});\n}}\n",
-                c_name = foreign.c_name,
+                c_name = format_args!("sp_external_{}", foreign.c_name),
             );
         }
         text
