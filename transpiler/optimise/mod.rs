@@ -1,3 +1,118 @@
-pub fn optimise(program: crate::ir::Program) -> crate::ir::Program {
-    program
+//! The whole-program optimiser.
+//!
+//! It works on demand, starting from the goal: a function is optimised when another wants to call
+//! it, so dictionaries and generic functions that specialisation makes needless cost no time. Each
+//! function goes through rounds of [`simplify`] and [`sink`] until nothing changes.
+//!
+//! Every pass keeps these:
+//!
+//! - A bound expression is never copied to where it could be evaluated twice, two equal ones are
+//!   never merged, and none leaves or enters a function. That is call-time choice.
+//! - Evaluations that can fail, fork, wait, raise or not end stay in their order.
+
+mod catalogue;
+mod fold;
+mod fuse;
+mod inline;
+mod joins;
+mod simplify;
+mod sink;
+mod specialise;
+mod strictness;
+
+use typed_arena::Arena;
+
+use crate::ir::{self, Expression, Function, FunctionId, Program};
+use catalogue::Catalogue;
+
+/// Rewriting stops here even if it has not settled.
+const MOST_ROUNDS: usize = 60;
+
+/// How far a round goes with the calls that it meets.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Effort {
+    /// Inlines what needs no optimising first. This resolves dictionaries, which must come before
+    /// a callee is specialised to them.
+    Unfold,
+    /// Specialises and optimises callees, and inlines the small ones.
+    Specialise,
+    /// Also specialises the partial applications that are left, and fuses producers into consumers.
+    Finish,
+}
+
+pub fn optimise(program: Program) -> Program {
+    let arena = Arena::new();
+    let goal = program.goal;
+    let mut catalogue = Catalogue::new(program, &arena);
+    catalogue.optimise_reachable(goal);
+    // A function in a cycle was optimised before the demands of the others were known.
+    for id in catalogue.take_premature() {
+        let function = catalogue
+            .optimised(id)
+            .expect("it has been optimised")
+            .clone();
+        let function = optimise_function(&mut catalogue, id, function);
+        catalogue.finish(id, function);
+    }
+    catalogue.optimise_reachable(goal);
+    ir::keep_reachable(catalogue.into_program())
+}
+
+fn optimise_function(
+    catalogue: &mut Catalogue,
+    id: FunctionId,
+    mut function: Function,
+) -> Function {
+    let mut budget = inline::Budget::default();
+    function = settle(catalogue, id, function, &mut budget);
+    // Knowing its own demands lets a function evaluate the arguments of its recursive calls.
+    for _ in 0..2 {
+        let summary = strictness::analyse(catalogue, id, &function);
+        let is_news = summary.demands != function.demands;
+        function.demands.clone_from(&summary.demands);
+        catalogue.publish(id, summary);
+        if !is_news {
+            break;
+        }
+        function.body = Expression::after_demands(
+            &function.demands,
+            &ir::atoms(&function.parameters),
+            function.body,
+        );
+        function = settle(catalogue, id, function, &mut budget);
+    }
+    function
+}
+
+/// The result is in normal form: its last round has only tidied.
+fn settle(
+    catalogue: &mut Catalogue,
+    id: FunctionId,
+    mut function: Function,
+    budget: &mut inline::Budget,
+) -> Function {
+    let mut effort = Effort::Unfold;
+    for _ in 0..MOST_ROUNDS {
+        let mut changed;
+        (function, changed) = simplify::simplify(catalogue, id, &function, effort, budget);
+        changed |= sink::sink(catalogue, &mut function.body);
+        changed |= joins::split(&mut function);
+        if effort == Effort::Finish && !changed {
+            changed = fuse::fuse(catalogue, &mut function.body);
+        }
+        effort = match (changed, effort) {
+            (true, _) => Effort::Unfold,
+            (false, Effort::Unfold) => Effort::Specialise,
+            (false, Effort::Specialise) => Effort::Finish,
+            (false, Effort::Finish) => return function,
+        };
+    }
+    simplify::simplify(
+        catalogue,
+        id,
+        &function,
+        Effort::Unfold,
+        &mut inline::Budget::spent(),
+    )
+    .0
 }

@@ -1,0 +1,195 @@
+//! Fuses a producer into the consumer of its result (Wadler, "Deforestation", 1990).
+//!
+//! Where a recursive function takes apart at once what another has just returned,
+//!
+//! ```text
+//! v1 <- enumFromTo a b
+//! sum v1
+//! ```
+//!
+//! both bodies are put into one new function. Simplifying it cancels the cell that the one builds
+//! against the other's case, and leaves the same pair of calls on the tail, which becomes a call of
+//! the new function. The result has no other use, so no sharing is lost, and nothing is reordered.
+
+use rustc_hash::FxHashMap;
+
+use super::catalogue::{Catalogue, Traits};
+use super::inline::calls_itself;
+use crate::ir::{Atom, Expression, Function, FunctionId, Node, Variable};
+
+/// The most that the two bodies may come to.
+const LARGEST: usize = 150;
+/// The most functions that go into one.
+const MOST_STAGES: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    consumer: FunctionId,
+    parameter: usize,
+    producer: FunctionId,
+}
+
+#[derive(Default)]
+pub struct Table {
+    fused: FxHashMap<Key, Option<FunctionId>>,
+    stages: FxHashMap<FunctionId, usize>,
+}
+
+/// Returns whether it fused any calls.
+pub fn fuse(catalogue: &mut Catalogue, body: &mut Expression) -> bool {
+    let mut changed = false;
+    body.walk_mut(&mut |expression| changed |= fuse_at(catalogue, expression).is_some());
+    changed
+}
+
+/// The call that the expression makes next, once it has built its nodes.
+fn next_call(expression: &mut Expression) -> Option<(&mut FunctionId, &mut Vec<Atom>)> {
+    match expression {
+        Expression::Let(_, _, rest) => next_call(rest),
+        Expression::Bind(_, value, rest) => match super::fold::is_arithmetic(value) {
+            true => next_call(rest),
+            false => next_call(value),
+        },
+        Expression::Call(function, arguments) => Some((function, arguments)),
+        _ => None,
+    }
+}
+
+fn fuse_at(catalogue: &mut Catalogue, expression: &mut Expression) -> Option<()> {
+    let Expression::Bind(result, value, rest) = expression else {
+        return None;
+    };
+    let Expression::Call(producer, inputs) = &**value else {
+        return None;
+    };
+    let (result, uses) = (*result, rest.count_uses(*result));
+    let (consumer, arguments) = next_call(rest).filter(|_| uses == 1)?;
+    let parameter = arguments
+        .iter()
+        .position(|&argument| argument == result.into())?;
+    *consumer = fused(
+        catalogue,
+        Key {
+            consumer: *consumer,
+            parameter,
+            producer: *producer,
+        },
+    )?;
+    arguments.splice(parameter..=parameter, inputs.iter().copied());
+    *expression = std::mem::take(rest);
+    Some(())
+}
+
+/// Whether the function puts a call of itself, unevaluated, into a constructor.
+fn produces(id: FunctionId, function: &Function) -> bool {
+    let mut delayed = Vec::new();
+    function.body.any(|expression| match expression {
+        Expression::Let(variable, Node::Thunk(body), _) if ends_in_call(body, id) => {
+            delayed.push(Atom::from(*variable));
+            false
+        }
+        Expression::Let(_, Node::Constructor(_, fields), _) => {
+            fields.iter().any(|field| delayed.contains(field))
+        }
+        _ => false,
+    })
+}
+
+fn ends_in_call(expression: &Expression, id: FunctionId) -> bool {
+    match expression {
+        Expression::Let(_, _, rest)
+        | Expression::Bind(_, _, rest)
+        | Expression::Force(_, _, rest) => ends_in_call(rest, id),
+        other => matches!(other, Expression::Call(callee, _) if *callee == id),
+    }
+}
+
+/// Whether the function has one case on the parameter, and no use for it but to call itself on a field
+/// that it uses in no other way.
+fn consumes(id: FunctionId, function: &Function, parameter: usize) -> bool {
+    let list = function.parameters[parameter];
+    let mut cases = Vec::new();
+    let mut tails: Vec<Variable> = Vec::new();
+    function.body.walk(&mut |expression| match expression {
+        Expression::Case(scrutinee, branches) if *scrutinee == list => cases.push(branches),
+        Expression::Call(callee, arguments) if *callee == id => {
+            tails.extend(arguments[parameter].variable())
+        }
+        _ => {}
+    });
+    let escapes = |variable: Variable, allowed: usize| {
+        let mut count = 0;
+        function
+            .body
+            .walk(&mut |inner| inner.atoms(|&atom| count += usize::from(atom == variable.into())));
+        count > allowed
+    };
+    let [branches] = cases[..] else { return false };
+    let is_field = |tail: &Variable| branches.iter().any(|branch| branch.fields.contains(tail));
+    !tails.is_empty()
+        && !escapes(list, 0)
+        && tails.iter().all(|tail| {
+            is_field(tail) && !escapes(*tail, tails.iter().filter(|it| *it == tail).count())
+        })
+}
+
+fn combine(consumer: &Function, parameter: usize, producer: &Function) -> Function {
+    let mut function = consumer.clone();
+    let names = function.variables.several(producer.variables.count());
+    let mut produced = producer.body.clone();
+    produced.rename(&mut |old| names[old.index()]);
+    function.parameters.splice(
+        parameter..=parameter,
+        producer.parameters.iter().map(|it| names[it.index()]),
+    );
+    function.body = Expression::bind(consumer.parameters[parameter], produced, function.body);
+    let producer_name = producer
+        .name
+        .rsplit_once('.')
+        .map_or(&*producer.name, |(_, name)| name);
+    Function {
+        name: format!("{}.{producer_name}", consumer.name).into(),
+        demands: Vec::new(),
+        ..function
+    }
+}
+
+fn fused(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
+    if let Some(&known) = catalogue.fusions.fused.get(&key) {
+        return known;
+    }
+    let (consumer, producer) = (
+        catalogue.optimised(key.consumer)?,
+        catalogue.optimised(key.producer)?,
+    );
+    let stages_of = |id| catalogue.fusions.stages.get(&id).copied().unwrap_or(1);
+    let stages = stages_of(key.consumer) + stages_of(key.producer);
+    let source_size = consumer.body.size() + producer.body.size();
+    // The tasks of a search share a list that depends on no decision, but each would run the loop.
+    let is_shared = catalogue.features.searches
+        && producer.body.any(|it| {
+            matches!(it, Expression::Call(callee, _) if *callee != key.producer)
+                || matches!(it, Expression::Apply(..))
+        });
+    let is_good = stages <= MOST_STAGES
+        && source_size <= LARGEST
+        && !is_shared
+        && calls_itself(key.consumer, consumer)
+        && produces(key.producer, producer)
+        && consumes(key.consumer, consumer, key.parameter);
+    let id = is_good.then(|| {
+        let chooses =
+            catalogue.traits(key.consumer).chooses || catalogue.traits(key.producer).chooses;
+        let traits = Traits {
+            source_size,
+            calls: 2,
+            partials: 0,
+            is_recursive: true,
+            chooses,
+        };
+        catalogue.add(combine(consumer, key.parameter, producer), traits)
+    });
+    catalogue.fusions.stages.extend(id.map(|id| (id, stages)));
+    catalogue.fusions.fused.insert(key, id);
+    id
+}

@@ -1,0 +1,232 @@
+//! What the simplifier does with a call: inline it, specialise it, or leave it.
+//!
+//! Arguments are atoms, so putting them in place of parameters copies no expression.
+
+use super::Effort;
+use super::simplify::{Context, Shape, Simplifier};
+use super::specialise::{self, Closure};
+use crate::ir::{Atom, Demand, Expression, Function, FunctionId, Reference, Role};
+
+/// A function that is not recursive is unfolded, as it was written, up to this size.
+const TINY: usize = 12;
+/// So is one that is only ever passed as one function value, up to this size.
+const LARGEST_LAMBDA: usize = 80;
+/// An optimised function is inlined up to this size, and up to the next if something is known about
+/// its arguments or its result.
+const SMALL: usize = 16;
+const PROMISING: usize = 48;
+const DEEPEST: usize = 200;
+
+/// How much more may be inlined into one function.
+pub struct Budget(usize);
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self(3000)
+    }
+}
+
+impl Budget {
+    pub fn spent() -> Self {
+        Self(0)
+    }
+
+    fn spend(&mut self, size: usize) -> bool {
+        self.0.checked_sub(size).map(|left| self.0 = left).is_some()
+    }
+}
+
+pub fn calls_itself(id: FunctionId, function: &Function) -> bool {
+    let mut found = false;
+    function
+        .body
+        .references(|reference| found |= reference == Reference::Call(id));
+    found
+}
+
+impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
+    pub fn call(
+        &mut self,
+        mut id: FunctionId,
+        mut arguments: Vec<Atom>,
+        mut context: Context<'i>,
+    ) -> Expression {
+        if !self.leaves_calls {
+            if self.should_unfold(id) {
+                return self.inline(id, self.catalogue.source(id), &arguments, context);
+            }
+            if self.effort >= Effort::Specialise {
+                (id, arguments, context) = self.specialise_call(id, arguments, context);
+                if let Some(function) = self.catalogue.optimised(id)
+                    && self.should_inline(id, function, &arguments, &context)
+                {
+                    return self.inline(id, function, &arguments, context);
+                }
+            }
+        }
+        let demands = self.catalogue.summary(id).demands.clone();
+        self.demand(&demands, id, arguments, context)
+    }
+
+    /// Forcing the arguments here is what lets their thunks be evaluated in place.
+    fn demand(
+        &mut self,
+        demands: &[Demand],
+        id: FunctionId,
+        arguments: Vec<Atom>,
+        context: Context<'i>,
+    ) -> Expression {
+        match demands.split_first() {
+            Some((first, rest)) => {
+                self.force(arguments[first.parameter], first.evaluation, |this| {
+                    this.demand(rest, id, arguments, context)
+                })
+            }
+            None => self.operation(Expression::Call(id, arguments), context),
+        }
+    }
+
+    fn may_inline(&self, id: FunctionId) -> bool {
+        id != self.current
+            && self.catalogue.source(id).role != Role::Piece
+            && self.inlining.len() < DEEPEST
+    }
+
+    fn should_unfold(&mut self, id: FunctionId) -> bool {
+        let traits = self.catalogue.traits(id);
+        let (cost, is_wanted) = match self.catalogue.source(id).role {
+            Role::Dictionary => (1, true),
+            _ => (
+                traits.source_size,
+                traits.source_size <= TINY && !traits.is_recursive
+                    || (traits.calls, traits.partials) == (1, 0)
+                    || (traits.calls, traits.partials) == (0, 1)
+                        && traits.source_size <= LARGEST_LAMBDA,
+            ),
+        };
+        is_wanted && self.may_inline(id) && self.budget.spend(cost)
+    }
+
+    fn should_inline(
+        &mut self,
+        id: FunctionId,
+        function: &Function,
+        arguments: &[Atom],
+        context: &Context,
+    ) -> bool {
+        let is_known = |atom: Atom| atom.constant().is_some() || self.shape(atom).is_some();
+        let meets_known = function
+            .demands
+            .iter()
+            .any(|demand| is_known(arguments[demand.parameter]));
+        let limit = match () {
+            _ if meets_known || context.scrutinises() => PROMISING,
+            // The thunk would need a step function of its own.
+            _ if self.in_thunk && context.is_empty() => TINY,
+            _ => SMALL,
+        };
+        let size = function.body.size();
+        size <= limit
+            && self.may_inline(id)
+            && !calls_itself(id, function)
+            && self.budget.spend(size)
+    }
+
+    fn inline(
+        &mut self,
+        id: FunctionId,
+        function: &'a Function,
+        arguments: &[Atom],
+        context: Context<'i>,
+    ) -> Expression {
+        self.changed = true;
+        self.inlining.push(id);
+        let scope = self.open_scope(function, arguments, function.role);
+        let body = self.expression(&function.body, scope, context);
+        self.inlining.pop();
+        body
+    }
+
+    /// Finds the version of the function that has the known function values among the arguments
+    /// built in, and takes `further` more. The arguments become those of that version.
+    fn specialise(
+        &mut self,
+        id: FunctionId,
+        arguments: &mut Vec<Atom>,
+        further: usize,
+        depth: usize,
+    ) -> Option<FunctionId> {
+        let mut closures = Vec::new();
+        let mut remaining = Vec::new();
+        for (parameter, &argument) in arguments.iter().enumerate() {
+            if depth < specialise::DEEPEST
+                && let Some(Shape::Partial(mut function, mut held)) = self.shape(argument)
+            {
+                function = self
+                    .specialise(function, &mut held, 0, depth + 1)
+                    .unwrap_or(function);
+                if self.catalogue.specialisations.admits(id, function) {
+                    closures.push(Closure {
+                        parameter,
+                        function,
+                        held: held.len(),
+                    });
+                    remaining.extend(held);
+                    continue;
+                }
+            }
+            remaining.push(argument);
+        }
+        let specialised = specialise::version(
+            self.catalogue,
+            specialise::Key {
+                function: id,
+                closures,
+                further,
+            },
+        )?;
+        *arguments = remaining;
+        Some(specialised)
+    }
+
+    fn specialise_call(
+        &mut self,
+        id: FunctionId,
+        mut arguments: Vec<Atom>,
+        context: Context<'i>,
+    ) -> (FunctionId, Vec<Atom>, Context<'i>) {
+        let (further, rest) = context.clone().split_arguments();
+        let Some(specialised) = self.specialise(id, &mut arguments, further.len(), 0) else {
+            return (id, arguments, context);
+        };
+        self.changed = true;
+        arguments.extend(further);
+        (specialised, arguments, rest)
+    }
+
+    /// This waits for the end, since a partial application that is applied is better inlined.
+    pub fn specialise_partial(&mut self, id: &mut FunctionId, held: &mut Vec<Atom>) {
+        if self.effort == Effort::Finish
+            && let Some(specialised) = self.specialise(*id, held, 0, 0)
+        {
+            self.changed = true;
+            *id = specialised;
+        }
+    }
+
+    /// The same for a partial application that is a constant.
+    pub fn specialise_constant(&mut self, atom: Atom) -> Atom {
+        let (Atom::Constant(_), Effort::Finish) = (atom, self.effort) else {
+            return atom;
+        };
+        let Some(Shape::Partial(mut function, mut held)) = self.shape(atom) else {
+            return atom;
+        };
+        self.specialise_partial(&mut function, &mut held);
+        self.catalogue
+            .program
+            .constants
+            .partial(function, &held)
+            .map_or(atom, Atom::from)
+    }
+}

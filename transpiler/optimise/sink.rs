@@ -1,0 +1,199 @@
+//! Moves each node down to where it is first used, and drops those that are not.
+//!
+//! A thunk that arrives at the place where it is forced is evaluated there and never built:
+//!
+//! ```text
+//! let v1 = thunk f v0             case v2
+//! case v2                  into     True -> v1 <- f v0; ...
+//!   True -> force v1; ...           False -> ...
+//!   False -> ...
+//! ```
+//!
+//! A node may go into a thunk, which runs once, or into each of several branches, of which one runs.
+
+use std::mem::take;
+
+use super::catalogue::Catalogue;
+use super::fold::is_arithmetic;
+use crate::ir::{Expression, Node, Variable};
+
+/// A node up to this size is copied into up to so many branches.
+const LARGEST_COPIED: usize = 8;
+const MOST_COPIES: usize = 4;
+
+/// What is being moved.
+#[derive(Clone)]
+enum Item {
+    Node(Node),
+    Arithmetic(Expression),
+}
+
+struct Sinker<'c, 'a> {
+    catalogue: &'c Catalogue<'a>,
+    changed: bool,
+}
+
+/// Returns whether anything changed that the simplifier could make use of.
+pub fn sink(catalogue: &Catalogue, body: &mut Expression) -> bool {
+    let mut sinker = Sinker {
+        catalogue,
+        changed: false,
+    };
+    sinker.expression(body);
+    sinker.changed
+}
+
+/// Whether the expression evaluates the variable before it does anything else.
+fn starts_with(expression: &Expression, variable: Variable) -> bool {
+    match expression {
+        Expression::Force(forced, ..) | Expression::Case(forced, _) => *forced == variable,
+        Expression::Return(atom) => *atom == variable.into(),
+        Expression::Apply(first, _) | Expression::Bind(_, first, _) => starts_with(first, variable),
+        Expression::Join(join) => starts_with(&join.body, variable),
+        _ => false,
+    }
+}
+
+/// The place of the variable, if the expression only evaluates it, and perhaps applies the result.
+fn sole_evaluation(expression: &mut Expression, variable: Variable) -> Option<&mut Expression> {
+    match expression {
+        Expression::Return(atom) if *atom == variable.into() => Some(expression),
+        Expression::Apply(first, _) | Expression::Bind(_, first, _) => {
+            sole_evaluation(first, variable)
+        }
+        _ => None,
+    }
+}
+
+impl Sinker<'_, '_> {
+    fn expression(&mut self, expression: &mut Expression) {
+        expression.children_mut(|child| self.expression(child));
+        let (variable, item, mut body) = match take(expression) {
+            Expression::Let(variable, node, body) => (variable, Item::Node(node), body),
+            Expression::Bind(variable, value, body) if is_arithmetic(&value) => {
+                (variable, Item::Arithmetic(*value), body)
+            }
+            Expression::LetRec(bindings, body)
+                if bindings.iter().all(|(it, _)| body.count_uses(*it) == 0) =>
+            {
+                self.changed = true;
+                return *expression = *body;
+            }
+            other => return *expression = other,
+        };
+        match body.count_uses(variable) {
+            0 => self.changed = true,
+            uses => self.place(variable, item, uses, &mut body),
+        }
+        *expression = *body;
+    }
+
+    fn chooses(&self, expression: &Expression) -> bool {
+        expression.any(|inner| match inner {
+            Expression::Call(function, _) => self.catalogue.traits(*function).chooses,
+            _ => matches!(inner, Expression::Let(_, Node::Choice(_), _)),
+        })
+    }
+
+    /// Whether the item is work that the tasks of a fork would share if it were built before the
+    /// fork, and would each do again if it were built after.
+    fn is_worth_sharing(&self, item: &Item) -> bool {
+        matches!(item, Item::Node(Node::Thunk(body)) if self.catalogue.features.searches
+            && body.any(|inner| matches!(inner, Expression::Call(..)))
+            && !self.chooses(body))
+    }
+
+    fn loses_sharing(&self, item: &Item, passed: &Expression) -> bool {
+        self.is_worth_sharing(item) && self.chooses(passed)
+    }
+
+    /// `uses` is how often the variable occurs in `expression`, which is not 0.
+    fn place(&mut self, variable: Variable, item: Item, uses: usize, expression: &mut Expression) {
+        if let Item::Node(Node::Thunk(_)) = item
+            && starts_with(expression, variable)
+        {
+            let Item::Node(Node::Thunk(body)) = item else {
+                unreachable!()
+            };
+            self.changed = true;
+            match sole_evaluation(expression, variable).filter(|_| uses == 1) {
+                Some(place) => *place = *body,
+                None => *expression = Expression::Bind(variable, body, Box::new(take(expression))),
+            }
+            return;
+        }
+        let is_node = matches!(item, Item::Node(_));
+        match expression {
+            Expression::Let(_, node, body) => match (node.count_uses(variable), node) {
+                (0, Node::Choice(_)) if self.is_worth_sharing(&item) => {}
+                (0, _) => return self.place(variable, item, uses, body),
+                (inside, Node::Thunk(thunk)) if inside == uses && is_node => {
+                    self.changed |= matches!(item, Item::Node(Node::Thunk(_)));
+                    return self.place(variable, item, uses, thunk);
+                }
+                _ => {}
+            },
+            Expression::LetRec(bindings, body)
+                if bindings
+                    .iter()
+                    .all(|(_, node)| node.count_uses(variable) == 0) =>
+            {
+                return self.place(variable, item, uses, body);
+            }
+            Expression::Bind(_, value, body) => match value.count_uses(variable) {
+                0 if !self.loses_sharing(&item, value) => {
+                    return self.place(variable, item, uses, body);
+                }
+                inside if inside == uses && value.size() > 2 => {
+                    return self.place(variable, item, uses, value);
+                }
+                _ => {}
+            },
+            Expression::Force(forced, _, body) if *forced != variable => {
+                return self.place(variable, item, uses, body);
+            }
+            Expression::Case(scrutinee, branches) if *scrutinee != variable => {
+                let counts: Vec<_> = branches
+                    .iter()
+                    .map(|branch| branch.body.count_uses(variable))
+                    .collect();
+                let users = counts.iter().filter(|&&count| count > 0).count();
+                let succeeding = branches
+                    .iter()
+                    .filter(|it| !matches!(it.body, Expression::Fail))
+                    .count();
+                let is_worth_copying = match &item {
+                    Item::Node(node @ Node::Thunk(_)) => node.size() <= LARGEST_COPIED,
+                    _ => users < succeeding,
+                };
+                if users == 1 || users <= MOST_COPIES && is_worth_copying {
+                    self.changed |= users > 1;
+                    let mut using = branches
+                        .iter_mut()
+                        .zip(counts)
+                        .filter(|&(_, count)| count > 0);
+                    let (last, count) = using.next_back().expect("a branch uses it");
+                    using.for_each(|(branch, count)| {
+                        self.place(variable, item.clone(), count, &mut branch.body)
+                    });
+                    return self.place(variable, item, count, &mut last.body);
+                }
+            }
+            Expression::Join(join) => match join.body.count_uses(variable) {
+                0 if !self.loses_sharing(&item, &join.body) => {
+                    return self.place(variable, item, uses, &mut join.definition);
+                }
+                inside if inside == uses => {
+                    return self.place(variable, item, uses, &mut join.body);
+                }
+                _ => {}
+            },
+            _ => {}
+        }
+        let body = Box::new(take(expression));
+        *expression = match item {
+            Item::Node(node) => Expression::Let(variable, node, body),
+            Item::Arithmetic(value) => Expression::Bind(variable, Box::new(value), body),
+        };
+    }
+}
