@@ -157,7 +157,7 @@ impl FrontEnd {
                 files::write(&output(folder, stem, "icurry"), text)?;
             }
             let mut command = self.0.command();
-            command.args(["--flat", "--extended", "--no-verb", "--no-intf"]);
+            command.args(["--flat", "--extended", "--no-verb"]);
             command.args((!warn).then_some("--no-warn")).arg(&copy);
             command
                 .current_dir(folder)
