@@ -131,7 +131,7 @@ fn files_as_people_save_them_give_the_same_c() {
     let folder = Folder::with(&[("M.curry", curry)]);
     folder.sprite("M.curry -o M.icy").output();
     let icurry = folder.read("M.icy").replace(" (", "\n (");
-    let flatcurry = "Prog \"M\" [\"Prelude\"] []\n [Func (\"M\",\"main\") 0 Public\n (TCons (\"Prelude\",\"Char\") []) (Rule [] (Lit (Charc 'é')))]\n";
+    let flatcurry = "Prog \"M\" [\"Prelude\"] []\n [Func (\"M\",\"main\") 0 Public\n (TCons (\"Prelude\",\"Char\") []) (Rule [] (Lit (Charc 'é')))] []\n";
     for (extension, text) in [("curry", curry), ("icy", &icurry), ("fcy", flatcurry)] {
         let utf16 = |order: fn(u16) -> [u8; 2]| {
             format!("\u{FEFF}{text}")

@@ -55,6 +55,7 @@ pub fn repl(session: Session, arguments: &[OsString]) -> Result<ExitCode, Diagno
     let started = repl.reload();
     let mut succeeded = repl.conclude(started);
     while let Some(line) = repl.lines.next(&repl.prompt()) {
+        repl.interrupted.store(false, Ordering::Relaxed);
         let outcome = match command::parse(&line) {
             _ if outline::tokens(&line).next().is_none() => continue,
             Ok((Command::Quit, _)) => break,
@@ -94,7 +95,7 @@ impl Repl {
 
     fn conclude(&self, outcome: Result<(), Failure>) -> bool {
         self.session.finish_stages();
-        if self.interrupted.swap(false, Ordering::Relaxed) {
+        if self.interrupted.load(Ordering::Relaxed) {
             terminal::say("\nInterrupted.\n");
         } else if let Err(Failure::Error(error)) = &outcome {
             terminal::report(error);
@@ -259,6 +260,11 @@ impl Repl {
             .status()
             .map_err(cannot("run", child.get_program().as_ref()))?;
         match status.signal() {
+            // Our own handler may not have run yet.
+            Some(SIGINT) => {
+                self.interrupted.store(true, Ordering::Relaxed);
+                Err(Failure::Reported)
+            }
             Some(_) => Err(Diagnostic::error(format!("the program ended with {status}")).into()),
             None if status.success() => Ok(()),
             None => Err(Failure::Reported),
