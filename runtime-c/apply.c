@@ -35,7 +35,7 @@ __attribute__((noinline)) sp_value sp_apply_slowly(sp_value function, unsigned c
 
 sp_value sp_step_apply(sp_node *self) {
   uint32_t outer = sp_open_node(self);
-  sp_value function = sp_stack_exhausted() ? SP_INTERRUPTED : sp_demand(self->field[0], 0);
+  sp_value function = SP_STACK_EXHAUSTED() ? SP_INTERRUPTED : sp_demand(self->field[0], 0);
   if (!function) return sp_keep_node(self, outer);
   unsigned count = sp_size_of(self) - 1;
   sp_value result = sp_apply(function, count, self->field[1], count > 1 ? self->field[2] : 0,

@@ -7,9 +7,7 @@
 #include "integer.h"
 #include "node.h"
 
-SP_INLINE bool sp_both_small(sp_value left, sp_value right) {
-  return SP_LIKELY(sp_is_small(left)) && SP_LIKELY(sp_is_small(right));
-}
+#define SP_BOTH_SMALL(left, right) (SP_LIKELY(sp_is_small(left)) && SP_LIKELY(sp_is_small(right)))
 
 SP_INLINE bool sp_try_add(sp_value left, sp_value right, sp_value *result) {
   intptr_t sum;
@@ -37,17 +35,17 @@ SP_INLINE bool sp_try_multiply(sp_value left, sp_value right, sp_value *result) 
 /* The divisions take only a dividend that is not negative and a positive divisor, where all four
  * agree. */
 SP_INLINE bool sp_plain_division(sp_value left, sp_value right) {
-  return SP_LIKELY((intptr_t)left > 0 && (intptr_t)right > 1);
+  return (intptr_t)left > 0 && (intptr_t)right > 1;
 }
 
 SP_INLINE bool sp_try_quot(sp_value left, sp_value right, sp_value *result) {
-  if (!sp_plain_division(left, right)) return false;
+  if (SP_UNLIKELY(!sp_plain_division(left, right))) return false;
   *result = SP_SMALL((left >> 1) / (right >> 1));
   return true;
 }
 
 SP_INLINE bool sp_try_rem(sp_value left, sp_value right, sp_value *result) {
-  if (!sp_plain_division(left, right)) return false;
+  if (SP_UNLIKELY(!sp_plain_division(left, right))) return false;
   *result = SP_SMALL((left >> 1) % (right >> 1));
   return true;
 }
@@ -55,7 +53,7 @@ SP_INLINE bool sp_try_rem(sp_value left, sp_value right, sp_value *result) {
 #define SP_DEFINE_OPERATION(name, attempt)                                       \
   SP_INLINE sp_value sp_int_##name(sp_value left, sp_value right) {              \
     sp_value result;                                                             \
-    if (sp_both_small(left, right) && attempt(left, right, &result)) return result; \
+    if (SP_BOTH_SMALL(left, right) && SP_LIKELY(attempt(left, right, &result))) return result; \
     return sp_integer_##name(left, right);                                       \
   }
 
@@ -74,12 +72,12 @@ SP_INLINE bool sp_int_equal(sp_value left, sp_value right) {
 }
 
 SP_INLINE bool sp_int_less(sp_value left, sp_value right) {
-  if (sp_both_small(left, right)) return (intptr_t)left < (intptr_t)right;
+  if (SP_BOTH_SMALL(left, right)) return (intptr_t)left < (intptr_t)right;
   return sp_integer_compare(left, right) < 0;
 }
 
 SP_INLINE bool sp_int_at_most(sp_value left, sp_value right) {
-  if (sp_both_small(left, right)) return (intptr_t)left <= (intptr_t)right;
+  if (SP_BOTH_SMALL(left, right)) return (intptr_t)left <= (intptr_t)right;
   return sp_integer_compare(left, right) <= 0;
 }
 

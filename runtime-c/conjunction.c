@@ -21,7 +21,7 @@ sp_value sp_both(sp_value left, sp_value right) {
 
 sp_value sp_step_both(sp_node *self) {
   uint32_t outer = sp_open_node(self);
-  if (!sp_stack_exhausted() && sp_evaluate(self->field[0])) {
+  if (!SP_STACK_EXHAUSTED() && sp_evaluate(self->field[0])) {
     return sp_close_node(self, outer, sp_evaluate(self->field[1]));
   }
   sp_keep_node(self, outer);

@@ -117,24 +117,27 @@ sp_value sp_keep_node(sp_node *self, uint32_t outer) {
 }
 
 __attribute__((noinline)) sp_value sp_rewrite_slowly(sp_node *self, uint32_t outer, uint32_t head,
-                                                     const sp_value *fields) {
+                                                     sp_value first, sp_value second) {
   size_t size = head >> SP_HEAD_SIZE_SHIFT & SP_MAX_FIELDS;
   sp_node *node = sp_allocate(SP_NODE_WORDS(size));
   sp_set_header(node, head, 0);
-  for (size_t index = 0; index < size; index++) node->field[index] = fields[index];
+  node->field[0] = first;
+  if (size > 1) node->field[1] = second;
+  if (size > 2) node->field[2] = sp_overflow[0];
+  if (size > 3) node->field[3] = sp_overflow[1];
   return sp_update_slowly(self, outer, (sp_value)node);
 }
 
 /* Resumption passes the poll, so that each one makes progress. */
 sp_value sp_step_resume(sp_node *self) {
-  if (sp_stack_exhausted()) return sp_save_node((sp_value)self);
+  if (SP_STACK_EXHAUSTED()) return sp_save_node((sp_value)self);
   sp_resuming = self;
   limit_before_resuming = sp_stack_limit;
   sp_stack_limit = sp_stack_top;
   return sp_info_of(self)->resume(self);
 }
 
-unsigned sp_resumption(void) {
+__attribute__((noinline)) unsigned sp_resumption(void) {
   sp_node *node = sp_resuming;
   sp_resuming = NULL;
   sp_stack_limit = limit_before_resuming;
@@ -162,7 +165,7 @@ sp_value sp_step_loop(sp_node *self) { return sp_interrupt_for(SP_LOOPED, (sp_va
 
 sp_value sp_step_sequence(sp_node *self) {
   uint32_t outer = sp_open_node(self);
-  if (sp_stack_exhausted() || !sp_evaluate(self->field[0])) return sp_keep_node(self, outer);
+  if (SP_STACK_EXHAUSTED() || !sp_evaluate(self->field[0])) return sp_keep_node(self, outer);
   return sp_close_node(self, outer, sp_evaluate(self->field[1]));
 }
 

@@ -77,8 +77,9 @@ sp_value sp_close_node(sp_node *self, uint32_t outer, sp_value result);
 /* Ends a step function that was interrupted before it had anything to store. */
 sp_value sp_keep_node(sp_node *self, uint32_t outer);
 
-/* Ends a step function with a new constructor that cannot take the node's place. */
-sp_value sp_rewrite_slowly(sp_node *self, uint32_t outer, uint32_t head, const sp_value *fields);
+/* Ends a step function with a new constructor that cannot take the node's place. Fields past the
+ * second are taken from `sp_overflow`. */
+sp_value sp_rewrite_slowly(sp_node *self, uint32_t outer, uint32_t head, sp_value, sp_value);
 
 /* Stores a frame of generated code. Values past the fifth are taken from `sp_overflow`. */
 sp_value sp_save(uint32_t symbol, sp_value, sp_value, sp_value, sp_value, sp_value);

@@ -52,7 +52,7 @@ static sp_value traverse(sp_value *state) {
     if (!next && state[LATER] == SP_NIL) revisit_variables(state);
     if (!next && state[LATER] == SP_NIL) break;
     state[NEXT] = next ? next : sp_pop(&state[LATER]);
-    if (sp_poll_counted()) return save(state);
+    if (SP_POLL_STEP()) return save(state);
   }
   if (state[GROUND] == SP_TRUE && state[VARIABLES] != SP_NIL) {
     state[NEXT] = SP_UNIT;
@@ -68,7 +68,7 @@ sp_value sp_normalise(sp_value value, bool ground) {
 }
 
 sp_value sp_step_normalise(sp_node *self) {
-  if (sp_stack_exhausted()) return sp_save_node((sp_value)self);
+  if (SP_STACK_EXHAUSTED()) return sp_save_node((sp_value)self);
   uint32_t outer = sp_open_node(self);
   sp_value state[STATE_SIZE];
   memcpy(state, self->field, sizeof state);

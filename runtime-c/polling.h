@@ -25,9 +25,9 @@ SP_INLINE uintptr_t sp_stack_pointer(void) {
 #endif
 }
 
-SP_INLINE bool sp_poll_uncounted(void) { return SP_UNLIKELY(sp_stack_pointer() < sp_stack_limit); }
-SP_INLINE bool sp_poll_counted(void) { return SP_UNLIKELY(sp_stack_pointer() < ++sp_stack_limit); }
-SP_INLINE bool sp_stack_exhausted(void) { return SP_UNLIKELY(sp_stack_pointer() < sp_stack_floor); }
+/* Macros, because a hint about a branch does not survive being returned from a function. */
+#define SP_POLL_STEP() SP_UNLIKELY(sp_stack_pointer() < ++sp_stack_limit)
+#define SP_STACK_EXHAUSTED() SP_UNLIKELY(sp_stack_pointer() < sp_stack_floor)
 
 /* Gives evaluation `bytes` of stack below the caller's frame. */
 void sp_poll_start(uintptr_t top, size_t bytes);

@@ -80,7 +80,7 @@
 
 SP_INLINE uint32_t sp_here(void) { return SP_SEARCHES ? sp_level : 0; }
 
-SP_INLINE bool sp_poll(void) { return SP_SEARCHES ? sp_poll_counted() : sp_poll_uncounted(); }
+#define SP_POLL() SP_UNLIKELY(sp_stack_pointer() < (SP_SEARCHES ? ++sp_stack_limit : sp_stack_limit))
 
 /* Building. One allocation serves several nodes, which are placed one after another. */
 
@@ -100,9 +100,7 @@ SP_INLINE sp_value *sp_block(size_t words) { return (sp_value *)sp_allocate(word
 SP_INLINE uint32_t sp_head(sp_value value) { return sp_node_of(value)->head; }
 
 /* `sp_is_value` for an Int, in a form from which the C compiler learns whether it is small. */
-SP_INLINE bool sp_is_integer(sp_value value) {
-  return SP_LIKELY(sp_is_small(value)) || SP_UNLIKELY(sp_head(value) & 1);
-}
+#define SP_IS_INTEGER(value) (SP_LIKELY(sp_is_small(value)) || SP_UNLIKELY(sp_head(value) & 1))
 
 /* Whether a variable holds a value, or a node that has been overwritten with one; it then holds that. */
 SP_INLINE bool sp_peek(sp_value *variable) {
@@ -150,13 +148,15 @@ SP_INLINE sp_value sp_update(sp_node *self, uint32_t outer, sp_value result) {
 /* Overwrites the redex with a constructor that it has room for. */
 SP_INLINE sp_value sp_rewrite(sp_node *self, uint32_t outer, uint32_t symbol, uint32_t size,
                               sp_value first, sp_value second, sp_value third, sp_value fourth) {
-  bool in_place = SP_LIKELY(self->mark == sp_here());
-  sp_value *fields = in_place ? self->field : sp_overflow;
-  fields[0] = first;
-  if (size > 1) fields[1] = second;
-  if (size > 2) fields[2] = third;
-  if (size > 3) fields[3] = fourth;
-  if (!in_place) return sp_rewrite_slowly(self, outer, SP_VALUE_HEAD(symbol, size), sp_overflow);
+  if (SP_UNLIKELY(self->mark != sp_here())) {
+    if (size > 2) sp_overflow[0] = third;
+    if (size > 3) sp_overflow[1] = fourth;
+    return sp_rewrite_slowly(self, outer, SP_VALUE_HEAD(symbol, size), first, second);
+  }
+  self->field[0] = first;
+  if (size > 1) self->field[1] = second;
+  if (size > 2) self->field[2] = third;
+  if (size > 3) self->field[3] = fourth;
   self->head = SP_VALUE_HEAD(symbol, size);
   if (SP_SEARCHES) sp_level = outer;
   return (sp_value)self;

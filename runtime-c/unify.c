@@ -147,7 +147,7 @@ static sp_value solve(equations state) {
       if (state.later == SP_NIL) return SP_TRUE;
       state = load(state.later);
     }
-    if (sp_poll_counted()) break;
+    if (SP_POLL_STEP()) break;
   }
   if (sp_given_up()) return SP_INTERRUPTED;
   return sp_save_node(store(sp_new_function(SP_SYMBOL_UNIFY, 4, sp_level), &state));
@@ -162,7 +162,7 @@ sp_value sp_match(sp_value pattern, sp_value argument) {
 }
 
 sp_value sp_step_unify(sp_node *self) {
-  if (sp_stack_exhausted()) return sp_save_node((sp_value)self);
+  if (SP_STACK_EXHAUSTED()) return sp_save_node((sp_value)self);
   uint32_t outer = sp_open_node(self);
   return sp_close_node(self, outer, solve(load((sp_value)self)));
 }

@@ -16,6 +16,11 @@ impl Target {
             .is_some_and(|triple| triple.contains(system))
     }
 
+    /// On x86-64, static nodes and info tables are then constants in the code, and take no register.
+    fn has_fixed_addresses(&self) -> bool {
+        self.0.is_none() && cfg!(all(target_os = "linux", target_arch = "x86_64"))
+    }
+
     pub fn compile_flags(&self) -> Vec<String> {
         // Fused multiply-adds, and the x87's wide registers, would change the value of a Float.
         let mut flags = vec!["-ffp-contract=off", "-fno-math-errno"];
@@ -24,6 +29,9 @@ impl Target {
             "i386" | "i486" | "i586" | "i686" | "x86"
         ) {
             flags.extend(["-msse2", "-mfpmath=sse"]);
+        }
+        if self.has_fixed_addresses() {
+            flags.push("-fno-pie");
         }
         let triple = self.0.iter().map(|triple| format!("--target={triple}"));
         triple.chain(flags.into_iter().map(String::from)).collect()
@@ -35,6 +43,8 @@ impl Target {
             &["-Wl,-z,stack-size=1048576", "-Wl,--stack-first", "-lm"]
         } else if self.0.is_some() && !self.is("apple") {
             &["-static", "-lm"]
+        } else if self.has_fixed_addresses() {
+            &["-no-pie", "-lm"]
         } else {
             &["-lm"]
         }

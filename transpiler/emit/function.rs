@@ -184,7 +184,7 @@ impl Writer<'_, '_> {
         let point = self.add_point(at, None);
         self.label(format_args!("resume_{point}"));
         let test = match self.representations[variable.index()] {
-            Representation::Integer => "sp_is_integer",
+            Representation::Integer => "SP_IS_INTEGER",
             _ => "sp_is_value",
         };
         self.block(format!("if (!{test}({variable}))"), |writer| {
@@ -478,7 +478,7 @@ impl Writer<'_, '_> {
             self.label("loop");
         }
         if polls {
-            self.line("if (sp_poll()) goto polled;");
+            self.line("if (SP_POLL()) goto polled;");
             self.label("resume_0");
         }
         Ok(format!(

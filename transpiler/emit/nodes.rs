@@ -204,7 +204,7 @@ impl Writer<'_, '_> {
         if let Some(name) = attempted_name(operation) {
             let (operands, given_up) = (self.values(operands).join(", "), attempt.given_up);
             self.line(format_args!(
-                "if (!sp_both_small({operands}) || !{name}({operands}, &{target})) goto {given_up};"
+                "if (!SP_BOTH_SMALL({operands}) || !{name}({operands}, &{target})) goto {given_up};"
             ));
         } else {
             let boxing = if operation.gives_float() && !self.is_unboxed(target) {

@@ -223,7 +223,7 @@ impl Writer<'_, '_> {
             Expression::Call(function, arguments) if *function == self.id && self.loops => {
                 self.assign(&self.function.parameters, arguments);
                 if self.variant != Variant::Direct {
-                    self.line("if (sp_poll()) goto polled;");
+                    self.line("if (SP_POLL()) goto polled;");
                 }
                 self.line("goto loop;");
             }

@@ -9,6 +9,7 @@ use super::strictness::Summary;
 use super::{fuse, specialise};
 use crate::ir::{
     Constant, ConstantId, Expression, Features, Function, FunctionId, Node, Program, Reference,
+    Role,
 };
 
 enum State<'a> {
@@ -161,6 +162,12 @@ impl<'a> Catalogue<'a> {
         self.entry(id).traits
     }
 
+    pub fn has_actions(&self) -> bool {
+        self.entries
+            .iter()
+            .any(|entry| entry.source.role == Role::Action)
+    }
+
     /// Claims nothing until the function has been analysed.
     pub fn summary(&self, id: FunctionId) -> &Summary {
         &self.entry(id).summary
@@ -195,16 +202,17 @@ impl<'a> Catalogue<'a> {
     }
 
     /// Returns the functions that the root still reaches.
-    pub fn optimise_reachable(&mut self, root: FunctionId) -> FxHashSet<FunctionId> {
-        let (mut reached, mut constants) = (FxHashSet::from_iter([root]), FxHashSet::default());
-        let mut pending = vec![root];
-        while let Some(id) = pending.pop() {
+    pub fn optimise_reachable(&mut self, root: FunctionId) -> Vec<FunctionId> {
+        let (mut seen, mut constants) = (FxHashSet::from_iter([root]), FxHashSet::default());
+        let (mut reached, mut done) = (vec![root], 0);
+        while let Some(&id) = reached.get(done) {
+            done += 1;
             let function = self.optimised(id).expect("nothing is under way");
             visit_functions(&self.program, &function.body, &mut constants, |reference| {
                 if let Reference::Call(callee) | Reference::Partial(callee) = reference
-                    && reached.insert(callee)
+                    && seen.insert(callee)
                 {
-                    pending.push(callee);
+                    reached.push(callee);
                 }
             });
         }
@@ -213,7 +221,7 @@ impl<'a> Catalogue<'a> {
 
     /// The functions still in use that called one whose optimisation was under way.
     pub fn take_premature(&mut self) -> Vec<FunctionId> {
-        let mut reached = self.optimise_reachable(self.program.goal);
+        let mut reached = FxHashSet::from_iter(self.optimise_reachable(self.program.goal));
         let mut premature = std::mem::take(&mut self.premature);
         premature.retain(|id| reached.remove(id));
         premature

@@ -106,7 +106,7 @@ fn ends_in_call(expression: &Expression, id: FunctionId) -> bool {
 
 /// Whether the function has one case on the parameter, and no use for it but to call itself on a field
 /// that it uses in no other way.
-fn consumes(id: FunctionId, function: &Function, parameter: usize) -> bool {
+pub fn consumes(id: FunctionId, function: &Function, parameter: usize) -> bool {
     let list = function.parameters[parameter];
     let mut cases = Vec::new();
     let mut tails: Vec<Variable> = Vec::new();

@@ -31,7 +31,7 @@ impl Budget {
         Self(0)
     }
 
-    fn spend(&mut self, size: usize) -> bool {
+    pub fn spend(&mut self, size: usize) -> bool {
         self.0.checked_sub(size).map(|left| self.0 = left).is_some()
     }
 }
@@ -128,8 +128,23 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         let size = function.body.size();
         size <= limit
             && self.may_inline(id)
-            && !calls_itself(id, function)
+            && (!calls_itself(id, function) || self.can_unroll(id, function, arguments))
             && self.budget.spend(size)
+    }
+
+    /// Whether the function recurs on the fields of an argument that is being built right here, as
+    /// in `[x] ++ ys`. Unrolling that ends; a constant could be long, and is left alone.
+    fn can_unroll(&self, id: FunctionId, function: &Function, arguments: &[Atom]) -> bool {
+        function.demands.first().is_some_and(|demand| {
+            let argument = arguments[demand.parameter];
+            let is_short = match self.shape(argument) {
+                Some(Shape::Constructor(_, fields)) => {
+                    fields.is_empty() || argument.variable().is_some_and(|it| !self.is_matched(it))
+                }
+                _ => false,
+            };
+            is_short && super::fuse::consumes(id, function, demand.parameter)
+        })
     }
 
     fn inline(

@@ -15,6 +15,8 @@ mod fold;
 mod fuse;
 mod inline;
 mod joins;
+mod peel;
+mod perform;
 mod simplify;
 mod sink;
 mod specialise;
@@ -42,8 +44,10 @@ enum Effort {
 
 pub fn optimise(program: Program) -> Program {
     let arena = Arena::new();
-    let goal = program.goal;
+    let source_goal = program.goal;
     let mut catalogue = Catalogue::new(program, &arena);
+    let goal = perform::apply_goal(&mut catalogue, source_goal);
+    catalogue.program.goal = goal;
     catalogue.optimise_reachable(goal);
     // A function in a cycle was optimised before the demands of the others were known.
     for id in catalogue.take_premature() {
@@ -53,6 +57,22 @@ pub fn optimise(program: Program) -> Program {
             .clone();
         let function = optimise_function(&mut catalogue, id, function);
         catalogue.finish(id, function);
+    }
+    for id in catalogue.optimise_reachable(goal) {
+        let mut function = catalogue
+            .optimised(id)
+            .expect("it has been optimised")
+            .clone();
+        if peel::peel(id, &mut function) {
+            let function = settle(
+                &mut catalogue,
+                id,
+                function,
+                Effort::Unfold,
+                &mut inline::Budget::spent(),
+            );
+            catalogue.finish(id, function);
+        }
     }
     catalogue.optimise_reachable(goal);
     ir::keep_reachable(catalogue.into_program())
@@ -64,7 +84,7 @@ fn optimise_function(
     mut function: Function,
 ) -> Function {
     let mut budget = inline::Budget::default();
-    function = settle(catalogue, id, function, &mut budget);
+    function = settle(catalogue, id, function, Effort::Finish, &mut budget);
     // Knowing its own demands lets a function evaluate the arguments of its recursive calls.
     for _ in 0..2 {
         let summary = strictness::analyse(catalogue, id, &function);
@@ -79,7 +99,7 @@ fn optimise_function(
             &ir::atoms(&function.parameters),
             function.body,
         );
-        function = settle(catalogue, id, function, &mut budget);
+        function = settle(catalogue, id, function, Effort::Finish, &mut budget);
     }
     function
 }
@@ -89,6 +109,7 @@ fn settle(
     catalogue: &mut Catalogue,
     id: FunctionId,
     mut function: Function,
+    most_effort: Effort,
     budget: &mut inline::Budget,
 ) -> Function {
     let mut effort = Effort::Unfold;
@@ -102,9 +123,9 @@ fn settle(
         }
         effort = match (changed, effort) {
             (true, _) => Effort::Unfold,
+            _ if effort == most_effort => return function,
             (false, Effort::Unfold) => Effort::Specialise,
-            (false, Effort::Specialise) => Effort::Finish,
-            (false, Effort::Finish) => return function,
+            (false, _) => Effort::Finish,
         };
     }
     simplify::simplify(

@@ -164,6 +164,23 @@ pub fn only_dispatches(join: &Join) -> bool {
             && branches.iter().all(|it| matches!(it.body, Expression::Jump(..) | Expression::Fail)))
 }
 
+/// Whether the definition is small and only passes its parameter to a function, which may then be
+/// unrolled or specialised.
+fn feeds_small_call(join: &Join) -> bool {
+    const LARGEST: usize = 10;
+    let [parameter] = join.parameters[..] else {
+        return false;
+    };
+    join.definition.size() <= LARGEST
+        && join.definition.any(|it| match it {
+            Expression::Call(_, arguments) => arguments.first() == Some(&parameter.into()),
+            Expression::Apply(function, _) => {
+                matches!(**function, Expression::Return(atom) if atom == parameter.into())
+            }
+            _ => false,
+        })
+}
+
 impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
     pub fn open_scope(&mut self, function: &Function, arguments: &[Atom], role: Role) -> Scope {
         self.scopes
@@ -236,6 +253,11 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
                 _ => None,
             },
         }
+    }
+
+    /// Whether the variable's shape is known from a case on it.
+    pub fn is_matched(&self, variable: Variable) -> bool {
+        self.matched.contains(&variable)
     }
 
     /// Runs `inside`, and forgets what it learnt about evaluation.
@@ -674,8 +696,10 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         let Binding::Join(join, label) = self.scopes[scope.0].0[label.index()] else {
             unreachable!("{label} is a label")
         };
-        let is_resolved = only_dispatches(join)
-            && (arguments[0].constant().is_some() || self.shape(arguments[0]).is_some());
+        let is_known = |&atom: &Atom| atom.constant().is_some() || self.shape(atom).is_some();
+        let is_resolved = arguments.first().is_some_and(is_known)
+            && (only_dispatches(join)
+                || feeds_small_call(join) && self.budget.spend(join.definition.size()));
         match label {
             Some(label)
                 if !is_resolved && !fold::is_straight(&join.definition, LARGEST_COPIED_JOIN) =>
