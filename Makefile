@@ -6,6 +6,7 @@
 #   make install       install under PREFIX (default /usr/local); make uninstall removes it
 #   make test-cross    run the program tests on each of TARGETS, emulated
 #   make test-install  check `cargo install` and `make install`
+#   make fuzz          test the compiler against a reference evaluator on generated PROGRAMS
 #   make lint          check formatting and warnings in the Rust, the C and the Python
 #   make bench         time the benchmarks against their peers
 #   make library       regenerate lib/icurry after a change to lib/
@@ -21,7 +22,7 @@ CARGO_FLAGS = --locked --profile $(PROFILE)
 SPRITE_CC = target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/sprite-cc
 ROOT = $(DESTDIR)$(PREFIX)
 
-.PHONY: all setup run test test-cross test-install lint bench library install uninstall clean
+.PHONY: all setup run test test-cross test-install fuzz lint bench library install uninstall clean
 
 all: setup
 	cargo build $(CARGO_FLAGS)
@@ -43,6 +44,9 @@ test-cross: all
 
 test-install: all
 	cargo test $(CARGO_FLAGS) --test install -- --ignored --test-threads 1
+
+fuzz: all
+	cargo test $(CARGO_FLAGS) --test differential -- --ignored --nocapture
 
 lint: setup
 	@scripts/setup lint

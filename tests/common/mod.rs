@@ -80,6 +80,10 @@ pub fn run(command: &mut Command) -> Outcome {
 }
 
 pub fn run_with_input(command: &mut Command, input: &str) -> Outcome {
+    run_within(command, input, PATIENCE)
+}
+
+pub fn run_within(command: &mut Command, input: &str, patience: Duration) -> Outcome {
     let [mut stdin, stdout, stderr] = [(); 3].map(|()| tempfile::tempfile().unwrap());
     stdin.write_all(input.as_bytes()).unwrap();
     stdin.rewind().unwrap();
@@ -92,7 +96,7 @@ pub fn run_with_input(command: &mut Command, input: &str) -> Outcome {
         if let Some(status) = child.try_wait().unwrap() {
             break status.code();
         }
-        if start.elapsed() > PATIENCE {
+        if start.elapsed() > patience {
             child.kill().unwrap();
         }
         std::thread::sleep(Duration::from_millis(5));

@@ -1,0 +1,255 @@
+//! Builds many programs into one executable, and compares its output with the evaluator's.
+
+use std::time::Duration;
+
+use sprite_cc::diagnostic::Diagnostic;
+use sprite_cc::link::{self, Files, Format, Input, Library, Lookup, Modules};
+use sprite_cc::source::Source;
+
+use crate::common::{self, COMPILER, Folder};
+use crate::evaluator::{Doubt, Evaluator, Verdict};
+use crate::flatcurry::{self, C_SOURCE};
+use crate::generator::Features;
+use crate::term::Program;
+
+/// A guard against a hang: the evaluator has shown every program to be short.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+const SEARCHES: [&str; 3] = ["fair", "dfs", "bfs"];
+
+/// The default limits, and then ones that interrupt the program at as many places as can be.
+const LIMITS: [&str; 4] = [
+    "",
+    "--slice 1 --nursery 1K",
+    "--slice 7 --nursery 2K",
+    "--nursery 1K --stack 1K",
+];
+
+/// How a batch is made.
+#[derive(Clone, Copy, Debug)]
+pub struct Recipe {
+    pub features: Features,
+    /// Whether the compiler first writes ICurry, with its cases lifted and its cycles patched.
+    pub through_icurry: bool,
+}
+
+#[derive(Clone)]
+pub struct Batch {
+    pub recipe: Recipe,
+    pub programs: Vec<Program>,
+    pub values: Vec<Vec<String>>,
+}
+
+pub struct Fault {
+    /// Of one program, unless the fault shows only in company.
+    pub batch: Batch,
+    /// The compiler's options.
+    pub level: &'static str,
+    pub symptom: String,
+}
+
+impl Batch {
+    /// Of the candidates that have a verdict, those that `keep` wants. It is shown every verdict.
+    pub fn new(
+        candidates: Vec<Program>,
+        recipe: Recipe,
+        mut keep: impl FnMut(&Result<Verdict, Doubt>) -> bool,
+    ) -> Batch {
+        let text = flatcurry::write(&candidates, recipe.features);
+        let linked = link(&text, Format::FlatCurry, "main");
+        let evaluator = Evaluator::new(&linked);
+        let (mut programs, mut values) = (Vec::new(), Vec::new());
+        for (number, program) in candidates.into_iter().enumerate() {
+            let verdict = evaluator.verdict(&flatcurry::goal_name(number));
+            if let (true, Ok(found)) = (keep(&verdict), verdict) {
+                programs.push(program);
+                values.push(found.values);
+            }
+        }
+        Batch {
+            recipe,
+            programs,
+            values,
+        }
+    }
+
+    /// The files of the batch, by name.
+    pub fn files(&self) -> [(&'static str, String); 2] {
+        let text = flatcurry::write(&self.programs, self.recipe.features);
+        [("Batch.fcy", text), ("Batch.c", C_SOURCE.into())]
+    }
+
+    /// For people to read.
+    pub fn listing(&self) -> String {
+        let text = flatcurry::write(&self.programs, self.recipe.features);
+        load(&text, Format::FlatCurry).dump_flatcurry().unwrap()
+    }
+
+    /// The compiler's arguments, run after run, that make `batch` from the files.
+    pub fn steps(&self, level: &str) -> Vec<String> {
+        if self.recipe.through_icurry {
+            vec![
+                "Batch.fcy -o Batch.icy".into(),
+                format!("Batch.icy {level} -o batch"),
+            ]
+        } else {
+            vec![format!("Batch.fcy {level} -o batch")]
+        }
+    }
+
+    pub fn check(&self, levels: &[&'static str]) -> Result<(), Box<Fault>> {
+        for &level in levels {
+            if let Err(failure) = self.test(level) {
+                return Err(Box::new(self.isolate(level, failure)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks for a part of the batch that fails too.
+    fn isolate(&self, level: &'static str, failure: Failure) -> Fault {
+        let count = self.programs.len();
+        let suspect = failure.suspect.map(|number| number..number + 1);
+        let parts = suspect.into_iter().chain([0..count / 2, count / 2..count]);
+        for range in parts.filter(|_| count > 1) {
+            let part = Batch {
+                recipe: self.recipe,
+                programs: self.programs[range.clone()].to_vec(),
+                values: self.values[range].to_vec(),
+            };
+            if let Err(fault) = part.check(&[level]) {
+                return *fault;
+            }
+        }
+        Fault {
+            batch: self.clone(),
+            level,
+            symptom: failure.symptom,
+        }
+    }
+
+    fn test(&self, level: &str) -> Result<(), Failure> {
+        if self.programs.is_empty() {
+            return Ok(());
+        }
+        let folder = Folder::new();
+        for (name, text) in self.files() {
+            folder.write(name, text);
+        }
+        for step in self.steps(level) {
+            let outcome = common::run(folder.command(COMPILER).args(common::words(&step)));
+            if outcome.status != Some(0) {
+                return Err(Failure::new(format!("the compiler ended with {outcome}")));
+            }
+        }
+        for (options, selection) in self.runs() {
+            let run = |selection: &[usize]| self.run(&folder, &options, selection);
+            if let Err(mut failure) = run(&selection) {
+                failure.suspect = selection.into_iter().find(|&one| run(&[one]).is_err());
+                return Err(failure);
+            }
+        }
+        Ok(())
+    }
+
+    /// The runtime's options and the programs selected, for each run.
+    fn runs(&self) -> Vec<(String, Vec<usize>)> {
+        // In a list of results, a program with no value would hide all the others.
+        let alternatives = self.recipe.features.is_nondeterministic();
+        let (together, apart): (Vec<usize>, Vec<usize>) =
+            (0..self.programs.len()).partition(|&one| alternatives || !self.values[one].is_empty());
+        let options =
+            LIMITS.map(|limits| SEARCHES.map(|order| format!("--search {order} {limits}")));
+        let options = options.as_flattened().iter().cloned();
+        let joint = options.clone().map(|options| (options, together.clone()));
+        let single = options.cycle().zip(apart.into_iter().map(|one| vec![one]));
+        let single =
+            single.flat_map(|run| [(format!("--search fair {}", LIMITS[1]), run.1.clone()), run]);
+        joint.chain(single).collect()
+    }
+
+    /// The lines of output, sorted.
+    fn expected(&self, selection: &[usize]) -> Vec<String> {
+        let pairs = |&number: &usize| {
+            let values = self.values[number].iter();
+            values.map(move |value| format!("({number},{value})"))
+        };
+        let mut pairs: Vec<String> = selection.iter().flat_map(pairs).collect();
+        if self.recipe.features.is_nondeterministic() {
+            pairs.sort();
+            pairs
+        } else if pairs.len() == selection.len() {
+            vec![format!("[{}]", pairs.join(","))]
+        } else {
+            Vec::new()
+        }
+    }
+
+    fn run(&self, folder: &Folder, options: &str, selection: &[usize]) -> Result<(), Failure> {
+        let expected = self.expected(selection);
+        let numbers: Vec<String> = selection.iter().map(usize::to_string).collect();
+        let numbers = numbers.join(" ");
+        let guards = format!("--max-heap 256M --first {}", 2 * expected.len() + 10);
+        let arguments = format!("+RTS {options} {guards} -RTS");
+        let mut command = folder.command(folder.path("batch"));
+        command
+            .env("PROGRAMS", &numbers)
+            .args(common::words(&arguments));
+        let outcome = common::run_within(&mut command, "", PATIENCE);
+
+        let mut lines: Vec<&str> = outcome.stdout.lines().collect();
+        lines.sort();
+        let status = if expected.is_empty() { 2 } else { 0 };
+        if lines == expected && outcome.status == Some(status) {
+            return Ok(());
+        }
+        Err(Failure::new(format!(
+            "PROGRAMS='{numbers}' ./batch {arguments}\n\
+             should end with status {status} and the values\n{:.4000}\nbut ended with {outcome}",
+            expected.join("\n")
+        )))
+    }
+}
+
+struct Failure {
+    symptom: String,
+    /// A program that also fails when it is the only one selected.
+    suspect: Option<usize>,
+}
+
+impl Failure {
+    fn new(symptom: String) -> Failure {
+        let suspect = None;
+        Failure { symptom, suspect }
+    }
+}
+
+/// A module that imports only the library, with the externals of a batch.
+struct BatchFiles;
+
+impl Files for BatchFiles {
+    fn module(&mut self, _name: &str) -> Result<Lookup<Input>, Diagnostic> {
+        Ok(Lookup::Missing(Vec::new()))
+    }
+
+    fn c_file(&mut self, _module: &str) -> Result<Lookup<Source>, Diagnostic> {
+        Ok(Lookup::Found(Source::new("Batch.c", C_SOURCE)))
+    }
+}
+
+fn accepted<T>(result: Result<T, Diagnostic>) -> T {
+    result.unwrap_or_else(|diagnostic| panic!("{}", diagnostic.render(false)))
+}
+
+fn load(text: &str, format: Format) -> Modules {
+    let input = Input {
+        source: Source::new("generated", text.to_owned()),
+        format,
+        curry: None,
+    };
+    accepted(Modules::load(input, Library::embedded(), &mut BatchFiles))
+}
+
+pub fn link(text: &str, format: Format, goal: &str) -> link::Program {
+    accepted(load(text, format).link(goal, &mut BatchFiles))
+}

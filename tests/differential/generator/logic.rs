@@ -1,0 +1,200 @@
+//! Choices, free variables, constraints and functional patterns.
+
+use super::{Generator, Scope};
+use crate::term::{Form, Term};
+use crate::types::{BOOL, OPAQUE, Type, UNIT};
+
+/// Unification never looks at its dictionary, so one serves for all types.
+fn unification(name: &str, left: Term, right: Term) -> Term {
+    Term::prelude(
+        name,
+        vec![Term::instance("Data", &UNIT), left, right],
+        &BOOL,
+    )
+}
+
+impl Generator {
+    pub(super) fn choice(&mut self, wanted: &Type, size: usize, scope: &Scope) -> Option<Term> {
+        if self.chance(10) {
+            let list = self.term(&wanted.list(), size, scope);
+            return Some(Term::prelude("anyOf", vec![list], wanted));
+        }
+        let sides = self.terms(&[wanted.clone(), wanted.clone()], size, scope);
+        Some(match self.chance(50) {
+            true => Term::prelude("?", sides, wanted),
+            false => Term::new(Form::Choice, sides, wanted),
+        })
+    }
+
+    /// Declares variables, and often constrains them at once, each perhaps waiting for another.
+    pub(super) fn free_variables(
+        &mut self,
+        wanted: &Type,
+        size: usize,
+        scope: &Scope,
+    ) -> Option<Term> {
+        if self.chance(30) {
+            return Some(self.functional_pattern(wanted, size, scope));
+        }
+        let mut types = vec![self.type_where(scope, Type::is_unifiable)];
+        while self.chance(45) {
+            let another = self.type_where(scope, Type::is_unifiable);
+            types.push(self.one_of(&[another, types[0].clone()]));
+        }
+        let (numbers, variables) = self.fresh(&types);
+        let mut inner = scope.clone();
+        let mut constraints = Vec::new();
+        for variable in &variables {
+            if self.chance(if variable.type_of.name == "Int" {
+                75
+            } else {
+                40
+            }) {
+                constraints.push(self.constraint_on(variable, size / 2 / types.len(), &inner));
+            }
+            inner.variables.push(variable.clone());
+            inner.free.push(variable.clone());
+        }
+        self.random.shuffle(&mut constraints);
+        let conjunction = constraints
+            .into_iter()
+            .reduce(|one, other| self.conjoin(one, other));
+        let mut body = self.term_using(&variables, wanted, size * 2 / 3, &inner);
+        if let Some(guard) = conjunction {
+            body = self.guarded(guard, body);
+        }
+        Some(Term::around(Form::Free(numbers), Vec::new(), body))
+    }
+
+    pub(super) fn constrained(
+        &mut self,
+        wanted: &Type,
+        size: usize,
+        scope: &Scope,
+    ) -> Option<Term> {
+        let variable = self.recent(&scope.free).or(self.recent(&scope.variables));
+        let variable = variable.filter(|one| one.type_of.is_unifiable())?;
+        let mut guard = self.constraint_on(&variable, size / 3, scope);
+        if self.chance(50) {
+            let waiting = self.waiting_for(variable, size / 3, scope);
+            guard = self.conjoin(waiting, guard);
+        }
+        if *wanted == BOOL && self.chance(60) {
+            return Some(guard);
+        }
+        let body = self.term(wanted, size / 2, scope);
+        Some(self.guarded(guard, body))
+    }
+
+    /// A condition that is likely to suspend until the variable is bound.
+    fn waiting_for(&mut self, variable: Term, size: usize, scope: &Scope) -> Term {
+        let type_of = variable.type_of.clone();
+        let rigid = match type_of.name {
+            "Int" | "Char" => variable,
+            _ => Term::prelude(
+                self.one_of(&["ensureNotFree", "groundNormalForm"]),
+                vec![variable],
+                &type_of,
+            ),
+        };
+        match self.recent(&scope.free) {
+            Some(other) if self.chance(50) => {
+                let value = self.examine(rigid, &other.type_of, size, scope);
+                unification("=:=", other, value)
+            }
+            _ => self.examine(rigid, &BOOL, size, scope),
+        }
+    }
+
+    fn conjoin(&mut self, left: Term, right: Term) -> Term {
+        Term::prelude(
+            self.weighted(&[(9, "&"), (1, "&&")]),
+            vec![left, right],
+            &BOOL,
+        )
+    }
+
+    fn guarded(&mut self, guard: Term, body: Term) -> Term {
+        let type_of = body.type_of.clone();
+        let name = self.weighted(&[(5, "&>"), (2, "cond"), (3, "seq")]);
+        Term::prelude(name, vec![guard, body], &type_of)
+    }
+
+    fn constraint_on(&mut self, variable: &Term, size: usize, scope: &Scope) -> Term {
+        let type_of = &variable.type_of;
+        if matches!(type_of.name, "Int" | "Char") && self.chance(15) {
+            let mut inner = scope.clone();
+            inner.free.push(variable.clone());
+            return self.literal_case(variable.clone(), &BOOL, size, &inner);
+        }
+        let mut sides = [variable.clone(), self.term(type_of, size + 1, scope)];
+        if self.chance(20) {
+            let other = self.type_where(scope, Type::is_unifiable);
+            let pair = Type::new("(,)", &[type_of, &other]);
+            let mut pair =
+                |side| Term::construct("(,)", vec![side, self.leaf(&other, scope)], &pair);
+            sides = sides.map(&mut pair);
+        }
+        self.random.shuffle(&mut sides);
+        let [left, right] = sides;
+        unification("=:=", left, right)
+    }
+
+    /// As the front end writes one: its variables are fresh, and only the body uses them.
+    fn functional_pattern(&mut self, wanted: &Type, size: usize, scope: &Scope) -> Term {
+        let mut matched = self.type_where(scope, Type::is_unifiable);
+        if self.chance(50) {
+            matched = matched.list();
+        }
+        let argument = self.term(&matched, size / 2, scope);
+        let (mut all, mut repeatable) = (Vec::new(), Vec::new());
+        let pattern = self.pattern(&matched, 2, &mut all, &mut repeatable);
+        let body = self.term_using(&all, wanted, size / 2, &scope.with(&all));
+        let numbers = pattern.unbound().into_iter().collect();
+        let guard = unification(self.one_of(&["=:<=", "=:<<="]), pattern, argument);
+        Term::around(
+            Form::Free(numbers),
+            Vec::new(),
+            Term::prelude("cond", vec![guard, body], wanted),
+        )
+    }
+
+    /// A list variable is never repeated, since `++` would evaluate what it was matched with.
+    fn pattern(
+        &mut self,
+        matched: &Type,
+        depth: u32,
+        all: &mut Vec<Term>,
+        repeatable: &mut Vec<Term>,
+    ) -> Term {
+        let constructors = matched.constructors();
+        let deeper = depth > 0 && self.chance(45 * depth);
+        if deeper && matched.name == "[]" && self.chance(65) {
+            let mut side = |depth| self.pattern(matched, depth, all, repeatable);
+            return Term::prelude("++", vec![side(depth - 1), side(depth)], &OPAQUE);
+        }
+        if deeper && self.features.choices && self.chance(10) {
+            let mut side = || self.pattern(matched, depth - 1, all, repeatable);
+            return Term::new(Form::Choice, vec![side(), side()], &OPAQUE);
+        }
+        if let Some((name, fields)) = self.recent(&constructors).filter(|_| deeper) {
+            let field = |field| self.pattern(field, depth - 1, all, repeatable);
+            let parts = fields.iter().map(field).collect();
+            return Term::new(Form::Constructor(name, fields.len()), parts, &OPAQUE);
+        }
+        if let Some(literal) = self.literal(matched).filter(|_| self.chance(10)) {
+            return Term::literal(literal, &OPAQUE);
+        }
+        let earlier = repeatable.iter().find(|one| one.type_of == *matched);
+        let variable = match earlier {
+            Some(variable) if self.chance(35) => variable.clone(),
+            _ => {
+                let (_, fresh) = self.fresh(std::slice::from_ref(matched));
+                all.extend(fresh.clone());
+                repeatable.extend(fresh.iter().filter(|_| matched.name != "[]").cloned());
+                fresh[0].clone()
+            }
+        };
+        Term::new(variable.form, Vec::new(), &OPAQUE)
+    }
+}
