@@ -219,20 +219,15 @@ __attribute__((noinline)) static void run_thread(void) {
   sp_work *work = &sp_current_search()->work;
   bool sliced = sp_depth > 0 || !sp_alone;
   sp_poll_renew(sliced || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX);
-  for (;;) {
+  sp_value value;
+  do {
     sp_level = 0;
-    sp_value value = sp_evaluate(sp_pop(&work->stack));
+    value = sp_evaluate(sp_pop(&work->stack));
     sp_stats.steps++;
-    if (!value) {
-      on_interruption();
-      return;
-    }
-    if (work->stack == SP_NIL) {
-      on_value(value);
-      return;
-    }
-    if (sp_collection_due) return;
-  }
+  } while (value && work->stack != SP_NIL && !sp_collection_due);
+  sp_poll_trip();
+  if (!value) on_interruption();
+  else if (work->stack == SP_NIL) on_value(value);
 }
 
 sp_finding sp_run(sp_value *result, size_t stack_bytes) {
@@ -252,7 +247,6 @@ sp_finding sp_run(sp_value *result, size_t stack_bytes) {
 #endif
     if (sp_collection_due) collect();
     run_thread();
-    sp_poll_trip();
     if (!reporting && sp_stats.steps >= sp_current_search()->earliest_deadline) end_slice();
   }
   if (sp_drawing && finding == SP_FOUND_VALUE) sp_draw_value(found);

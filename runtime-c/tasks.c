@@ -190,7 +190,10 @@ static sp_value share(sp_value choice) {
 
 static size_t start_fork(sp_value subject, sp_value alternatives) {
   sp_stats.forks++;
-  if (sp_depth == 0) sp_alone = false;
+  if (sp_depth == 0 && sp_alone) {
+    sp_alone = false;
+    if (sp_options.strategy == SP_SEARCH_FAIR) sp_set_deadline(0, sp_options.slice);
+  }
   if (SP_UNLIKELY(sp_drawing)) sp_draw_fork(subject);
   return alternatives ? sp_count_alternatives(alternatives) : 2;
 }

@@ -359,12 +359,13 @@ impl Writer<'_, '_> {
         });
         self.depth += 1;
         for (index, &variable) in (usize::from(point.awaited.is_some())..).zip(&point.saved) {
-            let unbox = if self.is_unboxed(variable) {
-                "sp_float_of"
+            let saved = format!("sp_restored[{index}]");
+            let saved = if self.is_unboxed(variable) {
+                format!("sp_float_of({saved})")
             } else {
-                ""
+                saved
             };
-            self.line(format_args!("{variable} = {unbox}(sp_restored[{index}]);"));
+            self.line(format_args!("{variable} = {saved};"));
         }
         if let Some(awaited) = point.awaited {
             self.line(format_args!("{awaited} = sp_evaluate(sp_restored[0]);"));

@@ -55,8 +55,8 @@ pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result
     }
 
     let mut c = format!(
-        "/* {goal_name}, compiled by sprite-cc. Build it with the runtime that\n \
-         * `sprite-cc --runtime DIR` writes:  clang -O3 -flto -I DIR THIS.c DIR/{star}.c -lm */\n\
+        "// The goal {goal_name}, compiled by sprite-cc. Build it with the runtime that\n\
+         // `sprite-cc --runtime DIR` writes: clang -O3 -flto -I DIR THIS.c DIR/*.c -lm\n\
          #define SP_SEARCHES {searches}\n\
          #define SP_VARIABLES {variables}\n\
          #include \"abi_check.h\"\n\
@@ -64,7 +64,6 @@ pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result
          _Static_assert(SP_ABI_VERSION == {version}, \"this file and the runtime are of different versions\");\n\
          SP_BEGIN_GENERATED\n\n",
         goal_name = names::identifier(&program[program.goal].name),
-        star = "[a-z]*",
         searches = u8::from(features.searches),
         variables = u8::from(features.free_variables),
         version = abi::SP_ABI_VERSION,

@@ -1,0 +1,183 @@
+//! What each pass does, and where it must do nothing. A goal that is a function keeps its arguments
+//! unknown.
+
+mod common;
+
+use common::{COMPILER, Folder, command, run};
+
+fn dump(source: &str, flags: &[&str]) -> String {
+    let folder = Folder::with(&[("M.curry", source)]);
+    let output = run(command(COMPILER).arg(folder.path("M.curry")).args(flags)).output();
+    format!("{}\n\n----\n\n{output}", source.trim())
+}
+
+macro_rules! snapshots {
+    ($flags:expr; $($name:ident: $source:expr,)*) => {$(
+        #[test]
+        fn $name() {
+            let text = dump($source, &$flags);
+            insta::with_settings!({omit_expression => true}, { insta::assert_snapshot!(text) });
+        }
+    )*};
+}
+
+snapshots! {
+    ["--dump", "core"];
+
+    lowering_builds_thunks_and_cycles: "
+main = f
+f x = let xs = x : ys; ys = map not xs in xs ? []",
+
+    lowering_fits_calls_to_arities: "
+main = (Just, g id True)
+g f = f",
+}
+
+snapshots! {
+    ["--dump", "optimise"];
+
+    inlining_gives_case_of_case: "
+main = f
+f a b = if not (a && b) then 'x' else 'y'",
+
+    inlining_does_not_copy_a_choice: "
+main = twice (True ? False)
+twice x = (x, x)",
+
+    equal_calls_are_not_merged: "
+main = (coin, coin)
+coin = True ? False",
+
+    constants_are_folded: "
+main :: (Int, Float, Char, Int)
+main = (2 * 3 + 7 `div` 2, 1.5 * 2.0, chr (ord 'a' + 1), 4294967296 * 4294967296)",
+
+    division_by_zero_is_not_folded: "
+main :: Int
+main = 1 `div` 0",
+
+    thunks_sink_into_their_branch: "
+main = f
+f c xs = let n = reverse xs in if c then n else []",
+
+    shared_work_stays_before_a_fork: "
+main = f
+f :: [Int] -> Int
+f xs = let n = length xs in pick 3 + n
+pick :: Int -> Int
+pick n = if n == 0 then 0 else n ? pick (n - 1)",
+
+    dictionaries_are_built_in: "
+main :: [Int] -> Int
+main = total
+total :: Num a => [a] -> a
+total [] = 0
+total (x : xs) = x + total xs",
+
+    a_method_that_chooses_is_called_each_time: "
+class Coin a where
+  toss :: a
+instance Coin Bool where
+  toss = True ? False
+both :: Coin a => (a, a)
+both = (toss, toss)
+main :: (Bool, Bool)
+main = both",
+
+    function_arguments_are_built_in: "
+main = f
+f :: Int -> [Int] -> [Int]
+f n xs = map (+ n) xs",
+
+    an_accumulated_closure_is_not_built_in_for_ever: "
+main = go Just
+go k [] = k []
+go k (x : xs) = go (\\ys -> k (x : ys)) xs",
+
+    an_io_loop_takes_the_world: "
+main = loop 3
+loop :: Int -> IO ()
+loop n = if n == 0 then return () else putChar 'x' >> loop (n - 1)",
+
+    a_shared_function_keeps_its_arity: "
+main = let g = h () in (g True, g False)
+h _ = id ? not",
+
+    demanded_arguments_are_evaluated_early: "
+main = go
+go :: Int -> Int -> Int
+go n acc = if n == 0 then acc else go (n - 1) (acc * n)",
+
+    nothing_is_evaluated_ahead_of_a_failure: "
+main = go
+go :: Int -> Int -> Int
+go n acc | n == 0 = acc
+         | n > 0  = go (n - 1) (acc * n)",
+
+    a_search_assumes_nothing_of_recursion: "
+main = go ? go
+go :: Int -> Int -> Int
+go n acc = if n == 0 then acc else go (n - 1) (acc * n)",
+
+    a_pipeline_is_fused: "
+main = f
+f :: Int -> Int
+f n = length (map (* 2) [1 .. n])",
+
+    a_list_that_is_used_twice_is_not_fused: "
+main = f
+f :: Int -> Int
+f n = let xs = [1 .. n] in length xs + length xs",
+
+    recursion_on_a_new_cell_is_unrolled: "
+main = f
+f x ys = [x] ++ ys",
+
+    recursion_on_a_constant_is_not_unrolled: "
+main = f
+f ys = \"a long constant\" ++ ys",
+
+    base_cases_are_peeled: "
+main = fib
+fib :: Int -> Int
+fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)",
+
+    linear_recursion_is_not_peeled: "
+main = fac
+fac :: Int -> Int
+fac n = if n < 2 then 1 else n * fac (n - 1)",
+}
+
+snapshots! {
+    ["--dump", "prepare"];
+
+    arithmetic_is_attempted: "
+main = f
+f :: Int -> Int -> Maybe Int
+f a b = Just (a * b)",
+
+    calls_are_not_attempted: "
+main = f
+f :: [a] -> Maybe Int
+f xs = Just (length xs + 1)",
+}
+
+snapshots! {
+    ["--dump", "c"];
+
+    the_c_for_a_list_function: "
+main = f
+f :: [a] -> [a] -> [a]
+f [] ys = ys
+f (x : xs) ys = x : f xs ys",
+}
+
+snapshots! {
+    ["--dump", "c", "-O0"];
+
+    the_c_dispatches_by_computed_goto: "
+data Colour = Red | Green | Blue
+main = next Red
+next Red = Green
+next Green = Blue",
+}
