@@ -21,6 +21,27 @@ const LTO: &str = "-flto";
 const LLD: &str = "-fuse-ld=lld";
 /// The ways to link, best first. Which work depends on the versions and the target, so we try.
 const WAYS_TO_LINK: [&[&str]; 4] = [&[LTO, LLD], &[LTO], &[LLD], &[]];
+/// The runtime's files that gain nothing from meeting the program in link-time optimisation, which
+/// would compile them anew for every program.
+const COMPILED_APART: [&str; 16] = [
+    "chunks.c",
+    "copy.c",
+    "fatal.c",
+    "float_text.c",
+    "handles.c",
+    "magnitude.c",
+    "options.c",
+    "os.c",
+    "prim_io.c",
+    "prim_number.c",
+    "prim_system.c",
+    "print.c",
+    "reflect.c",
+    "search_tree.c",
+    "stats.c",
+    "utf8.c",
+];
+
 const TRIAL_PROGRAM: &str = "\
 #include <math.h>
 #include <stdio.h>
@@ -162,16 +183,20 @@ impl Clang {
     /// The folder with the runtime's headers and objects. They are optimised at every level, since
     /// they are built once.
     fn runtime(&self, session: &Session, whole_program: bool) -> Result<PathBuf, Diagnostic> {
-        let flags: &[&str] = if whole_program {
-            &["-O3", LTO]
-        } else {
-            &["-O2"]
-        };
-        let key = (&self.tool, &self.target, &self.cflags, flags, RUNTIME.hash);
+        let key = (
+            &self.tool,
+            &self.target,
+            &self.cflags,
+            whole_program,
+            RUNTIME.hash,
+        );
         session.cache()?.entry("runtime", key, |folder| {
             runtime::write(folder)?;
             let compile = |name| {
-                let mut command = self.command(flags);
+                let mut command = match whole_program && !COMPILED_APART.contains(&name) {
+                    true => self.command(&["-O3", LTO]),
+                    false => self.command(&["-O2"]),
+                };
                 command
                     .arg("-c")
                     .arg(folder.join(name))
@@ -258,4 +283,16 @@ fn run_all(commands: Vec<Command>) -> Result<Option<String>, Diagnostic> {
             .map(|it| it.join().expect("a worker cannot panic"));
         results.find_map(Result::transpose).transpose()
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_files_compiled_apart_exist() {
+        for name in COMPILED_APART {
+            assert!(runtime::names(".c").any(|known| known == name), "{name}");
+        }
+    }
 }
