@@ -1,0 +1,156 @@
+"""The benchmark programs: their table, and how each is built, run and checked."""
+
+import csv
+import hashlib
+import os
+import signal
+import statistics
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+BENCH = Path(__file__).resolve().parent
+CACHE = BENCH.parent / "target" / "bench"
+MEGABYTE = 1 << 20
+PATIENCE_SECONDS = 300
+
+Command = Sequence[str | Path]
+
+
+class Failure(Exception):
+    """A program did not build, did not finish, or printed a wrong value."""
+
+
+@dataclass(frozen=True)
+class Program:
+    """A row of programs.tsv."""
+
+    group: str
+    source: Path
+    value: str
+    is_haskell: bool
+    mcc_in_g: float | None
+
+    @property
+    def name(self) -> str:
+        return self.source.stem
+
+    def is_printed_by(self, output: bytes) -> bool:
+        if self.value.startswith("sha256:"):
+            return self.value == "sha256:" + hashlib.sha256(output).hexdigest()
+        return output == self.value.encode() + b"\n"
+
+    def times_ten(self, size: str, folder: Path) -> "Program":
+        """The same program with a zero after `size`, in its source and in its value."""
+        text = self.source.read_text()
+        if text.count(size) != 1:
+            raise Failure(f"{self.source} must contain its size, {size}, exactly once")
+        folder.mkdir(exist_ok=True)
+        source = folder / self.source.name
+        source.write_text(text.replace(size, size + "0"))
+        return replace(self, source=source, value=self.value.replace(size, size + "0"))
+
+
+def read_programs() -> list[Program]:
+    with open(BENCH / "programs.tsv", newline="") as table:
+        return [
+            Program(
+                group=row["program"].split("/")[0],
+                source=BENCH / f"{row['program']}.curry",
+                value=row["value"],
+                is_haskell=row["peer"] == "ghc",
+                mcc_in_g=float(row["mcc_in_G"]) if row["peer"] == "mcc" else None,
+            )
+            for row in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE)
+        ]
+
+
+@dataclass(frozen=True)
+class Cost:
+    cpu: float
+    elapsed: float
+    megabytes: float
+
+
+def median(costs: Sequence[Cost]) -> Cost:
+    return Cost(
+        statistics.median(cost.cpu for cost in costs),
+        statistics.median(cost.elapsed for cost in costs),
+        statistics.median(cost.megabytes for cost in costs),
+    )
+
+
+def execute(command: Command) -> bytes:
+    """The output of a command that must succeed, with no runtime options from the environment."""
+    words = [str(word) for word in command]
+    environment = {k: v for k, v in os.environ.items() if k not in ("SPRITE_RTS", "GHCRTS")}
+    with tempfile.TemporaryFile() as output:
+        try:
+            child = subprocess.Popen(
+                words, stdout=output, stderr=subprocess.PIPE, env=environment, start_new_session=True
+            )
+        except OSError as error:
+            raise Failure(f"cannot run {words[0]}: {error.strerror}") from error
+        try:
+            _, complaint = child.communicate(timeout=PATIENCE_SECONDS)
+        except subprocess.TimeoutExpired as error:
+            raise Failure(f"`{' '.join(words)}` took over {PATIENCE_SECONDS} s") from error
+        finally:
+            if child.poll() is None:
+                os.killpg(child.pid, signal.SIGKILL)
+                child.wait()
+        if child.returncode != 0:
+            message = complaint.decode(errors="replace").rstrip()
+            raise Failure(f"`{' '.join(words)}` ended with status {child.returncode}\n{message}")
+        output.seek(0)
+        return output.read()
+
+
+class Workshop:
+    """Builds programs in a scratch folder, each once, and measures commands."""
+
+    def __init__(self, compiler: Path, scratch: Path, runs: int) -> None:
+        self.compiler = compiler
+        self.scratch = scratch
+        self.runs = runs
+        self.built: dict[Path, Path] = {}
+        execute(["clang", "-O1", BENCH / "measure.c", "-o", scratch / "measure"])
+
+    def ours(self, program: Program) -> Command:
+        if program.source not in self.built:
+            binary = self.scratch / f"{program.name}-{len(self.built)}"
+            execute([self.compiler, program.source, "-o", binary])
+            self.built[program.source] = binary
+        return [self.built[program.source]]
+
+    def ghc(self, program: Program) -> Command:
+        """GHC's binary, kept for as long as the source and the version of GHC stay the same."""
+        key = hashlib.sha256(execute(["ghc", "--version"]) + program.source.read_bytes())
+        binary = CACHE / f"{program.name}-{key.hexdigest()[:16]}"
+        if not binary.exists():
+            CACHE.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=CACHE) as folder:
+                fresh = Path(folder) / program.name
+                source: Command = ["-x", "hs", program.source, "-main-is", program.name]
+                execute(["ghc", "-O2", *source, "-outputdir", folder, "-o", fresh])
+                fresh.rename(binary)
+        return [binary]
+
+    def measure(self, command: Command) -> tuple[Cost, bytes]:
+        report = self.scratch / "report"
+        output = execute([self.scratch / "measure", report, *command])
+        cpu, elapsed, peak = map(float, report.read_text().split())
+        return Cost(cpu, elapsed, peak / MEGABYTE), output
+
+    def race(self, *entries: tuple[Program, Command]) -> list[Cost]:
+        """The median cost of each entry. They take turns, so that noise falls on all alike."""
+        costs: list[list[Cost]] = [[] for _ in entries]
+        for _ in range(self.runs):
+            for (program, command), own in zip(entries, costs):
+                cost, output = self.measure(command)
+                if not program.is_printed_by(output):
+                    raise Failure(f"{command[0]} printed {output[:200]!r}, not {program.value}")
+                own.append(cost)
+        return [median(own) for own in costs]

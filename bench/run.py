@@ -1,0 +1,255 @@
+#!/usr/bin/env python3
+"""Checks the value of each benchmark, and prints its cost beside its peer's and its target.
+
+The exit status is 1 if a program fails or prints a wrong value. A missed target is only shown.
+"""
+
+import argparse
+import platform
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from statistics import geometric_mean
+
+from programs import BENCH, Cost, Failure, Program, Workshop, execute, median, read_programs
+
+SECTIONS = ["functional", "logic", "other", "memory", "scaling", "build"]
+# The literal in each source that is the size of its input.
+SIZES = {
+    "Last": "1000000",
+    "LastFunPats": "1000000",
+    "ExpVarFunPats": "300000",
+    "ReverseHO": "4000000",
+}
+MEMORY_LIMITS = {"PermSort": 32, "QueensChoice": 32, "Leaves": 256}
+# A program of about 50 lines, with type classes.
+BUILT_PROGRAM = "RedBlack"
+
+
+def heading(title: str, *columns: str) -> None:
+    print(f"\n{title}\n")
+    row("program", *columns)
+
+
+def row(name: str, *cells: str) -> None:
+    print(f"{name:<16}{''.join(f'{cell:>11}' for cell in cells)}".rstrip(), flush=True)
+
+
+def cells(cost: Cost) -> list[str]:
+    return [f"{cost.cpu:.3f}", f"{cost.megabytes:.0f}"]
+
+
+class Report:
+    """Has a method for each section."""
+
+    def __init__(self, workshop: Workshop, programs: list[Program], chosen: set[str]) -> None:
+        self.workshop = workshop
+        self.programs = programs
+        self.chosen = chosen
+        self.ghc_seconds: dict[str, float] = {}
+        self.missed: list[str] = []
+        self.failed: list[str] = []
+
+    def members(self, section: str) -> list[Program]:
+        def belongs(program: Program) -> bool:
+            if section == "scaling":
+                return program.name in SIZES
+            if section == "build":
+                return program.name == BUILT_PROGRAM
+            return program.group == section
+
+        def is_chosen(program: Program) -> bool:
+            return section in self.chosen or (section == program.group and program.name in self.chosen)
+
+        return [program for program in self.programs if belongs(program) and is_chosen(program)]
+
+    def each(self, programs: Sequence[Program], measure: Callable[[Program], None]) -> None:
+        for program in programs:
+            try:
+                measure(program)
+            except Failure as failure:
+                self.failed.append(program.name)
+                row(program.name, "FAILED")
+                print(failure, file=sys.stderr)
+
+    def target(self, what: str, figure: float, limit: float | None) -> str:
+        """The cell that stands beside a figure."""
+        if limit is None:
+            return ""
+        if figure <= limit:
+            return f"<= {limit:.4g}"
+        self.missed.append(f"{what}: {figure:.2f}, target {limit:.4g}")
+        return f"MISS {limit:.4g}"
+
+    def judged(self, what: str, figure: float, limit: float | None) -> list[str]:
+        return [f"{figure:.2f}", self.target(what, figure, limit)]
+
+    def against_ghc(self, programs: Sequence[Program], mean: float, worst: float | None) -> None:
+        group = programs[0].group
+        heading(f"{group}: against ghc -O2", "s", "MB", "GHC s", "GHC MB", "ratio", "target", "MB target")
+        ratios: list[float] = []
+
+        def measure(program: Program) -> None:
+            entry = (program, self.workshop.ours(program))
+            if not program.is_haskell:
+                row(program.name, *cells(self.workshop.race(entry)[0]))
+                return
+            ours, ghc = self.workshop.race(entry, (program, self.workshop.ghc(program)))
+            self.ghc_seconds[program.name] = ghc.cpu
+            ratios.append(ours.cpu / ghc.cpu)
+            room = max(32, round(2 * ghc.megabytes))
+            time = self.judged(f"{program.name} against GHC", ratios[-1], worst)
+            memory = self.target(f"{program.name}, MB", ours.megabytes, room)
+            row(program.name, *cells(ours), *cells(ghc), *time, memory)
+
+        self.each(programs, measure)
+        if ratios:
+            overall = self.judged(f"{group} against GHC", geometric_mean(ratios), mean)
+            row("geometric mean", "", "", "", "", *overall)
+
+    def functional(self, programs: Sequence[Program]) -> None:
+        self.against_ghc(programs, mean=1.0, worst=2.0)
+
+    def other(self, programs: Sequence[Program]) -> None:
+        self.against_ghc(programs, mean=2.0, worst=None)
+
+    def unit(self) -> float:
+        """G: the geometric mean of GHC's seconds on the whole functional set, here and now."""
+        functional = [program for program in self.programs if program.group == "functional"]
+        for program in functional:
+            if program.name not in self.ghc_seconds:
+                [cost] = self.workshop.race((program, self.workshop.ghc(program)))
+                self.ghc_seconds[program.name] = cost.cpu
+        return geometric_mean(self.ghc_seconds[program.name] for program in functional)
+
+    def logic(self, programs: Sequence[Program]) -> None:
+        unit = self.unit()
+        title = f"logic: against an estimate of MCC (G = {unit:.3f} s), and against --search dfs"
+        heading(title, "s", "MB", "MCC s", "ratio", "target", "dfs s", "fair/dfs", "target", "MB target")
+        against_mcc: list[float] = []
+        against_dfs: list[float] = []
+
+        def measure(program: Program) -> None:
+            assert program.mcc_in_g is not None
+            command = self.workshop.ours(program)
+            depth_first = [*command, "+RTS", "--search", "dfs"]
+            fair, dfs = self.workshop.race((program, command), (program, depth_first))
+            mcc = program.mcc_in_g * unit
+            against_mcc.append(fair.cpu / mcc)
+            against_dfs.append(fair.cpu / dfs.cpu)
+            row(
+                program.name,
+                *cells(fair),
+                f"{mcc:.3f}",
+                *self.judged(f"{program.name} against MCC", against_mcc[-1], 2.0),
+                f"{dfs.cpu:.3f}",
+                *self.judged(f"{program.name} against dfs", against_dfs[-1], None),
+                self.target(f"{program.name}, MB", fair.megabytes, MEMORY_LIMITS.get(program.name)),
+            )
+
+        self.each(programs, measure)
+        if against_mcc:
+            mcc = self.judged("logic against MCC", geometric_mean(against_mcc), 0.4)
+            dfs = self.judged("logic against dfs", geometric_mean(against_dfs), 1.15)
+            row("geometric mean", "", "", "", *mcc, "", *dfs)
+
+    def memory(self, programs: Sequence[Program]) -> None:
+        heading("memory: a wide search", "s", "MB", "MB target")
+
+        def measure(program: Program) -> None:
+            [cost] = self.workshop.race((program, self.workshop.ours(program)))
+            limit = MEMORY_LIMITS[program.name]
+            row(program.name, *cells(cost), self.target(f"{program.name}, MB", cost.megabytes, limit))
+
+        self.each(programs, measure)
+
+    def scaling(self, programs: Sequence[Program]) -> None:
+        columns = ["s", "MB", "10x s", "10x MB", "s ratio", "target", "MB ratio", "target"]
+        heading("scaling: ten times the input", *columns)
+
+        def measure(program: Program) -> None:
+            larger = program.times_ten(SIZES[program.name], self.workshop.scratch / "larger")
+            small, large = self.workshop.race(*((p, self.workshop.ours(p)) for p in (program, larger)))
+            time = self.judged(f"{program.name}, growth of time", large.cpu / small.cpu, 13)
+            growth = large.megabytes / small.megabytes
+            memory = self.judged(f"{program.name}, growth of memory", growth, 13)
+            row(program.name, *cells(small), *cells(large), *time, *memory)
+
+        self.each(programs, measure)
+
+    def build(self, programs: Sequence[Program]) -> None:
+        title = "build: after an edit, with the library's and the runtime's caches warm"
+        heading(title, "input", "output", "CPU s", "elapsed s", "target")
+        compiler, scratch = self.workshop.compiler, self.workshop.scratch
+
+        def measure(program: Program) -> None:
+            source = scratch / program.source.name
+            icurry = source.with_suffix(".icy")
+            execute([compiler, program.source, "-o", icurry])
+            for label, path, flags, limit in [
+                ("-O0", source, ["-O0", "-o", f"{scratch}/built"], 1.0),
+                ("default", source, ["-o", f"{scratch}/built"], 3.0),
+                ("C", icurry, ["-o", f"{scratch}/built.c"], 0.1),
+                ("C", source, ["-o", f"{scratch}/built.c"], None),
+            ]:
+                costs = []
+                for run in range(1 + self.workshop.runs):
+                    # A text that no cache has seen.
+                    source.write_text(f"{program.source.read_text()}-- {scratch} {label} {run}\n")
+                    costs.append(self.workshop.measure([compiler, path, *flags])[0])
+                cost = median(costs[1:])
+                elapsed = self.judged(f"building, {label}", cost.elapsed, limit)
+                row(program.name, path.suffix, label, f"{cost.cpu:.2f}", *elapsed)
+
+        self.each(programs, measure)
+
+
+def processor() -> str:
+    information = Path("/proc/cpuinfo")
+    lines = information.read_text().splitlines() if information.exists() else []
+    names = (line.split(":", 1)[1].strip() for line in lines if line.startswith("model name"))
+    return next(names, platform.machine())
+
+
+def read_options(programs: Sequence[Program]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"programs, or sections: {', '.join(SECTIONS)}")
+    parser.add_argument("-n", "--runs", type=int, default=5, help="runs of each program (5)")
+    release = BENCH.parent / "target/release/sprite-cc"
+    parser.add_argument("--compiler", type=Path, default=release, help="the sprite-cc to measure")
+    options = parser.parse_args()
+    known = SECTIONS + [program.name for program in programs]
+    for name in options.names:
+        if name not in known:
+            parser.error(f"unknown name {name}; choose from {', '.join(known)}")
+    if options.runs < 1:
+        parser.error("--runs must be at least 1")
+    if not options.compiler.is_file():
+        parser.error(f"there is no {options.compiler}; run make")
+    return options
+
+
+def main() -> int:
+    programs = read_programs()
+    options = read_options(programs)
+    print(f"{processor()}. CPU seconds and peak resident memory, medians of {options.runs}.")
+    with tempfile.TemporaryDirectory() as scratch:
+        workshop = Workshop(options.compiler.resolve(), Path(scratch), options.runs)
+        report = Report(workshop, programs, set(options.names or SECTIONS))
+        for section in SECTIONS:
+            if members := report.members(section):
+                getattr(report, section)(members)
+    print(f"\nTargets missed: {len(report.missed)}", *report.missed, sep="\n  ")
+    if report.failed:
+        print("Failed:", ", ".join(report.failed))
+    return 1 if report.failed else 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except Failure as failure:
+        sys.exit(str(failure))
+    except KeyboardInterrupt:
+        sys.exit(130)
