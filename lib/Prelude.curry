@@ -1190,7 +1190,7 @@ scanEscape [] = []
 scanEscape text@(c : cs)
   | c `elem` "\\\"'"     = [(c, 1)]
   | isDigit c            = numeric 0 10
-  | c == 'x' || c == 'o' = numeric 1 (radixOf c)
+  | c `elem` "xXoO"      = numeric 1 (radixOf c)
   | c == '^'             = [(chr (ord d - ord '@'), 2) | d <- take 1 cs, d >= '@' && d <= '_']
   | otherwise = take 1 [(d, length name) | (name, d) <- names, take (length name) text == name]
   where
@@ -1442,11 +1442,13 @@ getLine external
 
 -- The file is read as the string is needed. Writing to the file later does not change the string.
 readFile :: FilePath -> IO String
-readFile path = fmap (\file -> chunksFrom file 0) (prim_openContents path)
+readFile path = fmap textOf (prim_openContents path)
 
-chunksFrom :: Int -> Int -> String
-chunksFrom file index = case prim_chunk file index of
-  (text, isLast) -> if isLast then text else text ++ chunksFrom file (index + 1)
+-- The rest of a file.
+external data Contents
+
+textOf :: Contents -> String
+textOf contents = case prim_firstChunk contents of (text, rest) -> text ++ maybe [] textOf rest
 
 writeFile, appendFile :: FilePath -> String -> IO ()
 writeFile path s = prim_openOutput path False >>= fillFile s
@@ -1456,12 +1458,11 @@ fillFile :: String -> Int -> IO ()
 fillFile s file = (mapM_ (prim_write file) s `catch` closeAndRaise) >> prim_close file
   where closeAndRaise e = (prim_close file <|> return ()) >> ioError e
 
-prim_openContents :: FilePath -> IO Int
+prim_openContents :: FilePath -> IO Contents
 prim_openContents external
 
--- One piece of a file's contents, and whether it is the last. Each can be taken once, in order.
-prim_chunk :: Int -> Int -> (String, Bool)
-prim_chunk external
+prim_firstChunk :: Contents -> (String, Maybe Contents)
+prim_firstChunk external
 
 -- The flag says whether to append.
 prim_openOutput :: FilePath -> Bool -> IO Int

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "options.h"
 #include "os.h"
 #include "utf8.h"
 
@@ -197,7 +198,8 @@ bool sp_handle_close(sp_handle *handle) {
 }
 
 static bool report_loss(const char *name, int error) {
-  fprintf(stderr, "cannot write to %s: %s\n", name, error ? strerror(error) : "output was lost");
+  const char *cause = error ? strerror(error) : "output was lost";
+  fprintf(stderr, "%s: cannot write to %s: %s\n", sp_program_name, name, cause);
   return false;
 }
 

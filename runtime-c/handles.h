@@ -25,7 +25,6 @@ typedef struct sp_handle {
   bool is_output;
   /* Whether a lazy string has taken over the input. The handle is closed for every other use. */
   bool is_lazy;
-  int64_t chunks_taken;
   /* Why a flush failed that the program did not ask for. Its next write or flush reports it. */
   int pending_error;
   char *buffer; /* the input not yet taken lies from `start` to `end` */

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "actions.h"
 #include "handles.h"
 #include "os.h"
 #include "sprite_external.h"
@@ -45,7 +46,7 @@ static sp_value misuse(int64_t number, const char *verb) {
 
 /* ---- Opening and closing ---- */
 
-/* Gives the handle's number. */
+/* Passes the new handle's number on. */
 static sp_value open_path(sp_value name, sp_mode mode, sp_value (*then)(int64_t number)) {
   size_t length;
   char *path = sp_to_string(name, &length);
@@ -144,11 +145,15 @@ SP_ACTION(System_IO_prim_isAtEnd, 1) {
 
 /* ---- Lazy strings ---- */
 
-/* Hands the rest of the input over to `take_chunk`, and gives the handle's number. */
+/* The rest of an input is a reference: to the handle's number until that part is read, and from then
+ * on to its first piece of text and, unless that is the last, the rest after it. A search may copy a
+ * call and evaluate it twice, but it never copies a reference, so each piece is read once. */
+static sp_value new_contents(int64_t number) { return sp_new_reference(sp_from_int(number)); }
+
 static sp_value begin_contents(int64_t number) {
   sp_handle *handle = usable(number, READING);
   if (!handle) return misuse(number, "read");
-  if (sp_handle_make_lazy(handle)) return sp_from_int(number);
+  if (sp_handle_make_lazy(handle)) return new_contents(number);
   sp_value error = system_failure("read", handle);
   sp_handle_close(handle);
   return error;
@@ -165,28 +170,27 @@ static size_t chunk_size(const char *text, size_t length) {
   return size;
 }
 
-/* The next piece of a lazy string, and whether it is the last. To the compiler this is a pure
- * function: the index makes each call a different one. */
-static sp_value take_chunk(int64_t number, int64_t index) {
-  sp_handle *handle = sp_handle_find(number);
-  if (!handle || handle->chunks_taken != index) {
-    return sp_io_error("cannot read the same part of a file's contents twice");
-  }
+static sp_value first_chunk(sp_value contents) {
+  sp_value state = sp_first(contents);
+  if (sp_has_symbol(state, SP_SYMBOL_PAIR)) return state;
+  sp_handle *handle = sp_handle_find(sp_to_int(state));
+  if (!handle) return misuse(sp_to_int(state), "read"); /* a host has ended all handles */
   if (!sp_handle_read_character(handle)) return system_failure("read", handle);
   size_t size = chunk_size(sp_handle_input(handle), sp_handle_buffered(handle));
   sp_value text = sp_from_string(sp_handle_input(handle), size);
   handle->start += size;
-  handle->chunks_taken++;
   bool is_last = !handle->file && sp_handle_buffered(handle) == 0;
+  sp_value chunk = sp_pair(text, is_last ? sp_nothing() : sp_just(new_contents(handle->number)));
   if (is_last) sp_handle_close(handle);
-  return sp_pair(text, sp_from_bool(is_last));
+  sp_write_reference(contents, chunk);
+  return chunk;
 }
 
 SP_ACTION(Prelude_prim_openContents, 1) { return open_path(args[0], SP_MODE_READ, begin_contents); }
 SP_ACTION(System_IO_prim_beginContents, 1) { return begin_contents(sp_to_int(args[0])); }
 
-SP_FUNCTION(Prelude_prim_chunk, 2) { return take_chunk(sp_to_int(args[0]), sp_to_int(args[1])); }
-SP_FUNCTION(System_IO_prim_chunk, 2) { return take_chunk(sp_to_int(args[0]), sp_to_int(args[1])); }
+SP_FUNCTION(Prelude_prim_firstChunk, 1) { return first_chunk(args[0]); }
+SP_FUNCTION(System_IO_prim_firstChunk, 1) { return first_chunk(args[0]); }
 
 /* ---- Positions, properties and waiting ---- */
 

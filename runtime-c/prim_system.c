@@ -4,13 +4,9 @@
 #include <string.h>
 
 #include "handles.h"
+#include "options.h"
 #include "os.h"
 #include "sprite_external.h"
-
-/* Set when the program starts. The arguments are those left once the runtime has taken its own. */
-extern int sp_argument_count;
-extern char **sp_arguments;
-extern const char *sp_program_name;
 
 static sp_value from_text(const char *text) {
   return text ? sp_from_string(text, strlen(text)) : sp_nil();

@@ -53,12 +53,15 @@ hGetLine (Handle file) = prim_readLine file
 -- The rest of the input, read as the string is needed. The handle counts as closed from now on.
 -- Neither closing it nor writing to its file changes the string.
 hGetContents :: Handle -> IO String
-hGetContents (Handle file) = (\taken -> contentsFrom taken 0) <$> prim_beginContents file
+hGetContents (Handle file) = stream <$> prim_beginContents file
 
-contentsFrom :: Int -> Int -> String
-contentsFrom file index = case prim_chunk file index of
-  (text, True)  -> text
-  (text, False) -> text ++ contentsFrom file (index + 1)
+-- The rest of an input.
+external data Contents
+
+stream :: Contents -> String
+stream contents = case prim_firstChunk contents of
+  (text, Nothing)   -> text
+  (text, Just rest) -> text ++ stream rest
 
 getContents :: IO String
 getContents = hGetContents stdin
@@ -117,12 +120,11 @@ prim_readChar external
 prim_readLine :: Int -> IO String
 prim_readLine external
 
-prim_beginContents :: Int -> IO Int
+prim_beginContents :: Int -> IO Contents
 prim_beginContents external
 
--- One piece of the contents, and whether it is the last. Each can be taken once, in order.
-prim_chunk :: Int -> Int -> (String, Bool)
-prim_chunk external
+prim_firstChunk :: Contents -> (String, Maybe Contents)
+prim_firstChunk external
 
 prim_waitForInput :: [Int] -> Int -> IO Int
 prim_waitForInput external

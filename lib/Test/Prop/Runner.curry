@@ -9,7 +9,7 @@ import Control.Search.Unsafe (allValues)
 import Data.List (group, intercalate, nubBy, sort, sortBy)
 import System.Environment (getArgs)
 import System.IO (hFlush, hPutStrLn, stderr, stdout)
-import System.IO.Unsafe (compareAnyTerm, showAnyTerm)
+import System.IO.Unsafe (compareAnyTerm, isVar, showAnyTerm)
 import Test.Prop.Types
 
 -- A name, its place in the source, and the property or why it cannot be tested.
@@ -88,15 +88,25 @@ check limit root = run (Tally 0 0 []) [Visit (Path [] []) root] []
 data Step = Judged Verdict | Expanded [Work] [Work]
 
 advance :: Work -> IO Step
-advance work = return () >>= \_ -> case work of
-  Visit _ (Test action) -> action >>= \verdict -> return $! Judged $!! verdict
-  Visit (Path arguments labels) (Labelled name property) ->
-    (return $!! name) >> return (Expanded [Visit (Path arguments (name : labels)) property] [])
-  Visit path (ForEach groups) -> return (Expanded [Continue path groups] [])
-  Continue _ [] -> return (Expanded [] [])
-  Continue path@(Path arguments labels) (current : larger) -> return $
-    Expanded [Visit (Path (shown : arguments) labels) property | (shown, property) <- current]
-             [Continue path larger]
+advance (Visit path@(Path arguments labels) property) = evaluated property >>= \node -> case node of
+  Test action         -> Judged <$> (action >>= evaluated . normalForm)
+  ForEach groups      -> return (Expanded [Continue path groups] [])
+  Labelled name inner -> do
+    label <- evaluated (normalForm name)
+    return (Expanded [Visit (Path arguments (label : labels)) inner] [])
+advance (Continue path@(Path arguments labels) groups) = next <$> evaluated groups
+  where
+    next []                 = Expanded [] []
+    next (current : larger) =
+      Expanded [Visit (Path (shown : arguments) labels) property | (shown, property) <- current]
+               [Continue path larger]
+
+-- The head normal form, or an error in place of a suspension, which would end the whole run. The
+-- right side of `&` starts when the left has either finished or suspended.
+evaluated :: a -> IO a
+evaluated x = ((x `seq` finished =:= ()) & (not (isVar finished) || suspended)) `seq` return x
+  where finished free
+        suspended = error "the evaluation is suspended on an unbound variable"
 
 pathOf :: Work -> Path
 pathOf (Visit path _)    = path
@@ -108,9 +118,10 @@ addLabel own others = if null own then others else intercalate ", " (reverse own
 
 raised :: IOError -> Evidence
 raised e = case e of
-  FailError _   -> [("problem", "the property has no value")]
-  NondetError _ -> [("problem", "the property has several values")]
-  _             -> [("error", show e)]
+  FailError _       -> [("problem", "the property has no value")]
+  NondetError _     -> [("problem", "the property has several values")]
+  UserError message -> [("error", message)]
+  _                 -> [("error", show e)]
 
 refutation :: Int -> [String] -> Evidence -> Outcome
 refutation number arguments evidence =
@@ -185,7 +196,7 @@ report (Passed extent labels) = putStr $ unlines $
 -- Showing an argument evaluates it, which may raise the error again.
 putEvidence :: (String, String) -> IO ()
 putEvidence (caption, text) = do
-  shown <- (return $!! text) `catch` \e -> return ("(" ++ show e ++ ")")
+  shown <- evaluated (normalForm text) `catch` \e -> return ("(" ++ show e ++ ")")
   putStrLn ("  " ++ take 10 (caption ++ ":" ++ repeat ' ') ++ shown)
 
 -- The most frequent first.

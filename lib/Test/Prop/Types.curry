@@ -36,6 +36,11 @@ showValues values = case splitAt 10 (map showValue values) of
 
 -- `show` would narrow a free variable, or wait for it.
 showValue :: Show a => a -> String
-showValue x = case allValues (show x) of
+showValue x = case if hasVariable (showAnyTerm x) then [] else allValues (show x) of
   [text] -> text
   _      -> showAnyTerm x
+
+hasVariable :: String -> Bool
+hasVariable term = case lex term of
+  [(c : _, rest)] -> c == '_' || hasVariable rest
+  _               -> False
