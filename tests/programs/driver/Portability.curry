@@ -6,7 +6,7 @@ integers :: IO ()
 integers = do
   print [1073741823 + 1, -1073741824 - 1, 2147483647 * 2, 4611686018427387903 + 1 :: Int]
   print (map name [1073741823 + 1, 2 ^ 32, 2 ^ 64, 0])
-  print (product [1 .. 25] `divMod` (2 ^ 33 + 1 :: Int))
+  print (foldr (*) 1 [1 .. 25] `divMod` (2 ^ 33 + 1 :: Int))
   where
     name :: Int -> String
     name number = case number of

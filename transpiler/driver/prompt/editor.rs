@@ -11,6 +11,7 @@ use rustyline::{CompletionType, Config, Context, Editor};
 
 use super::command::{self, COMMANDS, Command};
 use super::settings::OPTIONS;
+use crate::driver::files;
 use crate::driver::outline::is_name_character;
 use crate::source;
 
@@ -59,6 +60,11 @@ impl Lines {
             let length = io::stdin().lock().read_until(b'\n', &mut bytes).ok()?;
             return (length > 0).then(|| source::decode(&bytes));
         };
+        // The editor clears its line, which may hold output with no line end. A full row of blanks
+        // wraps to the next line only if it starts after such output.
+        if let Some((columns, _)) = editor.dimensions() {
+            let _ = files::print(" ".repeat(columns.into()) + "\r");
+        }
         match editor.readline(prompt) {
             Ok(line) => {
                 let _ = editor.append_history(history);
