@@ -25,7 +25,7 @@ pub struct Traits {
     /// How often the source of the program calls it, and applies it partially.
     pub calls: usize,
     pub partials: usize,
-    /// Whether it lies on a cycle of calls.
+    /// Whether it lies on a cycle of calls and closures. Cycles through a dictionary do not count.
     pub is_recursive: bool,
     /// Whether calling it can make a choice.
     pub chooses: bool,
@@ -93,13 +93,18 @@ fn find_traits(program: &Program) -> Vec<Traits> {
             program,
             &function.body,
             &mut FxHashSet::default(),
-            |reference| match reference {
-                Reference::Call(callee) => {
-                    traits[callee.0 as usize].calls += 1;
+            |reference| {
+                let (Reference::Call(callee) | Reference::Partial(callee)) = reference else {
+                    return;
+                };
+                let counts = &mut traits[callee.0 as usize];
+                match reference {
+                    Reference::Call(_) => counts.calls += 1,
+                    _ => counts.partials += 1,
+                }
+                if program[callee].role != Role::Dictionary {
                     graph.add_edge(nodes[index], nodes[callee.0 as usize], ());
                 }
-                Reference::Partial(callee) => traits[callee.0 as usize].partials += 1,
-                _ => {}
             },
         );
     }

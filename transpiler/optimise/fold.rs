@@ -134,16 +134,6 @@ pub fn only_builds(mut expression: &Expression, most: usize) -> bool {
     false
 }
 
-/// Whether the expression is at most `most` steps, with no branch, thunk or call among them.
-pub fn is_straight(expression: &Expression, most: usize) -> bool {
-    most > 0
-        && match expression {
-            Expression::Let(_, node, rest) => node.body().is_none() && is_straight(rest, most - 1),
-            Expression::Jump(..) | Expression::Return(_) | Expression::Fail => true,
-            _ => false,
-        }
-}
-
 /// Gives each of the `Let`s and `Bind`s the next as its body, and the last one `rest`.
 pub fn chain(bindings: Vec<Expression>, rest: Expression) -> Expression {
     bindings.into_iter().rfold(rest, |rest, mut binding| {

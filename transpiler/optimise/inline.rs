@@ -2,13 +2,19 @@
 //!
 //! Arguments are atoms, so putting them in place of parameters copies no expression.
 
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
 use super::Effort;
 use super::simplify::{Context, Shape, Simplifier};
 use super::specialise::{self, Closure};
-use crate::ir::{Atom, Demand, Expression, Function, FunctionId, Reference, Role};
+use crate::ir::{Atom, Demand, Expression, Function, FunctionId, Node, Reference, Role};
 
 /// A function that is not recursive is unfolded, as it was written, up to this size.
 const TINY: usize = 12;
+/// Up to this size it is hardly larger than its call, and is unfolded even into a large function.
+const TRIVIAL: usize = 4;
 /// So is one that is only ever passed as one function value, up to this size.
 const LARGEST_LAMBDA: usize = 80;
 /// An optimised function is inlined up to this size, and up to the next if something is known about
@@ -17,31 +23,19 @@ const SMALL: usize = 16;
 const PROMISING: usize = 48;
 const DEEPEST: usize = 200;
 
-/// How much more may be inlined into one function.
-pub struct Budget(usize);
-
-impl Default for Budget {
-    fn default() -> Self {
-        Self(3000)
-    }
-}
-
-impl Budget {
-    pub fn spent() -> Self {
-        Self(0)
-    }
-
-    pub fn spend(&mut self, size: usize) -> bool {
-        self.0.checked_sub(size).map(|left| self.0 = left).is_some()
-    }
-}
-
 pub fn calls_itself(id: FunctionId, function: &Function) -> bool {
     let mut found = false;
     function
         .body
         .references(|reference| found |= reference == Reference::Call(id));
     found
+}
+
+fn builds_closure(function: &Function) -> bool {
+    function.body.any(|it| {
+        matches!(it, Expression::Let(closure, Node::Partial(..), rest)
+            if matches!(**rest, Expression::Return(result) if result == (*closure).into()))
+    })
 }
 
 impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
@@ -52,7 +46,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         mut context: Context<'i>,
     ) -> Expression {
         if !self.leaves_calls {
-            if self.should_unfold(id) {
+            if self.should_unfold(id, &arguments) {
                 return self.inline(id, self.catalogue.source(id), &arguments, context);
             }
             if self.effort >= Effort::Specialise {
@@ -92,19 +86,48 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
             && self.inlining.len() < DEEPEST
     }
 
-    fn should_unfold(&mut self, id: FunctionId) -> bool {
-        let traits = self.catalogue.traits(id);
-        let (cost, is_wanted) = match self.catalogue.source(id).role {
-            Role::Dictionary => (1, true),
-            _ => (
-                traits.source_size,
-                traits.source_size <= TINY && !traits.is_recursive
-                    || (traits.calls, traits.partials) == (1, 0)
-                    || (traits.calls, traits.partials) == (0, 1)
-                        && traits.source_size <= LARGEST_LAMBDA,
-            ),
+    /// Hashes the tree of closures that an atom stands for. Returns whether any is no dictionary.
+    fn hash_closures(&self, atom: Atom, depth: usize, hasher: &mut FxHasher) -> bool {
+        let Some(Shape::Partial(function, held)) = self.shape(atom) else {
+            hasher.write_u8(0);
+            return false;
         };
-        is_wanted && self.may_inline(id) && self.budget.spend(cost)
+        function.hash(hasher);
+        if depth > 0 {
+            held.iter()
+                .for_each(|&inner| _ = self.hash_closures(inner, depth - 1, hasher));
+        }
+        self.catalogue.source(function).role != Role::Dictionary
+    }
+
+    /// A tree of closures, such as a parser, is unfolded once. Further uses share a specialised version.
+    fn is_first_use(&mut self, id: FunctionId, arguments: &[Atom]) -> bool {
+        let mut hasher = FxHasher::default();
+        id.hash(&mut hasher);
+        let closures = arguments
+            .iter()
+            .filter(|&&atom| self.hash_closures(atom, 3, &mut hasher))
+            .count();
+        closures == 0 || self.budget.take_tree(hasher.finish())
+    }
+
+    fn should_unfold(&mut self, id: FunctionId, arguments: &[Atom]) -> bool {
+        let traits = self.catalogue.traits(id);
+        if !self.may_inline(id) {
+            return false;
+        }
+        if self.catalogue.source(id).role == Role::Dictionary
+            || traits.source_size <= TRIVIAL && !traits.is_recursive
+        {
+            return self.budget.spend_trifle();
+        }
+        let is_wanted = traits.source_size <= TINY && !traits.is_recursive
+            || (traits.calls, traits.partials) == (1, 0)
+            || (traits.calls, traits.partials) == (0, 1) && traits.source_size <= LARGEST_LAMBDA;
+        is_wanted
+            && self.is_first_use(id, arguments)
+            && self.budget.take_copy(id, traits, 1)
+            && self.budget.spend(traits.source_size)
     }
 
     fn should_inline(
@@ -125,10 +148,15 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
             _ if self.in_thunk && context.is_empty() => TINY,
             _ => SMALL,
         };
-        let size = function.body.size();
+        let (size, traits) = (function.body.size(), self.catalogue.traits(id));
         size <= limit
             && self.may_inline(id)
-            && (!calls_itself(id, function) || self.can_unroll(id, function, arguments))
+            && match calls_itself(id, function) {
+                true => self.can_unroll(id, function, arguments),
+                // A call that is applied later is better given more parameters.
+                false if traits.is_recursive && builds_closure(function) => false,
+                false => self.budget.take_copy(id, traits, 3),
+            }
             && self.budget.spend(size)
     }
 

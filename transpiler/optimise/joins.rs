@@ -1,12 +1,68 @@
-//! Case of case: gives each branch of a join point that begins with a case a join point of its own.
+//! Which join points are copied to their jumps, and case of case.
 //!
-//! The simplifier can then send a jump with a known constructor straight to its branch, and copies
+//! A join point that begins with a case gets a join point of its own for each branch. The simplifier can then send a jump with a known constructor straight to its branch, and copies
 //! no code.
 
 use std::mem::take;
 
-use super::simplify::only_dispatches;
 use crate::ir::{self, Expression, Function, Join, Node, Variable, Variables};
+
+/// Whether the definition does nothing but choose another join point by its parameter.
+pub fn only_dispatches(join: &Join) -> bool {
+    matches!(&join.definition, Expression::Case(scrutinee, branches)
+        if join.parameters == [*scrutinee]
+            && branches.iter().all(|it| matches!(it.body, Expression::Jump(..) | Expression::Fail)))
+}
+
+/// Whether the definition is small and only passes its parameter to a function, which may then be
+/// unrolled or specialised.
+pub fn feeds_small_call(join: &Join) -> bool {
+    const LARGEST: usize = 10;
+    let [parameter] = join.parameters[..] else {
+        return false;
+    };
+    join.definition.size() <= LARGEST
+        && join.definition.any(|it| match it {
+            Expression::Call(_, arguments) => arguments.first() == Some(&parameter.into()),
+            Expression::Apply(function, _) => {
+                matches!(**function, Expression::Return(atom) if atom == parameter.into())
+            }
+            _ => false,
+        })
+}
+
+/// Whether the definition builds at most two constructors and ends, and so is copied to every jump.
+pub fn is_trivial(join: &Join) -> bool {
+    let is_step = |it: &Expression| match it {
+        Expression::Let(_, node, _) => node.body().is_none(),
+        _ => matches!(
+            it,
+            Expression::Jump(..) | Expression::Return(_) | Expression::Fail
+        ),
+    };
+    let mut rest = &join.definition;
+    for _ in 0..3 {
+        match rest {
+            _ if !is_step(rest) => break,
+            Expression::Let(_, _, body) => rest = body,
+            _ => return true,
+        }
+    }
+    false
+}
+
+/// Whether there is at most one jump to it, and that not in a definition that may be copied.
+pub fn is_entered_once(join: &Join) -> bool {
+    let may_be_copied = |inner: &Join| {
+        (only_dispatches(inner) || is_trivial(inner) || feeds_small_call(inner))
+            && inner.definition.count_uses(join.label) > 0
+            && !is_entered_once(inner)
+    };
+    join.body.count_uses(join.label) <= 1
+        && !join
+            .body
+            .any(|it| matches!(it, Expression::Join(inner) if may_be_copied(inner)))
+}
 
 /// Returns whether it split any.
 pub fn split(function: &mut Function) -> bool {

@@ -10,6 +10,7 @@
 //!   never merged, and none leaves or enters a function. That is call-time choice.
 //! - Evaluations that can fail, fork, wait, raise or not end stay in their order.
 
+mod budget;
 mod catalogue;
 mod fold;
 mod fuse;
@@ -25,6 +26,7 @@ mod strictness;
 use typed_arena::Arena;
 
 use crate::ir::{self, Expression, Function, FunctionId, Program};
+use budget::Budget;
 use catalogue::Catalogue;
 
 /// Rewriting stops here even if it has not settled.
@@ -69,7 +71,7 @@ pub fn optimise(program: Program) -> Program {
                 id,
                 function,
                 Effort::Unfold,
-                &mut inline::Budget::spent(),
+                &mut Budget::spent(),
             );
             catalogue.finish(id, function);
         }
@@ -83,7 +85,7 @@ fn optimise_function(
     id: FunctionId,
     mut function: Function,
 ) -> Function {
-    let mut budget = inline::Budget::default();
+    let mut budget = Budget::for_function(function.body.size());
     function = settle(catalogue, id, function, Effort::Finish, &mut budget);
     // Knowing its own demands lets a function evaluate the arguments of its recursive calls.
     for _ in 0..2 {
@@ -110,7 +112,7 @@ fn settle(
     id: FunctionId,
     mut function: Function,
     most_effort: Effort,
-    budget: &mut inline::Budget,
+    budget: &mut Budget,
 ) -> Function {
     let mut effort = Effort::Unfold;
     for _ in 0..MOST_ROUNDS {
@@ -133,7 +135,7 @@ fn settle(
         id,
         &function,
         Effort::Unfold,
-        &mut inline::Budget::spent(),
+        &mut Budget::spent(),
     )
     .0
 }

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::catalogue::{Catalogue, Traits};
-use super::{Effort, inline, settle};
+use super::{Budget, Effort, settle};
 use crate::ir::{Atom, Constant, Expression, Function, FunctionId, Node, Role, Variable};
 
 /// ICurry has no types, but if one result of a function is an action then all are.
@@ -67,7 +67,7 @@ fn is_action(catalogue: &mut Catalogue, goal: FunctionId) -> bool {
         goal,
         source,
         Effort::Unfold,
-        &mut inline::Budget::default(),
+        &mut Budget::for_function(0),
     );
     Search {
         catalogue,

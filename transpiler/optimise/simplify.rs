@@ -15,9 +15,9 @@
 use std::rc::Rc;
 
 use super::Effort;
+use super::budget::Budget;
 use super::catalogue::Catalogue;
-use super::fold;
-use super::inline::Budget;
+use super::{fold, joins};
 use crate::ir::{
     Atom, Branch, Constant, ConstructorId, Evaluation, Expression, Function, FunctionId, Join,
     Knowledge, Node, Pattern, Primitive, Role, Routine, Variable, Variables,
@@ -25,8 +25,6 @@ use crate::ir::{
 
 /// The most nodes that are built at once in place of one thunk that would build them.
 const MOST_FLOATED: usize = 6;
-/// A join point up to this size is copied to its jumps.
-const LARGEST_COPIED_JOIN: usize = 3;
 
 /// What a variable of the output is known to hold.
 #[derive(Clone)]
@@ -155,30 +153,6 @@ pub fn simplify(
         body,
     };
     (function, simplifier.changed)
-}
-
-/// Whether the definition does nothing but choose another join point by its parameter.
-pub fn only_dispatches(join: &Join) -> bool {
-    matches!(&join.definition, Expression::Case(scrutinee, branches)
-        if join.parameters == [*scrutinee]
-            && branches.iter().all(|it| matches!(it.body, Expression::Jump(..) | Expression::Fail)))
-}
-
-/// Whether the definition is small and only passes its parameter to a function, which may then be
-/// unrolled or specialised.
-fn feeds_small_call(join: &Join) -> bool {
-    const LARGEST: usize = 10;
-    let [parameter] = join.parameters[..] else {
-        return false;
-    };
-    join.definition.size() <= LARGEST
-        && join.definition.any(|it| match it {
-            Expression::Call(_, arguments) => arguments.first() == Some(&parameter.into()),
-            Expression::Apply(function, _) => {
-                matches!(**function, Expression::Return(atom) if atom == parameter.into())
-            }
-            _ => false,
-        })
 }
 
 impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
@@ -658,7 +632,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
     }
 
     fn join(&mut self, join: &'i Join, scope: Scope, context: Context<'i>) -> Expression {
-        if join.body.count_uses(join.label) <= 1 {
+        if joins::is_entered_once(join) {
             self.changed = true;
             self.scopes[scope.0].0[join.label.index()] = Binding::Join(join, None);
             return self.expression(&join.body, scope, context);
@@ -698,12 +672,10 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         };
         let is_known = |&atom: &Atom| atom.constant().is_some() || self.shape(atom).is_some();
         let is_resolved = arguments.first().is_some_and(is_known)
-            && (only_dispatches(join)
-                || feeds_small_call(join) && self.budget.spend(join.definition.size()));
+            && (joins::only_dispatches(join)
+                || joins::feeds_small_call(join) && self.budget.spend(join.definition.size()));
         match label {
-            Some(label)
-                if !is_resolved && !fold::is_straight(&join.definition, LARGEST_COPIED_JOIN) =>
-            {
+            Some(label) if !is_resolved && !joins::is_trivial(join) => {
                 self.knowledge.jump(label, &arguments);
                 Expression::Jump(label, arguments)
             }
