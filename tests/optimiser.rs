@@ -124,6 +124,23 @@ main = f
 f :: Int -> Int
 f n = length (map (* 2) [1 .. n])",
 
+    a_filter_is_fused: "
+main = f
+f :: [Int] -> Int
+f xs = length (filter (> 0) xs)",
+
+    constant_and_unused_parameters_go: "
+main = f
+f :: Bool -> Int -> Int
+f b n = go b 10 n
+go :: Bool -> Int -> Int -> Int
+go b d n = if n < d then 1 else 1 + go b d (n `div` d)",
+
+    a_function_value_keeps_its_parameters: "
+main = (go True, go True 3)
+go :: Bool -> Int -> Int
+go b n = if n == 0 then 0 else 1 + go b (n - 1)",
+
     a_list_that_is_used_twice_is_not_fused: "
 main = f
 f :: Int -> Int

@@ -68,6 +68,10 @@ impl Constants {
         Some(self.intern(Constant::Partial(id, all_constant(arguments)?)))
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &Constant> {
+        self.all.iter()
+    }
+
     pub fn count(&self) -> usize {
         self.all.len()
     }

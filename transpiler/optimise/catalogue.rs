@@ -149,7 +149,7 @@ impl<'a> Catalogue<'a> {
             source,
             state: State::Untouched,
             traits,
-            summary: Summary::default(),
+            summary: Summary::of_demands(&source.demands),
         });
         FunctionId(self.entries.len() as u32 - 1)
     }

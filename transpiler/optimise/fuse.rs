@@ -11,11 +11,14 @@
 //! against the other's case, and leaves the same pair of calls on the tail, which becomes a call of
 //! the new function. The result has no other use, so no sharing is lost, and nothing is reordered.
 
+use std::mem::take;
+
 use rustc_hash::FxHashMap;
 
 use super::catalogue::{Catalogue, Traits};
+use super::fold::is_arithmetic;
 use super::inline::calls_itself;
-use crate::ir::{Atom, Expression, Function, FunctionId, Node, Variable};
+use crate::ir::{self, Atom, Expression, Function, FunctionId, Join, Node, Variable, Variables};
 
 /// The most that the two bodies may come to.
 const LARGEST: usize = 150;
@@ -46,27 +49,41 @@ pub fn fuse(catalogue: &mut Catalogue, body: &mut Expression) -> bool {
 fn next_call(expression: &mut Expression) -> Option<(&mut FunctionId, &mut Vec<Atom>)> {
     match expression {
         Expression::Let(_, _, rest) => next_call(rest),
-        Expression::Bind(_, value, rest) => match super::fold::is_arithmetic(value) {
-            true => next_call(rest),
-            false => next_call(value),
-        },
+        Expression::Bind(_, value, rest) => {
+            next_call(if is_arithmetic(value) { rest } else { value })
+        }
         Expression::Call(function, arguments) => Some((function, arguments)),
         _ => None,
     }
 }
 
+/// Forces between the two calls can be left to the fused function if they are the consumer's own
+/// demands, and come straight after the producer.
 fn fuse_at(catalogue: &mut Catalogue, expression: &mut Expression) -> Option<()> {
-    let Expression::Bind(result, value, rest) = expression else {
+    let Expression::Bind(result, value, after) = expression else {
         return None;
     };
     let Expression::Call(producer, inputs) = &**value else {
         return None;
     };
-    let (result, uses) = (*result, rest.count_uses(*result));
-    let (consumer, arguments) = next_call(rest).filter(|_| uses == 1)?;
+    let (mut rest, mut forced) = (&mut **after, Vec::new());
+    let used_once = |rest: &Expression, variable: Variable| rest.count_uses(variable) == 1;
+    while let Expression::Force(variable, _, next) = rest {
+        forced.push(Atom::from(*variable));
+        rest = Some(&mut **next).filter(|next| used_once(next, *variable))?;
+    }
+    let is_private = used_once(rest, *result);
+    let (consumer, arguments) = next_call(rest).filter(|_| is_private)?;
     let parameter = arguments
         .iter()
-        .position(|&argument| argument == result.into())?;
+        .position(|&argument| argument == (*result).into())?;
+    let demands = catalogue.summary(*consumer).demands.iter();
+    let mut demanded = demands
+        .skip_while(|it| it.parameter != parameter)
+        .map(|it| arguments[it.parameter]);
+    if !forced.iter().all(|&atom| demanded.any(|it| it == atom)) {
+        return None;
+    }
     *consumer = fused(
         catalogue,
         Key {
@@ -76,7 +93,7 @@ fn fuse_at(catalogue: &mut Catalogue, expression: &mut Expression) -> Option<()>
         },
     )?;
     arguments.splice(parameter..=parameter, inputs.iter().copied());
-    *expression = std::mem::take(rest);
+    *expression = take(rest);
     Some(())
 }
 
@@ -84,7 +101,9 @@ fn fuse_at(catalogue: &mut Catalogue, expression: &mut Expression) -> Option<()>
 fn produces(id: FunctionId, function: &Function) -> bool {
     let mut delayed = Vec::new();
     function.body.any(|expression| match expression {
-        Expression::Let(variable, Node::Thunk(body), _) if ends_in_call(body, id) => {
+        Expression::Let(variable, Node::Thunk(body), _)
+            if body.any(|it| matches!(it, Expression::Call(callee, _) if *callee == id)) =>
+        {
             delayed.push(Atom::from(*variable));
             false
         }
@@ -93,15 +112,6 @@ fn produces(id: FunctionId, function: &Function) -> bool {
         }
         _ => false,
     })
-}
-
-fn ends_in_call(expression: &Expression, id: FunctionId) -> bool {
-    match expression {
-        Expression::Let(_, _, rest)
-        | Expression::Bind(_, _, rest)
-        | Expression::Force(_, _, rest) => ends_in_call(rest, id),
-        other => matches!(other, Expression::Call(callee, _) if *callee == id),
-    }
 }
 
 /// Whether the function has one case on the parameter, and no use for it but to call itself on a field
@@ -133,16 +143,67 @@ pub fn consumes(id: FunctionId, function: &Function, parameter: usize) -> bool {
         })
 }
 
-fn combine(consumer: &Function, parameter: usize, producer: &Function) -> Function {
-    let mut function = consumer.clone();
-    let names = function.variables.several(producer.variables.count());
-    let mut produced = producer.body.clone();
-    produced.rename(&mut |old| names[old.index()]);
+/// Hands each result of the expression to `built` if it is a new constructor, else to `other`.
+fn pass_results(
+    expression: &mut Expression,
+    variables: &mut Variables,
+    built: &impl Fn(Atom) -> Expression,
+    other: &impl Fn(Atom) -> Expression,
+) {
+    match expression {
+        Expression::Let(variable, Node::Constructor(..), rest) if matches!(**rest, Expression::Return(it) if it == (*variable).into()) =>
+        {
+            **rest = built((*variable).into());
+        }
+        Expression::Return(constant @ Atom::Constant(_)) => *expression = built(*constant),
+        Expression::Let(_, _, rest)
+        | Expression::LetRec(_, rest)
+        | Expression::Bind(_, _, rest)
+        | Expression::Force(_, _, rest) => {
+            pass_results(rest, variables, built, other);
+        }
+        Expression::Case(..) | Expression::Join(_) => {
+            expression.children_mut(|it| pass_results(it, variables, built, other))
+        }
+        Expression::Jump(..) | Expression::Fail => {}
+        _ => {
+            let result = variables.fresh();
+            *expression = Expression::bind(result, take(expression), other(result.into()));
+        }
+    }
+}
+
+/// Where the producer only calls on, so does the new function; that closes the loop of a filter.
+fn combine(key: Key, consumer: &Function, producer: &Function) -> Function {
+    let (mut function, parameter) = (consumer.clone(), key.parameter);
+    let (names, label) = (
+        function.variables.several(producer.variables.count()),
+        function.variables.fresh(),
+    );
+    let mut body = producer.body.clone();
+    body.rename(&mut |old| names[old.index()]);
+    let call_consumer = |list| {
+        let mut arguments = ir::atoms(&consumer.parameters);
+        arguments[parameter] = list;
+        Expression::Call(key.consumer, arguments)
+    };
+    pass_results(
+        &mut body,
+        &mut function.variables,
+        &|list| Expression::Jump(label, vec![list]),
+        &call_consumer,
+    );
     function.parameters.splice(
         parameter..=parameter,
         producer.parameters.iter().map(|it| names[it.index()]),
     );
-    function.body = Expression::bind(consumer.parameters[parameter], produced, function.body);
+    let parameters = vec![consumer.parameters[parameter]];
+    function.body = Expression::Join(Box::new(Join {
+        label,
+        parameters,
+        definition: function.body,
+        body,
+    }));
     let producer_name = producer
         .name
         .rsplit_once('.')
@@ -187,7 +248,7 @@ fn fused(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
             is_recursive: true,
             chooses,
         };
-        catalogue.add(combine(consumer, key.parameter, producer), traits)
+        catalogue.add(combine(key, consumer, producer), traits)
     });
     catalogue.fusions.stages.extend(id.map(|id| (id, stages)));
     catalogue.fusions.fused.insert(key, id);

@@ -5,7 +5,7 @@
 
 use std::mem::take;
 
-use crate::ir::{self, Expression, Function, Join, Node, Variable, Variables};
+use crate::ir::{self, Evaluation, Expression, Function, Join, Node, Variable, Variables};
 
 /// Whether the definition does nothing but choose another join point by its parameter.
 pub fn only_dispatches(join: &Join) -> bool {
@@ -69,18 +69,52 @@ pub fn split(function: &mut Function) -> bool {
     let mut changed = false;
     function.body.walk_mut(&mut |expression| {
         if let Expression::Join(join) = expression
-            && matches!(join.definition, Expression::Case(scrutinee, _) if join.parameters == [scrutinee])
+            && begins_with_case(&join.definition, &join.parameters)
             && !only_dispatches(join)
             && gets_constructor(join)
         {
             changed = true;
+            force_at_jumps(join);
             let branches = take_branches(join, &mut function.variables);
             for branch in branches {
-                *expression = Expression::Join(Box::new(Join { body: take(expression), ..branch }));
+                *expression = Expression::Join(Box::new(Join {
+                    body: take(expression),
+                    ..branch
+                }));
             }
         }
     });
     changed
+}
+
+/// Whether a case on the one parameter comes first, apart from forces.
+fn begins_with_case(definition: &Expression, parameters: &[Variable]) -> bool {
+    match definition {
+        Expression::Force(forced, _, rest) => {
+            !parameters.contains(forced) && begins_with_case(rest, parameters)
+        }
+        _ => matches!(definition, Expression::Case(scrutinee, _) if parameters == [*scrutinee]),
+    }
+}
+
+fn force_at_jumps(join: &mut Join) {
+    fn prefix(
+        expression: &mut Expression,
+        label: Variable,
+        forced: Variable,
+        evaluation: Evaluation,
+    ) {
+        match expression {
+            Expression::Jump(target, _) if *target == label => {
+                *expression = Expression::force(forced, evaluation, take(expression))
+            }
+            _ => expression.children_mut(|child| prefix(child, label, forced, evaluation)),
+        }
+    }
+    while let Expression::Force(forced, evaluation, rest) = &mut join.definition {
+        prefix(&mut join.body, join.label, *forced, *evaluation);
+        join.definition = take(rest);
+    }
 }
 
 fn gets_constructor(join: &Join) -> bool {

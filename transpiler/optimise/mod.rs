@@ -16,6 +16,7 @@ mod fold;
 mod fuse;
 mod inline;
 mod joins;
+mod parameters;
 mod peel;
 mod perform;
 mod simplify;
@@ -23,6 +24,7 @@ mod sink;
 mod specialise;
 mod strictness;
 
+use rustc_hash::FxHashSet;
 use typed_arena::Arena;
 
 use crate::ir::{self, Expression, Function, FunctionId, Program};
@@ -45,6 +47,40 @@ enum Effort {
 }
 
 pub fn optimise(program: Program) -> Program {
+    polish(rewrite(program))
+}
+
+/// The passes that need to see every call that is left.
+fn polish(mut program: Program) -> Program {
+    let changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
+    let (arena, ids) = (Arena::new(), program.ids());
+    let mut catalogue = Catalogue::new(program, &arena);
+    for id in ids {
+        let mut function = catalogue.source(id).clone();
+        if changed.contains(&id) {
+            function = settle(
+                &mut catalogue,
+                id,
+                function,
+                Effort::Unfold,
+                &mut Budget::spent(),
+            );
+        }
+        if peel::peel(id, &mut function) {
+            function = settle(
+                &mut catalogue,
+                id,
+                function,
+                Effort::Unfold,
+                &mut Budget::spent(),
+            );
+        }
+        catalogue.finish(id, function);
+    }
+    ir::keep_reachable(catalogue.into_program())
+}
+
+fn rewrite(program: Program) -> Program {
     let arena = Arena::new();
     let source_goal = program.goal;
     let mut catalogue = Catalogue::new(program, &arena);
@@ -59,22 +95,6 @@ pub fn optimise(program: Program) -> Program {
             .clone();
         let function = optimise_function(&mut catalogue, id, function);
         catalogue.finish(id, function);
-    }
-    for id in catalogue.optimise_reachable(goal) {
-        let mut function = catalogue
-            .optimised(id)
-            .expect("it has been optimised")
-            .clone();
-        if peel::peel(id, &mut function) {
-            let function = settle(
-                &mut catalogue,
-                id,
-                function,
-                Effort::Unfold,
-                &mut Budget::spent(),
-            );
-            catalogue.finish(id, function);
-        }
     }
     catalogue.optimise_reachable(goal);
     ir::keep_reachable(catalogue.into_program())

@@ -40,6 +40,13 @@ pub struct Summary {
 }
 
 impl Summary {
+    pub fn of_demands(demands: &[Demand]) -> Self {
+        Self {
+            demands: demands.to_vec(),
+            ending: Ending::Unknown,
+        }
+    }
+
     /// What holds whichever of the two paths is taken.
     fn meet(self, other: Self) -> Self {
         let common = self
