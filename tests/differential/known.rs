@@ -84,6 +84,11 @@ const CASES: &[(&str, &str, &str)] = &[
         "isEmpty (set1 (2 ?) coin)",
         "depends on how much of a set is searched",
     ),
+    (
+        "Int",
+        "let x free in count (set2 (\\v w -> (ensureNotFree v &> w) & (v =:= False)) x failed)",
+        "may wake one side of a conjunction from outside its set",
+    ),
     ("Int", "1 ? div 1 0", "raises an error"),
     ("Int", "let x = x + 1 in x", "runs long"),
 ];

@@ -65,7 +65,7 @@ impl<'p> Branch<'p> {
             for part in 0..parts {
                 match run(self, part) {
                     Err(Stop::Suspended) => waiting = true,
-                    Err(Stop::Need(need)) => return Err(Stop::Need(need.among_threads())),
+                    Err(Stop::Need(need)) => return Err(Stop::Need(need.among_threads(waiting))),
                     other => other?,
                 }
             }

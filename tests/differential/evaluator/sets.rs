@@ -52,6 +52,8 @@ pub struct Need {
     kind: NeedKind,
     /// Whether another side of a conjunction might go on without it.
     among_threads: bool,
+    /// Whether another side was suspended. Starting afresh forgets which of them was running.
+    beside_waiting: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -68,10 +70,12 @@ impl Need {
             node,
             kind,
             among_threads: false,
+            beside_waiting: false,
         }
     }
 
-    pub fn among_threads(mut self) -> Need {
+    pub fn among_threads(mut self, waiting: bool) -> Need {
+        self.beside_waiting |= waiting;
         self.among_threads = true;
         self
     }
@@ -152,6 +156,9 @@ impl<'p> Branch<'p> {
             let before = effects(self);
             let met = self.meet(need);
             if effects(self) > before || matches!(met, Err(Stop::Fork(..) | Stop::Suspended)) {
+                if need.beside_waiting {
+                    return Err("may wake one side of a conjunction from outside its set".into());
+                }
                 self.evaluator.note(Event::OuterEffect);
                 watched.push(need.node);
             }

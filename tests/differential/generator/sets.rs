@@ -2,11 +2,21 @@
 
 use super::catalogue::method;
 use super::{Generator, Scope};
-use crate::term::{SET_FUNCTIONS, Term, UNSAFE_SEARCH};
+use crate::term::{Form, SET_FUNCTIONS, Term, UNSAFE_SEARCH};
 use crate::types::{BOOL, INT, OPAQUE, Type};
 
 impl Generator {
     pub(super) fn use_of_set(&mut self, wanted: &Type, size: usize, scope: &Scope) -> Option<Term> {
+        if self.features.variables && scope.free.is_empty() && self.chance(50) {
+            let narrowed = self.type_where(scope, |one| {
+                one.is_unifiable() && !one.constructors().is_empty()
+            });
+            let (numbers, variables) = self.fresh(&[narrowed]);
+            let mut inner = scope.with(&variables);
+            inner.free = variables;
+            let body = self.use_of_set(wanted, size, &inner)?;
+            return Some(Term::around(Form::Free(numbers), Vec::new(), body));
+        }
         let element = match self.chance(40) {
             true => INT,
             false => self.type_where(scope, Type::is_printable),
@@ -47,7 +57,11 @@ impl Generator {
                 .map(|_| self.set_argument(size / 3 / count, scope))
                 .collect();
             let types: Vec<Type> = given.iter().map(|one| one.type_of.clone()).collect();
-            let function = self.term(&Type::function(&types, element), size * 2 / 3 + 3, scope);
+            let (signature, size) = (Type::function(&types, element), size * 2 / 3 + 3);
+            let function = match self.chance(60) {
+                true => self.function_value(&signature, size, scope),
+                false => self.term(&signature, size, scope),
+            };
             [vec![function], given].concat()
         };
         Term::call(SET_FUNCTIONS, &format!("set{count}"), arguments, wanted)
@@ -56,9 +70,9 @@ impl Generator {
     fn set_argument(&mut self, size: usize, scope: &Scope) -> Term {
         let type_of = self.any_type(scope);
         let special = match self.random.u32(..10) {
-            0..3 => self.recent(&scope.free),
-            3..5 if self.features.choices => self.choice(&type_of, size, scope),
-            5 => Some(self.no_value(&type_of)),
+            0..4 => self.recent(&scope.free),
+            4..7 if self.features.choices => self.choice(&type_of, size, scope),
+            7 => Some(self.no_value(&type_of)),
             _ => None,
         };
         special.unwrap_or_else(|| self.term(&type_of, size + 1, scope))
