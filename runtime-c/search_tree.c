@@ -17,6 +17,16 @@ static FILE *file;
 static uint32_t vertices;
 static bool cut_short[MOST_VERTICES + 1];
 
+/* An endless search is ended from outside, so a file that can be rewritten is kept complete: each
+ * statement overwrites the closing brace, and is longer than it. */
+static void close_for_now(void) {
+  long end = ftell(file);
+  if (end < 0) return;
+  fputs("}\n", file);
+  fflush(file);
+  fseek(file, end, SEEK_SET);
+}
+
 bool sp_drawing_start(const char *path) {
   if (!(file = fopen(path, "w"))) return false;
   sp_drawing = true;
@@ -24,11 +34,12 @@ bool sp_drawing_start(const char *path) {
   memset(cut_short, 0, sizeof cut_short);
   /* A vertex that is never described is a task that had not ended. */
   fputs("digraph search {\n"
-        "  ordering=out;\n"
-        "  node [fontname=\"Helvetica\", shape=plaintext, label=\"...\"];\n"
-        "  edge [fontname=\"Helvetica\", fontsize=10];\n"
+        "  graph [ordering=out, ranksep=0.25];\n"
+        "  node [fontname=\"Helvetica\", shape=plaintext, height=0.3, width=0.4, label=\"...\"];\n"
+        "  edge [fontname=\"Helvetica\", fontsize=10, color=gray50, arrowhead=none];\n"
         "  n1;\n",
         file);
+  close_for_now();
   return true;
 }
 
@@ -42,8 +53,8 @@ bool sp_drawing_stop(void) {
 
 static uint32_t current_vertex(void) { return sp_depth == 0 ? sp_searches[0].vertex : 0; }
 
-static void write_label(const char *label) {
-  fputs("label=\"", file);
+static void write_label(const char *margin, const char *label) {
+  fprintf(file, "label=\"%s", margin);
   size_t length = 0;
   for (; *label && (length < LONGEST_LABEL || (*label & 0xc0) == 0x80); label++, length++) {
     if (*label == '"' || *label == '\\') fputc('\\', file);
@@ -55,8 +66,9 @@ static void write_label(const char *label) {
 static void describe(const char *label, const char *style) {
   if (!current_vertex()) return;
   fprintf(file, "  n%" PRIu32 " [", current_vertex());
-  write_label(label);
+  write_label("", label);
   fprintf(file, ", %s];\n", style);
+  close_for_now();
 }
 
 void sp_draw_fork(sp_value subject) {
@@ -79,14 +91,14 @@ void sp_draw_end(const char *how) { describe(how, "fontcolor=firebrick"); }
 
 static void write_alternative(sp_value subject, sp_value alternatives, size_t index) {
   if (!sp_is_free(subject)) {
-    write_label(index ? "right" : "left");
+    write_label(" ", index ? "right" : "left");
     return;
   }
   sp_value pattern = sp_alternative(alternatives, index);
   sp_text text = {0};
   if (pattern == SP_ANY_OTHER) sp_text_add(&text, "other");
   else sp_print_value(&text, pattern);
-  write_label(text.bytes);
+  write_label(" ", text.bytes);
   free(text.bytes);
 }
 
@@ -101,5 +113,8 @@ void sp_draw_alternative(sp_value subject, sp_value alternatives, size_t index) 
   } else if (!cut_short[parent]) {
     cut_short[parent] = true;
     fprintf(file, "  n%" PRIu32 " -> more%" PRIu32 " [style=dashed];\n", parent, parent);
+  } else {
+    return;
   }
+  close_for_now();
 }

@@ -27,7 +27,9 @@ fn check(page: &str) -> Result<(), Failed> {
             let mut shell = folder.command("sh");
             shell.env("PATH", env::join_paths(&path).unwrap());
             let outcome = run(shell.args(["-c", &format!("exec 2>&1; {line}")]));
-            if outcome.stdout.trim_end() != expected.trim_end() {
+            // A command that shows nothing can only be judged by its status.
+            let fails_silently = expected.trim().is_empty() && outcome.status != Some(0);
+            if fails_silently || outcome.stdout.trim_end() != expected.trim_end() {
                 return Err(format!("$ {line}\nexpected\n{expected}\ngot {outcome}").into());
             }
         }
@@ -35,15 +37,29 @@ fn check(page: &str) -> Result<(), Failed> {
     Ok(())
 }
 
+/// The index of the examples is their test, so each must be in one of its commands.
+fn check_index() -> Result<(), Failed> {
+    let index = fs::read_to_string(checkout("examples/README.md"))?;
+    for entry in fs::read_dir(checkout("examples"))? {
+        let name = entry?.file_name().to_string_lossy().into_owned();
+        let runs_it =
+            |line: &str| line.starts_with("$ ") && line.contains(&format!("examples/{name}"));
+        if name != "README.md" && !name.starts_with('.') && !index.lines().any(runs_it) {
+            return Err(format!("no command of examples/README.md runs {name}").into());
+        }
+    }
+    Ok(())
+}
+
 fn main() {
-    let mut trials = Vec::new();
+    let mut trials = vec![Trial::test("every example is run", check_index)];
     for path in files_under(&checkout("docs"), "md")
         .into_iter()
-        .chain([checkout("README.md")])
+        .chain(["README.md", "examples/README.md"].map(checkout))
     {
         let page = fs::read_to_string(&path).unwrap_or_default();
         if page.contains("```console") {
-            let name = path.file_name().unwrap().to_string_lossy();
+            let name = path.strip_prefix(checkout("")).unwrap().to_string_lossy();
             trials.push(Trial::test(name, move || check(&page)));
         }
     }
