@@ -32,7 +32,7 @@ static sp_value copy_node(copier *job, sp_value value) {
     return sp_new_raise(SP_SYMBOL_USER_ERROR, "a function took a half-evaluated set out of a search");
   }
   const sp_info *info = sp_info_of(node);
-  uint32_t size = sp_size_of(node), room = info->kind == SP_KIND_CONTINUATION ? info->room : size;
+  uint32_t size = sp_size_of(node), room = info->step == sp_step_resume ? info->room : size;
   sp_node *copy = sp_allocate(SP_NODE_WORDS(room < SP_MIN_ROOM ? SP_MIN_ROOM : room));
   sp_set_header(copy, node->head, sp_is_value(value) ? 0 : job->level);
   memcpy(copy->field, node->field, size * sizeof value);

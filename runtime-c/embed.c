@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "handles.h"
 #include "options.h"
 #include "print.h"
 #include "scheduler.h"
@@ -86,9 +87,11 @@ char *sp_show(sp_value value) {
 bool sp_stop(void) {
   if (!started) return true;
   started = false;
+  bool written = sp_handles_finish();
+  if (!written) set_message("output was lost", "");
   sp_scheduler_stop();
   if (sp_options.stats) sp_print_stats(sp_program.counts_steps);
-  if (sp_drawing_stop()) return true;
+  if (sp_drawing_stop()) return written;
   set_drawing_message();
   return false;
 }

@@ -6,6 +6,7 @@ sp_interrupt sp_interruption;
 sp_value sp_overflow[SP_MAX_FIELDS];
 sp_node *sp_resuming;
 const sp_value *sp_restored;
+sp_value sp_returned;
 
 static uintptr_t limit_before_resuming;
 
@@ -48,7 +49,7 @@ __attribute__((noinline)) sp_value sp_save(uint32_t symbol, sp_value first, sp_v
   const sp_info *info = &sp_symbols[symbol];
   size_t size = info->size;
   sp_node *node = sp_allocate(SP_NODE_WORDS(info->room));
-  sp_set_header(node, SP_HEAD(symbol, size), sp_level);
+  sp_set_header(node, SP_HEAD(symbol, size ? size : 1), sp_level);
   node->field[0] = first;
   node->field[1] = second;
   if (size > 2) node->field[2] = third;
@@ -102,7 +103,7 @@ __attribute__((noinline)) sp_value sp_update_slowly(sp_node *self, uint32_t oute
   return result;
 }
 
-sp_value sp_close_node(sp_node *self, uint32_t outer, sp_value result) {
+__attribute__((noinline)) sp_value sp_close_node(sp_node *self, uint32_t outer, sp_value result) {
   if (!result || self->mark != sp_level) return sp_update_slowly(self, outer, result);
   self->head = SP_HEAD(SP_SYMBOL_FORWARD, 1);
   self->field[0] = result;
@@ -141,8 +142,32 @@ __attribute__((noinline)) unsigned sp_resumption(void) {
   sp_node *node = sp_resuming;
   sp_resuming = NULL;
   sp_stack_limit = limit_before_resuming;
-  sp_restored = node->field;
-  return sp_info_of(node)->index;
+  const sp_info *info = sp_info_of(node);
+  const sp_value *saved = node->field;
+  if (info->kind == SP_KIND_RETURN) sp_returned = sp_evaluate(*saved++);
+  sp_restored = saved;
+  return info->index;
+}
+
+SP_INLINE bool has_bit(const char *mask, size_t index) { return mask[index / 8] >> index % 8 & 1; }
+
+sp_value sp_save_array(uint32_t symbol, const sp_value *variables, const char *mask) {
+  if (sp_given_up()) return SP_INTERRUPTED;
+  const sp_info *info = &sp_symbols[symbol];
+  sp_node *node = sp_allocate(SP_NODE_WORDS(info->room));
+  sp_set_header(node, SP_HEAD(symbol, info->size ? info->size : 1), sp_level);
+  size_t size = info->kind == SP_KIND_RETURN;
+  node->field[0] = size ? sp_interruption.pending : SP_UNIT;
+  for (size_t index = 0; size < info->size; index++) {
+    if (has_bit(mask, index)) node->field[size++] = variables[index];
+  }
+  return sp_save_node((sp_value)node);
+}
+
+void sp_restore_array(sp_value *variables, const char *mask, size_t count) {
+  for (size_t index = 0, done = 0; done < count; index++) {
+    if (has_bit(mask, index)) variables[index] = sp_restored[done++];
+  }
 }
 
 sp_value sp_step_indirection(sp_node *self) {

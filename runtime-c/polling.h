@@ -19,7 +19,8 @@ SP_INLINE uintptr_t sp_stack_pointer(void) {
   return pointer;
 #elif defined(__wasm__)
   volatile char probe = 0; /* calls use a stack that we cannot see: make each use the visible one */
-  return (uintptr_t)&probe;
+  uintptr_t pointer = (uintptr_t)&probe;
+  return pointer;
 #else
   return (uintptr_t)__builtin_frame_address(0);
 #endif

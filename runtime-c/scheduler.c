@@ -250,6 +250,7 @@ sp_finding sp_run(sp_value *result, size_t stack_bytes) {
     if (!reporting && sp_stats.steps >= sp_current_search()->earliest_deadline) end_slice();
   }
   if (sp_drawing && finding == SP_FOUND_VALUE) sp_draw_value(found);
+  if (sp_drawing && finding == SP_FOUND_ERROR) sp_draw_end("error");
   *result = found;
   return finding;
 }

@@ -137,6 +137,13 @@ SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
 
 SP_INLINE uint32_t sp_begin(const sp_node *self) { return SP_SEARCHES ? sp_open_node(self) : 0; }
 
+/* The step function of the continuations of a function that takes arguments. */
+#define SP_RESUMER(name, call)                \
+  static sp_value name(sp_node *self) {       \
+    uint32_t outer = sp_begin(self);          \
+    return sp_close_node(self, outer, call);  \
+  }
+
 SP_INLINE sp_value sp_update(sp_node *self, uint32_t outer, sp_value result) {
   if (SP_UNLIKELY(!result || self->mark != sp_here())) return sp_update_slowly(self, outer, result);
   self->head = SP_HEAD(SP_SYMBOL_FORWARD, 1);

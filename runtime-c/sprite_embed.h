@@ -41,7 +41,7 @@ bool sp_is_variable(sp_value value);
 /* A value as a program prints it, for the caller to free. */
 char *sp_show(sp_value value);
 
-/* Frees the heap. Returns false if the picture of the search could not be written. */
+/* Frees the heap and closes the goal's files. Returns false if some output could not be written. */
 bool sp_stop(void);
 
 /* All of the above as a command: what a generated `main` calls. Returns the exit status. */

@@ -16,6 +16,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef uintptr_t sp_value;
 
 /* Defines a pure function of `arity` arguments, found in `args`. */
@@ -56,5 +60,9 @@ sp_value sp_just(sp_value value);
 sp_value sp_fail(void);
 /* An IOError that `catch` sees, with a message formatted as by printf. */
 sp_value sp_io_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -14,6 +14,7 @@ typedef enum {
   SP_KIND_RUNTIME,
   SP_KIND_FUNCTION,
   SP_KIND_CONTINUATION,
+  SP_KIND_RETURN, /* a continuation whose first field is the call that it waits for */
   SP_KIND_CONSTRUCTOR,
   SP_KIND_PARTIAL,
   SP_KIND_ACTION, /* a partial application that lacks only the world */
@@ -66,9 +67,9 @@ sp_step sp_step_indirection, sp_step_choice, sp_step_failure, sp_step_free, sp_s
 #define SP_RUNTIME_INFO(text, function) {.step = function, .name = text, .kind = SP_KIND_RUNTIME}
 #define SP_FUNCTION_INFO(text, function, arity) \
   {.step = function, .name = text, .size = arity, .kind = SP_KIND_FUNCTION}
-#define SP_CONTINUATION_INFO(text, function, point, saved, capacity)                    \
+#define SP_CONTINUATION_INFO(sort, text, function, point, saved, capacity)                    \
   {.step = sp_step_resume, .resume = function, .name = text, .size = saved, .room = capacity, \
-   .index = point, .kind = SP_KIND_CONTINUATION}
+   .index = point, .kind = sort}
 #define SP_CONSTRUCTOR_INFO(text, module, arity, place, count)                                \
   {.step = sp_step_value, .name = text "\0" module, .size = arity, .siblings = count, \
    .index = place, .kind = SP_KIND_CONSTRUCTOR}

@@ -1,21 +1,21 @@
-//! Writes one variant of a function: its entry, its control flow and its continuations.
+//! Writes one variant of a function: its entry, its control flow and its exits.
 
 use std::fmt::{Display, Write};
 
 use super::Variant;
+use super::continuations::{Point, index_variables};
 use super::liveness::Liveness;
+use super::operations::gives_float;
 use super::tables::{Tables, count_loops};
 use crate::abi;
 use crate::ir::{
     self, Atom, Evaluation, Expression, Function, FunctionId, Knowledge, Primitive, Variable,
 };
 
-/// A place at which the function can be interrupted, and later resumed.
-struct Point {
-    saved: Vec<Variable>,
-    /// The variable for the result of the call that was interrupted, if it was a call.
-    awaited: Option<Variable>,
-}
+/// Storing n variables at each of n points takes quadratic code. A function that would store more
+/// than this many in all, and this many at once, keeps its variables in an array instead.
+const MOST_SAVED: usize = 1500;
+const MOST_LIVE: usize = 24;
 
 /// What the operations on a variable tell of its type.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -39,10 +39,11 @@ pub struct Writer<'a, 'p> {
     pub loops: bool,
     pub calls: bool,
     pub has_jump_table: bool,
+    pub uses_array: bool,
     pub depth: usize,
+    pub points: Vec<Point>,
     liveness: Liveness,
     joins: Vec<(Variable, Vec<Variable>)>,
-    points: Vec<Point>,
     labels: usize,
     text: String,
 }
@@ -57,7 +58,10 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         Expression::Call(id, parameters.clone())
     };
     let body = Expression::after_demands(&function.demands, &parameters, rest);
+    let liveness = Liveness::of(&body);
     let mut writer = Writer {
+        uses_array: liveness.sizes().sum::<usize>() > MOST_SAVED
+            && liveness.sizes().any(|size| size > MOST_LIVE),
         knowledge: Knowledge::on_entry(function, tables.features.free_variables),
         representations: vec![Representation::Any; function.variables.count()],
         use_counts: vec![0; function.variables.count()],
@@ -65,7 +69,7 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         calls: false,
         has_jump_table: false,
         depth: 1,
-        liveness: Liveness::of(&body),
+        liveness,
         joins: Vec::new(),
         points: Vec::new(),
         labels: 0,
@@ -108,7 +112,7 @@ impl Writer<'_, '_> {
     }
 
     pub fn is_unboxed(&self, variable: Variable) -> bool {
-        self.representations[variable.index()] == Representation::Unboxed
+        self.representations[variable.index()] == Representation::Unboxed && !self.uses_array
     }
 
     fn survey(&mut self, body: &Expression) {
@@ -116,7 +120,7 @@ impl Writer<'_, '_> {
             expression.uses(|used| self.use_counts[used.index()] += 1);
             match expression {
                 Expression::Bind(variable, value, _) => {
-                    if matches!(**value, Expression::Primitive(Primitive::Arithmetic(it), _) if it.gives_float()) {
+                    if gives_float(value) {
                         self.representations[variable.index()] = Representation::Unboxed;
                     }
                 }
@@ -124,7 +128,7 @@ impl Writer<'_, '_> {
                     if !operation.takes_floats() && *operation != ir::Arithmetic::Ord =>
                 {
                     for variable in operands.iter().filter_map(|it| it.variable()) {
-                        if !self.is_unboxed(variable) {
+                        if self.representations[variable.index()] == Representation::Any {
                             self.representations[variable.index()] = Representation::Integer;
                         }
                     }
@@ -146,7 +150,7 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// Returns the point's number. It is left at `save_N` and resumed at `resume_N`.
+    /// Returns the point's number.
     pub fn add_point(&mut self, at: &Expression, awaited: Option<Variable>) -> usize {
         self.points.push(Point {
             saved: self.liveness.saved_at(at).to_vec(),
@@ -283,7 +287,7 @@ impl Writer<'_, '_> {
     /// The statement that ends the function with this C expression's result.
     pub fn leave(&self, result: &str) -> String {
         match self.variant {
-            Variant::Step => format!("return sp_update(self, outer, {result});"),
+            Variant::Step => format!("{{ result = {result}; goto done; }}"),
             _ => format!("return {result};"),
         }
     }
@@ -291,7 +295,8 @@ impl Writer<'_, '_> {
     /// The same, for a result that is always SP_INTERRUPTED.
     pub fn leave_interrupted(&self, result: &str) -> String {
         match self.variant {
-            Variant::Step => format!("return sp_update_slowly(self, outer, {result});"),
+            Variant::Step if result == "SP_INTERRUPTED" => "goto interrupted;".into(),
+            Variant::Step => format!("{{ {result}; goto interrupted; }}"),
             _ => format!("return {result};"),
         }
     }
@@ -306,138 +311,86 @@ impl Writer<'_, '_> {
         arity.max(abi::SP_MIN_ROOM as usize)
     }
 
-    fn write_save(
-        &mut self,
-        number: usize,
-        point: &Point,
-        symbols: &str,
-        resumer: &str,
-    ) -> Result<(), String> {
-        let mut values: Vec<_> = point
-            .awaited
-            .map(|_| "sp_interruption.pending".to_string())
-            .into_iter()
-            .collect();
-        values.extend(
-            point
-                .saved
+    fn parameter_list(&self) -> String {
+        let unboxed = self.tables.unboxed_parameters(self.id);
+        let parameters =
+            self.function
+                .parameters
                 .iter()
-                .map(|&variable| self.value(variable.into())),
-        );
-        if values.len() > abi::SP_MAX_FIELDS as usize {
-            return Err(format!(
-                "`{}` needs more than {} variables at once",
-                self.function.name,
-                abi::SP_MAX_FIELDS
-            ));
+                .zip(unboxed)
+                .map(|(parameter, &unboxed)| {
+                    let c_type = if unboxed && self.variant == Variant::Direct {
+                        "double"
+                    } else {
+                        "sp_value"
+                    };
+                    format!(
+                        "{c_type} {}{parameter}",
+                        if self.uses_array { "given_" } else { "" }
+                    )
+                });
+        match self.variant {
+            Variant::Step => "sp_node *self".into(),
+            _ if self.function.arity() == 0 => "void".into(),
+            _ => parameters.collect::<Vec<_>>().join(", "),
         }
-        let (symbol, size) = (format!("{symbols} + {number}"), values.len().max(1));
-        let (name, room) = (self.tables.display_name(self.id), size.max(self.room()));
-        self.tables.add_info(
-            &symbol,
-            format!("SP_CONTINUATION_INFO({name}, {resumer}, {number}, {size}, {room})"),
-        );
-
-        let direct = abi::SP_SAVE_ARGUMENTS as usize;
-        self.label(format_args!("save_{number}"));
-        for (index, value) in values.iter().skip(direct).enumerate() {
-            self.line(format_args!("sp_overflow[{index}] = {value};"));
-        }
-        if values.is_empty() {
-            values.push("SP_UNIT".into());
-        }
-        values.resize(direct, "0".into());
-        self.line(self.leave_interrupted(&format!("sp_save({symbol}, {})", values.join(", "))));
-        Ok(())
-    }
-
-    fn write_restore(&mut self, number: usize, point: &Point) {
-        self.label(if number == 0 {
-            "  default".into()
-        } else {
-            format!("  case {number}")
-        });
-        self.depth += 1;
-        for (index, &variable) in (usize::from(point.awaited.is_some())..).zip(&point.saved) {
-            let saved = format!("sp_restored[{index}]");
-            let saved = if self.is_unboxed(variable) {
-                format!("sp_float_of({saved})")
-            } else {
-                saved
-            };
-            self.line(format_args!("{variable} = {saved};"));
-        }
-        if let Some(awaited) = point.awaited {
-            self.line(format_args!("{awaited} = sp_evaluate(sp_restored[0]);"));
-        }
-        self.line(format_args!("goto resume_{number};"));
-        self.depth -= 1;
-    }
-
-    /// Returns the function through which the runtime resumes a variant that takes arguments.
-    fn write_continuations(&mut self, name: &str) -> Result<String, String> {
-        let points = std::mem::take(&mut self.points);
-        if points.len() > usize::from(u16::MAX) {
-            return Err(format!(
-                "`{}` evaluates in more than {} places",
-                self.function.name,
-                u16::MAX
-            ));
-        }
-        let symbols = format!("K_{name}");
-        let resumer = if self.variant == Variant::Step {
-            name.to_string()
-        } else {
-            format!("resume_{name}")
-        };
-        self.tables.add_symbols(&symbols, points.len());
-        self.text.push('\n');
-        self.label("polled");
-        self.line("if (!sp_resuming) goto save_0;");
-        self.line("switch (sp_resumption()) {");
-        points
-            .iter()
-            .enumerate()
-            .for_each(|(number, point)| self.write_restore(number, point));
-        self.line("}");
-        points
-            .iter()
-            .enumerate()
-            .try_for_each(|(number, point)| self.write_save(number, point, &symbols, &resumer))?;
-        if self.variant == Variant::Step {
-            return Ok(String::new());
-        }
-        let signature = format!("static sp_value {resumer}(sp_node *self)");
-        let zeros = vec!["0"; self.function.arity()].join(", ");
-        Ok(format!(
-            "{signature} {{\n  uint32_t outer = sp_open_node(self);\n  return sp_close_node(self, outer, {name}({zeros}));\n}}\n\n"
-        ))
-    }
-
-    fn declare(&self, variable: Variable) -> String {
-        format!(
-            "{} {variable}",
-            if self.is_unboxed(variable) {
-                "double"
-            } else {
-                "sp_value"
-            }
-        )
     }
 
     fn write_locals(&mut self) {
-        let is_local =
-            |index: &usize| self.variant == Variant::Step || *index >= self.function.arity();
-        let locals = (0..self.function.variables.count())
-            .filter(is_local)
-            .map(|index| Variable(index as u32));
+        self.line("sp_value result, *block;");
+        let count = self.function.variables.count();
+        if self.uses_array {
+            return self.line(format_args!("sp_value v[{count}];"));
+        }
+        let first = if self.variant == Variant::Step {
+            0
+        } else {
+            self.function.arity()
+        };
+        let locals = (first..count).map(|index| Variable(index as u32));
         let (doubles, values): (Vec<_>, Vec<_>) =
             locals.partition(|&variable| self.is_unboxed(variable));
-        self.line("sp_value result, *block;");
         for (c_type, variables) in [("sp_value", values), ("double", doubles)] {
             for row in variables.chunks(16) {
                 let names: Vec<_> = row.iter().map(Variable::to_string).collect();
                 self.line(format_args!("{c_type} {};", names.join(", ")));
+            }
+        }
+    }
+
+    fn load_parameters(&mut self) {
+        if self.variant == Variant::Step {
+            self.line("uint32_t outer = sp_begin(self);");
+        }
+        for (index, parameter) in self.function.parameters.iter().enumerate() {
+            let is_double =
+                self.variant == Variant::Direct && self.tables.unboxed_parameters(self.id)[index];
+            let source = match self.variant {
+                _ if self.use_counts[parameter.index()] == 0 => continue,
+                Variant::Step => format!("self->field[{index}]"),
+                _ if !self.uses_array => continue,
+                _ if is_double => format!("sp_new_float(given_{parameter})"),
+                _ => format!("given_{parameter}"),
+            };
+            self.line(format_args!("{parameter} = {source};"));
+        }
+    }
+
+    /// A step function's exits share their code.
+    fn write_exits(&mut self) {
+        if self.variant != Variant::Step {
+            return;
+        }
+        for (label, exit) in [
+            ("done", "sp_update(self, outer, result)"),
+            (
+                "interrupted",
+                "sp_update_slowly(self, outer, SP_INTERRUPTED)",
+            ),
+        ] {
+            if self.text.contains(&format!("goto {label};")) {
+                self.label(label);
+                self.line(format_args!("return {exit};"));
             }
         }
     }
@@ -452,39 +405,24 @@ impl Writer<'_, '_> {
         } else {
             String::new()
         };
+        self.write_exits();
         let body = std::mem::take(&mut self.text);
 
-        let parameters: Vec<_> = self
-            .function
-            .parameters
-            .iter()
-            .map(|&it| self.declare(it))
-            .collect();
-        let parameters = match self.variant {
-            Variant::Step => "sp_node *self".into(),
-            _ if parameters.is_empty() => "void".into(),
-            _ => parameters.join(", "),
-        };
-        let signature = format!("static sp_value {name}({parameters})");
-        self.tables.add_prototype(&signature);
         self.write_locals();
-        if self.variant == Variant::Step {
-            self.line("uint32_t outer = sp_begin(self);");
-            for (index, parameter) in self.function.parameters.iter().enumerate() {
-                if self.use_counts[parameter.index()] > 0 {
-                    self.line(format_args!("{parameter} = self->field[{index}];"));
-                }
-            }
-        } else if self.loops && self.variant == Variant::Direct {
+        self.load_parameters();
+        if self.loops && self.variant == Variant::Direct {
             self.label("loop");
         }
         if polls {
             self.line("if (SP_POLL()) goto polled;");
             self.label("resume_0");
         }
-        Ok(format!(
-            "{signature} {{\n{}{body}}}\n\n{resumer}",
-            self.text
-        ))
+        let mut text = std::mem::take(&mut self.text) + &body;
+        if self.uses_array {
+            text = index_variables(&text);
+        }
+        let signature = format!("static sp_value {name}({})", self.parameter_list());
+        self.tables.add_prototype(&signature);
+        Ok(format!("{signature} {{\n{text}}}\n\n{resumer}"))
     }
 }

@@ -28,6 +28,11 @@ impl Liveness {
         &self.saved[&std::ptr::from_ref(expression)]
     }
 
+    /// How many variables are live at each place that may store them.
+    pub fn sizes(&self) -> impl Iterator<Item = usize> {
+        self.saved.values().map(Vec::len)
+    }
+
     fn record(&mut self, expression: &Expression, live: &Live) {
         self.saved
             .insert(expression, live.iter().copied().collect());

@@ -5,6 +5,7 @@
 //! `runtime-c/evaluate.h` describes that protocol.
 
 mod cases;
+mod continuations;
 mod data;
 mod function;
 mod liveness;

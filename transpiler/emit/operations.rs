@@ -28,6 +28,11 @@ pub fn attempted_name(operation: Arithmetic) -> Option<&'static str> {
     })
 }
 
+/// Whether the operation's C expression is a double.
+pub fn gives_float(operation: &Expression) -> bool {
+    matches!(operation, Expression::Primitive(Primitive::Arithmetic(it), _) if it.gives_float())
+}
+
 /// `$1` and `$2` stand for the operands.
 fn arithmetic_template(operation: Arithmetic) -> &'static str {
     match operation {
@@ -193,7 +198,10 @@ impl Writer<'_, '_> {
     }
 
     pub fn bind(&mut self, at: &Expression, variable: Variable, operation: &Expression) {
-        let (text, outcome) = self.operation(operation);
+        let (mut text, outcome) = self.operation(operation);
+        if gives_float(operation) && !self.is_unboxed(variable) {
+            text = format!("sp_new_float({text})");
+        }
         self.line(format_args!("{variable} = {text};"));
         match outcome {
             Outcome::Certain => {}
@@ -227,8 +235,8 @@ impl Writer<'_, '_> {
                 }
                 self.line("goto loop;");
             }
-            Expression::Primitive(Primitive::Arithmetic(it), operands) if it.gives_float() => {
-                let number = self.arithmetic(*it, operands);
+            _ if gives_float(operation) => {
+                let (number, _) = self.operation(operation);
                 self.line(self.leave(&format!("sp_new_float({number})")));
             }
             _ => {

@@ -15,8 +15,10 @@ use crate::ir::{
     Reference, Role,
 };
 
-/// A function up to this size is written out in each variant; a larger one's others call the direct one.
-const LARGEST_COPIED: usize = 100;
+/// A function up to this size is written out in each variant; a larger one's others call the direct
+/// one. One that suspends calls of itself may be larger, since its step function is the busy one.
+const LARGEST_COPIED: usize = 24;
+const LARGEST_COPIED_PRODUCER: usize = 120;
 
 pub struct Tables<'a> {
     pub program: &'a Program,
@@ -181,9 +183,17 @@ impl<'a> Tables<'a> {
 
     /// Whether the variant has the function's body, rather than a call of the direct variant.
     pub fn has_own_body(&self, id: FunctionId, variant: Variant) -> bool {
+        let body = &self.program[id].body;
+        let mut is_producer = false;
+        body.references(|reference| is_producer |= reference == Reference::Suspension(id));
+        let largest = if is_producer && variant == Variant::Step {
+            LARGEST_COPIED_PRODUCER
+        } else {
+            LARGEST_COPIED
+        };
         variant == Variant::Direct
             || !self.called_directly[id.0 as usize]
-            || self.optimised && self.program[id].body.size() <= LARGEST_COPIED
+            || self.optimised && body.size() <= largest
     }
 
     /// The function's name as a C string, without its module.

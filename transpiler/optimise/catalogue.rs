@@ -44,6 +44,8 @@ pub struct Catalogue<'a> {
     pub features: Features,
     pub specialisations: specialise::Table,
     pub fusions: fuse::Table,
+    /// The functions with one call that have been unfolded there.
+    pub moved: FxHashSet<FunctionId>,
     arena: &'a Arena<Function>,
     entries: Vec<Entry<'a>>,
     /// The functions being optimised, the innermost last.
@@ -132,6 +134,7 @@ impl<'a> Catalogue<'a> {
             features,
             specialisations: specialise::Table::new(functions.len()),
             fusions: fuse::Table::default(),
+            moved: FxHashSet::default(),
             arena,
             entries: Vec::new(),
             in_progress: Vec::new(),

@@ -111,6 +111,16 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         closures == 0 || self.budget.take_tree(hasher.finish())
     }
 
+    /// A function with one call is moved there. If its caller has several versions, the later ones
+    /// get a copy only where that may close a loop or make use of a closure.
+    fn is_worth_moving(&mut self, id: FunctionId, arguments: &[Atom]) -> bool {
+        self.catalogue.moved.insert(id)
+            || self.catalogue.traits(id).is_recursive
+            || arguments
+                .iter()
+                .any(|&atom| matches!(self.shape(atom), Some(Shape::Partial(..))))
+    }
+
     fn should_unfold(&mut self, id: FunctionId, arguments: &[Atom]) -> bool {
         let traits = self.catalogue.traits(id);
         if !self.may_inline(id) {
@@ -122,7 +132,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
             return self.budget.spend_trifle();
         }
         let is_wanted = traits.source_size <= TINY && !traits.is_recursive
-            || (traits.calls, traits.partials) == (1, 0)
+            || (traits.calls, traits.partials) == (1, 0) && self.is_worth_moving(id, arguments)
             || (traits.calls, traits.partials) == (0, 1) && traits.source_size <= LARGEST_LAMBDA;
         is_wanted
             && self.is_first_use(id, arguments)

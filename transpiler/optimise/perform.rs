@@ -69,6 +69,7 @@ fn is_action(catalogue: &mut Catalogue, goal: FunctionId) -> bool {
         Effort::Unfold,
         &mut Budget::for_function(0),
     );
+    catalogue.moved.clear();
     Search {
         catalogue,
         seen: None,

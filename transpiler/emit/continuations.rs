@@ -1,0 +1,164 @@
+//! The slow path of a function: storing its frame at each point, and resuming from there.
+
+use super::Variant;
+use super::function::Writer;
+use crate::abi;
+use crate::ir::Variable;
+
+/// A place at which the function can be interrupted. It is left at `save_N` and resumed at `resume_N`.
+pub struct Point {
+    pub saved: Vec<Variable>,
+    /// The variable for the result of the call that was interrupted, if it was a call.
+    pub awaited: Option<Variable>,
+}
+
+impl Point {
+    /// The call's pending result comes first.
+    fn size(&self) -> usize {
+        usize::from(self.awaited.is_some()) + self.saved.len()
+    }
+
+    /// The saved variables' places in the function's array, as a C string of bits.
+    fn mask(&self) -> String {
+        let mut bytes = vec![0u8; self.saved.last().map_or(0, |last| last.index() / 8 + 1)];
+        self.saved
+            .iter()
+            .for_each(|it| bytes[it.index() / 8] |= 1 << (it.index() % 8));
+        format!(
+            "\"{}\"",
+            bytes
+                .iter()
+                .map(|byte| format!("\\{byte:o}"))
+                .collect::<String>()
+        )
+    }
+}
+
+/// Turns each variable `v12` into `v[12]`.
+pub fn index_variables(text: &str) -> String {
+    let is_separator = |character: char| !character.is_ascii_alphanumeric() && character != '_';
+    let indexed = text.split_inclusive(is_separator).map(|piece| {
+        let (word, separator) = piece.split_at(piece.find(is_separator).unwrap_or(piece.len()));
+        match word
+            .strip_prefix('v')
+            .and_then(|digits| digits.parse::<u32>().ok())
+        {
+            Some(index) => format!("v[{index}]{separator}"),
+            None => piece.to_string(),
+        }
+    });
+    indexed.collect()
+}
+
+impl Writer<'_, '_> {
+    fn save_call(&mut self, point: &Point, symbol: &str) -> String {
+        if self.uses_array {
+            return format!("sp_save_array({symbol}, v, {})", point.mask());
+        }
+        let mut values =
+            Vec::from_iter(point.awaited.map(|_| "sp_interruption.pending".to_string()));
+        values.extend(
+            point
+                .saved
+                .iter()
+                .map(|&variable| self.value(variable.into())),
+        );
+        let direct = abi::SP_SAVE_ARGUMENTS as usize;
+        for (index, value) in values.iter().skip(direct).enumerate() {
+            self.line(format_args!("sp_overflow[{index}] = {value};"));
+        }
+        if values.is_empty() {
+            values.push("SP_UNIT".into());
+        }
+        values.resize(direct, "0".into());
+        format!("sp_save({symbol}, {})", values.join(", "))
+    }
+
+    fn write_save(&mut self, number: usize, point: &Point, symbols: &str, resumer: &str) {
+        let (symbol, size) = (format!("{symbols} + {number}"), point.size());
+        let (name, room) = (self.tables.display_name(self.id), size.max(self.room()));
+        let kind = if point.awaited.is_some() {
+            "SP_KIND_RETURN"
+        } else {
+            "SP_KIND_CONTINUATION"
+        };
+        self.tables.add_info(
+            &symbol,
+            format!("SP_CONTINUATION_INFO({kind}, {name}, {resumer}, {number}, {size}, {room})"),
+        );
+        self.label(format_args!("save_{number}"));
+        let save = self.save_call(point, &symbol);
+        self.line(self.leave_interrupted(&save));
+    }
+
+    fn write_restore(&mut self, number: usize, point: &Point) {
+        let mut statements = Vec::from_iter(point.awaited.map(|it| format!("{it} = sp_returned;")));
+        if self.uses_array {
+            statements.push(format!(
+                "sp_restore_array(v, {}, {});",
+                point.mask(),
+                point.saved.len()
+            ));
+        } else {
+            statements.extend(point.saved.iter().enumerate().map(|(index, &variable)| {
+                match self.is_unboxed(variable) {
+                    true => format!("{variable} = sp_float_of(sp_restored[{index}]);"),
+                    false => format!("{variable} = sp_restored[{index}];"),
+                }
+            }));
+        }
+        statements.push(format!("goto resume_{number};"));
+        let label = if number == 0 {
+            "default".into()
+        } else {
+            format!("case {number}")
+        };
+        self.line(format_args!("{label}: {}", statements.join(" ")));
+    }
+
+    /// Returns the function through which the runtime resumes a variant that takes arguments.
+    pub fn write_continuations(&mut self, name: &str) -> Result<String, String> {
+        let points = std::mem::take(&mut self.points);
+        if points.len() > usize::from(u16::MAX) {
+            return Err(format!(
+                "`{}` evaluates in more than {} places",
+                self.function.name,
+                u16::MAX
+            ));
+        }
+        if points
+            .iter()
+            .any(|point| point.size() > abi::SP_MAX_FIELDS as usize)
+        {
+            return Err(format!(
+                "`{}` needs more than {} variables at once",
+                self.function.name,
+                abi::SP_MAX_FIELDS
+            ));
+        }
+        let symbols = format!("K_{name}");
+        let resumer = if self.variant == Variant::Step {
+            name.to_string()
+        } else {
+            format!("resume_{name}")
+        };
+        self.tables.add_symbols(&symbols, points.len());
+        self.label("polled");
+        self.line("if (!sp_resuming) goto save_0;");
+        self.line("switch (sp_resumption()) {");
+        points
+            .iter()
+            .enumerate()
+            .for_each(|(number, point)| self.write_restore(number, point));
+        self.line("}");
+        points
+            .iter()
+            .enumerate()
+            .for_each(|(number, point)| self.write_save(number, point, &symbols, &resumer));
+        if self.variant == Variant::Step {
+            return Ok(String::new());
+        }
+        let zeros = vec!["0"; self.function.arity()].join(", ");
+        Ok(format!("SP_RESUMER({resumer}, {name}({zeros}))\n\n"))
+    }
+}
