@@ -12,15 +12,21 @@ static sp_vector path;
 enum { PARENT, JUMP, LEVEL, FLOOR, GENERATION, LIVE, LOG, BRANCH_SIZE };
 
 /* A log entry holds the other state of a node: its head, its first field, and in the entry's own
- * mark its level. A branch has at most one entry for a node, so their order does not matter. */
+ * mark its level and its pin. A branch has at most one entry for a node, so their order does not matter. */
 enum { NODE, OTHER_HEAD, OTHER_FIELD, NEXT, ENTRY_SIZE };
 
 SP_INLINE uint32_t number_in(sp_value branch, int field) {
   return (uint32_t)sp_small_of(sp_get(branch, field));
 }
 
-SP_INLINE void set_level(sp_node *node, uint32_t level) {
-  node->mark = (node->mark & ~SP_MARK_LEVEL) | level;
+/* A pin belongs to one state of a node: a task that is switched out may have its own result in place
+ * of that state. A link that was made at a leaf has none, so chains of them can be shortened. */
+#define STATE_MARKS (SP_MARK_LEVEL | SP_MARK_PINNED)
+
+SP_INLINE uint32_t state_of(const sp_node *node) { return node->mark & STATE_MARKS; }
+
+SP_INLINE void set_state(sp_node *node, uint32_t state) {
+  node->mark = (node->mark & ~STATE_MARKS) | state;
 }
 
 /* A link keeps the node's size, since undoing it brings the other fields back into use. */
@@ -93,19 +99,20 @@ void sp_depend_on_outer(uint32_t level) {
 
 static void log_link(sp_node *node, sp_value value, uint32_t level) {
   sp_value branch = sp_fingerprints[sp_owner_of(level)].branch;
+  uint32_t pin = number_in(branch, LEVEL) > level ? node->mark & SP_MARK_PINNED : 0;
   while (number_in(branch, LEVEL) > level) {
     sp_value jump = sp_get(branch, JUMP);
     branch = number_in(jump, LEVEL) >= level ? jump : sp_get(branch, PARENT);
   }
   sp_node *entry = sp_new_value(SP_SYMBOL_RECORD, ENTRY_SIZE);
-  entry->mark = sp_level_of(node);
+  entry->mark = state_of(node);
   entry->field[NODE] = (sp_value)node;
   entry->field[OTHER_HEAD] = (sp_value)node->head | 1; /* looks like an integer */
   entry->field[OTHER_FIELD] = node->field[0];
   entry->field[NEXT] = sp_get(branch, LOG);
   sp_set(branch, LOG, (sp_value)entry);
   node->head = link_head(node);
-  set_level(node, level);
+  set_state(node, level | pin);
   sp_set((sp_value)node, 0, value);
 }
 
@@ -166,20 +173,20 @@ sp_value sp_follow_far(sp_value value) {
 SP_INLINE void restore(const sp_node *entry) {
   sp_node *node = sp_node_of(entry->field[NODE]);
   node->head = (uint32_t)entry->field[OTHER_HEAD] & ~UINT32_C(1);
-  set_level(node, sp_level_of(entry));
+  set_state(node, state_of(entry));
   sp_set((sp_value)node, 0, entry->field[OTHER_FIELD]);
 }
 
-static size_t swap_log(sp_value branch) {
+static size_t swap_log(sp_value branch, uint32_t pin) {
   size_t count = 0;
   for (sp_value log = sp_get(branch, LOG); log != SP_NIL; log = sp_get(log, NEXT), count++) {
     sp_node *entry = sp_node_of(log), *node = sp_node_of(entry->field[NODE]);
-    uint32_t head = node->head, level = sp_level_of(node);
+    uint32_t head = node->head, state = state_of(node);
     sp_value field = node->field[0];
     restore(entry);
-    node->mark |= SP_MARK_PINNED;
+    node->mark |= pin;
     entry->field[OTHER_HEAD] = (sp_value)head | 1;
-    set_level(entry, level);
+    set_state(entry, state);
     sp_set(log, OTHER_FIELD, field);
   }
   return count + 1;
@@ -191,14 +198,14 @@ size_t sp_switch_branch(sp_value branch) {
   size_t swapped = 0;
   while (from != to) {
     if (number_in(from, LEVEL) >= number_in(to, LEVEL)) {
-      swapped += swap_log(from);
+      swapped += swap_log(from, SP_MARK_PINNED);
       from = sp_get(from, PARENT);
     } else {
       sp_vector_push(&path, to);
       to = sp_get(to, PARENT);
     }
   }
-  while (path.length) swapped += swap_log(sp_vector_pop(&path));
+  while (path.length) swapped += swap_log(sp_vector_pop(&path), 0);
   enter_branch(branch);
   return swapped;
 }
