@@ -1,5 +1,9 @@
 #include "queue.h"
 
+/* The first slice goes far, so that the values of a modest search come in depth-first order. */
+enum { FIRST_REACH = 1024, LEAST_REACH = 64, TASKS_PER_REACH = 256 };
+enum { SWAPS_PER_REACH = 8, SWAPS_PER_LEAVER = 512 };
+
 static const sp_deque empty = {SP_NIL, SP_NIL};
 
 static bool is_empty(const sp_deque *deque) {
@@ -31,7 +35,9 @@ static void join_line(sp_deque *line, sp_deque group) {
   line->newest = sp_push(sp_new_value2(SP_SYMBOL_PAIR, group.newest, group.oldest), line->newest);
 }
 
-void sp_queue_start(sp_queue *queue) { *queue = (sp_queue){empty, {empty, empty}, 0, 0}; }
+void sp_queue_start(sp_queue *queue) {
+  *queue = (sp_queue){empty, {empty, empty}, .limit = FIRST_REACH, .leavers = 1};
+}
 
 void sp_queue_append(sp_queue *queue, sp_value task) {
   join_line(&queue->line[0], (sp_deque){sp_push(task, SP_NIL), SP_NIL});
@@ -47,7 +53,19 @@ void sp_queue_refill(sp_queue *queue) {
   if (queue->group.newest == SP_NIL) balance(&queue->group.newest, &queue->group.oldest);
 }
 
+void sp_queue_pay_for_switch(sp_queue *queue, size_t swapped) {
+  size_t limit = queue->length + swapped / SWAPS_PER_REACH;
+  if (limit > queue->limit) queue->limit = limit;
+  queue->leavers = 1 + swapped / SWAPS_PER_LEAVER;
+}
+
 void sp_queue_rotate(sp_queue *queue) {
+  size_t leavers = queue->length >= queue->limit ? queue->leavers : 1;
+  queue->limit = queue->length + LEAST_REACH + queue->length / TASKS_PER_REACH;
+  queue->leavers = 1;
+  while (--leavers > 0 && !is_empty(&queue->group)) {
+    join_line(&queue->line[0], (sp_deque){sp_push(pop_oldest(&queue->group), SP_NIL), SP_NIL});
+  }
   if (is_empty(&queue->group)) return;
   sp_deque founded = {sp_push(pop_oldest(&queue->group), SP_NIL), SP_NIL};
   if (is_empty(&queue->group)) {
@@ -59,7 +77,7 @@ void sp_queue_rotate(sp_queue *queue) {
   queue->group = empty;
 }
 
-enum { LISTS = 6, LENGTH = LISTS, TURN, PACKED_SIZE };
+enum { LISTS = 6, LENGTH = LISTS, LIMIT, LEAVERS, TURN, PACKED_SIZE };
 
 static sp_value *list_at(sp_queue *queue, int index) {
   sp_deque *deque = index < 2 ? &queue->group : &queue->line[index / 2 - 1];
@@ -71,6 +89,8 @@ sp_value sp_queue_pack(const sp_queue *queue) {
   sp_node *packed = sp_new_value(SP_SYMBOL_RECORD, PACKED_SIZE);
   for (int index = 0; index < LISTS; index++) packed->field[index] = *list_at(&copy, index);
   packed->field[LENGTH] = SP_SMALL(queue->length);
+  packed->field[LIMIT] = SP_SMALL(queue->limit);
+  packed->field[LEAVERS] = SP_SMALL(queue->leavers);
   packed->field[TURN] = SP_SMALL(queue->turn);
   return (sp_value)packed;
 }
@@ -78,6 +98,8 @@ sp_value sp_queue_pack(const sp_queue *queue) {
 void sp_queue_unpack(sp_queue *queue, sp_value packed) {
   for (int index = 0; index < LISTS; index++) *list_at(queue, index) = sp_get(packed, index);
   queue->length = (size_t)sp_small_of(sp_get(packed, LENGTH));
+  queue->limit = (size_t)sp_small_of(sp_get(packed, LIMIT));
+  queue->leavers = (size_t)sp_small_of(sp_get(packed, LEAVERS));
   queue->turn = (unsigned)sp_small_of(sp_get(packed, TURN));
 }
 

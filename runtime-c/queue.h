@@ -5,6 +5,10 @@
  * own and both join the back of a line. Every task thus becomes the oldest of its group in the end,
  * and every group has its turn.
  *
+ * A branch that dives for ever and leaves a task at each level would fill the memory with them in a
+ * few slices. So a slice also ends when the queue has grown by a *reach*. The reach grows with the
+ * queue, so that a deep but finite search soon goes depth first again.
+ *
  * Groups of one task stand in a line of their own, served every other slice, so that a long
  * computation is not drowned by an endless search that keeps splitting.
  *
@@ -23,6 +27,8 @@ typedef struct {
   sp_deque group;
   sp_deque line[2]; /* of groups: those that split, and those that did not */
   size_t length;    /* in tasks */
+  size_t limit;     /* the length at which the slice ends */
+  size_t leavers;   /* how many tasks leave the group then */
   unsigned turn;    /* the line served last */
 } sp_queue;
 
@@ -45,6 +51,9 @@ SP_INLINE sp_value sp_queue_pop(sp_queue *queue) {
   queue->length--;
   return sp_pop(&queue->group.newest);
 }
+
+/* Gives the slice more reach after a switch of that cost, and lets more tasks leave at its end. */
+void sp_queue_pay_for_switch(sp_queue *queue, size_t swapped);
 
 /* Ends the current group's time slice. */
 void sp_queue_rotate(sp_queue *queue);

@@ -124,6 +124,9 @@ static sp_value store_fork(sp_value subject, sp_value alternatives, size_t index
 static void enqueue(sp_value task) {
   sp_queue *queue = &sp_current_search()->queue;
   sp_queue_push(queue, task);
+  if (SP_UNLIKELY(queue->length >= queue->limit) && sp_options.strategy == SP_SEARCH_FAIR) {
+    sp_set_deadline(sp_depth, 0);
+  }
   if (queue->length >= sp_stats.longest_queue) sp_stats.longest_queue = queue->length + 1;
 }
 
@@ -159,14 +162,21 @@ static void notice_if_alone(void) {
   sp_alone = true;
 }
 
+/* A shared choice's alternatives may be evaluated for others, and are no longer fresh then. */
+static sp_value share(sp_value choice) {
+  sp_node_of(choice)->field[SP_CHOICE_ID] &= ~(sp_value)((SP_FRESH_LEFT | SP_FRESH_RIGHT) << 1);
+  return SHARED_CHOICE;
+}
+
 void sp_resume_task(sp_value task) {
   /* A switch is paid for with a longer slice, so that switches take a bounded share of the time. */
-  enum { STEPS_PER_SWAP = 16 };
+  enum { STEPS_PER_SWAP = 16, CHEAP_SWITCH = 256 };
   sp_search *search = sp_current_search();
   size_t swapped = sp_switch_branch(sp_get(task, BRANCH));
   if (swapped > sp_options.slice / STEPS_PER_SWAP && search->deadline != UINT64_MAX) {
     sp_set_deadline(sp_depth, (uint64_t)swapped * STEPS_PER_SWAP);
   }
+  if (SP_UNLIKELY(swapped > CHEAP_SWITCH)) sp_queue_pay_for_switch(&search->queue, swapped);
   load_work(task);
   if (sp_size_of(sp_node_of(task)) == PAUSED_SIZE) {
     if (!sp_owns_branch()) sp_grow_branch();
@@ -177,15 +187,11 @@ void sp_resume_task(sp_value task) {
   size_t index = (size_t)sp_small_of(sp_get(task, INDEX));
   size_t end = (size_t)sp_small_of(sp_get(task, END));
   if (index + 1 < end) enqueue(store_fork(subject, alternatives, index + 1, end));
+  /* A task that waited in an encapsulated search may have been copied with it. */
+  if (alternatives == EXCLUSIVE_CHOICE && !sp_owns_branch()) alternatives = share(subject);
   if (search->as_tree || !sp_take_over_branch()) sp_grow_branch();
   notice_if_alone();
   take_alternative(subject, alternatives, index);
-}
-
-/* A shared choice's alternatives may be evaluated for others, and are no longer fresh then. */
-static sp_value share(sp_value choice) {
-  sp_node_of(choice)->field[SP_CHOICE_ID] &= ~(sp_value)((SP_FRESH_LEFT | SP_FRESH_RIGHT) << 1);
-  return SHARED_CHOICE;
 }
 
 static size_t start_fork(sp_value subject, sp_value alternatives) {
@@ -212,18 +218,15 @@ void sp_fork_task(sp_value subject, sp_value alternatives) {
     return;
   }
   size_t count = start_fork(subject, alternatives);
-  sp_value first = alternatives, others = alternatives;
   if (!alternatives) {
     uint32_t leaf = sp_fingerprints[sp_depth].leaf;
     bool exclusive = sp_level_of(sp_node_of(subject)) == leaf || leaf == sp_trunk;
-    first = exclusive ? EXCLUSIVE_CHOICE : share(subject);
-    /* A task that waits in an encapsulated search may be copied with it. */
-    others = sp_depth == 0 ? first : SHARED_CHOICE;
+    alternatives = exclusive ? EXCLUSIVE_CHOICE : share(subject);
   }
-  enqueue(store_fork(subject, others, 1, count));
+  enqueue(store_fork(subject, alternatives, 1, count));
   sp_retain_branch();
   sp_grow_branch();
-  take_alternative(subject, first, 0);
+  take_alternative(subject, alternatives, 0);
 }
 
 static sp_value with_range(sp_value task, sp_value index, sp_value end) {
