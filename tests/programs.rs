@@ -19,6 +19,9 @@ struct Case {
     stdin: String,
     skip: Vec<String>,
     ordered: bool,
+    /// Whether the goal may share one program with its neighbours.
+    together: bool,
+    is_action: bool,
     status: i32,
     stdout: String,
     stderr: Vec<String>,
@@ -36,10 +39,17 @@ impl Case {
             "stdin" => self.stdin += &format!("{value}\n"),
             "skip" => self.skip.extend(words(value)),
             "order" => self.ordered = value == "exact",
+            "build" => self.together = value == "together" && setting("APART").is_none(),
             "status" => self.status = value.parse().expect("status: NUMBER"),
             "stderr" => self.stderr.push(value.into()),
             _ => {}
         }
+    }
+
+    fn shares_build_with(&self, other: &Self) -> bool {
+        // The compiler may conclude from one branch of a goal that all of them are actions.
+        let mixes = self.together && other.together && self.is_action == other.is_action;
+        self.flags == other.flags && (self.goal == other.goal || mixes)
     }
 
     fn accepts(&self, outcome: &Outcome) -> bool {
@@ -90,8 +100,10 @@ fn read_cases(source: &Path) -> Vec<Case> {
     }
     for case in &mut cases {
         let signature = format!("{} :: IO", case.goal);
-        case.ordered |= text.lines().any(|line| line.starts_with(&signature));
+        case.is_action = text.lines().any(|line| line.starts_with(&signature));
+        case.ordered |= case.is_action;
     }
+    cases.sort_by_key(|case| case.together && case.is_action);
     cases
 }
 
@@ -137,15 +149,36 @@ fn runner() -> Vec<PathBuf> {
     }
 }
 
-/// Builds a goal once and runs each of its cases.
+/// A module whose `main` is the goal of the case that `Selection.selected` numbers. It is FlatCurry,
+/// where goals of different types can be branches of one case.
+fn selector(source: &Path, cases: &[Case]) -> String {
+    let module = source.file_stem().unwrap();
+    let branch = |(index, case): (usize, &Case)| {
+        let goal = &case.goal;
+        format!("Branch (LPattern (Intc {index})) (Comb FuncCall ({module:?},{goal:?}) [])")
+    };
+    let branches: Vec<_> = cases.iter().enumerate().map(branch).collect();
+    format!(
+        r#"Prog "Together" ["Selection",{module:?}] [] [Func ("Together","main") 0 Public (TVar 0)
+           (Rule [] (Case Rigid (Comb FuncCall ("Selection","selected") []) [{}]))] []"#,
+        branches.join(",")
+    )
+}
+
+/// Builds one program and runs each of its cases.
 fn check(source: &Path, level: &str, cases: &[Case]) -> Result<(), Failed> {
     let folder = Folder::new();
     let program = folder.path("program");
     let mut compile = folder.command(COMPILER);
-    compile
-        .arg(source)
-        .args([level, "--goal", &cases[0].goal])
-        .args(&cases[0].flags);
+    if cases[0].together {
+        folder.write("Together.fcy", selector(source, cases));
+        compile.args(["Together.fcy", "-I"]);
+        compile.arg(source.parent().unwrap());
+    } else {
+        compile.arg(source).args(["--goal", &cases[0].goal]);
+    }
+    compile.arg("-I").arg(checkout("tests/programs"));
+    compile.arg(level).args(&cases[0].flags);
     for (name, option) in [("TARGET", "--target"), ("CFLAGS", "--cflags")] {
         compile.args(setting(name).iter().flat_map(|value| [option, value]));
     }
@@ -155,14 +188,19 @@ fn check(source: &Path, level: &str, cases: &[Case]) -> Result<(), Failed> {
     }
     let mut line = runner();
     line.push(program);
-    for case in cases {
+    let mut faults = Vec::new();
+    for (index, case) in cases.iter().enumerate() {
         let scratch = Folder::new();
         let mut command = scratch.command(&line[0]);
         command.args(&line[1..]).args(&case.arguments);
         command.envs(setting("RTS").map(|options| ("SPRITE_RTS", options)));
+        if case.together {
+            command.env("SPRITE_TEST_GOAL", index.to_string());
+        }
         let outcome = run_with_input(command.envs(case.environment.clone()), &case.stdin);
         if !case.accepts(&outcome) {
             let Case {
+                goal,
                 arguments,
                 status,
                 stdout,
@@ -170,10 +208,16 @@ fn check(source: &Path, level: &str, cases: &[Case]) -> Result<(), Failed> {
                 ..
             } = case;
             let wanted = format!("status {status}, stderr with {stderr:?} and\n{stdout:.4000}");
-            return Err(format!("with {arguments:?}, expected {wanted}\ngot {outcome}").into());
+            faults.push(format!(
+                "{goal} with {arguments:?}: expected {wanted}\ngot {outcome}"
+            ));
         }
     }
-    Ok(())
+    if faults.is_empty() {
+        Ok(())
+    } else {
+        Err(faults.join("\n\n").into())
+    }
 }
 
 fn main() {
@@ -190,7 +234,7 @@ fn main() {
         if source.with_extension("out").exists() {
             let mut cases = read_cases(&source);
             cases.retain(|case| !case.skip.iter().any(|tag| tags.contains(tag)));
-            let builds = cases.chunk_by(|a, b| a.goal == b.goal && a.flags == b.flags);
+            let builds = cases.chunk_by(Case::shares_build_with);
             goals.extend(builds.map(|cases| (source.clone(), cases.to_vec())));
         }
     }
@@ -199,8 +243,11 @@ fn main() {
         let file = source.strip_prefix(&root).unwrap().with_extension("");
         for level in levels.clone() {
             let name = format!("{} {} {level}", file.display(), cases[0].goal);
-            let (source, cases) = (source.clone(), cases.clone());
-            trials.push(Trial::test(name, move || check(&source, &level, &cases)));
+            let (source, mut cases) = (source.clone(), cases.clone());
+            cases.retain(|case| !case.skip.contains(&level));
+            if !cases.is_empty() {
+                trials.push(Trial::test(name, move || check(&source, &level, &cases)));
+            }
         }
     }
     let mut arguments = Arguments::from_args();

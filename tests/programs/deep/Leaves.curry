@@ -1,0 +1,77 @@
+-- A search that fails on all but one of 2^n leaves needs little memory, whatever its shape.
+-- build: together
+{-# OPTIONS_FRONTEND -Wnone #-}
+import Control.Search.SetFunctions
+import Size (size)
+
+bits :: Int -> [Bool]
+bits n = if n == 0 then [] else (False ? True) : bits (n - 1)
+
+number :: [Bool] -> Int
+number = foldl (\n bit -> 2 * n + (if bit then 1 else 0)) 0
+
+wanted :: Int -> Int
+wanted n = n == 1000 &> n
+
+between :: Int -> Int -> Int
+between low high | low == high = low
+                 | otherwise   = between low middle ? between (middle + 1) high
+  where middle = (low + high) `div` 2
+
+-- goal: balanced
+-- args: 23 +RTS --max-heap 256M
+-- skip: cross stress -O0
+-- goal: balanced
+-- args: 12
+balanced :: Int
+balanced = wanted (between 1 (2 ^ size))
+
+-- goal: sharedChoices
+-- args: 23 +RTS --max-heap 256M
+-- skip: cross stress -O0
+-- goal: sharedChoices
+-- args: 12
+sharedChoices :: Int
+sharedChoices = wanted (count size 0)
+  where count :: Int -> Int -> Int
+        count n total = if n == 0 then total else (count (n - 1) $! 2 * total + (0 ? 1))
+
+-- goal: listOfChoices
+-- args: 20 +RTS --max-heap 32M
+-- skip: cross stress -O0
+-- goal: listOfChoices
+-- args: 12
+listOfChoices :: Int
+listOfChoices = wanted (number (bits size))
+
+-- goal: comb
+-- args: 23 +RTS --max-heap 256M
+-- skip: cross stress -O0
+-- goal: comb
+-- args: 12
+comb :: Int
+comb = wanted (anyOf [1 .. 2 ^ size])
+
+-- goal: narrowed
+-- args: 20 +RTS --max-heap 32M
+-- skip: cross stress -O0
+-- goal: narrowed
+-- args: 12
+narrowed :: Int
+narrowed = wanted (number (map (\_ -> unknown) [1 .. size]))
+
+-- goal: insideSet
+-- args: 23 +RTS --max-heap 256M
+-- skip: cross stress -O0
+-- goal: insideSet
+-- args: 12
+insideSet :: [Int]
+insideSet = sortValues (set1 (\n -> wanted (between 1 (2 ^ n))) size)
+
+-- goal: insideAction
+-- args: 23 +RTS --max-heap 256M
+-- skip: cross stress -O0
+-- goal: insideAction
+-- args: 12
+insideAction :: IO ()
+insideAction = print (wanted (between 1 (2 ^ size)))
