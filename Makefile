@@ -5,6 +5,9 @@
 #   make test          run the tests
 #   make install       install under PREFIX (default /usr/local); make uninstall removes it
 #   make test-cross    run the program tests on each of TARGETS, emulated
+#   make test-stress   run them collecting at every chance, with heap checks and sanitizers
+#   make test-size     build very large modules, and print the time and memory that takes
+#   make fuzz-inputs   fuzz the parsers, the checker and the back end, each for FUZZ_SECONDS
 #   make test-install  check `cargo install` and `make install`
 #   make fuzz          test the compiler against a reference evaluator on generated PROGRAMS
 #   make lint          check formatting and warnings in the Rust, the C and the Python
@@ -14,6 +17,7 @@
 PREFIX ?= /usr/local
 PROFILE ?= release
 EXAMPLE ?= examples/Queens.curry
+FUZZ_SECONDS ?= 1200
 TARGETS ?= aarch64-linux-gnu i686-linux-gnu riscv64-linux-gnu s390x-linux-gnu wasm32-wasi
 
 # The compiler finds the front end in .tools/ by its own place under target/.
@@ -22,7 +26,8 @@ CARGO_FLAGS = --locked --profile $(PROFILE)
 SPRITE_CC = target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/sprite-cc
 ROOT = $(DESTDIR)$(PREFIX)
 
-.PHONY: all setup run test test-cross test-install fuzz lint bench library install uninstall clean
+.PHONY: all setup run test test-cross test-stress test-size test-install fuzz fuzz-inputs
+.PHONY: lint bench library install uninstall clean
 
 all: setup
 	cargo build $(CARGO_FLAGS)
@@ -41,6 +46,18 @@ test-cross: all
 	set -e; for target in $(TARGETS); do \
 	  SPRITE_TEST_TARGET=$$target cargo test $(CARGO_FLAGS) --test programs; \
 	done
+
+test-stress: all
+	@scripts/setup stress
+	SPRITE_TEST_CFLAGS='-DSP_STRESS -g -fsanitize=address,undefined -fno-sanitize-recover=all' \
+	  SPRITE_TEST_LEVELS='-O0 -O1' SPRITE_TEST_SKIP=stress cargo test $(CARGO_FLAGS) --test programs
+
+test-size: all
+	cargo test $(CARGO_FLAGS) --test size -- --ignored --nocapture --test-threads 1 --quiet
+
+fuzz-inputs: setup
+	@scripts/setup fuzz
+	PATH="$(CURDIR)/.tools/fuzz/bin:$$PATH" fuzz/run $(FUZZ_SECONDS)
 
 test-install: all
 	cargo test $(CARGO_FLAGS) --test install -- --ignored --test-threads 1

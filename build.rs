@@ -32,7 +32,13 @@ fn main() {
     embed(&mut embedded, "LIBRARY_ICURRY", &icurry);
     write_if_changed(&out.join("embedded.rs"), &embedded);
 
-    compile_runtime(&runtime, &out);
+    // A packaged crate has no tests.
+    let for_tests = root.join("tests/common/inline_functions.c");
+    if for_tests.exists() {
+        println!("cargo:rerun-if-changed={}", for_tests.display());
+        runtime.insert("inline_functions.c".into(), for_tests);
+    }
+    compile_runtime(&runtime, &root.join("runtime-c"), &out);
 }
 
 /// lalrpop skips a grammar whose output is up to date.
@@ -141,7 +147,7 @@ fn embed(code: &mut String, name: &str, files: &BTreeMap<String, PathBuf>) {
 
 /// Only a test that asks for `sprite_runtime` links this archive. The compiler does not need it, so
 /// a C compiler that cannot build it is a warning.
-fn compile_runtime(runtime: &BTreeMap<String, PathBuf>, out: &Path) {
+fn compile_runtime(runtime: &BTreeMap<String, PathBuf>, headers: &Path, out: &Path) {
     println!("cargo:rustc-link-search=native={}", out.display());
     let stamp = out.join("runtime.hash");
     let hash = content_hash(runtime).to_string();
@@ -153,7 +159,7 @@ fn compile_runtime(runtime: &BTreeMap<String, PathBuf>, out: &Path) {
     let sources = runtime.iter().filter(|(name, _)| name.ends_with(".c"));
     let built = cc::Build::new()
         .files(sources.map(|(_, path)| path))
-        .include(out)
+        .includes([headers, out])
         .std("gnu11")
         .opt_level(0)
         .cargo_metadata(false)

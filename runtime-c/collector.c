@@ -6,6 +6,7 @@
 #include "os.h"
 #include "stats.h"
 #include "vector.h"
+#include "verify.h"
 
 #define MEGABYTE ((size_t)1 << 20)
 #define MOVED_HEAD SP_HEAD(SP_SYMBOL_MOVED, 1)
@@ -114,7 +115,12 @@ SP_INLINE sp_value evacuate(sp_value value) {
   return copy(node);
 }
 
-void sp_visit_root(sp_value *root) { *root = evacuate(*root); }
+void sp_visit_root(sp_value *root) {
+  *root = evacuate(*root);
+#ifdef SP_STRESS
+  sp_verify_root(*root);
+#endif
+}
 
 void sp_remember(sp_node *node) {
   node->mark |= SP_MARK_AGED;
@@ -243,6 +249,11 @@ void sp_collect(const sp_collection *collection) {
   give_back(&from_aged);
   give_back(&from_old);
   sp_reset_nursery(nursery_bytes);
+#ifdef SP_STRESS
+  if (aged.last) aged.last->used = aged.next;
+  if (old.last) old.last->used = old.next;
+  sp_verify_heap(aged.first, old.first, &remembered);
+#endif
   if (major) {
     plan_major_collection();
     sp_chunks_trim(major_threshold + nursery_bytes);

@@ -3,6 +3,7 @@
 pub mod generate;
 mod invariants;
 
+use sprite_cc::compile::{Options, to_c};
 use sprite_cc::diagnostic::Diagnostic;
 use sprite_cc::icurry::Layout;
 use sprite_cc::link::{Files, Format, Input, Library, Lookup, Modules};
@@ -41,5 +42,8 @@ fn run_stages(bytes: &[u8], format: Format) -> Result<(), Diagnostic> {
     }
     let program = modules.link("main", &mut NoFiles)?;
     invariants::assert_hold(&program);
+    for optimise in [false, true] {
+        to_c(&program, &Options { optimise }).expect("a small program passes no limit");
+    }
     Ok(())
 }
