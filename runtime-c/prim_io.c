@@ -145,9 +145,9 @@ SP_ACTION(System_IO_prim_isAtEnd, 1) {
 
 /* ---- Lazy strings ---- */
 
-/* The rest of an input is a reference: to the handle's number until that part is read, and from then
- * on to its first piece of text and, unless that is the last, the rest after it. A search may copy a
- * call and evaluate it twice, but it never copies a reference, so each piece is read once. */
+/* The rest of an input is a reference. It holds the handle's number at first, and once it is read,
+ * a piece of text and perhaps the rest after that. A search may copy a call and evaluate it twice,
+ * but it never copies a reference, so each piece is read once. */
 static sp_value new_contents(int64_t number) { return sp_new_reference(sp_from_int(number)); }
 
 static sp_value begin_contents(int64_t number) {
