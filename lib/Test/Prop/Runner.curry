@@ -7,6 +7,7 @@ import Control.Monad (unless, when)
 import Control.Search.SearchTree (SearchTree (..), someSearchTree)
 import Control.Search.Unsafe (allValues)
 import Data.List (group, intercalate, nubBy, sort, sortBy)
+import Numeric (readNat)
 import System.Environment (getArgs)
 import System.IO (hFlush, hPutStrLn, stderr, stdout)
 import System.IO.Unsafe (compareAnyTerm, isVar, showAnyTerm)
@@ -167,7 +168,7 @@ parseArguments _ settings [] = return settings
 parseArguments known (Settings limit quiet picked) (word : rest)
   | word `elem` known = parseArguments known (Settings limit quiet (word : picked)) rest
   | word == "--quiet" = parseArguments known (Settings limit True picked) rest
-  | word == "--tests" = case concatMap reads (take 1 rest) of
+  | word == "--tests" = case concatMap readNat (take 1 rest) of
       [(n, "")] | n > 0 -> parseArguments known (Settings n quiet picked) (tail rest)
       _                 -> refuse "--tests needs a positive number"
   | otherwise = refuse ("there is no property " ++ word)

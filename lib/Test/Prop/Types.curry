@@ -40,7 +40,6 @@ showValue x = case if hasVariable (showAnyTerm x) then [] else allValues (show x
   [text] -> text
   _      -> showAnyTerm x
 
+-- Whether a name starts with `_`. A string can look so too, and is then merely shown as a term.
 hasVariable :: String -> Bool
-hasVariable term = case lex term of
-  [(c : _, rest)] -> c == '_' || hasVariable rest
-  _               -> False
+hasVariable term = or (zipWith (\before c -> c == '_' && not (isAlphaNum before)) (' ' : term) term)
