@@ -23,6 +23,11 @@ typedef struct {
 static space aged, old;
 static sp_vector remembered; /* the old nodes that may point to younger ones */
 static size_t major_threshold, nursery_bytes;
+static size_t live_bytes; /* after the last major collection */
+
+/* While a program builds something large, ageing only copies it twice. That is so if most of the old
+ * generation survived its last collection, and most of the nursery too. */
+static bool old_data_lasts, promotes_at_once;
 
 /* Of the collection under way. */
 static sp_collection current;
@@ -190,26 +195,38 @@ static void give_back(const space *from) {
 
 static size_t at_least(size_t least, size_t size) { return size > least ? size : least; }
 
+static size_t at_most(size_t most, size_t size) { return size < most ? size : most; }
+
+/* What fits the processor's caches, unless the options say otherwise. */
+static size_t usual_nursery_bytes(void) {
+  if (sp_options.nursery) return at_least(256, sp_options.nursery);
+  size_t bytes = sizeof(sp_value) / 2 * MEGABYTE;
+  return at_least(4096, sp_options.max_heap ? at_most(sp_options.max_heap / 16, bytes) : bytes);
+}
+
+/* The nursery starts small, so that even a program that allocates little has its data compacted. It
+ * grows past the usual size while much survives, as far as is small beside the live data. */
+static void plan_nursery(size_t survived) {
+  size_t usual = usual_nursery_bytes(), most = at_least(usual, at_most(16 * usual, live_bytes));
+  if (sp_options.nursery || sp_options.max_heap) most = usual;
+  if (2 * nursery_bytes <= (survived > nursery_bytes / 8 ? most : usual)) nursery_bytes *= 2;
+  else if (nursery_bytes > usual && (survived < nursery_bytes / 64 || nursery_bytes > most)) nursery_bytes /= 2;
+}
+
 /* The old generation may triple while it is small and double after, as the limit allows. A major
  * collection needs room for a copy. */
 static void plan_major_collection(void) {
-  size_t live = bytes_of(&old);
-  major_threshold = at_least(2 * nursery_bytes, live < 128 * MEGABYTE ? 3 * live : 2 * live);
+  size_t live = live_bytes = bytes_of(&old);
+  major_threshold = at_least(2 * usual_nursery_bytes(), live < 128 * MEGABYTE ? 3 * live : 2 * live);
   size_t limit = sp_options.max_heap;
   if (limit && major_threshold > limit / 5 * 2) {
     major_threshold = at_least(limit / 5 * 2, live + live / 8);
   }
 }
 
-static size_t first_nursery_bytes(void) {
-  if (sp_options.nursery) return at_least(256, sp_options.nursery);
-  size_t bytes = sizeof(sp_value) / 2 * MEGABYTE;
-  if (sp_options.max_heap && bytes > sp_options.max_heap / 16) bytes = sp_options.max_heap / 16;
-  return at_least(4096, bytes);
-}
-
 void sp_collector_start(void) {
-  nursery_bytes = first_nursery_bytes();
+  nursery_bytes = usual_nursery_bytes() / (sp_options.nursery || sp_options.max_heap ? 1 : 16);
+  old_data_lasts = promotes_at_once = false;
   sp_reset_nursery(nursery_bytes);
   plan_major_collection();
 }
@@ -228,7 +245,7 @@ void sp_collect(const sp_collection *collection) {
   current = *collection;
   bool major = current.flatten || bytes_of(&old) > major_threshold;
   staying_marks = major ? SP_MARK_STATIC : SP_MARK_OLD;
-  promoted_marks = SP_MARK_AGED;
+  promoted_marks = promotes_at_once ? 0 : SP_MARK_AGED;
   space from_aged = aged, from_old = {0};
   aged = (space){0};
   if (major) {
@@ -236,7 +253,7 @@ void sp_collect(const sp_collection *collection) {
     old = (space){0};
     remembered.length = 0;
   }
-  size_t old_before = bytes_of(&old);
+  size_t old_before = bytes_of(&old), allocated = sp_nursery_used();
 
   scan_remembered();
   current.visit_roots();
@@ -246,6 +263,10 @@ void sp_collect(const sp_collection *collection) {
     flatten_levels(&aged);
     flatten_levels(&old);
   }
+  size_t copied = bytes_of(&aged) + bytes_of(&old) - old_before;
+  if (major) old_data_lasts = bytes_of(&old) > bytes_of(&from_old) / 4 * 3;
+  else promotes_at_once = old_data_lasts && copied > allocated / 2;
+  if (!major) plan_nursery(copied);
   give_back(&from_aged);
   give_back(&from_old);
   sp_reset_nursery(nursery_bytes);
@@ -259,6 +280,6 @@ void sp_collect(const sp_collection *collection) {
     sp_chunks_trim(major_threshold + nursery_bytes);
   }
   ++*(major ? &sp_stats.major_collections : &sp_stats.minor_collections);
-  sp_stats.copied_bytes += bytes_of(&aged) + bytes_of(&old) - old_before;
+  sp_stats.copied_bytes += copied;
   if (sp_options.stats) sp_stats.collection_seconds += sp_os_cpu_seconds() - started;
 }

@@ -198,7 +198,7 @@ size_t sp_switch_branch(sp_value branch) {
   size_t swapped = 0;
   while (from != to) {
     if (number_in(from, LEVEL) >= number_in(to, LEVEL)) {
-      swapped += swap_log(from, SP_MARK_PINNED);
+      swap_log(from, SP_MARK_PINNED);
       from = sp_get(from, PARENT);
     } else {
       sp_vector_push(&path, to);

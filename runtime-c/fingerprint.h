@@ -111,7 +111,7 @@ void sp_fingerprint_open(bool outermost);
 void sp_fingerprint_reopen(sp_value branch, sp_value generation);
 void sp_fingerprint_stop(void);
 
-/* Puts a branch in force. Returns the number of log entries swapped. */
+/* Puts a branch in force. Returns the number of log entries redone; each is undone at most once. */
 size_t sp_switch_branch(sp_value branch);
 /* Counts one more task or branch directly under the current branch. */
 void sp_retain_branch(void);

@@ -1,8 +1,8 @@
 #include "queue.h"
 
 /* The first slice goes far, so that the values of a modest search come in depth-first order. */
-enum { FIRST_REACH = 1024, LEAST_REACH = 64, TASKS_PER_REACH = 256 };
-enum { SWAPS_PER_REACH = 8, SWAPS_PER_LEAVER = 512 };
+enum { FIRST_REACH = 1024 };
+enum { SWAPS_PER_REACH = 64, SWAPS_PER_LEAVER = 512 };
 
 static const sp_deque empty = {SP_NIL, SP_NIL};
 
@@ -60,8 +60,9 @@ void sp_queue_pay_for_switch(sp_queue *queue, size_t swapped) {
 }
 
 void sp_queue_rotate(sp_queue *queue) {
-  size_t leavers = queue->length >= queue->limit ? queue->leavers : 1;
-  queue->limit = queue->length + LEAST_REACH + queue->length / TASKS_PER_REACH;
+  bool has_dived = queue->length >= queue->limit;
+  size_t leavers = has_dived ? queue->leavers : 1, dives = queue->dives += has_dived;
+  queue->limit = queue->length + (dives ? dives & -dives : FIRST_REACH);
   queue->leavers = 1;
   while (--leavers > 0 && !is_empty(&queue->group)) {
     join_line(&queue->line[0], (sp_deque){sp_push(pop_oldest(&queue->group), SP_NIL), SP_NIL});
@@ -77,7 +78,7 @@ void sp_queue_rotate(sp_queue *queue) {
   queue->group = empty;
 }
 
-enum { LISTS = 6, LENGTH = LISTS, LIMIT, LEAVERS, TURN, PACKED_SIZE };
+enum { LISTS = 6, LENGTH = LISTS, LIMIT, DIVES, LEAVERS, TURN, PACKED_SIZE };
 
 static sp_value *list_at(sp_queue *queue, int index) {
   sp_deque *deque = index < 2 ? &queue->group : &queue->line[index / 2 - 1];
@@ -90,6 +91,7 @@ sp_value sp_queue_pack(const sp_queue *queue) {
   for (int index = 0; index < LISTS; index++) packed->field[index] = *list_at(&copy, index);
   packed->field[LENGTH] = SP_SMALL(queue->length);
   packed->field[LIMIT] = SP_SMALL(queue->limit);
+  packed->field[DIVES] = SP_SMALL(queue->dives);
   packed->field[LEAVERS] = SP_SMALL(queue->leavers);
   packed->field[TURN] = SP_SMALL(queue->turn);
   return (sp_value)packed;
@@ -99,6 +101,7 @@ void sp_queue_unpack(sp_queue *queue, sp_value packed) {
   for (int index = 0; index < LISTS; index++) *list_at(queue, index) = sp_get(packed, index);
   queue->length = (size_t)sp_small_of(sp_get(packed, LENGTH));
   queue->limit = (size_t)sp_small_of(sp_get(packed, LIMIT));
+  queue->dives = (size_t)sp_small_of(sp_get(packed, DIVES));
   queue->leavers = (size_t)sp_small_of(sp_get(packed, LEAVERS));
   queue->turn = (unsigned)sp_small_of(sp_get(packed, TURN));
 }

@@ -6,8 +6,10 @@
  * and every group has its turn.
  *
  * A branch that dives for ever and leaves a task at each level would fill the memory with them in a
- * few slices. So a slice also ends when the queue has grown by a *reach*. The reach grows with the
- * queue, so that a deep but finite search soon goes depth first again.
+ * few slices. So a slice also ends when the queue has grown by a *reach*. Each time that happens the
+ * reach moves on along 1, 2, 1, 4, 1, 2, 1, 8, ..., which spends as much on every scale (Luby,
+ * Sinclair and Zuckerman, 1993). An endless tree is thus searched nearly breadth first, while in a
+ * finite one the reach soon comes to a size that is enough, and stays there.
  *
  * Groups of one task stand in a line of their own, served every other slice, so that a long
  * computation is not drowned by an endless search that keeps splitting.
@@ -28,6 +30,7 @@ typedef struct {
   sp_deque line[2]; /* of groups: those that split, and those that did not */
   size_t length;    /* in tasks */
   size_t limit;     /* the length at which the slice ends */
+  size_t dives;     /* how many slices have ended so */
   size_t leavers;   /* how many tasks leave the group then */
   unsigned turn;    /* the line served last */
 } sp_queue;

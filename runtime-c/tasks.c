@@ -170,7 +170,7 @@ static sp_value share(sp_value choice) {
 
 void sp_resume_task(sp_value task) {
   /* A switch is paid for with a longer slice, so that switches take a bounded share of the time. */
-  enum { STEPS_PER_SWAP = 16, CHEAP_SWITCH = 256 };
+  enum { STEPS_PER_SWAP = 32, CHEAP_SWITCH = 256 };
   sp_search *search = sp_current_search();
   size_t swapped = sp_switch_branch(sp_get(task, BRANCH));
   if (swapped > sp_options.slice / STEPS_PER_SWAP && search->deadline != UINT64_MAX) {

@@ -55,7 +55,7 @@ fn check_compiler_alone(folder: &Folder) {
 #[ignore = "slow"]
 fn cargo_install_from_git() {
     check_compiler_alone(&install(
-        r#"cargo install --debug --locked --git "file://$PWD/checkout" --root prefix sprite-cc"#,
+        r#"cargo install --debug --locked --git "file://$PWD/checkout" --root prefix"#,
     ));
 }
 

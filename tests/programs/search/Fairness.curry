@@ -208,3 +208,11 @@ selfDependentInOneBranch = let x = if True ? False then x + 1 else 23 in x
 -- args: +RTS --first 1
 besideGrowingNumber :: Int
 besideGrowingNumber = count 100000000000000000000000 ? 24
+
+-- No branch of this tree ends, so only a search that is nearly breadth first gets this deep.
+-- goal: deepInAnEndlessTree
+-- args: +RTS --first 1 --max-heap 512M
+-- skip: stress
+deepInAnEndlessTree :: Int
+deepInAnEndlessTree = let n = below 1 in n == 3000 &> n
+  where below m = below (2 * m) ? below (2 * m + 1) ? m
