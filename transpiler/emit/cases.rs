@@ -4,6 +4,7 @@
 //! compares instead, which is quicker; and as a C compiler takes every computed goto of a function
 //! to reach every label of all its tables, a function's further wide cases use `switch`.
 
+use super::continuations::Stop;
 use super::data::is_word;
 use super::function::Writer;
 use crate::ir::{Branch, Constant, ConstructorId, Evaluation, Expression, Pattern, Variable};
@@ -18,8 +19,8 @@ const SPARSEST_TABLE: usize = 16;
 struct Case<'e> {
     scrutinee: Variable,
     branches: &'e [Branch],
-    /// The point for evaluating the scrutinee, unless it is a value already.
-    point: Option<usize>,
+    /// For evaluating the scrutinee, unless it is a value already.
+    stop: Option<Stop>,
     /// The branches that have been jumped to, and are still to be written.
     deferred: Vec<(String, &'e Branch)>,
 }
@@ -33,16 +34,12 @@ fn constructor_of(branch: &Branch) -> ConstructorId {
 
 impl Writer<'_, '_> {
     pub fn case(&mut self, at: &Expression, scrutinee: Variable, branches: &[Branch]) {
-        let point =
-            (self.knowledge.of(scrutinee) < Evaluation::Value).then(|| self.add_point(at, None));
-        if let Some(point) = point {
-            self.label(format_args!("resume_{point}"));
-        }
+        let stop = (self.knowledge.of(scrutinee) < Evaluation::Value).then(|| self.add_stop(at));
         self.knowledge.learn(scrutinee, Evaluation::Value);
         let mut case = Case {
             scrutinee,
             branches,
-            point,
+            stop,
             deferred: Vec::new(),
         };
         let is_narrow = self.tables.optimised && branches.len() <= MOST_COMPARED;
@@ -102,8 +99,11 @@ impl Writer<'_, '_> {
                 self.line(format_args!("{field} = SP_FIELD({scrutinee}, {index});"));
             }
         }
-        let mark = self.knowledge.mark();
+        let (mark, anchor) = (self.knowledge.mark(), self.anchor);
+        self.matched.push((scrutinee, branch.fields.clone()));
         write(self);
+        self.matched.pop();
+        self.anchor = anchor;
         self.knowledge.forget_since(mark);
     }
 
@@ -159,9 +159,9 @@ impl Writer<'_, '_> {
         self.tables.data.alternatives(values)
     }
 
-    fn need_scrutinee(&mut self, case: &Case, point: usize) {
+    fn need_scrutinee(&mut self, case: &Case, stop: &Stop) {
         let alternatives = self.alternatives(case.branches);
-        self.need(case.scrutinee, &alternatives, point);
+        self.need(case.scrutinee, &alternatives, stop);
     }
 
     fn comparing_case(&mut self, case: &mut Case) {
@@ -183,22 +183,22 @@ impl Writer<'_, '_> {
                 .iter()
                 .filter(|it| !it.fields.is_empty())
                 .collect();
-            writer.compare(case, &nodes, nodes_covered && case.point.is_none());
-            match case.point {
-                Some(point) => {
+            writer.compare(case, &nodes, nodes_covered && case.stop.is_none());
+            match &case.stop {
+                Some(stop) => {
                     if !nodes_covered {
                         writer.line(format!(
                             "if (sp_is_value({scrutinee})) {}",
                             writer.failure()
                         ));
                     }
-                    writer.need_scrutinee(case, point);
+                    writer.need_scrutinee(case, stop);
                 }
                 None if !nodes_covered => writer.line(writer.failure()),
                 None => {}
             }
         };
-        if all_nodes > 0 || case.point.is_some() {
+        if all_nodes > 0 || case.stop.is_some() {
             self.block(format!("if (sp_is_node({scrutinee}))"), |writer| {
                 write_nodes(writer, case)
             });
@@ -246,8 +246,8 @@ impl Writer<'_, '_> {
             });
         }
         self.label(evaluate);
-        if let Some(point) = case.point {
-            self.need_scrutinee(case, point);
+        if let Some(stop) = &case.stop {
+            self.need_scrutinee(case, stop);
         }
         self.label(fail);
         self.line(self.failure());
@@ -255,9 +255,9 @@ impl Writer<'_, '_> {
 
     fn literal_case(&mut self, case: &mut Case) {
         let scrutinee = case.scrutinee;
-        if let Some(point) = case.point {
+        if let Some(stop) = &case.stop {
             self.block(format!("if (!sp_is_value({scrutinee}))"), |writer| {
-                writer.need_scrutinee(case, point)
+                writer.need_scrutinee(case, stop)
             });
         }
         let mut compared = Vec::new();

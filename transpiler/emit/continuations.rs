@@ -1,9 +1,9 @@
 //! The slow path of a function: storing its frame at each point, and resuming from there.
 
 use super::Variant;
-use super::function::Writer;
+use super::function::{Representation, Writer};
 use crate::abi;
-use crate::ir::Variable;
+use crate::ir::{Evaluation, Expression, Variable};
 
 /// A place at which the function can be interrupted. It is left at `save_N` and resumed at `resume_N`.
 pub struct Point {
@@ -34,6 +34,12 @@ impl Point {
     }
 }
 
+/// Where a force or a case goes if it is interrupted, and where to look at its variable again.
+pub struct Stop {
+    pub point: usize,
+    pub again: String,
+}
+
 /// Turns each variable `v12` into `v[12]`.
 pub fn index_variables(text: &str) -> String {
     let is_separator = |character: char| !character.is_ascii_alphanumeric() && character != '_';
@@ -51,6 +57,57 @@ pub fn index_variables(text: &str) -> String {
 }
 
 impl Writer<'_, '_> {
+    /// Starts a point here, and returns its number.
+    pub fn add_point(&mut self, at: &Expression, awaited: Option<Variable>) -> usize {
+        let number = self.points.len();
+        self.points.push(Point {
+            saved: self.liveness.saved_at(at).to_vec(),
+            awaited,
+        });
+        self.label(format_args!("resume_{number}"));
+        self.can_stop = true;
+        number
+    }
+
+    /// Whether storing the variable would keep no more from the collector than the live ones do.
+    fn holds_nothing_else(&self, variable: Variable, live: &[Variable]) -> bool {
+        let is_number = self.representations[variable.index()] != Representation::Any;
+        let fields = self
+            .matched
+            .iter()
+            .rfind(|(scrutinee, _)| *scrutinee == variable);
+        live.binary_search(&variable).is_ok()
+            || is_number && self.knowledge.of(variable) == Evaluation::Value
+            || fields.is_some_and(|(_, fields)| {
+                fields
+                    .iter()
+                    .all(|&field| self.holds_nothing_else(field, live))
+            })
+    }
+
+    /// A run of forces and cases shares one point, since doing them again costs little.
+    pub fn add_stop(&mut self, at: &Expression) -> Stop {
+        let live = self.liveness.saved_at(at);
+        let is_enough = |&point: &usize| {
+            self.points[point]
+                .saved
+                .iter()
+                .all(|&it| self.holds_nothing_else(it, live))
+        };
+        if let Some(point) = self.anchor.filter(is_enough) {
+            let again = self.fresh_label("again");
+            self.label(&again);
+            self.can_stop = true;
+            return Stop { point, again };
+        }
+        let point = self.add_point(at, None);
+        self.anchor = Some(point);
+        Stop {
+            point,
+            again: format!("resume_{point}"),
+        }
+    }
+
     fn save_call(&mut self, point: &Point, symbol: &str) -> String {
         if self.uses_array {
             return format!("sp_save_array({symbol}, v, {})", point.mask());

@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write};
 
 use super::Variant;
-use super::continuations::{Point, index_variables};
+use super::continuations::{Point, Stop, index_variables};
 use super::liveness::Liveness;
 use super::operations::gives_float;
 use super::tables::{Tables, count_loops};
@@ -38,11 +38,16 @@ pub struct Writer<'a, 'p> {
     /// Whether a tail call of the function itself is a jump.
     pub loops: bool,
     pub calls: bool,
+    pub can_stop: bool,
     pub has_jump_table: bool,
     pub uses_array: bool,
     pub depth: usize,
     pub points: Vec<Point>,
-    liveness: Liveness,
+    /// The last point, if nothing since has had an effect: the code from there can be run again.
+    pub anchor: Option<usize>,
+    /// The variables that the enclosing branches have matched, with their fields.
+    pub matched: Vec<(Variable, Vec<Variable>)>,
+    pub liveness: Liveness,
     joins: Vec<(Variable, Vec<Variable>)>,
     labels: usize,
     text: String,
@@ -72,6 +77,9 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         liveness,
         joins: Vec::new(),
         points: Vec::new(),
+        anchor: None,
+        matched: Vec::new(),
+        can_stop: false,
         labels: 0,
         text: String::new(),
         tables,
@@ -150,21 +158,13 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// Returns the point's number.
-    pub fn add_point(&mut self, at: &Expression, awaited: Option<Variable>) -> usize {
-        self.points.push(Point {
-            saved: self.liveness.saved_at(at).to_vec(),
-            awaited,
-        });
-        self.points.len() - 1
-    }
-
     /// A loop goes back to after the demands, since its call has met them.
     fn body(&mut self, mut body: &Expression) {
         self.points.push(Point {
             saved: self.liveness.on_entry.clone(),
             awaited: None,
         });
+        self.anchor = Some(0);
         for _ in &self.function.demands {
             let Expression::Force(variable, evaluation, rest) = body else {
                 unreachable!("the demands come first")
@@ -185,18 +185,18 @@ impl Writer<'_, '_> {
         if self.knowledge.of(variable) >= evaluation {
             return;
         }
-        let point = self.add_point(at, None);
-        self.label(format_args!("resume_{point}"));
+        let stop = self.add_stop(at);
         let test = match self.representations[variable.index()] {
             Representation::Integer => "SP_IS_INTEGER",
             _ => "sp_is_value",
         };
         self.block(format!("if (!{test}({variable}))"), |writer| {
             if evaluation == Evaluation::Value && writer.tables.features.free_variables {
-                writer.need(variable, "0", point);
+                writer.need(variable, "0", &stop);
             } else {
                 writer.line(format_args!(
-                    "if (SP_UNLIKELY(!(result = sp_enter({variable})))) goto save_{point};"
+                    "if (SP_UNLIKELY(!(result = sp_enter({variable})))) goto save_{};",
+                    stop.point
                 ));
                 writer.line(format_args!("{variable} = result;"));
             }
@@ -205,12 +205,13 @@ impl Writer<'_, '_> {
     }
 
     /// Takes a node towards a value, and looks at it again.
-    pub fn need(&mut self, variable: Variable, alternatives: &str, point: usize) {
+    pub fn need(&mut self, variable: Variable, alternatives: &str, stop: &Stop) {
+        let Stop { point, again } = stop;
         self.line(format_args!(
             "if (SP_UNLIKELY(!(result = sp_need({variable}, {alternatives})))) goto save_{point};"
         ));
         self.line(format_args!("{variable} = result;"));
-        self.line(format_args!("goto resume_{point};"));
+        self.line(format_args!("goto {again};"));
     }
 
     /// Assigns all at once, since the values may mention the targets.
@@ -250,7 +251,10 @@ impl Writer<'_, '_> {
 
     pub fn expression(&mut self, expression: &Expression) {
         match expression {
-            Expression::Let(..) | Expression::LetRec(..) => self.bindings(expression),
+            Expression::Let(..) | Expression::LetRec(..) => {
+                self.anchor = None;
+                self.bindings(expression);
+            }
             Expression::Bind(variable, value, body) => {
                 self.bind(expression, *variable, value);
                 self.knowledge.learn_result(*variable, value);
@@ -267,6 +271,7 @@ impl Writer<'_, '_> {
                 self.expression(&join.body);
                 self.knowledge.close_join(join.label);
                 self.joins.pop();
+                self.anchor = None;
                 self.label(format_args!("join_{}", join.label.0));
                 self.expression(&join.definition);
             }
@@ -399,7 +404,7 @@ impl Writer<'_, '_> {
     /// leaves it to that.
     fn finish(mut self, has_own_body: bool) -> Result<String, String> {
         let name = self.tables.c_name(self.id, self.variant);
-        let polls = self.points.len() > 1 || self.loops || self.calls && has_own_body;
+        let polls = self.can_stop || self.loops || self.calls && has_own_body;
         let resumer = if polls {
             self.write_continuations(&name)?
         } else {

@@ -203,6 +203,9 @@ impl Writer<'_, '_> {
             text = format!("sp_new_float({text})");
         }
         self.line(format_args!("{variable} = {text};"));
+        if outcome != Outcome::Certain {
+            self.anchor = None;
+        }
         match outcome {
             Outcome::Certain => {}
             Outcome::MayGiveUp => {
@@ -213,7 +216,6 @@ impl Writer<'_, '_> {
             }
             Outcome::MayBeResumed => {
                 let point = self.add_point(at, Some(variable));
-                self.label(format_args!("resume_{point}"));
                 self.line(format_args!(
                     "if (SP_UNLIKELY(!{variable})) goto save_{point};"
                 ));
