@@ -1,5 +1,6 @@
 //! Builds many programs into one executable, and compares its output with the evaluator's.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use sprite_cc::diagnostic::Diagnostic;
@@ -97,6 +98,14 @@ impl Batch {
         }
     }
 
+    pub fn part(&self, range: Range<usize>) -> Batch {
+        Batch {
+            recipe: self.recipe,
+            programs: self.programs[range.clone()].to_vec(),
+            values: self.values[range].to_vec(),
+        }
+    }
+
     pub fn check(&self, levels: &[&'static str]) -> Result<(), Box<Fault>> {
         for &level in levels {
             if let Err(failure) = self.test(level) {
@@ -112,12 +121,7 @@ impl Batch {
         let suspect = failure.suspect.map(|number| number..number + 1);
         let parts = suspect.into_iter().chain([0..count / 2, count / 2..count]);
         for range in parts.filter(|_| count > 1) {
-            let part = Batch {
-                recipe: self.recipe,
-                programs: self.programs[range.clone()].to_vec(),
-                values: self.values[range].to_vec(),
-            };
-            if let Err(fault) = part.check(&[level]) {
+            if let Err(fault) = self.part(range).check(&[level]) {
                 return *fault;
             }
         }

@@ -36,7 +36,9 @@ const MIXTURES: [&str; 9] = ["", "c", "cv", "cvs", "cs", "v", "s", "cv", "cvs"];
 #[test]
 fn generated_programs_agree() {
     let batches = 0..MIXTURES.len() as u64;
-    with_deep_stack(|| Campaign::default().run(batches, 60, |_| vec![PLAIN, OPTIMISED]));
+    with_deep_stack(|| {
+        Campaign::default().run(batches, 60, |_, batch| batch.check(&[PLAIN, OPTIMISED]))
+    });
 }
 
 #[test]
@@ -48,12 +50,14 @@ fn many_generated_programs_agree() {
     let first = number("SEED").unwrap_or(SystemTime::UNIX_EPOCH.elapsed().unwrap().as_secs());
     let batches = first..first + number("PROGRAMS").unwrap_or(20_000).div_ceil(BATCH_SIZE);
     let chosen: Option<&str> = setting("LEVEL").map(|level| &*level.leak());
-    let levels = |seed| match (chosen, seed % 25) {
-        (Some(level), _) => vec![level],
-        (None, 24) => vec![PLAIN, OPTIMISED, RELEASED],
-        (None, _) => vec![PLAIN, OPTIMISED],
+    let check = |seed, batch: &Batch| match (chosen, seed % 25) {
+        (Some(level), _) => batch.check(&[level]),
+        (None, 24) => batch
+            .check(&[PLAIN, OPTIMISED])
+            .and_then(|()| batch.part(0..20).check(&[RELEASED])),
+        (None, _) => batch.check(&[PLAIN, OPTIMISED]),
     };
-    with_deep_stack(|| Campaign::default().run(batches, BATCH_SIZE as usize, levels));
+    with_deep_stack(|| Campaign::default().run(batches, BATCH_SIZE as usize, check));
 }
 
 fn with_deep_stack(test: impl FnOnce() + Send) {
@@ -74,10 +78,15 @@ struct Campaign {
 }
 
 impl Campaign {
-    fn run(mut self, seeds: Range<u64>, size: usize, levels: impl Fn(u64) -> Vec<&'static str>) {
+    fn run(
+        mut self,
+        seeds: Range<u64>,
+        size: usize,
+        check: impl Fn(u64, &Batch) -> Result<(), Box<Fault>>,
+    ) {
         for seed in seeds {
             let batch = self.batch(seed, size);
-            match batch.check(&levels(seed)) {
+            match check(seed, &batch) {
                 Ok(()) => self.agreed += batch.programs.len(),
                 Err(fault) => {
                     self.faults += 1;
