@@ -230,7 +230,10 @@ impl Writer<'_, '_> {
                 table[*index as usize] = label;
             }
             let entries: String = table.iter().map(|label| format!(", &&{label}")).collect();
-            self.line(format_args!("{{ static void *const table[] = {{SP_RESERVED_TAGS(&&{evaluate}, &&{fail}){entries}}};"));
+            let entries = format!("SP_RESERVED_TAGS(&&{evaluate}, &&{fail}){entries}");
+            self.line(format_args!(
+                "{{ static void *const table[] = {{{entries}}};"
+            ));
             self.line(format_args!("  goto *table[{tag}]; }}"));
         } else {
             self.block(format!("switch ({tag})"), |writer| {

@@ -44,7 +44,8 @@ impl Data {
             .join(", ");
         let _ = writeln!(
             self.definitions,
-            "static SP_STATIC_BIG({count}) {name} = {{SP_STATIC(SP_SYMBOL_BIG, 0), {count}, {negative}, {{{limbs}}}}};"
+            "static SP_STATIC_BIG({count}) {name} = \
+             {{SP_STATIC(SP_SYMBOL_BIG, 0), {count}, {negative}, {{{limbs}}}}};"
         );
     }
 

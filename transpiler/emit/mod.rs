@@ -62,7 +62,8 @@ pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result
          #define SP_VARIABLES {variables}\n\
          #include \"abi_check.h\"\n\
          #include \"sprite.h\"\n\n\
-         _Static_assert(SP_ABI_VERSION == {version}, \"this file and the runtime are of different versions\");\n\
+         _Static_assert(SP_ABI_VERSION == {version}, \
+         \"this file and the runtime are of different versions\");\n\
          SP_BEGIN_GENERATED\n\n",
         goal_name = names::identifier(&program[program.goal].name),
         searches = u8::from(features.searches),

@@ -136,7 +136,7 @@ impl Writer<'_, '_> {
         loop {
             match expression {
                 Expression::Let(variable, node, body) => {
-                    if matches!(**body, Expression::Return(result) if result == (*variable).into())
+                    if body.returns(*variable)
                         && let Some(rewrite) = self.rewrite(node)
                     {
                         self.allocate(&group);

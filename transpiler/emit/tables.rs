@@ -291,7 +291,8 @@ impl<'a> Tables<'a> {
                         .collect();
                     let _ = writeln!(
                         text,
-                        "static sp_value {entry}(sp_node *self, sp_value a, sp_value b, sp_value c) {{\n  return {}({});\n}}\n",
+                        "static sp_value {entry}(sp_node *self, sp_value a, sp_value b, sp_value c) \
+                         {{\n  return {}({});\n}}\n",
                         self.lazy(id),
                         arguments.join(", "),
                     );

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Atom, Expression, Function, Node, Variable, Variables};
+use super::{Atom, Expression, Function, FunctionId, Node, Variable, Variables};
 
 /// Defines a traversal once for shared and once for mutable references.
 macro_rules! traversals {
@@ -171,6 +171,16 @@ impl Expression {
             visit(*variable);
         }
         self.atoms(|atom| atom.variable().into_iter().for_each(&mut visit));
+    }
+
+    /// Whether it calls the function anywhere, in its thunks too.
+    pub fn calls(&self, function: FunctionId) -> bool {
+        self.any(|inner| matches!(inner, Self::Call(callee, _) if *callee == function))
+    }
+
+    /// Whether it does nothing but evaluate the variable.
+    pub fn returns(&self, variable: Variable) -> bool {
+        matches!(self, Self::Return(atom) if *atom == variable.into())
     }
 
     pub fn count_uses(&self, variable: Variable) -> usize {

@@ -17,7 +17,6 @@ use rustc_hash::FxHashMap;
 
 use super::catalogue::{Catalogue, Traits};
 use super::fold::is_arithmetic;
-use super::inline::calls_itself;
 use crate::ir::{self, Atom, Expression, Function, FunctionId, Join, Node, Variable, Variables};
 
 /// The most that the two bodies may come to.
@@ -101,9 +100,7 @@ fn fuse_at(catalogue: &mut Catalogue, expression: &mut Expression) -> Option<()>
 fn produces(id: FunctionId, function: &Function) -> bool {
     let mut delayed = Vec::new();
     function.body.any(|expression| match expression {
-        Expression::Let(variable, Node::Thunk(body), _)
-            if body.any(|it| matches!(it, Expression::Call(callee, _) if *callee == id)) =>
-        {
+        Expression::Let(variable, Node::Thunk(body), _) if body.calls(id) => {
             delayed.push(Atom::from(*variable));
             false
         }
@@ -151,8 +148,7 @@ fn pass_results(
     other: &impl Fn(Atom) -> Expression,
 ) {
     match expression {
-        Expression::Let(variable, Node::Constructor(..), rest) if matches!(**rest, Expression::Return(it) if it == (*variable).into()) =>
-        {
+        Expression::Let(variable, Node::Constructor(..), rest) if rest.returns(*variable) => {
             **rest = built((*variable).into());
         }
         Expression::Return(constant @ Atom::Constant(_)) => *expression = built(*constant),
@@ -235,7 +231,7 @@ fn fused(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
     let is_good = stages <= MOST_STAGES
         && source_size <= LARGEST
         && !is_shared
-        && calls_itself(key.consumer, consumer)
+        && consumer.body.calls(key.consumer)
         && produces(key.producer, producer)
         && consumes(key.consumer, consumer, key.parameter);
     let id = is_good.then(|| {

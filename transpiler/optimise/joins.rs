@@ -1,7 +1,7 @@
 //! Which join points are copied to their jumps, and case of case.
 //!
-//! A join point that begins with a case gets a join point of its own for each branch. The simplifier can then send a jump with a known constructor straight to its branch, and copies
-//! no code.
+//! A join point that begins with a case gets a join point of its own for each branch. The
+//! simplifier can then send a jump with a known constructor straight to its branch, and copies no code.
 
 use std::mem::take;
 

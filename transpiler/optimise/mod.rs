@@ -14,7 +14,6 @@ mod budget;
 mod catalogue;
 mod fold;
 mod fuse;
-mod inline;
 mod joins;
 mod parameters;
 mod peel;
@@ -57,23 +56,20 @@ fn polish(mut program: Program) -> Program {
     let mut catalogue = Catalogue::new(program, &arena);
     for id in ids {
         let mut function = catalogue.source(id).clone();
-        if changed.contains(&id) {
-            function = settle(
+        let mut tidy = |function| {
+            settle(
                 &mut catalogue,
                 id,
                 function,
                 Effort::Unfold,
                 &mut Budget::spent(),
-            );
+            )
+        };
+        if changed.contains(&id) {
+            function = tidy(function);
         }
         if peel::peel(id, &mut function) {
-            function = settle(
-                &mut catalogue,
-                id,
-                function,
-                Effort::Unfold,
-                &mut Budget::spent(),
-            );
+            function = tidy(function);
         }
         catalogue.finish(id, function);
     }

@@ -19,7 +19,10 @@ fn test(body: &Expression, function: &Function, call: &Expression) -> Option<Exp
             .iter()
             .any(|it| function.parameters[it.parameter] == variable)
     };
-    let is_base = |body: &Expression| matches!(body, Expression::Return(atom) if atom.variable().is_none_or(is_demanded));
+    let is_base = |body: &Expression| match body {
+        Expression::Return(atom) => atom.variable().is_none_or(is_demanded),
+        _ => false,
+    };
     match body {
         Expression::Force(variable, _, rest) if is_demanded(*variable) => {
             test(rest, function, call)
@@ -44,7 +47,7 @@ fn test(body: &Expression, function: &Function, call: &Expression) -> Option<Exp
 }
 
 fn is_recursive_call(expression: &Expression, id: FunctionId) -> bool {
-    matches!(expression, Expression::Bind(_, value, _) if matches!(**value, Expression::Call(callee, _) if callee == id))
+    matches!(expression, Expression::Bind(_, value, _) if value.calls(id))
 }
 
 /// Returns whether it changed the function, which must then be simplified.

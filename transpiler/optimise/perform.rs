@@ -43,7 +43,10 @@ impl Search<'_, '_> {
             }
             Expression::Return(Atom::Variable(variable)) => actions.contains(variable),
             Expression::Return(Atom::Constant(id)) => {
-                matches!(&self.catalogue.program.constants[*id], Constant::Partial(function, held) if self.is_action(*function, held.len()))
+                match &self.catalogue.program.constants[*id] {
+                    Constant::Partial(function, held) => self.is_action(*function, held.len()),
+                    _ => false,
+                }
             }
             Expression::Call(callee, _) => self.follows(*callee),
             _ => false,

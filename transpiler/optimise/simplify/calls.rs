@@ -6,10 +6,10 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
-use super::Effort;
-use super::simplify::{Context, Shape, Simplifier};
-use super::specialise::{self, Closure};
-use crate::ir::{Atom, Demand, Expression, Function, FunctionId, Node, Reference, Role};
+use super::{Context, Shape, Simplifier};
+use crate::ir::{Atom, Demand, Expression, Function, FunctionId, Node, Role};
+use crate::optimise::specialise::{self, Closure};
+use crate::optimise::{Effort, fuse};
 
 /// A function that is not recursive is unfolded, as it was written, up to this size.
 const TINY: usize = 12;
@@ -23,23 +23,15 @@ const SMALL: usize = 16;
 const PROMISING: usize = 48;
 const DEEPEST: usize = 200;
 
-pub fn calls_itself(id: FunctionId, function: &Function) -> bool {
-    let mut found = false;
-    function
-        .body
-        .references(|reference| found |= reference == Reference::Call(id));
-    found
-}
-
 fn builds_closure(function: &Function) -> bool {
     function.body.any(|it| {
         matches!(it, Expression::Let(closure, Node::Partial(..), rest)
-            if matches!(**rest, Expression::Return(result) if result == (*closure).into()))
+            if rest.returns(*closure))
     })
 }
 
 impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
-    pub fn call(
+    pub(super) fn call(
         &mut self,
         mut id: FunctionId,
         mut arguments: Vec<Atom>,
@@ -161,7 +153,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         let (size, traits) = (function.body.size(), self.catalogue.traits(id));
         size <= limit
             && self.may_inline(id)
-            && match calls_itself(id, function) {
+            && match function.body.calls(id) {
                 true => self.can_unroll(id, function, arguments),
                 // A call that is applied later is better given more parameters.
                 false if traits.is_recursive && builds_closure(function) => false,
@@ -181,7 +173,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
                 }
                 _ => false,
             };
-            is_short && super::fuse::consumes(id, function, demand.parameter)
+            is_short && fuse::consumes(id, function, demand.parameter)
         })
     }
 
@@ -258,7 +250,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
     }
 
     /// This waits for the end, since a partial application that is applied is better inlined.
-    pub fn specialise_partial(&mut self, id: &mut FunctionId, held: &mut Vec<Atom>) {
+    pub(super) fn specialise_partial(&mut self, id: &mut FunctionId, held: &mut Vec<Atom>) {
         if self.effort == Effort::Finish
             && let Some(specialised) = self.specialise(*id, held, 0, 0)
         {
@@ -268,7 +260,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
     }
 
     /// The same for a partial application that is a constant.
-    pub fn specialise_constant(&mut self, atom: Atom) -> Atom {
+    pub(super) fn specialise_constant(&mut self, atom: Atom) -> Atom {
         let (Atom::Constant(_), Effort::Finish) = (atom, self.effort) else {
             return atom;
         };
