@@ -1,6 +1,7 @@
 #include "conjunction.h"
 
 #include "evaluate.h"
+#include "unify.h"
 #include "variables.h"
 
 /* A thread that is not running waits for its VARIABLE, or gave way to another. */
@@ -59,15 +60,33 @@ void sp_add_sparks(sp_value conjunctions) {
 }
 
 /* The node becomes a plain sequence, so that threads that pass it later start no second one. */
+static void start_thread(sp_work *work, sp_node *both, sp_value left, sp_value right) {
+  uint32_t leaf = sp_leaf_for(both);
+  sp_assign(both, sp_new_function2(SP_SYMBOL_SEQUENCE, leaf, left, right), leaf);
+  work->stack = sp_push(right, SP_NIL);
+  work->is_main = false;
+}
+
 static bool run_spark(sp_work *work) {
   if (!has_spark(work)) return false;
   sp_node *both = sp_node_of(sp_pop(&work->sparks));
-  uint32_t leaf = sp_leaf_for(both);
-  sp_value right = both->field[1];
-  sp_assign(both, sp_new_function2(SP_SYMBOL_SEQUENCE, leaf, both->field[0], right), leaf);
-  work->stack = sp_push(right, SP_NIL);
-  work->is_main = false;
+  start_thread(work, both, both->field[0], both->field[1]);
   return true;
+}
+
+/* The equations between the fields of two terms are a conjunction too. They leave no sparks, which
+ * would cost every unification, and are looked for only when nothing else can go on. */
+static bool run_equations(sp_work *work) {
+  for (sp_value threads = work->threads; threads != SP_NIL; threads = sp_rest(threads)) {
+    for (sp_value stack = sp_get(sp_first(threads), STACK); stack != SP_NIL;) {
+      sp_value node = sp_pop(&stack), first, others;
+      if (!sp_is_node(node)) continue;
+      if (!sp_split_unification(node, sp_leaf_for(sp_node_of(node)), &first, &others)) continue;
+      start_thread(work, sp_node_of(node), first, others);
+      return true;
+    }
+  }
+  return false;
 }
 
 static bool is_woken(sp_value thread) {
@@ -95,7 +114,7 @@ bool sp_switch_thread(void) {
   sp_work *work = &sp_current_search()->work;
   sp_value thread = find_thread(work, is_woken);
   if (!thread) thread = find_thread(work, gave_way);
-  if (!thread) return run_spark(work);
+  if (!thread) return run_spark(work) || run_equations(work);
   run_thread(work, thread);
   return true;
 }

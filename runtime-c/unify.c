@@ -28,6 +28,10 @@ static equations load(sp_value node) {
   return (equations){sp_get(node, 0), sp_get(node, 1), sp_get(node, 2), sp_get(node, 3)};
 }
 
+static sp_value new_unification(uint32_t level, equations state) {
+  return store(sp_new_function(SP_SYMBOL_UNIFY, 4, level), &state);
+}
+
 static progress fail(void) {
   sp_fail();
   return STOPPED;
@@ -150,7 +154,19 @@ static sp_value solve(equations state) {
     if (SP_POLL_STEP()) break;
   }
   if (sp_given_up()) return SP_INTERRUPTED;
-  return sp_save_node(store(sp_new_function(SP_SYMBOL_UNIFY, 4, sp_level), &state));
+  sp_save_node(new_unification(sp_level, state));
+  /* `sp_split_unification` must be able to find it. */
+  if (sp_interruption.unlisted) sp_list_frame(sp_interruption.unlisted);
+  return SP_INTERRUPTED;
+}
+
+bool sp_split_unification(sp_value node, uint32_t level, sp_value *first, sp_value *others) {
+  if (!sp_has_symbol(node, SP_SYMBOL_UNIFY) || load(node).later == SP_NIL) return false;
+  equations state = load(node);
+  *others = new_unification(level, load(state.later));
+  state.later = SP_NIL;
+  *first = new_unification(level, state);
+  return true;
 }
 
 sp_value sp_unify(sp_value left, sp_value right) {

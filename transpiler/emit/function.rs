@@ -127,10 +127,8 @@ impl Writer<'_, '_> {
         body.walk(&mut |expression| {
             expression.uses(|used| self.use_counts[used.index()] += 1);
             match expression {
-                Expression::Bind(variable, value, _) => {
-                    if gives_float(value) {
-                        self.representations[variable.index()] = Representation::Unboxed;
-                    }
+                Expression::Bind(variable, value, _) if gives_float(value) => {
+                    self.representations[variable.index()] = Representation::Unboxed;
                 }
                 Expression::Primitive(Primitive::Arithmetic(operation), operands)
                     if !operation.takes_floats() && *operation != ir::Arithmetic::Ord =>

@@ -163,3 +163,13 @@ client :: [Message] -> Int -> Bool
 client messages final = messages =:= Deposit 50 : Balance now : later
                       & later =:= (if now == 50 then [Deposit 20, Balance final] else [])
   where now, later free
+
+-- goal: fieldsAreConcurrent
+fieldsAreConcurrent :: (Int, Int, Int)
+fieldsAreConcurrent | [x + y, y * 2, x, y, z] =:= [4, 6, 1, 3, x + y] = (x, y, z)
+  where x, y, z free
+
+-- goal: fieldsWaitAfterAFork
+fieldsWaitAfterAFork :: Int
+fieldsWaitAfterAFork | ((0 ? 1) + x, x) =:= (3, 2) = x
+  where x free
