@@ -6,8 +6,19 @@
 #include "symbols.h"
 #include "variables.h"
 
-static sp_vector roots;
-static sp_vector nodes; /* of both spaces, by address */
+/* The old space cannot be walked, since nodes shrink where they are overwritten. The check follows
+ * pointers, and notes what each word of a chunk has turned out to be. */
+typedef enum { UNSEEN, HEAD, INSIDE } word_use;
+
+typedef struct {
+  const sp_chunk *chunk;
+  bool is_old;
+  unsigned char *uses;
+} region;
+
+static region *regions;
+static size_t region_count;
+static sp_vector unchecked; /* values that have been reached */
 static uint64_t bytes_checked;
 
 static void require(bool holds, const sp_node *node, const char *fault) {
@@ -39,10 +50,12 @@ static void check_head(const sp_node *node) {
   const sp_info *info = sp_info_of(node);
   require(sp_is_value((sp_value)node) == (info->step == sp_step_value), node,
           "has the wrong value bit");
-  /* A function of no arguments has one field, which an indirection can take. */
-  uint32_t wanted = info->kind == SP_KIND_FUNCTION && info->size == 0 ? 1 : info->size;
-  require(info->kind == SP_KIND_RUNTIME ? has_size_of_runtime_symbol(node) : size && size == wanted,
-          node, "has the wrong size");
+  /* A call that holds nothing still has one field, which an indirection can take. */
+  uint32_t wanted = !sp_is_value((sp_value)node) && info->size == 0 ? 1 : info->size;
+  require(info->kind == SP_KIND_RUNTIME ? has_size_of_runtime_symbol(node) : size == wanted, node,
+          "has the wrong size");
+  require(size || info->kind == SP_KIND_RUNTIME || node->mark == SP_MARK_STATIC, node,
+          "would be copied as a number");
   if (symbol == SP_SYMBOL_BIG) {
     const sp_big *big = sp_big_of((sp_value)node);
     require(big->length && big->limb[big->length - 1], node, "has a leading zero");
@@ -54,53 +67,36 @@ static size_t words_in(const sp_node *node) {
   return node->head == SP_FLOAT_HEAD ? SP_FLOAT_WORDS : SP_NODE_WORDS(sp_size_of(node));
 }
 
-static void list_nodes(const sp_chunk *chunk, bool is_old) {
-  for (const sp_value *word = chunk->word; word != chunk->used;) {
-    const sp_node *node = (const sp_node *)word;
-    check_head(node);
-    require(node->mark != SP_MARK_STATIC && (node->mark >= SP_MARK_OLD) == is_old &&
-                node->mark >= SP_MARK_AGED, node, "is in the wrong space");
-    require(words_in(node) <= (size_t)(chunk->used - word), node, "runs past its chunk");
-    sp_vector_push(&nodes, (sp_value)node);
-    word += words_in(node);
+static void add_regions(const sp_chunk *chunk, bool is_old) {
+  for (; chunk; chunk = chunk->next) {
+    size_t words = (size_t)(chunk->used - chunk->word);
+    regions = sp_realloc(regions, (region_count + 1) * sizeof *regions);
+    regions[region_count++] = (region){chunk, is_old, memset(sp_malloc(words), UNSEEN, words)};
+    bytes_checked += words;
   }
 }
 
-static const sp_chunk *lowest_above(const sp_chunk *chunks, uintptr_t bound) {
-  const sp_chunk *lowest = NULL;
-  for (; chunks; chunks = chunks->next) {
-    uintptr_t address = (uintptr_t)chunks;
-    if (address > bound && (!lowest || address < (uintptr_t)lowest)) lowest = chunks;
+static const region *region_of(sp_value address) {
+  for (size_t index = 0; index < region_count; index++) {
+    const sp_chunk *chunk = regions[index].chunk;
+    if (address >= (sp_value)chunk->word && address < (sp_value)chunk->used) return &regions[index];
   }
-  return lowest;
+  return NULL;
 }
 
-static void list_spaces(const sp_chunk *aged, const sp_chunk *old) {
-  for (uintptr_t bound = 0;;) {
-    const sp_chunk *young = lowest_above(aged, bound), *elder = lowest_above(old, bound);
-    if (!young && !elder) return;
-    bool is_old = !young || (elder && (uintptr_t)elder < (uintptr_t)young);
-    list_nodes(is_old ? elder : young, is_old);
-    bound = (uintptr_t)(is_old ? elder : young);
+/* Returns false if the node has been seen before. */
+static bool claim_words(const region *home, const sp_node *node) {
+  const sp_value *start = (const sp_value *)node;
+  unsigned char *uses = home->uses + (start - home->chunk->word);
+  if (uses[0] == HEAD) return false;
+  check_head(node);
+  size_t words = words_in(node);
+  require(words <= (size_t)(home->chunk->used - start), node, "runs past its chunk");
+  for (size_t index = 0; index < words; index++) {
+    require(uses[index] == UNSEEN, node, "overlaps another");
+    uses[index] = index ? INSIDE : HEAD;
   }
-}
-
-static bool is_listed(sp_value value) {
-  size_t low = 0, high = nodes.length;
-  while (low < high) {
-    size_t middle = low + (high - low) / 2;
-    if (nodes.item[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low < nodes.length && nodes.item[low] == value;
-}
-
-static bool is_sound(sp_value value) {
-  if (sp_is_char(value)) return value <= SP_CHAR(0x10ffff);
-  if (sp_is_nullary(value)) return sp_value_symbol(value) < sp_program.symbol_count;
-  if (sp_is_small(value) || is_listed(value)) return true;
-  if (!value || sp_node_of(value)->mark != SP_MARK_STATIC) return false;
-  check_head(sp_node_of(value));
+  bytes_checked += words * sizeof(sp_value);
   return true;
 }
 
@@ -108,42 +104,54 @@ static bool is_remembered(const sp_node *node) {
   return node->mark >= (SP_MARK_OLD | SP_MARK_AGED);
 }
 
-static void check_fields(const sp_node *node) {
+/* Returns whether the node is one more that is marked as remembered. */
+static bool check_node(const sp_node *node) {
+  const region *home = region_of((sp_value)node);
+  if (!home) {
+    require(node->mark == SP_MARK_STATIC, node, "is in no live space");
+    check_head(node);
+    return false;
+  }
+  if (!claim_words(home, node)) return false;
+  uint32_t age = home->is_old ? SP_MARK_OLD : SP_MARK_AGED;
+  require((node->mark & (SP_MARK_OLD | age)) == age, node, "is in the wrong space");
   for (uint32_t index = 0; index < sp_size_of(node); index++) {
     sp_value field = node->field[index];
-    require(is_sound(field), node, "has a field that is no live value");
-    if (node->mark >= SP_MARK_OLD && sp_is_node(field) && sp_node_of(field)->mark < SP_MARK_OLD) {
+    require(field != SP_INTERRUPTED, node, "has an empty field");
+    if (home->is_old && sp_is_node(field) && sp_node_of(field)->mark < SP_MARK_OLD) {
       require(is_remembered(node), node, "points to a young node and is not remembered");
     }
+    sp_vector_push(&unchecked, field);
   }
+  return is_remembered(node);
 }
 
 static void check_heap(const sp_chunk *aged, const sp_chunk *old, const sp_vector *remembered) {
-  list_spaces(aged, old);
-  for (size_t index = 0; index < roots.length; index++) SP_ASSERT(is_sound(roots.item[index]));
+  add_regions(aged, false);
+  add_regions(old, true);
+  for (size_t index = 0; index < remembered->length; index++) {
+    SP_ASSERT(is_remembered(sp_node_of(remembered->item[index])));
+    sp_vector_push(&unchecked, remembered->item[index]);
+  }
   size_t marked_as_remembered = 0;
-  for (size_t index = 0; index < nodes.length; index++) {
-    const sp_node *node = sp_node_of(nodes.item[index]);
-    check_fields(node);
-    marked_as_remembered += is_remembered(node);
-    bytes_checked += words_in(node) * sizeof(sp_value);
+  while (unchecked.length) {
+    sp_value value = sp_vector_pop(&unchecked);
+    SP_ASSERT(!sp_is_char(value) || value <= SP_CHAR(0x10ffff));
+    SP_ASSERT(!sp_is_nullary(value) || sp_value_symbol(value) < sp_program.symbol_count);
+    if (sp_is_node(value)) marked_as_remembered += check_node(sp_node_of(value));
   }
   SP_ASSERT(marked_as_remembered == remembered->length);
-  for (size_t index = 0; index < remembered->length; index++) {
-    sp_value node = remembered->item[index];
-    SP_ASSERT(is_listed(node) && is_remembered(sp_node_of(node)));
-  }
+  while (region_count) free(regions[--region_count].uses);
 }
 
-void sp_verify_root(sp_value root) { sp_vector_push(&roots, root); }
+void sp_verify_root(sp_value root) { sp_vector_push(&unchecked, root); }
 
 void sp_verify_heap(const sp_chunk *aged, const sp_chunk *old, const sp_vector *remembered) {
   /* Each collection is checked until this much has been read. After that the checks are spaced so
    * as to cost about what the program does, or a large heap would take quadratic time. */
   enum { FREE_BYTES = 16 << 20 };
   if (bytes_checked <= FREE_BYTES + sp_stats.allocated_bytes) check_heap(aged, old, remembered);
-  sp_vector_free(&roots);
-  sp_vector_free(&nodes);
+  unchecked.length = 0;
 }
 
 #endif

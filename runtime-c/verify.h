@@ -8,7 +8,7 @@
 /* Notes a root that the collection under way has brought up to date. */
 void sp_verify_root(sp_value root);
 
-/* Checks the roots and both spaces after a collection. A fault is fatal. */
+/* Checks all that the roots and the remembered nodes reach after a collection. A fault is fatal. */
 void sp_verify_heap(const sp_chunk *aged, const sp_chunk *old, const sp_vector *remembered);
 
 #endif
