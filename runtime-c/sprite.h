@@ -53,6 +53,13 @@
 /* For a function whose locals would keep its callers from making tail calls. */
 #define SP_OUT_OF_LINE static __attribute__((noinline))
 
+/* For code that only builds a part of a huge literal. */
+#ifdef __clang__
+#define SP_UNOPTIMISED __attribute__((noinline, optnone))
+#else
+#define SP_UNOPTIMISED __attribute__((noinline, cold))
+#endif
+
 /* Static data. */
 
 #define SP_STATIC_NODE(size) \

@@ -426,6 +426,11 @@ impl Writer<'_, '_> {
         }
         let signature = format!("static sp_value {name}({})", self.parameter_list());
         self.tables.add_prototype(&signature);
-        Ok(format!("{signature} {{\n{text}}}\n\n{resumer}"))
+        let effort = if self.function.role == ir::Role::Bulk {
+            "SP_UNOPTIMISED "
+        } else {
+            ""
+        };
+        Ok(format!("{effort}{signature} {{\n{text}}}\n\n{resumer}"))
     }
 }

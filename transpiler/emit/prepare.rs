@@ -7,8 +7,8 @@ use std::mem::take;
 
 use crate::abi;
 use crate::ir::{
-    self, Evaluation, Expression, Features, Function, Knowledge, Node, Primitive, Program, Role,
-    Routine, Variable, Variables,
+    self, Evaluation, Expression, Features, Function, Knowledge, Node, Primitive, Program, Routine,
+    Variable, Variables,
 };
 
 /// The largest thunk that is attempted before it is built.
@@ -237,11 +237,7 @@ impl Preparer<'_> {
             .iter()
             .map(|&argument| self.knowledge.of(argument))
             .collect();
-        let function = self.program.add(Function {
-            given,
-            role: Role::Piece,
-            ..function
-        });
+        let function = self.program.add(Function { given, ..function });
         *node = Node::Suspension {
             function,
             arguments: ir::atoms(&arguments),

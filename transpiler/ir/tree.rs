@@ -218,6 +218,8 @@ pub enum Role {
     Dictionary,
     /// A piece of an expression that is too large for one function.
     Piece,
+    /// A piece so deep in its expression that it must be data, and is not worth optimising.
+    Bulk,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -12,6 +12,7 @@ use crate::ir::{
 /// An expression is cut into functions at this depth, so that the passes and clang, which take
 /// more than linear time in a function's size, see only small ones.
 const PIECE_DEPTH: usize = 40;
+const BULK_DEPTH: usize = 400;
 
 type Bindings = Vec<(Variable, Node)>;
 
@@ -297,7 +298,11 @@ impl Lowerer<'_> {
         }
         let (piece, arguments) = Function::extract(self.name, body);
         let piece = self.symbols.program.add(Function {
-            role: Role::Piece,
+            role: if self.depth > BULK_DEPTH {
+                Role::Bulk
+            } else {
+                Role::Piece
+            },
             ..piece
         });
         self.allocate(

@@ -140,7 +140,7 @@ pub fn version(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
     if key.closures.is_empty() && key.further == 0
         || is_too_much
         || table.left == 0
-        || source.role == Role::Piece
+        || source.role == Role::Bulk
     {
         return None;
     }

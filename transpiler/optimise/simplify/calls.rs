@@ -74,7 +74,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
 
     fn may_inline(&self, id: FunctionId) -> bool {
         id != self.current
-            && self.catalogue.source(id).role != Role::Piece
+            && !matches!(self.catalogue.source(id).role, Role::Piece | Role::Bulk)
             && self.inlining.len() < DEEPEST
     }
 

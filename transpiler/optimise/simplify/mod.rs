@@ -59,7 +59,8 @@ struct Simplifier<'c, 'a, 'i> {
     /// The functions whose bodies are being inlined around this point.
     inlining: Vec<FunctionId>,
     in_thunk: bool,
-    /// Set in the methods of a dictionary that is being inlined, most of which are about to go.
+    /// Set in the methods of a dictionary that is being inlined, most of which are about to go;
+    /// and in bulk data.
     leaves_calls: bool,
     variables: Variables,
     shapes: Vec<Option<Shape>>,
@@ -87,7 +88,7 @@ pub fn simplify(
         changed: false,
         inlining: Vec::new(),
         in_thunk: false,
-        leaves_calls: false,
+        leaves_calls: function.role == Role::Bulk,
         variables,
         shapes: Vec::new(),
         matched: Vec::new(),
