@@ -16,8 +16,9 @@ static sp_value add_arguments(const sp_node *partial, unsigned count, const sp_v
   return (sp_value)node;
 }
 
-__attribute__((noinline)) sp_value sp_apply_slowly(sp_value function, unsigned count, sp_value first,
-                                                   sp_value second, sp_value third) {
+__attribute__((noinline)) sp_value sp_apply_slowly(sp_value function, unsigned count,
+                                                   sp_value first, sp_value second,
+                                                   sp_value third) {
   const sp_info *info = sp_is_node(function) ? sp_info_of(sp_node_of(function)) : NULL;
   if (!info || !info->missing) sp_fatal("the program is ill-typed: it applied what is no function");
   const sp_value arguments[2 * SP_MAX_APPLY] = {first, second, third};

@@ -11,7 +11,8 @@ SP_INLINE sp_value sp_apply(sp_value function, unsigned count, sp_value first, s
                             sp_value third) {
   if (SP_LIKELY(sp_is_node(function))) {
     const sp_info *info = sp_info_of(sp_node_of(function));
-    if (SP_LIKELY(info->missing == count)) return info->entry(sp_node_of(function), first, second, third);
+    if (SP_LIKELY(info->missing == count))
+      return info->entry(sp_node_of(function), first, second, third);
   }
   return sp_apply_slowly(function, count, first, second, third);
 }

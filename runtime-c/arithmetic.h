@@ -1,6 +1,7 @@
 /* The fast paths of Int. Operands are values: small integers or big ones.
  *
- * Each `sp_try_` function works on small integers alone, and tells whether it had a small result. */
+ * Each `sp_try_` function works on small integers alone, and tells whether it had a small result.
+ */
 #ifndef SP_ARITHMETIC_H
 #define SP_ARITHMETIC_H
 
@@ -11,7 +12,8 @@
 
 SP_INLINE bool sp_try_add(sp_value left, sp_value right, sp_value *result) {
   intptr_t sum;
-  if (SP_UNLIKELY(__builtin_add_overflow((intptr_t)left, (intptr_t)(right - 1), &sum))) return false;
+  if (SP_UNLIKELY(__builtin_add_overflow((intptr_t)left, (intptr_t)(right - 1), &sum)))
+    return false;
   *result = (sp_value)sum;
   if (!sp_is_small(*result)) __builtin_unreachable();
   return true;
@@ -19,7 +21,8 @@ SP_INLINE bool sp_try_add(sp_value left, sp_value right, sp_value *result) {
 
 SP_INLINE bool sp_try_subtract(sp_value left, sp_value right, sp_value *result) {
   intptr_t difference;
-  if (SP_UNLIKELY(__builtin_sub_overflow((intptr_t)left, (intptr_t)(right - 1), &difference))) return false;
+  if (SP_UNLIKELY(__builtin_sub_overflow((intptr_t)left, (intptr_t)(right - 1), &difference)))
+    return false;
   *result = (sp_value)difference;
   if (!sp_is_small(*result)) __builtin_unreachable();
   return true;
@@ -27,7 +30,8 @@ SP_INLINE bool sp_try_subtract(sp_value left, sp_value right, sp_value *result) 
 
 SP_INLINE bool sp_try_multiply(sp_value left, sp_value right, sp_value *result) {
   intptr_t product;
-  if (SP_UNLIKELY(__builtin_mul_overflow((intptr_t)(left - 1), sp_small_of(right), &product))) return false;
+  if (SP_UNLIKELY(__builtin_mul_overflow((intptr_t)(left - 1), sp_small_of(right), &product)))
+    return false;
   *result = (sp_value)product | 1;
   return true;
 }
@@ -50,11 +54,11 @@ SP_INLINE bool sp_try_rem(sp_value left, sp_value right, sp_value *result) {
   return true;
 }
 
-#define SP_DEFINE_OPERATION(name, attempt)                                       \
-  SP_INLINE sp_value sp_int_##name(sp_value left, sp_value right) {              \
-    sp_value result;                                                             \
+#define SP_DEFINE_OPERATION(name, attempt)                                                     \
+  SP_INLINE sp_value sp_int_##name(sp_value left, sp_value right) {                            \
+    sp_value result;                                                                           \
     if (SP_BOTH_SMALL(left, right) && SP_LIKELY(attempt(left, right, &result))) return result; \
-    return sp_integer_##name(left, right);                                       \
+    return sp_integer_##name(left, right);                                                     \
   }
 
 SP_DEFINE_OPERATION(add, sp_try_add)
@@ -82,7 +86,8 @@ SP_INLINE bool sp_int_at_most(sp_value left, sp_value right) {
 }
 
 SP_INLINE double sp_int_to_float(sp_value integer) {
-  return SP_LIKELY(sp_is_small(integer)) ? (double)sp_small_of(integer) : sp_integer_to_float(integer);
+  return SP_LIKELY(sp_is_small(integer)) ? (double)sp_small_of(integer)
+                                         : sp_integer_to_float(integer);
 }
 
 #endif

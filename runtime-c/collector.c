@@ -25,13 +25,13 @@ static sp_vector remembered; /* the old nodes that may point to younger ones */
 static size_t major_threshold, nursery_bytes;
 static size_t live_bytes; /* after the last major collection */
 
-/* While a program builds something large, ageing only copies it twice. That is so if most of the old
- * generation survived its last collection, and most of the nursery too. */
+/* While a program builds something large, ageing only copies it twice. That is so if most of the
+ * old generation survived its last collection, and most of the nursery too. */
 static bool old_data_lasts, promotes_at_once;
 
 /* Of the collection under way. */
 static sp_collection current;
-static uint32_t staying_marks; /* a node with a mark from here up is not moved */
+static uint32_t staying_marks;  /* a node with a mark from here up is not moved */
 static uint32_t promoted_marks; /* a node with a mark from here up becomes old */
 
 static size_t bytes_of(const space *to) {
@@ -56,7 +56,8 @@ __attribute__((noinline)) static void grow(space *to, size_t words) {
 SP_INLINE size_t words_of(const sp_node *node) {
   size_t size = sp_size_of(node);
   if (SP_LIKELY(size)) return SP_NODE_WORDS(size);
-  return node->head == SP_FLOAT_HEAD ? SP_FLOAT_WORDS : SP_BIG_WORDS(((const sp_big *)node)->length);
+  return node->head == SP_FLOAT_HEAD ? SP_FLOAT_WORDS
+                                     : SP_BIG_WORDS(((const sp_big *)node)->length);
 }
 
 SP_INLINE bool stays(sp_value value) {
@@ -95,7 +96,8 @@ SP_INLINE sp_value copy(sp_node *node) {
   return (sp_value)moved;
 }
 
-/* Every indirection on the way is left pointing at the end, or long chains would take quadratic time. */
+/* Every indirection on the way is left pointing at the end, or long chains would take quadratic
+ * time. */
 __attribute__((noinline)) static sp_value skip_indirections(sp_node *first) {
   sp_value target = first->field[0];
   while (!stays(target) && is_skipped(sp_node_of(target))) target = sp_first(target);
@@ -210,14 +212,16 @@ static void plan_nursery(size_t survived) {
   size_t usual = usual_nursery_bytes(), most = at_least(usual, at_most(16 * usual, live_bytes));
   if (sp_options.nursery || sp_options.max_heap) most = usual;
   if (2 * nursery_bytes <= (survived > nursery_bytes / 8 ? most : usual)) nursery_bytes *= 2;
-  else if (nursery_bytes > usual && (survived < nursery_bytes / 64 || nursery_bytes > most)) nursery_bytes /= 2;
+  else if (nursery_bytes > usual && (survived < nursery_bytes / 64 || nursery_bytes > most))
+    nursery_bytes /= 2;
 }
 
 /* The old generation may triple while it is small and double after, as the limit allows. A major
  * collection needs room for a copy. */
 static void plan_major_collection(void) {
   size_t live = live_bytes = bytes_of(&old);
-  major_threshold = at_least(2 * usual_nursery_bytes(), live < 128 * MEGABYTE ? 3 * live : 2 * live);
+  major_threshold =
+      at_least(2 * usual_nursery_bytes(), live < 128 * MEGABYTE ? 3 * live : 2 * live);
   size_t limit = sp_options.max_heap;
   if (limit && major_threshold > limit / 5 * 2) {
     major_threshold = at_least(limit / 5 * 2, live + live / 8);

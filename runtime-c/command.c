@@ -36,13 +36,17 @@ static void report_stuck(const char *prefix, uint64_t count, const char *fate) {
 
 static int report_end(bool has_value) {
   const char *prefix = has_value ? "warning: " : "no value: ";
-  if (sp_stuck.suspended) report_stuck(prefix, sp_stuck.suspended, "suspended on an unbound variable");
-  if (sp_stuck.looping) report_stuck(prefix, sp_stuck.looping, "needed a value that depends on itself");
+  if (sp_stuck.suspended)
+    report_stuck(prefix, sp_stuck.suspended, "suspended on an unbound variable");
+  if (sp_stuck.looping)
+    report_stuck(prefix, sp_stuck.looping, "needed a value that depends on itself");
   if (has_value) return STATUS_SUCCESS;
-  return sp_stuck.suspended || sp_stuck.looping ? STATUS_NO_VALUE : complain("no value", STATUS_NO_VALUE);
+  return sp_stuck.suspended || sp_stuck.looping ? STATUS_NO_VALUE
+                                                : complain("no value", STATUS_NO_VALUE);
 }
 
-/* A command owns the main thread's stack, and deep recursion is quicker the more of it it may use. */
+/* A command owns the main thread's stack, and deep recursion is quicker the more of it it may use.
+ */
 static void choose_stack(void) {
   enum { AMPLE = 4 << 20 };
   size_t half = sp_os_stack_bytes() / 2;
@@ -64,7 +68,8 @@ int sp_main(int argc, char **argv) {
     if (!sp_was_action() || value != SP_UNIT) write_value(value);
   }
   bool written = sp_handles_finish();
-  int status = last == SP_ERROR ? complain(sp_error_message(), STATUS_ERROR) : report_end(has_value);
+  int status =
+      last == SP_ERROR ? complain(sp_error_message(), STATUS_ERROR) : report_end(has_value);
   if (!sp_stop()) status = complain(sp_error_message(), STATUS_ERROR);
   return written ? status : STATUS_ERROR;
 }

@@ -29,7 +29,8 @@ sp_value sp_step_both(sp_node *self) {
   return note_conjunction((sp_value)self);
 }
 
-static void add_thread(sp_work *work, sp_value variable, sp_value stack, bool is_main, bool gave_way) {
+static void add_thread(sp_work *work, sp_value variable, sp_value stack, bool is_main,
+                       bool gave_way) {
   sp_node *thread = sp_new_value(SP_SYMBOL_RECORD, THREAD_SIZE);
   thread->field[VARIABLE] = variable;
   thread->field[STACK] = stack;

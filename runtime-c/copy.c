@@ -29,7 +29,8 @@ static sp_value copy_node(copier *job, sp_value value) {
   if (sp_is_paused_search(node)) {
     /* Its own nodes have levels that fit its depth and no other. */
     if (sp_depth_of(sp_level_of(node)) < sp_depth) return value;
-    return sp_new_raise(SP_SYMBOL_USER_ERROR, "a function took a half-evaluated set out of a search");
+    return sp_new_raise(SP_SYMBOL_USER_ERROR,
+                        "a function took a half-evaluated set out of a search");
   }
   const sp_info *info = sp_info_of(node);
   uint32_t size = sp_size_of(node), room = info->step == sp_step_resume ? info->room : size;

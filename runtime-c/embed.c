@@ -54,7 +54,8 @@ bool sp_start(int argc, char **argv) {
 }
 
 static void describe_error(sp_value error) {
-  static const char *const prefixes[] = {"i/o error: ", "error: ", "failure: ", "non-determinism: "};
+  static const char *const prefixes[] = {
+      "i/o error: ", "error: ", "failure: ", "non-determinism: "};
   char *text = sp_to_string(sp_field(error, 0), NULL);
   set_message(prefixes[sp_constructor_index(error) % 4], text);
   free(text);

@@ -66,7 +66,8 @@ static void record_failure(sp_node *self) {
   if (sp_level >= sp_fingerprints[sp_depth].leaf) return;
   sp_value *failure = &sp_interruption.subject;
   if (!*failure) {
-    *failure = sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(sp_interruption.failure_depth), SP_UNIT);
+    *failure =
+        sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(sp_interruption.failure_depth), SP_UNIT);
   }
   sp_assign(self, *failure, sp_level);
 }
@@ -94,7 +95,8 @@ static sp_value leave_unfinished(sp_node *self, uint32_t outer) {
   return SP_INTERRUPTED;
 }
 
-__attribute__((noinline)) sp_value sp_update_slowly(sp_node *self, uint32_t outer, sp_value result) {
+__attribute__((noinline)) sp_value sp_update_slowly(sp_node *self, uint32_t outer,
+                                                    sp_value result) {
   if (!result) return leave_unfinished(self, outer);
   uint32_t inner = sp_level;
   if (!was_reentered(self)) sp_assign(self, result, inner);
@@ -174,7 +176,8 @@ sp_value sp_step_indirection(sp_node *self) {
   sp_value target = sp_follow((sp_value)self);
   if (sp_is_value(target)) return target;
   sp_value result = sp_enter(target);
-  /* Another task may have its own result for a node on the way, so the caller must keep the first. */
+  /* Another task may have its own result for a node on the way, so the caller must keep the first.
+   */
   if (!result) sp_interruption.pending = (sp_value)self;
   return result;
 }

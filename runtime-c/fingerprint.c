@@ -12,15 +12,17 @@ static sp_vector path;
 enum { PARENT, JUMP, LEVEL, FLOOR, GENERATION, LIVE, LOG, BRANCH_SIZE };
 
 /* A log entry holds the other state of a node: its head, its first field, and in the entry's own
- * mark its level and its pin. A branch has at most one entry for a node, so their order does not matter. */
+ * mark its level and its pin. A branch has at most one entry for a node, so their order does not
+ * matter. */
 enum { NODE, OTHER_HEAD, OTHER_FIELD, NEXT, ENTRY_SIZE };
 
 SP_INLINE uint32_t number_in(sp_value branch, int field) {
   return (uint32_t)sp_small_of(sp_get(branch, field));
 }
 
-/* A pin belongs to one state of a node: a task that is switched out may have its own result in place
- * of that state. A link that was made at a leaf has none, so chains of them can be shortened. */
+/* A pin belongs to one state of a node: a task that is switched out may have its own result in
+ * place of that state. A link that was made at a leaf has none, so chains of them can be shortened.
+ */
 #define STATE_MARKS (SP_MARK_LEVEL | SP_MARK_PINNED)
 
 SP_INLINE uint32_t state_of(const sp_node *node) { return node->mark & STATE_MARKS; }
@@ -131,7 +133,8 @@ void sp_assign(sp_node *node, sp_value value, uint32_t level) {
     log_link(node, value, level);
     return;
   }
-  /* A task that is switched out has its own result for a pinned node, and must not be led past it. */
+  /* A task that is switched out has its own result for a pinned node, and must not be led past it.
+   */
   node->head = node->mark & SP_MARK_PINNED ? link_head(node) : SP_HEAD(SP_SYMBOL_FORWARD, 1);
   sp_set((sp_value)node, 0, value);
 }
@@ -239,7 +242,8 @@ void sp_grow_branch(void) {
   uint32_t level = view->leaf + 1, jump_level = number_in(jump, LEVEL);
   if (SP_UNLIKELY(sp_depth_of(level) != sp_depth)) sp_fatal("the search is too deep");
   bool even = view->leaf - jump_level == jump_level - number_in(far, LEVEL);
-  enter_branch(new_branch(parent, even ? far : parent, level, is_owned(parent) ? view->floor : level));
+  enter_branch(
+      new_branch(parent, even ? far : parent, level, is_owned(parent) ? view->floor : level));
 }
 
 void sp_prune_branch(void) {

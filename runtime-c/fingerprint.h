@@ -17,7 +17,8 @@
  *
  *   let x = 0 ? 1; y = fib 30 in (x + 1, y)
  *
- * forks at level 1. There `x` and `x + 1` are links, while `y` is overwritten and serves both tasks.
+ * forks at level 1. There `x` and `x + 1` are links, while `y` is overwritten and serves both
+ * tasks.
  *
  * An encapsulated search is a tree of its own at the next *depth*, with levels above all of the
  * searches around it. So a node's level also tells which search its choices belong to. */
@@ -47,16 +48,20 @@ extern uint32_t sp_depth;
 
 /* Levels are dealt out to depths in three bands, since deeply nested searches are small. */
 enum {
-  SP_WIDE_DEPTHS = 4, SP_WIDE_BITS = 26,
-  SP_MIDDLE_DEPTHS = 64, SP_MIDDLE_BITS = 21,
-  SP_NARROW_DEPTHS = 65535, SP_NARROW_BITS = 11,
+  SP_WIDE_DEPTHS = 4,
+  SP_WIDE_BITS = 26,
+  SP_MIDDLE_DEPTHS = 64,
+  SP_MIDDLE_BITS = 21,
+  SP_NARROW_DEPTHS = 65535,
+  SP_NARROW_BITS = 11,
   SP_MIDDLE_START = SP_WIDE_DEPTHS << SP_WIDE_BITS,
   SP_NARROW_START = SP_MIDDLE_START + (SP_MIDDLE_DEPTHS << SP_MIDDLE_BITS),
 };
 
 SP_INLINE uint32_t sp_depth_of(uint32_t level) {
   if (SP_LIKELY(level < SP_MIDDLE_START)) return level >> SP_WIDE_BITS;
-  if (level < SP_NARROW_START) return SP_WIDE_DEPTHS + ((level - SP_MIDDLE_START) >> SP_MIDDLE_BITS);
+  if (level < SP_NARROW_START)
+    return SP_WIDE_DEPTHS + ((level - SP_MIDDLE_START) >> SP_MIDDLE_BITS);
   return SP_WIDE_DEPTHS + SP_MIDDLE_DEPTHS + ((level - SP_NARROW_START) >> SP_NARROW_BITS);
 }
 

@@ -96,7 +96,8 @@ static const char *set_option(const char *name, const char *value) {
     sp_options.search_tree = value;
     return value ? NULL : complain(name, "the name of a file", NULL);
   }
-  snprintf(complaint, sizeof complaint, "unknown runtime option `%s`; +RTS --help lists them", name);
+  snprintf(complaint, sizeof complaint, "unknown runtime option `%s`; +RTS --help lists them",
+           name);
   return complaint;
 }
 

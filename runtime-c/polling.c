@@ -21,7 +21,8 @@ void sp_poll_start(uintptr_t top, size_t bytes) {
 }
 
 void sp_poll_renew(uint64_t steps) {
-  move_limit(steps < sp_stack_top - sp_stack_floor ? sp_stack_top - (uintptr_t)steps : sp_stack_floor);
+  move_limit(steps < sp_stack_top - sp_stack_floor ? sp_stack_top - (uintptr_t)steps
+                                                   : sp_stack_floor);
 }
 
 void sp_poll_trip(void) { move_limit(sp_stack_top); }

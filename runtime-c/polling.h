@@ -2,7 +2,8 @@
  *
  * Every function and loop compares the C stack pointer with `sp_stack_limit`. The limit stands for
  * three things: the stack is too deep; the nursery is full (the limit is then put above every
- * frame); the time slice may be over (each step raises the limit by a byte, which also counts it). */
+ * frame); the time slice may be over (each step raises the limit by a byte, which also counts it).
+ */
 #ifndef SP_POLLING_H
 #define SP_POLLING_H
 
@@ -33,7 +34,8 @@ SP_INLINE uintptr_t sp_stack_pointer(void) {
 /* Gives evaluation `bytes` of stack below the caller's frame. */
 void sp_poll_start(uintptr_t top, size_t bytes);
 
-/* Adds the steps taken to the statistics, and lets at most `steps` more pass before a poll fires. */
+/* Adds the steps taken to the statistics, and lets at most `steps` more pass before a poll fires.
+ */
 void sp_poll_renew(uint64_t steps);
 
 /* Makes every poll fire until the next renewal. */

@@ -45,10 +45,10 @@ static void print_number(printer *out, const char *digits, place where) {
 
 /* `next` is the character after it in a string, which an escape must not swallow. */
 static void print_character(printer *out, uint32_t code, char quote, uint32_t next) {
-  static const char *const controls[] = {
-      "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "a",   "b",   "t",  "n",
-      "v",   "f",   "r",   "SO",  "SI",  "DLE", "DC1", "DC2", "DC3", "DC4", "NAK",
-      "SYN", "ETB", "CAN", "EM",  "SUB", "ESC", "FS",  "GS",  "RS",  "US"};
+  static const char *const controls[] = {"NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "a",
+                                         "b",   "t",   "n",   "v",   "f",   "r",   "SO",  "SI",
+                                         "DLE", "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB",
+                                         "CAN", "EM",  "SUB", "ESC", "FS",  "GS",  "RS",  "US"};
   char piece[24];
   if (code < ' ') {
     snprintf(piece, sizeof piece, "\\%s%s", controls[code], code == 14 && next == 'H' ? "\\&" : "");
@@ -86,7 +86,8 @@ static void print_string(printer *out, sp_value list) {
   put(out, "\"");
   for (sp_value tail; list != SP_NIL; list = tail) {
     tail = tail_of(list);
-    print_character(out, sp_char_of(head_of(list)), '"', is_cell(tail) ? sp_char_of(head_of(tail)) : 0);
+    print_character(out, sp_char_of(head_of(list)), '"',
+                    is_cell(tail) ? sp_char_of(head_of(tail)) : 0);
   }
   put(out, "\"");
 }
@@ -194,7 +195,9 @@ static void print_node(printer *out, sp_node *node, place where) {
     else if (size == 3 && is_answer(info)) print_answer(out, node);
     else print_application(out, info->name, node->field, size, where);
   } else if (sp_is_value((sp_value)node)) {
-    put(out, info->kind == SP_KIND_ACTION ? "<action>" : info->missing ? "<function>" : "<reference>");
+    put(out, info->kind == SP_KIND_ACTION ? "<action>"
+             : info->missing              ? "<function>"
+                                          : "<reference>");
   } else if (++out->calls > MOST_CALLS) {
     put(out, "...");
   } else {

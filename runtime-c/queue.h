@@ -6,8 +6,8 @@
  * and every group has its turn.
  *
  * A branch that dives for ever and leaves a task at each level would fill the memory with them in a
- * few slices. So a slice also ends when the queue has grown by a *reach*. Each time that happens the
- * reach moves on along 1, 2, 1, 4, 1, 2, 1, 8, ..., which spends as much on every scale (Luby,
+ * few slices. So a slice also ends when the queue has grown by a *reach*. Each time that happens
+ * the reach moves on along 1, 2, 1, 4, 1, 2, 1, 8, ..., which spends as much on every scale (Luby,
  * Sinclair and Zuckerman, 1993). An endless tree is thus searched nearly breadth first, while in a
  * finite one the reach soon comes to a size that is enough, and stays there.
  *

@@ -30,13 +30,16 @@ sp_value sp_reflect_identical(sp_value left, sp_value right) {
 
 #define ORDER(left, right) (((left) > (right)) - ((left) < (right)))
 
-static uint64_t id_of(sp_value variable) { return sp_read_id(sp_node_of(variable)->field + SP_FREE_ID); }
+static uint64_t id_of(sp_value variable) {
+  return sp_read_id(sp_node_of(variable)->field + SP_FREE_ID);
+}
 
 /* Variables come first, by age; then constructors in the order of their declaration. */
 static int compare_roots(sp_value left, sp_value right) {
   if (sp_is_free(left) && sp_is_free(right)) return ORDER(id_of(left), id_of(right));
   if (sp_is_free(left) || sp_is_free(right)) return sp_is_free(left) ? -1 : 1;
-  if (sp_is_small(left) || sp_has_symbol(left, SP_SYMBOL_BIG)) return sp_integer_compare(left, right);
+  if (sp_is_small(left) || sp_has_symbol(left, SP_SYMBOL_BIG))
+    return sp_integer_compare(left, right);
   if (sp_is_char(left)) return ORDER(left, right);
   if (sp_has_symbol(left, SP_SYMBOL_FLOAT)) return ORDER(sp_float_of(left), sp_float_of(right));
   return ORDER(sp_value_symbol(left), sp_value_symbol(right));

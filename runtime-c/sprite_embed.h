@@ -23,7 +23,8 @@ typedef enum {
 } sp_status;
 
 /* Prepares the goal for evaluation, from its beginning. The arguments are as for `main`, with the
- * runtime's options among them, and must last until `sp_stop`. Returns false if the options are bad. */
+ * runtime's options among them, and must last until `sp_stop`. Returns false if the options are
+ * bad. */
 bool sp_start(int argc, char **argv);
 
 /* Searches until it has the next value, which is valid until the next call. */

@@ -26,7 +26,8 @@ typedef uintptr_t sp_value;
 #define SP_FUNCTION(name, arity) \
   sp_value sp_external_##name(const sp_value *args __attribute__((unused)))
 
-/* Defines a function whose result type is `IO t`. It runs when the action does, and returns the t. */
+/* Defines a function whose result type is `IO t`. It runs when the action does, and returns the t.
+ */
 #define SP_ACTION(name, arity) SP_FUNCTION(name, arity)
 
 /* Reading arguments. */

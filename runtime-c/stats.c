@@ -13,7 +13,8 @@ static void print_count(const char *name, uint64_t count, const char *unit) {
 
 void sp_print_stats(bool steps_counted) {
   print_count("steps", sp_stats.steps,
-              steps_counted ? "" : " (resumptions only: optimised code without choices counts none)");
+              steps_counted ? ""
+                            : " (resumptions only: optimised code without choices counts none)");
   print_count("pull-tabs", sp_stats.pull_tabs, "");
   print_count("choices", sp_stats.choices, "");
   print_count("forks", sp_stats.forks, "");

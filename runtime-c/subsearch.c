@@ -8,7 +8,8 @@
 #include "stats.h"
 #include "variables.h"
 
-/* The first field of a search's node tells what it is. One that has not started holds its expression. */
+/* The first field of a search's node tells what it is. One that has not started holds its
+ * expression. */
 #define SET SP_SMALL(0)
 #define ALL_VALUES SP_SMALL(1)
 #define TREE SP_SMALL(2)
@@ -16,7 +17,17 @@
 
 /* A paused search. It goes on in the same generation only under the branch that it paused under:
  * that branch is then still a leaf, so no other task can be using it. */
-enum { QUEUE = 1, FAMILY, OWNER, GENERATION, WAITING, STEPS_LEFT, OUTER_FAILURE, FLAGS, PAUSED_SIZE };
+enum {
+  QUEUE = 1,
+  FAMILY,
+  OWNER,
+  GENERATION,
+  WAITING,
+  STEPS_LEFT,
+  OUTER_FAILURE,
+  FLAGS,
+  PAUSED_SIZE
+};
 enum { AS_TREE = 1, HAS_VALUE = 2, HAS_STUCK_TASK = 4 };
 
 /* The first slice is long, so that the values of a modest search come in depth-first order. */
@@ -48,7 +59,8 @@ static sp_search *open_search(sp_value kind, sp_value expression) {
   uint64_t slice = sp_options.slice;
   sp_search *search = sp_start_search(slice < UINT32_MAX ? slice * FIRST_SLICES : slice);
   if (kind == SET) {
-    expression = sp_new_application(level, sp_first(expression), 1, &sp_node_of(expression)->field[1]);
+    expression =
+        sp_new_application(level, sp_first(expression), 1, &sp_node_of(expression)->field[1]);
   } else {
     expression = sp_copy_graph(expression, 0, level);
   }

@@ -1,8 +1,8 @@
 /* Encapsulated search: a lazy list or tree whose unevaluated part is a paused search.
  *
  * The search runs on a queue of its own, one depth further in. Whatever it needs that belongs
- * further out (an argument's choice or variable, the end of an outer time slice) makes it pause, and
- * is dealt with by the task around it. If that task forks, both go on with a copy. */
+ * further out (an argument's choice or variable, the end of an outer time slice) makes it pause,
+ * and is dealt with by the task around it. If that task forks, both go on with a copy. */
 #ifndef SP_SUBSEARCH_H
 #define SP_SUBSEARCH_H
 

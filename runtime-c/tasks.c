@@ -37,8 +37,11 @@ sp_search *sp_start_search(uint64_t steps) {
     sp_searches = sp_realloc(sp_searches, search_capacity * sizeof *sp_searches);
   }
   sp_search *search = sp_current_search();
-  *search = (sp_search){.work = {SP_NIL, SP_NIL, SP_NIL, true}, .node = SP_NIL, .family = SP_NIL,
-                        .waiting = SP_NIL, .outer_failure = -1};
+  *search = (sp_search){.work = {SP_NIL, SP_NIL, SP_NIL, true},
+                        .node = SP_NIL,
+                        .family = SP_NIL,
+                        .waiting = SP_NIL,
+                        .outer_failure = -1};
   sp_queue_start(&search->queue);
   sp_set_deadline(sp_depth, sp_options.strategy == SP_SEARCH_FAIR ? steps : UINT64_MAX);
   return search;

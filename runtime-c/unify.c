@@ -85,7 +85,8 @@ static progress alias(sp_value left, sp_value right) {
 static progress bind_strictly(equations *state, sp_value variable, sp_value term) {
   state->left = variable;
   state->right = term;
-  if (SP_UNLIKELY(sp_is_outside(variable))) return sp_narrow_like(variable, term) ? CHANGED : STOPPED;
+  if (SP_UNLIKELY(sp_is_outside(variable)))
+    return sp_narrow_like(variable, term) ? CHANGED : STOPPED;
   if (!sp_constructor_size(term)) return bind(variable, term);
   state->mode = NORMAL;
   if (sp_normalise(term, false)) return CHANGED;
@@ -132,7 +133,8 @@ static progress solve_lazily(equations *state) {
   if (!sp_is_value(pattern)) {
     sp_value argument = state->right;
     if (sp_follow(argument) == pattern) return SOLVED;
-    if (sp_is_node(argument)) argument = sp_new_function2(SP_SYMBOL_MATCHED, sp_level, argument, state->mode);
+    if (sp_is_node(argument))
+      argument = sp_new_function2(SP_SYMBOL_MATCHED, sp_level, argument, state->mode);
     return bind(pattern, argument);
   }
   sp_value argument = sp_evaluate(state->right);
