@@ -82,7 +82,9 @@ narrowedList = xs ++ [x] =:= [1 .. size] &> x where xs, x free
 streamInSearch :: Int
 streamInSearch = [1 ..] !! size ? [2 ..] !! size
 
+-- Unoptimised, the call is built before the fork, so the waiting task keeps the head of its list.
 -- goal: streamAfterChoice
+-- skip: -O0
 -- args: 500000 +RTS --max-heap 4M
 streamAfterChoice :: Int
 streamAfterChoice = (\start -> [start ..] !! size) $! (1 ? 2)
