@@ -84,8 +84,7 @@ static sp_node *unwind_to_catch(sp_work *work) {
   return NULL;
 }
 
-/* The tasks that are dropped were all forked inside the `catch`, since entering one is an effect.
- */
+/* The tasks that are dropped were forked inside the `catch`, since entering one is an effect. */
 static void drop_other_tasks(void) {
   sp_queue_start(&sp_searches[0].queue);
   parked = SP_NIL;

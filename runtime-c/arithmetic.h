@@ -1,7 +1,6 @@
 /* The fast paths of Int. Operands are values: small integers or big ones.
  *
- * Each `sp_try_` function works on small integers alone, and tells whether it had a small result.
- */
+ * Each `sp_try_` function works on small integers alone, and tells if its result is small. */
 #ifndef SP_ARITHMETIC_H
 #define SP_ARITHMETIC_H
 

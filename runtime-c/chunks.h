@@ -12,8 +12,7 @@ typedef struct sp_chunk {
   sp_value word[];
 } sp_chunk;
 
-/* A chunk with room for at least `words`. Past `--max-heap` or the machine's memory this is fatal.
- */
+/* A chunk with room for at least `words`. Running out of memory is fatal. */
 sp_chunk *sp_chunk_take(size_t words);
 
 /* A chunk of just that size, for the nursery. */

@@ -45,8 +45,7 @@ static int report_end(bool has_value) {
                                                 : complain("no value", STATUS_NO_VALUE);
 }
 
-/* A command owns the main thread's stack, and deep recursion is quicker the more of it it may use.
- */
+/* A command owns the main thread's stack, and deep recursion is quicker with more of it. */
 static void choose_stack(void) {
   enum { AMPLE = 4 << 20 };
   size_t half = sp_os_stack_bytes() / 2;

@@ -5,8 +5,7 @@
 #include "node.h"
 
 /* The choices, variables and function nodes that belong to searches from `depth` inwards are copied
- * and given `level`; those further out are shared with the original. Sharing and cycles are kept.
- */
+ * and given `level`; those further out are shared. Sharing and cycles are kept. */
 sp_value sp_copy_graph(sp_value value, uint32_t depth, uint32_t level);
 
 #endif

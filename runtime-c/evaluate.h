@@ -100,8 +100,7 @@ unsigned sp_resumption(void);
 extern const sp_value *sp_restored;
 extern sp_value sp_returned;
 
-/* For a function that keeps its variables in an array. `mask` has a bit for each one that is live.
- */
+/* For a function that keeps its variables in an array. `mask` has a bit for each live one. */
 sp_value sp_save_array(uint32_t symbol, const sp_value *variables, const char *mask);
 void sp_restore_array(sp_value *variables, const char *mask, size_t count);
 

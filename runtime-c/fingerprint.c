@@ -21,8 +21,7 @@ SP_INLINE uint32_t number_in(sp_value branch, int field) {
 }
 
 /* A pin belongs to one state of a node: a task that is switched out may have its own result in
- * place of that state. A link that was made at a leaf has none, so chains of them can be shortened.
- */
+ * place of that state. A link made at a leaf has none, so chains of them can be shortened. */
 #define STATE_MARKS (SP_MARK_LEVEL | SP_MARK_PINNED)
 
 SP_INLINE uint32_t state_of(const sp_node *node) { return node->mark & STATE_MARKS; }

@@ -181,10 +181,7 @@ static void on_interruption(void) {
   clear_interruption();
 }
 
-/* The outermost search whose slice is over has its turn to rotate. */
-static void end_slice(void) {
-  uint32_t depth = 0;
-  while (sp_searches[depth].deadline > sp_stats.steps) depth++;
+static void rotate(uint32_t depth) {
   sp_search *search = &sp_searches[depth];
   if (search->queue.length || search->work.threads != SP_NIL) {
     leave_searches_to(depth);
@@ -195,6 +192,13 @@ static void end_slice(void) {
     sp_queue_rotate(&search->queue);
   }
   sp_set_deadline(depth, sp_options.slice);
+}
+
+/* From the inside out: a search whose slices end together with an outer one's must rotate too. */
+static void end_slices(void) {
+  for (uint32_t depth = sp_depth + 1; depth-- > 0;) {
+    if (sp_searches[depth].deadline <= sp_stats.steps) rotate(depth);
+  }
 }
 
 static void start_next_task(void) {
@@ -247,7 +251,7 @@ sp_finding sp_run(sp_value *result, size_t stack_bytes) {
 #endif
     if (sp_collection_due) collect();
     run_thread();
-    if (!reporting && sp_stats.steps >= sp_current_search()->earliest_deadline) end_slice();
+    if (!reporting && sp_stats.steps >= sp_current_search()->earliest_deadline) end_slices();
   }
   if (sp_drawing && finding == SP_FOUND_VALUE) sp_draw_value(found);
   if (sp_drawing && finding == SP_FOUND_ERROR) sp_draw_end("error");

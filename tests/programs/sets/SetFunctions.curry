@@ -224,3 +224,10 @@ permutation (x : xs) = insert (permutation xs)
 
 attack :: [Int] -> Bool
 attack (_ ++ x : between ++ y : _) = abs (x - y) =:= length between + 1
+
+-- The slices of the set and of the search around it end at the same step.
+-- goal: fairBesideAnOuterLoop
+-- args: +RTS --first 1
+fairBesideAnOuterLoop :: Bool
+fairBesideAnOuterLoop = notEmpty (set1 (\x -> idle 0 ? idle 1 ? x) True) ? idle 2
+  where idle n = if n < (0 :: Int) then False else idle n
