@@ -224,12 +224,12 @@ fn each_task_sees_the_results_on_its_path_and_no_others() {
 }
 
 #[test]
-fn a_switch_costs_only_what_lies_between_the_two_tasks() {
+fn a_switch_redoes_only_what_lies_below_the_common_ancestor() {
     let _machine = machine();
     let mut search = Search::new();
     (0..1000).for_each(|_| search.fork());
     let sibling = roots()[NODES + search.waiting[999]];
-    assert_eq!(unsafe { sp_switch_branch(sibling) }, 2);
+    assert_eq!(unsafe { sp_switch_branch(sibling) }, 1);
 }
 
 #[test]
