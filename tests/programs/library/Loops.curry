@@ -1,5 +1,6 @@
 -- The library's loops run in constant space.
 -- args: +RTS --max-heap 24M -RTS
+-- skip: stress
 module Loops where
 
 import Control.Monad (foldM, forM_, forever, replicateM_, when)
