@@ -3,7 +3,11 @@
 //
 //   scripts/run-wasi.mjs PROGRAM [ARGUMENT...]
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { WASI } from 'node:wasi';
+
+// Node 20 crashes in a fast call to WASI once the program's memory has grown large.
+setFlagsFromString('--no-turbo-fast-api-calls');
 
 const args = process.argv.slice(2);
 if (args.length === 0) {
