@@ -4,6 +4,7 @@
 
 uint32_t sp_level, sp_trunk, sp_depth;
 sp_fingerprint *sp_fingerprints;
+size_t sp_undone;
 static uint32_t depth_capacity;
 static sp_vector path;
 
@@ -196,11 +197,12 @@ static size_t swap_log(sp_value branch, uint32_t pin) {
 
 size_t sp_switch_branch(sp_value branch) {
   sp_value from = sp_fingerprints[sp_depth].branch, to = branch;
+  sp_undone = 0;
   if (from == to) return 0;
   size_t swapped = 0;
   while (from != to) {
     if (number_in(from, LEVEL) >= number_in(to, LEVEL)) {
-      swap_log(from, SP_MARK_PINNED);
+      sp_undone += swap_log(from, SP_MARK_PINNED);
       from = sp_get(from, PARENT);
     } else {
       sp_vector_push(&path, to);

@@ -118,6 +118,8 @@ void sp_fingerprint_stop(void);
 
 /* Puts a branch in force. Returns the number of log entries redone; each is undone at most once. */
 size_t sp_switch_branch(sp_value branch);
+/* The number that the last switch undid. */
+extern size_t sp_undone;
 /* Counts one more task or branch directly under the current branch. */
 void sp_retain_branch(void);
 /* Whether the current branch is of this generation, so that its task may write to it. */

@@ -172,14 +172,15 @@ static sp_value share(sp_value choice) {
 }
 
 void sp_resume_task(sp_value task) {
-  /* A switch is paid for with a longer slice, so that switches take a bounded share of the time. */
-  enum { STEPS_PER_SWAP = 32, CHEAP_SWITCH = 256 };
+  /* A switch is paid for with a longer slice, so that switches take a bounded share of the time.
+   * The task after a costly one gets as long a slice, or the costly one would crowd it out. */
+  enum { STEPS_PER_SWAP = 8, CHEAP_SWITCH = 256 };
   sp_search *search = sp_current_search();
-  size_t swapped = sp_switch_branch(sp_get(task, BRANCH));
+  size_t redone = sp_switch_branch(sp_get(task, BRANCH)), swapped = redone + sp_undone;
   if (swapped > sp_options.slice / STEPS_PER_SWAP && search->deadline != UINT64_MAX) {
     sp_set_deadline(sp_depth, (uint64_t)swapped * STEPS_PER_SWAP);
   }
-  if (SP_UNLIKELY(swapped > CHEAP_SWITCH)) sp_queue_pay_for_switch(&search->queue, swapped);
+  if (SP_UNLIKELY(redone > CHEAP_SWITCH)) sp_queue_pay_for_switch(&search->queue, redone);
   load_work(task);
   if (sp_size_of(sp_node_of(task)) == PAUSED_SIZE) {
     if (!sp_owns_branch()) sp_grow_branch();

@@ -102,7 +102,7 @@ twoEndlessGenerators :: (Int, Int)
 twoEndlessGenerators = let { x = from 1; y = from 1 } in (y == 4 && x * x + y * y == 25) &> (x, y)
 
 -- goal: longWorkBesideForks
--- args: +RTS --first 1
+-- args: +RTS --first 1 --max-heap 1G
 -- skip: stress
 longWorkBesideForks :: Int
 longWorkBesideForks = (from 0 < 0 &> 0) ? foldl (+) 0 [1 .. 2000000]
