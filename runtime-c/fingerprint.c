@@ -4,7 +4,6 @@
 
 uint32_t sp_level, sp_trunk, sp_depth;
 sp_fingerprint *sp_fingerprints;
-size_t sp_undone;
 static uint32_t depth_capacity;
 static sp_vector path;
 
@@ -195,23 +194,22 @@ static size_t swap_log(sp_value branch, uint32_t pin) {
   return count + 1;
 }
 
-size_t sp_switch_branch(sp_value branch) {
+sp_switch_cost sp_switch_branch(sp_value branch) {
   sp_value from = sp_fingerprints[sp_depth].branch, to = branch;
-  sp_undone = 0;
-  if (from == to) return 0;
-  size_t swapped = 0;
+  sp_switch_cost cost = {0, 0};
+  if (from == to) return cost;
   while (from != to) {
     if (number_in(from, LEVEL) >= number_in(to, LEVEL)) {
-      sp_undone += swap_log(from, SP_MARK_PINNED);
+      cost.undone += swap_log(from, SP_MARK_PINNED);
       from = sp_get(from, PARENT);
     } else {
       sp_vector_push(&path, to);
       to = sp_get(to, PARENT);
     }
   }
-  while (path.length) swapped += swap_log(sp_vector_pop(&path), 0);
+  while (path.length) cost.redone += swap_log(sp_vector_pop(&path), 0);
   enter_branch(branch);
-  return swapped;
+  return cost;
 }
 
 SP_INLINE bool is_owned(sp_value branch) {

@@ -116,10 +116,13 @@ void sp_fingerprint_open(bool outermost);
 void sp_fingerprint_reopen(sp_value branch, sp_value generation);
 void sp_fingerprint_stop(void);
 
-/* Puts a branch in force. Returns the number of log entries redone; each is undone at most once. */
-size_t sp_switch_branch(sp_value branch);
-/* The number that the last switch undid. */
-extern size_t sp_undone;
+/* The log entries that a switch went through. */
+typedef struct {
+  size_t undone, redone;
+} sp_switch_cost;
+
+/* Puts a branch in force. */
+sp_switch_cost sp_switch_branch(sp_value branch);
 /* Counts one more task or branch directly under the current branch. */
 void sp_retain_branch(void);
 /* Whether the current branch is of this generation, so that its task may write to it. */

@@ -176,11 +176,12 @@ void sp_resume_task(sp_value task) {
    * The task after a costly one gets as long a slice, or the costly one would crowd it out. */
   enum { STEPS_PER_SWAP = 8, CHEAP_SWITCH = 256 };
   sp_search *search = sp_current_search();
-  size_t redone = sp_switch_branch(sp_get(task, BRANCH)), swapped = redone + sp_undone;
+  sp_switch_cost cost = sp_switch_branch(sp_get(task, BRANCH));
+  size_t swapped = cost.undone + cost.redone;
   if (swapped > sp_options.slice / STEPS_PER_SWAP && search->deadline != UINT64_MAX) {
     sp_set_deadline(sp_depth, (uint64_t)swapped * STEPS_PER_SWAP);
   }
-  if (SP_UNLIKELY(redone > CHEAP_SWITCH)) sp_queue_pay_for_switch(&search->queue, redone);
+  if (SP_UNLIKELY(cost.redone > CHEAP_SWITCH)) sp_queue_pay_for_switch(&search->queue, cost.redone);
   load_work(task);
   if (sp_size_of(sp_node_of(task)) == PAUSED_SIZE) {
     if (!sp_owns_branch()) sp_grow_branch();

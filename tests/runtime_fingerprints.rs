@@ -17,6 +17,12 @@ struct Collection {
 }
 
 #[link(name = "sprite_runtime", kind = "static")]
+#[repr(C)]
+struct SwitchCost {
+    undone: usize,
+    redone: usize,
+}
+
 unsafe extern "C" {
     static mut sp_level: u32;
     fn sp_collector_start();
@@ -27,7 +33,7 @@ unsafe extern "C" {
     fn sp_retain_branch();
     fn sp_grow_branch();
     fn sp_prune_branch();
-    fn sp_switch_branch(branch: Value) -> usize;
+    fn sp_switch_branch(branch: Value) -> SwitchCost;
     fn sp_assign(node: Value, value: Value, level: u32);
     fn test_new_call() -> Value;
     fn test_follow(value: Value) -> Value;
@@ -229,7 +235,8 @@ fn a_switch_redoes_only_what_lies_below_the_common_ancestor() {
     let mut search = Search::new();
     (0..1000).for_each(|_| search.fork());
     let sibling = roots()[NODES + search.waiting[999]];
-    assert_eq!(unsafe { sp_switch_branch(sibling) }, 1);
+    let cost = unsafe { sp_switch_branch(sibling) };
+    assert_eq!((cost.undone, cost.redone), (2, 1));
 }
 
 #[test]

@@ -37,12 +37,7 @@ impl Display for Module {
             printer.data_type(out, data, data.constructors.iter().any(is_new))?;
         }
         for function in &self.functions {
-            write!(
-                out,
-                "\n{}/{} =",
-                printer.name(&function.name),
-                function.arity
-            )?;
+            printer.heading(out, &function.name, function.arity)?;
             match &function.body {
                 Body::External(_) => out.write_str(" external")?,
                 Body::Block(block) => printer.block(out, block, 1)?,
@@ -86,6 +81,11 @@ impl Printer<'_> {
             )?;
         }
         writeln!(out)
+    }
+
+    /// Starts a function, up to its `=`.
+    pub fn heading(self, out: &mut Formatter, name: &Name, arity: usize) -> fmt::Result {
+        write!(out, "\n{}/{arity} =", self.name(name))
     }
 
     /// Continues the line of the `=` or `->` that the block follows.

@@ -88,12 +88,7 @@ impl Display for Program {
             printer.data_type(out, data, false)?;
         }
         for function in &self.functions {
-            write!(
-                out,
-                "\n{}/{} =",
-                printer.name(&function.name),
-                function.arity
-            )?;
+            printer.heading(out, &function.name, function.arity)?;
             match &function.definition {
                 Definition::Block(block) => printer.block(out, block, 1)?,
                 Definition::Intrinsic => out.write_str(" intrinsic")?,
