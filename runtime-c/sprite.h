@@ -13,6 +13,7 @@
 #include "arithmetic.h"
 #include "conjunction.h"
 #include "normalise.h"
+#include "plan.h"
 #include "reflect.h"
 #include "sprite_embed.h"
 #include "subsearch.h"
@@ -54,13 +55,6 @@
 
 /* For a function whose locals would keep its callers from making tail calls. */
 #define SP_OUT_OF_LINE static __attribute__((noinline))
-
-/* For code that only builds a part of a huge literal. */
-#ifdef __clang__
-#define SP_UNOPTIMISED __attribute__((noinline, optnone))
-#else
-#define SP_UNOPTIMISED __attribute__((noinline, cold))
-#endif
 
 /* Static data. */
 

@@ -3,6 +3,7 @@
 
 mod common;
 
+use std::ops::Range;
 use std::process::Command;
 
 use common::{COMPILER, Folder, run};
@@ -96,6 +97,18 @@ fn list_ending_in_a_variable(size: usize) -> Module {
 fn list_of_calls(size: usize) -> Module {
     let body = list(size, |index| add("Var 1", &number(index)));
     module(&body, shown_list(size, |index| index + 1))
+}
+
+/// Wide where a list is deep: no depth cuts it into pieces.
+fn tree_of_calls(size: usize) -> Module {
+    fn sum(range: Range<usize>) -> String {
+        let middle = range.start.midpoint(range.end);
+        match range.len() {
+            1 => add("Var 1", &number(middle)),
+            _ => add(&sum(range.start..middle), &sum(middle..range.end)),
+        }
+    }
+    module(&sum(0..size), (size * (size + 1) / 2).to_string())
 }
 
 fn chain_of_functions(size: usize) -> Module {
@@ -213,7 +226,8 @@ shapes! {
     string: 100_000, quickly 10_000;
     constant_list: 100_000, quickly 10_000;
     list_ending_in_a_variable: 100_000, quickly 1000;
-    list_of_calls: 100_000, quickly 300;
+    list_of_calls: 100_000, quickly 1000;
+    tree_of_calls: 100_000, quickly 3000;
     chain_of_functions: 10_000, quickly 100;
     many_functions: 10_000, quickly 100;
     wide_constructor: 200, quickly 40;

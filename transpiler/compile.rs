@@ -33,7 +33,11 @@ fn checked(program: ir::Program, form: Form, stage: &str) -> ir::Program {
 }
 
 fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir::Program, Error> {
-    let lowered = lower::lower(linked)
+    let arguments = match options.optimise {
+        true => lower::Arguments::Late,
+        false => lower::Arguments::AtOnce,
+    };
+    let lowered = lower::lower(linked, arguments)
         .map_err(|name| Error(format!("the external function `{name}` is unknown")))?;
     let mut program = checked(lowered, Form::Normal, "core");
     if last != "core" && options.optimise {

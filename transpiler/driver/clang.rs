@@ -23,7 +23,7 @@ const LLD: &str = "-fuse-ld=lld";
 const WAYS_TO_LINK: [&[&str]; 4] = [&[LTO, LLD], &[LTO], &[LLD], &[]];
 /// The runtime's files that gain nothing from meeting the program in link-time optimisation, which
 /// would compile them anew for every program.
-const COMPILED_APART: [&str; 16] = [
+const COMPILED_APART: [&str; 17] = [
     "chunks.c",
     "copy.c",
     "fatal.c",
@@ -32,6 +32,7 @@ const COMPILED_APART: [&str; 16] = [
     "magnitude.c",
     "options.c",
     "os.c",
+    "plan.c",
     "prim_io.c",
     "prim_number.c",
     "prim_system.c",

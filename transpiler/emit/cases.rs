@@ -94,9 +94,10 @@ impl Writer<'_, '_> {
         branch: &Branch,
         write: impl FnOnce(&mut Self),
     ) {
-        for (index, field) in branch.fields.iter().enumerate() {
+        for (index, &field) in branch.fields.iter().enumerate() {
             if self.use_counts[field.index()] > 0 {
-                self.line(format_args!("{field} = SP_FIELD({scrutinee}, {index});"));
+                let (field, node) = (self.local(field), self.local(scrutinee));
+                self.line(format_args!("{field} = SP_FIELD({node}, {index});"));
             }
         }
         let (mark, anchor) = (self.knowledge.mark(), self.anchor);
@@ -175,7 +176,7 @@ impl Writer<'_, '_> {
             .count();
         let (nullary, nodes): (Vec<_>, Vec<_>) =
             case.branches.iter().partition(|it| it.fields.is_empty());
-        let (nodes_covered, scrutinee) = (nodes.len() == all_nodes, case.scrutinee);
+        let (nodes_covered, scrutinee) = (nodes.len() == all_nodes, self.local(case.scrutinee));
         let nullary_covered = !nullary.is_empty() && nullary.len() == siblings.len() - all_nodes;
         let write_nodes = |writer: &mut Self, case: &mut Case<'_>| {
             let nodes: Vec<_> = case
@@ -216,7 +217,8 @@ impl Writer<'_, '_> {
         let first = self
             .tables
             .constructor_symbol(ConstructorId(siblings.start));
-        let tag = format!("sp_tag({}, {first}, {})", case.scrutinee, siblings.len());
+        let scrutinee = self.local(case.scrutinee);
+        let tag = format!("sp_tag({scrutinee}, {first}, {})", siblings.len());
         let (evaluate, fail) = (self.fresh_label("evaluate"), self.fresh_label("fail"));
         let branches = case.branches;
         let targets: Vec<_> = branches
@@ -259,7 +261,8 @@ impl Writer<'_, '_> {
     fn literal_case(&mut self, case: &mut Case) {
         let scrutinee = case.scrutinee;
         if let Some(stop) = &case.stop {
-            self.block(format!("if (!sp_is_value({scrutinee}))"), |writer| {
+            let local = self.local(scrutinee);
+            self.block(format!("if (!sp_is_value({local}))"), |writer| {
                 writer.need_scrutinee(case, stop)
             });
         }

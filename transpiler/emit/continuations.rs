@@ -17,43 +17,12 @@ impl Point {
     fn size(&self) -> usize {
         usize::from(self.awaited.is_some()) + self.saved.len()
     }
-
-    /// The saved variables' places in the function's array, as a C string of bits.
-    fn mask(&self) -> String {
-        let mut bytes = vec![0u8; self.saved.last().map_or(0, |last| last.index() / 8 + 1)];
-        self.saved
-            .iter()
-            .for_each(|it| bytes[it.index() / 8] |= 1 << (it.index() % 8));
-        format!(
-            "\"{}\"",
-            bytes
-                .iter()
-                .map(|byte| format!("\\{byte:o}"))
-                .collect::<String>()
-        )
-    }
 }
 
 /// Where a force or a case goes if it is interrupted, and where to look at its variable again.
 pub struct Stop {
     pub point: usize,
     pub again: String,
-}
-
-/// Turns each variable `v12` into `v[12]`.
-pub fn index_variables(text: &str) -> String {
-    let is_separator = |character: char| !character.is_ascii_alphanumeric() && character != '_';
-    let indexed = text.split_inclusive(is_separator).map(|piece| {
-        let (word, separator) = piece.split_at(piece.find(is_separator).unwrap_or(piece.len()));
-        match word
-            .strip_prefix('v')
-            .and_then(|digits| digits.parse::<u32>().ok())
-        {
-            Some(index) => format!("v[{index}]{separator}"),
-            None => piece.to_string(),
-        }
-    });
-    indexed.collect()
 }
 
 impl Writer<'_, '_> {
@@ -108,9 +77,21 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// The saved variables' places in the function's array, as a C string of bits.
+    fn mask(&self, point: &Point) -> String {
+        let mut bytes = Vec::new();
+        for &variable in &point.saved {
+            let place = self.element(variable);
+            bytes.resize(place / 8 + 1, 0u8);
+            bytes[place / 8] |= 1 << (place % 8);
+        }
+        let escapes: String = bytes.iter().map(|byte| format!("\\{byte:o}")).collect();
+        format!("\"{escapes}\"")
+    }
+
     fn save_call(&mut self, point: &Point, symbol: &str) -> String {
         if self.uses_array {
-            return format!("sp_save_array({symbol}, v, {})", point.mask());
+            return format!("sp_save_array({symbol}, v, {})", self.mask(point));
         }
         let mut values =
             Vec::from_iter(point.awaited.map(|_| "sp_interruption.pending".to_string()));
@@ -149,11 +130,12 @@ impl Writer<'_, '_> {
     }
 
     fn write_restore(&mut self, number: usize, point: &Point) {
-        let mut statements = Vec::from_iter(point.awaited.map(|it| format!("{it} = sp_returned;")));
+        let awaited = point.awaited.map(|it| self.local(it));
+        let mut statements = Vec::from_iter(awaited.map(|it| format!("{it} = sp_returned;")));
         if self.uses_array {
             statements.push(format!(
                 "sp_restore_array(v, {}, {});",
-                point.mask(),
+                self.mask(point),
                 point.saved.len()
             ));
         } else {

@@ -58,6 +58,17 @@ impl Data {
         format!("(sp_value)&{name}")
     }
 
+    /// Defines a plan from the words of its nodes, and returns its name.
+    pub fn plan(&mut self, rows: Vec<String>) -> String {
+        self.records += 1;
+        let (name, rows) = (format!("plan_{}", self.records), rows.join(",\n  "));
+        let _ = writeln!(
+            self.definitions,
+            "static const sp_value {name}[] = {{\n  {rows},\n}};"
+        );
+        name
+    }
+
     pub fn text(&self) -> String {
         let types = self
             .sizes

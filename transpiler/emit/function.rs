@@ -3,9 +3,11 @@
 use std::fmt::{Display, Write};
 
 use super::Variant;
-use super::continuations::{Point, Stop, index_variables};
+use super::continuations::{Point, Stop};
 use super::liveness::Liveness;
+use super::locals::find_locals;
 use super::operations::gives_float;
+use super::plans::{discount_inner_uses, planned};
 use super::tables::{Tables, count_loops};
 use crate::abi;
 use crate::ir::{
@@ -35,6 +37,8 @@ pub struct Writer<'a, 'p> {
     pub knowledge: Knowledge,
     pub representations: Vec<Representation>,
     pub use_counts: Vec<u32>,
+    /// The variables that have a place in the C function, in order.
+    pub locals: Vec<Variable>,
     /// Whether a tail call of the function itself is a jump.
     pub loops: bool,
     pub calls: bool,
@@ -70,6 +74,7 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         knowledge: Knowledge::on_entry(function, tables.features.free_variables),
         representations: vec![Representation::Any; function.variables.count()],
         use_counts: vec![0; function.variables.count()],
+        locals: Vec::new(),
         loops: has_own_body && count_loops(id, &body) > 0,
         calls: false,
         has_jump_table: false,
@@ -126,6 +131,9 @@ impl Writer<'_, '_> {
     fn survey(&mut self, body: &Expression) {
         body.walk(&mut |expression| {
             expression.uses(|used| self.use_counts[used.index()] += 1);
+            if let Some(group) = planned(expression) {
+                discount_inner_uses(group, &mut self.use_counts);
+            }
             match expression {
                 Expression::Bind(variable, value, _) if gives_float(value) => {
                     self.representations[variable.index()] = Representation::Unboxed;
@@ -142,6 +150,7 @@ impl Writer<'_, '_> {
                 _ => {}
             }
         });
+        self.locals = find_locals(self.function, body, &self.use_counts);
         if self.variant == Variant::Direct {
             for (parameter, &unboxed) in self
                 .function
@@ -188,15 +197,16 @@ impl Writer<'_, '_> {
             Representation::Integer => "SP_IS_INTEGER",
             _ => "sp_is_value",
         };
-        self.block(format!("if (!{test}({variable}))"), |writer| {
+        let local = self.local(variable);
+        self.block(format!("if (!{test}({local}))"), |writer| {
             if evaluation == Evaluation::Value && writer.tables.features.free_variables {
                 writer.need(variable, "0", &stop);
             } else {
                 writer.line(format_args!(
-                    "if (SP_UNLIKELY(!(result = sp_enter({variable})))) goto save_{};",
+                    "if (SP_UNLIKELY(!(result = sp_enter({local})))) goto save_{};",
                     stop.point
                 ));
-                writer.line(format_args!("{variable} = result;"));
+                writer.line(format_args!("{local} = result;"));
             }
         });
         self.knowledge.learn(variable, evaluation);
@@ -204,11 +214,11 @@ impl Writer<'_, '_> {
 
     /// Takes a node towards a value, and looks at it again.
     pub fn need(&mut self, variable: Variable, alternatives: &str, stop: &Stop) {
-        let Stop { point, again } = stop;
+        let (Stop { point, again }, local) = (stop, self.local(variable));
         self.line(format_args!(
-            "if (SP_UNLIKELY(!(result = sp_need({variable}, {alternatives})))) goto save_{point};"
+            "if (SP_UNLIKELY(!(result = sp_need({local}, {alternatives})))) goto save_{point};"
         ));
-        self.line(format_args!("{variable} = result;"));
+        self.line(format_args!("{local} = result;"));
         self.line(format_args!("goto {again};"));
     }
 
@@ -234,7 +244,7 @@ impl Writer<'_, '_> {
                 temporaries.push(format!("{c_type} next_{target} = {text};"));
                 text = format!("next_{target}");
             }
-            assignments.push(format!("{target} = {text};"));
+            assignments.push(format!("{} = {text};", self.local(target)));
         }
         if temporaries.is_empty() {
             assignments.into_iter().for_each(|line| self.line(line));
@@ -314,71 +324,6 @@ impl Writer<'_, '_> {
         arity.max(abi::SP_MIN_ROOM as usize)
     }
 
-    fn parameter_list(&self) -> String {
-        let unboxed = self.tables.unboxed_parameters(self.id);
-        let parameters =
-            self.function
-                .parameters
-                .iter()
-                .zip(unboxed)
-                .map(|(parameter, &unboxed)| {
-                    let c_type = if unboxed && self.variant == Variant::Direct {
-                        "double"
-                    } else {
-                        "sp_value"
-                    };
-                    format!(
-                        "{c_type} {}{parameter}",
-                        if self.uses_array { "given_" } else { "" }
-                    )
-                });
-        match self.variant {
-            Variant::Step => "sp_node *self".into(),
-            _ if self.function.arity() == 0 => "void".into(),
-            _ => parameters.collect::<Vec<_>>().join(", "),
-        }
-    }
-
-    fn write_locals(&mut self) {
-        self.line("sp_value result, *block;");
-        let count = self.function.variables.count();
-        if self.uses_array {
-            return self.line(format_args!("sp_value v[{count}];"));
-        }
-        let first = if self.variant == Variant::Step {
-            0
-        } else {
-            self.function.arity()
-        };
-        let locals = (first..count).map(|index| Variable(index as u32));
-        let (doubles, values): (Vec<_>, Vec<_>) =
-            locals.partition(|&variable| self.is_unboxed(variable));
-        for (c_type, variables) in [("sp_value", values), ("double", doubles)] {
-            for row in variables.chunks(16) {
-                let names: Vec<_> = row.iter().map(Variable::to_string).collect();
-                self.line(format_args!("{c_type} {};", names.join(", ")));
-            }
-        }
-    }
-
-    fn load_parameters(&mut self) {
-        if self.variant == Variant::Step {
-            self.line("uint32_t outer = sp_begin(self);");
-        }
-        for (index, parameter) in self.function.parameters.iter().enumerate() {
-            let is_double =
-                self.variant == Variant::Direct && self.tables.unboxed_parameters(self.id)[index];
-            let source = match self.variant {
-                _ if self.use_counts[parameter.index()] == 0 => continue,
-                Variant::Step => format!("self->field[{index}]"),
-                _ if !self.uses_array => continue,
-                _ if is_double => format!("sp_new_float(given_{parameter})"),
-                _ => format!("given_{parameter}"),
-            };
-            self.line(format_args!("{parameter} = {source};"));
-        }
-    }
-
     /// A step function's exits share their code.
     fn write_exits(&mut self) {
         if self.variant != Variant::Step {
@@ -411,7 +356,7 @@ impl Writer<'_, '_> {
         self.write_exits();
         let body = std::mem::take(&mut self.text);
 
-        self.write_locals();
+        self.declare_locals();
         self.load_parameters();
         if self.loops && self.variant == Variant::Direct {
             self.label("loop");
@@ -420,17 +365,9 @@ impl Writer<'_, '_> {
             self.line("if (SP_POLL()) goto polled;");
             self.label("resume_0");
         }
-        let mut text = std::mem::take(&mut self.text) + &body;
-        if self.uses_array {
-            text = index_variables(&text);
-        }
+        let text = std::mem::take(&mut self.text) + &body;
         let signature = format!("static sp_value {name}({})", self.parameter_list());
         self.tables.add_prototype(&signature);
-        let effort = if self.function.role == ir::Role::Bulk {
-            "SP_UNOPTIMISED "
-        } else {
-            ""
-        };
-        Ok(format!("{effort}{signature} {{\n{text}}}\n\n{resumer}"))
+        Ok(format!("{signature} {{\n{text}}}\n\n{resumer}"))
     }
 }

@@ -9,9 +9,11 @@ mod continuations;
 mod data;
 mod function;
 mod liveness;
+mod locals;
 mod names;
 mod nodes;
 mod operations;
+mod plans;
 mod prepare;
 mod tables;
 

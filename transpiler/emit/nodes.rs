@@ -3,6 +3,7 @@
 use super::Variant;
 use super::function::{Representation, Writer};
 use super::operations::attempted_name;
+use super::plans::planned;
 use crate::abi;
 use crate::ir::{Arithmetic, Atom, Evaluation, Expression, Node, Pattern, Primitive, Variable};
 
@@ -37,21 +38,28 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// The head of any node but a choice or a free variable.
+    pub fn head(&mut self, node: &Node) -> Option<String> {
+        let size = node.atoms().len();
+        Some(match node {
+            Node::Suspension { function, .. } => {
+                let symbol = self.tables.function_symbol(*function);
+                format!("SP_HEAD({symbol}, {})", size.max(1))
+            }
+            _ => format!("SP_VALUE_HEAD({}, {size})", self.value_symbol(node)?),
+        })
+    }
+
     /// The header of a node that is placed in a block, and the fields that it takes up there.
     fn placement(&mut self, node: &Node) -> Option<(String, usize)> {
-        let size = node.atoms().len();
-        if let Node::Suspension { function, .. } = node {
-            let header = format!(
-                "SP_HEAD({}, {}), sp_here()",
-                self.tables.function_symbol(*function),
-                size.max(1)
-            );
-            return Some((header, size.max(abi::SP_MIN_ROOM as usize)));
-        }
-        Some((
-            format!("SP_VALUE_HEAD({}, {size}), 0", self.value_symbol(node)?),
-            size,
-        ))
+        let (head, size) = (self.head(node)?, node.atoms().len());
+        Some(match node {
+            Node::Suspension { .. } => (
+                format!("{head}, sp_here()"),
+                size.max(abi::SP_MIN_ROOM as usize),
+            ),
+            _ => (format!("{head}, 0"), size),
+        })
     }
 
     /// Tells the runtime which alternatives of a choice it alone refers to.
@@ -95,7 +103,7 @@ impl Writer<'_, '_> {
                 }
                 (None, _) => "sp_new_free(sp_here())".into(),
             };
-            lines.push(format!("{variable} = {made};"));
+            lines.push(format!("{} = {made};", self.local(variable)));
         }
         if nodes > 0 {
             self.line(format_args!(
@@ -108,8 +116,9 @@ impl Writer<'_, '_> {
             if values.is_empty() && matches!(node, Node::Suspension { .. }) {
                 values.push("SP_UNIT".into());
             }
+            let local = self.local(variable);
             for (index, value) in values.iter().enumerate() {
-                self.line(format_args!("SP_FIELD({variable}, {index}) = {value};"));
+                self.line(format_args!("SP_FIELD({local}, {index}) = {value};"));
             }
             self.knowledge.learn(variable, node.evaluation());
         }
@@ -150,6 +159,11 @@ impl Writer<'_, '_> {
                     }
                     expression = body;
                 }
+                Expression::LetRec(bindings, body) if planned(expression).is_some() => {
+                    self.allocate(&std::mem::take(&mut group));
+                    self.build_from_plan(bindings);
+                    expression = body;
+                }
                 Expression::LetRec(bindings, body) => {
                     group.extend(bindings.iter().map(|(variable, node)| (*variable, node)));
                     expression = body;
@@ -187,7 +201,8 @@ impl Writer<'_, '_> {
                 "sp_peek"
             };
             self.line(format_args!(
-                "if (!{test}(&{variable})) goto {};",
+                "if (!{test}(&{})) goto {};",
+                self.local(variable),
                 attempt.given_up
             ));
             self.knowledge.learn(variable, Evaluation::Value);
@@ -201,10 +216,11 @@ impl Writer<'_, '_> {
         operands: &[Atom],
         attempt: &Attempt,
     ) {
+        let local = self.local(target);
         if let Some(name) = attempted_name(operation) {
             let (operands, given_up) = (self.values(operands).join(", "), attempt.given_up);
             self.line(format_args!(
-                "if (!SP_BOTH_SMALL({operands}) || !{name}({operands}, &{target})) goto {given_up};"
+                "if (!SP_BOTH_SMALL({operands}) || !{name}({operands}, &{local})) goto {given_up};"
             ));
         } else {
             let boxing = if operation.gives_float() && !self.is_unboxed(target) {
@@ -213,7 +229,7 @@ impl Writer<'_, '_> {
                 ""
             };
             let text = self.arithmetic(operation, operands);
-            self.line(format_args!("{target} = {boxing}({text});"));
+            self.line(format_args!("{local} = {boxing}({text});"));
         }
         self.knowledge.learn(target, Evaluation::Value);
     }
@@ -243,7 +259,7 @@ impl Writer<'_, '_> {
                     if matches!(branch.pattern, Pattern::Constructor(_))
                         && !branch.fields.is_empty()
                     {
-                        test = format!("sp_is_node({variable}) && {test}");
+                        test = format!("sp_is_node({}) && {test}", self.local(*variable));
                     }
                     self.block(format!("if ({test})"), |writer| {
                         writer.in_branch(*variable, branch, |writer| {

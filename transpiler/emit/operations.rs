@@ -94,7 +94,7 @@ impl Writer<'_, '_> {
             Atom::Variable(variable) if self.is_unboxed(variable) => {
                 format!("sp_new_float({variable})")
             }
-            Atom::Variable(variable) => variable.to_string(),
+            Atom::Variable(variable) => self.local(variable).to_string(),
             Atom::Constant(constant) => self.tables.constant(constant),
         }
     }
@@ -202,7 +202,8 @@ impl Writer<'_, '_> {
         if gives_float(operation) && !self.is_unboxed(variable) {
             text = format!("sp_new_float({text})");
         }
-        self.line(format_args!("{variable} = {text};"));
+        let local = self.local(variable);
+        self.line(format_args!("{local} = {text};"));
         if outcome != Outcome::Certain {
             self.anchor = None;
         }
@@ -210,14 +211,14 @@ impl Writer<'_, '_> {
             Outcome::Certain => {}
             Outcome::MayGiveUp => {
                 self.line(format!(
-                    "if (SP_UNLIKELY(!{variable})) {}",
+                    "if (SP_UNLIKELY(!{local})) {}",
                     self.leave_interrupted("SP_INTERRUPTED")
                 ));
             }
             Outcome::MayBeResumed => {
                 let point = self.add_point(at, Some(variable));
                 self.line(format_args!(
-                    "if (SP_UNLIKELY(!{variable})) goto save_{point};"
+                    "if (SP_UNLIKELY(!{local})) goto save_{point};"
                 ));
             }
         }

@@ -97,10 +97,14 @@ pub enum Evaluation {
     Value,
 }
 
+/// A `LetRec` of this many nodes is built from a table, not by code.
+pub const LARGE_GROUP: usize = 16;
+
 /// Evaluates to head normal form.
 #[derive(Clone, Debug, Default)]
 pub enum Expression {
     Let(Variable, Node, Box<Expression>),
+    /// Nodes that may refer to each other. The optimiser leaves them together.
     LetRec(Vec<(Variable, Node)>, Box<Expression>),
     /// Evaluates the first expression, and names its result in the second.
     Bind(Variable, Box<Expression>, Box<Expression>),
@@ -218,7 +222,7 @@ pub enum Role {
     Dictionary,
     /// A piece of an expression that is too large for one function.
     Piece,
-    /// A piece so deep in its expression that it must be data, and is not worth optimising.
+    /// A piece so far into its expression that it must be data, and is not worth optimising.
     Bulk,
 }
 

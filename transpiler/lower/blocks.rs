@@ -1,7 +1,10 @@
 //! Lowers the body of one ICurry function.
 
+use std::mem::{replace, take};
+
 use rustc_hash::FxHashMap;
 
+use super::Arguments;
 use super::symbols::Symbols;
 use crate::icurry::{self, Assignment, Block, Call, Literal, Statement, SymbolKind};
 use crate::ir::{
@@ -9,10 +12,32 @@ use crate::ir::{
     Role, Variable, Variables,
 };
 
-/// An expression is cut into functions at this depth, so that the passes and clang, which take
-/// more than linear time in a function's size, see only small ones.
-const PIECE_DEPTH: usize = 40;
-const BULK_DEPTH: usize = 400;
+/// An expression is cut into functions at this depth or this many nodes, so that the passes and
+/// clang, which take more than linear time in a function's size, see only small ones.
+const PIECE: Extent = Extent {
+    depth: 40,
+    nodes: 400,
+};
+/// What lies beyond this is bulk.
+const OPTIMISED: Extent = Extent {
+    depth: 400,
+    nodes: 4000,
+};
+/// A part with fewer calls and constructors is never cut off.
+const SMALLEST_PIECE: usize = 8;
+
+/// How much of an expression has been lowered: the depth reached, and the nodes made on the way.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    depth: usize,
+    nodes: usize,
+}
+
+impl Extent {
+    fn passes(self, limit: Self) -> bool {
+        self.depth >= limit.depth || self.nodes >= limit.nodes
+    }
+}
 
 type Bindings = Vec<(Variable, Node)>;
 
@@ -25,10 +50,18 @@ struct Lowerer<'a> {
     scope: FxHashMap<icurry::Variable, Vec<Atom>>,
     /// The fields of the variables that the enclosing cases have matched, the innermost case's last.
     matched: Vec<(icurry::Variable, Vec<Variable>)>,
-    depth: usize,
+    arguments: Arguments,
+    in_piece: Extent,
+    in_expression: Extent,
 }
 
-pub fn lower(symbols: &mut Symbols, name: &str, arity: usize, block: &Block) -> Function {
+pub fn lower(
+    symbols: &mut Symbols,
+    name: &str,
+    arity: usize,
+    block: &Block,
+    arguments: Arguments,
+) -> Function {
     Function::build(name.into(), arity, |parameters, variables| {
         let mut lowerer = Lowerer {
             symbols,
@@ -37,7 +70,9 @@ pub fn lower(symbols: &mut Symbols, name: &str, arity: usize, block: &Block) -> 
             parameters: parameters.to_vec(),
             scope: FxHashMap::default(),
             matched: Vec::new(),
-            depth: 0,
+            arguments,
+            in_piece: Extent::default(),
+            in_expression: Extent::default(),
         };
         let body = lowerer.block(block);
         *variables = lowerer.variables;
@@ -60,6 +95,19 @@ fn visit_variables(expression: &icurry::Expression, visit: &mut impl FnMut(icurr
         icurry::Expression::Or(left, right) => [left, right]
             .into_iter()
             .for_each(|it| visit_variables(it, visit)),
+    }
+}
+
+/// Counts down the calls and constructors of an expression. Returns whether it got to 0.
+fn uses_up(expression: &icurry::Expression, left: &mut usize) -> bool {
+    let mut count = |parts: &[&icurry::Expression]| {
+        *left -= 1;
+        *left == 0 || parts.iter().any(|part| uses_up(part, left))
+    };
+    match expression {
+        icurry::Expression::Call(call) => count(&Vec::from_iter(&call.arguments)),
+        icurry::Expression::Or(first, second) => count(&[first, second]),
+        _ => false,
     }
 }
 
@@ -144,7 +192,7 @@ impl Lowerer<'_> {
         runs.into_iter()
             .rfold(statement, |body, (bindings, recursive)| match recursive {
                 true => Expression::LetRec(bindings, Box::new(body)),
-                false => Expression::lets(bindings, body),
+                false => self.build(bindings, body),
             })
     }
 
@@ -235,7 +283,18 @@ impl Lowerer<'_> {
     fn allocate(&mut self, node: Node, bindings: &mut Bindings) -> Atom {
         let variable = self.variables.fresh();
         bindings.push((variable, node));
+        self.in_piece.nodes += 1;
+        self.in_expression.nodes += 1;
         variable.into()
+    }
+
+    /// Builds the nodes, of which each refers only to earlier ones, and goes on with `body`.
+    fn build(&self, bindings: Bindings, body: Expression) -> Expression {
+        if self.arguments == Arguments::AtOnce && bindings.len() >= ir::LARGE_GROUP {
+            Expression::LetRec(bindings, Box::new(body))
+        } else {
+            Expression::lets(bindings, body)
+        }
     }
 
     /// The function that an expression calls with all its arguments, if it does.
@@ -254,7 +313,7 @@ impl Lowerer<'_> {
             Some(call) => self.call(call, &mut bindings),
             None => Expression::Return(self.node(expression, &mut bindings)),
         };
-        Expression::lets(bindings, last)
+        self.build(bindings, last)
     }
 
     fn call(&mut self, call: &Call, bindings: &mut Bindings) -> Expression {
@@ -278,8 +337,20 @@ impl Lowerer<'_> {
 
     /// Builds the expression without evaluating it.
     fn atom(&mut self, expression: &icurry::Expression, bindings: &mut Bindings) -> Atom {
-        self.depth += 1;
-        let atom = if self.depth.is_multiple_of(PIECE_DEPTH) {
+        if self.arguments == Arguments::AtOnce {
+            let Some(call) = self.called(expression) else {
+                return self.node(expression, bindings);
+            };
+            let call = self.call(call, bindings);
+            return self.allocate(Node::thunk(call), bindings);
+        }
+        if self.in_expression.depth == 0 {
+            (self.in_piece, self.in_expression) = Default::default();
+        }
+        self.in_piece.depth += 1;
+        self.in_expression.depth += 1;
+        let is_full = self.in_piece.passes(PIECE) || self.in_expression.passes(OPTIMISED);
+        let atom = if is_full && uses_up(expression, &mut { SMALLEST_PIECE }) {
             self.piece(expression, bindings)
         } else if self.called(expression).is_some() {
             let body = self.result(expression);
@@ -287,24 +358,27 @@ impl Lowerer<'_> {
         } else {
             self.node(expression, bindings)
         };
-        self.depth -= 1;
+        self.in_piece.depth -= 1;
+        self.in_expression.depth -= 1;
         atom
     }
 
     fn piece(&mut self, expression: &icurry::Expression, bindings: &mut Bindings) -> Atom {
+        let (role, arguments) = match self.in_expression.passes(OPTIMISED) {
+            true => (Role::Bulk, Arguments::AtOnce),
+            false => (Role::Piece, self.arguments),
+        };
+        let outside = (
+            take(&mut self.in_piece),
+            replace(&mut self.arguments, arguments),
+        );
         let body = self.result(expression);
+        (self.in_piece, self.arguments) = outside;
         if let Expression::Return(atom) = body {
             return atom;
         }
         let (piece, arguments) = Function::extract(self.name, body);
-        let piece = self.symbols.program.add(Function {
-            role: if self.depth > BULK_DEPTH {
-                Role::Bulk
-            } else {
-                Role::Piece
-            },
-            ..piece
-        });
+        let piece = self.symbols.program.add(Function { role, ..piece });
         self.allocate(
             Node::thunk(Expression::Call(piece, ir::atoms(&arguments))),
             bindings,

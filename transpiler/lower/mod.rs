@@ -11,13 +11,24 @@ use crate::ir::{self, Function, FunctionId, Role};
 use crate::link::{self, Definition};
 use symbols::Symbols;
 
+/// When the arguments of a thunk's call are built.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Arguments {
+    /// With the thunk, as in ICurry. It is then a plain function node, and needs no code of its own.
+    AtOnce,
+    /// When the thunk runs, which lets the optimiser do away with most of them.
+    Late,
+}
+
 /// Returns the name of an external function that the compiler should implement and does not.
-pub fn lower(linked: &link::Program) -> Result<ir::Program, String> {
+pub fn lower(linked: &link::Program, arguments: Arguments) -> Result<ir::Program, String> {
     let mut symbols = Symbols::new(linked);
     for (index, function) in linked.functions.iter().enumerate() {
         let name = format!("{}.{}", function.name.module, function.name.name);
         let mut lowered: Function = match &function.definition {
-            Definition::Block(block) => blocks::lower(&mut symbols, &name, function.arity, block),
+            Definition::Block(block) => {
+                blocks::lower(&mut symbols, &name, function.arity, block, arguments)
+            }
             Definition::Intrinsic => {
                 externals::intrinsic(&mut symbols.program, &name, function.arity).ok_or(name)?
             }
