@@ -131,7 +131,52 @@ fn links_and_streams_are_written_through() {
     symlink("real", folder.path("link.c")).unwrap();
     folder.sprite("M.icy -o link.c").output();
     assert_eq!(folder.read("real"), c);
+    fs::remove_file(folder.path("real")).unwrap();
+    folder.sprite("M.icy -o link.c").output();
+    assert_eq!(folder.read("real"), c);
     assert!(folder.path("link.c").is_symlink());
+}
+
+#[test]
+fn no_output_replaces_what_a_person_wrote() {
+    let external = "SP_FUNCTION(M_unreached, 0) { return sp_unit(); }";
+    let folder = with_module();
+    for (file, arguments, cause) in [
+        ("M.c", "-o M.c", "would destroy an input"),
+        ("M.c", "-o x.c --depfile M.c", "would destroy an input"),
+        ("N.curry", "-o x.c --depfile N.curry", "an input's name"),
+        ("N.CURRY", "-o N.CURRY", "an input's name"),
+        ("x.c", "-o x.c --depfile ./x.c", "the same file"),
+        ("x.d", "-o y.c/ --depfile x.d", "names a folder"),
+    ] {
+        folder.write(file, external);
+        let message = folder.sprite(&format!("M.icy {arguments}")).error();
+        assert_mentions(&message, &[cause]);
+        assert_eq!(folder.read(file), external);
+        fs::remove_file(folder.path(file)).unwrap();
+    }
+    assert_eq!(folder.listing(), ["M.icy"]);
+}
+
+#[test]
+fn odd_folders_stay_text_for_clang() {
+    let folder = Folder::with(&[
+        ("M.curry", "import N\nmain = n"),
+        ("@d/N.curry", "n :: Int\nn external"),
+        ("@d/N.c", "SP_FUNCTION(N_n, 0) { return sp_from_int(7); }"),
+        ("d", "-absent"),
+        ("t%/keep", ""),
+    ]);
+    for temporary in ["t%", "absent"] {
+        let mut command = folder.command(COMPILER);
+        command.env("TMPDIR", folder.path(temporary));
+        command.args(["M.curry", "-I", "@d", "-O0", "--run"]);
+        assert_eq!(run(&mut command).output(), "7\n");
+    }
+    // C that was generated, with the external in it, may be written again.
+    for _ in 0..2 {
+        folder.sprite("M.curry -I @d -o M.c").output();
+    }
 }
 
 #[test]

@@ -68,8 +68,26 @@ fn source_imports_a_compiled_module_through_its_interface() {
     );
     let interface =
         "interface N where {\nimport Prelude;\nmain 0 :: Prelude.Int;\nhiding data Prelude.Int\n}";
-    folder.write(".curry/N.icurry", interface);
+    folder.write(".curry/N.icurry", format!("\u{feff}{interface}"));
     assert_eq!(value(&folder, "M.curry"), "2");
+    folder.sprite("M.curry -o m.c --depfile m.d").output();
+    assert_mentions(&folder.read("m.d"), &[".curry/N.icurry"]);
+}
+
+#[test]
+fn a_comment_before_a_term_does_not_name_its_module() {
+    let module = format!("-- uses \"N\"\n{}", icurry_module("M", "N"));
+    let folder = Folder::with(&[("M.icy", &module), ("N.icy", &icurry_module("N", "1"))]);
+    assert_eq!(value(&folder, "M.icy"), "1");
+}
+
+#[test]
+fn an_import_that_is_switched_off_hides_no_error() {
+    let module = "{-# LANGUAGE CPP #-}\n#ifdef ABSENT\nimport Absent\n#endif\nmain = tru";
+    let message = Folder::with(&[("M.curry", module)])
+        .sprite("M.curry")
+        .error();
+    assert_mentions(&message, &["M.curry:5:8", "tru"]);
 }
 
 #[test]

@@ -2,10 +2,12 @@
 //!
 //! An entry is built in a scratch folder and renamed into place, and never changes afterwards, so
 //! any number of compilers may share the cache. Locks only keep them from repeating each other's
-//! work.
+//! work. Tools that clean folders remove single files, so an entry lists those that it must have.
 
+use std::ffi::OsStr;
 use std::fs::{self, DirBuilder, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{self, Path, PathBuf};
 use std::time::{Duration, SystemTime};
@@ -19,6 +21,8 @@ use crate::diagnostic::Diagnostic;
 const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 /// How long an entry that nothing uses is kept.
 const KEPT: Duration = DAY.saturating_mul(14);
+
+const CONTENTS: &str = "contents";
 
 pub struct Cache {
     /// Holds nothing but entries, their locks and scratch folders.
@@ -72,7 +76,7 @@ impl Cache {
         let entry = self
             .entries
             .join(format!("{kind}-{:016x}", hasher.finish()));
-        if !entry.is_dir() {
+        if !is_whole(&entry) {
             let lock_path = entry.with_extension("lock");
             let _lock = File::create(&lock_path).and_then(|file| file.lock().map(|()| file));
             let built = self.build(&entry, fill);
@@ -90,13 +94,20 @@ impl Cache {
         entry: &Path,
         fill: impl FnOnce(&Path) -> Result<(), Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        if entry.is_dir() {
+        if is_whole(entry) {
             return Ok(());
         }
         let scratch = self.scratch()?;
         fill(scratch.path())?;
+        let mut contents = Vec::new();
+        list_files(scratch.path(), Path::new(""), &mut contents)
+            .and_then(|()| fs::write(scratch.path().join(CONTENTS), contents))
+            .map_err(cannot("write", entry))?;
+        if entry.is_dir() && !is_whole(entry) {
+            let _ = fs::rename(entry, self.scratch()?.path().join("broken"));
+        }
         match fs::rename(scratch.path(), entry) {
-            Err(error) if !entry.is_dir() => Err(cannot("write", entry)(error)),
+            Err(error) if !is_whole(entry) => Err(cannot("write", entry)(error)),
             _ => Ok(()),
         }
     }
@@ -115,6 +126,26 @@ impl Cache {
             }
         }
     }
+}
+
+/// Adds the paths of the files under `root/folder`, from `root`, each ended by a NUL.
+fn list_files(root: &Path, folder: &Path, list: &mut Vec<u8>) -> io::Result<()> {
+    for entry in fs::read_dir(root.join(folder))? {
+        let path = folder.join(entry?.file_name());
+        if root.join(&path).is_dir() {
+            list_files(root, &path, list)?;
+        } else {
+            list.extend(path.as_os_str().as_bytes().iter().chain(&[0]));
+        }
+    }
+    Ok(())
+}
+
+fn is_whole(entry: &Path) -> bool {
+    fs::read(entry.join(CONTENTS)).is_ok_and(|list| {
+        let mut paths = list.split(|&byte| byte == 0).map(OsStr::from_bytes);
+        paths.all(|path| entry.join(path).exists())
+    })
 }
 
 fn age(path: &Path) -> Duration {
@@ -164,6 +195,17 @@ mod tests {
         };
         std::thread::scope(|scope| (0..8).for_each(|_| drop(scope.spawn(ask))));
         assert_eq!(builds.into_inner(), 1);
+    }
+
+    #[test]
+    fn an_entry_that_has_lost_a_file_is_built_again() {
+        let root = TempDir::new().unwrap();
+        let cache = Cache::at(root.path()).unwrap();
+        let fill = |folder: &Path| super::super::files::write(&folder.join("a/b"), "whole");
+        for lost in ["a/b", CONTENTS] {
+            fs::remove_file(cache.entry("test", 1, fill).unwrap().join(lost)).unwrap();
+            assert!(cache.entry("test", 1, fill).unwrap().join(lost).is_file());
+        }
     }
 
     #[test]

@@ -8,7 +8,7 @@ use std::{env, thread};
 use super::options::Level;
 use super::session::Session;
 use super::target::Target;
-use super::tool::{self, Tool};
+use super::tool::{self, Report, Tool};
 use super::{files, runtime};
 use crate::diagnostic::Diagnostic;
 use crate::embedded::RUNTIME;
@@ -109,19 +109,17 @@ impl Clang {
             Level::O2 => "-O2",
             Level::O3 => "-O3",
         };
-        let mut command = self.command(&[level]);
-        command.args(way).arg("-I").arg(&runtime);
+        let mut compile = self.command(&[level]);
+        compile.arg("-I").arg(&runtime);
         for folder in include_folders {
-            command.arg("-iquote").arg(folder);
+            // Without its `./`, a name that starts with @ would be read as a file of options.
+            compile.arg("-iquote").arg(Path::new(".").join(folder));
         }
-        command
-            .arg(&source)
-            .args(runtime::names(".c").map(|name| object(&runtime, name)));
-        command
-            .args(session.options.ldflags())
-            .args(self.target.link_flags());
-        session.announce(command.arg("-o").arg(program));
-        let report = tool::run(&mut command)?;
+        let mut link = self.command(&[level]);
+        link.arg(source.with_extension("o"))
+            .args(runtime::names(".c").map(|name| object(&runtime, name)))
+            .args(session.options.ldflags());
+        let report = self.compile_and_link(session, &way, [compile, link], &source)?;
         let text = report
             .text
             .replace(&*source.to_string_lossy(), "<generated C>");
@@ -131,6 +129,33 @@ impl Clang {
         }
         session.warn(&text);
         Ok(())
+    }
+
+    /// Builds the program that is named after `source`. The commands have their flags, and the second
+    /// its objects. One command would do, but for its temporary files, which fail in some folders.
+    fn compile_and_link(
+        &self,
+        session: &Session,
+        way: &[impl AsRef<str>],
+        [mut compile, mut link]: [Command; 2],
+        source: &Path,
+    ) -> Result<Report, Diagnostic> {
+        let (object, program) = (source.with_extension("o"), source.with_extension(""));
+        let way = || way.iter().map(AsRef::as_ref);
+        compile.args(way().filter(|&flag| flag == LTO));
+        session.announce(compile.arg("-c").arg(source).arg("-o").arg(&object));
+        let compiled = tool::run(&mut compile)?;
+        if !compiled.succeeded {
+            return Ok(compiled);
+        }
+        link.args(way()).args(self.target.link_flags());
+        session.announce(link.arg("-o").arg(&program));
+        let linked = tool::run(&mut link)?;
+        let _ = std::fs::remove_file(object);
+        Ok(Report {
+            succeeded: linked.succeeded && program.is_file(),
+            text: compiled.text + &linked.text,
+        })
     }
 
     /// The user's flags come last, so that they win.
@@ -162,13 +187,9 @@ impl Clang {
                 .iter()
                 .filter(|way| whole_program || !way.contains(&LTO))
             {
-                let mut command = self.command(&["-O2"]);
-                command
-                    .args(*way)
-                    .arg(&source)
-                    .args(self.target.link_flags());
-                session.announce(command.arg("-o").arg(&program));
-                let report = tool::run(&mut command)?;
+                let [compile, mut link] = [(); 2].map(|()| self.command(&["-O2"]));
+                link.arg(source.with_extension("o"));
+                let report = self.compile_and_link(session, way, [compile, link], &source)?;
                 if report.succeeded {
                     let _ = std::fs::remove_file(program);
                     return files::write(&folder.join("flags"), way.join(" "));

@@ -48,8 +48,23 @@ pub fn folder_of(path: &Path) -> &Path {
     }
 }
 
+/// The file that writing to a path would make or replace, through any symbolic links.
+fn destination(path: &Path) -> PathBuf {
+    /// As many as Linux follows, so that a cycle ends.
+    const MOST_LINKS: usize = 40;
+    let target = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    let links = std::iter::successors(Some(path.to_owned()), target);
+    let last = links.take(MOST_LINKS).last().unwrap_or_default();
+    match (folder_of(&last).canonicalize(), last.file_name()) {
+        (Ok(folder), Some(name)) => folder.join(name),
+        _ => last,
+    }
+}
+
 pub fn same_file(first: &Path, second: &Path) -> bool {
-    matches!((first.canonicalize(), second.canonicalize()), (Ok(a), Ok(b)) if a == b)
+    // Where names ignore case, only the system can tell.
+    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| destination(path));
+    real(first) == real(second)
 }
 
 /// An output that is complete, but not yet in its place.
@@ -71,8 +86,8 @@ impl Pending {
     /// `mode` is [`TEXT`] or [`EXECUTABLE`], and is subject to the umask.
     pub fn new(path: &Path, bytes: &[u8], mode: u32) -> Result<Pending, Diagnostic> {
         let failed = cannot("write", path);
-        if path.is_dir() {
-            let error = failed(io::Error::other("it is a folder"));
+        if path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
+            let error = failed(io::Error::other("it names a folder"));
             return Err(error.with_note("give the output another name with -o"));
         }
         let is_special = fs::metadata(path).is_ok_and(|file| !file.is_file());
@@ -84,7 +99,7 @@ impl Pending {
             });
         }
         // Replace what a symbolic link points to, and keep the link.
-        let path = path.canonicalize().unwrap_or(path.into());
+        let path = destination(path);
         fs::metadata(folder_of(&path)).map_err(&failed)?;
         let mut file = tempfile::Builder::new()
             .prefix(".sprite-cc-")

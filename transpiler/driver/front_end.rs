@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use super::files::{self, cannot};
+use super::files;
 use super::outline::{self, Outline};
 use super::session::Session;
 use super::tool::{self, Tool};
@@ -126,10 +126,8 @@ impl FrontEnd {
         imports: &Interfaces,
     ) -> Result<Translation, Diagnostic> {
         let read = |(name, path): (&String, &PathBuf)| {
-            Ok((
-                name.replace('.', "/"),
-                fs::read(path).map_err(cannot("read", path))?,
-            ))
+            let text = files::read(path)?.text.to_string();
+            Ok((name.replace('.', "/"), text))
         };
         let interfaces = imports
             .iter()
@@ -167,7 +165,11 @@ impl FrontEnd {
             let report = tool::run(&mut command)?;
             if !report.succeeded || !output(folder, &stem, "fcy").is_file() {
                 let path = &module.source.path;
-                let text = with_path(&report.text, &copy, path);
+                let mut text = with_path(&report.text, &copy, path);
+                for ((stem, _), path) in interfaces.iter().zip(imports.values()) {
+                    let copy = format!(".curry/{stem}.icurry");
+                    text = with_path(&text, &copy, &path.to_string_lossy());
+                }
                 return Err(Diagnostic::error(format!(
                     "the front end rejects {path}\n{text}"
                 )));
@@ -234,6 +236,14 @@ pub fn complaints(error: &Diagnostic, path: &str) -> Vec<Complaint> {
         });
     }
     complaints
+}
+
+/// Whether the front end's own words in an error name a module.
+pub fn mentions(error: &Diagnostic, module: &str) -> bool {
+    let lines = error.message.lines().filter(|line| !is_quoted(line));
+    let mut words =
+        lines.flat_map(|line| line.split(|c| c != '.' && !outline::is_name_character(c)));
+    words.any(|word| word == module)
 }
 
 /// Whether a line of a message shows the source, as ` 2 | f = x` does.

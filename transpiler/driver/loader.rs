@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::files;
-use super::front_end::{CurryModule, FrontEnd, Interfaces, Translation};
+use super::front_end::{self, CurryModule, FrontEnd, Interfaces, Translation};
 use super::outline::Outline;
 use super::search::{self, Language, SearchPath};
 use super::session::Session;
 use crate::diagnostic::Diagnostic;
 use crate::link::{self, Format, Input, Lookup};
+use crate::read;
 use crate::source::{Source, Span};
 
 /// A module's file, read.
@@ -41,11 +42,14 @@ impl ModuleFile {
         })
     }
 
-    pub fn name(&self) -> &str {
+    pub fn name(&self) -> String {
         match &self.content {
-            Content::Curry(module) => &module.name,
+            Content::Curry(module) => module.name.clone(),
             // The first string of either format. The parser checks it later.
-            Content::Compiled(source, _) => source.text.split('"').nth(1).unwrap_or_default(),
+            Content::Compiled(source, _) => {
+                let first = read::strings(&source.text).next();
+                first.as_deref().unwrap_or_default().into()
+            }
         }
     }
 }
@@ -68,7 +72,7 @@ impl<'a> Loader<'a> {
     pub fn new(session: &'a Session, root: Option<&ModuleFile>) -> Result<Loader<'a>, Diagnostic> {
         let (beside, language) = match root {
             Some(root) => (
-                search::folders_beside(&root.path, root.name()),
+                search::folders_beside(&root.path, &root.name()),
                 Language::of(&root.path)?,
             ),
             None => (vec![PathBuf::new()], Language::Curry),
@@ -83,7 +87,7 @@ impl<'a> Loader<'a> {
         };
         if let Some(root) = root {
             loader.inputs.push(root.path.clone());
-            loader.modules.insert(root.name().into(), root.clone());
+            loader.modules.insert(root.name(), root.clone());
         }
         Ok(loader)
     }
@@ -143,6 +147,9 @@ impl<'a> Loader<'a> {
                     return Ok(None);
                 }
                 let source = files::read(&interface)?;
+                if !self.inputs.contains(&interface) {
+                    self.inputs.push(interface.clone());
+                }
                 let imports = self.import_all(name, &source, Outline::of(&source.text).imports)?;
                 (interface, imports.0)
             }
@@ -152,18 +159,18 @@ impl<'a> Loader<'a> {
         Ok(Some(interfaces))
     }
 
-    /// The interfaces that were found, and the error for the first import that was not.
+    /// The interfaces that were found, and each import that was not, with its error.
     fn import_all(
         &mut self,
         importer: &str,
         source: &Source,
         mut imports: Vec<(String, Span)>,
-    ) -> Result<(Interfaces, Option<Diagnostic>), Diagnostic> {
+    ) -> Result<(Interfaces, Vec<(String, Diagnostic)>), Diagnostic> {
         if importer != "Prelude" {
             imports.insert(0, ("Prelude".into(), Span::default()));
         }
         let mut interfaces = Interfaces::new();
-        let mut missing = None;
+        let mut missing = Vec::new();
         self.waiting.push(importer.into());
         let imported = imports.into_iter().try_for_each(|(name, span)| {
             if let Some(start) = self.waiting.iter().position(|waiting| *waiting == name) {
@@ -173,7 +180,10 @@ impl<'a> Loader<'a> {
             }
             match self.try_import(&name)? {
                 Some(found) => interfaces.extend(found),
-                None => drop(missing.get_or_insert_with(|| self.not_found(&name).at(source, span))),
+                None => {
+                    let error = self.not_found(&name).at(source, span);
+                    missing.push((name, error));
+                }
             }
             Ok(())
         });
@@ -191,10 +201,12 @@ impl<'a> Loader<'a> {
         let (interfaces, missing) = self.import_all(&module.name, &module.source, imports)?;
         // An import may be under a preprocessor's condition, so the front end has the last word.
         let translation = front_end.translate(self.session, module, &interfaces);
-        Ok((
-            translation.map_err(|error| missing.unwrap_or(error))?,
-            interfaces,
-        ))
+        let explain = |error: Diagnostic| {
+            let mut missing = missing.into_iter();
+            let cause = missing.find(|(name, _)| front_end::mentions(&error, name));
+            cause.map_or(error, |(_, not_found)| not_found)
+        };
+        Ok((translation.map_err(explain)?, interfaces))
     }
 
     fn translate_import(

@@ -8,6 +8,7 @@ mod front_end;
 mod loader;
 mod options;
 mod outline;
+mod output;
 mod pipeline;
 mod prompt;
 mod properties;
@@ -25,7 +26,8 @@ use std::process::{Command, ExitCode};
 use std::{env, thread};
 
 use options::{Level, Options};
-use pipeline::{Output, Pipeline};
+use output::Output;
+use pipeline::Pipeline;
 use prompt::Scope;
 use session::Session;
 
@@ -116,7 +118,7 @@ fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> 
         let name = scope
             .loaded
             .as_ref()
-            .map_or("sprite-cc", |file| file.name());
+            .map_or("sprite-cc".into(), |file| file.name());
         let error = Command::new(&program).arg0(name).args(arguments).exec();
         return Err(files::cannot("run", &program)(error));
     }
@@ -135,7 +137,11 @@ fn output(options: &Options) -> Option<PathBuf> {
 
 /// Refuses options that make no sense together, before any work is done.
 fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
-    let output = output(options).map(|path| Output::of(&path)).transpose()?;
+    let path = output(options);
+    if let (Some(depfile), Some(path)) = (&options.depfile, &path) {
+        output::check_depfile(depfile, path)?;
+    }
+    let output = path.as_deref().map(Output::of).transpose()?;
     let builds = output.is_some() || options.runs() || options.dump.is_some();
     let has_program = options.input.is_some() || options.eval.is_some();
     let needs_none = options.repl || (options.runtime.is_some() && !builds);
@@ -161,8 +167,6 @@ fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
         "--run needs an executable, but -o asks for text".into()
     } else if options.depfile.is_some() && output.is_none() {
         "--depfile needs an output file for its rule; add -o".into()
-    } else if options.depfile.is_some() && options.depfile == options.output {
-        "--depfile and -o name the same file".into()
     } else if let Some(stage) = options.dump.as_deref().filter(|it| !stages.contains(it)) {
         format!(
             "there is no stage `{stage}` to dump; the stages are {}",

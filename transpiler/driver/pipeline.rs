@@ -9,6 +9,7 @@ use super::files::{self, Pending, cannot};
 use super::front_end::CurryModule;
 use super::loader::{Content, Loader, ModuleFile};
 use super::options::Level;
+use super::output::{Output, spare_inputs};
 use super::session::Session;
 use crate::compile;
 use crate::diagnostic::Diagnostic;
@@ -132,10 +133,7 @@ impl<'a> Pipeline<'a> {
         };
         let inputs = &self.loader.inputs;
         for written in [path].into_iter().chain(depfile) {
-            if inputs.iter().any(|input| files::same_file(input, written)) {
-                let message = format!("writing {} would destroy an input", written.display());
-                return Err(Diagnostic::error(message).with_note("choose another name"));
-            }
+            spare_inputs(written, inputs)?;
         }
         let output = Pending::new(path, &bytes, mode)?;
         self.session.finish_stages();
@@ -148,31 +146,6 @@ impl<'a> Pipeline<'a> {
 
 fn past_a_limit(error: compile::Error) -> Diagnostic {
     Diagnostic::error(error.to_string())
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Output {
-    ICurry,
-    C,
-    Executable,
-}
-
-impl Output {
-    pub fn of(path: &Path) -> Result<Output, Diagnostic> {
-        match path.extension().unwrap_or_default().as_encoded_bytes() {
-            b"icy" => Ok(Output::ICurry),
-            b"c" => Ok(Output::C),
-            b"curry" | b"lcurry" | b"fcy" => {
-                let message = format!(
-                    "will not write {}, which has an input's name",
-                    path.display()
-                );
-                Err(Diagnostic::error(message).with_note("-o writes .c, .icy or an executable"))
-            }
-            _ if path == Path::new("-") => Ok(Output::C),
-            _ => Ok(Output::Executable),
-        }
-    }
 }
 
 /// Translates the embedded sources of the library, without using its embedded ICurry.

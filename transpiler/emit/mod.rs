@@ -36,6 +36,13 @@ enum Variant {
     Step,
 }
 
+/// Part of the first line of every file that is written.
+const SIGNATURE: &str = "compiled by sprite-cc";
+
+pub fn is_generated(c: &str) -> bool {
+    c.lines().next().is_some_and(|it| it.contains(SIGNATURE))
+}
+
 /// Returns the limit of the runtime that the program passes, if it does.
 pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result<String, String> {
     let features = if optimised {
@@ -58,7 +65,7 @@ pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result
     }
 
     let mut c = format!(
-        "// The goal {goal_name}, compiled by sprite-cc. Build it with the runtime that\n\
+        "// The goal {goal_name}, {SIGNATURE}. Build it with the runtime that\n\
          // `sprite-cc --runtime DIR` writes: clang -O3 -flto -I DIR THIS.c DIR/*.c -lm\n\
          #define SP_SEARCHES {searches}\n\
          #define SP_VARIABLES {variables}\n\

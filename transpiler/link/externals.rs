@@ -212,6 +212,10 @@ enum CToken {
     Literal,
 }
 
+pub fn defines_externals(c_text: &str) -> bool {
+    !headers(c_text).is_empty()
+}
+
 fn headers(c_text: &str) -> Headers {
     let mut headers = Headers::default();
     if !c_text.contains("SP_FUNCTION") && !c_text.contains("SP_ACTION") {

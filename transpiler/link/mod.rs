@@ -29,6 +29,7 @@ mod reach;
 mod unit;
 
 pub use crate::read::Format;
+pub use externals::defines_externals;
 pub use input::{Files, Input, Library, Lookup};
 pub use modules::Modules;
 pub use names::suggestion;

@@ -22,17 +22,17 @@ chainOfThunks = fst (iterate (\ ~(a, b) -> (a + 1, b)) (0, ()) !! size)
 -- args: 100000000 +RTS --max-heap 64M
 -- skip: cross stress -O0
 -- goal: walk
--- args: 500000 +RTS --max-heap 4M
+-- args: 100000 +RTS --max-heap 1M
 walk :: Int
 walk = [1 ..] !! size
 
 -- goal: pipeline
--- args: 1000000 +RTS --max-heap 4M
+-- args: 100000 +RTS --max-heap 1M
 pipeline :: Int
 pipeline = length (filter even (map (+ 1) (takeWhile (<= size) [1 ..])))
 
 -- goal: longSkip
--- args: 1000000 +RTS --max-heap 4M
+-- args: 100000 +RTS --max-heap 1M
 longSkip :: Int
 longSkip = head (filter (> size) [1 ..]) `max` head (dropWhile (< size) [1 ..])
 
@@ -40,7 +40,7 @@ longSkip = head (filter (> size) [1 ..]) `max` head (dropWhile (< size) [1 ..])
 -- args: 50000000 +RTS --max-heap 64M
 -- skip: cross stress -O0
 -- goal: actionLoop
--- args: 500000 +RTS --max-heap 4M
+-- args: 100000 +RTS --max-heap 1M
 actionLoop :: IO Int
 actionLoop = newIORef 0 >>= go size
   where go :: Int -> IORef Int -> IO Int
@@ -50,17 +50,17 @@ actionLoop = newIORef 0 >>= go size
                                       go (n - 1) counter
 
 -- goal: actionForEach
--- args: 500000 +RTS --max-heap 4M
+-- args: 100000 +RTS --max-heap 1M
 actionForEach :: IO ()
 actionForEach = mapM_ (\n -> if n == size then print n else return ()) [1 .. size]
 
 -- goal: streamInsideCatch
--- args: 500000 +RTS --max-heap 4M
+-- args: 100000 +RTS --max-heap 1M
 streamInsideCatch :: IO ()
 streamInsideCatch = actionForEach `catch` print
 
 -- goal: catchInLoop
--- args: 200000 +RTS --max-heap 4M
+-- args: 100000 +RTS --max-heap 1M
 catchInLoop :: IO ()
 catchInLoop = mapM_ (\n -> (if even n then error "even" else return ()) `catch` \_ -> return ())
                     [1 .. size]
@@ -75,6 +75,6 @@ nestedCatches = nest size `catch` \(UserError text) -> return (length text)
                                if n < size then ioError (UserError ('x' : text)) else return n
 
 -- goal: streamToFile
--- args: 1000000 +RTS --max-heap 4M
+-- args: 100000 +RTS --max-heap 1M
 streamToFile :: IO Int
 streamToFile = writeFile "long.txt" (replicate size 'x') >> return 1
