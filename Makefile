@@ -10,6 +10,7 @@
 #   make fuzz-inputs   fuzz the parsers, the checker and the back end, each for FUZZ_SECONDS
 #   make test-install  check `cargo install` and `make install`
 #   make fuzz          test the compiler against a reference evaluator on generated PROGRAMS
+#   make test-mutants  break the compiler in two ways, and see that test catch each
 #   make lint          check formatting and warnings in the Rust, the C and the Python
 #   make bench         time the benchmarks against their peers
 #   make library       regenerate lib/icurry after a change to lib/
@@ -26,8 +27,8 @@ CARGO_FLAGS = --locked --profile $(PROFILE)
 SPRITE_CC = target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/sprite-cc
 ROOT = $(DESTDIR)$(PREFIX)
 
-.PHONY: all setup run test test-cross test-stress test-size test-install fuzz fuzz-inputs
-.PHONY: lint bench library install uninstall clean
+.PHONY: all setup run test test-cross test-stress test-size test-install test-mutants
+.PHONY: fuzz fuzz-inputs lint bench library install uninstall clean
 
 all: setup
 	cargo build $(CARGO_FLAGS)
@@ -65,10 +66,15 @@ test-install: all
 fuzz: all
 	cargo test $(CARGO_FLAGS) --test differential -- --ignored --nocapture
 
+test-mutants: setup
+	@scripts/setup mutants
+	tests/differential/mutants/run
+
 lint: setup
 	@scripts/setup lint
 	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
+	git apply --check tests/differential/mutants/*.patch
+	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	set -e; for compiler in clang gcc; do for file in runtime-c/*.c; do \
 	  $$compiler -std=gnu11 -O2 -Wall -Wextra -Werror -c $$file -o /dev/null; \
 	done; done
