@@ -1072,10 +1072,10 @@ instance Read Float where
   readsPrec _ text = readSigned floatToken text
 
 readSigned :: Num a => (String -> [a]) -> ReadS a
-readSigned valueOf = readParen False $ \text ->
-  [ result | (token, s) <- lex text
-           , result <- if token == "-" then [(negate x, t) | (next, t) <- lex s, x <- valueOf next]
-                                       else [(x, s) | x <- valueOf token] ]
+readSigned valueOf = readParen False $ \text -> case punctuation '-' text of
+    []       -> unsigned text
+    rest : _ -> [(negate x, s) | (x, s) <- unsigned rest]
+  where unsigned text = [(x, s) | (token, s) <- lexWord text, x <- valueOf token]
 
 naturalToken :: String -> [Int]
 naturalToken token = case token of
@@ -1120,20 +1120,30 @@ lex text = case dropWhile isSpace text of
   []         -> [("", "")]
   s@(c : cs) -> [splitAt (1 + size) s | size <- scanToken c cs]
 
+-- The next token if it is a number or a name. Reading a number thus links no more of `lex`.
+lexWord :: ReadS String
+lexWord text = case dropWhile isSpace text of
+  []         -> []
+  s@(c : cs) -> [splitAt (1 + scanWord c cs) s | startsWord c]
+
 -- The `scan` functions give the number of characters that they accept, if they accept any. This one
 -- scans what follows a token's first character.
 scanToken :: Char -> String -> [Int]
 scanToken c cs
-  | isDigit c            = [scanNumber c cs]
-  | startsName c         = [countWhile (\d -> startsName d || isDigit d || d == '\'') cs]
+  | startsWord c         = [scanWord c cs]
   | c == '\''            = map snd (scanCharacter cs)
   | c == '"'             = map snd (scanString [] 0 cs)
   | c `elem` "()[]{},;`" = [0]
   | isOperator c         = [countWhile isOperator cs]
   | otherwise            = []
-  where
-    startsName d = isAlpha d || d == '_' || d > '\DEL' && not (isSpace d)
-    isOperator d = d `elem` "!#$%&*+-./:<=>?@\\^|~"
+  where isOperator d = d `elem` "!#$%&*+-./:<=>?@\\^|~"
+
+startsWord :: Char -> Bool
+startsWord c = isDigit c || isAlpha c || c == '_' || c > '\DEL' && not (isSpace c)
+
+scanWord :: Char -> String -> Int
+scanWord c cs | isDigit c = scanNumber c cs
+              | otherwise = countWhile (\d -> startsWord d || d == '\'') cs
 
 countWhile :: (Char -> Bool) -> String -> Int
 countWhile p text = length (takeWhile p text)

@@ -117,17 +117,19 @@ static void log_link(sp_node *node, sp_value value, uint32_t level) {
   sp_set((sp_value)node, 0, value);
 }
 
-/* The collector could not get out of a cycle of forwarding nodes. */
-static bool forwards_to(sp_value value, const sp_node *node) {
+/* Nested evaluations that are interrupted would otherwise leave a chain as long as the stack. */
+static sp_value skip_forwards(sp_value value) {
   while (sp_has_symbol(value, SP_SYMBOL_FORWARD)) value = sp_first(value);
-  return value == (sp_value)node;
+  return value;
 }
 
 static sp_value new_loop(void) { return sp_new_function2(SP_SYMBOL_LOOP, 0, SP_UNIT, SP_UNIT); }
 
 void sp_assign(sp_node *node, sp_value value, uint32_t level) {
   SP_ASSERT(!sp_is_value((sp_value)node) && !sp_is_indirection((sp_value)node));
-  if (!sp_is_value(value) && SP_UNLIKELY(forwards_to(value, node))) value = new_loop();
+  value = skip_forwards(value);
+  /* The collector could not get out of a cycle of forwarding nodes. */
+  if (SP_UNLIKELY(value == (sp_value)node)) value = new_loop();
   if (level > sp_level_of(node) && level > sp_trunk) {
     log_link(node, value, level);
     return;

@@ -26,6 +26,7 @@ static void unpack(operand *result, sp_value integer) {
     result->negative = sp_small_of(integer) < 0;
     result->magnitude = sp_magnitude_from_word(result->own, absolute(sp_small_of(integer)));
   } else {
+    if (!sp_has_symbol(integer, SP_SYMBOL_BIG)) sp_fatal("the program is ill-typed: an Int was due");
     const sp_big *big = sp_big_of(integer);
     result->negative = big->negative;
     result->magnitude = (sp_magnitude){big->limb, big->length};

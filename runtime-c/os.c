@@ -20,6 +20,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "fatal.h"
+
 #if defined SP_POSIX || defined SP_WASI
 #include <poll.h>
 #include <sys/stat.h>
@@ -37,9 +39,23 @@
 
 #ifdef SP_POSIX
 
+/* The fault is in generated code or an external function, so stdio is in no call of its own. */
+static void on_bad_address(int number) {
+  signal(number, SIG_DFL);
+  sp_fatal("crashed: the program is ill-typed, or one of its external functions is faulty");
+}
+
+/* A sanitizer's own handler says more. */
+static void explain_crash(int number) {
+  struct sigaction old;
+  if (sigaction(number, NULL, &old) == 0 && old.sa_handler == SIG_DFL) signal(number, on_bad_address);
+}
+
 static void start_process(void) {
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
+  explain_crash(SIGSEGV);
+  explain_crash(SIGBUS);
   /* The next file opened would take the place of a closed standard stream. Hold the place with a
    * file in the wrong mode, so that using the stream is still an error. */
   for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {

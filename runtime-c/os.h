@@ -10,8 +10,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* Sets the process up so that a failed write is an error and not a signal. An embedded program
- * does not call this: the process is its host's. */
+/* Sets the process up so that a failed write or a crash is an error and not a signal. An embedded
+ * program does not call this: the process is its host's. */
 void sp_os_start(void);
 
 /* Memory. */

@@ -65,7 +65,7 @@ fn misuse_is_one_short_message() {
         ("M.hs", ".curry, .lcurry, .fcy or .icy"),
         ("M.icy -o M.curry", "will not write M.curry"),
         ("M.icy -o ./M.icy", "would destroy an input"),
-        ("M.icy -o m.c --depfile M.icy", "would destroy an input"),
+        ("M.icy -o m.c --depfile M.icy", "will not write M.icy"),
         (
             "M.icy -o absent/m.c",
             "cannot write absent/m.c: No such file",

@@ -222,7 +222,14 @@ fn bad_imports_of_source() {
         ("B.curry", "import A"),
         ("Renamed.curry", "import C"),
         ("C.curry", "module D where"),
+        ("Old.curry", "import List"),
+        ("Prose.lcurry", "main = True"),
     ]);
+    assert_mentions(&folder.sprite("Old.curry").error(), &["`Data.List`"]);
+    assert_mentions(
+        &folder.sprite("Prose.lcurry").error(),
+        &["no line starts with `>`"],
+    );
     let message = folder.sprite("Misspelt.curry -I more").error();
     assert_mentions(
         &message,
@@ -254,4 +261,14 @@ fn the_front_end_is_looked_for_and_else_explained() {
     assert_mentions(&message, &["pakcs-frontend", "pip install curry-frontend"]);
     symlink(front_end(), folder.path("bin/kics2-frontend")).unwrap();
     run(&mut command).output();
+}
+
+#[test]
+fn a_huge_name_makes_no_huge_message() {
+    let folder = Folder::with(&[("M.icy", &icurry_module("M", &"N".repeat(100_000)))]);
+    let message = folder.sprite("M.icy").error();
+    assert!(
+        message.len() < 1000 && message.contains("unknown module `NNN"),
+        "{message:.2000}"
+    );
 }

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::Folder;
+use common::{Folder, assert_mentions};
 
 const SMALL: &str = "\
 module Small () where
@@ -87,4 +87,13 @@ fn mistakes_are_refused() {
         let error = folder.sprite(line).error();
         assert!(error.contains(message), "{line}: {error}");
     }
+}
+
+#[test]
+fn a_file_need_not_be_named_as_a_module() {
+    let folder = Folder::with(&[("01-lists.curry", "import Test.Prop\np = always True")]);
+    assert_mentions(
+        &folder.sprite("--test 01-lists.curry").output(),
+        &["p: passed"],
+    );
 }

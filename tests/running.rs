@@ -171,3 +171,22 @@ fn help_names_every_option() {
     assert_mentions(&help, &["--first", "--search ", "--max-heap", "--stats"]);
     assert_mentions(&help, &["--search-tree", "SPRITE_RTS", "Examples"]);
 }
+
+#[test]
+fn an_ill_typed_program_ends_with_a_message() {
+    let (one, half) = ("ILit (IInt 1)", "ILit (IFloat 0.5)");
+    for (kind, left, right) in [
+        ("Int", r#"ICCall ("Prelude","True",1) []"#, one),
+        ("Int", half, one),
+        ("Float", one, one),
+    ] {
+        let sum = format!(
+            r#"IFCall ("Prelude","_impl#+#Prelude.Num#Prelude.{kind}#",0) [{left},{right}]"#
+        );
+        let folder = Folder::with(&[(
+            "M.icy",
+            &common::icurry_module("M", "0").replace("ILit (IInt 0)", &sum),
+        )]);
+        assert_mentions(&folder.sprite("M.icy -O0 --run").error(), &["ill-typed"]);
+    }
+}

@@ -16,13 +16,13 @@ struct Collection {
     flatten: bool,
 }
 
-#[link(name = "sprite_runtime", kind = "static")]
 #[repr(C)]
 struct SwitchCost {
     undone: usize,
     redone: usize,
 }
 
+#[link(name = "sprite_runtime", kind = "static")]
 unsafe extern "C" {
     static mut sp_level: u32;
     fn sp_collector_start();
@@ -40,6 +40,7 @@ unsafe extern "C" {
     fn test_current_branch() -> *mut Value;
     fn test_depth_of(level: u32) -> u32;
     fn test_leaf() -> u32;
+    fn test_first_field(node: Value) -> Value;
 }
 
 const NODES: usize = 40;
@@ -236,7 +237,7 @@ fn a_switch_redoes_only_what_lies_below_the_common_ancestor() {
     (0..1000).for_each(|_| search.fork());
     let sibling = roots()[NODES + search.waiting[999]];
     let cost = unsafe { sp_switch_branch(sibling) };
-    assert_eq!((cost.undone, cost.redone), (2, 1));
+    assert_eq!((cost.undone, cost.redone), (1, 1));
 }
 
 #[test]
@@ -251,5 +252,15 @@ fn the_levels_of_a_nested_search_lie_above_those_around_it() {
             assert_eq!(test_depth_of(test_leaf()), depth);
             assert_eq!(test_depth_of(test_leaf() - 1), depth - 1);
         }
+    }
+}
+
+#[test]
+fn nodes_that_stand_for_each_other_form_no_chain() {
+    let _machine = machine();
+    let nodes = [(); 5].map(|()| unsafe { test_new_call() });
+    for pair in nodes.windows(2) {
+        unsafe { sp_assign(pair[1], pair[0], 0) };
+        assert_eq!(unsafe { test_first_field(pair[1]) }, nodes[0]);
     }
 }

@@ -6,7 +6,7 @@ mod common;
 use std::ops::Range;
 use std::process::Command;
 
-use common::{COMPILER, Folder, run};
+use common::{COMPILER, Folder, assert_mentions, run};
 
 /// A module, as the parts of its FlatCurry, and the line that it prints.
 #[derive(Default)]
@@ -122,6 +122,34 @@ fn chain_of_functions(size: usize) -> Module {
     chain
 }
 
+fn long_let(size: usize) -> Module {
+    let binding = |index| format!("({},{})", index + 1, add(&format!("Var {index}"), "Var 1"));
+    let body = format!(
+        "Let [{}] (Var {})",
+        joined(1..=size, ",", binding),
+        size + 1
+    );
+    module(&body, (size + 1).to_string())
+}
+
+/// As a chain of guards is.
+fn nested_cases(size: usize) -> Module {
+    let opening = |index| {
+        let test = call(
+            "Prelude",
+            "_impl#==#Prelude.Eq#Prelude.Int#",
+            &format!("Var 1,{}", number(size - index)),
+        );
+        format!(
+            r#"Case Rigid ({test}) [Branch (Pattern ("Prelude","True") []) ({}),
+               Branch (Pattern ("Prelude","False") []) ("#,
+            number(index)
+        )
+    };
+    let body = joined(0..size, "", opening) + "Var 1" + &")]".repeat(size);
+    module(&body, (size - 1).to_string())
+}
+
 /// Each function is in a list, so that none can be inlined away.
 fn many_functions(size: usize) -> Module {
     let all = list(size, |index| {
@@ -179,13 +207,17 @@ fn cost(command: &mut Command) -> String {
     format!("{time:6.2} s {:5} MB", usage.ru_maxrss / 1024)
 }
 
-fn check(name: &str, shape: fn(usize) -> Module, size: usize, optimised: &str) {
-    let module = shape(size);
+/// A folder with the module in `M.fcy`.
+fn saved(module: &Module) -> Folder {
     let imports = r#"["Prelude","System.Environment","System.IO.Unsafe"]"#;
     let (types, functions) = (&module.types, module.functions.join(","));
-    let folder = Folder::new();
     let flat = format!(r#"Prog "M" {imports} [{types}] [{functions}] []"#);
-    folder.write("M.fcy", flat);
+    Folder::with(&[("M.fcy", &flat)])
+}
+
+fn check(name: &str, shape: fn(usize) -> Module, size: usize, optimised: &str) {
+    let module = shape(size);
+    let folder = saved(&module);
     folder.sprite("M.fcy -o M.icy").output();
     for level in ["-O0", optimised] {
         let [to_c, in_all] = ["M.c", "M"].map(|output| {
@@ -199,6 +231,22 @@ fn check(name: &str, shape: fn(usize) -> Module, size: usize, optimised: &str) {
         let printed = run(&mut folder.command(folder.path("M"))).output();
         assert!(printed.trim_end() == module.value, "{printed:.200}");
     }
+}
+
+#[test]
+fn too_many_variables_at_once_are_refused_with_a_place() {
+    let count = 2100;
+    let variables = joined(2..count + 2, ",", |index| index.to_string());
+    let all = list(count, |index| format!("Var {}", index + 2));
+    let body =
+        format!("Free [{variables}] (Case Rigid (Var 1) [Branch (LPattern (Intc 1)) ({all})])");
+    let message = saved(&module(&body, String::new()))
+        .sprite("M.fcy -O0 -o M.c")
+        .error();
+    assert_mentions(
+        &message,
+        &["more than 2047 variables", "M.fcy:1:", "`M.body`"],
+    );
 }
 
 macro_rules! shapes {
@@ -228,6 +276,8 @@ shapes! {
     list_ending_in_a_variable: 100_000, quickly 1000;
     list_of_calls: 100_000, quickly 1000;
     tree_of_calls: 100_000, quickly 3000;
+    long_let: 100_000, quickly 1000;
+    nested_cases: 10_000, quickly 250;
     chain_of_functions: 10_000, quickly 100;
     many_functions: 10_000, quickly 100;
     wide_constructor: 200, quickly 40;

@@ -1,7 +1,6 @@
 //! The back end: from a linked program to C.
 
-use std::fmt;
-
+use crate::icurry::Name;
 use crate::ir::{self, Form};
 use crate::{emit, link, lower, optimise};
 
@@ -15,11 +14,25 @@ pub struct Options {
 
 /// The program passes a limit of the runtime.
 #[derive(Debug)]
-pub struct Error(String);
+pub struct Error {
+    pub message: String,
+    /// The function of the linked program that does, if one does.
+    pub function: Option<Name>,
+}
 
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&self.0)
+impl Error {
+    /// What is made from a function has that function's name at the start of its own.
+    fn past(limit: &emit::Limit, linked: &link::Program) -> Self {
+        let is_origin = |name: &&Name| {
+            limit
+                .function()
+                .is_some_and(|it| it.starts_with(&name.to_string()))
+        };
+        let origins = linked.functions.iter().map(|it| &it.name).filter(is_origin);
+        Self {
+            message: limit.to_string(),
+            function: origins.max_by_key(|it| it.name.len()).cloned(),
+        }
     }
 }
 
@@ -37,8 +50,10 @@ fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir
         true => lower::Arguments::Late,
         false => lower::Arguments::AtOnce,
     };
-    let lowered = lower::lower(linked, arguments)
-        .map_err(|name| Error(format!("the external function `{name}` is unknown")))?;
+    let lowered = lower::lower(linked, arguments).map_err(|name| Error {
+        message: format!("the external function `{name}` is unknown"),
+        function: None,
+    })?;
     let mut program = checked(lowered, Form::Normal, "core");
     if last != "core" && options.optimise {
         program = checked(optimise::optimise(program), Form::Normal, "optimise");
@@ -55,7 +70,8 @@ fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir
 
 pub fn to_c(linked: &link::Program, options: &Options) -> Result<String, Error> {
     let program = run_until(linked, options, "prepare")?;
-    emit::emit(&program, options.optimise, &linked.c_sources).map_err(Error)
+    emit::emit(&program, options.optimise, &linked.c_sources)
+        .map_err(|limit| Error::past(&limit, linked))
 }
 
 /// `stage` is one of [`STAGES`].

@@ -12,6 +12,7 @@ use crate::source::{Source, Span};
 /// How many characters of a line are shown before a place, and from its start on.
 const SHOWN_BEFORE: usize = 32;
 const SHOWN_FROM: usize = 60;
+const LONGEST_NAME: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -52,7 +53,7 @@ impl Diagnostic {
     pub fn in_function(mut self, name: &dyn fmt::Display) -> Diagnostic {
         let label = format!("in the function `{name}`");
         match &mut self.location {
-            Some(location) => location.label = printable(&label),
+            Some(location) => location.label = with_short_names(&label),
             None => self.notes.insert(0, label),
         }
         self
@@ -70,9 +71,9 @@ impl Diagnostic {
             codespan::Label::primary((), location.marked.clone()).with_message(&location.label)
         });
         let diagnostic = codespan::Diagnostic::error()
-            .with_message(printable(&self.message))
+            .with_message(with_short_names(&self.message))
             .with_labels_iter(label)
-            .with_notes_iter(self.notes.iter().map(|note| printable(note)));
+            .with_notes_iter(self.notes.iter().map(|note| with_short_names(note)));
         let config = term::Config {
             chars: term::Chars::ascii(),
             ..term::Config::default()
@@ -135,6 +136,23 @@ impl Location {
 fn printable(text: &str) -> String {
     let is_hidden = |c: char| c.is_control() && c != '\n' && c != '\t';
     text.replace(is_hidden, "\u{FFFD}")
+}
+
+/// A name in an input can be of any length, and a message puts it between backquotes.
+fn with_short_names(text: &str) -> String {
+    let shorten = |word: &str| match word.char_indices().nth(LONGEST_NAME) {
+        Some((cut, _)) if word.matches('`').count() == 2 => {
+            let end = word.ceil_char_boundary(word.len() - 8).max(cut);
+            format!("{}...{}", &word[..cut], &word[end..])
+        }
+        _ => word.into(),
+    };
+    printable(
+        &text
+            .split_inclusive([' ', '\n'])
+            .map(shorten)
+            .collect::<String>(),
+    )
 }
 
 /// Shows codespan a file of one line, numbered as in the real file.

@@ -62,15 +62,17 @@ pub fn check_size(path: &str, size: u64) -> Result<(), Diagnostic> {
     )))
 }
 
-/// The text of a file in UTF-8, UTF-16 or Latin-1, with no byte-order mark and `\n` between lines.
+/// The text of a file in Unicode or Latin-1, with no byte-order mark and `\n` between lines.
 pub fn decode(bytes: &[u8]) -> String {
     let text = match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => decode_bytes(rest),
+        [0xFF, 0xFE, 0, 0, rest @ ..] => decode_utf32(rest, u32::from_le_bytes),
+        [0, 0, 0xFE, 0xFF, rest @ ..] => decode_utf32(rest, u32::from_be_bytes),
         [0xFF, 0xFE, rest @ ..] => decode_utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => decode_utf16(rest, u16::from_be_bytes),
-        // Every format starts with an ASCII character, so in UTF-16 one of its two bytes is zero.
-        [1..=0x7F, 0, ..] => decode_utf16(bytes, u16::from_le_bytes),
-        [0, 1..=0x7F, ..] => decode_utf16(bytes, u16::from_be_bytes),
+        // Every format starts with a character of Latin-1, so in UTF-16 one of its bytes is zero.
+        [1..=0xFF, 0, ..] => decode_utf16(bytes, u16::from_le_bytes),
+        [0, 1..=0xFF, ..] => decode_utf16(bytes, u16::from_be_bytes),
         _ => decode_bytes(bytes),
     };
     if text.contains('\r') {
@@ -97,6 +99,11 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
         .collect()
 }
 
+fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
+    let decode = |&four| char::from_u32(unit(four)).unwrap_or(char::REPLACEMENT_CHARACTER);
+    bytes.as_chunks().0.iter().map(decode).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -121,6 +128,20 @@ mod tests {
                 let bytes: Vec<u8> = saved.encode_utf16().flat_map(order).collect();
                 assert_eq!(decode(&bytes), CLEAN);
             }
+        }
+    }
+
+    #[test]
+    fn utf16_that_starts_with_an_accent() {
+        assert_eq!(decode(b"\xC9\0t\0"), "Ét");
+    }
+
+    #[test]
+    fn utf32_with_a_mark() {
+        for order in [u32::to_le_bytes, u32::to_be_bytes] {
+            let saved = format!("\u{FEFF}{CLEAN}");
+            let bytes: Vec<u8> = saved.chars().map(u32::from).flat_map(order).collect();
+            assert_eq!(decode(&bytes), CLEAN);
         }
     }
 

@@ -43,7 +43,11 @@ impl CurryModule {
             .extension()
             .is_some_and(|it| it.eq_ignore_ascii_case("lcurry"));
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let name = stem.replace(|c| !outline::is_name_character(c), "_");
+        let mut name = stem.replace(|c| !outline::is_name_character(c), "_");
+        // The module of its properties must be able to import it.
+        if !name.starts_with(char::is_alphabetic) {
+            name.insert(0, 'M');
+        }
         let mut module = CurryModule {
             name,
             source,
@@ -163,7 +167,13 @@ impl FrontEnd {
                 .env_remove("CURRYPATH");
             session.announce(&command);
             let report = tool::run(&mut command)?;
-            if !report.succeeded || !output(folder, &stem, "fcy").is_file() {
+            if report.succeeded && !output(folder, &stem, "fcy").is_file() {
+                let message = format!("{} wrote no FlatCurry", self.0.path.display());
+                return Err(with_advice(
+                    Diagnostic::error(message).with_note("it was run as the Curry front end"),
+                ));
+            }
+            if !report.succeeded {
                 let path = &module.source.path;
                 let mut text = with_path(&report.text, &copy, path);
                 for ((stem, _), path) in interfaces.iter().zip(imports.values()) {

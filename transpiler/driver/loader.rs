@@ -32,7 +32,7 @@ impl ModuleFile {
         let language = Language::of(path)?;
         let source = files::read(path)?;
         let content = match language {
-            Language::Curry => Content::Curry(CurryModule::of_file(path, source)),
+            Language::Curry => Content::Curry(with_code(CurryModule::of_file(path, source))?),
             Language::FlatCurry => Content::Compiled(source, Format::FlatCurry),
             Language::ICurry => Content::Compiled(source, Format::ICurry),
         };
@@ -230,9 +230,8 @@ impl<'a> Loader<'a> {
         let mut error = Diagnostic::error(format!("cannot find the module `{name}`"))
             .with_note(format!("looked in the library and in {places}"));
         let known = self.module_names();
-        error
-            .notes
-            .extend(link::suggestion(name, known.iter().map(String::as_str)));
+        let known = Vec::from_iter(known.iter().map(String::as_str));
+        error.notes.extend(link::module_hints(name, &known));
         error
     }
 }
@@ -273,6 +272,14 @@ impl link::Files for Loader<'_> {
     fn module_names(&mut self) -> Vec<String> {
         self.search.module_names()
     }
+}
+
+fn with_code(module: CurryModule) -> Result<CurryModule, Diagnostic> {
+    if module.literate && module.code().trim().is_empty() {
+        let message = "the literate module holds no code: no line starts with `>`";
+        return Err(Diagnostic::error(message).at(&module.source, Span::default()));
+    }
+    Ok(module)
 }
 
 fn check_name(module: &CurryModule, expected: &str) -> Result<(), Diagnostic> {

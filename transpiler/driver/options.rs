@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use argh::{ArgsInfo, EarlyExit, FlagInfoKind, FromArgs};
 
+use crate::source;
+
 /// Compile a Curry program to C, or to an executable, that searches fairly.
 #[derive(ArgsInfo, Clone, Debug, FromArgs)]
 #[argh(
@@ -49,7 +51,7 @@ pub struct Options {
 
     /// print the values of an expression, in the scope of the input if there is one; with -o, write the
     /// program that does
-    #[argh(option, short = 'e', arg_name = "expr")]
+    #[argh(option, short = 'e', arg_name = "expr", from_str_fn(code))]
     pub eval: Option<String>,
 
     /// evaluate expressions interactively
@@ -237,6 +239,11 @@ fn path(text: &str) -> Result<PathBuf, String> {
         "" => Err("the name is empty".into()),
         _ => Ok(unescape(text).into()),
     }
+}
+
+/// Read as a file would be.
+fn code(text: &str) -> Result<String, String> {
+    Ok(source::decode(unescape(text).as_encoded_bytes()))
 }
 
 fn level(text: &str) -> Result<Level, String> {

@@ -74,10 +74,18 @@ impl<'a> Pipeline<'a> {
         }
     }
 
+    fn past_a_limit(&self, error: compile::Error) -> Diagnostic {
+        let diagnostic = Diagnostic::error(error.message);
+        match &error.function {
+            Some(function) => self.modules.at_function(diagnostic, function),
+            None => diagnostic,
+        }
+    }
+
     fn c(&mut self) -> Result<String, Diagnostic> {
         let program = self.link()?;
         self.session.stage("translating to C");
-        compile::to_c(&program, &self.compile_options()).map_err(past_a_limit)
+        compile::to_c(&program, &self.compile_options()).map_err(|error| self.past_a_limit(error))
     }
 
     /// `stage` is one of [`stages`].
@@ -89,7 +97,8 @@ impl<'a> Pipeline<'a> {
             "icurry" => Ok(self.modules.dump_icurry()),
             "link" => Ok(self.link()?.to_string()),
             "c" => self.c(),
-            _ => compile::dump(&self.link()?, &self.compile_options(), stage).map_err(past_a_limit),
+            _ => compile::dump(&self.link()?, &self.compile_options(), stage)
+                .map_err(|error| self.past_a_limit(error)),
         }
     }
 
@@ -142,10 +151,6 @@ impl<'a> Pipeline<'a> {
         }
         output.commit()
     }
-}
-
-fn past_a_limit(error: compile::Error) -> Diagnostic {
-    Diagnostic::error(error.to_string())
 }
 
 /// Translates the embedded sources of the library, without using its embedded ICurry.

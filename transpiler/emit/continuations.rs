@@ -1,7 +1,7 @@
 //! The slow path of a function: storing its frame at each point, and resuming from there.
 
-use super::Variant;
 use super::function::{Representation, Writer};
+use super::{Limit, Variant};
 use crate::abi;
 use crate::ir::{Evaluation, Expression, Variable};
 
@@ -156,24 +156,16 @@ impl Writer<'_, '_> {
     }
 
     /// Returns the function through which the runtime resumes a variant that takes arguments.
-    pub fn write_continuations(&mut self, name: &str) -> Result<String, String> {
+    pub fn write_continuations(&mut self, name: &str) -> Result<String, Limit> {
         let points = std::mem::take(&mut self.points);
-        if points.len() > usize::from(u16::MAX) {
-            return Err(format!(
-                "`{}` evaluates in more than {} places",
-                self.function.name,
-                u16::MAX
-            ));
+        if points.len() > Limit::MOST_POINTS {
+            return Err(Limit::Points(self.function.name.clone()));
         }
         if points
             .iter()
             .any(|point| point.size() > abi::SP_MAX_FIELDS as usize)
         {
-            return Err(format!(
-                "`{}` needs more than {} variables at once",
-                self.function.name,
-                abi::SP_MAX_FIELDS
-            ));
+            return Err(Limit::Variables(self.function.name.clone()));
         }
         let symbols = format!("K_{name}");
         let resumer = if self.variant == Variant::Step {

@@ -2,13 +2,13 @@
 
 use std::fmt::{Display, Write};
 
-use super::Variant;
 use super::continuations::{Point, Stop};
 use super::liveness::Liveness;
 use super::locals::find_locals;
 use super::operations::gives_float;
 use super::plans::{discount_inner_uses, planned};
 use super::tables::{Tables, count_loops};
+use super::{Limit, Variant};
 use crate::abi;
 use crate::ir::{
     self, Atom, Evaluation, Expression, Function, FunctionId, Knowledge, Primitive, Variable,
@@ -57,7 +57,7 @@ pub struct Writer<'a, 'p> {
     text: String,
 }
 
-pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<String, String> {
+pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<String, Limit> {
     let function = &tables.program[id];
     let parameters = ir::atoms(&function.parameters);
     let has_own_body = tables.has_own_body(id, variant);
@@ -345,7 +345,7 @@ impl Writer<'_, '_> {
 
     /// A function polls if it can be resumed or can recur. One that only calls the direct variant
     /// leaves it to that.
-    fn finish(mut self, has_own_body: bool) -> Result<String, String> {
+    fn finish(mut self, has_own_body: bool) -> Result<String, Limit> {
         let name = self.tables.c_name(self.id, self.variant);
         let polls = self.can_stop || self.loops || self.calls && has_own_body;
         let resumer = if polls {

@@ -8,6 +8,7 @@ mod cases;
 mod continuations;
 mod data;
 mod function;
+mod limit;
 mod liveness;
 mod locals;
 mod names;
@@ -19,11 +20,12 @@ mod tables;
 
 use std::fmt::Write;
 
+pub use limit::Limit;
 pub use prepare::prepare;
 use tables::Tables;
 
 use crate::abi;
-use crate::ir::{Features, Program};
+use crate::ir::{Features, Function, Program};
 use crate::link::CSource;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,14 +45,17 @@ pub fn is_generated(c: &str) -> bool {
     c.lines().next().is_some_and(|it| it.contains(SIGNATURE))
 }
 
-/// Returns the limit of the runtime that the program passes, if it does.
-pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result<String, String> {
+pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result<String, Limit> {
+    let is_too_wide = |function: &&Function| function.arity() > abi::SP_MAX_FIELDS as usize;
+    if let Some(wide) = program.functions.iter().find(is_too_wide) {
+        return Err(Limit::Variables(wide.name.clone()));
+    }
     let features = if optimised {
         Features::of(program)
     } else {
         Features::ALL
     };
-    let mut tables = Tables::new(program, features, optimised)?;
+    let mut tables = Tables::new(program, features, optimised);
     let goal = tables.function_symbol(program.goal);
     let mut functions = String::new();
     while let Some((id, variant)) = tables.next_to_write() {
@@ -58,10 +63,7 @@ pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result
     }
     functions += &tables.write_partial_entries();
     if tables.symbol_count() > abi::SP_MAX_SYMBOLS {
-        return Err(format!(
-            "the program needs more than {} symbols",
-            abi::SP_MAX_SYMBOLS
-        ));
+        return Err(Limit::Symbols);
     }
 
     let mut c = format!(

@@ -85,18 +85,7 @@ fn find_unboxed(function: &Function, features: Features) -> Vec<bool> {
 }
 
 impl<'a> Tables<'a> {
-    pub fn new(program: &'a Program, features: Features, optimised: bool) -> Result<Self, String> {
-        if let Some(wide) = program
-            .functions
-            .iter()
-            .find(|it| it.arity() > abi::SP_MAX_FIELDS as usize)
-        {
-            return Err(format!(
-                "`{}` needs more than {} variables at once",
-                wide.name,
-                abi::SP_MAX_FIELDS
-            ));
-        }
+    pub fn new(program: &'a Program, features: Features, optimised: bool) -> Self {
         let mut namer = Namer::default();
         let mut tables = Self {
             program,
@@ -124,21 +113,14 @@ impl<'a> Tables<'a> {
             infos: String::new(),
             next_symbol: program.constructors.next_symbol(),
         };
-        tables.add_constructors()?;
-        Ok(tables)
+        tables.add_constructors();
+        tables
     }
 
-    fn add_constructors(&mut self) -> Result<(), String> {
+    fn add_constructors(&mut self) {
         let mut namer = Namer::default();
         for (id, constructor) in self.program.constructors.iter() {
             let count = constructor.siblings.len();
-            if count > abi::SP_MAX_CONSTRUCTORS as usize {
-                let most = abi::SP_MAX_CONSTRUCTORS;
-                return Err(format!(
-                    "the type of `{}` has more than {most} constructors",
-                    constructor.name
-                ));
-            }
             let symbol = format!("C_{}", namer.name(&constructor.name));
             let (name, module) = (
                 string_literal(&constructor.name),
@@ -152,7 +134,6 @@ impl<'a> Tables<'a> {
             );
             self.constructor_names.insert(id, symbol);
         }
-        Ok(())
     }
 
     pub fn add_info(&mut self, symbol: &str, info: String) {

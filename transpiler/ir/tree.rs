@@ -220,9 +220,9 @@ pub enum Role {
     Action,
     /// It builds an instance's dictionary.
     Dictionary,
-    /// A piece of an expression that is too large for one function.
+    /// A piece of code that is too large for one function.
     Piece,
-    /// A piece so far into its expression that it must be data, and is not worth optimising.
+    /// A piece of code so large that it must be data, and is not worth optimising.
     Bulk,
 }
 

@@ -72,16 +72,9 @@ impl Modules {
         let known = self
             .module_names()
             .chain(on_path.iter().map(String::as_str));
-        error.notes.extend(names::suggestion(module, known));
-        // Programs from before 2021 import `List` and `Maybe`.
-        let moved = self
-            .module_names()
-            .filter(|name| name.rsplit('.').next() == Some(module));
-        error.notes.extend(
-            moved
-                .min()
-                .map(|name| format!("there is a module `{name}`")),
-        );
+        error
+            .notes
+            .extend(names::module_hints(module, &Vec::from_iter(known)));
         error
     }
 }

@@ -12,7 +12,7 @@
 //! - A constructor case has one branch for each constructor of its type, in declaration order. A
 //!   literal case has at least one branch, and its literals are distinct and of one kind.
 //! - A constructor's arguments and `missing` add up to its arity. No arity, and no call's arguments
-//!   and `missing` together, pass `SP_MAX_FIELDS`.
+//!   and `missing` together, pass `SP_MAX_FIELDS`. No type passes `SP_MAX_CONSTRUCTORS`.
 //!
 //! ICurry has no types, so a case may still meet a value of another type.
 
@@ -32,7 +32,7 @@ pub use crate::read::Format;
 pub use externals::defines_externals;
 pub use input::{Files, Input, Library, Lookup};
 pub use modules::Modules;
-pub use names::suggestion;
+pub use names::{module_hints, suggestion};
 
 use crate::icurry::{Block, DataType, Name};
 

@@ -104,6 +104,12 @@ impl Modules {
         units
     }
 
+    /// Places an error at the definition of a function of a linked program.
+    pub fn at_function(&self, error: Diagnostic, name: &Name) -> Diagnostic {
+        let symbol = self.function(name).expect("it was linked");
+        symbol.unit.locate_in(error, name, symbol.function().span)
+    }
+
     pub(super) fn function(&self, name: &Name) -> Option<Symbol<'_>> {
         let find = |name: &Name| {
             let unit = self.unit(&name.module)?;

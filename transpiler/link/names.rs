@@ -97,6 +97,21 @@ pub fn suggestion<'a>(wanted: &str, known: impl IntoIterator<Item = &'a str>) ->
     (!shown.is_empty()).then(|| format!("did you mean {}?", shown.join(" or ")))
 }
 
+/// Notes on a module that was not found.
+pub fn module_hints(wanted: &str, known: &[&str]) -> Vec<String> {
+    // Programs from before 2021 import `List` and `Maybe`.
+    let moved = known
+        .iter()
+        .filter(|name| name.rsplit_once('.').is_some_and(|it| it.1 == wanted));
+    let moved = moved
+        .min()
+        .map(|name| format!("there is a module `{name}`"));
+    suggestion(wanted, known.iter().copied())
+        .into_iter()
+        .chain(moved)
+        .collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

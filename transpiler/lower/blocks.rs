@@ -5,39 +5,13 @@ use std::mem::{replace, take};
 use rustc_hash::FxHashMap;
 
 use super::Arguments;
+use super::pieces::{self, Extent};
 use super::symbols::Symbols;
 use crate::icurry::{self, Assignment, Block, Call, Literal, Statement, SymbolKind};
 use crate::ir::{
     self, Atom, Branch, Constant, ConstantId, Evaluation, Expression, Function, Node, Pattern,
     Role, Variable, Variables,
 };
-
-/// An expression is cut into functions at this depth or this many nodes, so that the passes and
-/// clang, which take more than linear time in a function's size, see only small ones.
-const PIECE: Extent = Extent {
-    depth: 40,
-    nodes: 400,
-};
-/// What lies beyond this is bulk.
-const OPTIMISED: Extent = Extent {
-    depth: 400,
-    nodes: 4000,
-};
-/// A part with fewer calls and constructors is never cut off.
-const SMALLEST_PIECE: usize = 8;
-
-/// How much of an expression has been lowered: the depth reached, and the nodes made on the way.
-#[derive(Clone, Copy, Default)]
-struct Extent {
-    depth: usize,
-    nodes: usize,
-}
-
-impl Extent {
-    fn passes(self, limit: Self) -> bool {
-        self.depth >= limit.depth || self.nodes >= limit.nodes
-    }
-}
 
 type Bindings = Vec<(Variable, Node)>;
 
@@ -51,6 +25,8 @@ struct Lowerer<'a> {
     /// The fields of the variables that the enclosing cases have matched, the innermost case's last.
     matched: Vec<(icurry::Variable, Vec<Variable>)>,
     arguments: Arguments,
+    /// Of the cases in this function or piece, of the expression in it, and of all the expression.
+    in_function: Extent,
     in_piece: Extent,
     in_expression: Extent,
 }
@@ -71,6 +47,7 @@ pub fn lower(
             scope: FxHashMap::default(),
             matched: Vec::new(),
             arguments,
+            in_function: Extent::default(),
             in_piece: Extent::default(),
             in_expression: Extent::default(),
         };
@@ -95,19 +72,6 @@ fn visit_variables(expression: &icurry::Expression, visit: &mut impl FnMut(icurr
         icurry::Expression::Or(left, right) => [left, right]
             .into_iter()
             .for_each(|it| visit_variables(it, visit)),
-    }
-}
-
-/// Counts down the calls and constructors of an expression. Returns whether it got to 0.
-fn uses_up(expression: &icurry::Expression, left: &mut usize) -> bool {
-    let mut count = |parts: &[&icurry::Expression]| {
-        *left -= 1;
-        *left == 0 || parts.iter().any(|part| uses_up(part, left))
-    };
-    match expression {
-        icurry::Expression::Call(call) => count(&Vec::from_iter(&call.arguments)),
-        icurry::Expression::Or(first, second) => count(&[first, second]),
-        _ => false,
     }
 }
 
@@ -162,6 +126,20 @@ impl Lowerer<'_> {
     }
 
     fn block(&mut self, block: &Block) -> Expression {
+        let built = block.assignments.iter().filter(|it| !is_access(it));
+        let is_bulk = built.count() > pieces::MOST_ASSIGNMENTS;
+        self.in_function.nodes += 1;
+        self.in_function.depth += 1;
+        let is_full = self.in_function.passes(pieces::FUNCTION) && pieces::is_large_block(block);
+        let body = match is_bulk || is_full {
+            true => self.piece(is_bulk, |lowerer| lowerer.block_in_place(block)),
+            false => self.block_in_place(block),
+        };
+        self.in_function.depth -= 1;
+        body
+    }
+
+    fn block_in_place(&mut self, block: &Block) -> Expression {
         let mut defined = Vec::new();
         let (accesses, others): (Vec<_>, Vec<_>) =
             block.assignments.iter().partition(|it| is_access(it));
@@ -183,7 +161,13 @@ impl Lowerer<'_> {
                 let atom = self.atom(&group[0].value, &mut bindings);
                 self.define(group[0].variable, atom, &mut defined);
             }
-            runs.push((bindings, recursive));
+            match runs.last_mut() {
+                Some((earlier, is_recursive)) if self.arguments == Arguments::AtOnce => {
+                    earlier.extend(bindings);
+                    *is_recursive |= recursive;
+                }
+                _ => runs.push((bindings, recursive)),
+            }
         }
         let statement = self.statement(&block.statement);
         for variable in defined {
@@ -283,6 +267,7 @@ impl Lowerer<'_> {
     fn allocate(&mut self, node: Node, bindings: &mut Bindings) -> Atom {
         let variable = self.variables.fresh();
         bindings.push((variable, node));
+        self.in_function.nodes += 1;
         self.in_piece.nodes += 1;
         self.in_expression.nodes += 1;
         variable.into()
@@ -349,9 +334,13 @@ impl Lowerer<'_> {
         }
         self.in_piece.depth += 1;
         self.in_expression.depth += 1;
-        let is_full = self.in_piece.passes(PIECE) || self.in_expression.passes(OPTIMISED);
-        let atom = if is_full && uses_up(expression, &mut { SMALLEST_PIECE }) {
-            self.piece(expression, bindings)
+        let is_bulk = self.in_expression.passes(pieces::OPTIMISED);
+        let is_full = is_bulk || self.in_piece.passes(pieces::EXPRESSION);
+        let atom = if is_full && pieces::is_large(expression) {
+            match self.piece(is_bulk, |lowerer| lowerer.result(expression)) {
+                Expression::Return(atom) => atom,
+                call => self.allocate(Node::thunk(call), bindings),
+            }
         } else if self.called(expression).is_some() {
             let body = self.result(expression);
             self.allocate(Node::thunk(body), bindings)
@@ -363,26 +352,25 @@ impl Lowerer<'_> {
         atom
     }
 
-    fn piece(&mut self, expression: &icurry::Expression, bindings: &mut Bindings) -> Atom {
-        let (role, arguments) = match self.in_expression.passes(OPTIMISED) {
-            true => (Role::Bulk, Arguments::AtOnce),
-            false => (Role::Piece, self.arguments),
+    /// Makes a function of what `lower` gives, unless that is just an atom. Returns its call.
+    fn piece(&mut self, is_bulk: bool, lower: impl FnOnce(&mut Self) -> Expression) -> Expression {
+        let extents = (take(&mut self.in_function), take(&mut self.in_piece));
+        let outside = self.arguments;
+        if is_bulk {
+            self.arguments = Arguments::AtOnce;
+        }
+        let body = lower(self);
+        let role = match replace(&mut self.arguments, outside) {
+            Arguments::AtOnce => Role::Bulk,
+            Arguments::Late => Role::Piece,
         };
-        let outside = (
-            take(&mut self.in_piece),
-            replace(&mut self.arguments, arguments),
-        );
-        let body = self.result(expression);
-        (self.in_piece, self.arguments) = outside;
-        if let Expression::Return(atom) = body {
-            return atom;
+        (self.in_function, self.in_piece) = extents;
+        if let Expression::Return(_) = body {
+            return body;
         }
         let (piece, arguments) = Function::extract(self.name, body);
         let piece = self.symbols.program.add(Function { role, ..piece });
-        self.allocate(
-            Node::thunk(Expression::Call(piece, ir::atoms(&arguments))),
-            bindings,
-        )
+        Expression::Call(piece, ir::atoms(&arguments))
     }
 
     /// Builds an expression that is not a full call.

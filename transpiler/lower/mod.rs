@@ -5,6 +5,7 @@
 
 mod blocks;
 mod externals;
+mod pieces;
 mod symbols;
 
 use crate::ir::{self, Function, FunctionId, Role};

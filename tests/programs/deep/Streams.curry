@@ -18,6 +18,12 @@ deepRecursion = foldr (+) 0 [1 .. size]
 chainOfThunks :: Int
 chainOfThunks = fst (iterate (\ ~(a, b) -> (a + 1, b)) (0, ()) !! size)
 
+-- Each second half ends in the next, so the frames store nothing when the stack unwinds.
+-- goal: chainOfSelections
+-- args: 300000
+chainOfSelections :: (Int, [Int])
+chainOfSelections = let (front, back) = break (== size) [1 .. size] in (length front, back)
+
 -- goal: walk
 -- args: 100000000 +RTS --max-heap 64M
 -- skip: cross stress -O0

@@ -88,7 +88,7 @@ impl Repl {
             .scope
             .loaded
             .as_ref()
-            .map_or("Prelude", ModuleFile::name);
+            .map_or("Prelude".into(), ModuleFile::name);
         let added = self.scope.added.iter().map(|name| format!(" {name}"));
         format!("{loaded}{}> ", added.collect::<String>())
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::{Checked, Checker, Symbol};
-use crate::abi::SP_MAX_FIELDS;
+use crate::abi::{SP_MAX_CONSTRUCTORS, SP_MAX_FIELDS};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::icurry::{Call, Constructor, DataType, Expression, Name, SymbolKind, Variable};
 use crate::source::Span;
@@ -30,6 +30,12 @@ impl<'a> References<'a> {
 
     pub fn add_type(&mut self, data: &Arc<DataType>) -> Checked<()> {
         if self.type_names.insert(data.name.clone()) {
+            let (name, count) = (&data.name, data.constructors.len());
+            if count > SP_MAX_CONSTRUCTORS as usize {
+                return Err(Diagnostic::error(format!(
+                    "the type `{name}` has {count} constructors, but the limit is {SP_MAX_CONSTRUCTORS}"
+                )));
+            }
             for Constructor { name, arity, .. } in &data.constructors {
                 within_limit("constructor", name, *arity, "fields")?;
             }
@@ -44,8 +50,7 @@ pub(super) fn within_limit(kind: &str, name: &Name, count: usize, parts: &str) -
         return Ok(());
     }
     Err(Diagnostic::error(format!(
-        "the {kind} `{:.80}` has {count} {parts}, but the limit is {MAX_FIELDS}",
-        name.to_string()
+        "the {kind} `{name}` has {count} {parts}, but the limit is {MAX_FIELDS}"
     )))
 }
 
