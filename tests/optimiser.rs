@@ -67,6 +67,11 @@ f xs = let n = length xs in pick 3 + n
 pick :: Int -> Int
 pick n = if n == 0 then 0 else n ? pick (n - 1)",
 
+    shared_work_stays_before_an_unrelated_argument: "
+main = (f, True ? False)
+f :: Int -> [Int] -> Bool
+f x xs = x == length xs",
+
     dictionaries_are_built_in: "
 main :: [Int] -> Int
 main = total
@@ -93,6 +98,9 @@ f n xs = map (+ n) xs",
 main = go Just
 go k [] = k []
 go k (x : xs) = go (\\ys -> k (x : ys)) xs",
+
+    each_line_of_output_takes_the_world: "
+main = putStrLn \"a\" >> putStrLn \"b\" >> putStrLn \"c\"",
 
     an_io_loop_takes_the_world: "
 main = loop 3
@@ -197,4 +205,14 @@ data Colour = Red | Green | Blue
 main = next Red
 next Red = Green
 next Green = Blue",
+}
+
+#[test]
+fn versions_that_multiply_are_cut_off() {
+    let step = |index| format!("f{} g x = f{index} (f{index} g) x\n", index + 1);
+    let steps: String = (0..80).map(step).collect();
+    let source =
+        format!("f0 :: (Int -> Int) -> Int -> Int\nf0 g x = g x + 1\n{steps}main = f80 (+ 2)");
+    let size = dump(&source, &["--dump", "c"]).len();
+    assert!(size < 2_000_000, "{size} bytes of C");
 }

@@ -20,6 +20,9 @@ use crate::ir::{
 const LARGEST_COPIED: usize = 24;
 const LARGEST_COPIED_PRODUCER: usize = 120;
 
+/// A lambda's name holds those of all the lambdas around it.
+const LONGEST_NAME: usize = 80;
+
 pub struct Tables<'a> {
     pub program: &'a Program,
     pub features: Features,
@@ -186,7 +189,7 @@ impl<'a> Tables<'a> {
         {
             name = rest;
         }
-        string_literal(name)
+        string_literal(&format!("{name:.LONGEST_NAME$}"))
     }
 
     pub fn c_name(&self, id: FunctionId, variant: Variant) -> String {

@@ -132,7 +132,7 @@ impl<'a> Catalogue<'a> {
         let mut catalogue = Self {
             program,
             features,
-            specialisations: specialise::Table::new(functions.len()),
+            specialisations: specialise::Table::new(traits.iter().map(|it| it.source_size).sum()),
             fusions: fuse::Table::default(),
             moved: FxHashSet::default(),
             arena,
@@ -203,6 +203,7 @@ impl<'a> Catalogue<'a> {
                 self.in_progress.push(id);
                 let function = super::optimise_function(self, id, self.source(id).clone());
                 self.in_progress.pop();
+                self.specialisations.charge(id, function.body.size());
                 self.finish(id, function);
                 self.optimised(id)
             }

@@ -67,8 +67,8 @@ fn fuse_at(catalogue: &mut Catalogue, expression: &mut Expression) -> Option<()>
     };
     let (mut rest, mut forced) = (&mut **after, Vec::new());
     let used_once = |rest: &Expression, variable: Variable| rest.count_uses(variable) == 1;
-    while let Expression::Force(variable, _, next) = rest {
-        forced.push(Atom::from(*variable));
+    while let Expression::Force(variable, evaluation, next) = rest {
+        forced.push((Atom::from(*variable), *evaluation));
         rest = Some(&mut **next).filter(|next| used_once(next, *variable))?;
     }
     let is_private = used_once(rest, *result);
@@ -79,8 +79,12 @@ fn fuse_at(catalogue: &mut Catalogue, expression: &mut Expression) -> Option<()>
     let demands = catalogue.summary(*consumer).demands.iter();
     let mut demanded = demands
         .skip_while(|it| it.parameter != parameter)
-        .map(|it| arguments[it.parameter]);
-    if !forced.iter().all(|&atom| demanded.any(|it| it == atom)) {
+        .map(|it| (arguments[it.parameter], it.evaluation));
+    // A force that waits on a free variable must not become a case, which narrows it.
+    if !forced
+        .iter()
+        .all(|force| demanded.any(|it| it.0 == force.0 && it.1 >= force.1))
+    {
         return None;
     }
     *consumer = fused(

@@ -18,6 +18,7 @@ mod joins;
 mod parameters;
 mod peel;
 mod perform;
+mod sharing;
 mod simplify;
 mod sink;
 mod specialise;
@@ -134,7 +135,7 @@ fn settle(
     for _ in 0..MOST_ROUNDS {
         let mut changed;
         (function, changed) = simplify::simplify(catalogue, id, &function, effort, budget);
-        changed |= sink::sink(catalogue, &mut function.body);
+        changed |= sink::sink(catalogue, &mut function);
         changed |= joins::split(&mut function);
         if effort == Effort::Finish && !changed {
             changed = fuse::fuse(catalogue, &mut function.body);

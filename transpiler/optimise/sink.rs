@@ -15,7 +15,8 @@ use std::mem::take;
 
 use super::catalogue::Catalogue;
 use super::fold::is_arithmetic;
-use crate::ir::{Expression, Node, Variable};
+use super::sharing::Sharing;
+use crate::ir::{Expression, Function, Node, Variable};
 
 /// A node up to this size is copied into up to so many branches.
 const LARGEST_COPIED: usize = 8;
@@ -28,18 +29,27 @@ enum Item {
     Arithmetic(Expression),
 }
 
+impl Item {
+    fn is_node_and(&self, holds: impl FnOnce(&Node) -> bool) -> bool {
+        match self {
+            Self::Node(node) => holds(node),
+            Self::Arithmetic(_) => false,
+        }
+    }
+}
+
 struct Sinker<'c, 'a> {
-    catalogue: &'c Catalogue<'a>,
+    sharing: Sharing<'c, 'a>,
     changed: bool,
 }
 
 /// Returns whether anything changed that the simplifier could make use of.
-pub fn sink(catalogue: &Catalogue, body: &mut Expression) -> bool {
+pub fn sink(catalogue: &Catalogue, function: &mut Function) -> bool {
     let mut sinker = Sinker {
-        catalogue,
+        sharing: Sharing::of(catalogue, function),
         changed: false,
     };
-    sinker.expression(body);
+    sinker.expression(&mut function.body);
     sinker.changed
 }
 
@@ -50,6 +60,14 @@ fn starts_with(expression: &Expression, variable: Variable) -> bool {
         Expression::Return(atom) => *atom == variable.into(),
         Expression::Apply(first, _) | Expression::Bind(_, first, _) => starts_with(first, variable),
         Expression::Join(join) => starts_with(&join.body, variable),
+        _ => false,
+    }
+}
+
+fn is_applied_first(expression: &Expression, variable: Variable) -> bool {
+    match expression {
+        Expression::Apply(function, _) => function.returns(variable),
+        Expression::Bind(_, first, _) => is_applied_first(first, variable),
         _ => false,
     }
 }
@@ -73,6 +91,14 @@ impl Sinker<'_, '_> {
             Expression::Bind(variable, value, body) if is_arithmetic(&value) => {
                 (variable, Item::Arithmetic(*value), body)
             }
+            // Joined to its application, a call can be given more parameters.
+            Expression::Bind(variable, value, mut body)
+                if is_applied_first(&body, variable) && body.count_uses(variable) == 1 =>
+            {
+                *sole_evaluation(&mut body, variable).expect("it is applied") = *value;
+                self.changed = true;
+                return *expression = *body;
+            }
             Expression::LetRec(bindings, body)
                 if bindings.iter().all(|(it, _)| body.count_uses(*it) == 0) =>
             {
@@ -86,25 +112,6 @@ impl Sinker<'_, '_> {
             uses => self.place(variable, item, uses, &mut body),
         }
         *expression = *body;
-    }
-
-    fn chooses(&self, expression: &Expression) -> bool {
-        expression.any(|inner| match inner {
-            Expression::Call(function, _) => self.catalogue.traits(*function).chooses,
-            _ => matches!(inner, Expression::Let(_, Node::Choice(_), _)),
-        })
-    }
-
-    /// Whether the item is work that the tasks of a fork would share if it were built before the
-    /// fork, and would each do again if it were built after.
-    fn is_worth_sharing(&self, item: &Item) -> bool {
-        matches!(item, Item::Node(Node::Thunk(body)) if self.catalogue.features.searches
-            && body.any(|inner| matches!(inner, Expression::Call(..)))
-            && !self.chooses(body))
-    }
-
-    fn loses_sharing(&self, item: &Item, passed: &Expression) -> bool {
-        self.is_worth_sharing(item) && self.chooses(passed)
     }
 
     /// `uses` is how often the variable occurs in `expression`, which is not 0.
@@ -123,9 +130,10 @@ impl Sinker<'_, '_> {
             return;
         }
         let is_node = matches!(item, Item::Node(_));
+        let sharing = &self.sharing;
         match expression {
             Expression::Let(_, node, body) => match (node.count_uses(variable), node) {
-                (0, Node::Choice(_)) if self.is_worth_sharing(&item) => {}
+                (0, Node::Choice(_)) if item.is_node_and(|it| sharing.stays_before_choice(it)) => {}
                 (0, _) => return self.place(variable, item, uses, body),
                 (inside, Node::Thunk(thunk)) if inside == uses && is_node => {
                     self.changed |= matches!(item, Item::Node(Node::Thunk(_)));
@@ -141,7 +149,7 @@ impl Sinker<'_, '_> {
                 return self.place(variable, item, uses, body);
             }
             Expression::Bind(_, value, body) => match value.count_uses(variable) {
-                0 if !self.loses_sharing(&item, value) => {
+                0 if !item.is_node_and(|it| sharing.stays_before(it, value)) => {
                     return self.place(variable, item, uses, body);
                 }
                 inside if inside == uses && value.size() > 2 => {
@@ -149,10 +157,16 @@ impl Sinker<'_, '_> {
                 }
                 _ => {}
             },
-            Expression::Force(forced, _, body) if *forced != variable => {
+            Expression::Force(forced, _, body)
+                if *forced != variable
+                    && !item.is_node_and(|it| sharing.stays_before_force(it, *forced)) =>
+            {
                 return self.place(variable, item, uses, body);
             }
-            Expression::Case(scrutinee, branches) if *scrutinee != variable => {
+            Expression::Case(scrutinee, branches)
+                if *scrutinee != variable
+                    && !item.is_node_and(|it| sharing.stays_before_case(it, *scrutinee)) =>
+            {
                 let counts: Vec<_> = branches
                     .iter()
                     .map(|branch| branch.body.count_uses(variable))
@@ -180,7 +194,7 @@ impl Sinker<'_, '_> {
                 }
             }
             Expression::Join(join) => match join.body.count_uses(variable) {
-                0 if !self.loses_sharing(&item, &join.body) => {
+                0 if !item.is_node_and(|it| sharing.stays_before(it, &join.body)) => {
                     return self.place(variable, item, uses, &mut join.definition);
                 }
                 inside if inside == uses => {

@@ -48,17 +48,26 @@ pub struct Table {
     versions: FxHashMap<Key, FunctionId>,
     lineages: FxHashMap<FunctionId, Lineage>,
     counts: FxHashMap<FunctionId, usize>,
+    /// How much more code all versions may come to, before and after they are optimised.
     left: usize,
 }
 
 impl Table {
-    pub fn new(functions: usize) -> Self {
-        let left = 500 + 4 * functions;
+    /// Programs full of monad transformers use about half of what their size allows them.
+    pub fn new(program_size: usize) -> Self {
+        let left = 10_000 + 6 * program_size;
         Self {
             versions: FxHashMap::default(),
             lineages: FxHashMap::default(),
             counts: FxHashMap::default(),
             left,
+        }
+    }
+
+    /// Counts code of this size against the limit, if it is a version's.
+    pub fn charge(&mut self, id: FunctionId, size: usize) {
+        if self.lineages.contains_key(&id) {
+            self.left = self.left.saturating_sub(size);
         }
     }
 
@@ -145,7 +154,6 @@ pub fn version(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
         return None;
     }
     *count += 1;
-    table.left -= 1;
     for closure in &key.closures {
         let inner = table.lineage(closure.function);
         lineage.depth = lineage.depth.max(inner.depth + 1);
@@ -161,5 +169,6 @@ pub fn version(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
     let id = catalogue.add(derive(source, &key), Traits { chooses, ..traits });
     catalogue.specialisations.lineages.insert(id, lineage);
     catalogue.specialisations.versions.insert(key, id);
+    catalogue.specialisations.charge(id, traits.source_size);
     Some(id)
 }
