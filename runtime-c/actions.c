@@ -38,12 +38,15 @@ sp_value sp_catch(sp_value action, sp_value handler, sp_value world) {
   return sp_enter((sp_value)node);
 }
 
-/* The body is left to the scheduler, so that the node is on the task's stack while it runs. */
+/* The body is left to the scheduler, so that the node is on the task's stack while it runs.
+ * Leaving is an effect, as entering is: otherwise a task that failed inside after another had left
+ * would run the handler of an action that has a value. */
 sp_value sp_step_catch(sp_node *self) {
   uint32_t outer = sp_open_node(self);
   sp_value body = sp_follow(self->field[BODY]);
-  if (sp_is_value(body)) return sp_close_node(self, outer, body);
-  sp_list_frame(body);
+  if (!sp_is_value(body)) sp_list_frame(body);
+  else if (sp_alone || self->field[WORLD] != SP_WORLD) return sp_close_node(self, outer, body);
+  else sp_interrupt_for(SP_NEEDS_COMMIT, (sp_value)self);
   return sp_keep_node(self, outer);
 }
 

@@ -97,10 +97,18 @@ SP_INLINE sp_value copy(sp_node *node) {
 }
 
 /* Every indirection on the way is left pointing at the end, or long chains would take quadratic
- * time. */
+ * time. A circle of links (found as Brent does) is a value that depends on itself. */
 __attribute__((noinline)) static sp_value skip_indirections(sp_node *first) {
-  sp_value target = first->field[0];
-  while (!stays(target) && is_skipped(sp_node_of(target))) target = sp_first(target);
+  sp_value target = first->field[0], landmark = (sp_value)first;
+  for (size_t hops = 1; !stays(target) && is_skipped(sp_node_of(target)); hops++) {
+    if (target == landmark) {
+      sp_node_of(target)->head = SP_HEAD(SP_SYMBOL_LOOP, 1);
+      sp_node_of(target)->field[0] = SP_UNIT;
+      break;
+    }
+    if ((hops & (hops - 1)) == 0) landmark = target;
+    target = sp_first(target);
+  }
   sp_value moved = stays(target)                            ? target
                    : sp_node_of(target)->head == MOVED_HEAD ? sp_first(target)
                                                             : copy(sp_node_of(target));

@@ -51,6 +51,7 @@ static void choose_stack(void) {
   size_t half = sp_os_stack_bytes() / 2;
   if (!sp_options.stack) sp_options.stack = half < AMPLE ? half : AMPLE;
   else if (half && sp_options.stack > half) sp_options.stack = half;
+  sp_options.stack = sp_os_claim_stack(sp_options.stack);
 }
 
 int sp_main(int argc, char **argv) {

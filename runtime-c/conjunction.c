@@ -4,8 +4,8 @@
 #include "unify.h"
 #include "variables.h"
 
-/* A thread that is not running waits for its VARIABLE, or gave way to another. */
-enum { VARIABLE, STACK, IS_MAIN, GAVE_WAY, THREAD_SIZE };
+/* A thread that is not running waits for what is AWAITED, or gave way to another. */
+enum { AWAITED, STACK, IS_MAIN, GAVE_WAY, THREAD_SIZE };
 
 static sp_value note_conjunction(sp_value node) {
   sp_interruption.conjunctions = sp_push(node, sp_interruption.conjunctions);
@@ -29,10 +29,10 @@ sp_value sp_step_both(sp_node *self) {
   return note_conjunction((sp_value)self);
 }
 
-static void add_thread(sp_work *work, sp_value variable, sp_value stack, bool is_main,
+static void add_thread(sp_work *work, sp_value awaited, sp_value stack, bool is_main,
                        bool gave_way) {
   sp_node *thread = sp_new_value(SP_SYMBOL_RECORD, THREAD_SIZE);
-  thread->field[VARIABLE] = variable;
+  thread->field[AWAITED] = awaited;
   thread->field[STACK] = stack;
   thread->field[IS_MAIN] = sp_bool(is_main);
   thread->field[GAVE_WAY] = sp_bool(gave_way);
@@ -47,7 +47,7 @@ sp_value sp_spawn(sp_value constraint, sp_value value) {
 }
 
 /* A node stops being a conjunction once its left side is evaluated. */
-static bool has_spark(sp_work *work) {
+bool sp_has_spark(sp_work *work) {
   while (work->sparks != SP_NIL && !sp_has_symbol(sp_first(work->sparks), SP_SYMBOL_BOTH)) {
     work->sparks = sp_rest(work->sparks);
   }
@@ -56,20 +56,22 @@ static bool has_spark(sp_work *work) {
 
 void sp_add_sparks(sp_value conjunctions) {
   sp_work *work = &sp_current_search()->work;
-  has_spark(work);
+  sp_has_spark(work);
   while (conjunctions != SP_NIL) work->sparks = sp_push(sp_pop(&conjunctions), work->sparks);
 }
 
-/* The node becomes a plain sequence, so that threads that pass it later start no second one. */
+/* The node becomes a plain sequence, so that threads that pass it later start no second one. A
+ * set's argument stays a conjunction: it is seen by tasks that do not have this thread. */
 static void start_thread(sp_work *work, sp_node *both, sp_value left, sp_value right) {
   uint32_t leaf = sp_leaf_for(both);
-  sp_assign(both, sp_new_function2(SP_SYMBOL_SEQUENCE, leaf, left, right), leaf);
+  uint32_t symbol = sp_depth_of(leaf) < sp_depth ? SP_SYMBOL_BOTH : SP_SYMBOL_SEQUENCE;
+  sp_assign(both, sp_new_function2(symbol, leaf, left, right), leaf);
   work->stack = sp_push(right, SP_NIL);
   work->is_main = false;
 }
 
 static bool run_spark(sp_work *work) {
-  if (!has_spark(work)) return false;
+  if (!sp_has_spark(work)) return false;
   sp_node *both = sp_node_of(sp_pop(&work->sparks));
   start_thread(work, both, both->field[0], both->field[1]);
   return true;
@@ -90,8 +92,20 @@ static bool run_equations(sp_work *work) {
   return false;
 }
 
+static bool is_open(sp_value node) {
+  return sp_is_free(node) || sp_has_symbol(node, SP_SYMBOL_SUBSEARCH);
+}
+
+bool sp_is_awaited(sp_value awaited) {
+  if (!sp_has_symbol(awaited, SP_SYMBOL_RECORD)) return is_open(awaited);
+  for (sp_value list = sp_first(awaited); list != SP_NIL; list = sp_rest(list)) {
+    if (!is_open(sp_first(list))) return false;
+  }
+  return true;
+}
+
 static bool is_woken(sp_value thread) {
-  return sp_get(thread, GAVE_WAY) == SP_FALSE && !sp_is_free(sp_get(thread, VARIABLE));
+  return sp_get(thread, GAVE_WAY) == SP_FALSE && !sp_is_awaited(sp_get(thread, AWAITED));
 }
 static bool gave_way(sp_value thread) { return sp_get(thread, GAVE_WAY) == SP_TRUE; }
 static bool is_main(sp_value thread) { return sp_get(thread, IS_MAIN) == SP_TRUE; }
@@ -120,9 +134,9 @@ bool sp_switch_thread(void) {
   return true;
 }
 
-bool sp_block_thread(sp_value variable) {
+bool sp_block_thread(sp_value awaited) {
   sp_work *work = &sp_current_search()->work;
-  add_thread(work, variable, work->stack, work->is_main, false);
+  add_thread(work, awaited, work->stack, work->is_main, false);
   work->stack = SP_NIL;
   work->is_main = false;
   return sp_switch_thread();
@@ -137,14 +151,30 @@ bool sp_yield_to_woken_thread(void) {
   return true;
 }
 
-static bool waits_for_outside(sp_value thread) {
-  sp_value variable = sp_get(thread, VARIABLE);
-  return sp_is_free(variable) && sp_depth_of(sp_level_of(sp_node_of(variable))) < sp_depth;
+void sp_yield_to_spark(void) {
+  sp_work *work = &sp_current_search()->work;
+  if (!sp_has_spark(work)) return;
+  add_thread(work, SP_UNIT, work->stack, work->is_main, true);
+  run_spark(work);
 }
 
-sp_value sp_outer_variable_awaited(void) {
-  sp_value thread = find_thread(&sp_current_search()->work, waits_for_outside);
-  return thread ? sp_get(thread, VARIABLE) : 0;
+static sp_value add_if_outside(sp_value node, sp_value list) {
+  return sp_depth_of(sp_level_of(sp_node_of(node))) < sp_depth ? sp_push(node, list) : list;
+}
+
+sp_value sp_awaited_from_outside(void) {
+  sp_value outside = SP_NIL;
+  for (sp_value threads = sp_current_search()->work.threads; threads != SP_NIL;) {
+    sp_value awaited = sp_get(sp_pop(&threads), AWAITED);
+    if (!sp_has_symbol(awaited, SP_SYMBOL_RECORD)) {
+      outside = add_if_outside(awaited, outside);
+      continue;
+    }
+    for (sp_value list = sp_first(awaited); list != SP_NIL;) {
+      outside = add_if_outside(sp_pop(&list), outside);
+    }
+  }
+  return outside;
 }
 
 void sp_keep_main_thread(void) {

@@ -2,7 +2,10 @@
  *
  * `a & b` evaluates `a` and leaves a *spark* for `b`. When a thread must wait for a variable, the
  * task goes on with another, or makes one from a spark. A thread is only a place in the graph at
- * which to go on: its results reach the others through the nodes that it updates. */
+ * which to go on: its results reach the others through the nodes that it updates.
+ *
+ * Besides a variable, a thread may await the next value of a search that it is inside, or any one
+ * of a list of these. That stands in a record, since a variable may be bound to a list. */
 #ifndef SP_CONJUNCTION_H
 #define SP_CONJUNCTION_H
 
@@ -16,8 +19,11 @@ sp_value sp_spawn(sp_value constraint, sp_value value);
 /* Takes over a list of `&` nodes, the outermost first. */
 void sp_add_sparks(sp_value conjunctions);
 
+/* Whether a thread that awaits this must go on waiting. */
+bool sp_is_awaited(sp_value awaited);
+
 /* Makes the running thread wait. Returns false if the task has no thread that can go on. */
-bool sp_block_thread(sp_value variable);
+bool sp_block_thread(sp_value awaited);
 
 /* Goes on with another thread in place of one that has ended or been stored, if any can. */
 bool sp_switch_thread(void);
@@ -26,8 +32,12 @@ bool sp_switch_thread(void);
  * forks, since a constraint may cut the search short. */
 bool sp_yield_to_woken_thread(void);
 
-/* A variable of an outer search that one of the task's threads waits for, or 0. */
-sp_value sp_outer_variable_awaited(void);
+/* Whether a task has a spark. The running task can give way to a thread made from that. */
+bool sp_has_spark(sp_work *work);
+void sp_yield_to_spark(void);
+
+/* A list of all that the task's threads await from the searches around it. */
+sp_value sp_awaited_from_outside(void);
 
 /* Makes the main thread the running one, and drops the others. */
 void sp_keep_main_thread(void);

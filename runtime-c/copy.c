@@ -26,7 +26,7 @@ static sp_value copy_node(copier *job, sp_value value) {
   sp_node *node = sp_node_of(value);
   if (node->head == COPIED_HEAD) return node->field[0];
   if (is_shared(job, node)) return value;
-  if (sp_is_paused_search(node)) {
+  if (sp_is_started_search(node)) {
     /* Its own nodes have levels that fit its depth and no other. */
     if (sp_depth_of(sp_level_of(node)) < sp_depth) return value;
     return sp_new_raise(SP_SYMBOL_USER_ERROR,
@@ -60,6 +60,7 @@ sp_value sp_copy_graph(sp_value value, uint32_t depth, uint32_t level) {
     node->head = (uint32_t)job.originals.item[done + 1];
     node->field[0] = job.originals.item[done + 2];
   }
+  sp_poll_charge(job.originals.length / 3);
   sp_vector_free(&job.originals);
   return value;
 }

@@ -16,7 +16,7 @@ typedef enum {
   SP_POLLED,
   SP_NEEDS_CHOICE,    /* subject: an undecided choice */
   SP_NEEDS_NARROWING, /* subject: a variable, to be bound to each of the alternatives */
-  SP_NEEDS_BINDING,   /* subject: a variable to wait for */
+  SP_NEEDS_BINDING,   /* subject: what to wait for (conjunction.h) */
   SP_NEEDS_SUBSEARCH, /* subject: a node that stands for an encapsulated search's further values */
   SP_NEEDS_COMMIT,    /* an effect must wait until no other task is left */
   /* From here on the evaluation is given up, and frames store nothing. */

@@ -5,6 +5,7 @@
 
 #include "heap.h"
 #include "magnitude.h"
+#include "polling.h"
 #include "sprite_external.h"
 
 /* Generated code names these at every arithmetic operation: inlining them would slow the build. */
@@ -26,11 +27,19 @@ static void unpack(operand *result, sp_value integer) {
     result->negative = sp_small_of(integer) < 0;
     result->magnitude = sp_magnitude_from_word(result->own, absolute(sp_small_of(integer)));
   } else {
-    if (!sp_has_symbol(integer, SP_SYMBOL_BIG)) sp_fatal("the program is ill-typed: an Int was due");
+    if (!sp_has_symbol(integer, SP_SYMBOL_BIG))
+      sp_fatal("the program is ill-typed: an Int was due");
     const sp_big *big = sp_big_of(integer);
     result->negative = big->negative;
     result->magnitude = (sp_magnitude){big->limb, big->length};
   }
+}
+
+/* For an operation that passes over one number once for each limb of the other. */
+static void charge(size_t length, size_t passes) {
+  enum { LIMBS_PER_STEP = 8 };
+  uint64_t steps = (uint64_t)length * passes / LIMBS_PER_STEP;
+  if (steps) sp_poll_charge(steps < UINT32_MAX ? steps : UINT32_MAX);
 }
 
 /* Whether the number lies between -most - 1 and most. */
@@ -69,6 +78,7 @@ SLOW_PATH static sp_value add_or_subtract(sp_value left, sp_value right, bool su
   b.negative ^= subtract;
   bool ordered = sp_magnitude_compare(a.magnitude, b.magnitude) >= 0;
   const operand *larger = ordered ? &a : &b, *smaller = ordered ? &b : &a;
+  charge(larger->magnitude.length, 1);
   sp_scratch scratch;
   sp_limb *limbs = sp_scratch_reserve(&scratch, larger->magnitude.length + 1);
   sp_magnitude result = a.negative == b.negative
@@ -87,6 +97,7 @@ SLOW_PATH sp_value sp_integer_multiply(sp_value left, sp_value right) {
   operand a, b;
   unpack(&a, left);
   unpack(&b, right);
+  charge(a.magnitude.length, b.magnitude.length);
   sp_scratch scratch;
   sp_limb *limbs = sp_scratch_reserve(&scratch, a.magnitude.length + b.magnitude.length);
   sp_magnitude product = sp_magnitude_multiply(limbs, a.magnitude, b.magnitude);
@@ -101,6 +112,7 @@ SLOW_PATH static sp_value divide(sp_value left, sp_value right, enum rounding ro
   operand a, b;
   unpack(&a, left);
   unpack(&b, right);
+  charge(a.magnitude.length, b.magnitude.length);
   sp_scratch scratch;
   sp_limb *limbs = sp_scratch_reserve(&scratch, a.magnitude.length + 1);
   sp_division division = sp_magnitude_divide(limbs, a.magnitude, b.magnitude);
@@ -183,6 +195,7 @@ SLOW_PATH char *sp_integer_text(sp_value integer) {
   if (sp_is_small(integer)) return small_text(sp_small_of(integer));
   operand a;
   unpack(&a, integer);
+  charge(a.magnitude.length, a.magnitude.length);
   return sp_magnitude_text(a.magnitude, a.negative ? "-" : "");
 }
 

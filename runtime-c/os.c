@@ -48,7 +48,8 @@ static void on_bad_address(int number) {
 /* A sanitizer's own handler says more. */
 static void explain_crash(int number) {
   struct sigaction old;
-  if (sigaction(number, NULL, &old) == 0 && old.sa_handler == SIG_DFL) signal(number, on_bad_address);
+  if (sigaction(number, NULL, &old) == 0 && old.sa_handler == SIG_DFL)
+    signal(number, on_bad_address);
 }
 
 static void start_process(void) {
@@ -102,6 +103,25 @@ size_t sp_os_stack_bytes(void) {
   return (size_t)limit.rlim_cur == limit.rlim_cur ? (size_t)limit.rlim_cur : 0;
 }
 
+__attribute__((noinline)) static void grow_stack(size_t bytes) {
+  volatile char frame[bytes];
+  frame[0] = 0;
+  (void)frame;
+}
+
+size_t sp_os_claim_stack(size_t bytes) {
+  enum { SHARE = 16, FOR_PRIMITIVES = 32 << 10 };
+  struct rlimit limit;
+  if (!bytes || getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return bytes;
+  if (bytes > limit.rlim_cur / SHARE) bytes = (size_t)(limit.rlim_cur / SHARE);
+  size_t margin = bytes / 2 < FOR_PRIMITIVES ? bytes / 2 : FOR_PRIMITIVES;
+  char *trial = map(bytes + margin);
+  if (!trial) return 0;
+  munmap(trial, bytes + margin);
+  grow_stack(bytes + margin);
+  return bytes;
+}
+
 #else
 
 static void start_process(void) {
@@ -118,6 +138,7 @@ void sp_os_release(void *block, size_t bytes) {
 }
 
 size_t sp_os_stack_bytes(void) { return 0; }
+size_t sp_os_claim_stack(size_t bytes) { return bytes; }
 
 #endif
 

@@ -23,6 +23,10 @@ void sp_os_release(void *block, size_t bytes);
 /* The limit of the main C stack; 0 if it is unknown. */
 size_t sp_os_stack_bytes(void);
 
+/* Where the address space is limited, takes up to `bytes` of stack now: a stack that cannot grow
+ * later ends the process with no message. Returns how much may be used. */
+size_t sp_os_claim_stack(size_t bytes);
+
 /* Time. */
 
 double sp_os_cpu_seconds(void);

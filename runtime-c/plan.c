@@ -2,7 +2,9 @@
 
 #include "variables.h"
 
-SP_INLINE uint32_t listed_fields(sp_value head) { return head >> SP_HEAD_SIZE_SHIFT & SP_MAX_FIELDS; }
+SP_INLINE uint32_t listed_fields(sp_value head) {
+  return head >> SP_HEAD_SIZE_SHIFT & SP_MAX_FIELDS;
+}
 
 static sp_value new_node(sp_value head, uint32_t level) {
   uint32_t symbol = (uint32_t)head >> SP_HEAD_SYMBOL_SHIFT, size = listed_fields(head);

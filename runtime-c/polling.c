@@ -25,4 +25,10 @@ void sp_poll_renew(uint64_t steps) {
                                                    : sp_stack_floor);
 }
 
+void sp_poll_charge(uint64_t steps) {
+  bool is_left = sp_stack_limit < sp_stack_top && steps < sp_stack_top - sp_stack_limit;
+  move_limit(is_left ? sp_stack_limit + (uintptr_t)steps : sp_stack_top);
+  sp_stats.steps += steps;
+}
+
 void sp_poll_trip(void) { move_limit(sp_stack_top); }

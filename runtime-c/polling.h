@@ -38,6 +38,10 @@ void sp_poll_start(uintptr_t top, size_t bytes);
  */
 void sp_poll_renew(uint64_t steps);
 
+/* Counts the work of a primitive as that many steps, or a loop around it would keep its turn for
+ * far longer than a slice. */
+void sp_poll_charge(uint64_t steps);
+
 /* Makes every poll fire until the next renewal. */
 void sp_poll_trip(void);
 

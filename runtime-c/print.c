@@ -21,6 +21,11 @@ typedef struct {
   sp_text *text;
   sp_vector later, named;
   size_t calls; /* function nodes shown: a graph that has any may be cyclic */
+  /* A node that is being printed, and the length of `later` without its parts. It moves on ever
+   * more rarely, so a cycle of constructors comes back to it (as Brent does). */
+  const sp_node *landmark;
+  size_t landmark_height, nodes;
+  bool is_cyclic;
 } printer;
 
 static void later(printer *out, sp_value value, place where) {
@@ -183,10 +188,22 @@ static void print_answer(printer *out, const sp_node *answer) {
   later(out, answer->field[2], ALONE);
 }
 
+static bool has_met_cycle(printer *out, const sp_node *node) {
+  out->is_cyclic |= node == out->landmark;
+  out->nodes++;
+  if (!out->landmark || (out->nodes & (out->nodes - 1)) == 0) {
+    out->landmark = node;
+    out->landmark_height = out->later.length;
+  }
+  return out->is_cyclic;
+}
+
 static void print_node(printer *out, sp_node *node, place where) {
   const sp_info *info = sp_info_of(node);
   uint32_t symbol = sp_symbol_of(node), size = sp_size_of(node);
-  if (symbol == SP_SYMBOL_CONS) {
+  if (info->kind == SP_KIND_CONSTRUCTOR && has_met_cycle(out, node)) {
+    put(out, "...");
+  } else if (symbol == SP_SYMBOL_CONS) {
     print_list(out, (sp_value)node, where);
   } else if (symbol == SP_SYMBOL_FREE) {
     print_variable(out, node);
@@ -230,6 +247,7 @@ static void print_pending(printer *out, size_t until) {
   while (out->later.length > until) {
     place where = (place)sp_vector_pop(&out->later);
     sp_value item = sp_vector_pop(&out->later);
+    if (out->later.length < out->landmark_height) out->landmark = NULL;
     if (where == LITERAL_TEXT) put(out, (const char *)item);
     else if (where >= LIST_REST) print_rest(out, sp_follow(item), where);
     else print_one(out, sp_follow(item), where);

@@ -16,6 +16,10 @@ static bool reporting, performing;
 static sp_finding finding;
 static sp_value found;
 
+/* No slice ends on the way back into paused searches, or one shorter than that way would never let
+ * the innermost take a step. */
+static bool descending;
+
 static void report(sp_finding kind, sp_value value) {
   reporting = true;
   finding = kind;
@@ -64,9 +68,7 @@ static void leave_searches_to(uint32_t depth) {
   while (sp_depth > depth) sp_pause_subsearch();
 }
 
-static void leave_searches_to_owner(sp_value node) {
-  leave_searches_to(sp_owner_of(sp_level_of(sp_node_of(node))));
-}
+static uint32_t owner_of(sp_value node) { return sp_owner_of(sp_level_of(sp_node_of(node))); }
 
 static void on_error(sp_value error) {
   if (!sp_deliver_error(&error)) report(SP_FOUND_ERROR, error);
@@ -95,8 +97,21 @@ static void on_stuck(bool looping) {
   sp_drop_task();
 }
 
-static void on_wait(sp_value variable) {
-  if (!sp_block_thread(variable)) on_stuck(false);
+static void on_wait(sp_value awaited) {
+  if (!sp_block_thread(awaited)) on_stuck(false);
+}
+
+/* An errand's slice counts as that of the searches that it runs for, whose other tasks would
+ * otherwise never have their turn. */
+static void on_subsearch(sp_value node) {
+  uint32_t owner = owner_of(node);
+  bool is_errand = owner < sp_depth;
+  if (is_errand && sp_take_overdue(node)) {
+    for (uint32_t depth = owner + 1; depth <= sp_depth; depth++) sp_set_deadline(depth, 0);
+    return;
+  }
+  leave_searches_to(owner);
+  descending = sp_enter_subsearch(node, is_errand) && !is_errand;
 }
 
 static void on_commit(void) {
@@ -107,7 +122,7 @@ static void on_commit(void) {
 }
 
 static void on_fork(sp_value subject, sp_value alternatives) {
-  if (sp_depth > 0) leave_searches_to_owner(subject);
+  if (sp_depth > 0) leave_searches_to(owner_of(subject));
   const sp_search *search = sp_current_search();
   if (search->work.threads != SP_NIL && sp_yield_to_woken_thread()) return;
   if (search->as_tree) sp_yield_fork(subject, alternatives);
@@ -142,7 +157,9 @@ static void take_frames(void) {
   sp_interrupt *state = &sp_interruption;
   sp_work *work = &sp_current_search()->work;
   if (state->unlisted) sp_list_frame(state->unlisted);
-  if (!state->last_cell && state->reason != SP_NEEDS_SUBSEARCH) sp_list_frame(state->pending);
+  /* A search leaves its result on the stack, unless it is an errand. */
+  bool answers_here = state->reason == SP_NEEDS_SUBSEARCH && owner_of(state->subject) == sp_depth;
+  if (!state->last_cell && !answers_here) sp_list_frame(state->pending);
   if (state->last_cell) {
     sp_node_of(state->last_cell)->field[1] = work->stack;
     work->stack = state->cells;
@@ -169,10 +186,7 @@ static void on_interruption(void) {
     break;
   case SP_NEEDS_NARROWING: on_fork(state->subject, state->alternatives); break;
   case SP_NEEDS_BINDING: on_wait(state->subject); break;
-  case SP_NEEDS_SUBSEARCH:
-    leave_searches_to_owner(state->subject);
-    sp_enter_subsearch(state->subject);
-    break;
+  case SP_NEEDS_SUBSEARCH: on_subsearch(state->subject); break;
   case SP_NEEDS_COMMIT: on_commit(); break;
   case SP_FAILED: on_failure(state->failure_depth); break;
   case SP_RAISED: on_error(state->subject); break;
@@ -183,7 +197,8 @@ static void on_interruption(void) {
 
 static void rotate(uint32_t depth) {
   sp_search *search = &sp_searches[depth];
-  if (search->queue.length || search->work.threads != SP_NIL) {
+  sp_wake_subtasks(search);
+  if (search->queue.length || search->work.threads != SP_NIL || search->is_errand) {
     leave_searches_to(depth);
     if (search->running) {
       sp_yield_to_woken_thread();
@@ -192,12 +207,22 @@ static void rotate(uint32_t depth) {
     sp_queue_rotate(&search->queue);
   }
   sp_set_deadline(depth, sp_options.slice);
+  if (search->is_errand) sp_pause_overdue_errand();
 }
 
-/* From the inside out: a search whose slices end together with an outer one's must rotate too. */
+/* From the inside out: a search whose slices end together with an outer one's must rotate too.
+ * What a task of an endless search waits for may be bound only by a spark further out. */
 static void end_slices(void) {
+  bool is_waited_for = false;
   for (uint32_t depth = sp_depth + 1; depth-- > 0;) {
-    if (sp_searches[depth].deadline <= sp_stats.steps) rotate(depth);
+    sp_search *search = &sp_searches[depth];
+    if (is_waited_for && sp_has_spark(&search->work)) {
+      leave_searches_to(depth);
+      sp_yield_to_spark();
+    }
+    if (search->deadline > sp_stats.steps) continue;
+    rotate(depth);
+    is_waited_for |= search->waiting != SP_NIL;
   }
 }
 
@@ -209,8 +234,7 @@ static void start_next_task(void) {
     search = sp_current_search();
     if (search->running && search->work.stack == SP_NIL && !sp_switch_thread()) on_stuck(false);
   } else if (sp_depth > 0) {
-    sp_value variable = sp_finish_subsearch();
-    if (variable) on_wait(variable);
+    sp_finish_subsearch();
   } else if (sp_has_parked_task()) {
     sp_resume_task(sp_unpark_task());
   } else {
@@ -250,8 +274,10 @@ sp_finding sp_run(sp_value *result, size_t stack_bytes) {
     if (sp_nursery_used() >= sp_stats.copied_bytes / 4096) sp_collection_due = true;
 #endif
     if (sp_collection_due) collect();
+    descending = false;
     run_thread();
-    if (!reporting && sp_stats.steps >= sp_current_search()->earliest_deadline) end_slices();
+    if (reporting || descending) continue;
+    if (sp_stats.steps >= sp_current_search()->earliest_deadline) end_slices();
   }
   if (sp_drawing && finding == SP_FOUND_VALUE) sp_draw_value(found);
   if (sp_drawing && finding == SP_FOUND_ERROR) sp_draw_end("error");

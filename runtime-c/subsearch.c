@@ -9,26 +9,29 @@
 #include "variables.h"
 
 /* The first field of a search's node tells what it is. One that has not started holds its
- * expression. */
+ * expression. An ERRAND is found only on a task's stack, and holds a search to go on with. */
 #define SET SP_SMALL(0)
 #define ALL_VALUES SP_SMALL(1)
 #define TREE SP_SMALL(2)
 #define PAUSED SP_SMALL(3)
+#define ERRAND SP_SMALL(4)
 
 /* A paused search. It goes on in the same generation only under the branch that it paused under:
- * that branch is then still a leaf, so no other task can be using it. */
+ * that branch is then still a leaf, so no other task can be using it. If all its tasks wait,
+ * AWAITED is what for. */
 enum {
   QUEUE = 1,
   FAMILY,
   OWNER,
   GENERATION,
   WAITING,
+  AWAITED,
   STEPS_LEFT,
   OUTER_FAILURE,
   FLAGS,
   PAUSED_SIZE
 };
-enum { AS_TREE = 1, HAS_VALUE = 2, HAS_STUCK_TASK = 4 };
+enum { AS_TREE = 1, HAS_VALUE = 2, HAS_STUCK_TASK = 4, OVERDUE = 8 };
 
 /* The first slice is long, so that the values of a modest search come in depth-first order. */
 enum { FIRST_SLICES = 16 };
@@ -43,21 +46,49 @@ sp_value sp_set_values(sp_value function, sp_value argument) {
 sp_value sp_all_values(sp_value expression) { return start(ALL_VALUES, expression); }
 sp_value sp_search_tree(sp_value expression) { return start(TREE, expression); }
 
-sp_value sp_step_subsearch(sp_node *self) {
-  return sp_interrupt_for(SP_NEEDS_SUBSEARCH, (sp_value)self);
+static bool is_paused(sp_value node) {
+  return sp_has_symbol(node, SP_SYMBOL_SUBSEARCH) && sp_first(node) == PAUSED;
 }
 
-bool sp_is_paused_search(const sp_node *node) {
-  return sp_symbol_of(node) == SP_SYMBOL_SUBSEARCH && node->field[0] == PAUSED;
+static bool is_under_way(const sp_node *node) {
+  uint32_t owner = sp_owner_of(sp_level_of(node));
+  return owner < sp_depth && sp_searches[owner + 1].node == (sp_value)node;
+}
+
+static bool is_blocked(sp_value node) {
+  return is_paused(node) && sp_is_awaited(sp_get(node, AWAITED));
+}
+
+sp_value sp_step_subsearch(sp_node *self) {
+  sp_value node = (sp_value)self;
+  if (sp_first(node) == ERRAND) {
+    sp_value search = sp_follow(sp_get(node, 1));
+    if (!is_paused(search) || is_blocked(search)) return SP_UNIT;
+  } else if (is_under_way(self)) {
+    /* A set that needs itself: another of its tasks may yet find the value. */
+    return sp_interrupt_for(SP_NEEDS_BINDING, node);
+  } else if (is_blocked(node)) {
+    sp_interrupt_for(SP_NEEDS_BINDING, sp_get(node, AWAITED));
+    sp_interruption.pending = node;
+    return SP_INTERRUPTED;
+  }
+  return sp_interrupt_for(SP_NEEDS_SUBSEARCH, node);
+}
+
+bool sp_is_started_search(const sp_node *node) {
+  return sp_symbol_of(node) == SP_SYMBOL_SUBSEARCH &&
+         (node->field[0] == PAUSED || is_under_way(node));
 }
 
 static uint32_t outer_leaf(void) { return sp_fingerprints[sp_depth - 1].leaf; }
 
-static sp_search *open_search(sp_value kind, sp_value expression) {
+static sp_search *open_search(sp_value node) {
+  sp_value kind = sp_first(node), expression = sp_get(node, 1);
   sp_fingerprint_open(false);
   uint32_t level = sp_fingerprints[sp_depth].leaf;
   uint64_t slice = sp_options.slice;
   sp_search *search = sp_start_search(slice < UINT32_MAX ? slice * FIRST_SLICES : slice);
+  search->node = node;
   if (kind == SET) {
     expression =
         sp_new_application(level, sp_first(expression), 1, &sp_node_of(expression)->field[1]);
@@ -79,6 +110,7 @@ static sp_search *reopen_search(sp_value node) {
   sp_fingerprint_reopen(sp_first(sp_get(node, FAMILY)), generation);
   sp_search *search = sp_start_search((uint64_t)sp_small_of(sp_get(node, STEPS_LEFT)));
   sp_queue_unpack(&search->queue, sp_get(node, QUEUE));
+  search->node = node;
   search->family = sp_get(node, FAMILY);
   search->waiting = sp_get(node, WAITING);
   search->outer_failure = (int32_t)sp_small_of(sp_get(node, OUTER_FAILURE));
@@ -101,6 +133,7 @@ static sp_value pack_search(void) {
   node->field[OWNER] = sp_fingerprints[sp_depth - 1].branch;
   node->field[GENERATION] = sp_fingerprints[sp_depth].generation;
   node->field[WAITING] = search->waiting;
+  node->field[AWAITED] = SP_UNIT;
   node->field[STEPS_LEFT] = SP_SMALL(left < SP_SMALL_MAX ? left : SP_SMALL_MAX);
   node->field[OUTER_FAILURE] = SP_SMALL(search->outer_failure);
   node->field[FLAGS] = SP_SMALL(AS_TREE * search->as_tree | HAS_VALUE * search->has_value |
@@ -114,7 +147,7 @@ static void leave_with(sp_value result) {
   sp_set(search->family, 0, sp_fingerprints[sp_depth].branch);
   sp_depth--;
   sp_assign(sp_node_of(search->node), result, sp_fingerprints[sp_depth].leaf);
-  sp_push_work(result);
+  if (!search->is_errand) sp_push_work(result);
 }
 
 static sp_value pack_subtree(sp_value task) {
@@ -135,21 +168,55 @@ static void split_tree(sp_search *search, sp_value task) {
   }
 }
 
-void sp_enter_subsearch(sp_value node) {
-  sp_value kind = sp_first(node);
-  sp_search *search = kind == PAUSED ? reopen_search(node) : open_search(kind, sp_get(node, 1));
-  search->node = node;
+/* A node that no other task can see must not keep alive what the search has done with. */
+static void empty_if_exclusive(sp_node *node) {
+  if (outer_leaf() > sp_level_of(node) && outer_leaf() > sp_trunk) return;
+  for (uint32_t index = 1; index < sp_size_of(node); index++) node->field[index] = SP_UNIT;
+}
+
+bool sp_enter_subsearch(sp_value node, bool is_errand) {
+  if (sp_first(node) == ERRAND) {
+    node = sp_follow(sp_get(node, 1));
+    is_errand = true;
+  }
+  bool was_paused = is_paused(node);
+  sp_search *search = was_paused ? reopen_search(node) : open_search(node);
+  search->is_errand = is_errand;
+  empty_if_exclusive(sp_node_of(node));
   if (search->as_tree && search->queue.length) split_tree(search, sp_queue_pop(&search->queue));
+  return was_paused;
 }
 
 void sp_yield_fork(sp_value subject, sp_value alternatives) {
   split_tree(sp_current_search(), sp_pause_for_fork(subject, alternatives));
 }
 
-void sp_pause_subsearch(void) {
+static sp_value leave_paused(void) {
   sp_search *search = sp_current_search();
   if (search->running) sp_queue_push(&search->queue, sp_pause_task());
-  leave_with(pack_search());
+  sp_value node = pack_search();
+  leave_with(node);
+  return node;
+}
+
+/* An errand is taken up again directly, or a chain of them would take quadratic time. */
+void sp_pause_subsearch(void) {
+  bool is_errand = sp_current_search()->is_errand;
+  sp_value node = leave_paused();
+  if (!is_errand) return;
+  sp_push_work(sp_new_function2(SP_SYMBOL_SUBSEARCH, sp_fingerprints[sp_depth].leaf, ERRAND, node));
+}
+
+static void flip_flag(sp_value node, intptr_t flag) {
+  sp_node_of(node)->field[FLAGS] = SP_SMALL(sp_small_of(sp_get(node, FLAGS)) ^ flag);
+}
+
+void sp_pause_overdue_errand(void) { flip_flag(leave_paused(), OVERDUE); }
+
+bool sp_take_overdue(sp_value node) {
+  if (!is_paused(node) || !(sp_small_of(sp_get(node, FLAGS)) & OVERDUE)) return false;
+  flip_flag(node, OVERDUE);
+  return true;
 }
 
 static bool is_exhausted(const sp_search *search) {
@@ -175,9 +242,10 @@ void sp_subtask_failed(uint32_t failure_depth) {
 
 void sp_subtask_stuck(bool for_ever) {
   sp_search *search = sp_current_search();
-  sp_value variable = for_ever ? 0 : sp_outer_variable_awaited();
-  if (variable) {
-    sp_value pair = sp_new_value2(SP_SYMBOL_PAIR, variable, sp_pause_task());
+  sp_value outside = for_ever ? SP_NIL : sp_awaited_from_outside();
+  if (outside != SP_NIL) {
+    sp_value awaited = sp_new_value1(SP_SYMBOL_RECORD, outside);
+    sp_value pair = sp_new_value2(SP_SYMBOL_PAIR, awaited, sp_pause_task());
     search->waiting = sp_push(pair, search->waiting);
   } else {
     search->has_stuck_task = true;
@@ -185,35 +253,43 @@ void sp_subtask_stuck(bool for_ever) {
   }
 }
 
-static void wake_waiting_tasks(sp_search *search) {
+void sp_wake_subtasks(sp_search *search) {
   sp_value waiting = search->waiting;
   search->waiting = SP_NIL;
   while (waiting != SP_NIL) {
     sp_value pair = sp_pop(&waiting);
-    if (sp_is_free(sp_first(pair))) search->waiting = sp_push(pair, search->waiting);
+    if (sp_is_awaited(sp_first(pair))) search->waiting = sp_push(pair, search->waiting);
     else sp_queue_push(&search->queue, sp_get(pair, 1));
   }
 }
 
-sp_value sp_finish_subsearch(void) {
-  sp_search *search = sp_current_search();
-  wake_waiting_tasks(search);
-  if (search->queue.length) return 0;
-  if (!is_exhausted(search)) {
-    /* A set with a task that is stuck for good has no end: nothing binds a fresh variable. */
-    sp_value variable =
-        search->waiting != SP_NIL ? sp_first(sp_first(search->waiting)) : sp_new_free(outer_leaf());
-    sp_pause_subsearch();
-    return variable;
+/* The search cannot await itself. If that leaves nothing it has no end, and nothing binds a fresh
+ * variable. */
+static sp_value awaited_by_search(const sp_search *search) {
+  sp_value all = SP_NIL;
+  for (sp_value waiting = search->waiting; waiting != SP_NIL;) {
+    for (sp_value list = sp_first(sp_first(sp_pop(&waiting))); list != SP_NIL;) {
+      sp_value node = sp_pop(&list);
+      if (node != search->node) all = sp_push(node, all);
+    }
   }
-  if (search->as_tree) {
+  return all == SP_NIL ? sp_new_free(outer_leaf()) : sp_new_value1(SP_SYMBOL_RECORD, all);
+}
+
+void sp_finish_subsearch(void) {
+  sp_search *search = sp_current_search();
+  sp_wake_subtasks(search);
+  if (search->queue.length) return;
+  if (!is_exhausted(search)) {
+    sp_value awaited = awaited_by_search(search);
+    sp_node_of(leave_paused())->field[AWAITED] = awaited;
+  } else if (search->as_tree) {
     leave_with(sp_new_value1(SP_SYMBOL_TREE_FAIL, SP_SMALL(0)));
   } else if (!search->has_value && search->outer_failure >= 0) {
     leave_with(sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(search->outer_failure), SP_UNIT));
   } else {
     leave_with(SP_NIL);
   }
-  return 0;
 }
 
 sp_value sp_abandon_subsearch(sp_value error) {

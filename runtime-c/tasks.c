@@ -154,7 +154,8 @@ static void take_alternative(sp_value subject, sp_value alternatives, size_t ind
   if (sp_is_nullary(alternatives)) {
     decide(sp_node_of(subject), index, alternatives == EXCLUSIVE_CHOICE);
   } else if (!sp_instantiate(subject, alternatives, index)) {
-    sp_drop_task();
+    /* It fails as any task does, so that a `catch` sees it. */
+    sp_push_work(sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(sp_depth), SP_UNIT));
   }
 }
 

@@ -29,8 +29,9 @@ typedef struct {
   /* Of an encapsulated search. */
   sp_value node;    /* stands for its further values */
   sp_value family;  /* holds the branch in force while all of its copies are paused */
-  sp_value waiting; /* pairs of an outer variable and a task that waits for it */
+  sp_value waiting; /* pairs of what is awaited from outside, and the task that waits for it */
   bool as_tree;     /* it yields its forks, where others yield values */
+  bool is_errand;   /* it runs for a search beside it, and not for the task around it */
   bool has_value, has_stuck_task;
   int32_t outer_failure; /* the innermost search outside whose failure it met, or -1 */
 } sp_search;
@@ -57,7 +58,7 @@ sp_value sp_pause_task(void);
 /* Ends the running task. */
 void sp_drop_task(void);
 
-/* Runs a paused or forked task. It may find at once that it has failed, and not be running. */
+/* Runs a paused or forked task. */
 void sp_resume_task(sp_value task);
 
 /* Splits the running task on a choice (with no alternatives) or on a variable. */

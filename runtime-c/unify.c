@@ -131,8 +131,9 @@ static progress solve_lazily(equations *state) {
     return CHANGED;
   }
   if (!sp_is_value(pattern)) {
-    sp_value argument = state->right;
-    if (sp_follow(argument) == pattern) return SOLVED;
+    /* Past the bindings of earlier matches, which nothing else shortens. */
+    sp_value argument = sp_follow(state->right);
+    if (argument == pattern) return SOLVED;
     if (sp_is_node(argument))
       argument = sp_new_function2(SP_SYMBOL_MATCHED, sp_level, argument, state->mode);
     return bind(pattern, argument);

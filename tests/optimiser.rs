@@ -213,6 +213,7 @@ fn versions_that_multiply_are_cut_off() {
     let steps: String = (0..80).map(step).collect();
     let source =
         format!("f0 :: (Int -> Int) -> Int -> Int\nf0 g x = g x + 1\n{steps}main = f80 (+ 2)");
-    let size = dump(&source, &["--dump", "c"]).len();
-    assert!(size < 2_000_000, "{size} bytes of C");
+    let text = dump(&source, &["--dump", "optimise"]);
+    let functions = text.lines().filter(|line| line.starts_with("M.")).count();
+    assert!(functions < 200, "{functions} functions");
 }

@@ -12,7 +12,7 @@ use common::{Folder, Outcome, assert_mentions, run};
 
 const SOURCE: &str = r#"
 import System.Environment (getArgs)
-import System.IO.Unsafe (unsafePerformIO)
+import System.IO.Unsafe (showAnyExpression, unsafePerformIO)
 
 data Result = Number Int | Numbers [Int] | Left' Result () | Right' Result
 
@@ -26,6 +26,8 @@ main = case unsafePerformIO getArgs of
   ["lines"]    -> unsafePerformIO (mapM_ print [1 :: Int ..] >> return (Number 0))
   ["sum", n]   -> Number (foldr (+) 0 [1 .. read n])
   ["hoard"]    -> Number (1 ? head (reverse [1 ..]))
+  ["circle"]   -> let { x = y ? failed; y = failed ? x } in Number x
+  ["cyclic"]   -> let cyclic = Left' cyclic () in error (showAnyExpression cyclic)
   ["list", n]  -> Numbers (replicate (read n) 0)
   ["left", n]  -> iterate (\inner -> Left' inner ()) (Number 0) !! read n
   ["right", n] -> iterate Right' (Number 0) !! read n
@@ -99,6 +101,35 @@ fn running_out_of_memory_keeps_earlier_values() {
     let outcome = shell(&Folder::new(), "ulimit -v 100000; program hoard");
     assert_eq!(outcome.stdout, "Number 1\n");
     assert_one_line(&outcome.error(), &["out of memory"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn no_limit_on_memory_leaves_the_stack_without_room() {
+    for kilobytes in (4000..12_000).step_by(500) {
+        let line = format!("ulimit -v {kilobytes}; program sum 10000000");
+        let outcome = shell(&Folder::new(), &line);
+        // Under the lowest limits, the system cannot even load the program.
+        if outcome.status != Some(127) {
+            assert_one_line(&outcome.error(), &["out of memory"]);
+        }
+    }
+}
+
+/// The collector meets the circle only if it runs at the right step.
+#[test]
+fn a_circle_of_choices_is_collected() {
+    for nursery in (256..4096).step_by(32) {
+        let line = format!("program circle +RTS --slice 1 --nursery {nursery}");
+        let outcome = shell(&Folder::new(), &line);
+        assert_eq!(outcome.status, Some(2), "{outcome}");
+    }
+}
+
+#[test]
+fn a_cyclic_value_is_shown_in_part() {
+    let message = shell(&Folder::new(), "ulimit -v 200000; program cyclic").error();
+    assert_one_line(&message, &["Left' ", "..."]);
 }
 
 #[test]

@@ -14,6 +14,7 @@
 use rustc_hash::FxHashMap;
 
 use super::catalogue::Catalogue;
+use super::sharing::Sharing;
 use crate::ir::{
     Atom, Demand, Evaluation, Expression, Function, FunctionId, Join, Node, Primitive, Variable,
 };
@@ -85,6 +86,9 @@ struct Analyser<'c, 'a, 'f> {
     assumed: Summary,
     /// What the local variables on the current path stand for.
     locals: FxHashMap<Variable, Local<'f>>,
+    /// The nodes built on the current path. A demand would be met before them, and may fork.
+    built: Vec<&'f Node>,
+    sharing: &'c Sharing<'c, 'a>,
     steps_left: usize,
 }
 
@@ -97,6 +101,7 @@ enum Local<'f> {
 }
 
 pub fn analyse(catalogue: &Catalogue, id: FunctionId, function: &Function) -> Summary {
+    let sharing = Sharing::of(catalogue, function);
     let under = |assumed: Summary| {
         let mut analyser = Analyser {
             catalogue,
@@ -104,6 +109,8 @@ pub fn analyse(catalogue: &Catalogue, id: FunctionId, function: &Function) -> Su
             function,
             assumed,
             locals: FxHashMap::default(),
+            built: Vec::new(),
+            sharing: &sharing,
             steps_left: MOST_STEPS,
         };
         let mut demands = Vec::new();
@@ -136,6 +143,11 @@ impl<'f> Analyser<'_, '_, 'f> {
         }
     }
 
+    fn would_lose_sharing(&self, parameter: Variable) -> bool {
+        let stays = |node: &&Node| self.sharing.stays_before_force(node, parameter);
+        self.built.iter().any(stays)
+    }
+
     fn force(&mut self, atom: Atom, evaluation: Evaluation, demands: &mut Vec<Demand>) -> Ending {
         let Atom::Variable(variable) = atom else {
             return Ending::Returns;
@@ -150,6 +162,7 @@ impl<'f> Analyser<'_, '_, 'f> {
             match demands.iter().rposition(|it| it.parameter == parameter) {
                 Some(index) if demands[index].evaluation >= evaluation => {}
                 Some(index) if index + 1 == demands.len() => demands[index].evaluation = evaluation,
+                None if self.would_lose_sharing(variable) => return Ending::Unknown,
                 _ => demands.push(Demand {
                     parameter,
                     evaluation,
@@ -204,6 +217,7 @@ impl<'f> Analyser<'_, '_, 'f> {
                     _ => Local::Evaluated(node.evaluation()),
                 };
                 self.locals.insert(*variable, local);
+                self.built.push(node);
                 (Ending::Returns, &**rest)
             }
             Expression::LetRec(_, rest) => (Ending::Returns, &**rest),
@@ -243,8 +257,9 @@ impl<'f> Analyser<'_, '_, 'f> {
                     return Ending::Unknown;
                 }
                 let paths = branches.iter().map(|branch| {
-                    let mut demands = demands.clone();
+                    let (mut demands, built) = (demands.clone(), self.built.len());
                     let ending = self.expression(&branch.body, &mut demands);
+                    self.built.truncate(built);
                     Summary { demands, ending }
                 });
                 let met = paths.reduce(Summary::meet).expect("a case has a branch");

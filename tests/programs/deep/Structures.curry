@@ -78,19 +78,19 @@ narrowedList :: Int
 narrowedList = xs ++ [x] =:= [1 .. size] &> x where xs, x free
 
 -- goal: streamInSearch
--- args: 500000 +RTS --max-heap 4M
+-- args: 100000 +RTS --max-heap 1M
 streamInSearch :: Int
 streamInSearch = [1 ..] !! size ? [2 ..] !! size
 
 -- Unoptimised, the call is built before the fork, so the waiting task keeps the head of its list.
 -- goal: streamAfterChoice
 -- skip: -O0
--- args: 500000 +RTS --max-heap 4M
+-- args: 100000 +RTS --max-heap 1M
 streamAfterChoice :: Int
 streamAfterChoice = (\start -> [start ..] !! size) $! (1 ? 2)
 
 -- goal: streamInSet
--- args: 500000 +RTS --max-heap 4M
+-- args: 100000 +RTS --max-heap 1M
 streamInSet :: Int
 streamInSet = selectValue (set1 (\n -> [1 ..] !! n) size)
 
@@ -106,3 +106,19 @@ searchesInActionLoop = do
   latest <- newIORef 0
   mapM_ (\n -> writeIORef latest $! (failed ? n ? failed)) [1 .. size]
   readIORef latest >>= print
+
+-- goal: chainOfMatches
+-- args: 200000
+chainOfMatches :: Int
+chainOfMatches = pass size ([1], 2)
+
+pair :: a -> b -> (a, b)
+pair x y = (x, y)
+
+pass :: Int -> ([Int], Int) -> Int
+pass n (pair xs y) = if n == 0 then y else head xs `seq` pass (n - 1) (xs, y)
+
+-- goal: streamIntoSet
+-- args: 100000 +RTS --max-heap 1M
+streamIntoSet :: [Int]
+streamIntoSet = sortValues (set1 (!! size) [0 ..])

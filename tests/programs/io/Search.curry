@@ -121,3 +121,21 @@ noSolution = putStrLn "kept" >> print (root 2)
 -- stderr: suspended
 suspended :: IO ()
 suspended = putStrLn "kept" >> print (x + 1 :: Int) where x free
+
+-- goal: handlerOfAnActionWithAValue
+handlerOfAnActionWithAValue :: IO ()
+handlerOfAnActionWithAValue = mapM_ (\action -> attempt (inner action >> failed))
+                                    [return () ? failed, failed ? return ()]
+  where inner action = action `catch` \_ -> putStrLn "inner handler"
+
+-- goal: twoWaysOutOfCatch
+twoWaysOutOfCatch :: IO ()
+twoWaysOutOfCatch = attempt (return () ? return ()) >> putStrLn "end"
+
+-- goal: failureOnAnExcludedLiteral
+failureOnAnExcludedLiteral :: IO ()
+failureOnAnExcludedLiteral = attempt (print (isEmpty (set1 place x) &> place x))
+  where x free
+        place :: Int -> Int
+        place 3 = 0
+        place 4 = 1

@@ -173,3 +173,15 @@ fieldsAreConcurrent | [x + y, y * 2, x, y, z] =:= [4, 6, 1, 3, x + y] = (x, y, z
 fieldsWaitAfterAFork :: Int
 fieldsWaitAfterAFork | ((0 ? 1) + x, x) =:= (3, 2) = x
   where x free
+
+-- Fusing the two loops must not turn the wait into narrowing.
+-- goal: waitBetweenProducerAndConsumer
+-- args: +RTS --first 1
+-- status: 2
+-- stderr: suspended
+waitBetweenProducerAndConsumer :: Int
+waitBetweenProducerAndConsumer = count $# filter id [False] ++ xs
+  where xs free
+        count :: [Bool] -> Int
+        count []       = 0
+        count (_ : ys) = 1 + count ys

@@ -215,4 +215,12 @@ besideGrowingNumber = count 100000000000000000000000 ? 24
 -- skip: stress
 deepInAnEndlessTree :: Int
 deepInAnEndlessTree = let n = below 1 in n == 3000 &> n
-  where below m = below (2 * m) ? below (2 * m + 1) ? m
+  where below :: Int -> Int
+        below m = below (2 * m) ? below (2 * m + 1) ? m
+
+-- goal: besideGrowingNumbers
+-- args: +RTS --first 1
+besideGrowingNumbers :: Int
+besideGrowingNumbers = square 3 ? factorial 1 1 ? 1
+  where square n      = if n == 0 then 0 else square (n * n)
+        factorial n p = if p == 0 then 0 else factorial (n + 1) (p * n)
