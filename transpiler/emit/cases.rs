@@ -4,10 +4,14 @@
 //! compares instead, which is quicker; and as a C compiler takes every computed goto of a function
 //! to reach every label of all its tables, a function's further wide cases use `switch`.
 
+use rustc_hash::FxHashMap;
+
 use super::continuations::Stop;
 use super::data::is_word;
 use super::function::Writer;
-use crate::ir::{Branch, Constant, ConstructorId, Evaluation, Expression, Pattern, Variable};
+use crate::ir::{
+    Atom, Branch, Constant, ConstantId, ConstructorId, Evaluation, Expression, Pattern, Variable,
+};
 
 /// The most branches that optimised code finds by comparing.
 const MOST_COMPARED: usize = 4;
@@ -23,6 +27,8 @@ struct Case<'e> {
     stop: Option<Stop>,
     /// The branches that have been jumped to, and are still to be written.
     deferred: Vec<(String, &'e Branch)>,
+    /// The labels of those that only return a constant. A derived comparison has many alike.
+    returns: FxHashMap<ConstantId, String>,
 }
 
 fn constructor_of(branch: &Branch) -> ConstructorId {
@@ -41,6 +47,7 @@ impl Writer<'_, '_> {
             branches,
             stop,
             deferred: Vec::new(),
+            returns: FxHashMap::default(),
         };
         let is_narrow = self.tables.optimised && branches.len() <= MOST_COMPARED;
         match branches[0].pattern {
@@ -109,9 +116,17 @@ impl Writer<'_, '_> {
     }
 
     fn defer<'e>(&mut self, case: &mut Case<'e>, branch: &'e Branch) -> String {
-        let label = self.fresh_label("branch");
-        case.deferred.push((label.clone(), branch));
-        label
+        let mut new_label = || {
+            let label = self.fresh_label("branch");
+            case.deferred.push((label.clone(), branch));
+            label
+        };
+        match branch.body {
+            Expression::Return(Atom::Constant(result)) => {
+                case.returns.entry(result).or_insert_with(new_label).clone()
+            }
+            _ => new_label(),
+        }
     }
 
     fn take_branch<'e>(&mut self, case: &mut Case<'e>, branch: &'e Branch) {
