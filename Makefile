@@ -39,31 +39,31 @@ setup:
 run: all
 	$(SPRITE_CC) $(EXAMPLE) --run
 
-test: all
+test: setup
 	cargo test $(CARGO_FLAGS)
 
-test-cross: all
+test-cross: setup
 	@scripts/setup $(TARGETS)
 	set -e; for target in $(TARGETS); do \
 	  SPRITE_TEST_TARGET=$$target cargo test $(CARGO_FLAGS) --test programs; \
 	done
 
-test-stress: all
+test-stress: setup
 	@scripts/setup stress
 	SPRITE_TEST_CFLAGS='-DSP_STRESS -g -fsanitize=address,undefined -fno-sanitize-recover=all' \
 	  SPRITE_TEST_LEVELS='-O0 -O1' SPRITE_TEST_SKIP=stress cargo test $(CARGO_FLAGS) --test programs
 
-test-size: all
+test-size: setup
 	cargo test $(CARGO_FLAGS) --test size -- --ignored --nocapture --test-threads 1 --quiet
 
 fuzz-inputs: setup
 	@scripts/setup fuzz
 	PATH="$(CURDIR)/.tools/fuzz/bin:$$PATH" fuzz/run $(FUZZ_SECONDS)
 
-test-install: all
+test-install: setup
 	cargo test $(CARGO_FLAGS) --test install -- --ignored --test-threads 1
 
-fuzz: all
+fuzz: setup
 	cargo test $(CARGO_FLAGS) --test differential -- --ignored --nocapture
 
 test-mutants: setup
@@ -73,7 +73,7 @@ test-mutants: setup
 lint: setup
 	@scripts/setup lint
 	cargo fmt --check
-	git apply --check tests/differential/mutants/*.patch
+	git apply --check tests/differential/mutants/*/*.patch
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	set -e; for compiler in clang gcc; do for file in runtime-c/*.c; do \
 	  $$compiler -std=gnu11 -O2 -Wall -Wextra -Werror -c $$file -o /dev/null; \

@@ -27,15 +27,23 @@ enum Place {
     Prerequisite,
 }
 
+fn cannot_name(path: &Path, byte: u8) -> Diagnostic {
+    let character = char::from(byte);
+    let message = format!("make cannot name {path:?}, which has a {character:?} in it");
+    Diagnostic::error(message).with_note("rename it, or omit --depfile")
+}
+
 fn escape(path: &Path, place: Place) -> Result<Vec<u8>, Diagnostic> {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    // Make expands a pattern, and with that takes its backslashes once more.
+    let is_pattern = bytes.iter().any(|byte| b"*?[".contains(byte));
     let mut name = Vec::new();
-    for &byte in path.as_os_str().as_encoded_bytes() {
+    for &byte in bytes {
         let quoted = match byte {
-            b'\n' | b'\t' | b';' => {
-                let character = char::from(byte);
-                let message = format!("make cannot name {path:?}, which has a {character:?} in it");
-                return Err(Diagnostic::error(message).with_note("rename it, or omit --depfile"));
-            }
+            b'\n' | b'\t' | b';' => return Err(cannot_name(path, byte)),
+            b'\\' if is_pattern || bytes.ends_with(b"\\") => return Err(cannot_name(path, byte)),
+            // It would be a home folder, even after `./`.
+            b'~' if matches!(&name[..], b"" | b"./") => return Err(cannot_name(path, byte)),
             b' ' | b'#' | b':' | b'*' | b'?' | b'[' => true,
             b'%' => place == Place::Target,
             b'|' => place == Place::Prerequisite,
@@ -77,5 +85,8 @@ mod tests {
     fn a_name_that_make_cannot_hold_is_refused() {
         let error = rule(Path::new("out.c"), &["a\nb.icy".into()]).unwrap_err();
         assert!(error.message.starts_with("make cannot name \"a\\nb.icy\""));
+        for name in ["a\\", "a*\\b", "~/a"] {
+            assert!(rule(Path::new(name), &[]).is_err());
+        }
     }
 }

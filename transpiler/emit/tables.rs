@@ -125,10 +125,9 @@ impl<'a> Tables<'a> {
         for (id, constructor) in self.program.constructors.iter() {
             let count = constructor.siblings.len();
             let symbol = format!("C_{}", namer.name(&constructor.name));
-            let (name, module) = (
-                string_literal(&constructor.name),
-                string_literal(&constructor.module),
-            );
+            // A NUL would end the name.
+            let c_string = |text: &str| string_literal(&text.replace('\0', "\\NUL"));
+            let (name, module) = (c_string(&constructor.name), c_string(&constructor.module));
             let (arity, place) = (constructor.arity, id.0 - constructor.siblings.start);
             let _ = writeln!(self.symbols, "  {symbol} = {},", id.0);
             self.add_info(
