@@ -910,7 +910,12 @@ zipWith3 f (x : xs) (y : ys) (z : zs) = f x y z : zipWith3 f xs ys zs
 
 unzip :: [(a, b)] -> ([a], [b])
 unzip []              = ([], [])
-unzip ((x, y) : rest) = (x : map fst rest, y : map snd rest)
+unzip ((x, y) : rest) = (x : firsts rest, y : seconds rest)
+  where
+    firsts []              = []
+    firsts ((a, _) : more) = a : firsts more
+    seconds []              = []
+    seconds ((_, b) : more) = b : seconds more
 
 unzip3 :: [(a, b, c)] -> ([a], [b], [c])
 unzip3 []                 = ([], [], [])

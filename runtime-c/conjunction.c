@@ -47,7 +47,7 @@ sp_value sp_spawn(sp_value constraint, sp_value value) {
 }
 
 /* A node stops being a conjunction once its left side is evaluated. */
-bool sp_has_spark(sp_work *work) {
+static bool has_spark(sp_work *work) {
   while (work->sparks != SP_NIL && !sp_has_symbol(sp_first(work->sparks), SP_SYMBOL_BOTH)) {
     work->sparks = sp_rest(work->sparks);
   }
@@ -56,7 +56,7 @@ bool sp_has_spark(sp_work *work) {
 
 void sp_add_sparks(sp_value conjunctions) {
   sp_work *work = &sp_current_search()->work;
-  sp_has_spark(work);
+  has_spark(work);
   while (conjunctions != SP_NIL) work->sparks = sp_push(sp_pop(&conjunctions), work->sparks);
 }
 
@@ -71,7 +71,7 @@ static void start_thread(sp_work *work, sp_node *both, sp_value left, sp_value r
 }
 
 static bool run_spark(sp_work *work) {
-  if (!sp_has_spark(work)) return false;
+  if (!has_spark(work)) return false;
   sp_node *both = sp_node_of(sp_pop(&work->sparks));
   start_thread(work, both, both->field[0], both->field[1]);
   return true;
@@ -151,11 +151,17 @@ bool sp_yield_to_woken_thread(void) {
   return true;
 }
 
-void sp_yield_to_spark(void) {
+/* Of those that gave way the earliest goes on, so that each has its turn. */
+bool sp_yield_to_idle_thread(void) {
   sp_work *work = &sp_current_search()->work;
-  if (!sp_has_spark(work)) return;
   add_thread(work, SP_UNIT, work->stack, work->is_main, true);
-  run_spark(work);
+  if (run_spark(work) || run_equations(work)) return true;
+  sp_value own = sp_first(work->threads), earliest = own;
+  for (sp_value list = work->threads; list != SP_NIL; list = sp_rest(list)) {
+    if (gave_way(sp_first(list))) earliest = sp_first(list);
+  }
+  run_thread(work, earliest);
+  return earliest != own;
 }
 
 static sp_value add_if_outside(sp_value node, sp_value list) {

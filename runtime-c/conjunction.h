@@ -32,9 +32,8 @@ bool sp_switch_thread(void);
  * forks, since a constraint may cut the search short. */
 bool sp_yield_to_woken_thread(void);
 
-/* Whether a task has a spark. The running task can give way to a thread made from that. */
-bool sp_has_spark(sp_work *work);
-void sp_yield_to_spark(void);
+/* Gives way to a thread that has not started or that gave way itself, if there is one. */
+bool sp_yield_to_idle_thread(void);
 
 /* A list of all that the task's threads await from the searches around it. */
 sp_value sp_awaited_from_outside(void);

@@ -252,6 +252,8 @@ static void print_pending(printer *out, size_t until) {
     else if (where >= LIST_REST) print_rest(out, sp_follow(item), where);
     else print_one(out, sp_follow(item), where);
   }
+  /* The next binding of an answer starts at the same height, and may share a node with this one. */
+  out->landmark = NULL;
 }
 
 static void print_in(sp_text *text, sp_value value, place where) {

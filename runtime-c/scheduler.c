@@ -68,6 +68,21 @@ static void leave_searches_to(uint32_t depth) {
   while (sp_depth > depth) sp_pause_subsearch();
 }
 
+static void rotate(uint32_t depth);
+
+/* Leaves for a fork or a new errand. A task that needs one after another is never running when its
+ * slice ends, and takes few steps: so each costs part of the slice, which may end now. */
+static void leave_for_argument(uint32_t owner) {
+  enum { PAUSES_PER_SLICE = 64 };
+  uint64_t cost = sp_options.slice / PAUSES_PER_SLICE;
+  for (uint32_t depth = sp_depth; depth > owner; depth--) {
+    sp_search *search = &sp_searches[depth];
+    if (search->deadline <= sp_stats.steps + cost) rotate(depth);
+    else search->deadline -= cost;
+    leave_searches_to(depth - 1);
+  }
+}
+
 static uint32_t owner_of(sp_value node) { return sp_owner_of(sp_level_of(sp_node_of(node))); }
 
 static void on_error(sp_value error) {
@@ -102,15 +117,17 @@ static void on_wait(sp_value awaited) {
 }
 
 /* An errand's slice counts as that of the searches that it runs for, whose other tasks would
- * otherwise never have their turn. */
+ * otherwise never have their turn. Sets that need each other have no use for the rest of theirs. */
 static void on_subsearch(sp_value node) {
   uint32_t owner = owner_of(node);
   bool is_errand = owner < sp_depth;
-  if (is_errand && sp_take_overdue(node)) {
+  bool is_fair = sp_options.strategy == SP_SEARCH_FAIR;
+  if (is_errand && is_fair && (sp_take_overdue(node) || sp_closes_circle(node, owner))) {
     for (uint32_t depth = owner + 1; depth <= sp_depth; depth++) sp_set_deadline(depth, 0);
     return;
   }
-  leave_searches_to(owner);
+  if (sp_is_started_search(sp_node_of(node))) leave_searches_to(owner);
+  else leave_for_argument(owner);
   descending = sp_enter_subsearch(node, is_errand) && !is_errand;
 }
 
@@ -122,7 +139,7 @@ static void on_commit(void) {
 }
 
 static void on_fork(sp_value subject, sp_value alternatives) {
-  if (sp_depth > 0) leave_searches_to(owner_of(subject));
+  if (sp_depth > 0) leave_for_argument(owner_of(subject));
   const sp_search *search = sp_current_search();
   if (search->work.threads != SP_NIL && sp_yield_to_woken_thread()) return;
   if (search->as_tree) sp_yield_fork(subject, alternatives);
@@ -137,7 +154,7 @@ static void on_value(sp_value value) {
   }
   if (SP_UNLIKELY(work->threads != SP_NIL)) {
     sp_push_work(value);
-    if (sp_yield_to_woken_thread()) return;
+    if (sp_yield_to_woken_thread() || sp_yield_to_idle_thread()) return;
     value = sp_follow(value);
   }
   if (sp_depth > 0) {
@@ -211,14 +228,14 @@ static void rotate(uint32_t depth) {
 }
 
 /* From the inside out: a search whose slices end together with an outer one's must rotate too.
- * What a task of an endless search waits for may be bound only by a spark further out. */
+ * What a task of an endless search waits for may be bound only by a thread further out. */
 static void end_slices(void) {
   bool is_waited_for = false;
   for (uint32_t depth = sp_depth + 1; depth-- > 0;) {
     sp_search *search = &sp_searches[depth];
-    if (is_waited_for && sp_has_spark(&search->work)) {
+    if (is_waited_for) {
       leave_searches_to(depth);
-      sp_yield_to_spark();
+      sp_yield_to_idle_thread();
     }
     if (search->deadline > sp_stats.steps) continue;
     rotate(depth);

@@ -9,7 +9,8 @@
 #include "variables.h"
 
 /* The first field of a search's node tells what it is. One that has not started holds its
- * expression. An ERRAND is found only on a task's stack, and holds a search to go on with. */
+ * expression. An ERRAND is found only on a task's stack, and holds a search to go on with and
+ * the number of errands on the stack up to this one. */
 #define SET SP_SMALL(0)
 #define ALL_VALUES SP_SMALL(1)
 #define TREE SP_SMALL(2)
@@ -174,6 +175,35 @@ static void empty_if_exclusive(sp_node *node) {
   for (uint32_t index = 1; index < sp_size_of(node); index++) node->field[index] = SP_UNIT;
 }
 
+static bool is_errand_node(sp_value node) {
+  return sp_has_symbol(node, SP_SYMBOL_SUBSEARCH) && sp_first(node) == ERRAND;
+}
+
+/* How many errands on a task's stack wait for the running one. Below them is an ordinary search. */
+static size_t waiting_errands(uint32_t depth) {
+  sp_value top = sp_first(sp_searches[depth].work.stack);
+  return is_errand_node(top) ? (size_t)sp_small_of(sp_get(top, 2)) : 0;
+}
+
+/* Work that takes as long as the chain is done only each time that the chain doubles. */
+static bool is_power_of_two(size_t number) { return (number & (number - 1)) == 0; }
+
+bool sp_closes_circle(sp_value node, uint32_t owner) {
+  if (!sp_searches[owner + 1].is_errand || !is_power_of_two(waiting_errands(owner))) return false;
+  for (sp_value stack = sp_searches[owner].work.stack;; stack = sp_rest(stack)) {
+    sp_value entry = sp_first(stack);
+    if (!is_errand_node(entry)) return sp_follow(entry) == node;
+    if (sp_follow(sp_get(entry, 1)) == node) return true;
+  }
+}
+
+/* Each new errand has a slice of its own, so none in an endless chain of them would be overdue. */
+static void limit_chain(void) {
+  enum { LONG_CHAIN = 1024 };
+  size_t length = waiting_errands(sp_depth - 1);
+  if (length >= LONG_CHAIN && is_power_of_two(length)) sp_set_deadline(sp_depth, 0);
+}
+
 bool sp_enter_subsearch(sp_value node, bool is_errand) {
   if (sp_first(node) == ERRAND) {
     node = sp_follow(sp_get(node, 1));
@@ -182,6 +212,7 @@ bool sp_enter_subsearch(sp_value node, bool is_errand) {
   bool was_paused = is_paused(node);
   sp_search *search = was_paused ? reopen_search(node) : open_search(node);
   search->is_errand = is_errand;
+  if (is_errand && !was_paused && sp_options.strategy == SP_SEARCH_FAIR) limit_chain();
   empty_if_exclusive(sp_node_of(node));
   if (search->as_tree && search->queue.length) split_tree(search, sp_queue_pop(&search->queue));
   return was_paused;
@@ -204,7 +235,11 @@ void sp_pause_subsearch(void) {
   bool is_errand = sp_current_search()->is_errand;
   sp_value node = leave_paused();
   if (!is_errand) return;
-  sp_push_work(sp_new_function2(SP_SYMBOL_SUBSEARCH, sp_fingerprints[sp_depth].leaf, ERRAND, node));
+  sp_node *errand = sp_new_function(SP_SYMBOL_SUBSEARCH, 3, sp_fingerprints[sp_depth].leaf);
+  errand->field[0] = ERRAND;
+  errand->field[1] = node;
+  errand->field[2] = SP_SMALL(waiting_errands(sp_depth) + 1);
+  sp_push_work((sp_value)errand);
 }
 
 static void flip_flag(sp_value node, intptr_t flag) {

@@ -20,12 +20,14 @@ sp_value sp_search_tree(sp_value expression);
 /* Whether the node is a search that is paused or under way. */
 bool sp_is_started_search(const sp_node *node);
 
-/* For the scheduler. All but the first two work on the innermost search, and may leave it. */
+/* For the scheduler. All but the first three work on the innermost search, and may leave it. */
 
 /* Returns whether the search had been paused. */
 bool sp_enter_subsearch(sp_value node, bool is_errand);
 /* Tells, once, that the search used up a slice as an errand. */
 bool sp_take_overdue(sp_value node);
+/* Whether the search, of the task at that depth, is found to wait for the errand that needs it. */
+bool sp_closes_circle(sp_value node, uint32_t owner);
 void sp_pause_subsearch(void);
 void sp_pause_overdue_errand(void);
 void sp_yield_value(sp_value value);

@@ -75,11 +75,17 @@ static progress decompose(equations *state) {
   return CHANGED;
 }
 
-/* The deeper variable is bound to the other, which keeps a set's variables inside it. */
+/* The deeper variable is bound to the other, which keeps a set's variables inside it. What it
+ * excludes a set's argument may still be, so the task outside must fork on that first. */
 static progress alias(sp_value left, sp_value right) {
   if (left == right) return SOLVED;
   bool left_deeper = sp_level_of(sp_node_of(left)) >= sp_level_of(sp_node_of(right));
-  return left_deeper ? bind(left, right) : bind(right, left);
+  sp_value deeper = left_deeper ? left : right, other = left_deeper ? right : left;
+  if (SP_UNLIKELY(sp_is_outside(other)) && !sp_is_outside(deeper)) {
+    sp_value literal = sp_excluded_only_by(deeper, other);
+    if (literal) return sp_narrow_like(other, literal) ? CHANGED : STOPPED;
+  }
+  return bind(deeper, other);
 }
 
 static progress bind_strictly(equations *state, sp_value variable, sp_value term) {
@@ -123,10 +129,15 @@ static bool is_repeated(sp_value pattern, sp_value match) {
   return false;
 }
 
+/* Whether a variable cannot take an argument unseen. */
+static bool is_constrained(sp_value variable) {
+  return sp_is_outside(variable) || sp_get(variable, SP_FREE_EXCLUDED) != SP_NIL;
+}
+
 static progress solve_lazily(equations *state) {
   sp_value pattern = sp_evaluate(state->left);
   if (!pattern) return STOPPED;
-  if (is_repeated(state->left, state->mode) || (sp_is_free(pattern) && sp_is_outside(pattern))) {
+  if (is_repeated(state->left, state->mode) || (sp_is_free(pattern) && is_constrained(pattern))) {
     state->mode = STRICT;
     return CHANGED;
   }

@@ -33,6 +33,13 @@ static bool excludes(sp_value variable, sp_value literal) {
   return false;
 }
 
+sp_value sp_excluded_only_by(sp_value variable, sp_value other) {
+  for (sp_value list = sp_get(variable, SP_FREE_EXCLUDED); list != SP_NIL; list = sp_rest(list)) {
+    if (!excludes(other, sp_first(list))) return sp_first(list);
+  }
+  return 0;
+}
+
 static void assign_variable(sp_value variable, sp_value value) {
   uint32_t leaf = sp_leaf_for(sp_node_of(variable));
   sp_assign(sp_node_of(variable), value, leaf);

@@ -53,6 +53,10 @@ fn bindings_are_shown() {
             "not x :: Bool where x free",
             "{x=False} True\n{x=True} False\n",
         ),
+        (
+            "x =:= Just True & y =:= x where x, y free",
+            "{x=Just True, y=Just True} True\n",
+        ),
         ("(x =:= 'a') &> putChar x where x free", "a"),
     ] {
         assert_eq!(evaluate(&Folder::new(), None, expression).output(), values);

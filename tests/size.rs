@@ -132,6 +132,29 @@ fn long_let(size: usize) -> Module {
     module(&body, (size + 1).to_string())
 }
 
+/// Too few bindings for their number to give them away.
+fn let_of_lists(size: usize) -> Module {
+    const COUNT: usize = 400;
+    let length = size / COUNT;
+    let binding = |index| {
+        format!(
+            "({},{})",
+            index + 2,
+            list(length, |place| add(
+                "Var 1",
+                &number(index * length + place)
+            ))
+        )
+    };
+    let all = call(
+        "Prelude",
+        "concat",
+        &list(COUNT, |index| format!("Var {}", index + 2)),
+    );
+    let body = format!("Let [{}] ({all})", joined(0..COUNT, ",", binding));
+    module(&body, shown_list(COUNT * length, |index| index + 1))
+}
+
 /// As a chain of guards is.
 fn nested_cases(size: usize) -> Module {
     let opening = |index| {
@@ -249,6 +272,21 @@ fn too_many_variables_at_once_are_refused_with_a_place() {
     );
 }
 
+#[test]
+fn many_free_variables_need_not_be_live_at_once() {
+    let variables = joined(2..2602, ",", |index| index.to_string());
+    let all = call(
+        "Prelude",
+        "length",
+        &list(2600, |index| format!("Var {}", index + 2)),
+    );
+    let folder = saved(&module(
+        &format!("Free [{variables}] ({all})"),
+        String::new(),
+    ));
+    assert_eq!(folder.sprite("M.fcy -O1 --run").output(), "2600\n");
+}
+
 macro_rules! shapes {
     ($($shape:ident: $size:expr, quickly $quick:expr;)*) => {
         mod quick {
@@ -277,6 +315,7 @@ shapes! {
     list_of_calls: 100_000, quickly 1000;
     tree_of_calls: 100_000, quickly 3000;
     long_let: 100_000, quickly 1000;
+    let_of_lists: 100_000, quickly 400;
     nested_cases: 10_000, quickly 250;
     chain_of_functions: 10_000, quickly 100;
     many_functions: 10_000, quickly 100;

@@ -12,7 +12,7 @@ pub struct Options {
     pub optimise: bool,
 }
 
-/// The program passes a limit of the runtime.
+/// The program passes a limit of the runtime, or the compiler has found a fault of its own.
 #[derive(Debug)]
 pub struct Error {
     pub message: String,
@@ -36,13 +36,18 @@ impl Error {
     }
 }
 
-fn checked(program: ir::Program, form: Form, stage: &str) -> ir::Program {
-    if cfg!(debug_assertions)
+/// A malformed program would become C that goes wrong in silence, so the last stage is always checked.
+fn checked(program: ir::Program, form: Form, stage: &str) -> Result<ir::Program, Error> {
+    if (cfg!(debug_assertions) || form == Form::Prepared)
         && let Err(fault) = ir::check(&program, form)
     {
-        panic!("after the stage `{stage}`: {fault}");
+        let message = format!("a fault in sprite-cc, after the stage `{stage}`: {fault:.2000}");
+        return Err(Error {
+            message,
+            function: None,
+        });
     }
-    program
+    Ok(program)
 }
 
 fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir::Program, Error> {
@@ -54,16 +59,16 @@ fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir
         message: format!("the external function `{name}` is unknown"),
         function: None,
     })?;
-    let mut program = checked(lowered, Form::Normal, "core");
+    let mut program = checked(lowered, Form::Normal, "core")?;
     if last != "core" && options.optimise {
-        program = checked(optimise::optimise(program), Form::Normal, "optimise");
+        program = checked(optimise::optimise(program), Form::Normal, "optimise")?;
     }
     if last == "prepare" {
         program = checked(
             emit::prepare(program, options.optimise),
             Form::Prepared,
             "prepare",
-        );
+        )?;
     }
     Ok(program)
 }

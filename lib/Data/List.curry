@@ -46,7 +46,15 @@ isPrefixOf (_ : _)  []       = False
 isPrefixOf (x : xs) (y : ys) = x == y && isPrefixOf xs ys
 
 isSuffixOf :: Eq a => [a] -> [a] -> Bool
-isSuffixOf part whole = reverse part `isPrefixOf` reverse whole
+isSuffixOf part whole = lead part whole
+  where
+    -- One walk keeps as far ahead of the other as the part is long, so the whole is not held.
+    lead []       ahead       = trail whole ahead
+    lead (_ : _)  []          = False
+    lead (_ : xs) (_ : ahead) = lead xs ahead
+    trail rest ahead = case ahead of
+      []       -> part == rest
+      _ : more -> trail (tail rest) more
 
 isInfixOf :: Eq a => [a] -> [a] -> Bool
 isInfixOf part whole = any (isPrefixOf part) (tails whole)

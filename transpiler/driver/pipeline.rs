@@ -74,7 +74,7 @@ impl<'a> Pipeline<'a> {
         }
     }
 
-    fn past_a_limit(&self, error: compile::Error) -> Diagnostic {
+    fn located(&self, error: compile::Error) -> Diagnostic {
         let diagnostic = Diagnostic::error(error.message);
         match &error.function {
             Some(function) => self.modules.at_function(diagnostic, function),
@@ -85,7 +85,7 @@ impl<'a> Pipeline<'a> {
     fn c(&mut self) -> Result<String, Diagnostic> {
         let program = self.link()?;
         self.session.stage("translating to C");
-        compile::to_c(&program, &self.compile_options()).map_err(|error| self.past_a_limit(error))
+        compile::to_c(&program, &self.compile_options()).map_err(|error| self.located(error))
     }
 
     /// `stage` is one of [`stages`].
@@ -98,7 +98,7 @@ impl<'a> Pipeline<'a> {
             "link" => Ok(self.link()?.to_string()),
             "c" => self.c(),
             _ => compile::dump(&self.link()?, &self.compile_options(), stage)
-                .map_err(|error| self.past_a_limit(error)),
+                .map_err(|error| self.located(error)),
         }
     }
 

@@ -3,8 +3,8 @@
 //! ICurry declares a newtype like any other type, but its code treats the constructor as the
 //! identity. FlatCurry that imports the module must do the same. A lone constructor of one field is
 //! taken for a newtype's if no ICurry names it. The `Data` instance that the front end derives names
-//! those of every `data` type, unless the type holds a function; and if such a type is mistaken
-//! for a newtype, all code still agrees on its values.
+//! those of every `data` type, unless the type holds a function. If such a type is mistaken for a
+//! newtype, a match on it evaluates nothing.
 
 use rustc_hash::FxHashSet;
 

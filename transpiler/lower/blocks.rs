@@ -25,10 +25,10 @@ struct Lowerer<'a> {
     /// The fields of the variables that the enclosing cases have matched, the innermost case's last.
     matched: Vec<(icurry::Variable, Vec<Variable>)>,
     arguments: Arguments,
-    /// Of the cases in this function or piece, of the expression in it, and of all the expression.
+    /// Of this function or piece, of the current expression in it, and of all a block's expressions.
     in_function: Extent,
     in_piece: Extent,
-    in_expression: Extent,
+    in_block: Extent,
 }
 
 pub fn lower(
@@ -49,7 +49,7 @@ pub fn lower(
             arguments,
             in_function: Extent::default(),
             in_piece: Extent::default(),
-            in_expression: Extent::default(),
+            in_block: Extent::default(),
         };
         let body = lowerer.block(block);
         *variables = lowerer.variables;
@@ -127,7 +127,8 @@ impl Lowerer<'_> {
 
     fn block(&mut self, block: &Block) -> Expression {
         let built = block.assignments.iter().filter(|it| !is_access(it));
-        let is_bulk = built.count() > pieces::MOST_ASSIGNMENTS;
+        let free = block.declarations.iter().filter(|it| it.free);
+        let is_bulk = built.count() + free.count() > pieces::MOST_ASSIGNMENTS;
         self.in_function.nodes += 1;
         self.in_function.depth += 1;
         let is_full = self.in_function.passes(pieces::FUNCTION) && pieces::is_large_block(block);
@@ -140,6 +141,7 @@ impl Lowerer<'_> {
     }
 
     fn block_in_place(&mut self, block: &Block) -> Expression {
+        self.in_block = Extent::default();
         let mut defined = Vec::new();
         let (accesses, others): (Vec<_>, Vec<_>) =
             block.assignments.iter().partition(|it| is_access(it));
@@ -269,7 +271,7 @@ impl Lowerer<'_> {
         bindings.push((variable, node));
         self.in_function.nodes += 1;
         self.in_piece.nodes += 1;
-        self.in_expression.nodes += 1;
+        self.in_block.nodes += 1;
         variable.into()
     }
 
@@ -329,13 +331,15 @@ impl Lowerer<'_> {
             let call = self.call(call, bindings);
             return self.allocate(Node::thunk(call), bindings);
         }
-        if self.in_expression.depth == 0 {
-            (self.in_piece, self.in_expression) = Default::default();
+        if self.in_block.depth == 0 {
+            self.in_piece = Extent::default();
         }
         self.in_piece.depth += 1;
-        self.in_expression.depth += 1;
-        let is_bulk = self.in_expression.passes(pieces::OPTIMISED);
-        let is_full = is_bulk || self.in_piece.passes(pieces::EXPRESSION);
+        self.in_block.depth += 1;
+        let is_bulk = self.in_block.passes(pieces::OPTIMISED);
+        let is_full = is_bulk
+            || self.in_piece.passes(pieces::EXPRESSION)
+            || self.in_function.nodes >= pieces::FUNCTION.nodes;
         let atom = if is_full && pieces::is_large(expression) {
             match self.piece(is_bulk, |lowerer| lowerer.result(expression)) {
                 Expression::Return(atom) => atom,
@@ -348,7 +352,7 @@ impl Lowerer<'_> {
             self.node(expression, bindings)
         };
         self.in_piece.depth -= 1;
-        self.in_expression.depth -= 1;
+        self.in_block.depth -= 1;
         atom
     }
 

@@ -15,17 +15,17 @@ pub const EXPRESSION: Extent = Extent {
     depth: 40,
     nodes: 200,
 };
-/// The most of an expression that is optimised. What lies beyond is bulk.
+/// The most of a block's expressions that is optimised. What lies beyond is bulk.
 pub const OPTIMISED: Extent = Extent {
     depth: 400,
     nodes: 2000,
 };
-/// The most cases and branches that one function holds.
+/// The most nested cases, and the most nodes and branches, that one function holds.
 pub const FUNCTION: Extent = Extent {
     depth: 100,
     nodes: 1000,
 };
-/// A block with more assignments is bulk.
+/// A block with more assignments and free variables is bulk.
 pub const MOST_ASSIGNMENTS: usize = 500;
 /// An expression with fewer calls and constructors is not worth cutting off.
 const SMALLEST_PIECE: usize = 8;

@@ -24,9 +24,9 @@ fn test(body: &Expression, function: &Function, call: &Expression) -> Option<Exp
         _ => false,
     };
     match body {
-        Expression::Force(variable, _, rest) if is_demanded(*variable) => {
-            test(rest, function, call)
-        }
+        Expression::Force(variable, evaluation, rest) if is_demanded(*variable) => Some(
+            Expression::force(*variable, *evaluation, test(rest, function, call)?),
+        ),
         Expression::Bind(variable, value, rest) if is_cheap(value) => Some(Expression::bind(
             *variable,
             (**value).clone(),

@@ -93,9 +93,12 @@ impl<'c, 'a> Sharing<'c, 'a> {
     }
 
     fn chooses(&self, expression: &Expression) -> bool {
+        let is_choice = |node: &Node| matches!(node, Node::Choice(_));
         expression.any(|inner| match inner {
             Expression::Call(function, _) => self.catalogue.traits(*function).chooses,
-            _ => matches!(inner, Expression::Let(_, Node::Choice(_), _)),
+            Expression::Let(_, node, _) => is_choice(node),
+            Expression::LetRec(bindings, _) => bindings.iter().any(|(_, node)| is_choice(node)),
+            _ => false,
         })
     }
 

@@ -13,6 +13,8 @@
 
 use std::mem::take;
 
+use rustc_hash::FxHashSet;
+
 use super::catalogue::Catalogue;
 use super::fold::is_arithmetic;
 use super::sharing::Sharing;
@@ -64,6 +66,14 @@ fn starts_with(expression: &Expression, variable: Variable) -> bool {
     }
 }
 
+fn uses_any(expression: &Expression, bindings: &[(Variable, Node)]) -> bool {
+    let bound = FxHashSet::from_iter(bindings.iter().map(|(variable, _)| *variable));
+    expression
+        .free_variables()
+        .iter()
+        .any(|used| bound.contains(used))
+}
+
 fn is_applied_first(expression: &Expression, variable: Variable) -> bool {
     match expression {
         Expression::Apply(function, _) => function.returns(variable),
@@ -99,9 +109,7 @@ impl Sinker<'_, '_> {
                 self.changed = true;
                 return *expression = *body;
             }
-            Expression::LetRec(bindings, body)
-                if bindings.iter().all(|(it, _)| body.count_uses(*it) == 0) =>
-            {
+            Expression::LetRec(bindings, body) if !uses_any(&body, &bindings) => {
                 self.changed = true;
                 return *expression = *body;
             }

@@ -185,3 +185,12 @@ waitBetweenProducerAndConsumer = count $# filter id [False] ++ xs
         count :: [Bool] -> Int
         count []       = 0
         count (_ : ys) = 1 + count ys
+
+-- The test for the base case, made ahead of the call, must wait as the function would.
+-- goal: waitInAPeeledCall
+waitInAPeeledCall :: Int
+waitInAPeeledCall = (r =:= split 0 5 x & x =:= 1) &> r
+  where x, r free
+        split :: Int -> Int -> Int -> Int
+        split mode n next | mode == 0 = if n < 2 then n else split mode next 0 + split mode 1 0
+                          | otherwise = n `seq` next

@@ -154,3 +154,7 @@ unusedElements = length (map (+ 1) [failed, loop, error "early"])
 -- stderr: late
 valuesBeforeError :: Int
 valuesBeforeError = 1 ? 2 ? error "late" ? 3
+
+-- goal: unzipMatchesEachPair
+unzipMatchesEachPair :: Int
+unzipMatchesEachPair = length (fst (unzip [('a', 'b'), ('c', 'd') ? failed ? ('e', 'f')]))

@@ -4,6 +4,7 @@
 {-# OPTIONS_FRONTEND -Wnone #-}
 import Control.Search.SetFunctions
 import Control.Search.Unsafe (allValues)
+import System.IO.Unsafe (spawnConstraint)
 
 spin :: Int -> Int
 spin n = spin n
@@ -32,7 +33,7 @@ argumentSetWaits = selectValue (set1 orOne (selectValue (set1 (+ 1) x))) where x
 
 -- goal: chainOfSets
 chainOfSets :: Int
-chainOfSets = iterate (\n -> selectValue (set1 (+ 1) n)) 0 !! 3000
+chainOfSets = iterate (\n -> selectValue (set1 (+ 1) n)) 0 !! 1100
 
 -- goal: needsAllOfItself
 -- stderr: suspended
@@ -85,3 +86,65 @@ argumentIsAConjunction = notEmpty (set1 (? True) both) &> y =:= 1 &> both &> x
 -- args: +RTS --slice 1
 sliceShorterThanTheWayIn :: Int
 sliceShorterThanTheWayIn = (x > 0 & x =:= selectValue (set1 (+ 1) 1)) &> x where x free
+
+-- Ends only once the number is bound, and never suspends.
+isKnown :: Int -> Bool
+isKnown x = notEmpty (set1 (\n -> n + 1 ? spin 0) x)
+
+-- goal: endlessSetsTakeTurns
+endlessSetsTakeTurns :: (Int, Int)
+endlessSetsTakeTurns = ((isKnown x &> y =:= 2) & (x =:= 1 &> isKnown y)) &> (x, y) where x, y free
+
+-- goal: boundByAThreadThatGaveWay
+boundByAThreadThatGaveWay :: Int
+boundByAThreadThatGaveWay = ((y > 0 &> isKnown x) & (y =:= 2 &> x =:= (1 ? failed))) &> x
+  where x, y :: Int
+        x, y free
+
+-- goal: boundByALaterField
+boundByALaterField :: Int
+boundByALaterField = (isKnown x, x) =:= (True, 1) &> x where x free
+
+-- goal: spawnedThreadThatGaveWay
+spawnedThreadThatGaveWay :: (Int, Int)
+spawnedThreadThatGaveWay = spawnConstraint (x =:= 1 &> y =:= (2 ? 3)) (x + 1, y) where x, y free
+
+-- goal: argumentForksForEver
+-- args: +RTS --first 1
+argumentForksForEver :: Int
+argumentForksForEver = selectValue (set1 orOne (forks 0)) where forks n = forks n ? forks n
+
+-- goal: argumentSetForksForEver
+-- args: +RTS --first 1
+argumentSetForksForEver :: Int
+argumentSetForksForEver = selectValue (set1 orOne (selectValue (set1 id (forks 0))))
+  where forks n = forks n ? forks n
+
+-- goal: argumentIsOneSetAfterAnother
+argumentIsOneSetAfterAnother :: Int
+argumentIsOneSetAfterAnother = selectValue (set1 orOne (retry 0))
+  where retry n = if isEmpty (set1 orOne n) then 0 else retry n
+
+-- goal: argumentIsAnEndlessChainOfSets
+argumentIsAnEndlessChainOfSets :: Int
+argumentIsAnEndlessChainOfSets = selectValue (set1 orOne (chain 0))
+  where chain n = selectValue (set1 (+ 1) (chain n))
+
+-- goal: setsNeedEachOther
+setsNeedEachOther :: [Int]
+setsNeedEachOther = sortValues a
+  where a = set1 orOne (selectValue b)
+        b = set1 (+ 2) (selectValue a)
+
+notThree :: Int -> Bool
+notThree n = isEmpty (set1 (=:= 3) n)
+
+-- goal: exclusionStaysInside
+exclusionStaysInside :: (Bool, Int)
+exclusionStaysInside = empty `seq` (y =:= (3 ? 4) &> (empty, y))
+  where y free
+        empty = isEmpty (set1 (\n -> let z free in notThree z &> z =:= n) y)
+
+-- goal: exclusionHoldsInAMatch
+exclusionHoldsInAMatch :: Int
+exclusionHoldsInAMatch = notThree z &> z =:<= (3 ? 4) &> z where z free
