@@ -38,6 +38,7 @@ static void set_drawing_message(void) {
 
 bool sp_start(int argc, char **argv) {
   sp_stop();
+  sp_find_symbols();
   const char *wrong = sp_read_options(argc, argv);
   if (wrong) {
     set_message(wrong, "");

@@ -1,7 +1,8 @@
-/* All that generated code needs. It defines two switches first:
+/* All that generated code needs. It defines three switches first:
  *
- *   SP_SEARCHES   the program can fork. Otherwise every level is 0, and steps are not counted.
- *   SP_VARIABLES  the program has free variables. Otherwise a head normal form is a value.
+ *   SP_SEARCHES       the program can fork. Otherwise every level is 0, and steps are not counted.
+ *   SP_VARIABLES      the program has free variables. Otherwise a head normal form is a value.
+ *   SP_FEW_FUNCTIONS  see symbols.h.
  */
 #ifndef SP_SPRITE_H
 #define SP_SPRITE_H

@@ -38,7 +38,12 @@ typedef struct {
 } sp_info;
 
 /* A partial application's symbol is followed by the one that holds one more argument. */
-extern const sp_info sp_symbols[];
+extern const sp_info sp_symbol_table[];
+
+/* The same table, by a way that the C compiler cannot follow. It would take each function that uses
+ * the table to refer to every function in it, and need cubic time for the graph of calls. */
+extern const sp_info *sp_symbols;
+void sp_find_symbols(void);
 
 typedef struct {
   uint32_t goal; /* a function of no arguments */
@@ -48,7 +53,14 @@ typedef struct {
 
 extern const sp_program_info sp_program;
 
-SP_INLINE const sp_info *sp_info_of(const sp_node *node) { return &sp_symbols[sp_symbol_of(node)]; }
+/* Generated code that has few functions can afford to name the table, which saves it a load. */
+#ifndef SP_FEW_FUNCTIONS
+#define SP_FEW_FUNCTIONS 0
+#endif
+
+SP_INLINE const sp_info *sp_info_of(const sp_node *node) {
+  return &(SP_FEW_FUNCTIONS ? sp_symbol_table : sp_symbols)[sp_symbol_of(node)];
+}
 
 /* The symbol of a constructor with or without fields, or of any other node. */
 SP_INLINE uint32_t sp_value_symbol(sp_value value) {

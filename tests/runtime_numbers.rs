@@ -9,6 +9,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use fastrand::Rng;
 use num_bigint::{BigInt, Sign};
 use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
+use sprite_cc::abi;
 
 type Value = usize;
 
@@ -64,7 +65,8 @@ enum Operand {
 impl Operand {
     fn new(integer: &BigInt) -> Operand {
         let (sign, limbs) = integer.to_u32_digits();
-        let header = [0, 0, limbs.len() as u32, (sign == Sign::Minus).into()];
+        let head = abi::SP_SYMBOL_BIG << abi::SP_HEAD_SYMBOL_SHIFT | 1;
+        let header = [head, 0, limbs.len() as u32, (sign == Sign::Minus).into()];
         small(integer).map_or(Operand::Big([&header[..], &limbs].concat()), Operand::Small)
     }
 

@@ -38,6 +38,9 @@ enum Variant {
     Step,
 }
 
+/// Up to here, naming the table of symbols costs clang no time that can be measured.
+const FEW_FUNCTIONS: usize = 300;
+
 /// Part of the first line of every file that is written.
 const SIGNATURE: &str = "compiled by sprite-cc";
 
@@ -71,6 +74,7 @@ pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result
          // `sprite-cc --runtime DIR` writes: clang -O3 -flto -I DIR THIS.c DIR/*.c -lm\n\
          #define SP_SEARCHES {searches}\n\
          #define SP_VARIABLES {variables}\n\
+         #define SP_FEW_FUNCTIONS {few}\n\
          #include \"abi_check.h\"\n\
          #include \"sprite.h\"\n\n\
          _Static_assert(SP_ABI_VERSION == {version}, \
@@ -79,6 +83,7 @@ pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result
         goal_name = names::identifier(&program[program.goal].name),
         searches = u8::from(features.searches),
         variables = u8::from(features.free_variables),
+        few = u8::from(program.functions.len() <= FEW_FUNCTIONS),
         version = abi::SP_ABI_VERSION,
     );
     c += &tables.write_declarations();

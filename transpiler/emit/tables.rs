@@ -321,7 +321,7 @@ impl<'a> Tables<'a> {
 
     pub fn write_infos(&self) -> String {
         format!(
-            "const sp_info sp_symbols[] = {{\n  SP_RUNTIME_INFOS,\n{}}};\n\n",
+            "const sp_info sp_symbol_table[] = {{\n  SP_RUNTIME_INFOS,\n{}}};\n\n",
             self.infos
         )
     }
