@@ -70,7 +70,7 @@ fn misuse_is_one_short_message() {
             "M.icy -o absent/m.c",
             "cannot write absent/m.c: No such file",
         ),
-        ("M.icy -o folder.icy", "it is a folder"),
+        ("M.icy -o folder.icy", "it names a folder"),
         (
             "M.icy --cc absent-cc",
             "cannot find the C compiler `absent-cc`",
