@@ -138,10 +138,18 @@ static void on_commit(void) {
   }
 }
 
+static bool yields_before_fork(void) {
+  return sp_current_search()->work.threads != SP_NIL && sp_yield_to_woken_thread();
+}
+
+/* A woken thread may fail and make the fork needless, in any search on the way out to its owner. */
 static void on_fork(sp_value subject, sp_value alternatives) {
-  if (sp_depth > 0) leave_for_argument(owner_of(subject));
+  if (yields_before_fork()) return;
+  for (uint32_t owner = sp_depth ? owner_of(subject) : 0; sp_depth > owner;) {
+    leave_for_argument(sp_depth - 1);
+    if (yields_before_fork()) return;
+  }
   const sp_search *search = sp_current_search();
-  if (search->work.threads != SP_NIL && sp_yield_to_woken_thread()) return;
   if (search->as_tree) sp_yield_fork(subject, alternatives);
   else sp_fork_task(subject, alternatives);
 }

@@ -89,6 +89,12 @@ const CASES: &[(&str, &str, &str)] = &[
         "let x free in count (set2 (\\v w -> (ensureNotFree v &> w) & (v =:= False)) x failed)",
         "may wake one side of a conjunction from outside its set",
     ),
+    (
+        "Int",
+        "let x free; f v w = (ensureNotFree v &> w) & (v =:= False) \
+         in count (set2 (\\v w -> count (set2 f v w)) x failed)",
+        "may wake one side of a conjunction from outside its set",
+    ),
     ("Int", "1 ? div 1 0", "raises an error"),
     ("Int", "let x = x + 1 in x", "runs long"),
 ];

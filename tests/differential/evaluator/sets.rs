@@ -173,6 +173,10 @@ impl<'p> Branch<'p> {
                     return Err("waits outside a set for one side of a conjunction".into());
                 }
                 Err(Stop::Suspended) => {}
+                // The same sides of a conjunction wait while the next set out is left too.
+                Err(Stop::Need(further)) if need.among_threads => {
+                    return Err(Stop::Need(further.among_threads(need.beside_waiting)));
+                }
                 Err(stop) => return Err(stop),
             }
         }

@@ -148,3 +148,9 @@ exclusionStaysInside = empty `seq` (y =:= (3 ? 4) &> (empty, y))
 -- goal: exclusionHoldsInAMatch
 exclusionHoldsInAMatch :: Int
 exclusionHoldsInAMatch = notThree z &> z =:<= (3 ? 4) &> z where z free
+
+-- The woken side fails, so the elements of the list are never narrowed.
+-- goal: wokenBeforeAnOuterFork
+wokenBeforeAnOuterFork :: (Bool, [Bool])
+wokenBeforeAnOuterFork = (isEmpty (set1 (\ys -> [] =:= ensureNotFree ys & [True] =:= ys) xs), xs)
+  where xs free
