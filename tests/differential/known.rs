@@ -95,6 +95,11 @@ const CASES: &[(&str, &str, &str)] = &[
          in count (set2 (\\v w -> count (set2 f v w)) x failed)",
         "may wake one side of a conjunction from outside its set",
     ),
+    (
+        "Bool",
+        "let x free in (x + 1, digit x) =:= (0, True)",
+        "may wake one field's equation from another's",
+    ),
     ("Int", "1 ? div 1 0", "raises an error"),
     ("Int", "let x = x + 1 in x", "runs long"),
 ];

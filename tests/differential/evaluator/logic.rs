@@ -1,5 +1,7 @@
 //! Narrowing, concurrent conjunction, unification and functional patterns.
 
+use std::cell::Cell;
+
 use sprite_cc::icurry::{Literal, Name};
 
 use super::graph::{Branch, Id, Node, Stop, boolean};
@@ -91,8 +93,17 @@ impl<'p> Branch<'p> {
             (_, true) => self.bind(right, left),
             _ => {
                 let pairs = self.corresponding_fields(left, right)?;
+                let waiting = Cell::new(false);
                 let unify_field = |branch: &mut Self, index: usize| {
-                    branch.nested(|branch| branch.unify(pairs[index].0, pairs[index].1))
+                    let end = branch.nested(|branch| branch.unify(pairs[index].0, pairs[index].1));
+                    waiting.set(waiting.get() || matches!(end, Err(Stop::Suspended)));
+                    match end {
+                        // Starting afresh after the fork forgets which of the two was running.
+                        Err(Stop::Fork(..)) if waiting.get() => {
+                            Err("may wake one field's equation from another's".into())
+                        }
+                        _ => end,
+                    }
                 };
                 match self.habit {
                     Habit::Usual => (0..pairs.len()).try_for_each(|at| unify_field(self, at)),
