@@ -1,7 +1,7 @@
 //! Reading inputs, and writing outputs so that a failure leaves the old ones whole.
 
 use std::fs::{self, File, Permissions};
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
@@ -38,6 +38,12 @@ pub fn read(path: &Path) -> Result<Source, Diagnostic> {
     let mut file = file.take(source::MAX_FILE_SIZE + 1);
     file.read_to_end(&mut bytes).map_err(&failed)?;
     Source::from_bytes(&name, &bytes)
+}
+
+pub fn first_line(path: &Path) -> io::Result<String> {
+    let mut line = Vec::new();
+    BufReader::new(File::open(path)?.take(source::MAX_FILE_SIZE)).read_until(b'\n', &mut line)?;
+    Ok(source::decode(&line))
 }
 
 /// The folder that holds a path, in a form that can be opened.

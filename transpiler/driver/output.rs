@@ -25,7 +25,7 @@ impl Output {
     }
 }
 
-fn is_c(path: &Path) -> bool {
+pub fn is_c(path: &Path) -> bool {
     path.extension().is_some_and(|it| it == "c")
 }
 
@@ -46,8 +46,10 @@ pub fn check_depfile(depfile: &Path, output: &Path) -> Result<(), Diagnostic> {
 
 /// A C file with a user's external functions is an input even if this goal reaches none of them.
 fn is_handwritten(path: &Path) -> bool {
-    let has_externals = |text: &str| !emit::is_generated(text) && link::defines_externals(text);
-    is_c(path) && path.is_file() && files::read(path).is_ok_and(|it| has_externals(&it.text))
+    is_c(path)
+        && path.is_file()
+        && files::first_line(path).is_ok_and(|line| !emit::is_generated(&line))
+        && files::read(path).is_ok_and(|c| link::defines_externals(&c.text))
 }
 
 pub fn spare_inputs(written: &Path, inputs: &[PathBuf]) -> Result<(), Diagnostic> {

@@ -9,7 +9,7 @@ use super::files::{self, Pending, cannot};
 use super::front_end::CurryModule;
 use super::loader::{Content, Loader, ModuleFile};
 use super::options::Level;
-use super::output::{Output, spare_inputs};
+use super::output::{self, Output, spare_inputs};
 use super::session::Session;
 use crate::compile;
 use crate::diagnostic::Diagnostic;
@@ -105,7 +105,7 @@ impl<'a> Pipeline<'a> {
     /// The folders of the users' C files, which may include headers from there.
     fn include_folders(&self) -> Vec<&Path> {
         let inputs = self.loader.inputs.iter();
-        let c_files = inputs.filter(|path| path.extension().is_some_and(|it| it == "c"));
+        let c_files = inputs.filter(|path| output::is_c(path));
         c_files.map(|path| files::folder_of(path)).collect()
     }
 

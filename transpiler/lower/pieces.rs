@@ -52,10 +52,11 @@ pub fn is_large(expression: &Expression) -> bool {
 }
 
 pub fn is_large_block(block: &Block) -> bool {
-    let has_large_assignment = block.assignments.iter().any(|it| is_large(&it.value));
     match &block.statement {
         Statement::Exempt => false,
-        Statement::Return(result) => has_large_assignment || is_large(result),
+        Statement::Return(result) => {
+            is_large(result) || block.assignments.iter().any(|it| is_large(&it.value))
+        }
         Statement::ConstructorCase(..) | Statement::LiteralCase(..) => true,
     }
 }
