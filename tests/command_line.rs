@@ -3,7 +3,7 @@
 mod common;
 
 use std::fs;
-use std::os::unix::fs::symlink;
+use std::os::unix::fs::{PermissionsExt, symlink};
 
 use common::{COMPILER, Folder, assert_mentions, checkout, icurry_module, run};
 
@@ -135,6 +135,40 @@ fn links_and_streams_are_written_through() {
     folder.sprite("M.icy -o link.c").output();
     assert_eq!(folder.read("real"), c);
     assert!(folder.path("link.c").is_symlink());
+}
+
+#[test]
+fn an_output_keeps_its_mode() {
+    let folder = with_module();
+    for (output, old, new) in [
+        ("m.c", 0o640, 0o640),
+        ("m", 0o640, 0o750),
+        ("m", 0o4744, 0o744),
+    ] {
+        folder.write(output, "old");
+        fs::set_permissions(folder.path(output), fs::Permissions::from_mode(old)).unwrap();
+        folder.sprite(&format!("M.icy -O0 -o {output}")).output();
+        let mode = fs::metadata(folder.path(output))
+            .unwrap()
+            .permissions()
+            .mode();
+        assert_eq!(mode & 0o7777, new, "{output} was {old:o}");
+    }
+}
+
+#[test]
+fn an_input_that_starts_as_an_option_does() {
+    let module = icurry_module("M", "42");
+    let folder = Folder::with(&[("-x.icy", &module), ("-lists.icy", &module)]);
+    for (arguments, advice) in [
+        ("-x.icy", "`./-x.icy`"),
+        ("-- -x.icy", "`./-x.icy`"),
+        ("-lists.icy", "`./-lists.icy`"),
+    ] {
+        assert_mentions(&folder.sprite(arguments).error(), &[advice]);
+    }
+    folder.sprite("./-x.icy -O0").output();
+    assert_eq!(run(&mut folder.command("./-x")).output(), "42\n");
 }
 
 #[test]

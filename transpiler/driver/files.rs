@@ -29,6 +29,14 @@ pub fn cause(error: &io::Error) -> String {
 }
 
 pub fn read(path: &Path) -> Result<Source, Diagnostic> {
+    read_with(path, source::decode)
+}
+
+pub fn read_c(path: &Path) -> Result<Source, Diagnostic> {
+    read_with(path, source::decode_c)
+}
+
+fn read_with(path: &Path, decode: fn(&[u8]) -> String) -> Result<Source, Diagnostic> {
     let name = path.display().to_string();
     let failed = cannot("read", path);
     let file = File::open(path).map_err(&failed)?;
@@ -37,7 +45,8 @@ pub fn read(path: &Path) -> Result<Source, Diagnostic> {
     // A pipe or a device has no size to check beforehand.
     let mut file = file.take(source::MAX_FILE_SIZE + 1);
     file.read_to_end(&mut bytes).map_err(&failed)?;
-    Source::from_bytes(&name, &bytes)
+    source::check_size(&name, bytes.len() as u64)?;
+    Ok(Source::new(name, decode(&bytes)))
 }
 
 pub fn first_line(path: &Path) -> io::Result<String> {
@@ -89,7 +98,8 @@ pub const TEXT: u32 = 0o666;
 pub const EXECUTABLE: u32 = 0o777;
 
 impl Pending {
-    /// `mode` is [`TEXT`] or [`EXECUTABLE`], and is subject to the umask.
+    /// `mode` is [`TEXT`] or [`EXECUTABLE`], and is subject to the umask. A file that is replaced
+    /// keeps its own.
     pub fn new(path: &Path, bytes: &[u8], mode: u32) -> Result<Pending, Diagnostic> {
         let failed = cannot("write", path);
         if path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
@@ -112,6 +122,12 @@ impl Pending {
             .permissions(Permissions::from_mode(mode))
             .tempfile_in(folder_of(&path))
             .map_err(&failed)?;
+        if let Ok(old) = fs::metadata(&path) {
+            // Some file systems have no modes to set.
+            let _ = file
+                .as_file()
+                .set_permissions(kept(old.permissions(), mode));
+        }
         file.as_file_mut().write_all(bytes).map_err(&failed)?;
         let content = Content::Temporary(file.into_temp_path());
         Ok(Pending { path, content })
@@ -125,6 +141,19 @@ impl Pending {
         }
         .map_err(cannot("write", &self.path))
     }
+}
+
+/// An old file's permissions, without set-user-ID and the like.
+/// If it becomes an executable, who may read it may run it.
+fn kept(old: Permissions, mode: u32) -> Permissions {
+    let old = old.mode() & 0o777;
+    let becomes_executable = mode == EXECUTABLE && old & 0o111 == 0;
+    let may_run = if becomes_executable {
+        (old & 0o444) >> 2
+    } else {
+        0
+    };
+    Permissions::from_mode(old | may_run)
 }
 
 /// Writes a text file, whole or not at all, and the folders above it.

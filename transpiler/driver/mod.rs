@@ -29,6 +29,7 @@ use options::{Level, Options};
 use output::Output;
 use pipeline::Pipeline;
 use prompt::Scope;
+use search::Language;
 use session::Session;
 
 use crate::diagnostic::Diagnostic;
@@ -51,7 +52,9 @@ pub fn main() -> ExitCode {
 }
 
 fn run() -> ExitCode {
-    let outcome = match Options::parse(env::args_os().skip(1)) {
+    let parsed = Options::parse(env::args_os().skip(1));
+    let has_input = matches!(&parsed, Ok((options, _)) if options.input.is_some());
+    let outcome = match parsed {
         Ok((options, arguments)) => check(&options, &arguments).and_then(|()| match options.repl {
             true => prompt::repl(Session::new(options), &arguments),
             false => perform(&Session::new(options), &arguments).map(|()| ExitCode::SUCCESS),
@@ -59,7 +62,12 @@ fn run() -> ExitCode {
         Err(help) if help.status.is_ok() => files::print(help.output).map(|()| ExitCode::SUCCESS),
         Err(mistake) => Err(misuse(mistake.output.trim_end())),
     };
-    outcome.unwrap_or_else(|error| {
+    outcome.unwrap_or_else(|mut error| {
+        if !has_input {
+            error
+                .notes
+                .extend(env::args_os().find_map(input_taken_for_option));
+        }
         terminal::report(&error);
         ExitCode::FAILURE
     })
@@ -67,6 +75,14 @@ fn run() -> ExitCode {
 
 fn misuse(message: &str) -> Diagnostic {
     Diagnostic::error(message).with_note("`sprite-cc --help` lists the options")
+}
+
+/// A note on an argument that names an input file, but starts as an option does.
+fn input_taken_for_option(argument: OsString) -> Option<String> {
+    let path = Path::new(&argument);
+    let is_input = path.is_file() && Language::of(path).is_ok();
+    (is_input && argument.as_encoded_bytes().starts_with(b"-"))
+        .then(|| format!("to compile the file {0}, write `./{0}`", path.display()))
 }
 
 fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> {
