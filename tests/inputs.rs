@@ -237,12 +237,42 @@ fn bad_imports_of_source() {
     );
     assert_mentions(
         &folder.sprite("A.curry").error(),
-        &["cycle: A -> B -> A", "B.curry:1:8"],
+        &["cycle: A imports B imports A", "B.curry:1:8"],
     );
     assert_mentions(
         &folder.sprite("Renamed.curry").error(),
         &["`C`", "`D`", "C.curry:1:8"],
     );
+}
+
+#[test]
+fn an_import_that_is_only_an_interface() {
+    let folder = Folder::with(&[
+        ("M.curry", "import N"),
+        ("M.icy", &icurry_module("M", "N")),
+        (".curry/N.icurry", "interface N where {}"),
+    ]);
+    for input in ["M.curry", "M.icy"] {
+        let parts = ["unknown module `N`", ".curry/N.icurry is its interface"];
+        assert_mentions(&folder.sprite(input).error(), &parts);
+    }
+}
+
+#[test]
+fn a_literal_in_c_keeps_its_bytes() {
+    let folder = Folder::with(&[("M.curry", "main :: Int\nmain external")]);
+    let c = b"// gr\xF6\xDFe\nSP_FUNCTION(M_main, 0) {\n\
+              return sp_from_int(1000 * sizeof \"\xE91\xC3\xA9\" + (unsigned char)'\xE9'); }";
+    folder.write("M.c", c);
+    assert_eq!(value(&folder, "M.curry"), "5233");
+}
+
+#[test]
+fn a_front_end_that_writes_nothing_is_named() {
+    let folder = Folder::with(&[("M.curry", "main = True")]);
+    let mut command = folder.command(COMPILER);
+    let message = run(command.arg("M.curry").env("CURRY_FRONTEND", "true")).error();
+    assert_mentions(&message, &["true wrote no FlatCurry", "CURRY_FRONTEND"]);
 }
 
 #[test]

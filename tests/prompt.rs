@@ -2,6 +2,9 @@
 
 mod common;
 
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+
 use common::{COMPILER, Folder, Outcome, assert_mentions, icurry_module, run, run_with_input};
 use rexpect::session::{PtySession, spawn_command};
 
@@ -126,6 +129,23 @@ error: `absent' is undefined
         &evaluate(&folder, Some("Bad.curry"), "1").error(),
         &["Bad.curry:2:5"],
     );
+}
+
+#[test]
+fn an_import_is_refused_at_its_place() {
+    let folder = Folder::with(&[("M.curry", MODULE)]);
+    for (expression, place) in [("import M", ":1:1"), ("1 where import Absent", ":1:9")] {
+        let message = evaluate(&folder, Some("M.curry"), expression).error();
+        assert_mentions(&message, &[&format!("<expression>{place}"), ":add"]);
+    }
+}
+
+#[test]
+fn an_expression_may_be_in_latin1() {
+    let folder = Folder::new();
+    let expression = OsStr::from_bytes(b"map ord \"\xE9\xC3\xA9\"");
+    let outcome = run(folder.command(COMPILER).arg("-e").arg(expression));
+    assert_eq!(outcome.output(), "[233,233]\n");
 }
 
 #[test]

@@ -96,6 +96,17 @@ fn a_goal_that_takes_arguments() {
 }
 
 #[test]
+fn a_type_with_too_many_constructors() {
+    let constructors = (0..=65_535).map(|index| format!(r#"(("M","C{index}",0),0)"#));
+    let constructors = Vec::from_iter(constructors).join(",");
+    let main = function("main", 0, &returning(r#"ICCall ("M","C0",0) []"#));
+    assert_refused(
+        &format!(r#"IProg "M" [] [IDataType ("M","T",0) [{constructors}]] [{main}]"#),
+        &["`M.T` has 65536 constructors", "limit is 65535", "`M.main`"],
+    );
+}
+
+#[test]
 fn names_that_no_front_end_would_write_stay_text() {
     let names = [
         r#"a\"b"#, "a*/b", "a??/", r"a\NULb", r"a\nb", r"a\\", "a%sb",

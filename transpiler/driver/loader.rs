@@ -11,8 +11,8 @@ use super::search::{self, Language, SearchPath};
 use super::session::Session;
 use crate::diagnostic::Diagnostic;
 use crate::link::{self, Format, Input, Lookup};
-use crate::read;
 use crate::source::{Source, Span};
+use crate::{embedded, read};
 
 /// A module's file, read.
 #[derive(Clone)]
@@ -119,7 +119,7 @@ impl<'a> Loader<'a> {
         Ok(Some(self.modules[name].content.clone()))
     }
 
-    pub fn path_of(&self, name: &str) -> Result<PathBuf, Diagnostic> {
+    pub fn path_of(&mut self, name: &str) -> Result<PathBuf, Diagnostic> {
         self.search.find(name).ok_or_else(|| self.not_found(name))
     }
 
@@ -174,9 +174,7 @@ impl<'a> Loader<'a> {
         self.waiting.push(importer.into());
         let imported = imports.into_iter().try_for_each(|(name, span)| {
             if let Some(start) = self.waiting.iter().position(|waiting| *waiting == name) {
-                let cycle = self.waiting[start..].join(" -> ");
-                let message = format!("an import cycle: {cycle} -> {name}");
-                return Err(Diagnostic::error(message).at(source, span));
+                return Err(link::import_cycle(&self.waiting[start..]).at(source, span));
             }
             match self.try_import(&name)? {
                 Some(found) => interfaces.extend(found),
@@ -220,19 +218,14 @@ impl<'a> Loader<'a> {
         Ok(self.translated[&module.name].clone())
     }
 
-    fn not_found(&self, name: &str) -> Diagnostic {
+    fn not_found(&mut self, name: &str) -> Diagnostic {
         if let Some(ModuleFile { path, .. }) = self.modules.get(name) {
             let why = "has no types, and no interface (.icurry) lies beside it";
             return Diagnostic::error(format!("cannot find the source of the module `{name}`"))
                 .with_note(format!("{} {why}", path.display()));
         }
-        let places = self.search.places().join(", ");
-        let mut error = Diagnostic::error(format!("cannot find the module `{name}`"))
-            .with_note(format!("looked in the library and in {places}"));
-        let known = self.module_names();
-        let known = Vec::from_iter(known.iter().map(String::as_str));
-        error.notes.extend(link::module_hints(name, &known));
-        error
+        let library = Vec::from_iter(embedded::library_modules());
+        link::unknown_module(name, &self.search.places(), &library, self)
     }
 }
 
@@ -266,11 +259,15 @@ impl link::Files for Loader<'_> {
             ));
         };
         self.inputs.push(path.clone());
-        files::read(path).map(Lookup::Found)
+        files::read_c(path).map(Lookup::Found)
     }
 
     fn module_names(&mut self) -> Vec<String> {
         self.search.module_names()
+    }
+
+    fn interface_place(&mut self, module: &str) -> Option<String> {
+        Some(self.search.find_interface(module)?.display().to_string())
     }
 }
 

@@ -82,15 +82,23 @@ impl SearchPath {
     }
 
     pub fn find(&self, module: &str) -> Option<PathBuf> {
+        let extensions = self.preferred.first().map(Language::extensions).concat();
+        self.find_file(module, &extensions)
+    }
+
+    pub fn find_interface(&self, module: &str) -> Option<PathBuf> {
+        self.find_file(module, &["icurry", "fint"])
+    }
+
+    fn find_file(&self, module: &str, extensions: &[&str]) -> Option<PathBuf> {
         // A name comes from an input file, and must not lead out of the search path.
         if module.contains('/') || module.split('.').any(str::is_empty) {
             return None;
         }
         let stems = [module.replace('.', "/"), module.to_owned()];
-        let extensions = self.preferred.first().map(Language::extensions).concat();
         for folder in &self.folders {
             let places = with_tools_folders(folder);
-            for extension in &extensions {
+            for extension in extensions {
                 for (place, stem) in places
                     .iter()
                     .flat_map(|it| stems.iter().map(move |s| (it, s)))

@@ -32,6 +32,11 @@ pub trait Files {
     fn module_names(&mut self) -> Vec<String> {
         Vec::new()
     }
+
+    /// Where an interface lies of a module that was not found.
+    fn interface_place(&mut self, _module: &str) -> Option<String> {
+        None
+    }
 }
 
 /// The modules that are served whatever lies on the search path.

@@ -1,5 +1,6 @@
 //! Reads a module and everything that it imports.
 
+use std::borrow::Borrow;
 use std::sync::Arc;
 
 use super::unit::Unit;
@@ -39,7 +40,7 @@ impl Modules {
         for (name, span) in imports {
             let located = |error| self.units[index].locate(error, span, &name);
             if let Some(first) = importers.iter().position(|importer| *importer == name) {
-                return Err(located(cycle(&importers[first..])));
+                return Err(located(import_cycle(&importers[first..])));
             }
             if self.has(&name) {
                 continue;
@@ -65,21 +66,37 @@ impl Modules {
     }
 
     fn missing(&self, module: &str, places: Vec<String>, files: &mut dyn Files) -> Diagnostic {
-        let places: String = places.iter().map(|place| format!("\n  {place}")).collect();
-        let mut error = Diagnostic::error(format!("unknown module `{module}`"))
-            .with_note(format!("looked in the standard library and in:{places}"));
-        let on_path = files.module_names();
-        let known = self
-            .module_names()
-            .chain(on_path.iter().map(String::as_str));
-        error
-            .notes
-            .extend(names::module_hints(module, &Vec::from_iter(known)));
-        error
+        let loaded = Vec::from_iter(self.module_names());
+        unknown_module(module, &places, &loaded, files)
     }
 }
 
-fn cycle(modules: &[Arc<str>]) -> Diagnostic {
-    let chain = modules.join(" imports ");
-    Diagnostic::error(format!("import cycle: {chain} imports {}", modules[0]))
+/// `known` has the names of modules besides those of `files`.
+pub fn unknown_module(
+    module: &str,
+    places: &[String],
+    known: &[&str],
+    files: &mut dyn Files,
+) -> Diagnostic {
+    let places: String = places.iter().map(|place| format!("\n  {place}")).collect();
+    let mut error = Diagnostic::error(format!("unknown module `{module}`"))
+        .with_note(format!("looked in the standard library and in:{places}"));
+    if let Some(interface) = files.interface_place(module) {
+        return error.with_note(format!("{interface} is its interface, and holds no code"));
+    }
+    let on_path = files.module_names();
+    let known = known
+        .iter()
+        .copied()
+        .chain(on_path.iter().map(String::as_str));
+    error
+        .notes
+        .extend(names::module_hints(module, &Vec::from_iter(known)));
+    error
+}
+
+/// Each of `modules` imports the next, and the last the first.
+pub fn import_cycle(modules: &[impl Borrow<str>]) -> Diagnostic {
+    let (chain, first) = (modules.join(" imports "), modules[0].borrow());
+    Diagnostic::error(format!("import cycle: {chain} imports {first}"))
 }

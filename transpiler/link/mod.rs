@@ -31,8 +31,9 @@ mod unit;
 pub use crate::read::Format;
 pub use externals::defines_externals;
 pub use input::{Files, Input, Library, Lookup};
+pub use load::{import_cycle, unknown_module};
 pub use modules::Modules;
-pub use names::{module_hints, suggestion};
+pub use names::suggestion;
 
 use crate::icurry::{Block, DataType, Name};
 

@@ -40,11 +40,16 @@ impl Expression {
         if tokens(text).next().is_none() {
             return Err(Diagnostic::error("the expression is empty"));
         }
-        let free = free_clause(&tokens(text).collect::<Vec<_>>());
-        Ok(Expression {
-            source: Source::new(PATH, text.trim_end().to_owned()),
-            free,
-        })
+        let source = Source::new(PATH, text.trim_end().to_owned());
+        let tokens: Vec<_> = tokens(&source.text).collect();
+        // It would count among the imports of the module around the expression.
+        if let Some(import) = tokens.iter().find(|token| token.text == "import") {
+            return Err(Diagnostic::error("an expression cannot import a module")
+                .at(&source, import.span())
+                .with_note("import it in the input, or use `:add MODULE` in --repl"));
+        }
+        let free = free_clause(&tokens);
+        Ok(Expression { source, free })
     }
 
     pub fn has_free_variables(&self) -> bool {
