@@ -3,7 +3,7 @@
 
 mod common;
 
-use common::{Folder, assert_mentions};
+use common::{COMPILER, Folder, assert_mentions, run};
 
 fn function(name: &str, arity: usize, block: &str) -> String {
     format!(r#"(IFunction ("M","{name}",0) {arity} Public [] (IFuncBody {block}))"#)
@@ -104,6 +104,31 @@ fn a_type_with_too_many_constructors() {
         &format!(r#"IProg "M" [] [IDataType ("M","T",0) [{constructors}]] [{main}]"#),
         &["`M.T` has 65536 constructors", "limit is 65535", "`M.main`"],
     );
+}
+
+/// Compiles a module under the limits that `ulimit` sets.
+#[track_caller]
+fn assert_too_large_for(limits: &str, module: &str) {
+    let folder = Folder::with(&[("M.icy", module), ("out.c", "old")]);
+    let line = format!("{limits}; exec \"$0\" M.icy -o out.c");
+    let message = run(folder.command("sh").args(["-c", &line, COMPILER])).error();
+    assert!(
+        message.starts_with("error: the compiler ran out of memory"),
+        "{message}"
+    );
+    assert_eq!(folder.read("out.c"), "old");
+    assert_eq!(folder.listing(), ["M.icy", "out.c"]);
+}
+
+fn nested_choices(depth: usize) -> String {
+    let choices = "IOr (ILit (IInt 1)) (".repeat(depth) + "ILit (IInt 1)" + &")".repeat(depth);
+    with_main(&returning(&choices))
+}
+
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs `ulimit -v`")]
+fn the_compiler_runs_out_of_memory() {
+    assert_too_large_for("ulimit -v 60000", &nested_choices(400_000));
 }
 
 #[test]

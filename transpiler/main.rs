@@ -1,3 +1,8 @@
+use sprite_cc::driver;
+
+#[global_allocator]
+static ALLOCATOR: driver::Allocator = driver::Allocator;
+
 fn main() -> std::process::ExitCode {
-    sprite_cc::driver::main()
+    driver::main()
 }

@@ -6,6 +6,7 @@ mod depfile;
 mod files;
 mod front_end;
 mod loader;
+mod memory;
 mod options;
 mod outline;
 mod output;
@@ -19,12 +20,13 @@ mod target;
 mod terminal;
 mod tool;
 
+use std::env;
 use std::ffi::OsString;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
-use std::{env, thread};
 
+pub use memory::Allocator;
 use options::{Level, Options};
 use output::Output;
 use pipeline::Pipeline;
@@ -34,21 +36,8 @@ use session::Session;
 
 use crate::diagnostic::Diagnostic;
 
-/// The passes recurse as deeply as the input nests. Only what they touch of this takes memory.
-const STACK_SIZE: usize = if usize::BITS > 32 { 4 << 30 } else { 256 << 20 };
-const SMALLEST_STACK_SIZE: usize = 8 << 20;
-
 pub fn main() -> ExitCode {
-    // Under a limit on address space, take what there is.
-    let sizes = std::iter::successors(Some(STACK_SIZE), |size| Some(size / 4));
-    let start = |size| thread::Builder::new().stack_size(size).spawn(run).ok();
-    match sizes
-        .take_while(|&size| size >= SMALLEST_STACK_SIZE)
-        .find_map(start)
-    {
-        Some(compiler) => compiler.join().unwrap_or(ExitCode::FAILURE),
-        None => run(),
-    }
+    memory::on_large_stack(run)
 }
 
 fn run() -> ExitCode {

@@ -46,7 +46,7 @@ impl Progress {
             return Progress(None);
         }
         let (sender, stages) = mpsc::channel::<String>();
-        let painter = thread::spawn(move || {
+        let painter = thread::Builder::new().spawn(move || {
             let shown_from = std::time::Instant::now() + QUIET_START;
             let mut stage = String::new();
             loop {
@@ -62,7 +62,8 @@ impl Progress {
             }
             say(CLEAR_LINE);
         });
-        Progress(Some((sender, painter)))
+        // With no memory for a thread, the build goes on unseen.
+        Progress(painter.ok().map(|painter| (sender, painter)))
     }
 
     pub fn stage(&self, stage: &str) {

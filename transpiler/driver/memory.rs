@@ -1,0 +1,64 @@
+//! The compiler's own memory: a stack for deep recursion, and a message when there is no more.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::process::ExitCode;
+use std::thread;
+
+use super::terminal;
+
+/// The passes recurse as deeply as the input nests. Only what they touch of this takes memory.
+const STACK_SIZE: usize = if usize::BITS > 32 { 4 << 30 } else { 256 << 20 };
+const SMALLEST_STACK_SIZE: usize = 8 << 20;
+
+const OUT_OF_MEMORY: &str = "\
+error: the compiler ran out of memory
+ = a limit such as `ulimit -v` may be too low for this input
+";
+
+/// The system's allocator, but for ending with a message and status 1 where Rust would abort.
+pub struct Allocator;
+
+/// Nothing is unwound. No output is harmed by that, since each takes its place in one step.
+fn out_of_memory() -> ! {
+    terminal::say(OUT_OF_MEMORY);
+    signal_hook::low_level::exit(1)
+}
+
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        out_of_memory();
+    }
+    block
+}
+
+// SAFETY: each method passes on its caller's promises to `System`, and the result back.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { System.realloc(block, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+/// Under a limit on address space, this takes what there is.
+pub fn on_large_stack(run: fn() -> ExitCode) -> ExitCode {
+    let sizes = std::iter::successors(Some(STACK_SIZE), |size| Some(size / 4));
+    let start = |size| thread::Builder::new().stack_size(size).spawn(run).ok();
+    match sizes
+        .take_while(|&size| size >= SMALLEST_STACK_SIZE)
+        .find_map(start)
+    {
+        Some(compiler) => compiler.join().unwrap_or(ExitCode::FAILURE),
+        None => run(),
+    }
+}
