@@ -75,6 +75,39 @@ fn source_imports_a_compiled_module_through_its_interface() {
 }
 
 #[test]
+fn an_interface_tells_data_from_newtypes_in_icurry() {
+    // A match evaluates the choice only if `P` is a true constructor, and the call only works if `N` is none.
+    let main = "import T\nmain :: Int\nmain = case P succ ? P pred of P _ -> case n of N f -> f 1";
+    let types = "data P = P (Int -> Int)\nnewtype N = N (Int -> Int)";
+    let folder = Folder::with(&[
+        ("M.curry", main),
+        ("T.curry", &format!("{types}\nn = N succ")),
+    ]);
+    folder.sprite("T.curry -o T.icy").output();
+    fs::remove_file(folder.path("T.curry")).unwrap();
+    let types = types.replace("Int", "Prelude.Int").replace('\n', ";\n");
+    folder.write(
+        "T.icurry",
+        format!("interface T where {{\nimport Prelude;\n{types};\nn 0 :: N;\nhiding data Prelude.Int\n}}"),
+    );
+    assert_eq!(value(&folder, "M.curry"), "2\n2");
+
+    fs::remove_file(folder.path("T.icurry")).unwrap();
+    let wrap = |name| format!(r#"Comb ConsCall ("T","{name}") [Lit (Intc 1)]"#);
+    let both = format!("Or ({}) ({})", wrap("P"), wrap("N"));
+    let main = format!(r#"Func ("M","main") 0 Public (TVar 0) (Rule [] ({both}))"#);
+    folder.write("M.fcy", format!(r#"Prog "M" ["T"] [] [{main}] []"#));
+    folder.write(
+        "T.fint",
+        r#"Prog "T" [] [Type ("T","P") Public [] [Cons ("T","P") 1 Public [TVar 0]],
+           TypeNew ("T","N") Public [] (NewCons ("T","N") Public (TVar 0))] [] []"#,
+    );
+    assert_eq!(value(&folder, "M.fcy -- +RTS --search dfs"), "P 1\n1");
+    folder.sprite("M.fcy -o m.c --depfile m.d").output();
+    assert_mentions(&folder.read("m.d"), &["T.fint"]);
+}
+
+#[test]
 fn a_comment_before_a_term_does_not_name_its_module() {
     let module = format!("-- uses \"N\"\n{}", icurry_module("M", "N"));
     let folder = Folder::with(&[("M.icy", &module), ("N.icy", &icurry_module("N", "1"))]);
@@ -202,6 +235,59 @@ fn the_front_ends_errors_arrive_whole_with_the_users_paths() {
             "x = 'é' -- A/B.curry:",
         ],
     );
+}
+
+/// The hints after the front end's errors about a module, as "WRITTEN: MEANT".
+fn hints(module: &str) -> Vec<String> {
+    let imported = "module N (Shape(Circle), area, volume) where\n\
+                    data Shape = Circle | Square\narea = 'a'\nvolume = 'v'\nprivate = 'p'";
+    let literate = format!("Prose\n\n> {}\n", module.replace('\n', "\n> "));
+    let folder = Folder::with(&[("M.lcurry", &literate), ("N.curry", imported)]);
+    let message = folder.sprite("M.lcurry").error();
+    let mut parts = message.split("\nnote: for ");
+    assert_mentions(parts.next().unwrap(), &["M.lcurry:", " Error:", "^"]);
+    let shorten = |hint: &str| {
+        hint.replace(", did you mean", ":")
+            .replace(['`', '?', '\n'], "")
+    };
+    parts.map(shorten).collect()
+}
+
+#[test]
+fn near_names_follow_the_front_ends_errors() {
+    assert_eq!(
+        hints(
+            "import N\ndata T = Leaf { size :: Int }\nf count = (lenght, Circel, Laef, szie, cuont, 1 >>== 2, lenght)"
+        ),
+        [
+            "lenght: length",
+            "Circel: Circle",
+            "Laef: Leaf",
+            "szie: size",
+            "cuont: count",
+            ">>==: >>="
+        ]
+    );
+    assert_eq!(
+        hints("import N\ndata T = T Shpae\nclass Shwo a => C a"),
+        ["Shpae: Shape", "Shwo: Show"]
+    );
+    assert_eq!(hints("f :: Mabye Int\nf = Just 1"), ["Mabye: Maybe"]);
+    assert_eq!(hints("import N (aera)"), ["aera: area"]);
+}
+
+#[test]
+fn near_names_are_only_those_in_scope() {
+    let uses = "f other = 1\ng = (aera, volmue, Circel, Squaer, privaet, ohter, Q.aera)";
+    for (import, expected) in [
+        ("N (area)", &["aera: area"][..]),
+        ("N (Shape(..))", &["Circel: Circle"]),
+        ("N hiding (area, Shape(..))", &["volmue: volume"]),
+        ("qualified N as Q", &["Q.aera: Q.area"]),
+    ] {
+        assert_eq!(hints(&format!("import {import}\n{uses}")), expected);
+    }
+    assert_eq!(hints("import qualified N as Q\nf = area"), ["area: Q.area"]);
 }
 
 #[test]

@@ -132,6 +132,20 @@ error: `absent' is undefined
 }
 
 #[test]
+fn near_names_are_suggested() {
+    let folder = Folder::with(&[("M.curry", MODULE)]);
+    let message = evaluate(&folder, Some("M.curry"), "nbu [cion]").error();
+    assert_mentions(
+        &message,
+        &["<expression>:1:1", "mean `nub`?", "mean `coin`?"],
+    );
+    // The function that holds the expression is `it`.
+    let message = script(&folder, ":add Data.Maybe\nfromJsut itt\n").error();
+    assert_mentions(&message, &["mean `fromJust`?", "`itt' is undefined"]);
+    assert!(!message.contains("`it`"), "{message}");
+}
+
+#[test]
 fn an_import_is_refused_at_its_place() {
     let folder = Folder::with(&[("M.curry", MODULE)]);
     for (expression, place) in [("import M", ":1:1"), ("1 where import Absent", ":1:9")] {

@@ -34,6 +34,8 @@ pub struct CurryModule {
     pub source: Source,
     pub literate: bool,
     pub in_library: bool,
+    /// A function that we added to hold an expression. No hint may name it.
+    pub added_goal: Option<String>,
 }
 
 impl CurryModule {
@@ -53,6 +55,7 @@ impl CurryModule {
             source,
             literate,
             in_library: false,
+            added_goal: None,
         };
         if let Some((name, _)) = module.outline().name {
             module.name = name;
@@ -69,6 +72,7 @@ impl CurryModule {
             source,
             literate: false,
             in_library: true,
+            added_goal: None,
         })
     }
 

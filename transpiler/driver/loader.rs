@@ -4,8 +4,10 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
+use super::declarations::{self, Declaration, Kind};
 use super::files;
 use super::front_end::{self, CurryModule, FrontEnd, Interfaces, Translation};
+use super::near_names;
 use super::outline::Outline;
 use super::search::{self, Language, SearchPath};
 use super::session::Session;
@@ -119,6 +121,13 @@ impl<'a> Loader<'a> {
         Ok(Some(self.modules[name].content.clone()))
     }
 
+    fn read_input(&mut self, path: &Path) -> Result<Source, Diagnostic> {
+        if !self.inputs.iter().any(|input| input == path) {
+            self.inputs.push(path.into());
+        }
+        files::read(path)
+    }
+
     pub fn path_of(&mut self, name: &str) -> Result<PathBuf, Diagnostic> {
         self.search.find(name).ok_or_else(|| self.not_found(name))
     }
@@ -146,10 +155,7 @@ impl<'a> Loader<'a> {
                 if !interface.is_file() {
                     return Ok(None);
                 }
-                let source = files::read(&interface)?;
-                if !self.inputs.contains(&interface) {
-                    self.inputs.push(interface.clone());
-                }
+                let source = self.read_input(&interface)?;
                 let imports = self.import_all(name, &source, Outline::of(&source.text).imports)?;
                 (interface, imports.0)
             }
@@ -199,10 +205,17 @@ impl<'a> Loader<'a> {
         let (interfaces, missing) = self.import_all(&module.name, &module.source, imports)?;
         // An import may be under a preprocessor's condition, so the front end has the last word.
         let translation = front_end.translate(self.session, module, &interfaces);
-        let explain = |error: Diagnostic| {
+        let explain = |mut error: Diagnostic| {
             let mut missing = missing.into_iter();
             let cause = missing.find(|(name, _)| front_end::mentions(&error, name));
-            cause.map_or(error, |(_, not_found)| not_found)
+            if let Some((_, not_found)) = cause {
+                return not_found;
+            }
+            let complaints = front_end::complaints(&error, &module.source.path);
+            error
+                .notes
+                .extend(near_names::hints(&complaints, module, &interfaces));
+            error
         };
         Ok((translation.map_err(explain)?, interfaces))
     }
@@ -262,6 +275,22 @@ impl link::Files for Loader<'_> {
         files::read_c(path).map(Lookup::Found)
     }
 
+    fn data_constructors(&mut self, module: &str) -> Result<Vec<String>, Diagnostic> {
+        let Some(ModuleFile { path, .. }) = self.modules.get(module) else {
+            return Ok(Vec::new());
+        };
+        let [interface, flat @ ..] = ["icurry", "fint", "fcy"].map(|it| path.with_extension(it));
+        if interface.is_file() {
+            Ok(data_constructors_of_interface(
+                &self.read_input(&interface)?,
+            ))
+        } else if let Some(flat) = flat.iter().find(|path| path.is_file()) {
+            data_constructors_of_flatcurry(&self.read_input(flat)?)
+        } else {
+            Ok(Vec::new())
+        }
+    }
+
     fn module_names(&mut self) -> Vec<String> {
         self.search.module_names()
     }
@@ -269,6 +298,26 @@ impl link::Files for Loader<'_> {
     fn interface_place(&mut self, module: &str) -> Option<String> {
         Some(self.search.find_interface(module)?.display().to_string())
     }
+}
+
+fn data_constructors_of_interface(source: &Source) -> Vec<String> {
+    let declarations = declarations::declarations(&source.text);
+    // A qualified type is another module's, which this one exports again.
+    let is_own_data = |it: &&Declaration| matches!(&it.words[..], [keyword, name, ..] if keyword.text == "data" && !name.text.contains('.'));
+    let names = declarations
+        .iter()
+        .filter(is_own_data)
+        .flat_map(Declaration::names);
+    let constructors = names.filter(|it| it.kind == Kind::Constructor);
+    constructors.map(|it| it.name.into()).collect()
+}
+
+fn data_constructors_of_flatcurry(source: &Source) -> Result<Vec<String>, Diagnostic> {
+    let types = read::flatcurry(source)?.types.into_iter();
+    let constructors = types
+        .filter(|it| !it.newtype)
+        .flat_map(|it| it.data.constructors);
+    Ok(constructors.map(|it| it.name.name.to_string()).collect())
 }
 
 fn with_code(module: CurryModule) -> Result<CurryModule, Diagnostic> {

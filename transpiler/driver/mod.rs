@@ -2,11 +2,13 @@
 
 mod cache;
 mod clang;
+mod declarations;
 mod depfile;
 mod files;
 mod front_end;
 mod loader;
 mod memory;
+mod near_names;
 mod options;
 mod outline;
 mod output;

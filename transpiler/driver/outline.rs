@@ -1,8 +1,10 @@
-//! Just enough of Curry's lexical syntax to find a module's name and imports without the front end.
+//! Just enough of Curry's lexical syntax to find a module's name, imports and body without the front end.
 
 use std::borrow::Cow;
 
 use crate::source::Span;
+
+const TAB_STOP: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
@@ -22,10 +24,45 @@ impl Token<'_> {
     pub fn is_name(&self) -> bool {
         self.text.starts_with(char::is_alphabetic)
     }
+
+    pub fn is_operator(&self) -> bool {
+        self.text.ends_with(is_symbol) && !self.text.starts_with(['"', '\''])
+    }
 }
 
 pub fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_' || character == '\''
+}
+
+pub fn is_symbol(character: char) -> bool {
+    "~!@#$%^&*+-=<>:?./|\\".contains(character)
+}
+
+/// The qualifier of a name or an operator, and the rest.
+pub fn unqualify(name: &str) -> (Option<&str>, &str) {
+    let mut bare = name;
+    while let Some((_, rest)) = bare.split_once('.')
+        && !bare.starts_with(is_symbol)
+        && !rest.is_empty()
+    {
+        bare = rest;
+    }
+    (name[..name.len() - bare.len()].strip_suffix('.'), bare)
+}
+
+/// Like [`tokens`], but an operator is one, with its qualifier.
+pub fn words(text: &str) -> impl Iterator<Item = Token<'_>> {
+    let mut tokens = tokens(text).peekable();
+    std::iter::from_fn(move || {
+        let mut word = tokens.next()?;
+        while let Some(next) = tokens.next_if(|next| {
+            let qualifies = next.text == "." && word.text.starts_with(char::is_uppercase);
+            next.start == word.end() && next.is_operator() && (word.is_operator() || qualifies)
+        }) {
+            word.text = &text[word.start..next.end()];
+        }
+        Some(word)
+    })
 }
 
 /// Names with their qualifiers, literals, and other characters one by one.
@@ -127,6 +164,67 @@ impl Outline {
         }
         outline
     }
+}
+
+/// Where the declarations of a module or an interface lie.
+pub struct Body {
+    pub start: usize,
+    pub end: usize,
+    /// The width of what is before each declaration on its line.
+    pub indent: usize,
+    pub has_braces: bool,
+}
+
+impl Body {
+    pub fn of(code: &str) -> Body {
+        let mut tokens = tokens(code);
+        // `interface` is no keyword, so a module without a header may start with a function of that name.
+        let start = Vec::from_iter(self::tokens(code).take(3).map(|token| token.text));
+        if matches!(start[..], ["module", ..] | ["interface", _, "where"]) {
+            tokens.find(|token| token.text == "where");
+        }
+        let (start, end, has_braces) = match tokens.next() {
+            Some(brace) if brace.text == "{" => (
+                brace.end(),
+                tokens.last().map_or(code.len(), |last| last.start),
+                true,
+            ),
+            Some(first) => (first.start, code.len(), false),
+            None => {
+                return Body {
+                    start: code.len(),
+                    end: code.len(),
+                    indent: 0,
+                    has_braces: false,
+                };
+            }
+        };
+        let before = code[..start].rsplit('\n').next().unwrap_or_default();
+        let indent = if has_braces { 0 } else { width(before) };
+        Body {
+            start,
+            end,
+            indent,
+            has_braces,
+        }
+    }
+}
+
+pub fn next_tab_stop(column: usize) -> usize {
+    (column + 1).next_multiple_of(TAB_STOP)
+}
+
+/// The column after a character, as the front end counts.
+pub fn advance(column: usize, character: char) -> usize {
+    if character == '\t' {
+        next_tab_stop(column)
+    } else {
+        column + 1
+    }
+}
+
+pub fn width(text: &str) -> usize {
+    text.chars().fold(0, advance)
 }
 
 #[cfg(test)]

@@ -28,6 +28,12 @@ pub trait Files {
     /// Finds the C file beside a module. Asked only when one of its external functions is reached.
     fn c_file(&mut self, module: &str) -> Result<Lookup<Source>, Diagnostic>;
 
+    /// The constructors that an interface beside a module's ICurry declares with `data`, and not with
+    /// `newtype`. Asked only when the ICurry leaves that open.
+    fn data_constructors(&mut self, _module: &str) -> Result<Vec<String>, Diagnostic> {
+        Ok(Vec::new())
+    }
+
     /// The modules on the search path, from which to suggest one near a misspelt import.
     fn module_names(&mut self) -> Vec<String> {
         Vec::new()

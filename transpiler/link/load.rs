@@ -17,7 +17,7 @@ impl Modules {
     ) -> Result<Modules, Diagnostic> {
         let mut modules = Modules::new(library);
         modules.load_unit(Unit::read(root)?, &mut Vec::new(), files)?;
-        newtypes::recover(&mut modules.units);
+        newtypes::recover(&mut modules.units, files)?;
         for index in 0..modules.units.len() {
             if let Some(functions) = modules.translate(&modules.units[index], Lifting::OperandsOnly)
             {

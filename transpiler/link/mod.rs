@@ -33,7 +33,7 @@ pub use externals::defines_externals;
 pub use input::{Files, Input, Library, Lookup};
 pub use load::{import_cycle, unknown_module};
 pub use modules::Modules;
-pub use names::suggestion;
+pub use names::{did_you_mean, nearest};
 
 use crate::icurry::{Block, DataType, Name};
 

@@ -1,5 +1,7 @@
 //! Names that need no declaration, names that have several spellings, and names that are misspelt.
 
+use std::fmt::Display;
+
 use crate::icurry::{Constructor, DataType, Name};
 use crate::source::Span;
 
@@ -75,9 +77,18 @@ pub fn is_generated(name: &str) -> bool {
 
 /// "did you mean ...?" with the few candidates nearest to `wanted`, if any is near.
 pub fn suggestion<'a>(wanted: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    did_you_mean(&nearest(wanted, known))
+}
+
+pub fn did_you_mean(names: &[impl Display]) -> Option<String> {
+    let shown = Vec::from_iter(names.iter().map(|name| format!("`{name}`")));
+    (!shown.is_empty()).then(|| format!("did you mean {}?", shown.join(" or ")))
+}
+
+pub fn nearest<'a>(wanted: &str, known: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     const LONGEST_COMPARED: usize = 100;
     if wanted.len() > LONGEST_COMPARED {
-        return None;
+        return Vec::new();
     }
     let wanted = wanted.to_lowercase();
     let reach = (wanted.chars().count() / 3).clamp(1, 3);
@@ -89,12 +100,7 @@ pub fn suggestion<'a>(wanted: &str, known: impl IntoIterator<Item = &'a str>) ->
         .collect();
     near.sort_unstable();
     near.dedup();
-    let shown: Vec<_> = near
-        .iter()
-        .take(3)
-        .map(|(_, name)| format!("`{name}`"))
-        .collect();
-    (!shown.is_empty()).then(|| format!("did you mean {}?", shown.join(" or ")))
+    near.into_iter().take(3).map(|(_, name)| name).collect()
 }
 
 /// Notes on a module that was not found.

@@ -2,18 +2,22 @@
 //!
 //! ICurry declares a newtype like any other type, but its code treats the constructor as the
 //! identity. FlatCurry that imports the module must do the same. A lone constructor of one field is
-//! taken for a newtype's if no ICurry names it. The `Data` instance that the front end derives names
-//! those of every `data` type, unless the type holds a function. If such a type is mistaken for a
-//! newtype, a match on it evaluates nothing.
+//! no newtype's if some ICurry names it, or if an interface beside the module declares it with `data`.
+//!
+//! Any other is taken for a newtype's. Without an interface that is a guess, but a good one: the
+//! `Data` instance that the front end derives names the constructors of every `data` type, unless the
+//! type holds a function. If such a type is mistaken for a newtype, a match on it evaluates nothing.
 
 use rustc_hash::FxHashSet;
 
+use super::Files;
 use super::unit::Unit;
+use crate::diagnostic::Diagnostic;
 use crate::icurry::{Block, Body, Expression, Name, Statement, SymbolKind};
 
-pub fn recover(units: &mut [Unit]) {
+pub fn recover(units: &mut [Unit], files: &mut dyn Files) -> Result<(), Diagnostic> {
     if units.iter().all(|unit| unit.flat.is_none()) {
-        return;
+        return Ok(());
     }
     let mut named = Named::default();
     // No FlatCurry has been translated yet, so these are the functions that came as ICurry.
@@ -31,7 +35,13 @@ pub fn recover(units: &mut [Unit]) {
                 unit.newtypes.insert(only.name.name.clone());
             }
         }
+        if !unit.newtypes.is_empty() {
+            for constructor in files.data_constructors(&unit.name)? {
+                unit.newtypes.remove(&*constructor);
+            }
+        }
     }
+    Ok(())
 }
 
 /// The constructors that some code builds or matches.

@@ -4,12 +4,11 @@ use std::collections::BTreeSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::driver::front_end::{self, CurryModule};
-use crate::driver::outline::{Token, tokens};
+use crate::driver::outline::{Body, Token, advance, next_tab_stop, tokens};
 use crate::source::{Source, Span};
 
 /// What messages call the text that the user typed.
 const PATH: &str = "<expression>";
-const TAB_STOP: usize = 8;
 
 pub struct Expression {
     source: Source,
@@ -105,6 +104,7 @@ impl Expression {
             source,
             literate: false,
             in_library: false,
+            added_goal: Some(goal.clone()),
         };
         Extended {
             module,
@@ -143,6 +143,7 @@ impl Expression {
         located
             .notes
             .extend(complaints.map(|other| format!("also: {}", other.text)));
+        located.notes.extend(error.notes);
         located
     }
 }
@@ -178,65 +179,6 @@ fn imports(base: &CurryModule, extras: &Extras) -> Vec<String> {
     }
     let qualified = qualified.iter().map(|name| format!("qualified {name}"));
     extras.imports.iter().cloned().chain(qualified).collect()
-}
-
-/// Where a module's declarations lie.
-struct Body {
-    start: usize,
-    end: usize,
-    /// The width of what is before each declaration on its line.
-    indent: usize,
-    has_braces: bool,
-}
-
-impl Body {
-    fn of(code: &str) -> Body {
-        let mut tokens = tokens(code).peekable();
-        if tokens.peek().is_some_and(|token| token.text == "module") {
-            tokens.find(|token| token.text == "where");
-        }
-        let (start, end, has_braces) = match tokens.next() {
-            Some(brace) if brace.text == "{" => (
-                brace.end(),
-                tokens.last().map_or(code.len(), |last| last.start),
-                true,
-            ),
-            Some(first) => (first.start, code.len(), false),
-            None => {
-                return Body {
-                    start: code.len(),
-                    end: code.len(),
-                    indent: 0,
-                    has_braces: false,
-                };
-            }
-        };
-        let before = code[..start].rsplit('\n').next().unwrap_or_default();
-        let indent = if has_braces {
-            0
-        } else {
-            before.chars().fold(0, advance)
-        };
-        Body {
-            start,
-            end,
-            indent,
-            has_braces,
-        }
-    }
-}
-
-fn next_tab_stop(column: usize) -> usize {
-    (column + 1).next_multiple_of(TAB_STOP)
-}
-
-/// The column after a character, as the front end counts.
-fn advance(column: usize, character: char) -> usize {
-    if character == '\t' {
-        next_tab_stop(column)
-    } else {
-        column + 1
-    }
 }
 
 /// The offset of a line and a column, both from 0, or of the nearest place before it.
