@@ -303,7 +303,14 @@ impl link::Files for Loader<'_> {
 fn data_constructors_of_interface(source: &Source) -> Vec<String> {
     let declarations = declarations::declarations(&source.text);
     // A qualified type is another module's, which this one exports again.
-    let is_own_data = |it: &&Declaration| matches!(&it.words[..], [keyword, name, ..] if keyword.text == "data" && !name.text.contains('.'));
+    let is_own_data = |it: &&Declaration| {
+        let mut names = it
+            .words
+            .iter()
+            .filter(|word| word.is_name())
+            .map(|word| word.text);
+        names.next() == Some("data") && names.next().is_some_and(|name| !name.contains('.'))
+    };
     let names = declarations
         .iter()
         .filter(is_own_data)
@@ -361,4 +368,18 @@ pub fn curry_input(module: &CurryModule, translation: &Translation) -> Result<In
         format: Format::FlatCurry,
         curry: Some(module.source.clone()),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_an_interfaces_own_data_types_count() {
+        let interface = "interface T where {
+            data A = A Int; newtype B = B Int; data (C :: (* -> *) -> *) a = C (a Int);
+            data U.D = D Int; data (U.E :: (* -> *) -> *) a = E (a Int); hiding data F }";
+        let source = Source::new("T.icurry", interface);
+        assert_eq!(data_constructors_of_interface(&source), ["A", "C"]);
+    }
 }
