@@ -40,7 +40,8 @@ fn constructor_of(branch: &Branch) -> ConstructorId {
 
 impl Writer<'_, '_> {
     pub fn case(&mut self, at: &Expression, scrutinee: Variable, branches: &[Branch]) {
-        let stop = (self.knowledge.of(scrutinee) < Evaluation::Value).then(|| self.add_stop(at));
+        let stop = (self.knowledge.of(scrutinee) < Evaluation::Value)
+            .then(|| self.add_stop(at, scrutinee));
         self.knowledge.learn(scrutinee, Evaluation::Value);
         let mut case = Case {
             scrutinee,

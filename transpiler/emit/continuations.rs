@@ -54,8 +54,12 @@ impl Writer<'_, '_> {
             })
     }
 
-    /// A run of forces and cases shares one point, since doing them again costs little.
-    pub fn add_stop(&mut self, at: &Expression) -> Stop {
+    /// A run of forces and cases shares one point, since doing them again costs little. It ends at
+    /// a force that evaluating `variable` may undo.
+    pub fn add_stop(&mut self, at: &Expression, variable: Variable) -> Stop {
+        if self.knowledge.fleeting().is_some_and(|it| it != variable) {
+            self.anchor = None;
+        }
         let live = self.liveness.saved_at(at);
         let is_enough = |&point: &usize| {
             self.points[point]

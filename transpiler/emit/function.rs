@@ -71,7 +71,7 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
     let mut writer = Writer {
         uses_array: liveness.sizes().sum::<usize>() > MOST_SAVED
             && liveness.sizes().any(|size| size > MOST_LIVE),
-        knowledge: Knowledge::on_entry(function, tables.features.free_variables),
+        knowledge: Knowledge::on_entry(function, tables.features),
         representations: vec![Representation::Any; function.variables.count()],
         use_counts: vec![0; function.variables.count()],
         locals: Vec::new(),
@@ -192,7 +192,7 @@ impl Writer<'_, '_> {
         if self.knowledge.of(variable) >= evaluation {
             return;
         }
-        let stop = self.add_stop(at);
+        let stop = self.add_stop(at, variable);
         let test = match self.representations[variable.index()] {
             Representation::Integer => "SP_IS_INTEGER",
             _ => "sp_is_value",

@@ -53,11 +53,7 @@ pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result
     if let Some(wide) = program.functions.iter().find(is_too_wide) {
         return Err(Limit::Variables(wide.name.clone()));
     }
-    let features = if optimised {
-        Features::of(program)
-    } else {
-        Features::ALL
-    };
+    let features = Features::assumed(program, optimised);
     let mut tables = Tables::new(program, features, optimised);
     let goal = tables.function_symbol(program.goal);
     let mut functions = String::new();

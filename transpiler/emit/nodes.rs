@@ -120,7 +120,7 @@ impl Writer<'_, '_> {
             for (index, value) in values.iter().enumerate() {
                 self.line(format_args!("SP_FIELD({local}, {index}) = {value};"));
             }
-            self.knowledge.learn(variable, node.evaluation());
+            self.knowledge.learn_node(variable, node);
         }
     }
 

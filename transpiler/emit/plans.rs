@@ -71,7 +71,7 @@ impl Writer<'_, '_> {
             if self.use_counts[variable.index()] > 0 {
                 let local = self.local(*variable);
                 self.line(format_args!("{local} = block[{}];", slots[variable]));
-                self.knowledge.learn(*variable, node.evaluation());
+                self.knowledge.learn_node(*variable, node);
             }
         }
     }

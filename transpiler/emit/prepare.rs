@@ -25,7 +25,7 @@ struct Preparer<'a> {
 }
 
 pub fn prepare(mut program: Program, optimised: bool) -> Program {
-    let has_free_variables = !optimised || Features::of(&program).free_variables;
+    let features = Features::assumed(&program, optimised);
     for id in program.ids() {
         let function = &mut program[id];
         let (name, variables, mut body) = (
@@ -33,7 +33,7 @@ pub fn prepare(mut program: Program, optimised: bool) -> Program {
             function.variables,
             take(&mut function.body),
         );
-        let knowledge = Knowledge::on_entry(function, has_free_variables);
+        let knowledge = Knowledge::on_entry(function, features);
         let mut preparer = Preparer {
             program: &mut program,
             attempts: optimised,
@@ -163,7 +163,7 @@ impl Preparer<'_> {
         match expression {
             Expression::Let(variable, node, body) => {
                 self.node(node, self.attempts);
-                self.knowledge.learn(*variable, node.evaluation());
+                self.knowledge.learn_node(*variable, node);
                 self.expression(body);
             }
             Expression::LetRec(bindings, body) => {
@@ -171,7 +171,7 @@ impl Preparer<'_> {
                     .iter_mut()
                     .for_each(|(_, node)| self.node(node, false));
                 for (variable, node) in bindings {
-                    self.knowledge.learn(*variable, node.evaluation());
+                    self.knowledge.learn_node(*variable, node);
                 }
                 self.expression(body);
             }
@@ -223,11 +223,15 @@ impl Preparer<'_> {
 
     fn node(&mut self, node: &mut Node, may_attempt: bool) {
         let Node::Thunk(body) = node else { return };
-        if let Some(call) = self.plain_call(body) {
-            *node = call;
-            return;
-        }
-        let mut body = take(&mut **body);
+        let mark = self.knowledge.enter_thunk();
+        *node = self
+            .plain_call(body)
+            .unwrap_or_else(|| self.lift(take(body), may_attempt));
+        self.knowledge.forget_since(mark);
+    }
+
+    /// The node for a thunk that gets a function of its own.
+    fn lift(&mut self, mut body: Expression, may_attempt: bool) -> Node {
         let attempt = may_attempt.then(|| attempt(&body)).flatten().map(Box::new);
         let mark = self.knowledge.mark();
         self.expression(&mut body);
@@ -238,10 +242,10 @@ impl Preparer<'_> {
             .map(|&argument| self.knowledge.of(argument))
             .collect();
         let function = self.program.add(Function { given, ..function });
-        *node = Node::Suspension {
+        Node::Suspension {
             function,
             arguments: ir::atoms(&arguments),
             attempt,
-        };
+        }
     }
 }

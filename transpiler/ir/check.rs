@@ -42,7 +42,7 @@ pub fn check(program: &Program, form: Form) -> Checked {
             bound: vec![false; count],
             in_scope: vec![false; count],
             labels: FxHashMap::default(),
-            knowledge: Knowledge::on_entry(function, features.free_variables),
+            knowledge: Knowledge::on_entry(function, features),
         };
         checker
             .scoped(&function.parameters, |checker| {
@@ -91,7 +91,10 @@ impl Checker<'_> {
 
     /// An expression that is evaluated at another time, and cannot jump out.
     fn apart(&mut self, expression: &Expression) -> Checked {
-        let (mark, labels) = (self.knowledge.mark(), std::mem::take(&mut self.labels));
+        let (mark, labels) = (
+            self.knowledge.enter_thunk(),
+            std::mem::take(&mut self.labels),
+        );
         self.expression(expression)?;
         self.knowledge.forget_since(mark);
         self.labels = labels;
@@ -133,7 +136,7 @@ impl Checker<'_> {
         match expression {
             Expression::Let(variable, node, body) => {
                 self.node(node)?;
-                self.knowledge.learn(*variable, node.evaluation());
+                self.knowledge.learn_node(*variable, node);
                 self.scoped(&[*variable], |checker| checker.expression(body))
             }
             Expression::LetRec(bindings, body) => {
@@ -143,7 +146,7 @@ impl Checker<'_> {
                         .iter()
                         .try_for_each(|(_, node)| checker.node(node))?;
                     for (variable, node) in bindings {
-                        checker.knowledge.learn(*variable, node.evaluation());
+                        checker.knowledge.learn_node(*variable, node);
                     }
                     checker.expression(body)
                 })

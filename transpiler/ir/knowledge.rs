@@ -1,38 +1,50 @@
 //! Which variables are evaluated, on the way through a function.
+//!
+//! A value stays one. A free variable stays in head normal form too, unless `=:<=` binds it to an
+//! unevaluated term. In a program that has `=:<=`, a force to head normal form thus holds only until
+//! something else is evaluated, and doing it once more after that can be observed.
 
 use rustc_hash::FxHashMap;
 
-use super::{Atom, Evaluation, Expression, Function, Variable};
+use super::{Atom, Evaluation, Expression, Features, Function, Node, Primitive, Variable};
 
 /// What is learnt on one path is forgotten before the next is taken.
 pub struct Knowledge {
-    /// Without free variables, a head normal form is a value.
-    has_free_variables: bool,
+    features: Features,
     known: Vec<Evaluation>,
+    /// The one variable that is in head normal form for now.
+    fleeting: Option<Variable>,
     trail: Vec<(Variable, Evaluation)>,
     joins: FxHashMap<Variable, JoinKnowledge>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Mark {
+    trail: usize,
+    fleeting: Option<Variable>,
+}
+
 struct JoinKnowledge {
-    mark: usize,
+    mark: Mark,
     parameters: Vec<Variable>,
     /// What holds at every jump so far, of the parameters and of what was learnt since the mark.
     common: Option<Vec<(Variable, Evaluation)>>,
 }
 
 impl Knowledge {
-    pub fn new(has_free_variables: bool) -> Self {
+    pub fn new(features: Features) -> Self {
         Self {
-            has_free_variables,
+            features,
             known: Vec::new(),
+            fleeting: None,
             trail: Vec::new(),
             joins: FxHashMap::default(),
         }
     }
 
     /// What holds when the function is entered in any way.
-    pub fn on_entry(function: &Function, has_free_variables: bool) -> Self {
-        let mut knowledge = Self::new(has_free_variables);
+    pub fn on_entry(function: &Function, features: Features) -> Self {
+        let mut knowledge = Self::new(features);
         for (&parameter, &given) in function.parameters.iter().zip(&function.given) {
             knowledge.learn(parameter, given);
         }
@@ -42,6 +54,7 @@ impl Knowledge {
     pub fn of(&self, atom: impl Into<Atom>) -> Evaluation {
         match atom.into() {
             Atom::Constant(_) => Evaluation::Value,
+            Atom::Variable(variable) if self.fleeting == Some(variable) => Evaluation::Head,
             Atom::Variable(variable) => self
                 .known
                 .get(variable.index())
@@ -50,10 +63,26 @@ impl Knowledge {
         }
     }
 
-    pub fn learn(&mut self, variable: Variable, mut evaluation: Evaluation) {
-        if evaluation == Evaluation::Head && !self.has_free_variables {
-            evaluation = Evaluation::Value;
+    pub fn fleeting(&self) -> Option<Variable> {
+        self.fleeting
+    }
+
+    /// Learns that the variable has just been evaluated.
+    pub fn learn(&mut self, variable: Variable, evaluation: Evaluation) {
+        if evaluation <= self.of(variable) {
+            return;
         }
+        self.fleeting = None;
+        match evaluation {
+            Evaluation::Head if !self.features.free_variables => {
+                self.record(variable, Evaluation::Value)
+            }
+            Evaluation::Head if self.features.lazy_bindings => self.fleeting = Some(variable),
+            _ => self.record(variable, evaluation),
+        }
+    }
+
+    fn record(&mut self, variable: Variable, evaluation: Evaluation) {
         let before = self.of(variable);
         if evaluation > before {
             if self.known.len() <= variable.index() {
@@ -64,24 +93,41 @@ impl Knowledge {
         }
     }
 
+    pub fn learn_node(&mut self, variable: Variable, node: &Node) {
+        self.record(variable, node.evaluation());
+    }
+
     /// Learns what binding a variable to the expression's result tells.
     pub fn learn_result(&mut self, variable: Variable, value: &Expression) {
-        let evaluation = match value {
-            Expression::Primitive(primitive, _) => primitive.result(),
-            Expression::Return(atom) => self.of(*atom).max(Evaluation::Head),
-            _ => Evaluation::Head,
-        };
-        self.learn(variable, evaluation);
+        match value {
+            Expression::Primitive(Primitive::Arithmetic(_), _) => {
+                self.record(variable, Evaluation::Value)
+            }
+            Expression::Primitive(primitive, _) => self.learn(variable, primitive.result()),
+            Expression::Return(atom) => self.learn(variable, self.of(*atom).max(Evaluation::Head)),
+            _ => self.learn(variable, Evaluation::Head),
+        }
     }
 
-    pub fn mark(&self) -> usize {
-        self.trail.len()
+    pub fn mark(&self) -> Mark {
+        Mark {
+            trail: self.trail.len(),
+            fleeting: self.fleeting,
+        }
     }
 
-    pub fn forget_since(&mut self, mark: usize) {
-        for (variable, before) in self.trail.drain(mark..).rev() {
+    /// Comes before what is evaluated at some later time.
+    pub fn enter_thunk(&mut self) -> Mark {
+        let mark = self.mark();
+        self.fleeting = None;
+        mark
+    }
+
+    pub fn forget_since(&mut self, mark: Mark) {
+        for (variable, before) in self.trail.drain(mark.trail..).rev() {
             self.known[variable.index()] = before;
         }
+        self.fleeting = mark.fleeting;
     }
 
     /// Comes before a join point's body.
@@ -108,7 +154,7 @@ impl Knowledge {
             None => self.of(variable),
         };
         let earlier = join.common.take().unwrap_or_else(|| {
-            let learnt = self.trail[join.mark..]
+            let learnt = self.trail[join.mark.trail..]
                 .iter()
                 .map(|&(variable, _)| variable);
             learnt
@@ -130,6 +176,7 @@ impl Knowledge {
     pub fn close_join(&mut self, label: Variable) -> bool {
         let join = self.joins.remove(&label).expect("the join point is open");
         self.forget_since(join.mark);
+        self.fleeting = None;
         for &(variable, evaluation) in join.common.iter().flatten() {
             self.learn(variable, evaluation);
         }

@@ -2,7 +2,7 @@
 
 use super::{
     Atom, Constant, ConstantId, Constants, Expression, FunctionId, Node, Pattern, Primitive,
-    Program,
+    Program, Routine,
 };
 
 /// What a program pays for only if it uses it.
@@ -10,19 +10,30 @@ use super::{
 pub struct Features {
     /// It can fork: it has choices, free variables or encapsulated searches.
     pub searches: bool,
+    /// Without them, a head normal form is a value.
     pub free_variables: bool,
+    /// It has `=:<=`, which binds variables to unevaluated terms.
+    pub lazy_bindings: bool,
 }
 
 impl Features {
-    pub const ALL: Self = Self {
-        searches: true,
-        free_variables: true,
-    };
+    /// Code that is not optimised is the same whatever the rest of the program does.
+    pub fn assumed(program: &Program, optimised: bool) -> Self {
+        if optimised {
+            return Self::of(program);
+        }
+        Self {
+            searches: true,
+            free_variables: true,
+            lazy_bindings: true,
+        }
+    }
 
     pub fn of(program: &Program) -> Self {
         let mut features = Self {
             searches: false,
             free_variables: false,
+            lazy_bindings: false,
         };
         for function in &program.functions {
             function.body.walk(&mut |expression| {
@@ -32,6 +43,7 @@ impl Features {
                 });
                 if let Expression::Primitive(Primitive::Routine(routine), _) = expression {
                     features.searches |= routine.starts_search();
+                    features.lazy_bindings |= *routine == Routine::Match;
                 }
             });
         }

@@ -32,6 +32,12 @@ fn test(body: &Expression, function: &Function, call: &Expression) -> Option<Exp
             (**value).clone(),
             test(rest, function, call)?,
         )),
+        // The call would meet the demands anew after that evaluation, which may have undone one.
+        Expression::Case(scrutinee, _)
+            if function.parameters.contains(scrutinee) && !is_demanded(*scrutinee) =>
+        {
+            None
+        }
         Expression::Case(scrutinee, branches)
             if branches.len() == 2 && branches.iter().any(|it| is_base(&it.body)) =>
         {

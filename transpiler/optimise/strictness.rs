@@ -143,6 +143,15 @@ impl<'f> Analyser<'_, '_, 'f> {
         }
     }
 
+    /// Demands are met several times over, so one that the next could undo must be the last. See
+    /// [`crate::ir::Knowledge`].
+    fn is_closed(&self, demands: &[Demand]) -> bool {
+        self.catalogue.features.lazy_bindings
+            && demands
+                .last()
+                .is_some_and(|it| it.evaluation == Evaluation::Head)
+    }
+
     fn would_lose_sharing(&self, parameter: Variable) -> bool {
         let stays = |node: &&Node| self.sharing.stays_before_force(node, parameter);
         self.built.iter().any(stays)
@@ -162,6 +171,7 @@ impl<'f> Analyser<'_, '_, 'f> {
             match demands.iter().rposition(|it| it.parameter == parameter) {
                 Some(index) if demands[index].evaluation >= evaluation => {}
                 Some(index) if index + 1 == demands.len() => demands[index].evaluation = evaluation,
+                _ if self.is_closed(demands) => return Ending::Unknown,
                 None if self.would_lose_sharing(variable) => return Ending::Unknown,
                 _ => demands.push(Demand {
                     parameter,

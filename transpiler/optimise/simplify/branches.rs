@@ -116,7 +116,9 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         };
         self.set_shape(scrutinee, shape);
         self.matched.push(scrutinee);
-        let body = self.apart(|this| this.expression(&branch.body, scope, context));
+        let mark = self.knowledge.mark();
+        let body = self.expression(&branch.body, scope, context);
+        self.knowledge.forget_since(mark);
         self.matched.pop();
         self.set_shape(scrutinee, None);
         Branch {

@@ -80,7 +80,7 @@ pub fn simplify(
     let mut variables = Variables::default();
     let parameters = variables.several(function.arity());
     let mut simplifier = Simplifier {
-        knowledge: Knowledge::new(catalogue.features.free_variables),
+        knowledge: Knowledge::new(catalogue.features),
         catalogue,
         current: id,
         effort,
@@ -189,14 +189,6 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         self.matched.contains(&variable)
     }
 
-    /// Runs `inside`, and forgets what it learnt about evaluation.
-    fn apart<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
-        let mark = self.knowledge.mark();
-        let result = inside(self);
-        self.knowledge.forget_since(mark);
-        result
-    }
-
     fn force(
         &mut self,
         atom: Atom,
@@ -230,7 +222,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
                     .map(|(_, node)| self.node(node, scope))
                     .collect();
                 for (&variable, node) in variables.iter().zip(&nodes) {
-                    self.knowledge.learn(variable, node.evaluation());
+                    self.knowledge.learn_node(variable, node);
                 }
                 let body = self.expression(body, scope, context);
                 Expression::LetRec(variables.into_iter().zip(nodes).collect(), Box::new(body))

@@ -1,7 +1,7 @@
 //! What the simplifier does with a node: finds it built already, builds it, or builds its value.
 
 use super::{Context, Scope, Shape, Simplifier};
-use crate::ir::{Atom, Evaluation, Expression, Node, Role, Variable};
+use crate::ir::{Atom, Expression, Node, Role, Variable};
 use crate::optimise::fold;
 
 /// The most nodes that are built at once in place of one thunk that would build them.
@@ -19,7 +19,9 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         let outside = (self.in_thunk, self.leaves_calls);
         self.in_thunk = true;
         self.leaves_calls |= self.scopes[scope.0].1 == Role::Dictionary;
-        let body = self.apart(|this| this.expression(body, scope, Context::default()));
+        let mark = self.knowledge.enter_thunk();
+        let body = self.expression(body, scope, Context::default());
+        self.knowledge.forget_since(mark);
         (self.in_thunk, self.leaves_calls) = outside;
         Node::thunk(body)
     }
@@ -71,7 +73,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
             return then(self, atom);
         }
         let variable = self.variables.fresh();
-        self.knowledge.learn(variable, node.evaluation());
+        self.knowledge.learn_node(variable, &node);
         let shape = match &node {
             Node::Constructor(constructor, fields) => {
                 Some(Shape::Constructor(*constructor, fields.clone()))
@@ -96,12 +98,12 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
             match body {
                 Expression::Return(atom) => break atom,
                 Expression::Let(variable, node, rest) if floats_nodes => {
-                    self.knowledge.learn(variable, node.evaluation());
+                    self.knowledge.learn_node(variable, &node);
                     floated.push(Expression::Let(variable, node, Box::default()));
                     body = *rest;
                 }
                 Expression::Bind(variable, value, rest) if fold::is_cheap(&value) => {
-                    self.knowledge.learn(variable, Evaluation::Value);
+                    self.knowledge.learn_result(variable, &value);
                     floated.push(Expression::Bind(variable, value, Box::default()));
                     body = *rest;
                 }
