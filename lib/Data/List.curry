@@ -52,9 +52,8 @@ isSuffixOf part whole = lead part whole
     lead []       ahead       = trail whole ahead
     lead (_ : _)  []          = False
     lead (_ : xs) (_ : ahead) = lead xs ahead
-    trail rest ahead = case ahead of
-      []       -> part == rest
-      _ : more -> trail (tail rest) more
+    trail rest       []          = part == rest
+    trail (_ : rest) (_ : ahead) = trail rest ahead
 
 isInfixOf :: Eq a => [a] -> [a] -> Bool
 isInfixOf part whole = any (isPrefixOf part) (tails whole)

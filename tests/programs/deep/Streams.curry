@@ -3,6 +3,7 @@
 -- build: together
 {-# OPTIONS_FRONTEND -Wnone #-}
 import Data.IORef
+import Data.List (isSuffixOf)
 import Size (size)
 
 -- goal: deepRecursion
@@ -84,3 +85,8 @@ nestedCatches = nest size `catch` \(UserError text) -> return (length text)
 -- args: 100000 +RTS --max-heap 1M
 streamToFile :: IO Int
 streamToFile = writeFile "long.txt" (replicate size 'x') >> return 1
+
+-- goal: suffixOfStream
+-- args: 100000 +RTS --max-heap 1M
+suffixOfStream :: Bool
+suffixOfStream = [size - 1, size] `isSuffixOf` [1 .. size]
