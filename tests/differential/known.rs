@@ -58,6 +58,12 @@ const CASES: &[(&str, &str, &str)] = &[
     ),
     ("Int", "final [failed, 2]", "2"),
     ("Int", "same (coin, 1)", "1"),
+    ("Bool", "let x, y free in (x, id x) =:<= (y, True : y)", ""),
+    (
+        "Int",
+        "let x free in seq x ((x =:<= coin) &> seq x 1)",
+        "1 | 1",
+    ),
     (
         "[Int]",
         "sortValues (set1 (\\x -> x + (0 ? 10)) coin)",

@@ -32,8 +32,6 @@ pub enum Node<'p> {
     Free,
 
     Forward(Id),
-    /// A variable of a functional pattern, standing for what it met.
-    Matched(Id),
     /// With the number of set functions around the place where it failed.
     Failed(usize),
 
@@ -44,8 +42,9 @@ pub enum Node<'p> {
     Body(&'p Statement, Environment),
     /// The two sides of `&`, the one to try first at the front, and the result.
     Both([Id; 2], Id),
-    /// The pairs of pattern and argument that are left, the next one last.
-    Match(Vec<(Id, Id)>),
+    /// The pairs of pattern and argument that are left, the next one last; and the arguments that
+    /// variables of the pattern have taken.
+    Match(Vec<(Id, Id)>, Vec<Id>),
     /// A set function's call, and the outer nodes that it has had evaluated with some effect.
     Set(Id, Id, Vec<Id>),
     /// The `[]` after the values of this set.
@@ -78,6 +77,8 @@ pub struct Branch<'p> {
     pub decisions: usize,
     /// The variables that this attempt has suspended on.
     pub awaited: Vec<Id>,
+    /// The variables that strict unification has bound others to.
+    pub aliased: Vec<Id>,
     pub surroundings: Surroundings,
     recursion: usize,
 }
@@ -90,6 +91,7 @@ impl<'p> Branch<'p> {
             nodes: Vec::new(),
             decisions: 0,
             awaited: Vec::new(),
+            aliased: Vec::new(),
             surroundings: Surroundings::default(),
             recursion: 0,
         }
@@ -130,7 +132,7 @@ impl<'p> Branch<'p> {
 
     /// The node that this one stands for.
     pub fn resolve(&self, mut node: Id) -> Id {
-        while let Node::Forward(next) | Node::Matched(next) = self.nodes[node] {
+        while let Node::Forward(next) = self.nodes[node] {
             node = next;
         }
         node

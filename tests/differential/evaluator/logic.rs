@@ -1,11 +1,12 @@
 //! Narrowing, concurrent conjunction, unification and functional patterns.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 use sprite_cc::icurry::{Literal, Name};
 
 use super::graph::{Branch, Id, Node, Stop, boolean};
-use super::{Event, Habit};
+use super::{Doubt, Event, Habit};
 
 impl<'p> Branch<'p> {
     /// A constructor applied to fresh variables.
@@ -86,6 +87,9 @@ impl<'p> Branch<'p> {
         self.evaluate(left)?;
         let right = self.evaluate(right)?;
         let left = self.evaluate(left)?;
+        if self.is_free(left) && self.is_free(right) {
+            self.aliased.extend([left, right]);
+        }
         match (self.is_free(left), self.is_free(right)) {
             (true, true) if left == right => Ok(()),
             (true, true) if self.is_outer(left) => self.bind(right, left),
@@ -152,22 +156,35 @@ impl<'p> Branch<'p> {
         Ok(self.decide(variable, Node::Forward(root))?)
     }
 
-    fn occurs(&self, variable: Id, term: Id) -> bool {
-        let occurs = |&field: &Id| self.occurs(variable, field);
-        self.resolve(term) == variable || self.fields(term).iter().any(occurs)
+    /// Whether the node is an evaluated part of the term, which may be cyclic.
+    fn occurs(&self, node: Id, term: Id) -> bool {
+        let (mut seen, mut pending) = (BTreeSet::new(), vec![term]);
+        while let Some(next) = pending.pop() {
+            if seen.insert(self.resolve(next)) {
+                pending.extend(self.fields(next));
+            }
+        }
+        seen.contains(&node)
     }
 
-    /// Matches one pattern against its argument. A variable met twice unifies the two arguments.
-    pub fn match_next(&mut self, mut pairs: Vec<(Id, Id)>) -> Result<Node<'p>, Stop> {
+    /// Matches one pattern against its argument. A pattern that is part of an argument already
+    /// taken has come from a variable met twice, and is unified.
+    pub fn match_next(
+        &mut self,
+        mut pairs: Vec<(Id, Id)>,
+        mut taken: Vec<Id>,
+    ) -> Result<Node<'p>, Stop> {
         let Some((pattern, argument)) = pairs.pop() else {
             self.evaluator.note(Event::FunctionalPattern);
             return Ok(boolean(true));
         };
         let value = self.evaluate(pattern)?;
-        if self.is_matched(pattern) {
-            self.unify(pattern, argument)?;
+        if taken.iter().any(|&earlier| self.occurs(value, earlier)) {
+            self.evaluator.note(Event::RepeatedVariable);
+            self.unify(value, argument)?;
         } else if self.is_free(value) {
-            self.decide(value, Node::Matched(argument))?;
+            self.bind_lazily(value, argument)?;
+            taken.push(argument);
         } else {
             let argument = self.evaluate(argument)?;
             if self.is_free(argument) {
@@ -176,14 +193,20 @@ impl<'p> Branch<'p> {
             let fields = self.corresponding_fields(value, self.resolve(argument))?;
             pairs.extend(fields.into_iter().rev());
         }
-        Ok(Node::Match(pairs))
+        Ok(Node::Match(pairs, taken))
     }
 
-    fn is_matched(&self, node: Id) -> bool {
-        match self.nodes[node] {
-            Node::Forward(next) => self.is_matched(next),
-            Node::Matched(_) => true,
-            _ => false,
+    fn bind_lazily(&mut self, variable: Id, term: Id) -> Result<(), Doubt> {
+        if self.is_outer(variable) {
+            return Err("binds an outer variable lazily");
         }
+        // A unification that is done again would now evaluate the term.
+        if self.aliased.contains(&variable) {
+            return Err("binds a unified variable lazily");
+        }
+        if self.resolve(term) == variable {
+            return Ok(());
+        }
+        self.decide(variable, Node::Forward(term))
     }
 }

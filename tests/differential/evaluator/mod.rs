@@ -38,6 +38,7 @@ pub enum Event {
     Unification,
     Resumption,
     FunctionalPattern,
+    RepeatedVariable,
     Set,
     NestedSet,
     OuterEffect,

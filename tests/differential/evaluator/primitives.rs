@@ -24,7 +24,9 @@ impl<'p> Branch<'p> {
                 Node::Forward(term)
             }
             ("constrEq", &[left, right]) => self.unify(left, right).map(|()| boolean(true))?,
-            ("prim_match", &[pattern, argument]) => Node::Match(vec![(pattern, argument)]),
+            ("prim_match", &[pattern, argument]) => {
+                Node::Match(vec![(pattern, argument)], Vec::new())
+            }
             ("prim_both", &[left, right]) => Node::Both([left, right], right),
             ("prim_setValues", &[function, argument]) => Node::Set(function, argument, Vec::new()),
             ("prim_allValues", &[term]) => self.all_values(term)?,

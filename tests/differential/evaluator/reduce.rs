@@ -12,7 +12,7 @@ impl<'p> Branch<'p> {
         loop {
             self.surroundings.note_reading(node);
             match self.nodes[node] {
-                Node::Forward(next) | Node::Matched(next) => {
+                Node::Forward(next) => {
                     self.evaluator.spend(1)?;
                     node = next;
                 }
@@ -41,7 +41,14 @@ impl<'p> Branch<'p> {
     }
 
     pub fn normalise(&mut self, node: Id) -> Result<(), Stop> {
-        self.traverse(node, Self::evaluate)
+        // A later field may bind the variable in an earlier one to an unevaluated term.
+        loop {
+            let before = self.decisions;
+            self.traverse(node, Self::evaluate)?;
+            if self.decisions == before {
+                return Ok(());
+            }
+        }
     }
 
     pub fn normalise_to_ground(&mut self, node: Id) -> Result<(), Stop> {
@@ -85,7 +92,7 @@ impl<'p> Branch<'p> {
                 Err(Stop::Fork(node, vec![left, right]))
             }
             Node::Both(sides, result) => self.both(node, sides, result),
-            Node::Match(pairs) => self.match_next(pairs),
+            Node::Match(pairs, taken) => self.match_next(pairs, taken),
             Node::Set(function, argument, watched) => self.set(node, function, argument, watched),
             Node::EndOfSet(set) => {
                 self.surroundings.unfinished.retain(|&other| other != set);

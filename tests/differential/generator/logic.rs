@@ -74,6 +74,9 @@ impl Generator {
     ) -> Option<Term> {
         let variable = self.recent(&scope.free).or(self.recent(&scope.variables));
         let variable = variable.filter(|one| one.type_of.is_unifiable())?;
+        if self.chance(20) {
+            return Some(self.lazy_binding(variable, wanted, size, scope));
+        }
         let mut guard = self.constraint_on(&variable, size / 3, scope);
         if self.chance(50) {
             let waiting = self.waiting_for(variable, size / 3, scope);
@@ -84,6 +87,23 @@ impl Generator {
         }
         let body = self.term(wanted, size / 2, scope);
         Some(self.guarded(guard, body))
+    }
+
+    /// Often evaluates the variable on either side of the binding, after which it has another value.
+    fn lazy_binding(&mut self, variable: Term, wanted: &Type, size: usize, scope: &Scope) -> Term {
+        let mut value = self.term(&variable.type_of, size / 3, scope);
+        if self.features.choices && self.chance(50) {
+            let other = self.leaf(&variable.type_of, scope);
+            value = Term::new(Form::Choice, vec![value, other], &variable.type_of);
+        }
+        let perhaps_after_it = |this: &mut Self, term| match this.chance(60) {
+            true => Term::prelude("seq", vec![variable.clone(), term], wanted),
+            false => term,
+        };
+        let body = self.term(wanted, size / 2, scope);
+        let body = perhaps_after_it(self, body);
+        let bound = self.guarded(unification("=:<=", variable.clone(), value), body);
+        perhaps_after_it(self, bound)
     }
 
     /// A condition that is likely to suspend until the variable is bound.
@@ -146,9 +166,14 @@ impl Generator {
         if self.chance(50) {
             matched = matched.list();
         }
-        let argument = self.term(&matched, size / 2, scope);
-        let (mut all, mut repeatable) = (Vec::new(), Vec::new());
-        let pattern = self.pattern(&matched, 2, &mut all, &mut repeatable);
+        let mut all = Vec::new();
+        let (pattern, argument) = match self.chance(30) {
+            true => self.repetition(&matched, size / 2, scope, &mut all),
+            false => (
+                self.pattern(&matched, 2, &mut all),
+                self.term(&matched, size / 2, scope),
+            ),
+        };
         let body = self.term_using(&all, wanted, size / 2, &scope.with(&all));
         let numbers = pattern.unbound().into_iter().collect();
         let guard = unification(self.one_of(&["=:<=", "=:<<="]), pattern, argument);
@@ -159,42 +184,56 @@ impl Generator {
         )
     }
 
-    /// A list variable is never repeated, since `++` would evaluate what it was matched with.
-    fn pattern(
+    /// A pattern that has a variable twice, and its argument.
+    fn repetition(
         &mut self,
-        matched: &Type,
-        depth: u32,
+        half: &Type,
+        size: usize,
+        scope: &Scope,
         all: &mut Vec<Term>,
-        repeatable: &mut Vec<Term>,
-    ) -> Term {
+    ) -> (Term, Term) {
+        let first = self.pattern(half, 0, all);
+        let second = self.perhaps_evaluated(first.clone());
+        let halves = self.terms(&[half.clone(), half.clone()], size, scope);
+        let pair = |fields| Term::construct("(,)", fields, &OPAQUE);
+        (pair(vec![first, second]), pair(halves))
+    }
+
+    /// A call that evaluates a repeated variable hides that it is one.
+    fn perhaps_evaluated(&mut self, pattern: Term) -> Term {
+        match self.weighted(&[(2, ""), (1, "id"), (1, "normalForm"), (1, "seq")]) {
+            "" => pattern,
+            "seq" => Term::prelude("seq", vec![pattern.clone(), pattern], &OPAQUE),
+            name => Term::prelude(name, vec![pattern], &OPAQUE),
+        }
+    }
+
+    fn pattern(&mut self, matched: &Type, depth: u32, all: &mut Vec<Term>) -> Term {
         let constructors = matched.constructors();
         let deeper = depth > 0 && self.chance(45 * depth);
         if deeper && matched.name == "[]" && self.chance(65) {
-            let mut side = |depth| self.pattern(matched, depth, all, repeatable);
+            let mut side = |depth| self.pattern(matched, depth, all);
             return Term::prelude("++", vec![side(depth - 1), side(depth)], &OPAQUE);
         }
         if deeper && self.features.choices && self.chance(10) {
-            let mut side = || self.pattern(matched, depth - 1, all, repeatable);
+            let mut side = || self.pattern(matched, depth - 1, all);
             return Term::new(Form::Choice, vec![side(), side()], &OPAQUE);
         }
         if let Some((name, fields)) = self.recent(&constructors).filter(|_| deeper) {
-            let field = |field| self.pattern(field, depth - 1, all, repeatable);
+            let field = |field| self.pattern(field, depth - 1, all);
             let parts = fields.iter().map(field).collect();
             return Term::new(Form::Constructor(name, fields.len()), parts, &OPAQUE);
         }
         if let Some(literal) = self.literal(matched).filter(|_| self.chance(10)) {
             return Term::literal(literal, &OPAQUE);
         }
-        let earlier = repeatable.iter().find(|one| one.type_of == *matched);
-        let variable = match earlier {
-            Some(variable) if self.chance(35) => variable.clone(),
-            _ => {
-                let (_, fresh) = self.fresh(std::slice::from_ref(matched));
-                all.extend(fresh.clone());
-                repeatable.extend(fresh.iter().filter(|_| matched.name != "[]").cloned());
-                fresh[0].clone()
-            }
-        };
-        Term::new(variable.form, Vec::new(), &OPAQUE)
+        let opaque = |variable: &Term| Term::new(variable.form.clone(), Vec::new(), &OPAQUE);
+        let earlier = all.iter().find(|one| one.type_of == *matched);
+        if let Some(variable) = earlier.filter(|_| self.chance(35)) {
+            return self.perhaps_evaluated(opaque(variable));
+        }
+        let (_, fresh) = self.fresh(std::slice::from_ref(matched));
+        all.extend(fresh.clone());
+        opaque(&fresh[0])
     }
 }
