@@ -4,7 +4,7 @@
 #define SP_ABI_H
 
 /* Raised whenever generated C stops fitting an older runtime. */
-enum { SP_ABI_VERSION = 1 };
+enum { SP_ABI_VERSION = 2 };
 
 /* A node's head:
  *
@@ -60,6 +60,7 @@ enum sp_symbol {
   SP_SYMBOL_APPLY,
   SP_SYMBOL_NORMALISE,
   SP_SYMBOL_UNIFY,
+  SP_SYMBOL_MATCH,
   SP_SYMBOL_BOTH,
   SP_SYMBOL_SEQUENCE,
   SP_SYMBOL_CATCH,

@@ -2,11 +2,13 @@
 
 #include "apply.h"
 #include "conjunction.h"
+#include "copy.h"
 #include "normalise.h"
 #include "sprite_external.h"
 #include "subsearch.h"
 
-bool sp_alone;
+bool sp_alone, sp_has_savepoint;
+size_t sp_open_catches;
 static sp_value parked = SP_NIL;
 
 enum { BODY, HANDLER, WORLD, CATCH_SIZE };
@@ -35,6 +37,7 @@ sp_value sp_catch(sp_value action, sp_value handler, sp_value world) {
   node->field[BODY] = body;
   node->field[HANDLER] = handler;
   node->field[WORLD] = world;
+  sp_open_catches += world == SP_WORLD;
   return sp_enter((sp_value)node);
 }
 
@@ -44,9 +47,15 @@ sp_value sp_catch(sp_value action, sp_value handler, sp_value world) {
 sp_value sp_step_catch(sp_node *self) {
   uint32_t outer = sp_open_node(self);
   sp_value body = sp_follow(self->field[BODY]);
-  if (!sp_is_value(body)) sp_list_frame(body);
-  else if (sp_alone || self->field[WORLD] != SP_WORLD) return sp_close_node(self, outer, body);
-  else sp_interrupt_for(SP_NEEDS_COMMIT, (sp_value)self);
+  bool has_world = self->field[WORLD] == SP_WORLD;
+  if (!sp_is_value(body)) {
+    sp_list_frame(body);
+  } else if (has_world && !sp_alone) {
+    sp_interrupt_for(SP_NEEDS_COMMIT, (sp_value)self);
+  } else {
+    sp_open_catches -= has_world;
+    return sp_close_node(self, outer, body);
+  }
   return sp_keep_node(self, outer);
 }
 
@@ -87,12 +96,19 @@ static sp_node *unwind_to_catch(sp_work *work) {
   return NULL;
 }
 
-/* The tasks that are dropped were forked inside the `catch`, since entering one is an effect. */
-static void drop_other_tasks(void) {
+/* Goes back to the last effect, which is inside the `catch` since entering it is one. Returns the
+ * error, in a form that outlasts the decisions that are undone. */
+static sp_value abandon_action(sp_value error) {
+  sp_keep_main_thread();
+  sp_open_catches--;
+  if (sp_alone) return error;
+  error = sp_copy_graph(error, 0, sp_trunk);
   sp_queue_start(&sp_searches[0].queue);
   parked = SP_NIL;
-  sp_make_trunk(sp_fingerprints[0].leaf);
+  sp_undo_to_trunk();
+  sp_has_savepoint = false;
   sp_alone = true;
+  return error;
 }
 
 bool sp_deliver_error(sp_value *error) {
@@ -105,10 +121,7 @@ bool sp_deliver_error(sp_value *error) {
     if (sp_depth == 0) return false;
     *error = sp_abandon_subsearch(*error);
   }
-  if (sp_depth == 0 && node->field[WORLD] == SP_WORLD) {
-    sp_keep_main_thread();
-    drop_other_tasks();
-  }
+  if (sp_depth == 0 && node->field[WORLD] == SP_WORLD) *error = abandon_action(*error);
   uint32_t leaf = sp_fingerprints[sp_depth].leaf;
   sp_value arguments[] = {*error, node->field[WORLD]};
   sp_assign(node, sp_new_application(leaf, node->field[HANDLER], 2, arguments), leaf);

@@ -2,7 +2,11 @@
  *
  * An action is a function of the *world*, and returns its result inside a constructor. The world
  * cannot be forked, so a task that reaches an effect while others are left is parked until they
- * have failed. If a second one reaches an effect, the action was not deterministic. */
+ * have failed. If a second one reaches an effect, the action was not deterministic.
+ *
+ * A handler must not go on under the decisions of a branch that came to nothing. So inside `catch`
+ * the first decision after an effect makes a *savepoint*: a branch under the trunk, whose log can
+ * be undone. The next effect makes it part of the trunk. */
 #ifndef SP_ACTIONS_H
 #define SP_ACTIONS_H
 
@@ -12,8 +16,14 @@
 /* What `unsafePerformIO` passes: its effects wait for nothing. */
 #define SP_UNSAFE_WORLD SP_TRUE
 
-/* Whether the outermost search has just one task. */
+/* Whether the outermost search has just one task, and no savepoint. */
 extern bool sp_alone;
+extern bool sp_has_savepoint;
+
+/* The `catch`es that the world is inside. */
+extern size_t sp_open_catches;
+
+SP_INLINE bool sp_needs_savepoint(void) { return sp_open_catches > 0 && sp_alone; }
 
 sp_value sp_await_commit(void);
 

@@ -1,6 +1,8 @@
 #include "collector.h"
 
+#include "brent.h"
 #include "chunks.h"
+#include "handles.h"
 #include "heap.h"
 #include "options.h"
 #include "os.h"
@@ -106,7 +108,7 @@ __attribute__((noinline)) static sp_value skip_indirections(sp_node *first) {
       sp_node_of(target)->field[0] = SP_UNIT;
       break;
     }
-    if ((hops & (hops - 1)) == 0) landmark = target;
+    if (sp_has_doubled(hops)) landmark = target;
     target = sp_first(target);
   }
   sp_value moved = stays(target)                            ? target
@@ -135,6 +137,13 @@ void sp_visit_root(sp_value *root) {
 #ifdef SP_STRESS
   sp_verify_root(*root);
 #endif
+}
+
+static bool survives(sp_value *value) {
+  if (stays(*value)) return true;
+  if (sp_node_of(*value)->head != MOVED_HEAD) return false;
+  *value = sp_first(*value);
+  return true;
 }
 
 void sp_remember(sp_node *node) {
@@ -270,6 +279,7 @@ void sp_collect(const sp_collection *collection) {
   scan_remembered();
   current.visit_roots();
   while (scan_space(&old, true) | (int)scan_space(&aged, false)) continue;
+  sp_handles_close_abandoned(survives);
 
   if (current.flatten) {
     flatten_levels(&aged);

@@ -20,7 +20,16 @@ static bool is_shared(const copier *job, const sp_node *node) {
   return sp_depth_of(sp_level_of(node)) < job->depth;
 }
 
-static sp_value copy_node(copier *job, sp_value value) {
+sp_value sp_copy_node(const sp_node *node, uint32_t level) {
+  const sp_info *info = sp_info_of(node);
+  uint32_t size = sp_size_of(node), room = info->step == sp_step_resume ? info->room : size;
+  sp_node *copy = sp_allocate(SP_NODE_WORDS(room < SP_MIN_ROOM ? SP_MIN_ROOM : room));
+  sp_set_header(copy, node->head, level);
+  memcpy(copy->field, node->field, size * sizeof *node->field);
+  return (sp_value)copy;
+}
+
+static sp_value copy_once(copier *job, sp_value value) {
   value = sp_follow(value);
   if (!sp_is_node(value)) return value;
   sp_node *node = sp_node_of(value);
@@ -32,11 +41,7 @@ static sp_value copy_node(copier *job, sp_value value) {
     return sp_new_raise(SP_SYMBOL_USER_ERROR,
                         "a function took a half-evaluated set out of a search");
   }
-  const sp_info *info = sp_info_of(node);
-  uint32_t size = sp_size_of(node), room = info->step == sp_step_resume ? info->room : size;
-  sp_node *copy = sp_allocate(SP_NODE_WORDS(room < SP_MIN_ROOM ? SP_MIN_ROOM : room));
-  sp_set_header(copy, node->head, sp_is_value(value) ? 0 : job->level);
-  memcpy(copy->field, node->field, size * sizeof value);
+  sp_node *copy = sp_node_of(sp_copy_node(node, sp_is_value(value) ? 0 : job->level));
   if (sp_is_free(value)) sp_write_id(copy->field + SP_FREE_ID, 0);
   if (sp_symbol_of(node) == SP_SYMBOL_FAILURE) copy->field[0] = SP_SMALL(sp_depth_of(job->level));
   sp_vector_push(&job->originals, value);
@@ -48,11 +53,11 @@ static sp_value copy_node(copier *job, sp_value value) {
 
 sp_value sp_copy_graph(sp_value value, uint32_t depth, uint32_t level) {
   copier job = {depth, level, {0}};
-  value = copy_node(&job, value);
+  value = copy_once(&job, value);
   for (size_t done = 0; done < job.originals.length; done += 3) {
     sp_node *copy = sp_node_of(sp_first(job.originals.item[done]));
     for (uint32_t index = 0; index < sp_size_of(copy); index++) {
-      copy->field[index] = copy_node(&job, copy->field[index]);
+      copy->field[index] = copy_once(&job, copy->field[index]);
     }
   }
   for (size_t done = 0; done < job.originals.length; done += 3) {

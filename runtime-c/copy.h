@@ -8,4 +8,7 @@
  * and given `level`; those further out are shared. Sharing and cycles are kept. */
 sp_value sp_copy_graph(sp_value value, uint32_t depth, uint32_t level);
 
+/* A copy of one node that has fields, which shares them. */
+sp_value sp_copy_node(const sp_node *node, uint32_t level);
+
 #endif

@@ -1,5 +1,6 @@
 #include "evaluate.h"
 
+#include "match.h"
 #include "variables.h"
 
 sp_interrupt sp_interruption;
@@ -174,6 +175,9 @@ void sp_restore_array(sp_value *variables, const char *mask, size_t count) {
 
 sp_value sp_step_indirection(sp_node *self) {
   sp_value target = sp_follow((sp_value)self);
+  if (SP_UNLIKELY(sp_has_matched) && !sp_has_symbol(target, SP_SYMBOL_LOOP)) {
+    sp_expose_along((sp_value)self);
+  }
   if (sp_is_value(target)) return target;
   sp_value result = sp_enter(target);
   /* Another task may have its own result for a node on the way, so the caller must keep the first.

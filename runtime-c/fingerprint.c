@@ -1,5 +1,6 @@
 #include "fingerprint.h"
 
+#include "brent.h"
 #include "vector.h"
 
 uint32_t sp_level, sp_trunk, sp_depth;
@@ -165,7 +166,7 @@ sp_value sp_follow_far(sp_value value) {
     if (sp_symbol_of(node) == SP_SYMBOL_LINK) sp_depend(sp_level_of(node));
     target = node->field[0];
     if (target == landmark) return new_loop();
-    if ((hops & (hops - 1)) == 0) landmark = target;
+    if (sp_has_doubled(hops)) landmark = target;
   }
   for (sp_node *anchor = sp_node_of(value); anchor->field[0] != target;) {
     sp_node *next = sp_node_of(anchor->field[0]);
@@ -247,14 +248,19 @@ void sp_grow_branch(void) {
       new_branch(parent, even ? far : parent, level, is_owned(parent) ? view->floor : level));
 }
 
+/* Returns its parent. */
+SP_INLINE sp_value undo_for_good(sp_value branch) {
+  for (sp_value log = sp_get(branch, LOG); log != SP_NIL; log = sp_get(log, NEXT)) {
+    restore(sp_node_of(log));
+  }
+  sp_node_of(branch)->field[LOG] = SP_NIL;
+  return sp_get(branch, PARENT);
+}
+
 void sp_prune_branch(void) {
   sp_value branch = sp_fingerprints[sp_depth].branch;
   while (sp_get(branch, PARENT) != SP_NIL) {
-    for (sp_value log = sp_get(branch, LOG); log != SP_NIL; log = sp_get(log, NEXT)) {
-      restore(sp_node_of(log));
-    }
-    sp_node_of(branch)->field[LOG] = SP_NIL;
-    branch = sp_get(branch, PARENT);
+    branch = undo_for_good(branch);
     if (!is_owned(branch) || count_live(branch, -1) > 0) break;
   }
   enter_branch(branch);
@@ -268,4 +274,11 @@ void sp_make_trunk(uint32_t level) {
   } else {
     enter_branch(new_branch(SP_NIL, SP_NIL, level, 0));
   }
+}
+
+void sp_undo_to_trunk(void) {
+  sp_value branch = sp_fingerprints[0].branch;
+  while (sp_get(branch, PARENT) != SP_NIL) branch = undo_for_good(branch);
+  enter_branch(branch);
+  sp_make_trunk(sp_trunk);
 }

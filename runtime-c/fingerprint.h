@@ -135,5 +135,7 @@ void sp_grow_branch(void);
 void sp_prune_branch(void);
 /* Makes the outermost search's current branch its root, at `level`: no other task is left. */
 void sp_make_trunk(uint32_t level);
+/* Undoes all of the outermost search's branches for good: their tasks are dropped. */
+void sp_undo_to_trunk(void);
 
 #endif

@@ -197,6 +197,21 @@ bool sp_handle_close(sp_handle *handle) {
   return !error;
 }
 
+void sp_handles_close_abandoned(bool (*survives)(uintptr_t *reader)) {
+  sp_handle *kept = NULL, **end = &kept;
+  while (opened) {
+    if (opened->is_lazy && !survives(&opened->reader)) {
+      sp_handle_close(opened);
+    } else {
+      *end = opened;
+      end = &opened->next;
+      opened = opened->next;
+    }
+  }
+  *end = NULL;
+  opened = kept;
+}
+
 static bool report_loss(const char *name, int error) {
   const char *cause = error ? strerror(error) : "output was lost";
   fprintf(stderr, "%s: cannot write to %s: %s\n", sp_program_name, name, cause);

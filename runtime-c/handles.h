@@ -25,6 +25,7 @@ typedef struct sp_handle {
   bool is_output;
   /* Whether a lazy string has taken over the input. The handle is closed for every other use. */
   bool is_lazy;
+  uintptr_t reader; /* the node that stands for the rest of that string; it is not a root */
   /* Why a flush failed that the program did not ask for. Its next write or flush reports it. */
   int pending_error;
   char *buffer; /* the input not yet taken lies from `start` to `end` */
@@ -60,6 +61,9 @@ bool sp_handle_read_character(sp_handle *handle);
 
 /* Makes the handle lazy. A short stored file is read and let go at once. */
 bool sp_handle_make_lazy(sp_handle *handle);
+
+/* Closes the files whose lazy strings nothing can read any more. */
+void sp_handles_close_abandoned(bool (*survives)(uintptr_t *reader));
 
 /* Shows what standard output holds, before the program waits or writes to standard error. */
 void sp_handles_flush_stdout(void);

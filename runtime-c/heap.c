@@ -21,9 +21,13 @@ size_t sp_nursery_used(void) {
   return full_bytes + (current ? (size_t)(sp_heap_next - current->word) * sizeof(sp_value) : 0);
 }
 
-void sp_extend_nursery(size_t words) {
+void sp_request_collection(void) {
   sp_collection_due = true;
   sp_poll_trip();
+}
+
+void sp_extend_nursery(size_t words) {
+  sp_request_collection();
   /* The nursery's tail is the first extension: usually a poll comes before it is used up. */
   if (nursery && !extensions && (size_t)(nursery->end - sp_heap_next) >= words) {
     sp_heap_end = nursery->end;

@@ -16,13 +16,18 @@
 extern sp_value *sp_heap_next, *sp_heap_end;
 extern bool sp_collection_due;
 
+/* Makes the next poll return to the scheduler, which then collects. */
+void sp_request_collection(void);
+
 SP_COLD_CALL void sp_extend_nursery(size_t words);
 
 /* The caller writes the head, the mark and every field that the head counts. */
 SP_INLINE sp_node *sp_allocate(size_t words) {
-  if (SP_UNLIKELY((uintptr_t)sp_heap_next + words * sizeof(sp_value) > (uintptr_t)sp_heap_end)) {
-    sp_extend_nursery(words);
-  }
+  /* The sum is quicker, but that of a huge number's size could wrap around. */
+  uintptr_t next = (uintptr_t)sp_heap_next, end = (uintptr_t)sp_heap_end;
+  bool is_full = __builtin_constant_p(words) ? next + words * sizeof(sp_value) > end
+                                             : words > (end - next) / sizeof(sp_value);
+  if (SP_UNLIKELY(is_full)) sp_extend_nursery(words);
   sp_node *node = (sp_node *)sp_heap_next;
   sp_heap_next += words;
   return node;

@@ -96,6 +96,8 @@ static const char *set_option(const char *name, const char *value) {
     sp_options.search_tree = value;
     return value ? NULL : complain(name, "the name of a file", NULL);
   }
+  if (strcmp(name, "--stats") == 0) return "--stats takes no value";
+  if (strcmp(name, "--help") == 0) return "--help takes no value";
   snprintf(complaint, sizeof complaint, "unknown runtime option `%s`; +RTS --help lists them",
            name);
   return complaint;

@@ -12,6 +12,8 @@
 /* The most bytes that one piece of a lazy string decodes. */
 enum { CHUNK_SIZE = 1024 };
 
+enum { FILES_PER_COLLECTION = 64 };
+
 typedef enum { ANY_USE, READING, WRITING } use;
 
 /* A message is one line, whatever the file is called. */
@@ -148,12 +150,17 @@ SP_ACTION(System_IO_prim_isAtEnd, 1) {
 /* The rest of an input is a reference. It holds the handle's number at first, and once it is read,
  * a piece of text and perhaps the rest after that. A search may copy a call and evaluate it twice,
  * but it never copies a reference, so each piece is read once. */
-static sp_value new_contents(int64_t number) { return sp_new_reference(sp_from_int(number)); }
+static sp_value new_contents(sp_handle *handle) {
+  return handle->reader = sp_new_reference(sp_from_int(handle->number));
+}
 
 static sp_value begin_contents(int64_t number) {
   sp_handle *handle = usable(number, READING);
   if (!handle) return misuse(number, "read");
-  if (sp_handle_make_lazy(handle)) return new_contents(number);
+  /* Only a collection frees the buffer of a string that is not read to its end. */
+  static unsigned begun;
+  if (++begun % FILES_PER_COLLECTION == 0) sp_request_collection();
+  if (sp_handle_make_lazy(handle)) return new_contents(handle);
   sp_value error = system_failure("read", handle);
   sp_handle_close(handle);
   return error;
@@ -180,7 +187,7 @@ static sp_value first_chunk(sp_value contents) {
   sp_value text = sp_from_string(sp_handle_input(handle), size);
   handle->start += size;
   bool is_last = !handle->file && sp_handle_buffered(handle) == 0;
-  sp_value chunk = sp_pair(text, is_last ? sp_nothing() : sp_just(new_contents(handle->number)));
+  sp_value chunk = sp_pair(text, is_last ? sp_nothing() : sp_just(new_contents(handle)));
   if (is_last) sp_handle_close(handle);
   sp_write_reference(contents, chunk);
   return chunk;

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "brent.h"
 #include "float_text.h"
 #include "integer.h"
 #include "sprite_external.h"
@@ -106,7 +107,7 @@ static void print_list(printer *out, sp_value list, place where) {
       put(out, "<cyclic list>");
       return;
     }
-    if ((length & (length - 1)) == 0) landmark = end;
+    if (sp_has_doubled(length)) landmark = end;
   }
   if (end == SP_NIL && is_string) {
     print_string(out, list);
@@ -191,7 +192,7 @@ static void print_answer(printer *out, const sp_node *answer) {
 static bool has_met_cycle(printer *out, const sp_node *node) {
   out->is_cyclic |= node == out->landmark;
   out->nodes++;
-  if (!out->landmark || (out->nodes & (out->nodes - 1)) == 0) {
+  if (!out->landmark || sp_has_doubled(out->nodes)) {
     out->landmark = node;
     out->landmark_height = out->later.length;
   }

@@ -6,6 +6,7 @@
 #include "normalise.h"
 #include "options.h"
 #include "search_tree.h"
+#include "slices.h"
 #include "stats.h"
 #include "subsearch.h"
 
@@ -31,13 +32,14 @@ static void visit_roots(void) {
   sp_visit_parked_task(sp_visit_root);
 }
 
-static void collect(void) {
-  /* Each search that an IO program makes and finishes can leave the trunk a few levels deeper. */
+/* Each search that an IO program makes and finishes can leave the trunk a few levels deeper. */
 #ifdef SP_STRESS
-  enum { DEEP_TRUNK = 2 };
+enum { DEEP_TRUNK = 2 };
 #else
-  enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2) };
+enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2) };
 #endif
+
+static void collect(void) {
   bool flatten = sp_alone && sp_depth == 0 && sp_trunk > DEEP_TRUNK;
   sp_collect(&(sp_collection){visit_roots, sp_trunk, sp_alone, flatten});
   if (flatten) sp_make_trunk(0);
@@ -46,7 +48,8 @@ static void collect(void) {
 void sp_scheduler_start(void) {
   sp_stats = (sp_statistics){.longest_queue = 1};
   sp_stuck = (sp_stuck_tasks){0};
-  reporting = performing = false;
+  reporting = performing = sp_has_savepoint = false;
+  sp_open_catches = 0;
   sp_alone = true;
   sp_collector_start();
   sp_fingerprint_open(true);
@@ -64,42 +67,25 @@ void sp_scheduler_stop(void) {
   sp_collector_stop();
 }
 
-static void leave_searches_to(uint32_t depth) {
-  while (sp_depth > depth) sp_pause_subsearch();
-}
-
-static void rotate(uint32_t depth);
-
-/* Leaves for a fork or a new errand. A task that needs one after another is never running when its
- * slice ends, and takes few steps: so each costs part of the slice, which may end now. */
-static void leave_for_argument(uint32_t owner) {
-  enum { PAUSES_PER_SLICE = 64 };
-  uint64_t cost = sp_options.slice / PAUSES_PER_SLICE;
-  for (uint32_t depth = sp_depth; depth > owner; depth--) {
-    sp_search *search = &sp_searches[depth];
-    if (search->deadline <= sp_stats.steps + cost) rotate(depth);
-    else search->deadline -= cost;
-    leave_searches_to(depth - 1);
-  }
-}
-
 static uint32_t owner_of(sp_value node) { return sp_owner_of(sp_level_of(sp_node_of(node))); }
 
 static void on_error(sp_value error) {
   if (!sp_deliver_error(&error)) report(SP_FOUND_ERROR, error);
 }
 
-static void on_failure(uint32_t failure_depth) {
-  if (sp_depth > 0) {
-    sp_subtask_failed(failure_depth);
-    return;
-  }
-  if (SP_UNLIKELY(performing && sp_alone)) {
+/* An action has no value when its last task ends, whether that fails or is stuck. */
+static void end_task(const char *fate) {
+  if (SP_UNLIKELY(performing && sp_is_last_task())) {
     sp_value error = sp_new_error(SP_SYMBOL_FAIL_ERROR, "the action has no value");
     if (sp_deliver_error(&error)) return;
   }
-  if (SP_UNLIKELY(sp_drawing)) sp_draw_end("fail");
+  if (SP_UNLIKELY(sp_drawing)) sp_draw_end(fate);
   sp_drop_task();
+}
+
+static void on_failure(uint32_t failure_depth) {
+  if (sp_depth > 0) sp_subtask_failed(failure_depth);
+  else end_task("fail");
 }
 
 static void on_stuck(bool looping) {
@@ -108,31 +94,24 @@ static void on_stuck(bool looping) {
     return;
   }
   ++*(looping ? &sp_stuck.looping : &sp_stuck.suspended);
-  if (sp_drawing) sp_draw_end(looping ? "loop" : "suspended");
-  sp_drop_task();
+  end_task(looping ? "loop" : "suspended");
 }
 
 static void on_wait(sp_value awaited) {
   if (!sp_block_thread(awaited)) on_stuck(false);
 }
 
-/* An errand's slice counts as that of the searches that it runs for, whose other tasks would
- * otherwise never have their turn. Sets that need each other have no use for the rest of theirs. */
 static void on_subsearch(sp_value node) {
   uint32_t owner = owner_of(node);
   bool is_errand = owner < sp_depth;
-  bool is_fair = sp_options.strategy == SP_SEARCH_FAIR;
-  if (is_errand && is_fair && (sp_take_overdue(node) || sp_closes_circle(node, owner))) {
-    for (uint32_t depth = owner + 1; depth <= sp_depth; depth++) sp_set_deadline(depth, 0);
-    return;
-  }
-  if (sp_is_started_search(sp_node_of(node))) leave_searches_to(owner);
-  else leave_for_argument(owner);
+  if (is_errand && sp_puts_off_errand(node, owner)) return;
+  if (sp_is_started_search(sp_node_of(node))) sp_leave_searches_to(owner);
+  else sp_leave_for_argument(owner);
   descending = sp_enter_subsearch(node, is_errand) && !is_errand;
 }
 
 static void on_commit(void) {
-  leave_searches_to(0);
+  sp_leave_searches_to(0);
   if (!sp_park_task()) {
     on_error(sp_new_error(SP_SYMBOL_NONDET_ERROR, "an IO action is not deterministic"));
   }
@@ -146,7 +125,7 @@ static bool yields_before_fork(void) {
 static void on_fork(sp_value subject, sp_value alternatives) {
   if (yields_before_fork()) return;
   for (uint32_t owner = sp_depth ? owner_of(subject) : 0; sp_depth > owner;) {
-    leave_for_argument(sp_depth - 1);
+    sp_leave_for_argument(sp_depth - 1);
     if (yields_before_fork()) return;
   }
   const sp_search *search = sp_current_search();
@@ -161,7 +140,8 @@ static void on_value(sp_value value) {
     return;
   }
   if (SP_UNLIKELY(work->threads != SP_NIL)) {
-    sp_push_work(value);
+    /* Another thread may bind one of its variables to a term that is not normal. */
+    sp_push_work(sp_new_normalisation(sp_fingerprints[sp_depth].leaf, value));
     if (sp_yield_to_woken_thread() || sp_yield_to_idle_thread()) return;
     value = sp_follow(value);
   }
@@ -213,42 +193,15 @@ static void on_interruption(void) {
   case SP_NEEDS_BINDING: on_wait(state->subject); break;
   case SP_NEEDS_SUBSEARCH: on_subsearch(state->subject); break;
   case SP_NEEDS_COMMIT: on_commit(); break;
+  case SP_NEEDS_SAVEPOINT:
+    sp_leave_searches_to(0);
+    sp_make_savepoint();
+    break;
   case SP_FAILED: on_failure(state->failure_depth); break;
   case SP_RAISED: on_error(state->subject); break;
   case SP_LOOPED: on_stuck(true); break;
   }
   clear_interruption();
-}
-
-static void rotate(uint32_t depth) {
-  sp_search *search = &sp_searches[depth];
-  sp_wake_subtasks(search);
-  if (search->queue.length || search->work.threads != SP_NIL || search->is_errand) {
-    leave_searches_to(depth);
-    if (search->running) {
-      sp_yield_to_woken_thread();
-      sp_queue_push(&search->queue, sp_pause_task());
-    }
-    sp_queue_rotate(&search->queue);
-  }
-  sp_set_deadline(depth, sp_options.slice);
-  if (search->is_errand) sp_pause_overdue_errand();
-}
-
-/* From the inside out: a search whose slices end together with an outer one's must rotate too.
- * What a task of an endless search waits for may be bound only by a thread further out. */
-static void end_slices(void) {
-  bool is_waited_for = false;
-  for (uint32_t depth = sp_depth + 1; depth-- > 0;) {
-    sp_search *search = &sp_searches[depth];
-    if (is_waited_for) {
-      leave_searches_to(depth);
-      sp_yield_to_idle_thread();
-    }
-    if (search->deadline > sp_stats.steps) continue;
-    rotate(depth);
-    is_waited_for |= search->waiting != SP_NIL;
-  }
 }
 
 static void start_next_task(void) {
@@ -261,7 +214,10 @@ static void start_next_task(void) {
   } else if (sp_depth > 0) {
     sp_finish_subsearch();
   } else if (sp_has_parked_task()) {
+    sp_has_savepoint = false;
     sp_resume_task(sp_unpark_task());
+    /* The next savepoint may come before a collection does. */
+    if (sp_trunk > DEEP_TRUNK) sp_collection_due = true;
   } else {
     report(SP_FOUND_NOTHING, SP_UNIT);
   }
@@ -302,7 +258,7 @@ sp_finding sp_run(sp_value *result, size_t stack_bytes) {
     descending = false;
     run_thread();
     if (reporting || descending) continue;
-    if (sp_stats.steps >= sp_current_search()->earliest_deadline) end_slices();
+    if (sp_stats.steps >= sp_current_search()->earliest_deadline) sp_end_slices();
   }
   if (sp_drawing && finding == SP_FOUND_VALUE) sp_draw_value(found);
   if (sp_drawing && finding == SP_FOUND_ERROR) sp_draw_end("error");

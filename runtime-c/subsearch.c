@@ -1,6 +1,7 @@
 #include "subsearch.h"
 
 #include "apply.h"
+#include "brent.h"
 #include "conjunction.h"
 #include "copy.h"
 #include "normalise.h"
@@ -186,10 +187,8 @@ static size_t waiting_errands(uint32_t depth) {
 }
 
 /* Work that takes as long as the chain is done only each time that the chain doubles. */
-static bool is_power_of_two(size_t number) { return (number & (number - 1)) == 0; }
-
 bool sp_closes_circle(sp_value node, uint32_t owner) {
-  if (!sp_searches[owner + 1].is_errand || !is_power_of_two(waiting_errands(owner))) return false;
+  if (!sp_searches[owner + 1].is_errand || !sp_has_doubled(waiting_errands(owner))) return false;
   for (sp_value stack = sp_searches[owner].work.stack;; stack = sp_rest(stack)) {
     sp_value entry = sp_first(stack);
     if (!is_errand_node(entry)) return sp_follow(entry) == node;
@@ -201,7 +200,7 @@ bool sp_closes_circle(sp_value node, uint32_t owner) {
 static void limit_chain(void) {
   enum { LONG_CHAIN = 1024 };
   size_t length = waiting_errands(sp_depth - 1);
-  if (length >= LONG_CHAIN && is_power_of_two(length)) sp_set_deadline(sp_depth, 0);
+  if (length >= LONG_CHAIN && sp_has_doubled(length)) sp_set_deadline(sp_depth, 0);
 }
 
 bool sp_enter_subsearch(sp_value node, bool is_errand) {

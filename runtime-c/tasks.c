@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "actions.h"
+#include "copy.h"
 #include "options.h"
 #include "search_tree.h"
 #include "stats.h"
@@ -18,9 +19,10 @@ enum { BRANCH, STACK, SIDE, VERTEX, PAUSED_SIZE };
 enum { SUBJECT = PAUSED_SIZE, ALTERNATIVES, INDEX, END, FORKED_SIZE };
 
 /* In place of a variable's alternatives. A choice is *exclusive* if every task that can see it
- * descends from this fork. */
+ * descends from this fork, and *saved* if only the savepoint keeps it from being so. */
 #define SHARED_CHOICE SP_FALSE
 #define EXCLUSIVE_CHOICE SP_TRUE
+#define SAVED_CHOICE SP_UNIT
 
 void sp_set_deadline(uint32_t depth, uint64_t steps) {
   sp_searches[depth].deadline = steps > UINT64_MAX / 2 ? UINT64_MAX : sp_stats.steps + steps;
@@ -135,15 +137,18 @@ static void enqueue(sp_value task) {
 
 /* Nothing else will need this alternative of an exclusive choice, so the choice lets go of it and
  * the branch takes it over. Otherwise every part of the search tree, once explored, would stay
- * reachable from the choice at its root. */
-static void decide(sp_node *choice, size_t side, bool exclusive) {
+ * reachable from the choice at its root. A saved choice keeps its own, and hands on a copy. */
+static void decide(sp_node *choice, size_t side, sp_value sharing) {
   uint32_t leaf = sp_fingerprints[sp_depth].leaf;
   sp_value alternative = choice->field[side];
-  if (exclusive) {
+  bool is_fresh = sp_small_of(choice->field[SP_CHOICE_ID]) & (SP_FRESH_LEFT << side);
+  if (sharing == EXCLUSIVE_CHOICE) {
     choice->field[side] = SP_UNIT;
-    if (sp_small_of(choice->field[SP_CHOICE_ID]) & (SP_FRESH_LEFT << side)) {
+    if (is_fresh) {
       sp_node_of(alternative)->mark = (sp_node_of(alternative)->mark & ~SP_MARK_LEVEL) | leaf;
     }
+  } else if (SP_UNLIKELY(sharing == SAVED_CHOICE) && is_fresh) {
+    alternative = sp_copy_node(sp_node_of(alternative), leaf);
   }
   sp_assign(choice, alternative, leaf);
 }
@@ -152,16 +157,20 @@ static void decide(sp_node *choice, size_t side, bool exclusive) {
 static void take_alternative(sp_value subject, sp_value alternatives, size_t index) {
   if (SP_UNLIKELY(sp_drawing)) sp_draw_alternative(subject, alternatives, index);
   if (sp_is_nullary(alternatives)) {
-    decide(sp_node_of(subject), index, alternatives == EXCLUSIVE_CHOICE);
+    decide(sp_node_of(subject), index, alternatives);
   } else if (!sp_instantiate(subject, alternatives, index)) {
     /* It fails as any task does, so that a `catch` sees it. */
     sp_push_work(sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(sp_depth), SP_UNIT));
   }
 }
 
+bool sp_is_last_task(void) {
+  return sp_depth == 0 && sp_searches[0].queue.length == 0 && !sp_has_parked_task();
+}
+
 /* With no other task left, nothing need be kept to be undone. */
 static void notice_if_alone(void) {
-  if (sp_depth > 0 || sp_searches[0].queue.length > 0 || sp_has_parked_task()) return;
+  if (!sp_is_last_task() || sp_has_savepoint) return;
   sp_make_trunk(sp_fingerprints[0].leaf);
   sp_alone = true;
 }
@@ -200,11 +209,23 @@ void sp_resume_task(sp_value task) {
   take_alternative(subject, alternatives, index);
 }
 
+static void stop_being_alone(void) {
+  sp_alone = false;
+  if (sp_options.strategy == SP_SEARCH_FAIR) sp_set_deadline(0, sp_options.slice);
+}
+
+void sp_make_savepoint(void) {
+  stop_being_alone();
+  sp_has_savepoint = true;
+  sp_retain_branch();
+  sp_grow_branch();
+}
+
 static size_t start_fork(sp_value subject, sp_value alternatives) {
   sp_stats.forks++;
   if (sp_depth == 0 && sp_alone) {
-    sp_alone = false;
-    if (sp_options.strategy == SP_SEARCH_FAIR) sp_set_deadline(0, sp_options.slice);
+    if (sp_needs_savepoint()) sp_make_savepoint();
+    else stop_being_alone();
   }
   if (SP_UNLIKELY(sp_drawing)) sp_draw_fork(subject);
   return alternatives ? sp_count_alternatives(alternatives) : 2;
@@ -217,6 +238,12 @@ sp_value sp_pause_for_fork(sp_value subject, sp_value alternatives) {
   return task;
 }
 
+static sp_value sharing_of(sp_value choice) {
+  uint32_t leaf = sp_fingerprints[sp_depth].leaf;
+  if (sp_level_of(sp_node_of(choice)) == leaf || leaf == sp_trunk) return EXCLUSIVE_CHOICE;
+  return sp_has_savepoint && leaf == sp_trunk + 1 ? SAVED_CHOICE : share(choice);
+}
+
 void sp_fork_task(sp_value subject, sp_value alternatives) {
   sp_search *search = sp_current_search();
   if (sp_options.strategy == SP_SEARCH_BFS) {
@@ -224,11 +251,7 @@ void sp_fork_task(sp_value subject, sp_value alternatives) {
     return;
   }
   size_t count = start_fork(subject, alternatives);
-  if (!alternatives) {
-    uint32_t leaf = sp_fingerprints[sp_depth].leaf;
-    bool exclusive = sp_level_of(sp_node_of(subject)) == leaf || leaf == sp_trunk;
-    alternatives = exclusive ? EXCLUSIVE_CHOICE : share(subject);
-  }
+  if (!alternatives) alternatives = sharing_of(subject);
   enqueue(store_fork(subject, alternatives, 1, count));
   sp_retain_branch();
   sp_grow_branch();

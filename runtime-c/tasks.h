@@ -61,6 +61,12 @@ void sp_drop_task(void);
 /* Runs a paused or forked task. */
 void sp_resume_task(sp_value task);
 
+/* Whether the running task is in the outermost search, and no other is left there. */
+bool sp_is_last_task(void);
+
+/* Moves the only task to a branch that an error can undo (actions.h). */
+void sp_make_savepoint(void);
+
 /* Splits the running task on a choice (with no alternatives) or on a variable. */
 void sp_fork_task(sp_value subject, sp_value alternatives);
 

@@ -1,12 +1,13 @@
 #include "unify.h"
 
+#include "match.h"
 #include "normalise.h"
 #include "variables.h"
 #include "vector.h"
 
 /* An equation and, as a chain of records of the same shape, those after it. Its mode is STRICT;
- * NORMAL, which is strict with a variable on the left and a normal form on the right; or, for a
- * match, a small integer that tells this match from others. */
+ * NORMAL, which is strict with a variable on the left and a normal form on the right; or the
+ * match that it belongs to (match.h). */
 typedef struct {
   sp_value left, right, mode, later;
 } equations;
@@ -57,6 +58,7 @@ static bool occurs(sp_value variable, sp_value term) {
 }
 
 static progress bind(sp_value variable, sp_value value) {
+  if (!sp_may_bind(variable)) return STOPPED;
   return sp_bind(variable, value) ? SOLVED : fail();
 }
 
@@ -119,38 +121,48 @@ static progress solve_strictly(equations *state) {
   return sp_is_value(left) ? bind_strictly(state, right, left) : alias(left, right);
 }
 
-/* Whether a part of the pattern is a variable that this match has bound already. */
-static bool is_repeated(sp_value pattern, sp_value match) {
-  enum { MOST_HOPS = 1 << 20 }; /* only a value that depends on itself is further */
-  for (int hops = 0; sp_is_indirection(pattern) && hops < MOST_HOPS; hops++) {
-    if (sp_has_symbol(pattern, SP_SYMBOL_MATCHED) && sp_get(pattern, 1) == match) return true;
-    pattern = sp_first(pattern);
-  }
-  return false;
-}
-
 /* Whether a variable cannot take an argument unseen. */
 static bool is_constrained(sp_value variable) {
   return sp_is_outside(variable) || sp_get(variable, SP_FREE_EXCLUDED) != SP_NIL;
 }
 
+static progress become_strict(equations *state, sp_value pattern) {
+  state->left = pattern;
+  state->mode = STRICT;
+  return CHANGED;
+}
+
+static progress bind_lazily(equations *state, sp_value variable) {
+  if (is_constrained(variable)) {
+    sp_expose(state->right, state->mode);
+    return become_strict(state, variable);
+  }
+  if (sp_is_exposed(variable, state->mode)) return become_strict(state, variable);
+  /* Past the bindings of other matches, which nothing else shortens. */
+  sp_value argument = sp_follow(state->right);
+  if (argument == variable) return SOLVED;
+  if (!sp_has_symbol(argument, SP_SYMBOL_LOOP)) sp_expose_along(state->right);
+  return bind(variable, sp_new_matched(argument, state->mode));
+}
+
+/* A variable that the pattern holds would be narrowed for ever. So the search for it may be short,
+ * if a longer one comes now and then: 1, 2, 1, 4, 1, 2, 1, 8, ... nodes. */
+static sp_value narrow_argument(sp_value variable, sp_value pattern) {
+  static size_t count;
+  count++;
+  if (sp_holds_variable(pattern, variable, count & -count)) return sp_fail();
+  return sp_narrow_like(variable, pattern);
+}
+
 static progress solve_lazily(equations *state) {
+  if (sp_is_indirection(state->left) && sp_is_repeated(state->left, state->mode)) {
+    return become_strict(state, sp_follow(state->left));
+  }
   sp_value pattern = sp_evaluate(state->left);
   if (!pattern) return STOPPED;
-  if (is_repeated(state->left, state->mode) || (sp_is_free(pattern) && is_constrained(pattern))) {
-    state->mode = STRICT;
-    return CHANGED;
-  }
-  if (!sp_is_value(pattern)) {
-    /* Past the bindings of earlier matches, which nothing else shortens. */
-    sp_value argument = sp_follow(state->right);
-    if (argument == pattern) return SOLVED;
-    if (sp_is_node(argument))
-      argument = sp_new_function2(SP_SYMBOL_MATCHED, sp_level, argument, state->mode);
-    return bind(pattern, argument);
-  }
+  if (!sp_is_value(pattern)) return bind_lazily(state, pattern);
   sp_value argument = sp_evaluate(state->right);
-  if (argument && !sp_is_value(argument)) argument = sp_narrow_like(argument, pattern);
+  if (argument && !sp_is_value(argument)) argument = narrow_argument(argument, pattern);
   if (!argument) return STOPPED;
   state->left = pattern;
   state->right = argument;
@@ -159,7 +171,7 @@ static progress solve_lazily(equations *state) {
 
 static sp_value solve(equations state) {
   for (;;) {
-    progress made = sp_is_small(state.mode) ? solve_lazily(&state) : solve_strictly(&state);
+    progress made = sp_is_node(state.mode) ? solve_lazily(&state) : solve_strictly(&state);
     if (made == STOPPED) break;
     if (made == SOLVED) {
       if (state.later == SP_NIL) return SP_TRUE;
@@ -188,7 +200,11 @@ sp_value sp_unify(sp_value left, sp_value right) {
 }
 
 sp_value sp_match(sp_value pattern, sp_value argument) {
-  return solve((equations){pattern, argument, SP_SMALL(++sp_last_id), SP_NIL});
+  sp_value match = sp_new_match();
+  if (solve((equations){pattern, argument, match, SP_NIL})) return sp_evaluate(match);
+  if (sp_given_up()) return SP_INTERRUPTED;
+  return sp_save_node(
+      sp_new_function2(SP_SYMBOL_SEQUENCE, sp_level, sp_interruption.pending, match));
 }
 
 sp_value sp_step_unify(sp_node *self) {

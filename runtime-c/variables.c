@@ -1,5 +1,6 @@
 #include "variables.h"
 
+#include "actions.h"
 #include "evaluate.h"
 #include "integer.h"
 
@@ -18,11 +19,16 @@ sp_value sp_step_free(sp_node *self) {
   return (sp_value)self;
 }
 
+/* A variable can be bound to NaN, and the equation that bound it must then hold. */
+static bool same_float(double left, double right) {
+  return left == right || (left != left && right != right);
+}
+
 bool sp_same_atom(sp_value left, sp_value right) {
   if (!sp_is_node(left) || !sp_is_node(right)) return left == right;
   uint32_t head = sp_node_of(left)->head;
   if (head != sp_node_of(right)->head) return false;
-  if (head == SP_FLOAT_HEAD) return sp_float_of(left) == sp_float_of(right);
+  if (head == SP_FLOAT_HEAD) return same_float(sp_float_of(left), sp_float_of(right));
   return head == SP_BIG_HEAD ? sp_integer_compare(left, right) == 0 : left == right;
 }
 
@@ -54,6 +60,14 @@ static sp_value exclude(sp_value variable, sp_value literals) {
   sp_node_of(narrower)->field[SP_FREE_EXCLUDED] = excluded;
   assign_variable(variable, narrower);
   return narrower;
+}
+
+bool sp_may_bind(sp_value variable) {
+  if (SP_LIKELY(!sp_needs_savepoint()) || sp_owner_of(sp_level_of(sp_node_of(variable))) > 0) {
+    return true;
+  }
+  sp_interrupt_for(SP_NEEDS_SAVEPOINT, variable);
+  return false;
 }
 
 bool sp_bind(sp_value variable, sp_value value) {
@@ -120,6 +134,7 @@ static sp_value narrow_outside(sp_value variable, sp_value pattern) {
 }
 
 static sp_value narrow_to(sp_value variable, sp_value pattern) {
+  if (!sp_may_bind(variable)) return SP_INTERRUPTED;
   if (SP_UNLIKELY(sp_is_outside(variable))) return narrow_outside(variable, pattern);
   sp_value value = instantiate(variable, pattern);
   return value ? value : sp_fail();

@@ -47,6 +47,9 @@ sp_value sp_new_free(uint32_t level);
 /* A literal that the one variable excludes and the other does not, or 0. */
 sp_value sp_excluded_only_by(sp_value variable, sp_value other);
 
+/* Comes before a variable is bound without a fork. If it is false, the task is interrupted. */
+bool sp_may_bind(sp_value variable);
+
 /* Binds a variable for the running task. Returns false if the variable excludes the value. */
 bool sp_bind(sp_value variable, sp_value value);
 

@@ -19,6 +19,13 @@ data Result = Number Int | Numbers [Int] | Left' Result () | Right' Result
 from :: Int -> Int
 from n = n ? from (n + 1)
 
+-- Starts on a file many times, and reads one of those strings to its end.
+peek :: Int -> IO Int
+peek n = do
+  kept <- readFile "text"
+  mapM_ (\i -> readFile "text" >>= \text -> return $! (even i && null text)) [1 .. n]
+  return (length kept)
+
 main :: Result
 main = case unsafePerformIO getArgs of
   ["endless"]  -> Number (from 0)
@@ -28,6 +35,7 @@ main = case unsafePerformIO getArgs of
   ["hoard"]    -> Number (1 ? head (reverse [1 ..]))
   ["circle"]   -> let { x = y ? failed; y = failed ? x } in Number x
   ["cyclic"]   -> let cyclic = Left' cyclic () in error (showAnyExpression cyclic)
+  ["peek", n]  -> Number (unsafePerformIO (peek (read n)))
   ["list", n]  -> Numbers (replicate (read n) 0)
   ["left", n]  -> iterate (\inner -> Left' inner ()) (Number 0) !! read n
   ["right", n] -> iterate Right' (Number 0) !! read n
@@ -116,6 +124,14 @@ fn no_limit_on_memory_leaves_the_stack_without_room() {
     }
 }
 
+#[test]
+#[cfg(target_os = "linux")]
+fn files_that_are_not_read_to_their_ends_are_let_go() {
+    let folder = Folder::with(&[("text", &"x".repeat(50_000))]);
+    let outcome = shell(&folder, "ulimit -v 100000; program peek 10000");
+    assert_eq!(outcome.output(), "Number 50000\n");
+}
+
 /// The collector meets the circle only if it runs at the right step.
 #[test]
 fn a_circle_of_choices_is_collected() {
@@ -201,6 +217,14 @@ fn help_names_every_option() {
     let help = shell(&Folder::new(), "program +RTS --help").output();
     assert_mentions(&help, &["--first", "--search ", "--max-heap", "--stats"]);
     assert_mentions(&help, &["--search-tree", "SPRITE_RTS", "Examples"]);
+}
+
+#[test]
+fn an_option_without_a_value_refuses_one() {
+    for option in ["--stats", "--help"] {
+        let message = shell(&Folder::new(), &format!("program +RTS {option}=1")).error();
+        assert_one_line(&message, &[option, "takes no value"]);
+    }
 }
 
 #[test]

@@ -75,3 +75,11 @@ insideSet = sortValues (set1 (\n -> wanted (between 1 (2 ^ n))) size)
 -- args: 12
 insideAction :: IO ()
 insideAction = print (wanted (between 1 (2 ^ size)))
+
+-- goal: insideCatch
+-- args: 23 +RTS --max-heap 32M
+-- skip: cross stress -O0
+-- goal: insideCatch
+-- args: 12
+insideCatch :: IO ()
+insideCatch = insideAction `catch` print

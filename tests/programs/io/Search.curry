@@ -139,3 +139,48 @@ failureOnAnExcludedLiteral = attempt (print (isEmpty (set1 place x) &> place x))
         place :: Int -> Int
         place 3 = 0
         place 4 = 1
+
+-- goal: choicesAreUndone
+-- args: +RTS --search dfs
+-- goal: choicesAreUndone
+-- args: +RTS --search bfs
+choicesAreUndone :: IO ()
+choicesAreUndone = mapM_ attempt
+  [ print c, print d, doSolve (c == 5), print d, print (c == 1 &> error (show d) :: Int)
+  , print (c == 0 &> d), print d ]
+  where c = anyOf [0, 1, 2 :: Int]
+        d = c + 10
+
+-- goal: bindingsAreUndone
+bindingsAreUndone :: IO ()
+bindingsAreUndone = mapM_ attempt
+  [ doSolve (x =:= True && False), doSolve (y =:<= 1 && False), doSolve (fst p && False)
+  , doSolve (x =:= False && y =:= 2 && p =:= (False, 'a')), print (x, y :: Int, p) ]
+  where x, y, p free
+
+-- goal: bindingsFromASetAreUndone
+bindingsFromASetAreUndone :: IO ()
+bindingsFromASetAreUndone = mapM_ attempt
+  [ doSolve (notEmpty tied && False), doSolve (x =:= True && y =:= False), print (isEmpty tied) ]
+  where x, y free
+        tied = set2 (=:=) x y
+
+-- goal: effectsKeepDecisions
+effectsKeepDecisions :: IO ()
+effectsKeepDecisions = do
+  attempt (doSolve (x =:= 1) >> print x >> doSolve (y =:= x) >> failed)
+  doSolve (y =:= 2) >> print (x + y :: Int)
+  where x, y free
+
+-- goal: errorOutlastsItsBindings
+errorOutlastsItsBindings :: IO ()
+errorOutlastsItsBindings = attempt (doSolve (text =:= "bound") >> ioError (userError text))
+                        >> doSolve (text =:= "anew") >> putStrLn text
+  where text free
+
+-- goal: suspendedInsideCatch
+-- stderr: 3 computations suspended
+suspendedInsideCatch :: IO ()
+suspendedInsideCatch = mapM_ attempt [failed ? waiting, waiting ? failed, waiting]
+  where waiting = print (x + 1 :: Int)
+        x free

@@ -1,6 +1,7 @@
 -- Strict unification, and the lazy matching of functional patterns.
 -- build: together
 {-# OPTIONS_FRONTEND -Wnone #-}
+import Control.Search.SetFunctions
 
 data Nat = Z | S Nat
 
@@ -156,3 +157,9 @@ choiceInPattern = side (1, 2) where side ((x, _) ? (_, x)) = x
 -- goal: lazyOperators
 lazyOperators :: (Bool, Bool)
 lazyOperators = (x =:<= (failed :: Int), Just y =:<<= Just (loop :: Int)) where x, y free
+
+-- goal: notANumber
+notANumber :: (Bool, [Bool])
+notANumber = (x =:= nan && x =:= nan, sortValues (set1 (=:= nan) y))
+  where x, y free
+        nan = 0 / 0 :: Float
