@@ -60,7 +60,7 @@ static uint32_t first_level_of(uint32_t depth) {
   depth -= SP_WIDE_DEPTHS;
   if (depth < SP_MIDDLE_DEPTHS) return SP_MIDDLE_START + (depth << SP_MIDDLE_BITS);
   depth -= SP_MIDDLE_DEPTHS;
-  if (depth >= SP_NARROW_DEPTHS) sp_fatal("encapsulated searches are nested too deeply");
+  SP_ASSERT(depth < SP_NARROW_DEPTHS);
   return SP_NARROW_START + (depth << SP_NARROW_BITS);
 }
 

@@ -21,6 +21,16 @@ static sp_value found;
  * the innermost take a step. */
 static bool descending;
 
+/* A task that would nest its searches past the limit is given up, so that the others still have
+ * their values. That is an error only if one of the outermost search gets stuck for it. */
+static bool has_met_nesting_limit;
+
+static void check_nesting_limit(void) {
+  if (has_met_nesting_limit && sp_stuck.suspended + sp_stuck.looping > 0) {
+    sp_fatal("encapsulated searches are nested too deeply");
+  }
+}
+
 static void report(sp_finding kind, sp_value value) {
   reporting = true;
   finding = kind;
@@ -48,7 +58,7 @@ static void collect(void) {
 void sp_scheduler_start(void) {
   sp_stats = (sp_statistics){.longest_queue = 1};
   sp_stuck = (sp_stuck_tasks){0};
-  reporting = performing = sp_has_savepoint = false;
+  reporting = performing = has_met_nesting_limit = sp_has_savepoint = false;
   sp_open_catches = 0;
   sp_alone = true;
   sp_collector_start();
@@ -94,6 +104,7 @@ static void on_stuck(bool looping) {
     return;
   }
   ++*(looping ? &sp_stuck.looping : &sp_stuck.suspended);
+  if (performing) check_nesting_limit();
   end_task(looping ? "loop" : "suspended");
 }
 
@@ -107,6 +118,11 @@ static void on_subsearch(sp_value node) {
   if (is_errand && sp_puts_off_errand(node, owner)) return;
   if (sp_is_started_search(sp_node_of(node))) sp_leave_searches_to(owner);
   else sp_leave_for_argument(owner);
+  if (SP_UNLIKELY(sp_depth + 1 == SP_DEPTHS)) {
+    has_met_nesting_limit = true;
+    on_stuck(true);
+    return;
+  }
   descending = sp_enter_subsearch(node, is_errand) && !is_errand;
 }
 
@@ -219,6 +235,7 @@ static void start_next_task(void) {
     /* The next savepoint may come before a collection does. */
     if (sp_trunk > DEEP_TRUNK) sp_collection_due = true;
   } else {
+    check_nesting_limit();
     report(SP_FOUND_NOTHING, SP_UNIT);
   }
 }

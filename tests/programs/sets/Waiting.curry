@@ -154,3 +154,18 @@ exclusionHoldsInAMatch = notThree z &> z =:<= (3 ? 4) &> z where z free
 wokenBeforeAnOuterFork :: (Bool, [Bool])
 wokenBeforeAnOuterFork = (isEmpty (set1 (\ys -> [] =:= ensureNotFree ys & [True] =:= ys) xs), xs)
   where xs free
+
+bottomless :: Int -> Int
+bottomless n = selectValue (set1 bottomless n)
+
+-- goal: besideEndlessNesting
+-- status: 1
+-- stderr: nested too deeply
+-- skip: stress
+besideEndlessNesting :: Int
+besideEndlessNesting = bottomless 0 ? 7
+
+-- goal: endlessNestingNotNeeded
+-- skip: stress
+endlessNestingNotNeeded :: Int
+endlessNestingNotNeeded = selectValue (set0 (bottomless 0 ? 7))
