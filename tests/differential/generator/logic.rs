@@ -43,6 +43,12 @@ impl Generator {
         }
         let (numbers, variables) = self.fresh(&types);
         let mut inner = scope.clone();
+        if self.chance(10) {
+            inner = inner.with(&variables);
+            inner.free.extend_from_slice(&variables);
+            let body = self.lazy_binding(variables[0].clone(), wanted, size, &inner);
+            return Some(Term::around(Form::Free(numbers), Vec::new(), body));
+        }
         let mut constraints = Vec::new();
         for variable in &variables {
             if self.chance(if variable.type_of.name == "Int" {
@@ -91,9 +97,11 @@ impl Generator {
 
     /// Often evaluates the variable on either side of the binding, after which it has another value.
     fn lazy_binding(&mut self, variable: Term, wanted: &Type, size: usize, scope: &Scope) -> Term {
-        let mut value = self.term(&variable.type_of, size / 3, scope);
+        let mut others = scope.clone();
+        others.variables.retain(|one| *one != variable);
+        let mut value = self.term(&variable.type_of, size / 3, &others);
         if self.features.choices && self.chance(50) {
-            let other = self.leaf(&variable.type_of, scope);
+            let other = self.leaf(&variable.type_of, &others);
             value = Term::new(Form::Choice, vec![value, other], &variable.type_of);
         }
         let perhaps_after_it = |this: &mut Self, term| match this.chance(60) {
