@@ -87,6 +87,11 @@ const CASES: &[(&str, &str, &str)] = &[
     ),
     (
         "Bool",
+        "let x free in isEmpty (set1 (\\v -> (v =:= v) &> (solve v ? True)) x)",
+        "depends on how much of a set is searched",
+    ),
+    (
+        "Bool",
         "isEmpty (set1 (2 ?) coin)",
         "depends on how much of a set is searched",
     ),

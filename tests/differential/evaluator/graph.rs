@@ -45,8 +45,8 @@ pub enum Node<'p> {
     /// The pairs of pattern and argument that are left, the next one last; and the arguments that
     /// variables of the pattern have taken.
     Match(Vec<(Id, Id)>, Vec<Id>),
-    /// A set function's call, and the outer nodes that it has had evaluated with some effect.
-    Set(Id, Id, Vec<Id>),
+    /// A set function's call, and the needs that it has had met with some effect.
+    Set(Id, Id, Vec<Need>),
     /// The `[]` after the values of this set.
     EndOfSet(Id),
 }

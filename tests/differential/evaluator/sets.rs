@@ -23,21 +23,22 @@ pub struct Surroundings {
     pub depth: usize,
     /// The nodes below this one are outer.
     boundary: Id,
-    /// The outer nodes that took a choice, a binding or a wait to evaluate.
-    watched: Vec<Id>,
-    /// Those of them that this branch has read, and how often.
+    /// The needs that took a choice, a binding or a wait to meet.
+    watched: Vec<Need>,
+    /// Those of their nodes that this branch has read, and how often.
     read: Vec<Id>,
     readings: usize,
     pub forked: bool,
-    /// Whether one of them was first read after a fork.
+    /// Whether one of them was needed, or first read, after a fork.
     speculative: bool,
     pub unfinished: Vec<Id>,
 }
 
 impl Surroundings {
     pub fn note_reading(&mut self, node: Id) {
-        if self.watched.contains(&node) {
+        if let Some(need) = self.watched.iter().find(|need| need.node == node) {
             self.readings += 1;
+            self.speculative |= need.after_fork;
             if !self.read.contains(&node) {
                 self.read.push(node);
                 self.speculative |= self.forked;
@@ -54,6 +55,8 @@ pub struct Need {
     among_threads: bool,
     /// Whether another side was suspended. Starting afresh forgets which of them was running.
     beside_waiting: bool,
+    /// Whether other branches of its set might do without it.
+    after_fork: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -71,6 +74,7 @@ impl Need {
             kind,
             among_threads: false,
             beside_waiting: false,
+            after_fork: false,
         }
     }
 
@@ -106,7 +110,7 @@ impl<'p> Branch<'p> {
         &self,
         goal: Node<'p>,
         boundary: Id,
-        watched: &[Id],
+        watched: &[Need],
     ) -> Result<(Id, Vec<Leaf<'p>>), Doubt> {
         self.evaluator.note(match self.surroundings.depth {
             0 => Event::Set,
@@ -140,7 +144,7 @@ impl<'p> Branch<'p> {
         node: Id,
         function: Id,
         argument: Id,
-        mut watched: Vec<Id>,
+        mut watched: Vec<Need>,
     ) -> Result<Node<'p>, Stop> {
         let goal = Node::Apply(function, argument);
         let (root, leaves) = self.search_inside(goal, self.nodes.len(), &watched)?;
@@ -160,7 +164,7 @@ impl<'p> Branch<'p> {
                     return Err("may wake one side of a conjunction from outside its set".into());
                 }
                 self.evaluator.note(Event::OuterEffect);
-                watched.push(need.node);
+                watched.push(need.clone());
             }
             self.nodes[node] = Node::Set(function, argument, watched.clone());
             match met {
@@ -173,9 +177,13 @@ impl<'p> Branch<'p> {
                     return Err("waits outside a set for one side of a conjunction".into());
                 }
                 Err(Stop::Suspended) => {}
-                // The same sides of a conjunction wait while the next set out is left too.
-                Err(Stop::Need(further)) if need.among_threads => {
-                    return Err(Stop::Need(further.among_threads(need.beside_waiting)));
+                // The same branch, and the same sides of a conjunction, wait while the next set out
+                // is left too.
+                Err(Stop::Need(mut further)) => {
+                    further.after_fork |= need.after_fork;
+                    further.among_threads |= need.among_threads;
+                    further.beside_waiting |= need.beside_waiting;
+                    return Err(Stop::Need(further));
                 }
                 Err(stop) => return Err(stop),
             }
@@ -251,7 +259,10 @@ fn needs(leaves: &[Leaf]) -> Result<Vec<Need>, Doubt> {
     let mut needs = Vec::new();
     for (leaf, end) in leaves {
         match end {
-            Err(Stop::Need(need)) => needs.push(need.clone()),
+            Err(Stop::Need(need)) => needs.push(Need {
+                after_fork: need.after_fork || leaf.surroundings.forked,
+                ..need.clone()
+            }),
             Err(Stop::Suspended) => {
                 let awaited = leaf.awaited.iter().map(|&node| leaf.resolve(node));
                 let outer = awaited.filter(|&node| leaf.is_outer(node) && leaf.is_free(node));
