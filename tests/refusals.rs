@@ -132,6 +132,21 @@ fn the_compiler_runs_out_of_memory() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs `ulimit -v`")]
+fn the_compiler_runs_out_of_stack() {
+    // Too little for a stack of its own, so it runs on the small one that it was started with.
+    assert_too_large_for("ulimit -v 140000; ulimit -s 512", &nested_choices(20_000));
+}
+
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs `ulimit -v`")]
+fn the_compilers_stack_leaves_room_for_its_heap() {
+    let folder = Folder::with(&[("M.icy", &with_main(&returning("ILit (IInt 1)")))]);
+    let line = "ulimit -v 290000; exec \"$0\" M.icy -o out.c";
+    run(folder.command("sh").args(["-c", line, COMPILER])).output();
+}
+
+#[test]
 fn names_that_no_front_end_would_write_stay_text() {
     let names = [
         r#"a\"b"#, "a*/b", "a??/", r"a\NULb", r"a\nb", r"a\\", "a%sb",

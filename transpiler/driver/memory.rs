@@ -1,14 +1,16 @@
 //! The compiler's own memory: a stack for deep recursion, and a message when there is no more.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::ops::RangeInclusive;
 use std::process::ExitCode;
-use std::thread;
-
-use super::terminal;
+use std::{hint, mem, ptr, thread};
 
 /// The passes recurse as deeply as the input nests. Only what they touch of this takes memory.
 const STACK_SIZE: usize = if usize::BITS > 32 { 4 << 30 } else { 256 << 20 };
 const SMALLEST_STACK_SIZE: usize = 8 << 20;
+/// A stack must leave as much again for the heap, within these bounds. With less than the lower,
+/// glibc cannot reserve a heap for the thread, and takes a page for each allocation.
+const HEAP_ROOM: RangeInclusive<usize> = 144 << 20..=512 << 20;
 
 const OUT_OF_MEMORY: &str = "\
 error: the compiler ran out of memory
@@ -20,8 +22,15 @@ pub struct Allocator;
 
 /// Nothing is unwound. No output is harmed by that, since each takes its place in one step.
 fn out_of_memory() -> ! {
-    terminal::say(OUT_OF_MEMORY);
-    signal_hook::low_level::exit(1)
+    // SAFETY: the text outlives the call. Neither call allocates or takes a lock.
+    unsafe {
+        libc::write(
+            libc::STDERR_FILENO,
+            OUT_OF_MEMORY.as_ptr().cast(),
+            OUT_OF_MEMORY.len(),
+        );
+        libc::_exit(1)
+    }
 }
 
 fn granted(block: *mut u8) -> *mut u8 {
@@ -52,13 +61,41 @@ unsafe impl GlobalAlloc for Allocator {
 
 /// Under a limit on address space, this takes what there is.
 pub fn on_large_stack(run: fn() -> ExitCode) -> ExitCode {
+    report_stack_overflow();
     let sizes = std::iter::successors(Some(STACK_SIZE), |size| Some(size / 4));
     let start = |size| thread::Builder::new().stack_size(size).spawn(run).ok();
     match sizes
         .take_while(|&size| size >= SMALLEST_STACK_SIZE)
+        .filter(|&size| has_room(size + size.clamp(*HEAP_ROOM.start(), *HEAP_ROOM.end())))
         .find_map(start)
     {
         Some(compiler) => compiler.join().unwrap_or(ExitCode::FAILURE),
         None => run(),
+    }
+}
+
+fn has_room(size: usize) -> bool {
+    // SAFETY: the block is freed once, and never touched.
+    unsafe {
+        let block = hint::black_box(libc::malloc(size));
+        libc::free(block);
+        !block.is_null()
+    }
+}
+
+/// The passes are all safe code, so a memory fault can only mean that the stack has run out.
+fn report_stack_overflow() {
+    extern "C" fn on_fault(_signal: libc::c_int) {
+        out_of_memory();
+    }
+    // SAFETY: zeros are a valid `sigaction`, and the handler does only what a handler may.
+    unsafe {
+        let mut action: libc::sigaction = mem::zeroed();
+        action.sa_sigaction = on_fault as *const () as libc::sighandler_t;
+        // Rust gives each thread a second stack, for its own report of an overflow.
+        action.sa_flags = libc::SA_ONSTACK;
+        for signal in [libc::SIGSEGV, libc::SIGBUS] {
+            libc::sigaction(signal, &action, ptr::null_mut());
+        }
     }
 }
