@@ -85,15 +85,29 @@ sp_value sp_unpark_task(void) {
 
 void sp_visit_parked_task(void (*visit)(sp_value *)) { visit(&parked); }
 
+/* The stack from its innermost `catch` on, or nil. */
+static sp_value find_catch(sp_value stack) {
+  while (stack != SP_NIL && !sp_has_symbol(sp_first(stack), SP_SYMBOL_CATCH))
+    stack = sp_rest(stack);
+  return stack;
+}
+
 /* Pops the running thread's stack down to a `catch`, if it has one. */
 static sp_node *unwind_to_catch(sp_work *work) {
-  for (sp_value stack = work->stack; stack != SP_NIL; stack = sp_rest(stack)) {
-    if (sp_has_symbol(sp_first(stack), SP_SYMBOL_CATCH)) {
-      work->stack = stack;
-      return sp_node_of(sp_first(stack));
-    }
+  sp_value stack = find_catch(work->stack);
+  if (stack == SP_NIL) return NULL;
+  work->stack = stack;
+  return sp_node_of(sp_first(stack));
+}
+
+void sp_trim_savepoint(void) {
+  sp_value stack = find_catch(sp_main_stack(&sp_searches[0].work));
+  while (stack != SP_NIL && sp_get(sp_first(stack), WORLD) != SP_WORLD) {
+    stack = find_catch(sp_rest(stack));
   }
-  return NULL;
+  SP_ASSERT(stack != SP_NIL);
+  sp_node *node = sp_node_of(sp_first(stack));
+  sp_trim_first_log(node, sp_push(node->field[HANDLER], sp_rest(stack)));
 }
 
 /* Goes back to the last effect, which is inside the `catch` since entering it is one. Returns the

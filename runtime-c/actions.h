@@ -65,6 +65,10 @@ bool sp_has_parked_task(void);
 sp_value sp_unpark_task(void);
 void sp_visit_parked_task(void (*visit)(sp_value *));
 
+/* Forgets how to undo what neither the handler nor the rest of the program could see. Otherwise the
+ * savepoint would hold the start of every stream that is consumed under it. */
+void sp_trim_savepoint(void);
+
 /* Hands an error to the running task's innermost `catch`. Returns false if it has none, with the
  * error as the outermost search sees it. */
 bool sp_deliver_error(sp_value *error);

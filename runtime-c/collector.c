@@ -25,7 +25,8 @@ typedef struct {
 static space aged, old;
 static sp_vector remembered; /* the old nodes that may point to younger ones */
 static size_t major_threshold, nursery_bytes;
-static size_t live_bytes; /* after the last major collection */
+static size_t live_bytes;    /* after the last major collection */
+static size_t outside_bytes; /* charged since then */
 
 /* While a program builds something large, ageing only copies it twice. That is so if most of the
  * old generation survived its last collection, and most of the nursery too. */
@@ -237,6 +238,7 @@ static void plan_nursery(size_t survived) {
  * collection needs room for a copy. */
 static void plan_major_collection(void) {
   size_t live = live_bytes = bytes_of(&old);
+  outside_bytes = 0;
   major_threshold =
       at_least(2 * usual_nursery_bytes(), live < 128 * MEGABYTE ? 3 * live : 2 * live);
   size_t limit = sp_options.max_heap;
@@ -261,10 +263,17 @@ void sp_collector_stop(void) {
   sp_vector_free(&remembered);
 }
 
+bool sp_is_major_collection_due(void) { return bytes_of(&old) + outside_bytes > major_threshold; }
+
+void sp_charge_collector(size_t bytes) {
+  outside_bytes += bytes;
+  if (sp_is_major_collection_due()) sp_request_collection();
+}
+
 void sp_collect(const sp_collection *collection) {
   double started = sp_options.stats ? sp_os_cpu_seconds() : 0;
   current = *collection;
-  bool major = current.flatten || bytes_of(&old) > major_threshold;
+  bool major = current.flatten || sp_is_major_collection_due();
   staying_marks = major ? SP_MARK_STATIC : SP_MARK_OLD;
   promoted_marks = promotes_at_once ? 0 : SP_MARK_AGED;
   space from_aged = aged, from_old = {0};

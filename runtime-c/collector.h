@@ -22,6 +22,11 @@ typedef struct {
 void sp_collector_start(void);
 void sp_collector_stop(void);
 
+bool sp_is_major_collection_due(void);
+
+/* Counts memory outside the heap, which only a collection can free, towards a major one. */
+void sp_charge_collector(size_t bytes);
+
 /* No value may be held on the C stack. */
 void sp_collect(const sp_collection *collection);
 

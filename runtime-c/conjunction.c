@@ -1,6 +1,6 @@
 #include "conjunction.h"
 
-#include "evaluate.h"
+#include "actions.h"
 #include "unify.h"
 #include "variables.h"
 
@@ -39,7 +39,13 @@ static void add_thread(sp_work *work, sp_value awaited, sp_value stack, bool is_
   work->threads = sp_push((sp_value)thread, work->threads);
 }
 
+/* An error drops the task's threads, so it must also undo the step that started one. */
+static void save_before_thread(void) {
+  if (sp_depth == 0 && sp_needs_savepoint()) sp_make_savepoint();
+}
+
 sp_value sp_spawn(sp_value constraint, sp_value value) {
+  save_before_thread();
   uint32_t depth = sp_owner_of(sp_level);
   add_thread(&sp_searches[depth].work, SP_UNIT, sp_push(constraint, SP_NIL), false, false);
   sp_depend(sp_fingerprints[depth].leaf);
@@ -72,6 +78,7 @@ static void start_thread(sp_work *work, sp_node *both, sp_value left, sp_value r
 
 static bool run_spark(sp_work *work) {
   if (!has_spark(work)) return false;
+  save_before_thread();
   sp_node *both = sp_node_of(sp_pop(&work->sparks));
   start_thread(work, both, both->field[0], both->field[1]);
   return true;
@@ -82,8 +89,9 @@ static bool run_spark(sp_work *work) {
 static bool run_equations(sp_work *work) {
   for (sp_value threads = work->threads; threads != SP_NIL; threads = sp_rest(threads)) {
     for (sp_value stack = sp_get(sp_first(threads), STACK); stack != SP_NIL;) {
-      sp_value node = sp_pop(&stack), first, others;
-      if (!sp_is_node(node)) continue;
+      sp_value node = sp_follow(sp_pop(&stack)), first, others;
+      if (!sp_has_symbol(node, SP_SYMBOL_UNIFY)) continue;
+      save_before_thread();
       if (!sp_split_unification(node, sp_leaf_for(sp_node_of(node)), &first, &others)) continue;
       start_thread(work, sp_node_of(node), first, others);
       return true;
@@ -181,6 +189,10 @@ sp_value sp_awaited_from_outside(void) {
     }
   }
   return outside;
+}
+
+sp_value sp_main_stack(const sp_work *work) {
+  return work->is_main ? work->stack : sp_get(find_thread(work, is_main), STACK);
 }
 
 void sp_keep_main_thread(void) {

@@ -41,4 +41,6 @@ sp_value sp_awaited_from_outside(void);
 /* Makes the main thread the running one, and drops the others. */
 void sp_keep_main_thread(void);
 
+sp_value sp_main_stack(const sp_work *work);
+
 #endif

@@ -1,7 +1,7 @@
 #include "fingerprint.h"
 
 #include "brent.h"
-#include "vector.h"
+#include "walk.h"
 
 uint32_t sp_level, sp_trunk, sp_depth;
 sp_fingerprint *sp_fingerprints;
@@ -281,4 +281,44 @@ void sp_undo_to_trunk(void) {
   while (sp_get(branch, PARENT) != SP_NIL) branch = undo_for_good(branch);
   enter_branch(branch);
   sp_make_trunk(sp_trunk);
+}
+
+/* Takes out of the log, and returns, the entries whose nodes the walk has not opened. */
+static sp_value take_unreached(sp_value branch) {
+  sp_value log = sp_get(branch, LOG), reached = SP_NIL, unreached = SP_NIL;
+  while (log != SP_NIL) {
+    sp_value entry = log;
+    log = sp_get(entry, NEXT);
+    bool is_reached = sp_node_of(sp_get(entry, NODE))->head == SP_OPENED_HEAD;
+    sp_value *list = is_reached ? &reached : &unreached;
+    sp_set(entry, NEXT, *list);
+    *list = entry;
+  }
+  sp_set(branch, LOG, reached);
+  return unreached;
+}
+
+/* The collector may not get to skip the link, so it lets go of the fields that it kept for undoing.
+ */
+static void redo_for_good(sp_node *entry) {
+  sp_node *node = sp_node_of(entry->field[NODE]);
+  entry->mark = (entry->mark & ~SP_MARK_LEVEL) | sp_trunk;
+  restore(entry);
+  for (uint32_t index = 1; index < sp_size_of(node); index++) node->field[index] = SP_UNIT;
+}
+
+void sp_trim_first_log(sp_node *wall, sp_value roots) {
+  sp_value branch = sp_fingerprints[0].branch;
+  for (; sp_get(branch, PARENT) != SP_NIL; branch = sp_get(branch, PARENT)) {
+    swap_log(branch, 0);
+    sp_vector_push(&path, branch);
+  }
+  sp_walk walk = {0};
+  sp_walk_past(&walk, wall);
+  sp_walk_to(&walk, roots);
+  while (walk.later.length) sp_walk_into(&walk, sp_node_of(sp_vector_pop(&walk.later)));
+  sp_value log = take_unreached(path.item[path.length - 1]);
+  sp_end_walk(&walk);
+  for (; log != SP_NIL; log = sp_get(log, NEXT)) redo_for_good(sp_node_of(log));
+  while (path.length) swap_log(sp_vector_pop(&path), 0);
 }

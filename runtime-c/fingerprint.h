@@ -109,7 +109,7 @@ SP_INLINE sp_value sp_follow(sp_value value) {
   return target;
 }
 
-/* Branches. All of these work on the innermost search. */
+/* Branches. These work on the innermost search, unless they speak of the trunk. */
 
 /* Starts the outermost search, or a new one inside the current. */
 void sp_fingerprint_open(bool outermost);
@@ -138,5 +138,8 @@ void sp_prune_branch(void);
 void sp_make_trunk(uint32_t level);
 /* Undoes all of the outermost search's branches for good: their tasks are dropped. */
 void sp_undo_to_trunk(void);
+/* All tasks must be under one branch below the trunk. Its links become the trunk's, but for those
+ * of the nodes that the roots would reach after that undoing, other than through the wall. */
+void sp_trim_first_log(sp_node *wall, sp_value roots);
 
 #endif

@@ -1,7 +1,7 @@
 #include "match.h"
 
 #include "evaluate.h"
-#include "vector.h"
+#include "walk.h"
 
 bool sp_has_matched;
 
@@ -37,10 +37,10 @@ bool sp_is_repeated(sp_value pattern, sp_value match) {
 }
 
 void sp_expose(sp_value argument, sp_value match) {
-  argument = sp_follow(argument);
-  if (!sp_is_node(argument) || !sp_size_of(sp_node_of(argument))) return;
   match = sp_follow(match);
   if (sp_is_value(match)) return;
+  argument = sp_follow(argument);
+  if (!sp_is_node(argument) || !sp_size_of(sp_node_of(argument))) return;
   uint32_t leaf = sp_leaf_for(sp_node_of(match));
   sp_depend(leaf);
   sp_value exposed = sp_first(match);
@@ -55,34 +55,33 @@ void sp_expose_along(sp_value indirection) {
   }
 }
 
-bool sp_is_exposed(sp_value variable, sp_value match) {
-  sp_value exposed = sp_first(sp_follow(match));
-  return exposed != SP_NIL && sp_holds_variable(exposed, variable, SIZE_MAX);
+/* Adds the other variables and the calls that it meets to `open`, if that is given. */
+static bool search(sp_value term, sp_value variable, size_t most, sp_value *open) {
+  sp_walk walk = {0};
+  bool is_found = false;
+  for (sp_walk_to(&walk, term); walk.later.length && most > 0 && !is_found; most--) {
+    term = sp_follow(sp_vector_pop(&walk.later));
+    if (!sp_is_node(term)) continue;
+    if (sp_is_value(term)) sp_walk_into(&walk, sp_node_of(term));
+    else if (term == variable) is_found = true;
+    else if (open) *open = sp_push(term, *open);
+  }
+  sp_poll_charge(sp_end_walk(&walk));
+  return is_found;
 }
 
-/* A term may be cyclic, so a node that has been seen has no fields until the end. */
 bool sp_holds_variable(sp_value term, sp_value variable, size_t most) {
-  sp_vector later = {0}, seen = {0};
-  for (;; term = sp_vector_pop(&later)) {
-    term = sp_follow(term);
-    if (term == variable || most-- == 0) break;
-    sp_node *node = sp_node_of(term);
-    if (sp_is_node(term) && sp_is_value(term) && sp_size_of(node) && node->mark != SP_MARK_STATIC) {
-      for (uint32_t index = sp_size_of(node); index-- > 0;) {
-        if (sp_is_node(node->field[index])) sp_vector_push(&later, node->field[index]);
-      }
-      sp_vector_push(&seen, term);
-      sp_vector_push(&seen, node->head);
-      node->head = SP_VALUE_HEAD(SP_SYMBOL_RECORD, 0);
-    }
-    if (!later.length) break;
-  }
-  sp_poll_charge(seen.length / 2);
-  while (seen.length) {
-    uint32_t head = (uint32_t)sp_vector_pop(&seen);
-    sp_node_of(sp_vector_pop(&seen))->head = head;
-  }
-  sp_vector_free(&later);
-  sp_vector_free(&seen);
-  return term == variable;
+  return search(term, variable, most, NULL);
+}
+
+/* Values need not be searched twice, so the match keeps only what was open in them. */
+bool sp_is_exposed(sp_value variable, sp_value match) {
+  match = sp_follow(match);
+  sp_value exposed = sp_first(match), open = SP_NIL;
+  if (exposed == SP_NIL) return false;
+  if (search(exposed, variable, SIZE_MAX, &open)) return true;
+  uint32_t leaf = sp_leaf_for(sp_node_of(match));
+  sp_depend(leaf);
+  sp_assign(sp_node_of(match), new_match(leaf, open), leaf);
+  return false;
 }

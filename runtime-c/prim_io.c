@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "actions.h"
+#include "collector.h"
 #include "handles.h"
 #include "os.h"
 #include "sprite_external.h"
@@ -11,8 +12,6 @@
 
 /* The most bytes that one piece of a lazy string decodes. */
 enum { CHUNK_SIZE = 1024 };
-
-enum { FILES_PER_COLLECTION = 64 };
 
 typedef enum { ANY_USE, READING, WRITING } use;
 
@@ -157,10 +156,10 @@ static sp_value new_contents(sp_handle *handle) {
 static sp_value begin_contents(int64_t number) {
   sp_handle *handle = usable(number, READING);
   if (!handle) return misuse(number, "read");
-  /* Only a collection frees the buffer of a string that is not read to its end. */
-  static unsigned begun;
-  if (++begun % FILES_PER_COLLECTION == 0) sp_request_collection();
-  if (sp_handle_make_lazy(handle)) return new_contents(handle);
+  if (sp_handle_make_lazy(handle)) {
+    sp_charge_collector(handle->capacity);
+    return new_contents(handle);
+  }
   sp_value error = system_failure("read", handle);
   sp_handle_close(handle);
   return error;

@@ -44,14 +44,15 @@ static void visit_roots(void) {
 
 /* Each search that an IO program makes and finishes can leave the trunk a few levels deeper. */
 #ifdef SP_STRESS
-enum { DEEP_TRUNK = 2 };
+enum { DEEP_TRUNK = 2, IS_STRESSED = true };
 #else
-enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2) };
+enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2), IS_STRESSED = false };
 #endif
 
 static void collect(void) {
+  if (sp_has_savepoint && (sp_is_major_collection_due() || IS_STRESSED)) sp_trim_savepoint();
   bool flatten = sp_alone && sp_depth == 0 && sp_trunk > DEEP_TRUNK;
-  sp_collect(&(sp_collection){visit_roots, sp_trunk, sp_alone, flatten});
+  sp_collect(&(sp_collection){visit_roots, sp_trunk, sp_alone || sp_is_last_task(), flatten});
   if (flatten) sp_make_trunk(0);
 }
 

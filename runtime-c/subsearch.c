@@ -1,5 +1,6 @@
 #include "subsearch.h"
 
+#include "actions.h"
 #include "apply.h"
 #include "brent.h"
 #include "conjunction.h"
@@ -18,9 +19,9 @@
 #define PAUSED SP_SMALL(3)
 #define ERRAND SP_SMALL(4)
 
-/* A paused search. It goes on in the same generation only under the branch that it paused under:
- * that branch is then still a leaf, so no other task can be using it. If all its tasks wait,
- * AWAITED is what for. */
+/* A paused search. It goes on in the same generation only under the branch that it paused under,
+ * which is then still a leaf, or for the only task: no other can be using it then. If all its tasks
+ * wait, AWAITED is what for. */
 enum {
   QUEUE = 1,
   FAMILY,
@@ -106,7 +107,8 @@ static sp_search *open_search(sp_value node) {
 
 static sp_search *reopen_search(sp_value node) {
   sp_value generation = sp_get(node, GENERATION);
-  if (sp_get(node, OWNER) != sp_fingerprints[sp_depth].branch) {
+  bool is_only_copy = sp_alone && sp_depth == 0;
+  if (!is_only_copy && sp_get(node, OWNER) != sp_fingerprints[sp_depth].branch) {
     generation = sp_new_value1(SP_SYMBOL_RECORD, SP_UNIT);
   }
   sp_fingerprint_reopen(sp_first(sp_get(node, FAMILY)), generation);

@@ -146,11 +146,13 @@ static progress bind_lazily(equations *state, sp_value variable) {
 }
 
 /* A variable that the pattern holds would be narrowed for ever. So the search for it may be short,
- * if a longer one comes now and then: 1, 2, 1, 4, 1, 2, 1, 8, ... nodes. */
+ * if a longer one comes now and then: 1, 2, 1, 4, 1, 2, 1, 8, ... nodes. But each narrowing of a
+ * set's argument can be seen from outside. */
 static sp_value narrow_argument(sp_value variable, sp_value pattern) {
   static size_t count;
   count++;
-  if (sp_holds_variable(pattern, variable, count & -count)) return sp_fail();
+  size_t most = sp_is_outside(variable) ? SIZE_MAX : count & -count;
+  if (sp_holds_variable(pattern, variable, most)) return sp_fail();
   return sp_narrow_like(variable, pattern);
 }
 

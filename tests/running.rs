@@ -19,11 +19,12 @@ data Result = Number Int | Numbers [Int] | Left' Result () | Right' Result
 from :: Int -> Int
 from n = n ? from (n + 1)
 
--- Starts on a file many times, and reads one of those strings to its end.
+-- Starts on a file 200 times in each round, and reads one of those strings to its end.
 peek :: Int -> IO Int
 peek n = do
   kept <- readFile "text"
-  mapM_ (\i -> readFile "text" >>= \text -> return $! (even i && null text)) [1 .. n]
+  let start i = readFile "text" >>= \text -> (even i && null text) `seq` return text
+  mapM_ (\_ -> mapM start [1 .. 200 :: Int] >>= \texts -> return $! length texts) [1 .. n]
   return (length kept)
 
 main :: Result
@@ -128,7 +129,7 @@ fn no_limit_on_memory_leaves_the_stack_without_room() {
 #[cfg(target_os = "linux")]
 fn files_that_are_not_read_to_their_ends_are_let_go() {
     let folder = Folder::with(&[("text", &"x".repeat(50_000))]);
-    let outcome = shell(&folder, "ulimit -v 100000; program peek 10000");
+    let outcome = shell(&folder, "ulimit -v 100000; program peek 100");
     assert_eq!(outcome.output(), "Number 50000\n");
 }
 

@@ -13,7 +13,7 @@ unsafePerformIO external
 trace :: String -> a -> a
 trace message x = unsafePerformIO (hPutStr stderr $!! message) `seq` x
 
--- The second argument, while the constraint is solved concurrently.
+-- The second argument, while the constraint is solved concurrently. A caught error drops it.
 spawnConstraint :: Bool -> a -> a
 spawnConstraint external
 

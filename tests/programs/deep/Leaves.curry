@@ -83,3 +83,32 @@ insideAction = print (wanted (between 1 (2 ^ size)))
 -- args: 12
 insideCatch :: IO ()
 insideCatch = insideAction `catch` print
+
+-- goal: combInsideCatch
+-- args: 20 +RTS --max-heap 8M
+-- skip: cross stress -O0
+-- goal: combInsideCatch
+-- args: 12
+combInsideCatch :: IO ()
+combInsideCatch = print comb `catch` print
+
+-- The handler sees `x`, so that one binding is undone after all the others have been forgotten.
+-- goal: bindingsInsideCatch
+-- args: 17 +RTS --max-heap 4M
+-- skip: stress
+-- goal: bindingsInsideCatch
+-- args: 6
+bindingsInsideCatch :: IO ()
+bindingsInsideCatch = doSolve (x =:= 1 && all (> 0) (map copy [1 .. 2 ^ size]) && False)
+                      `catch` \_ -> doSolve (x =:= 2) >> print (x :: Int)
+  where x free
+        copy n = let m free in m =:= n &> (m :: Int)
+
+-- goal: setInsideCatch
+-- args: 16 +RTS --max-heap 4M
+-- skip: stress
+setInsideCatch :: IO ()
+setInsideCatch = each `catch` print
+  where each = values2list (set1 from 0) >>= mapM_ bind . take (2 ^ size)
+        bind n = doSolve (unknown =:= n) >> (return () `catch` print)
+        from n = n ? (from $! n + 1 :: Int)

@@ -3,6 +3,7 @@
 {-# OPTIONS_FRONTEND -Wnone #-}
 import Control.Search.SetFunctions
 import Data.IORef
+import System.IO.Unsafe (spawnConstraint)
 
 attempt :: IO () -> IO ()
 attempt action = action `catch` \problem -> putStrLn (case problem of
@@ -184,3 +185,11 @@ suspendedInsideCatch :: IO ()
 suspendedInsideCatch = mapM_ attempt [failed ? waiting, waiting ? failed, waiting]
   where waiting = print (x + 1 :: Int)
         x free
+
+-- goal: threadsAreUndone
+threadsAreUndone :: IO ()
+threadsAreUndone = do
+  mapM_ (\c -> attempt (doSolve (c && False)) >> doSolve c)
+        [x + 1 == 2 & x =:= 1, (y + 1, y) =:= (3, 2), spawnConstraint (z =:= 3) 0 < z]
+  print [x, y, z :: Int]
+  where x, y, z free

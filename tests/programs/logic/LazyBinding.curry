@@ -105,3 +105,14 @@ nonEmpty xs y = (xs, tail (tail xs) `seq` y)
 -- goal: matchedTwice
 matchedTwice :: Bool
 matchedTwice = x =:<= Just y && after 3 x =:<= Just (failed :: Nat) where x, y free
+
+-- Each would take many minutes if a variable cost as much as all that came before it.
+-- goal: manyVariables
+-- skip: cross stress
+manyVariables :: (Int, Bool)
+manyVariables = length long `seq` (count (long, long), chain 300000 unknown)
+  where long = replicate 300000 Z
+        count (asLong xs) = length xs
+        chain :: Int -> Nat -> Bool
+        chain n x = let y free in x =:<= y && (if n == 0 then y =:= S Z else chain (n - 1) y)
+                                           && (n < 300000 || x =:= S Z)

@@ -194,3 +194,12 @@ waitInAPeeledCall = (r =:= split 0 5 x & x =:= 1) &> r
         split :: Int -> Int -> Int -> Int
         split mode n next | mode == 0 = if n < 2 then n else split mode next 0 + split mode 1 0
                           | otherwise = n `seq` next
+
+-- The other task takes up the unification while this one is switched out in the middle of it.
+-- goal: equationsSharedByTwoTasks
+-- args: +RTS --slice 100
+equationsSharedByTwoTasks :: [Bool]
+equationsSharedByTwoTasks = [True ? False, (slowly 1000 x + 1, x) =:= (2, 1)]
+  where x free
+        slowly :: Int -> Int -> Int
+        slowly n y = if n == 0 then y else slowly (n - 1) y
