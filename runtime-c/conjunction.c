@@ -84,12 +84,19 @@ static bool run_spark(sp_work *work) {
   return true;
 }
 
+/* Another task may have taken up a node on the stack, and this one may have split it before. */
+static sp_value first_part(sp_value node) {
+  node = sp_follow(node);
+  bool is_split = sp_has_symbol(node, SP_SYMBOL_SEQUENCE) || sp_has_symbol(node, SP_SYMBOL_BOTH);
+  return is_split ? sp_follow(sp_first(node)) : node;
+}
+
 /* The equations between the fields of two terms are a conjunction too. They leave no sparks, which
  * would cost every unification, and are looked for only when nothing else can go on. */
 static bool run_equations(sp_work *work) {
   for (sp_value threads = work->threads; threads != SP_NIL; threads = sp_rest(threads)) {
     for (sp_value stack = sp_get(sp_first(threads), STACK); stack != SP_NIL;) {
-      sp_value node = sp_follow(sp_pop(&stack)), first, others;
+      sp_value node = first_part(sp_pop(&stack)), first, others;
       if (!sp_has_symbol(node, SP_SYMBOL_UNIFY)) continue;
       save_before_thread();
       if (!sp_split_unification(node, sp_leaf_for(sp_node_of(node)), &first, &others)) continue;

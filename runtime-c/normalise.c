@@ -16,6 +16,11 @@ sp_value sp_new_normalisation(uint32_t level, sp_value value) {
   return new_state(level, (sp_value[]){value, value, SP_NIL, SP_NIL, SP_FALSE});
 }
 
+sp_value sp_term_being_normalised(sp_value node) {
+  node = sp_follow(node);
+  return sp_has_symbol(node, SP_SYMBOL_NORMALISE) ? sp_get(node, ROOT) : 0;
+}
+
 static sp_value save(const sp_value *state) {
   return sp_given_up() ? SP_INTERRUPTED : sp_save_node(new_state(sp_level, state));
 }

@@ -24,4 +24,7 @@ SP_INLINE uint32_t sp_constructor_size(sp_value value) {
   return sp_info_of(node)->kind == SP_KIND_CONSTRUCTOR ? sp_size_of(node) : 0;
 }
 
+/* The term of a normalisation that has not ended, or 0. */
+sp_value sp_term_being_normalised(sp_value node);
+
 #endif

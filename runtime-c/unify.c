@@ -189,8 +189,14 @@ static sp_value solve(equations state) {
 }
 
 bool sp_split_unification(sp_value node, uint32_t level, sp_value *first, sp_value *others) {
-  if (!sp_has_symbol(node, SP_SYMBOL_UNIFY) || load(node).later == SP_NIL) return false;
   equations state = load(node);
+  sp_value term = state.mode == NORMAL ? sp_term_being_normalised(state.right) : 0;
+  if (term && sp_is_value(sp_follow(state.left))) {
+    *first = state.right;
+    *others = new_unification(level, (equations){state.left, term, STRICT, state.later});
+    return true;
+  }
+  if (state.later == SP_NIL) return false;
   *others = new_unification(level, load(state.later));
   state.later = SP_NIL;
   *first = new_unification(level, state);

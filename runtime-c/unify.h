@@ -8,8 +8,9 @@
 sp_value sp_unify(sp_value left, sp_value right);
 sp_value sp_match(sp_value pattern, sp_value argument);
 
-/* If the node is an unfinished unification of several equations, makes nodes for the one that it is
- * working on and for the others. */
+/* Makes nodes for what an unfinished unification is working on, and for what it could do meanwhile,
+ * if there is any: its other equations, or the fields of a term that it is normalising for a
+ * variable which has been bound since. */
 bool sp_split_unification(sp_value node, uint32_t level, sp_value *first, sp_value *others);
 
 #endif

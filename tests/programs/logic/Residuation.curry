@@ -203,3 +203,10 @@ equationsSharedByTwoTasks = [True ? False, (slowly 1000 x + 1, x) =:= (2, 1)]
   where x free
         slowly :: Int -> Int -> Int
         slowly n y = if n == 0 then y else slowly (n - 1) y
+
+-- Each variable is narrowed while the other side of its equation is being normalised.
+-- goal: narrowedWhileNormalising
+narrowedWhileNormalising :: ([Int], (Int, Int), (Int, Int))
+narrowedWhileNormalising = (xs =:= [0, head xs + 1] && (p =:= (x + 1, 2) & x =:= snd p)
+                            && (q, y) =:= ((y + 1, 4), snd q)) &> (xs, p, q)
+  where xs, p, q, x, y free
