@@ -111,6 +111,11 @@ const CASES: &[(&str, &str, &str)] = &[
         "let x free in (x + 1, digit x) =:= (0, True)",
         "may wake one field's equation from another's",
     ),
+    (
+        "[Bool]",
+        "let xs, ys free in groundNormalForm (xs ++ ys)",
+        "runs long",
+    ),
     ("Int", "1 ? div 1 0", "raises an error"),
     ("Int", "let x = x + 1 in x", "runs long"),
 ];

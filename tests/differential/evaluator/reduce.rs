@@ -51,7 +51,11 @@ impl<'p> Branch<'p> {
         }
     }
 
+    /// The usual habit waits at the first variable, and the contrary one evaluates all before.
     pub fn normalise_to_ground(&mut self, node: Id) -> Result<(), Stop> {
+        if self.habit == Habit::Contrary {
+            self.normalise(node)?;
+        }
         self.traverse(node, Self::evaluate_rigidly)
     }
 
