@@ -26,6 +26,8 @@ export CARGO_TARGET_DIR := $(CURDIR)/target
 CARGO_FLAGS = --locked --profile $(PROFILE)
 SPRITE_CC = target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/sprite-cc
 ROOT = $(DESTDIR)$(PREFIX)
+LIBRARY_C = $(shell find lib -name '*.c')
+LINT_C = -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime-c -Ilib
 
 .PHONY: all setup run test test-cross test-stress test-size test-install test-mutants
 .PHONY: fuzz fuzz-inputs lint bench library install uninstall clean
@@ -75,9 +77,10 @@ lint: setup
 	cargo fmt --check
 	git apply --check tests/differential/mutants/*/*.patch
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
-	set -e; for compiler in clang gcc; do for file in runtime-c/*.c; do \
-	  $$compiler -std=gnu11 -O2 -Wall -Wextra -Werror -c $$file -o /dev/null; \
+	set -e; for compiler in clang gcc; do for file in runtime-c/*.c $(LIBRARY_C); do \
+	  $$compiler $(LINT_C) -c $$file -o /dev/null; \
 	done; done
+	set -e; for file in $(LIBRARY_C); do clang $(LINT_C) -DSP_PLAIN_OS -fsyntax-only $$file; done
 	git ls-files -z '*.py' | PYTHONPATH=.tools/mypy \
 	  xargs -0 -r python3 -m mypy --strict --cache-dir target/mypy
 
@@ -86,7 +89,7 @@ bench: all
 	python3 bench/run.py
 
 library: all
-	$(SPRITE_CC) --write-library lib/icurry
+	CURRY_FRONTEND=.tools/front-end/bin/curry-frontend $(SPRITE_CC) --write-library lib/icurry
 
 install: all
 	install -d "$(ROOT)/bin" "$(ROOT)/lib/sprite-cc" "$(ROOT)/share/man/man1"

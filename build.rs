@@ -28,6 +28,11 @@ fn main() {
     embed(&mut embedded, "RUNTIME", &runtime);
     let sources = files(&root.join("lib"), &["curry"]);
     embed(&mut embedded, "LIBRARY_SOURCE", &sources);
+    embed(
+        &mut embedded,
+        "LIBRARY_C",
+        &files(&root.join("lib"), &["c", "h"]),
+    );
     let icurry = files(&root.join("lib/icurry"), &["icy"]);
     embed(&mut embedded, "LIBRARY_ICURRY", &icurry);
     write_if_changed(&out.join("embedded.rs"), &embedded);

@@ -193,9 +193,20 @@ constrEq external
 prim_match :: a -> a -> Bool
 prim_match external
 
--- Concurrent conjunction: while one side is suspended, the other runs.
+-- The compiler puts these for an equality that must be True (transpiler/link/equalities).
+equate :: a -> a -> Bool
+equate x y = x `seq` y `seq` constrEq x y
+
+equateFloats :: Float -> Float -> Bool
+equateFloats x y = equate x y && (prim_isVar x || prim_floatEq x y)
+
+prim_isVar :: a -> Bool
+prim_isVar external
+
+-- Concurrent conjunction: while one side is suspended, the other runs. It is True or has no value,
+-- and a side that is False ends the branch at once.
 (&) :: Bool -> Bool -> Bool
-x & y = prim_both x y `seq` (x && y)
+x & y = prim_both (solve x) (solve y)
 
 prim_both :: Bool -> Bool -> Bool
 prim_both external
@@ -270,19 +281,19 @@ anyFraction denominator =
   toFloat (2 * aValue + 1 :: Int) / denominator ? anyFraction (2 * denominator)
 
 ----------------------------------------------------------------------------------------------------
--- Booleans, options and pairs
+-- Booleans, options and pairs. Narrowing follows the order of the rules, which is that of base.
 
 (&&) :: Bool -> Bool -> Bool
-False && _ = False
 True  && y = y
+False && _ = False
 
 (||) :: Bool -> Bool -> Bool
-False || y = y
 True  || _ = True
+False || y = y
 
 not :: Bool -> Bool
-not False = True
 not True  = False
+not False = True
 
 otherwise :: Bool
 otherwise = True
@@ -456,16 +467,19 @@ countFrom :: Int -> Int -> [Int]
 countFrom n step = n `seq` n : countFrom (n + step) step
 
 instance Enum Char where
+  succ c | c < maxBound = prim_chr (prim_ord c + 1)
+  pred c | c > minBound = prim_chr (prim_ord c - 1)
   toEnum n = chr n
   fromEnum c = prim_ord c
   enumFrom c = [c .. maxBound]
   enumFromThen c next = [c, next .. if c <= next then maxBound else minBound]
 
 instance Enum () where
-  toEnum n = if n == 0 then () else error "Prelude.Enum.().toEnum: bad argument"
+  toEnum 0 = ()
   fromEnum () = 0
   enumFrom () = [()]
   enumFromThen () () = repeat ()
+  enumFromThenTo () () () = repeat ()
 
 ----------------------------------------------------------------------------------------------------
 -- Numbers
@@ -637,11 +651,18 @@ x ^ exponent = case compare n 0 of
     GT -> positivePower x n
   where n = toInt exponent
 
+-- The squares are multiplied in from the smallest, which decides how a Float is rounded.
 positivePower :: Num a => a -> Int -> a
 positivePower x n
-  | n == 1    = x
   | even n    = positivePower (x * x) (prim_intQuot n 2)
-  | otherwise = positivePower (x * x) (prim_intQuot n 2) * x
+  | otherwise = withHigherSquares x (prim_intQuot n 2) x
+
+withHigherSquares :: Num a => a -> Int -> a -> a
+withHigherSquares x bits factors
+  | bits == 0 = factors
+  | even bits = withHigherSquares square (prim_intQuot bits 2) factors
+  | otherwise = withHigherSquares square (prim_intQuot bits 2) (square * factors)
+  where square = x * x
 
 prim_intAdd, prim_intSub, prim_intMul :: Int -> Int -> Int
 prim_intAdd external
@@ -702,9 +723,9 @@ lastCodePoint = 0x10FFFF
 ord :: Char -> Int
 ord c = prim_ord c
 
+-- A code out of range gives the nearest character.
 chr :: Int -> Char
-chr n | n >= 0 && n <= lastCodePoint = prim_chr n
-      | otherwise                    = error ("Prelude.chr: no character has the code " ++ show n)
+chr n = prim_chr (max 0 (min n lastCodePoint))
 
 prim_ord :: Char -> Int
 prim_ord external
@@ -723,11 +744,11 @@ isBinDigit c = c == '0' || c == '1'
 isOctDigit c = c >= '0' && c <= '7'
 isHexDigit c = isDigit c || c >= 'a' && c <= 'f' || c >= 'A' && c <= 'F'
 
--- The control characters from tab to carriage return, and Unicode's space separators.
+-- The control characters from tab to carriage return, and the space separators that base knows.
 isSpace :: Char -> Bool
 isSpace c
   | c < '\xA0' = c == ' ' || c >= '\t' && c <= '\r'
-  | otherwise  = c == '\xA0' || c == '\x1680' || c >= '\x2000' && c <= '\x200A'
+  | otherwise  = c == '\xA0' || c == '\x1680' || c == '\x180E' || c == '\x2000'
                    || c == '\x202F' || c == '\x205F' || c == '\x3000'
 
 -- The front end writes a string pattern as a call of this.
@@ -1029,11 +1050,9 @@ class Read a where
 reads :: Read a => ReadS a
 reads text = readsPrec 0 text
 
+-- Fails unless the text has exactly one parse.
 read :: Read a => String -> a
-read text = case [x | (x, rest) <- reads text, all isSpace rest] of
-  []        -> error "Prelude.read: no parse"
-  [x]       -> x
-  _ : _ : _ -> error "Prelude.read: ambiguous parse"
+read text = case [x | (x, rest) <- reads text, all isSpace rest] of [x] -> x
 
 -- Allows any number of parentheses around a term, or demands at least one pair.
 readParen :: Bool -> ReadS a -> ReadS a
@@ -1283,8 +1302,13 @@ class Applicative f => Alternative f where
   some  :: f a -> f [a]
   many  :: f a -> f [a]
 
-  some m = let more = fmap (:) m <*> (more <|> pure []) in more
-  many m = let more = (fmap (:) m <*> more) <|> pure [] in more
+  some m = oneOrMore m
+  many m = zeroOrMore m
+
+-- These build no cycle: where `<|>` makes a choice, each repetition must make its own.
+oneOrMore, zeroOrMore :: Alternative f => f a -> f [a]
+oneOrMore m = fmap (:) m <*> zeroOrMore m
+zeroOrMore m = oneOrMore m <|> pure []
 
 class Applicative m => Monad m where
   (>>=)  :: m a -> (a -> m b) -> m b
@@ -1346,8 +1370,13 @@ instance Functor Maybe where
 
 instance Applicative Maybe where
   pure x = Just x
-  m <*> n = m >>= \f -> fmap f n
-  m *> n = m >> n
+  Just f  <*> n = fmap f n
+  Nothing <*> _ = Nothing
+  Just _  *> n = n
+  Nothing *> _ = Nothing
+  liftA2 f (Just x) (Just y) = Just (f x y)
+  liftA2 _ (Just _) Nothing  = Nothing
+  liftA2 _ Nothing  _        = Nothing
 
 instance Alternative Maybe where
   empty = Nothing
@@ -1357,6 +1386,7 @@ instance Alternative Maybe where
 instance Monad Maybe where
   Nothing >>= _ = Nothing
   Just x  >>= f = f x
+  m >> n = m *> n
 
 instance MonadFail Maybe where
   fail _ = Nothing

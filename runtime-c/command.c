@@ -14,24 +14,26 @@
 enum { STATUS_SUCCESS, STATUS_ERROR, STATUS_NO_VALUE };
 
 static int complain(const char *message, int status) {
-  fprintf(stderr, "%s: %s\n", sp_program_name, message);
+  sp_complain(message);
   return status;
 }
 
 /* The next value may be long in coming, so each is written at once. */
 static void write_value(sp_value value) {
   char *text = sp_show(value);
-  if (puts(text) == EOF || fflush(stdout) == EOF) {
-    const char *cause = strerror(errno);
-    clearerr(stdout);
-    sp_fatal("cannot write a value to standard output: %s", cause);
+  sp_handle *output = sp_handle_standard(SP_HANDLE_STDOUT);
+  if (!sp_handle_write_text(output, text) || !sp_handle_write(output, '\n') ||
+      !sp_handle_flush(output)) {
+    sp_fatal("cannot write a value to standard output: %s", strerror(errno));
   }
   free(text);
 }
 
 static void report_stuck(const char *prefix, uint64_t count, const char *fate) {
-  fprintf(stderr, "%s: %s%" PRIu64 " computation%s %s\n", sp_program_name, prefix, count,
-          count == 1 ? "" : "s", fate);
+  char message[128];
+  snprintf(message, sizeof message, "%s%" PRIu64 " computation%s %s", prefix, count,
+           count == 1 ? "" : "s", fate);
+  sp_complain(message);
 }
 
 static int report_end(bool has_value) {

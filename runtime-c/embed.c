@@ -65,6 +65,7 @@ static void describe_error(sp_value error) {
 sp_status sp_next(sp_value *value) {
   if (!started || (sp_options.first && values_given == sp_options.first)) return SP_END;
   sp_finding finding = sp_run(value, sp_options.stack ? sp_options.stack : MODEST_STACK);
+  sp_handles_share_stdout();
   if (finding == SP_FOUND_NOTHING) return SP_END;
   if (finding == SP_FOUND_ERROR) {
     describe_error(*value);

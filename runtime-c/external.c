@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "actions.h"
+#include "handles.h"
 #include "sprite_external.h"
 #include "text.h"
 #include "utf8.h"
@@ -49,6 +50,23 @@ sp_value sp_just(sp_value value) { return sp_new_value1(SP_SYMBOL_JUST, value); 
 
 sp_value sp_pair(sp_value first, sp_value second) {
   return sp_new_value2(SP_SYMBOL_PAIR, first, second);
+}
+
+/* A newtype's constructor has the symbol of a forwarding node. */
+sp_value sp_construct(uint32_t symbol, const sp_value *fields) {
+  if (symbol == SP_SYMBOL_FORWARD) return fields[0];
+  uint32_t size = sp_symbols[symbol].size;
+  if (!size) return SP_NULLARY(symbol);
+  sp_node *node = sp_new_value(symbol, size);
+  memcpy(node->field, fields, size * sizeof *fields);
+  return (sp_value)node;
+}
+
+sp_value sp_new_handle(FILE *input, FILE *output, const char *name) {
+  if (!input && !output) sp_fatal("an external function made the handle %s with no file", name);
+  sp_handle *handle = sp_handle_adopt(input, output, name);
+  if (!handle) sp_fatal("out of memory");
+  return sp_from_int(handle->number);
 }
 
 sp_value sp_io_error(const char *format, ...) {

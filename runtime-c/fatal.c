@@ -5,16 +5,15 @@
 #include <stdlib.h>
 
 #include "handles.h"
-#include "options.h"
 
 void sp_fatal(const char *format, ...) {
-  sp_handles_finish();
-  fprintf(stderr, "%s: ", sp_program_name);
+  char message[512];
   va_list arguments;
   va_start(arguments, format);
-  vfprintf(stderr, format, arguments);
+  vsnprintf(message, sizeof message, format, arguments);
   va_end(arguments);
-  fputc('\n', stderr);
+  sp_handles_finish();
+  sp_complain(message);
   exit(1);
 }
 

@@ -4,16 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "options.h"
 #include "os.h"
-#include "utf8.h"
 
-enum { READ_SIZE = 16384 };
+/* A stored file of up to this size is not kept open for its lazy string. */
+enum { SHORT_FILE = 8192 };
 
 static sp_handle standard[] = {
     [SP_HANDLE_STDIN] = {.number = SP_HANDLE_STDIN, .name = "standard input"},
-    [SP_HANDLE_STDOUT] = {.number = SP_HANDLE_STDOUT, .name = "standard output", .is_output = true},
-    [SP_HANDLE_STDERR] = {.number = SP_HANDLE_STDERR, .name = "standard error", .is_output = true},
+    [SP_HANDLE_STDOUT] = {.number = SP_HANDLE_STDOUT, .name = "standard output"},
+    [SP_HANDLE_STDERR] = {.number = SP_HANDLE_STDERR, .name = "standard error"},
 };
 static bool standard_is_closed[SP_HANDLE_STDERR + 1];
 
@@ -23,16 +22,25 @@ static int64_t last_number = SP_HANDLE_STDERR;
 
 static bool is_standard(int64_t number) { return number <= SP_HANDLE_STDERR; }
 
-sp_handle *sp_handle_find(int64_t number) {
-  if (is_standard(number)) {
-    if (standard_is_closed[number]) return NULL;
-    sp_handle *handle = &standard[number];
-    /* stdio's streams are not constants, so they cannot stand in the table. */
-    if (!handle->file && !handle->is_lazy) {
-      handle->file = (FILE *[]){stdin, stdout, stderr}[number];
-    }
-    return handle;
+static void set_output(sp_handle *handle, FILE *file) {
+  handle->output.file = file;
+  handle->is_line_buffered = handle->number == SP_HANDLE_STDERR || sp_os_is_terminal(file);
+  handle->may_refuse = !sp_os_is_blocking(file);
+}
+
+/* stdio's streams are not constants, so they cannot stand in the table. */
+sp_handle *sp_handle_standard(int64_t number) {
+  sp_handle *handle = &standard[number];
+  if (number == SP_HANDLE_STDIN) {
+    if (!handle->is_lazy) handle->input.file = stdin;
+  } else if (!handle->output.file) {
+    set_output(handle, number == SP_HANDLE_STDOUT ? stdout : stderr);
   }
+  return handle;
+}
+
+sp_handle *sp_handle_find(int64_t number) {
+  if (is_standard(number)) return standard_is_closed[number] ? NULL : sp_handle_standard(number);
   for (sp_handle **link = &opened; *link; link = &(*link)->next) {
     sp_handle *handle = *link;
     if (handle->number != number) continue;
@@ -43,94 +51,34 @@ sp_handle *sp_handle_find(int64_t number) {
   return NULL;
 }
 
-/* ---- Output ---- */
+sp_handle *sp_handles_opened(void) { return opened; }
 
-/* Reports a failure once: a program that catches it is not blamed again when it ends. */
-static bool settle(sp_handle *handle, bool succeeded) {
-  if (succeeded && !handle->pending_error) return true;
-  int error = succeeded ? handle->pending_error : errno;
-  handle->pending_error = 0;
-  clearerr(handle->file);
+/* ---- Lazy input ---- */
+
+/* Nothing more can be written, and a child may be waiting to learn that. */
+static bool end_output(sp_handle *handle) {
+  FILE *output = handle->output.file;
+  bool is_flushed = sp_handle_flush(handle);
+  int error = errno;
+  handle->output.file = NULL;
+  if (output && output != handle->input.file && fclose(output) != 0 && is_flushed) return false;
   errno = error;
-  return false;
+  return is_flushed;
 }
 
-void sp_handles_flush_stdout(void) {
-  if (fflush(stdout) != 0) standard[SP_HANDLE_STDOUT].pending_error = errno;
-}
-
-bool sp_handle_write(sp_handle *handle, uint32_t code) {
-  if (handle->number == SP_HANDLE_STDERR) sp_handles_flush_stdout();
-  if (code < 0x80) return settle(handle, putc((int)code, handle->file) != EOF);
-  char bytes[4];
-  size_t size = sp_utf8_encode(code, bytes);
-  return settle(handle, fwrite(bytes, 1, size, handle->file) == size);
-}
-
-bool sp_handle_flush(sp_handle *handle) {
-  return !handle->is_output || settle(handle, fflush(handle->file) == 0);
-}
-
-/* ---- Input ---- */
-
-static bool make_room(sp_handle *handle) {
-  if (handle->start > 0) {
-    memmove(handle->buffer, sp_handle_input(handle), sp_handle_buffered(handle));
-    handle->end -= handle->start;
-    handle->start = 0;
-  }
-  if (handle->capacity - handle->end >= READ_SIZE / 2) return true;
-  size_t capacity = handle->capacity ? 2 * handle->capacity : READ_SIZE;
-  char *buffer = capacity > handle->capacity ? realloc(handle->buffer, capacity) : NULL;
-  if (!buffer) {
-    errno = ENOMEM;
-    return false;
-  }
-  handle->buffer = buffer;
-  handle->capacity = capacity;
-  return true;
-}
-
-bool sp_handle_read_more(sp_handle *handle, size_t *count) {
-  *count = 0;
-  if (!handle->file) return true;
-  if (handle->number == SP_HANDLE_STDIN) sp_handles_flush_stdout();
-  if (!make_room(handle)) return false;
-  size_t room = handle->capacity - handle->end;
-  if (!sp_os_read(handle->file, handle->buffer + handle->end, room, count)) return false;
-  handle->end += *count;
-  if (*count == 0 && handle->is_lazy) {
-    if (!is_standard(handle->number)) fclose(handle->file);
-    handle->file = NULL;
-  }
-  return true;
-}
-
-bool sp_handle_read_character(sp_handle *handle) {
-  for (size_t count = 1; count > 0;) {
-    size_t buffered = sp_handle_buffered(handle);
-    if (buffered > 0 && !sp_utf8_is_incomplete(sp_handle_input(handle), buffered)) break;
-    if (!sp_handle_read_more(handle, &count)) return false;
-  }
-  return true;
-}
-
-static bool read_up_to(sp_handle *handle, size_t wanted) {
-  for (size_t count = 1; count > 0 && sp_handle_buffered(handle) < wanted;) {
-    if (!sp_handle_read_more(handle, &count)) return false;
-  }
-  return true;
-}
-
-bool sp_handle_make_lazy(sp_handle *handle) {
+bool sp_handle_make_lazy(sp_handle *handle, bool awaits_end) {
   handle->is_lazy = true;
-  return !sp_os_is_stored(handle->file) || read_up_to(handle, READ_SIZE / 2);
+  if (!end_output(handle)) return false;
+  if (sp_os_is_stored(handle->input.file)) return sp_handle_read_up_to(handle, SHORT_FILE);
+  return !awaits_end || !sp_os_is_channel(handle->input.file) ||
+         sp_handle_read_up_to(handle, SIZE_MAX);
 }
 
 /* Lets go of the file under a lazy string, if the path names it or is NULL. */
 static bool detach(sp_handle *handle, const char *path) {
-  if (!handle->is_lazy || !handle->file || !sp_os_is_stored(handle->file)) return true;
-  return (path && !sp_os_may_name(path, handle->file)) || read_up_to(handle, SIZE_MAX);
+  FILE *file = handle->input.file;
+  if (!handle->is_lazy || !file || !sp_os_is_stored(file)) return true;
+  return (path && !sp_os_may_name(path, file)) || sp_handle_read_up_to(handle, SIZE_MAX);
 }
 
 static bool detach_all(const char *path) {
@@ -140,59 +88,56 @@ static bool detach_all(const char *path) {
   return !path || detach(&standard[SP_HANDLE_STDIN], path);
 }
 
-bool sp_handle_seek(sp_handle *handle, int64_t offset, int origin) {
-  /* The file's own position is past the buffered input. */
-  if (origin == SEEK_CUR && __builtin_sub_overflow(offset, sp_handle_buffered(handle), &offset)) {
-    errno = ERANGE;
-    return false;
-  }
-  if (!sp_handle_flush(handle) || !sp_os_seek(handle->file, offset, origin)) return false;
-  handle->start = handle->end = 0;
-  return true;
-}
-
 /* ---- Opening and closing ---- */
 
-static FILE *open_file(const char *path, sp_mode mode) {
+sp_handle *sp_handle_adopt(FILE *input, FILE *output, const char *name) {
+  sp_handle *handle = malloc(sizeof *handle + strlen(name) + 1);
+  if (!handle) {
+    if (input) fclose(input);
+    if (output && output != input) fclose(output);
+    errno = ENOMEM;
+    return NULL;
+  }
+  last_number++;
+  *handle = (sp_handle){
+      .next = opened,
+      .number = last_number,
+      .name = strcpy((char *)(handle + 1), name),
+      .input.file = input,
+      .group = input && output ? last_number : 0,
+  };
+  if (input) sp_os_keep_from_children(input);
+  if (output) {
+    sp_os_keep_from_children(output);
+    set_output(handle, output);
+  }
+  return opened = handle;
+}
+
+sp_handle *sp_handle_open(const char *path, sp_mode mode) {
   static const char *const modes[] = {"rb", "wb", "ab"};
   if (mode != SP_MODE_READ && !detach_all(path)) return NULL;
   FILE *file = fopen(path, modes[mode]);
   /* Lazy strings that are never read to their ends would otherwise hold their files for good. */
   if (!file && sp_os_is_out_of_files(errno) && detach_all(NULL)) file = fopen(path, modes[mode]);
-  return file;
-}
-
-sp_handle *sp_handle_open(const char *path, sp_mode mode) {
-  sp_handle *handle = malloc(sizeof *handle + strlen(path) + 1);
-  FILE *file = handle ? open_file(path, mode) : NULL;
-  if (!file) {
-    int error = handle ? errno : ENOMEM;
-    free(handle);
-    errno = error;
-    return NULL;
-  }
-  *handle = (sp_handle){
-      .next = opened,
-      .number = ++last_number,
-      .name = strcpy((char *)(handle + 1), path),
-      .file = file,
-      .is_output = mode != SP_MODE_READ,
-  };
-  return opened = handle;
+  if (!file) return NULL;
+  return mode == SP_MODE_READ ? sp_handle_adopt(file, NULL, path)
+                              : sp_handle_adopt(NULL, file, path);
 }
 
 bool sp_handle_close(sp_handle *handle) {
-  int error = sp_handle_flush(handle) ? 0 : errno;
-  free(handle->buffer);
   if (is_standard(handle->number)) {
     standard_is_closed[handle->number] = true;
-    handle->file = NULL;
-    handle->buffer = NULL;
-  } else {
-    if (handle->file && fclose(handle->file) != 0 && !error) error = errno;
-    opened = sp_handle_find(handle->number)->next;
-    free(handle);
+    free(handle->input.bytes);
+    handle->input = (sp_stream){0};
+    return sp_handle_flush(handle);
   }
+  int error = end_output(handle) ? 0 : errno;
+  if (handle->input.file && fclose(handle->input.file) != 0 && !error) error = errno;
+  opened = sp_handle_find(handle->number)->next;
+  free(handle->input.bytes);
+  free(handle->output.bytes);
+  free(handle);
   errno = error;
   return !error;
 }
@@ -213,26 +158,29 @@ void sp_handles_close_abandoned(bool (*survives)(uintptr_t *reader)) {
 }
 
 static bool report_loss(const char *name, int error) {
+  char message[512];
   const char *cause = error ? strerror(error) : "output was lost";
-  fprintf(stderr, "%s: cannot write to %s: %s\n", sp_program_name, name, cause);
+  snprintf(message, sizeof message, "cannot write to %s: %s", name, cause);
+  sp_complain(message);
   return false;
 }
 
 bool sp_handles_finish(void) {
   bool complete = true;
-  /* The runtime prints to stdout as well, and stdio remembers only that a write failed. */
+  /* C code prints to stdout as well, and stdio remembers only that a write failed. */
   sp_handle *output = &standard[SP_HANDLE_STDOUT];
   sp_handles_flush_stdout();
   if (output->pending_error || ferror(stdout)) {
-    complete = report_loss(output->name, output->pending_error);
+    int error = output->pending_error;
     output->pending_error = 0;
     clearerr(stdout);
+    complete = report_loss(output->name, error);
   }
   while (opened) {
     char name[256];
     snprintf(name, sizeof name, "%s", opened->name);
     if (!sp_handle_close(opened)) complete = report_loss(name, errno);
   }
-  fflush(stderr);
+  sp_handle_flush(sp_handle_standard(SP_HANDLE_STDERR));
   return complete;
 }

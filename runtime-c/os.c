@@ -1,11 +1,5 @@
 /* See os.h. No other file of the runtime includes a header beyond ISO C's. */
 
-#if !defined SP_PLAIN_OS && defined __wasi__
-#define SP_WASI 1
-#elif !defined SP_PLAIN_OS && (defined __unix__ || defined __APPLE__)
-#define SP_POSIX 1
-#endif
-
 #ifndef _DEFAULT_SOURCE
 #define _DEFAULT_SOURCE 1
 #endif
@@ -23,13 +17,13 @@
 #include "fatal.h"
 
 #if defined SP_POSIX || defined SP_WASI
+#include <fcntl.h>
 #include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #endif
 
 #ifdef SP_POSIX
-#include <fcntl.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -144,8 +138,6 @@ size_t sp_os_claim_stack(size_t bytes) { return bytes; }
 
 void sp_os_start(void) {
   start_process();
-  /* Strings are written a character at a time, which must not cost a system call each. */
-  setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
   sp_os_elapsed_seconds();
 }
 
@@ -188,19 +180,50 @@ double sp_os_cpu_seconds(void) {
 
 /* ---- Files ---- */
 
+/* ISO C cannot ask how much is ready, so this stops at the end of a line, as a terminal does. */
+static bool read_through_stdio(FILE *file, char *buffer, size_t capacity, size_t *count) {
+  clearerr(file);
+  size_t taken = 0;
+  for (int byte = 0; taken < capacity && byte != '\n' && (byte = getc(file)) != EOF;) {
+    buffer[taken++] = (char)byte;
+  }
+  *count = taken;
+  return taken > 0 || !ferror(file);
+}
+
+static bool write_through_stdio(FILE *file, const char *bytes, size_t size, size_t *count) {
+  return (*count = fwrite(bytes, 1, size, file)) == size && fflush(file) == 0;
+}
+
 #if defined SP_POSIX || defined SP_WASI
 
+/* A file in memory has no descriptor. */
 bool sp_os_read(FILE *file, char *buffer, size_t capacity, size_t *count) {
-  for (;;) {
-    ssize_t result = read(fileno(file), buffer, capacity);
-    if (result >= 0) {
-      *count = (size_t)result;
-      return true;
-    }
-    if (errno == EAGAIN && sp_os_wait_for_input(&file, 1, -1) == 0) continue;
-    if (errno != EINTR) return false;
-  }
+  if (fileno(file) < 0) return read_through_stdio(file, buffer, capacity, count);
+  ssize_t result;
+  do result = read(fileno(file), buffer, capacity);
+  while (result < 0 && errno == EINTR);
+  *count = result < 0 ? 0 : (size_t)result;
+  return result >= 0;
 }
+
+bool sp_os_write(FILE *file, const char *bytes, size_t size, size_t *count) {
+  if (fileno(file) < 0) return write_through_stdio(file, bytes, size, count);
+  ssize_t result;
+  do result = write(fileno(file), bytes, size);
+  while (result < 0 && errno == EINTR);
+  *count = result < 0 ? 0 : (size_t)result;
+  return result >= 0;
+}
+
+bool sp_os_is_blocking(FILE *file) {
+  int flags = fcntl(fileno(file), F_GETFL);
+  return flags < 0 || !(flags & O_NONBLOCK);
+}
+
+bool sp_os_would_block(int error) { return error == EAGAIN; }
+
+void sp_os_keep_from_children(FILE *file) { fcntl(fileno(file), F_SETFD, FD_CLOEXEC); }
 
 bool sp_os_seek(FILE *file, int64_t offset, int origin) {
   return lseek(fileno(file), (off_t)offset, origin) >= 0;
@@ -213,6 +236,12 @@ bool sp_os_is_stored(FILE *file) {
   return fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode);
 }
 
+bool sp_os_is_channel(FILE *file) {
+  struct stat status;
+  return fstat(fileno(file), &status) == 0 &&
+         (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
+}
+
 bool sp_os_may_name(const char *path, FILE *file) {
   struct stat named, opened;
   return stat(path, &named) == 0 && fstat(fileno(file), &opened) == 0 &&
@@ -221,37 +250,47 @@ bool sp_os_may_name(const char *path, FILE *file) {
 
 bool sp_os_is_out_of_files(int error) { return error == EMFILE || error == ENFILE; }
 
-int sp_os_wait_for_input(FILE *const *files, int count, int milliseconds) {
+int sp_os_wait(const sp_os_watch *watches, int count, int milliseconds) {
   /* Stored files are always ready, and not every host of WASI can poll them. */
   for (int i = 0; i < count; i++) {
-    if (sp_os_is_stored(files[i])) return i;
+    if (fileno(watches[i].file) < 0 || sp_os_is_stored(watches[i].file)) return i;
   }
-  struct pollfd *watched = calloc((size_t)count + 1, sizeof *watched);
-  if (!watched) return SP_OS_WAIT_FAILED;
+  struct pollfd *polled = calloc((size_t)count + 1, sizeof *polled);
+  if (!polled) return SP_OS_WAIT_FAILED;
   for (int i = 0; i < count; i++) {
-    watched[i] = (struct pollfd){.fd = fileno(files[i]), .events = POLLIN};
+    polled[i].fd = fileno(watches[i].file);
+    polled[i].events = watches[i].for_output ? POLLOUT : POLLIN;
   }
   int ready;
-  do ready = poll(watched, (nfds_t)count, milliseconds);
+  do ready = poll(polled, (nfds_t)count, milliseconds);
   while (ready < 0 && errno == EINTR);
   int first = 0;
-  while (ready > 0 && !watched[first].revents) first++;
-  free(watched);
+  while (ready > 0 && !polled[first].revents) first++;
+  free(polled);
   return ready > 0 ? first : ready == 0 ? SP_OS_TIMED_OUT : SP_OS_WAIT_FAILED;
 }
 
 #else
 
-/* ISO C cannot ask how much is ready, so this stops at the end of a line, as a terminal does. */
 bool sp_os_read(FILE *file, char *buffer, size_t capacity, size_t *count) {
-  clearerr(file);
-  size_t taken = 0;
-  for (int byte = 0; taken < capacity && byte != '\n' && (byte = getc(file)) != EOF;) {
-    buffer[taken++] = (char)byte;
-  }
-  *count = taken;
-  return taken > 0 || !ferror(file);
+  return read_through_stdio(file, buffer, capacity, count);
 }
+
+bool sp_os_write(FILE *file, const char *bytes, size_t size, size_t *count) {
+  return write_through_stdio(file, bytes, size, count);
+}
+
+bool sp_os_is_blocking(FILE *file) {
+  (void)file;
+  return true;
+}
+
+bool sp_os_would_block(int error) {
+  (void)error;
+  return false;
+}
+
+void sp_os_keep_from_children(FILE *file) { (void)file; }
 
 bool sp_os_seek(FILE *file, int64_t offset, int origin) {
   if ((long)offset == offset) return fseek(file, (long)offset, origin) == 0;
@@ -266,6 +305,11 @@ bool sp_os_is_terminal(FILE *file) {
 
 bool sp_os_is_stored(FILE *file) { return ftell(file) >= 0; }
 
+bool sp_os_is_channel(FILE *file) {
+  (void)file;
+  return false;
+}
+
 bool sp_os_may_name(const char *path, FILE *file) {
   (void)path, (void)file;
   return true;
@@ -277,8 +321,8 @@ bool sp_os_is_out_of_files(int error) {
   return true;
 }
 
-int sp_os_wait_for_input(FILE *const *files, int count, int milliseconds) {
-  (void)files, (void)milliseconds;
+int sp_os_wait(const sp_os_watch *watches, int count, int milliseconds) {
+  (void)watches, (void)milliseconds;
   return count > 0 ? 0 : SP_OS_TIMED_OUT;
 }
 

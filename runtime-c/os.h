@@ -5,6 +5,12 @@
 #ifndef SP_OS_H
 #define SP_OS_H
 
+#if !defined SP_PLAIN_OS && defined __wasi__
+#define SP_WASI 1
+#elif !defined SP_PLAIN_OS && (defined __unix__ || defined __APPLE__)
+#define SP_POSIX 1
+#endif
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -37,19 +43,33 @@ double sp_os_elapsed_seconds(void);
 
 /* Waits only until there is something to read. A count of 0 is the end of the file. */
 bool sp_os_read(FILE *file, char *buffer, size_t capacity, size_t *count);
+/* Writes at least one of the bytes, past stdio's buffer. */
+bool sp_os_write(FILE *file, const char *bytes, size_t size, size_t *count);
+/* Whether those two wait. If not, they may fail with an error number for which the next is true. */
+bool sp_os_is_blocking(FILE *file);
+bool sp_os_would_block(int error);
+void sp_os_keep_from_children(FILE *file);
 /* `origin` is as for fseek. Output must have been flushed. */
 bool sp_os_seek(FILE *file, int64_t offset, int origin);
 bool sp_os_is_terminal(FILE *file);
 /* Whether the file is known to be stored, so that reading all of it takes no waiting. */
 bool sp_os_is_stored(FILE *file);
+/* Whether it is a pipe or a socket. */
+bool sp_os_is_channel(FILE *file);
 /* Whether the path names this stored file; true where the system cannot tell. */
 bool sp_os_may_name(const char *path, FILE *file);
 /* Whether an error number says that too many files are open. */
 bool sp_os_is_out_of_files(int error);
 
+typedef struct {
+  FILE *file;
+  bool for_output;
+  void *owner; /* the caller's */
+} sp_os_watch;
+
 enum { SP_OS_TIMED_OUT = -1, SP_OS_WAIT_FAILED = -2 };
-/* The index of a file that can be read without waiting. A negative time is no limit. */
-int sp_os_wait_for_input(FILE *const *files, int count, int milliseconds);
+/* The index of the first file that can be used without waiting. A negative time is no limit. */
+int sp_os_wait(const sp_os_watch *watches, int count, int milliseconds);
 
 /* The environment. */
 

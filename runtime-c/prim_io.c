@@ -1,48 +1,45 @@
 /* The file operations of the Prelude and System.IO. Handles are passed as their numbers. */
+#include "prim_io.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "actions.h"
 #include "collector.h"
-#include "handles.h"
 #include "os.h"
-#include "sprite_external.h"
 #include "utf8.h"
 
 /* The most bytes that one piece of a lazy string decodes. */
 enum { CHUNK_SIZE = 1024 };
 
-typedef enum { ANY_USE, READING, WRITING } use;
+static sp_value system_failure(const char *verb, const sp_handle *handle) {
+  return sp_io_failure(verb, handle->name, strerror(errno));
+}
 
-/* A message is one line, whatever the file is called. */
-static sp_value failure(const char *verb, const char *name, const char *cause) {
+sp_handle *sp_usable_handle(int64_t number, sp_use wanted) {
+  sp_handle *handle = sp_handle_find(number);
+  if (!handle || handle->is_lazy) return NULL;
+  FILE *file = wanted == SP_WRITING ? handle->output.file : handle->input.file;
+  return wanted == SP_ANY_USE || file ? handle : NULL;
+}
+
+sp_value sp_misuse_of_handle(int64_t number, const char *verb) {
+  sp_handle *handle = sp_handle_find(number);
+  if (!handle) return sp_io_error("cannot %s a closed handle", verb);
+  const char *cause = handle->is_lazy       ? "its contents have been taken"
+                      : handle->output.file ? "it is open for writing"
+                                            : "it is open for reading";
+  return sp_io_failure(verb, handle->name, cause);
+}
+
+sp_value sp_io_failure(const char *verb, const char *name, const char *cause) {
   char shown[1024];
   snprintf(shown, sizeof shown, "%s", name);
   for (char *c = shown; *c; c++) {
     if ((unsigned char)*c < ' ') *c = '?';
   }
   return sp_io_error("cannot %s %s: %s", verb, shown, cause);
-}
-
-static sp_value system_failure(const char *verb, const sp_handle *handle) {
-  return failure(verb, handle->name, strerror(errno));
-}
-
-/* NULL if the handle is not open for this use. `misuse` then makes the error. */
-static sp_handle *usable(int64_t number, use wanted) {
-  sp_handle *handle = sp_handle_find(number);
-  if (!handle || handle->is_lazy) return NULL;
-  return wanted == ANY_USE || handle->is_output == (wanted == WRITING) ? handle : NULL;
-}
-
-static sp_value misuse(int64_t number, const char *verb) {
-  sp_handle *handle = sp_handle_find(number);
-  if (!handle) return sp_io_error("cannot %s a closed handle", verb);
-  const char *cause = handle->is_lazy     ? "its contents have been taken"
-                      : handle->is_output ? "it is open for writing"
-                                          : "it is open for reading";
-  return failure(verb, handle->name, cause);
 }
 
 /* ---- Opening and closing ---- */
@@ -54,18 +51,18 @@ static sp_value open_path(sp_value name, sp_mode mode, sp_value (*then)(int64_t 
   bool has_nul = strlen(path) < length;
   sp_handle *handle = has_nul ? NULL : sp_handle_open(path, mode);
   sp_value result = handle    ? then(handle->number)
-                    : has_nul ? failure("open", path, "the name has a NUL character")
-                              : failure("open", path, strerror(errno));
+                    : has_nul ? sp_io_failure("open", path, "the name has a NUL character")
+                              : sp_io_failure("open", path, strerror(errno));
   free(path);
   return result;
 }
 
 static sp_value close_handle(int64_t number) {
-  sp_handle *handle = usable(number, ANY_USE);
+  sp_handle *handle = sp_usable_handle(number, SP_ANY_USE);
   if (!handle) return sp_unit(); /* a lazy string closes its file when it has all of it */
   char name[256];
   snprintf(name, sizeof name, "%s", handle->name);
-  return sp_handle_close(handle) ? sp_unit() : failure("write to", name, strerror(errno));
+  return sp_handle_close(handle) ? sp_unit() : sp_io_failure("write to", name, strerror(errno));
 }
 
 SP_ACTION(Prelude_prim_openOutput, 2) {
@@ -82,8 +79,8 @@ SP_ACTION(System_IO_prim_close, 1) { return close_handle(sp_to_int(args[0])); }
 /* ---- Writing ---- */
 
 static sp_value write_character(int64_t number, sp_value character) {
-  sp_handle *handle = usable(number, WRITING);
-  if (!handle) return misuse(number, "write to");
+  sp_handle *handle = sp_usable_handle(number, SP_WRITING);
+  if (!handle) return sp_misuse_of_handle(number, "write to");
   if (!sp_handle_write(handle, sp_to_char(character))) return system_failure("write to", handle);
   return sp_unit();
 }
@@ -93,31 +90,31 @@ SP_ACTION(Prelude_prim_write, 2) { return write_character(sp_to_int(args[0]), ar
 SP_ACTION(System_IO_prim_write, 2) { return write_character(sp_to_int(args[0]), args[1]); }
 
 SP_ACTION(System_IO_prim_flush, 1) {
-  sp_handle *handle = usable(sp_to_int(args[0]), ANY_USE);
-  if (!handle) return misuse(sp_to_int(args[0]), "flush");
+  sp_handle *handle = sp_usable_handle(sp_to_int(args[0]), SP_ANY_USE);
+  if (!handle) return sp_misuse_of_handle(sp_to_int(args[0]), "flush");
   return sp_handle_flush(handle) ? sp_unit() : system_failure("write to", handle);
 }
 
 /* ---- Reading ---- */
 
 static sp_value end_of_file(const sp_handle *handle) {
-  return failure("read", handle->name, "end of file");
+  return sp_io_failure("read", handle->name, "end of file");
 }
 
 static sp_value read_character(int64_t number) {
-  sp_handle *handle = usable(number, READING);
-  if (!handle) return misuse(number, "read");
+  sp_handle *handle = sp_usable_handle(number, SP_READING);
+  if (!handle) return sp_misuse_of_handle(number, "read");
   if (!sp_handle_read_character(handle)) return system_failure("read", handle);
   if (sp_handle_buffered(handle) == 0) return end_of_file(handle);
   uint32_t code;
-  handle->start += sp_utf8_decode(sp_handle_input(handle), sp_handle_buffered(handle), &code);
+  handle->input.start += sp_utf8_decode(sp_handle_input(handle), sp_handle_buffered(handle), &code);
   return sp_from_char(code);
 }
 
 /* The last line of a file needs no newline. */
 static sp_value read_line(int64_t number) {
-  sp_handle *handle = usable(number, READING);
-  if (!handle) return misuse(number, "read");
+  sp_handle *handle = sp_usable_handle(number, SP_READING);
+  if (!handle) return sp_misuse_of_handle(number, "read");
   size_t length = 0, count = 1;
   while (count > 0) {
     while (length < sp_handle_buffered(handle) && sp_handle_input(handle)[length] != '\n') length++;
@@ -126,7 +123,7 @@ static sp_value read_line(int64_t number) {
   }
   if (sp_handle_buffered(handle) == 0) return end_of_file(handle);
   sp_value line = sp_from_string(sp_handle_input(handle), length);
-  handle->start += length + (count > 0);
+  handle->input.start += length + (count > 0);
   return line;
 }
 
@@ -137,8 +134,8 @@ SP_ACTION(Prelude_getLine, 0) { return read_line(SP_HANDLE_STDIN); }
 SP_ACTION(System_IO_prim_readLine, 1) { return read_line(sp_to_int(args[0])); }
 
 SP_ACTION(System_IO_prim_isAtEnd, 1) {
-  sp_handle *handle = usable(sp_to_int(args[0]), READING);
-  if (!handle) return misuse(sp_to_int(args[0]), "read");
+  sp_handle *handle = sp_usable_handle(sp_to_int(args[0]), SP_READING);
+  if (!handle) return sp_misuse_of_handle(sp_to_int(args[0]), "read");
   size_t count = sp_handle_buffered(handle);
   if (count == 0 && !sp_handle_read_more(handle, &count)) return system_failure("read", handle);
   return sp_from_bool(count == 0);
@@ -153,11 +150,11 @@ static sp_value new_contents(sp_handle *handle) {
   return handle->reader = sp_new_reference(sp_from_int(handle->number));
 }
 
-static sp_value begin_contents(int64_t number) {
-  sp_handle *handle = usable(number, READING);
-  if (!handle) return misuse(number, "read");
-  if (sp_handle_make_lazy(handle)) {
-    sp_charge_collector(handle->capacity);
+static sp_value begin_contents(int64_t number, bool awaits_end) {
+  sp_handle *handle = sp_usable_handle(number, SP_READING);
+  if (!handle) return sp_misuse_of_handle(number, "read");
+  if (sp_handle_make_lazy(handle, awaits_end)) {
+    sp_charge_collector(handle->input.capacity);
     return new_contents(handle);
   }
   sp_value error = system_failure("read", handle);
@@ -180,20 +177,28 @@ static sp_value first_chunk(sp_value contents) {
   sp_value state = sp_first(contents);
   if (sp_has_symbol(state, SP_SYMBOL_PAIR)) return state;
   sp_handle *handle = sp_handle_find(sp_to_int(state));
-  if (!handle) return misuse(sp_to_int(state), "read"); /* a host has ended all handles */
+  if (!handle)
+    return sp_misuse_of_handle(sp_to_int(state), "read"); /* a host has ended all handles */
   if (!sp_handle_read_character(handle)) return system_failure("read", handle);
   size_t size = chunk_size(sp_handle_input(handle), sp_handle_buffered(handle));
   sp_value text = sp_from_string(sp_handle_input(handle), size);
-  handle->start += size;
-  bool is_last = !handle->file && sp_handle_buffered(handle) == 0;
+  handle->input.start += size;
+  bool is_last = !handle->input.file && sp_handle_buffered(handle) == 0;
   sp_value chunk = sp_pair(text, is_last ? sp_nothing() : sp_just(new_contents(handle)));
   if (is_last) sp_handle_close(handle);
   sp_write_reference(contents, chunk);
   return chunk;
 }
 
-SP_ACTION(Prelude_prim_openContents, 1) { return open_path(args[0], SP_MODE_READ, begin_contents); }
-SP_ACTION(System_IO_prim_beginContents, 1) { return begin_contents(sp_to_int(args[0])); }
+static sp_value begin_file(int64_t number) { return begin_contents(number, false); }
+
+SP_ACTION(Prelude_prim_openContents, 1) { return open_path(args[0], SP_MODE_READ, begin_file); }
+
+/* Programs wait for a child by reading its pipe. A filter must not wait for the end of its input.
+ */
+SP_ACTION(System_IO_prim_beginContents, 1) {
+  return begin_contents(sp_to_int(args[0]), sp_to_int(args[0]) != SP_HANDLE_STDIN);
+}
 
 SP_FUNCTION(Prelude_prim_firstChunk, 1) { return first_chunk(args[0]); }
 SP_FUNCTION(System_IO_prim_firstChunk, 1) { return first_chunk(args[0]); }
@@ -202,24 +207,26 @@ SP_FUNCTION(System_IO_prim_firstChunk, 1) { return first_chunk(args[0]); }
 
 SP_ACTION(System_IO_prim_seek, 3) {
   static const int origins[] = {SEEK_SET, SEEK_CUR, SEEK_END};
-  sp_handle *handle = usable(sp_to_int(args[0]), ANY_USE);
-  if (!handle) return misuse(sp_to_int(args[0]), "seek in");
-  if (!sp_fits_int(args[2])) return failure("seek in", handle->name, strerror(ERANGE));
+  sp_handle *handle = sp_usable_handle(sp_to_int(args[0]), SP_ANY_USE);
+  if (!handle) return sp_misuse_of_handle(sp_to_int(args[0]), "seek in");
+  if (!sp_fits_int(args[2])) return sp_io_failure("seek in", handle->name, strerror(ERANGE));
   bool moved = sp_handle_seek(handle, sp_to_int(args[2]), origins[sp_constructor_index(args[1])]);
   return moved ? sp_unit() : system_failure("seek in", handle);
 }
 
 SP_ACTION(System_IO_prim_isReadable, 1) {
-  return sp_from_bool(usable(sp_to_int(args[0]), READING));
+  return sp_from_bool(sp_usable_handle(sp_to_int(args[0]), SP_READING));
 }
 
 SP_ACTION(System_IO_prim_isWritable, 1) {
-  return sp_from_bool(usable(sp_to_int(args[0]), WRITING));
+  return sp_from_bool(sp_usable_handle(sp_to_int(args[0]), SP_WRITING));
 }
 
 SP_ACTION(System_IO_prim_isTerminal, 1) {
-  sp_handle *handle = usable(sp_to_int(args[0]), ANY_USE);
-  return sp_from_bool(handle && sp_os_is_terminal(handle->file));
+  sp_handle *handle = sp_usable_handle(sp_to_int(args[0]), SP_ANY_USE);
+  if (!handle) return sp_from_bool(false);
+  FILE *file = handle->input.file ? handle->input.file : handle->output.file;
+  return sp_from_bool(sp_os_is_terminal(file));
 }
 
 static bool is_cons(sp_value list) { return sp_constructor_index(list) == 1; }
@@ -229,20 +236,17 @@ SP_ACTION(System_IO_prim_waitForInput, 2) {
   int count = 0;
   for (sp_value list = args[0]; is_cons(list); list = sp_field(list, 1), count++) {
     int64_t number = sp_to_int(sp_field(list, 0));
-    sp_handle *handle = usable(number, READING);
-    if (!handle) return misuse(number, "wait for");
-    if (sp_handle_buffered(handle) > 0) return sp_from_int(count);
+    if (!sp_usable_handle(number, SP_READING)) return sp_misuse_of_handle(number, "wait for");
   }
-  FILE **files = calloc((size_t)count + 1, sizeof *files);
-  if (!files) return failure("wait for", "input", strerror(ENOMEM));
+  sp_handle **handles = calloc((size_t)count + 1, sizeof *handles);
+  if (!handles) return sp_io_failure("wait for", "input", strerror(ENOMEM));
   sp_value list = args[0];
   for (int i = 0; i < count; i++, list = sp_field(list, 1)) {
-    files[i] = sp_handle_find(sp_to_int(sp_field(list, 0)))->file;
+    handles[i] = sp_handle_find(sp_to_int(sp_field(list, 0)));
   }
-  sp_handles_flush_stdout();
-  int ready = sp_os_wait_for_input(files, count, (int)sp_to_int(args[1]));
-  sp_value result = ready == SP_OS_WAIT_FAILED ? failure("wait for", "input", strerror(errno))
+  int ready = sp_handles_wait_for_input(handles, count, (int)sp_to_int(args[1]));
+  sp_value result = ready == SP_OS_WAIT_FAILED ? sp_io_failure("wait for", "input", strerror(errno))
                                                : sp_from_int(ready);
-  free(files);
+  free(handles);
   return result;
 }

@@ -72,43 +72,12 @@ sp_value sp_reflect_show(sp_value term) {
   return string;
 }
 
-static bool is_among(const char *module, sp_value modules) {
-  bool found = strcmp(module, "Prelude") == 0;
-  for (; !found && modules != SP_NIL; modules = sp_field(modules, 1)) {
-    char *name = sp_to_string(sp_field(modules, 0), NULL);
-    found = strcmp(module, name) == 0;
-    free(name);
+sp_value sp_reflect_construct(sp_value symbol, sp_value fields) {
+  sp_vector values = {0};
+  for (fields = sp_follow(fields); fields != SP_NIL; fields = sp_field(fields, 1)) {
+    sp_vector_push(&values, sp_first(fields));
   }
-  return found;
-}
-
-/* Returns 0, which is no constructor's symbol, if there is none. */
-static uint32_t find_constructor(sp_value modules, sp_value name) {
-  size_t length;
-  char *wanted = sp_to_string(name, &length);
-  uint32_t symbol = sp_program.symbol_count;
-  while (--symbol > 0) {
-    const sp_info *info = &sp_symbols[symbol];
-    if (info->kind != SP_KIND_CONSTRUCTOR || strlen(info->name) != length) continue;
-    if (strcmp(info->name, wanted) == 0 && is_among(info->name + length + 1, modules)) break;
-  }
-  free(wanted);
-  return symbol;
-}
-
-sp_value sp_reflect_arity(sp_value modules, sp_value name) {
-  uint32_t symbol = find_constructor(modules, name);
-  return SP_SMALL(symbol ? sp_symbols[symbol].size : -1);
-}
-
-sp_value sp_reflect_construct(sp_value modules, sp_value name, sp_value fields) {
-  uint32_t symbol = find_constructor(modules, name), size = 0;
-  for (sp_value rest = fields; rest != SP_NIL; rest = sp_field(rest, 1)) size++;
-  if (!symbol || size != sp_symbols[symbol].size) return sp_fail();
-  if (!size) return SP_NULLARY(symbol);
-  sp_node *node = sp_new_value(symbol, size);
-  for (uint32_t index = 0; index < size; index++, fields = sp_field(fields, 1)) {
-    node->field[index] = sp_field(fields, 0);
-  }
-  return (sp_value)node;
+  sp_value term = sp_construct((uint32_t)sp_small_of(sp_follow(symbol)), values.item);
+  sp_vector_free(&values);
+  return term;
 }

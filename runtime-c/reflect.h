@@ -6,13 +6,14 @@
 
 /* The arguments are in head normal form. */
 sp_value sp_reflect_is_variable(sp_value value);
+sp_value sp_reflect_identical(sp_value left, sp_value right);
 
 /* The arguments are in normal form. */
 sp_value sp_reflect_is_ground(sp_value term);
-sp_value sp_reflect_identical(sp_value left, sp_value right);
 sp_value sp_reflect_compare(sp_value left, sp_value right);
-sp_value sp_reflect_arity(sp_value modules, sp_value name);
-sp_value sp_reflect_construct(sp_value modules, sp_value name, sp_value fields);
+
+/* The symbol is evaluated, and so is the spine of the list, which has as many fields as that. */
+sp_value sp_reflect_construct(sp_value symbol, sp_value fields);
 
 sp_value sp_reflect_show(sp_value term);
 

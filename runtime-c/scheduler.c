@@ -7,6 +7,7 @@
 #include "options.h"
 #include "search_tree.h"
 #include "slices.h"
+#include "slots.h"
 #include "stats.h"
 #include "subsearch.h"
 
@@ -40,6 +41,7 @@ static void report(sp_finding kind, sp_value value) {
 static void visit_roots(void) {
   sp_visit_searches(sp_visit_root);
   sp_visit_parked_task(sp_visit_root);
+  sp_visit_slots(sp_visit_root);
 }
 
 /* Each search that an IO program makes and finishes can leave the trunk a few levels deeper. */
@@ -74,6 +76,7 @@ void sp_scheduler_start(void) {
 
 void sp_scheduler_stop(void) {
   sp_unpark_task();
+  sp_release_slots();
   sp_stop_searches();
   sp_collector_stop();
 }

@@ -13,6 +13,7 @@
 #include "apply.h"
 #include "arithmetic.h"
 #include "conjunction.h"
+#include "handles.h"
 #include "normalise.h"
 #include "plan.h"
 #include "reflect.h"

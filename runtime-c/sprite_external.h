@@ -8,13 +8,14 @@
  * other byte but a letter, a digit or `_` becomes `_` and two hexadecimal digits.
  *
  * The arguments arrive fully evaluated and without free variables. Nothing is collected during the
- * call, but values move afterwards: keep none. */
+ * call, but values move afterwards: keep one only in an `sp_slot`. */
 #ifndef SP_EXTERNAL_H
 #define SP_EXTERNAL_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -56,6 +57,37 @@ sp_value sp_cons(sp_value head, sp_value tail);
 sp_value sp_pair(sp_value first, sp_value second);
 sp_value sp_nothing(void);
 sp_value sp_just(sp_value value);
+
+/* Any constructor that the program's modules declare, by its C name, with all its fields:
+ * `SP_CONSTRUCT(Data_Shape_Circle, sp_from_float(1))`. The compiler looks for this macro and the
+ * next two in the module's C file, and checks them. */
+#define SP_CONSTRUCT(name, ...)                                                  \
+  __extension__({                                                                \
+    extern const uint32_t sp_symbol_of_##name;                                   \
+    sp_construct(sp_symbol_of_##name, (const sp_value[]){0, ##__VA_ARGS__} + 1); \
+  })
+
+/* A tuple, after its size: `SP_TUPLE(3, x, y, z)`. */
+#define SP_TUPLE(size, ...) SP_CONSTRUCT(tuple_##size, __VA_ARGS__)
+
+/* A `Handle` that takes over two files. One may be NULL, and both may be the same. Nothing must
+ * have been read from `input` through stdio. Messages use the name, which is copied. */
+#define SP_HANDLE(input, output, name) \
+  SP_CONSTRUCT(System_IO_Handle, sp_new_handle(input, output, name))
+
+/* For those macros. */
+sp_value sp_construct(uint32_t symbol, const sp_value *fields);
+sp_value sp_new_handle(FILE *input, FILE *output, const char *name);
+
+/* Keeping a value from one call to the next. A slot starts as zeros, and must not move or be freed
+ * while it holds a value. The end of the search empties it. */
+typedef struct sp_slot {
+  sp_value value; /* 0 while it is empty */
+  struct sp_slot *next, **link;
+} sp_slot;
+
+void sp_keep(sp_slot *slot, sp_value value);
+void sp_release(sp_slot *slot);
 
 /* Ending without a result: return what these return. */
 sp_value sp_fail(void);

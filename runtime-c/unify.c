@@ -203,7 +203,7 @@ bool sp_split_unification(sp_value node, uint32_t level, sp_value *first, sp_val
   return true;
 }
 
-sp_value sp_unify(sp_value left, sp_value right) {
+sp_value sp_unify_nodes(sp_value left, sp_value right) {
   return solve((equations){left, right, STRICT, SP_NIL});
 }
 

@@ -2,10 +2,15 @@
 #ifndef SP_UNIFY_H
 #define SP_UNIFY_H
 
-#include "node.h"
+#include "evaluate.h"
+
+sp_value sp_unify_nodes(sp_value left, sp_value right);
 
 /* Both return True, or fail. */
-sp_value sp_unify(sp_value left, sp_value right);
+SP_INLINE sp_value sp_unify(sp_value left, sp_value right) {
+  if (sp_is_node(left) || sp_is_node(right)) return sp_unify_nodes(left, right);
+  return left == right ? SP_TRUE : sp_fail();
+}
 sp_value sp_match(sp_value pattern, sp_value argument);
 
 /* Makes nodes for what an unfinished unification is working on, and for what it could do meanwhile,

@@ -6,18 +6,13 @@ mod common;
 use std::path::Path;
 use std::{env, fs};
 
-use common::{COMPILER, Folder, checkout, files_under, run};
+use common::{COMPILER, Folder, checkout, files_under, releases, run};
 use libtest_mimic::{Arguments, Failed, Trial};
 
-/// A page's commands run in one folder, which starts with a copy of `examples`.
-fn check(page: &str) -> Result<(), Failed> {
+/// A page's commands run in one folder, which starts with a copy of `files`.
+fn check(page: &str, files: &Path) -> Result<(), Failed> {
     let folder = Folder::new();
-    run(folder
-        .command("cp")
-        .arg("-R")
-        .arg(checkout("examples"))
-        .arg("."))
-    .output();
+    run(folder.command("cp").arg("-R").arg(files).arg(".")).output();
     let mut path = vec![Path::new(COMPILER).parent().unwrap().to_owned()];
     path.extend(env::split_paths(&env::var_os("PATH").unwrap()));
     for block in page.split("```console").skip(1) {
@@ -53,14 +48,18 @@ fn check_index() -> Result<(), Failed> {
 
 fn main() {
     let mut trials = vec![Trial::test("every example is run", check_index)];
-    for path in files_under(&checkout("docs"), "md")
-        .into_iter()
-        .chain(["README.md", "examples/README.md"].map(checkout))
-    {
+    let manual = files_under(&checkout("docs"), "md").into_iter();
+    let manual = manual.chain(["README.md", "examples/README.md"].map(checkout));
+    let mut pages = Vec::from_iter(manual.map(|path| (path, checkout("examples"))));
+    for release in releases() {
+        let with_files = |path| (path, release.join("."));
+        pages.extend(files_under(&release, "md").into_iter().map(with_files));
+    }
+    for (path, files) in pages {
         let page = fs::read_to_string(&path).unwrap_or_default();
         if page.contains("```console") {
             let name = path.strip_prefix(checkout("")).unwrap().to_string_lossy();
-            trials.push(Trial::test(name, move || check(&page)));
+            trials.push(Trial::test(name, move || check(&page, &files)));
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit();

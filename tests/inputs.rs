@@ -128,9 +128,17 @@ fn the_library_serves_its_modules_whatever_lies_beside_the_input() {
     let folder = Folder::with(&[
         ("M.curry", "import Data.List\nmain = nub \"aab\""),
         ("Data/List.curry", "nonsense"),
-        ("Prelude.icy", "nonsense"),
     ]);
-    assert_eq!(value(&folder, "M.curry"), "\"ab\"");
+    // A folder with a Prelude is a whole library, and one warning will do for that.
+    for warning in [
+        "`Data.List` hides Data/List.curry",
+        "`Prelude` hides Prelude.icy",
+    ] {
+        let outcome = folder.sprite("M.curry -O0 --run");
+        assert_eq!(outcome.stdout, "\"ab\"\n");
+        assert_mentions(&outcome.stderr, &[warning]);
+        folder.write("Prelude.icy", "nonsense");
+    }
 }
 
 #[test]

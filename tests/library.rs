@@ -233,3 +233,33 @@ fn iso_c_alone_serves_files_and_the_environment() {
         fs::read_to_string(source.with_extension("out")).unwrap()
     );
 }
+
+/// Stored ICurry may call any of them.
+#[test]
+fn every_name_of_every_release_still_links() {
+    for release in common::releases() {
+        let (mut imports, mut functions) = (Vec::new(), Vec::new());
+        let names = std::fs::read_to_string(release.join("library.txt")).unwrap();
+        for (first, second) in names.lines().skip(1).filter_map(|it| it.split_once(' ')) {
+            if first == "module" && second.len() > 2 {
+                imports.push(format!("{second:?}"));
+                continue;
+            }
+            let name = format!("({},\"{first}\",0)", imports.last().unwrap());
+            let call = match second.split_at(1) {
+                (kind, "0") => format!("I{kind}Call {name} []"),
+                (kind, arity) => format!("I{kind}PCall {name} {arity} []"),
+            };
+            let body = format!("(IFuncBody (IBlock [] [] (IReturn ({call}))))");
+            let index = functions.len();
+            functions.push(format!(
+                "IFunction (\"M\",\"f{index}\",0) 0 Public [] {body}"
+            ));
+        }
+        assert!(functions.len() > 1000);
+        let (imports, functions) = (imports.join(","), functions.join(",\n"));
+        let folder = Folder::new();
+        folder.write("M.icy", format!("IProg \"M\" [{imports}] [] [{functions}]"));
+        folder.sprite("M.icy -o Checked.icy").output();
+    }
+}

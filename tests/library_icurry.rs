@@ -4,12 +4,15 @@ mod common;
 
 use std::fs;
 
-use common::{Folder, checkout, files_under};
+use common::{COMPILER, Folder, checkout, files_under, own_front_end, run};
 
 #[test]
 fn it_is_fresh() {
     let folder = Folder::new();
-    folder.sprite("--write-library .").output();
+    // Each front end names instances in its own way, and the library's names are those of ours.
+    let mut command = folder.command(COMPILER);
+    command.env("CURRY_FRONTEND", own_front_end());
+    run(command.args(["--write-library", "."])).output();
     let committed = files_under(&checkout("lib/icurry"), "icy");
     let names = committed
         .iter()

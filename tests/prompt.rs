@@ -54,7 +54,7 @@ fn bindings_are_shown() {
         ),
         (
             "not x :: Bool where x free",
-            "{x=False} True\n{x=True} False\n",
+            "{x=True} False\n{x=False} True\n",
         ),
         (
             "x =:= Just True & y =:= x where x, y free",

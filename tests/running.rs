@@ -3,7 +3,9 @@
 
 mod common;
 
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read};
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 use std::sync::LazyLock;
@@ -84,6 +86,24 @@ fn a_closed_pipe_ends_the_program() {
         assert_eq!(end.status.code(), Some(1));
         assert_one_line(&String::from_utf8_lossy(&end.stderr), &["Broken pipe"]);
     }
+}
+
+#[test]
+fn output_that_does_not_block_loses_nothing() {
+    const LENGTH: usize = 400_000;
+    let (mut near, far) = UnixStream::pair().unwrap();
+    far.set_nonblocking(true).unwrap();
+    let mut child = (common::command(&*PROGRAM).args(["list", &LENGTH.to_string()]))
+        .stdout(OwnedFd::from(far))
+        .spawn()
+        .unwrap();
+    // A byte at a time, so that the program is the faster one.
+    let (mut received, mut byte) = (0, [0]);
+    while near.read(&mut byte).unwrap() > 0 {
+        received += 1;
+    }
+    assert!(child.wait().unwrap().success());
+    assert_eq!(received, "Numbers []".len() + 2 * LENGTH);
 }
 
 #[test]

@@ -75,8 +75,7 @@ fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir
 
 pub fn to_c(linked: &link::Program, options: &Options) -> Result<String, Error> {
     let program = run_until(linked, options, "prepare")?;
-    emit::emit(&program, options.optimise, &linked.c_sources)
-        .map_err(|limit| Error::past(&limit, linked))
+    emit::emit(&program, options.optimise, &linked.c).map_err(|limit| Error::past(&limit, linked))
 }
 
 /// `stage` is one of [`STAGES`].

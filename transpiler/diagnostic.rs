@@ -16,6 +16,7 @@ const LONGEST_NAME: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
+    pub is_warning: bool,
     pub message: String,
     pub location: Option<Box<Location>>,
     pub notes: Vec<String>,
@@ -38,9 +39,17 @@ pub struct Location {
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Diagnostic {
         Diagnostic {
+            is_warning: false,
             message: message.into(),
             location: None,
             notes: Vec::new(),
+        }
+    }
+
+    pub fn warning(message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            is_warning: true,
+            ..Diagnostic::error(message)
         }
     }
 
@@ -70,7 +79,11 @@ impl Diagnostic {
         let label = location.map(|location| {
             codespan::Label::primary((), location.marked.clone()).with_message(&location.label)
         });
-        let diagnostic = codespan::Diagnostic::error()
+        let severity = match self.is_warning {
+            true => codespan::Severity::Warning,
+            false => codespan::Severity::Error,
+        };
+        let diagnostic = codespan::Diagnostic::new(severity)
             .with_message(with_short_names(&self.message))
             .with_labels_iter(label)
             .with_notes_iter(self.notes.iter().map(|note| with_short_names(note)));
@@ -102,7 +115,10 @@ impl std::error::Error for Diagnostic {}
 
 impl Location {
     fn new(source: &Source, span: Span) -> Location {
-        let (above, rest) = source.text.split_at(span.range().start);
+        // A place in a literate module's code may be a byte off.
+        let (above, rest) = source
+            .text
+            .split_at(source.text.floor_char_boundary(span.range().start));
         let before = above.rsplit('\n').next().unwrap_or_default();
         let from = rest.split('\n').next().unwrap_or_default();
 
@@ -113,7 +129,7 @@ impl Location {
         };
         let cut_from = from.char_indices().nth(SHOWN_FROM);
         let shown = cut_from.map_or(from, |(offset, _)| &from[..offset]);
-        let (marked, after) = shown.split_at(span.range().len().min(shown.len()));
+        let (marked, after) = shown.split_at(shown.ceil_char_boundary(span.range().len()));
         let start = window.len();
         window += &printable(marked);
         let end = window.len();

@@ -1,7 +1,9 @@
 -- Mutable variables in IO. What is stored is not evaluated.
 module Data.IORef (IORef, newIORef, readIORef, writeIORef, modifyIORef) where
 
-external data IORef _
+-- The runtime has its own node for one. The constructor gives it the instance of Data that it has
+-- in PAKCS.
+data IORef a = IORef a
 
 newIORef :: a -> IO (IORef a)
 newIORef external

@@ -90,7 +90,7 @@ withoutEach same xs (y : ys) = withoutEach same (deleteBy same y xs) ys
 
 -- The elements that only the first list has, then the second list.
 union :: Eq a => [a] -> [a] -> [a]
-union xs ys = filter (`notElem` ys) xs ++ ys
+union xs ys = filter (not . (`elem` ys)) xs ++ ys
 
 -- The first list, then the elements that only the second has, once each.
 unionBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]

@@ -5,12 +5,13 @@ module Data.Maybe
   ) where
 
 isJust, isNothing :: Maybe a -> Bool
-isJust m = maybe False (const True) m
-isNothing m = not (isJust m)
+isJust (Just _) = True
+isJust Nothing  = False
+isNothing m = maybe True (const False) m
 
 fromJust :: Maybe a -> a
-fromJust Nothing  = error "Data.Maybe.fromJust: Nothing"
 fromJust (Just x) = x
+fromJust Nothing  = error "Data.Maybe.fromJust: Nothing"
 
 fromMaybe :: a -> Maybe a -> a
 fromMaybe absent Nothing  = absent

@@ -13,6 +13,8 @@ module Test.Prop
 
 import Control.Search.Unsafe (allValues)
 import Data.List (nub, (\\))
+import Test.Prop.Convert
+import Test.Prop.Tree
 import Test.Prop.Types
 
 infix  1 -=-, <~>, ~>, <~, <~~>, <=>, #, #<, #>
@@ -34,38 +36,42 @@ solutionOf predicate | predicate x = x
 
 -- Each side has one value, and they are equal.
 (-=-) :: (Eq a, Show a) => a -> a -> Prop
-x -=- y = decide (length xs == 1 && xs == ys) (sides xs ys)
+x -=- y = holdsIf (length xs == 1 && xs == ys) (sides xs ys)
   where xs = take 2 (valuesOf x)
         ys = take 2 (valuesOf y)
 
 -- Both sides have the same set of values.
 (<~>) :: (Eq a, Show a) => a -> a -> Prop
-x <~> y = decide (null (xs `outside` ys) && null (ys `outside` xs)) (sides xs ys)
+x <~> y = holdsIf (null (xs `outside` ys) && null (ys `outside` xs)) (sides xs ys)
   where xs = valuesOf x
         ys = valuesOf y
 
 -- Both sides have the same values, each as often.
 (<~~>) :: (Eq a, Show a) => a -> a -> Prop
-x <~~> y = decide (length xs == length ys && null (xs \\ ys)) (sides xs ys)
+x <~~> y = holdsIf (length xs == length ys && null (xs \\ ys)) (sides xs ys)
   where xs = valuesOf x
         ys = valuesOf y
 
 -- The left side has every value of the right.
 (~>) :: (Eq a, Show a) => a -> a -> Prop
-x ~> y = decide (null missing) (sides xs missing)
+x ~> y = holdsIf (null missing) (sides xs missing)
   where xs      = valuesOf x
         missing = take 1 (valuesOf y `outside` xs)
 
 -- The right side has every value of the left.
 (<~) :: (Eq a, Show a) => a -> a -> Prop
-x <~ y = decide (null missing) (sides missing ys)
+x <~ y = holdsIf (null missing) (sides missing ys)
   where ys      = valuesOf y
         missing = take 1 (valuesOf x `outside` ys)
 
 -- Two operations have the same values on all arguments. Making arguments needs their types, so the
 -- compiler tests a property of exactly the form `f <=> g` itself. Any other use ends up here.
 (<=>) :: a -> a -> Prop
-_ <=> _ = decide False [("problem", "`<=>` must be a whole property, between two named operations")]
+_ <=> _ =
+  holdsIf False [("problem", "`<=>` must be a whole property, between two named operations")]
+
+holdsIf :: Bool -> Evidence -> Prop
+holdsIf condition evidence = PropTree (decide condition evidence)
 
 outside :: Eq a => [a] -> [a] -> [a]
 outside xs ys = filter (`notElem` ys) xs
@@ -77,7 +83,7 @@ sides xs ys = [("left", showValues xs), ("right", showValues ys)]
 -- The values of one expression
 
 judge :: Show a => ([a] -> Bool) -> [a] -> Prop
-judge accept xs = decide (accept xs) [("result", showValues xs)]
+judge accept xs = holdsIf (accept xs) [("result", showValues xs)]
 
 -- There is one value, and it satisfies the predicate.
 is :: Show a => a -> (a -> Bool) -> Prop
@@ -113,17 +119,19 @@ different limit x = take limit (nub (valuesOf x))
 
 -- Discards the test unless the condition can be True.
 (==>) :: Bool -> Prop -> Prop
-condition ==> property = if or (valuesOf condition) then property else Test (return Discarded)
+condition ==> property
+  | or (valuesOf condition) = property
+  | otherwise               = PropTree (Leaf (return Discarded))
 
 for :: Show a => a -> (a -> Prop) -> Prop
 for x property = forAll (valuesOf x) property
 
 forAll :: Show a => [a] -> (a -> Prop) -> Prop
-forAll xs property = ForEach [[(showValues [x], property x)] | x <- xs]
+forAll xs property = PropTree (ForEach [[(showValues [x], treeOf (property x))] | x <- xs])
 
 -- The report counts the tests that have each label.
 label :: String -> Prop -> Prop
-label name property = Labelled name property
+label name property = PropTree (Labelled name (treeOf property))
 
 classify :: Bool -> String -> Prop -> Prop
 classify applies name property = if applies then label name property else property
@@ -144,15 +152,15 @@ returns :: (Eq a, Show a) => IO a -> a -> PropIO
 action `returns` expected = action `sameReturns` return expected
 
 sameReturns :: (Eq a, Show a) => IO a -> IO a -> PropIO
-first `sameReturns` second = PropIO $ Test $ do
+first `sameReturns` second = PropIOTree $ Leaf $ do
   x <- first
   y <- second
-  case x -=- y of Test verdict -> verdict
+  case treeOf (x -=- y) of Leaf verdict -> verdict
 
 -- Evaluating the expression raises an error. To have no value is not one.
 toError :: a -> PropIO
 toError x = toIOError (return $! length (valuesOf x))
 
 toIOError :: IO a -> PropIO
-toIOError action = PropIO $ Test $
+toIOError action = PropIOTree $ Leaf $
   (action >> return (Refuted [("problem", "no error was raised")])) `catch` \_ -> return Holds

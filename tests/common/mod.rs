@@ -22,8 +22,10 @@ pub fn checkout(path: &str) -> PathBuf {
 /// A command whose environment has the tests' own cache and none of the user's settings.
 pub fn command(program: impl AsRef<std::ffi::OsStr>) -> Command {
     let mut command = Command::new(program);
-    let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache");
-    command.env("SPRITE_CACHE", cache);
+    let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    command.env("SPRITE_CACHE", scratch.join("cache"));
+    command.env("XDG_DATA_HOME", scratch.join("data"));
+    command.env_remove("SPRITE_INSTALL_DIR");
     command.env_remove("CURRYPATH").env_remove("SPRITE_RTS");
     command
 }
@@ -41,6 +43,12 @@ pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
     }
     found.sort();
     found
+}
+
+/// A folder for each release, with what must keep working.
+pub fn releases() -> Vec<PathBuf> {
+    let entries = fs::read_dir(checkout("tests/released")).unwrap();
+    entries.map(|entry| entry.unwrap().path()).collect()
 }
 
 #[derive(Debug)]
@@ -170,10 +178,14 @@ pub fn words(text: &str) -> Vec<String> {
     shlex::split(text).expect("quotes are balanced")
 }
 
-/// The front end that the compiler finds by itself, for a copy of the compiler elsewhere.
+/// The front end that `scripts/setup` installs.
+pub fn own_front_end() -> PathBuf {
+    checkout(".tools/front-end/bin/curry-frontend")
+}
+
+/// The front end for a copy of the compiler elsewhere.
 pub fn front_end() -> PathBuf {
-    let own = || checkout(".tools/front-end/bin/curry-frontend");
-    std::env::var_os("CURRY_FRONTEND").map_or_else(own, PathBuf::from)
+    std::env::var_os("CURRY_FRONTEND").map_or_else(own_front_end, PathBuf::from)
 }
 
 /// An ICurry module whose `main` is `value`: a number, or the `main` of the module of that name.

@@ -17,7 +17,7 @@ fn assign(assignments: &str) -> String {
 }
 
 snapshots! {
-    branches_are_ordered_and_completed: case("ICaseCons",
+    branches_keep_their_order_and_are_completed: case("ICaseCons",
         "IConsBranch @Prelude/Just 1 (IBlock [] [] (IReturn (IVarAccess 1 [0])))"
     ),
     a_case_without_branches_fails: case("ICaseLit", ""),

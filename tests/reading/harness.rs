@@ -29,8 +29,10 @@ const SET_FUNCTIONS: &str = r#"Prog "Control.Search.SetFunctions" [] []
 const OLD_SET_FUNCTIONS: &str =
     r#"Prog "Control.SetFunctions" ["Control.Search.SetFunctions"] [] [] []"#;
 
-const UNSAFE: &str = r#"Prog "System.IO.Unsafe" [] []
-  [Func @System.IO.Unsafe/prim_construct 3 Public (TVar 0) (External "")] []"#;
+const TERMS: &str = r#"Prog "Sprite.Terms" [] []
+  [Func @Sprite.Terms/prim_findConstructor 3 Public (TVar 0) (External "")] []"#;
+
+const UNSAFE: &str = r#"Prog "System.IO.Unsafe" [] [] [] []"#;
 
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
     let imported = ("Control.Search.SetFunctions.fcy", SET_FUNCTIONS);
@@ -43,11 +45,13 @@ static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
         }
     };
     Library {
-        icurry: Vec::from([PRELUDE, SET_FUNCTIONS, OLD_SET_FUNCTIONS, UNSAFE].map(compile)).leak(),
+        icurry: Vec::from([PRELUDE, SET_FUNCTIONS, OLD_SET_FUNCTIONS, TERMS, UNSAFE].map(compile))
+            .leak(),
         runtime: &[File {
             path: "prim_io.c",
             text: "SP_ACTION(Prelude_putChar, 1) {}",
         }],
+        c: &[],
     }
 });
 

@@ -58,7 +58,7 @@ snapshots! {
     )),
     the_library_wins_over_the_search_path: importing("Prelude", &[("Prelude.icy", "not even ICurry")]),
     intrinsic_and_foreign: returning("IOr (IFPCall @Prelude/apply 2 []) (IFPCall @Prelude/putChar 1 [])"),
-    constructing_by_name_keeps_every_type: returning("IFPCall @System.IO.Unsafe/prim_construct 3 []"),
+    constructing_by_name_keeps_every_type: returning("IFPCall @Sprite.Terms/prim_findConstructor 3 []"),
     flatcurry_over_the_newtypes_of_icurry: link(&[
         ("M.fcy", r#"Prog "M" ["A"] [] [Func @main 0 Public (TVar 0) (Rule []
   (Comb ConsCall @A/New [Comb ConsCall @A/Box [Lit (Intc 1)]]))] []"#),

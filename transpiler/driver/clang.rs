@@ -23,7 +23,7 @@ const LLD: &str = "-fuse-ld=lld";
 const WAYS_TO_LINK: [&[&str]; 4] = [&[LTO, LLD], &[LTO], &[LLD], &[]];
 /// The runtime's files that gain nothing from meeting the program in link-time optimisation, which
 /// would compile them anew for every program.
-const COMPILED_APART: [&str; 17] = [
+const COMPILED_APART: [&str; 19] = [
     "chunks.c",
     "copy.c",
     "fatal.c",
@@ -39,7 +39,9 @@ const COMPILED_APART: [&str; 17] = [
     "print.c",
     "reflect.c",
     "search_tree.c",
+    "slots.c",
     "stats.c",
+    "streams.c",
     "utf8.c",
 ];
 
@@ -55,6 +57,8 @@ pub struct Clang {
     tool: Tool,
     target: Target,
     cflags: Vec<OsString>,
+    /// For the program's C alone.
+    own_macros: Vec<OsString>,
     level: Level,
 }
 
@@ -81,10 +85,12 @@ impl Clang {
                 .with_note("`-o out.c` writes C, and needs no C compiler")
         })?;
         let target = Target(options.target.clone());
+        let (own_macros, cflags) = options.cflags().into_iter().partition(is_own_macro);
         Ok(Clang {
             tool,
             target,
-            cflags: options.cflags(),
+            cflags,
+            own_macros,
             level,
         })
     }
@@ -110,7 +116,7 @@ impl Clang {
             Level::O3 => "-O3",
         };
         let mut compile = self.command(&[level]);
-        compile.arg("-I").arg(&runtime);
+        compile.args(&self.own_macros).arg("-I").arg(&runtime);
         for folder in include_folders {
             // Without its `./`, a name that starts with @ would be read as a file of options.
             compile.arg("-iquote").arg(Path::new(".").join(folder));
@@ -278,6 +284,14 @@ impl Clang {
         }
         Diagnostic::error(message)
     }
+}
+
+/// Whether a flag defines a macro such as `LEVEL`, which may be a private name in the runtime too.
+fn is_own_macro(flag: &OsString) -> bool {
+    let name = flag.to_str().and_then(|it| it.strip_prefix("-D"));
+    name.is_some_and(|name| {
+        name.starts_with(char::is_uppercase) && !name.starts_with("SP_") && name != "NDEBUG"
+    })
 }
 
 fn object(folder: &Path, source: &str) -> PathBuf {

@@ -182,3 +182,25 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
         written => written.map_err(cannot("write to", Path::new("standard output"))),
     }
 }
+
+/// What a folder holds, in order; nothing if it cannot be read.
+pub fn listing(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(openable(folder))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let mut paths: Vec<_> = entries
+        .map(|entry| folder.join(entry.file_name()))
+        .collect();
+    paths.sort();
+    paths
+}
+
+/// The current folder is the empty path here, so that the names in it have no `./` before them.
+pub fn openable(folder: &Path) -> &Path {
+    if folder == Path::new("") {
+        Path::new(".")
+    } else {
+        folder
+    }
+}

@@ -4,17 +4,18 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::declarations::{self, Declaration, Kind};
-use super::files;
-use super::front_end::{self, CurryModule, FrontEnd, Interfaces, Translation};
-use super::near_names;
-use super::outline::Outline;
-use super::search::{self, Language, SearchPath};
+use super::curry::declarations::{self, Declaration, Kind};
+use super::curry::front_end::{self, Interfaces, Translation};
+use super::curry::outline::Outline;
+use super::curry::{CurryModule, foreign_interface, near_names, preprocessor, warnings};
+use super::project::Project;
+use super::search::{self, Beside, Language, SearchPath};
 use super::session::Session;
+use super::{files, installation};
 use crate::diagnostic::Diagnostic;
 use crate::link::{self, Format, Input, Lookup};
 use crate::source::{Source, Span};
-use crate::{embedded, read};
+use crate::{embedded, emit, read};
 
 /// A module's file, read.
 #[derive(Clone)]
@@ -30,11 +31,15 @@ pub enum Content {
 }
 
 impl ModuleFile {
-    pub fn read(path: &Path) -> Result<ModuleFile, Diagnostic> {
+    pub fn read(session: &Session, path: &Path) -> Result<ModuleFile, Diagnostic> {
         let language = Language::of(path)?;
         let source = files::read(path)?;
         let content = match language {
-            Language::Curry => Content::Curry(with_code(CurryModule::of_file(path, source))?),
+            Language::Curry => Content::Curry(CurryModule::of_file(
+                path,
+                source,
+                &session.options.macros(),
+            )?),
             Language::FlatCurry => Content::Compiled(source, Format::FlatCurry),
             Language::ICurry => Content::Compiled(source, Format::ICurry),
         };
@@ -59,6 +64,7 @@ impl ModuleFile {
 pub struct Loader<'a> {
     session: &'a Session,
     search: SearchPath,
+    project: Option<Project>,
     /// The user's modules that were found or given, by name.
     modules: FxHashMap<String, ModuleFile>,
     /// The imports that were translated, each with the interfaces that importing it takes.
@@ -77,11 +83,23 @@ impl<'a> Loader<'a> {
                 search::folders_beside(&root.path, &root.name()),
                 Language::of(&root.path)?,
             ),
-            None => (vec![PathBuf::new()], Language::Curry),
+            None => (Beside::default(), Language::Curry),
         };
+        let folder = root.map_or(Path::new("."), |root| files::folder_of(&root.path));
+        // The module may need nothing of the project, and another language's may lie above it.
+        let project = session.project_around(folder).unwrap_or_else(|error| {
+            let warning = Diagnostic {
+                is_warning: true,
+                ..error
+            };
+            session.report_warning("", &warning.with_note("going on without the package"));
+            None
+        });
+        let of_project = project.as_ref().map_or(Vec::new(), Project::load_path);
         let mut loader = Loader {
             session,
-            search: SearchPath::new(beside, &session.options.include, language),
+            search: SearchPath::new(beside, &session.options.include, of_project, language),
+            project,
             modules: FxHashMap::default(),
             translated: FxHashMap::default(),
             waiting: Vec::new(),
@@ -102,16 +120,18 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// The library always serves the modules that it has.
+    /// The library serves the modules that it has, but for those that yield.
     fn find(&mut self, name: &str) -> Result<Option<Content>, Diagnostic> {
-        if let Some(module) = CurryModule::of_library(name) {
-            return Ok(Some(Content::Curry(module)));
+        let of_library = CurryModule::of_library(name);
+        if of_library.is_some() && !link::yields_to_user(name) {
+            return Ok(of_library.map(Content::Curry));
         }
         if !self.modules.contains_key(name) {
             let Some(path) = self.search.find(name) else {
-                return Ok(None);
+                let generated = || self.project.as_ref()?.config_module(name);
+                return Ok(of_library.or_else(generated).map(Content::Curry));
             };
-            let file = ModuleFile::read(&path)?;
+            let file = ModuleFile::read(self.session, &path)?;
             if let Content::Curry(module) = &file.content {
                 check_name(module, name)?;
             }
@@ -121,11 +141,53 @@ impl<'a> Loader<'a> {
         Ok(Some(self.modules[name].content.clone()))
     }
 
+    /// Warns of a file that the user may take for what an import means.
+    fn warn_if_hidden(&self, name: &str) {
+        let Some(ours) = CurryModule::of_library(name).filter(|_| !link::yields_to_user(name))
+        else {
+            return;
+        };
+        let Some(path) = self
+            .search
+            .find(name)
+            .filter(|it| !search::is_output_of_tools(it))
+        else {
+            return;
+        };
+        let top = search::folders_beside(&path, name).top;
+        let is_of_whole_library = SearchPath::of_folders([top], Language::Curry).find("Prelude");
+        let is_expected = is_of_whole_library
+            .is_some_and(|it| name != "Prelude" && !search::is_output_of_tools(&it))
+            || self
+                .project
+                .as_ref()
+                .is_some_and(|it| it.is_of_dependency(&path))
+            || self
+                .inputs
+                .iter()
+                .any(|input| files::same_file(input, &path))
+            || files::read(&path).is_ok_and(|file| file.text == ours.source.text);
+        if !is_expected {
+            let message = format!("the standard library's `{name}` hides {}", path.display());
+            let warning =
+                Diagnostic::warning(message).with_note("to use that file, rename its module");
+            self.session.report_warning(name, &warning);
+        }
+    }
+
     fn read_input(&mut self, path: &Path) -> Result<Source, Diagnostic> {
         if !self.inputs.iter().any(|input| input == path) {
             self.inputs.push(path.into());
         }
         files::read(path)
+    }
+
+    /// A module that is imported, as the linker takes it.
+    pub fn input(&mut self, name: &str) -> Result<Input, Diagnostic> {
+        match self.find(name)?.ok_or_else(|| self.not_found(name))? {
+            Content::Curry(module) => curry_input(&module, &self.translate_import(&module)?.0),
+            Content::Compiled(source, format) => Ok(compiled_input(&source, format)),
+        }
     }
 
     pub fn path_of(&mut self, name: &str) -> Result<PathBuf, Diagnostic> {
@@ -157,12 +219,36 @@ impl<'a> Loader<'a> {
                 }
                 let source = self.read_input(&interface)?;
                 let imports = self.import_all(name, &source, Outline::of(&source.text).imports)?;
-                (interface, imports.0)
+                (
+                    self.fitted_interface(&source)?.unwrap_or(interface),
+                    imports.0,
+                )
             }
             None => return Ok(None),
         };
         interfaces.insert(name.into(), interface);
         Ok(Some(interfaces))
+    }
+
+    /// A copy of an interface that suits our library, if it needs one.
+    fn fitted_interface(&mut self, source: &Source) -> Result<Option<PathBuf>, Diagnostic> {
+        let fitted = foreign_interface::fit(&source.text, |name| match self.find(name)? {
+            Some(Content::Curry(module)) if module.in_library => {
+                let interface = self.translate_import(&module)?.0.interface;
+                Ok(Some(files::read(&interface)?.text.into_owned()))
+            }
+            _ => Ok(None),
+        })?;
+        if fitted == source.text {
+            return Ok(None);
+        }
+        let name = Path::new(&source.path).file_name().unwrap_or_default();
+        let write = |folder: &Path| files::write(&folder.join(name), &fitted);
+        let entry = self
+            .session
+            .cache()?
+            .entry("interface", (name, &fitted), write)?;
+        Ok(Some(entry.join(name)))
     }
 
     /// The interfaces that were found, and each import that was not, with its error.
@@ -182,6 +268,9 @@ impl<'a> Loader<'a> {
             if let Some(start) = self.waiting.iter().position(|waiting| *waiting == name) {
                 return Err(link::import_cycle(&self.waiting[start..]).at(source, span));
             }
+            if CurryModule::of_library(importer).is_none() {
+                self.warn_if_hidden(&name);
+            }
             match self.try_import(&name)? {
                 Some(found) => interfaces.extend(found),
                 None => {
@@ -200,10 +289,17 @@ impl<'a> Loader<'a> {
         &mut self,
         module: &CurryModule,
     ) -> Result<(Translation, Interfaces), Diagnostic> {
-        let front_end = FrontEnd::find()?;
+        let (session, front_end) = (self.session, self.session.front_end()?);
+        if !module.in_library {
+            for warning in warnings::warnings(module, || front_end.version(session)) {
+                session.report_warning(&module.name, &warning);
+            }
+        }
+        let preprocessed = preprocessor::run(session, module, self.search.folders())?;
+        let module = preprocessed.as_ref().unwrap_or(module);
         let imports = module.outline().imports;
         let (interfaces, missing) = self.import_all(&module.name, &module.source, imports)?;
-        // An import may be under a preprocessor's condition, so the front end has the last word.
+        // Our outline of a module with a mistake may be wrong, so the front end has the last word.
         let translation = front_end.translate(self.session, module, &interfaces);
         let explain = |mut error: Diagnostic| {
             let mut missing = missing.into_iter();
@@ -245,12 +341,10 @@ impl<'a> Loader<'a> {
 impl link::Files for Loader<'_> {
     fn module(&mut self, name: &str) -> Result<Lookup<Input>, Diagnostic> {
         Ok(match self.find(name)? {
-            Some(Content::Curry(module)) => {
-                Lookup::Found(curry_input(&module, &self.translate_import(&module)?.0)?)
+            Some(Content::Curry(module)) if module.in_library && link::yields_to_user(name) => {
+                Lookup::Missing(Vec::new())
             }
-            Some(Content::Compiled(source, format)) => {
-                Lookup::Found(compiled_input(&source, format))
-            }
+            Some(_) => Lookup::Found(self.input(name)?),
             None => Lookup::Missing(self.search.places()),
         })
     }
@@ -266,13 +360,37 @@ impl link::Files for Loader<'_> {
         ];
         places.extend(search::among_sources(path, module).map(|path| path.with_extension("c")));
         places.dedup();
-        let Some(path) = places.iter().find(|path| path.is_file()) else {
-            return Ok(Lookup::Missing(
-                places.iter().map(|it| it.display().to_string()).collect(),
-            ));
+        // One that we wrote from the module, or an unrelated one, may have its name too.
+        let mut found = Vec::new();
+        let beside = places.iter().filter(|path| path.is_file()).cloned();
+        for path in beside.chain(self.search.files(module, &["c"])) {
+            let source = files::read_c(&path)?;
+            let is_fit = !emit::is_generated(&source.text) && link::defines_externals(&source.text);
+            found.push((path, source));
+            if is_fit {
+                found.reverse();
+                break;
+            }
+        }
+        let Some((path, source)) = found.into_iter().next() else {
+            let mut places = Vec::from_iter(places.iter().map(|it| it.display().to_string()));
+            places.push(format!("{}.c on the search path", module.replace('.', "/")));
+            return Ok(Lookup::Missing(places));
         };
-        self.inputs.push(path.clone());
-        files::read_c(path).map(Lookup::Found)
+        self.inputs.push(path);
+        Ok(Lookup::Found(source))
+    }
+
+    fn install_dir(&mut self) -> Result<String, Diagnostic> {
+        Ok(installation::prepare(self.session)?.display().to_string())
+    }
+
+    fn library_serves(&mut self, module: &str) {
+        self.warn_if_hidden(module);
+    }
+
+    fn cause_of_missing_modules(&mut self) -> Option<Diagnostic> {
+        self.project.as_ref()?.require_dependencies().err()
     }
 
     fn data_constructors(&mut self, module: &str) -> Result<Vec<String>, Diagnostic> {
@@ -325,14 +443,6 @@ fn data_constructors_of_flatcurry(source: &Source) -> Result<Vec<String>, Diagno
         .filter(|it| !it.newtype)
         .flat_map(|it| it.data.constructors);
     Ok(constructors.map(|it| it.name.name.to_string()).collect())
-}
-
-fn with_code(module: CurryModule) -> Result<CurryModule, Diagnostic> {
-    if module.literate && module.code().trim().is_empty() {
-        let message = "the literate module holds no code: no line starts with `>`";
-        return Err(Diagnostic::error(message).at(&module.source, Span::default()));
-    }
-    Ok(module)
 }
 
 fn check_name(module: &CurryModule, expected: &str) -> Result<(), Diagnostic> {

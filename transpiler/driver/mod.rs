@@ -2,17 +2,16 @@
 
 mod cache;
 mod clang;
-mod declarations;
+mod curry;
 mod depfile;
 mod files;
-mod front_end;
+mod installation;
 mod loader;
 mod memory;
-mod near_names;
 mod options;
-mod outline;
 mod output;
 mod pipeline;
+mod project;
 mod prompt;
 mod properties;
 mod runtime;
@@ -29,7 +28,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 pub use memory::Allocator;
-use options::{Level, Options};
+use options::{CommandLine, Level, Options};
 use output::Output;
 use pipeline::Pipeline;
 use prompt::Scope;
@@ -43,13 +42,10 @@ pub fn main() -> ExitCode {
 }
 
 fn run() -> ExitCode {
-    let parsed = Options::parse(env::args_os().skip(1));
-    let has_input = matches!(&parsed, Ok((options, _)) if options.input.is_some());
+    let parsed = CommandLine::parse(env::args_os().skip(1));
+    let has_input = matches!(&parsed, Ok(line) if line.options.input.is_some());
     let outcome = match parsed {
-        Ok((options, arguments)) => check(&options, &arguments).and_then(|()| match options.repl {
-            true => prompt::repl(Session::new(options), &arguments),
-            false => perform(&Session::new(options), &arguments).map(|()| ExitCode::SUCCESS),
-        }),
+        Ok(line) => obey(line),
         Err(help) if help.status.is_ok() => files::print(help.output).map(|()| ExitCode::SUCCESS),
         Err(mistake) => Err(misuse(mistake.output.trim_end())),
     };
@@ -76,22 +72,71 @@ fn input_taken_for_option(argument: OsString) -> Option<String> {
         .then(|| format!("to compile the file {0}, write `./{0}`", path.display()))
 }
 
+/// The answers to the options that only ask something, in the order of the questions.
+fn answers(session: &Session, flags: &[String]) -> Result<Vec<String>, Diagnostic> {
+    let options = &session.options;
+    let mut answers = Vec::new();
+    for flag in flags {
+        answers.push(match flag.as_str() {
+            "--version" | "-V" if options.version => format!("sprite-cc {}", installation::VERSION),
+            "--compiler-name" if options.compiler_name => installation::NAME.into(),
+            "--numeric-version" if options.numeric_version => installation::VERSION.into(),
+            "--base-version" if options.base_version => installation::BASE_VERSION.into(),
+            "--install-dir" if options.install_dir => {
+                installation::prepare(session)?.display().to_string()
+            }
+            "--dump" if options.dump.as_deref() == Some("list") => pipeline::stages().join("\n"),
+            _ => continue,
+        });
+    }
+    Ok(answers)
+}
+
+fn obey(line: CommandLine) -> Result<ExitCode, Diagnostic> {
+    let (session, arguments) = (Session::new(line.options), &line.arguments);
+    let options = &session.options;
+    let answers = answers(&session, &line.flags)?;
+    if !answers.is_empty() {
+        files::print(answers.join("\n") + "\n")?;
+    } else if let Some(folder) = &options.write_library {
+        pipeline::write_library(&session, folder)?;
+    } else if lacks_input(options) {
+        let project = session.project_around(Path::new("."))?;
+        let project = project.ok_or_else(|| misuse("no input file"))?;
+        if options.test {
+            check(options, arguments)?;
+            return project.test(&session, arguments);
+        }
+        for options in project.builds(options)? {
+            check(&options, arguments)?;
+            perform(&Session::new(options), arguments)?;
+        }
+    } else {
+        check(options, arguments)?;
+        if options.repl {
+            return prompt::repl(session, arguments, &line.commands);
+        }
+        perform(&session, arguments)?;
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn builds(options: &Options) -> bool {
+    output(options).is_some() || options.runs() || options.dump.is_some()
+}
+
+fn lacks_input(options: &Options) -> bool {
+    let needs_none = options.repl || (options.runtime.is_some() && !builds(options));
+    options.input.is_none() && options.eval.is_none() && !needs_none
+}
+
 fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> {
     let options = &session.options;
-    if options.version {
-        return files::print(concat!("sprite-cc ", env!("CARGO_PKG_VERSION"), "\n"));
-    }
-    if options.dump.as_deref() == Some("list") {
-        return files::print(pipeline::stages().join("\n") + "\n");
-    }
-    if let Some(folder) = &options.write_library {
-        return pipeline::write_library(session, folder);
-    }
     if let Some(folder) = &options.runtime {
         runtime::write(folder)?;
     }
 
-    let scope = Scope::of_file(options.input.as_deref())?;
+    let scope = Scope::of_file(session, options.input.as_deref())?;
     let is_quick = (options.eval.is_some() || options.test) && options.output.is_none();
     let level = options
         .level()
@@ -149,18 +194,10 @@ fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
         output::check_depfile(depfile, path)?;
     }
     let output = path.as_deref().map(Output::of).transpose()?;
-    let builds = output.is_some() || options.runs() || options.dump.is_some();
-    let has_program = options.input.is_some() || options.eval.is_some();
-    let needs_none = options.repl || (options.runtime.is_some() && !builds);
     let stages = pipeline::stages();
-    let mistake = if options.version
-        || options.write_library.is_some()
-        || options.dump.as_deref() == Some("list")
+    let mistake = if options.repl
+        && (builds(options) || options.goal.is_some() || options.runtime.is_some())
     {
-        return Ok(());
-    } else if !has_program && !needs_none {
-        "no input file".into()
-    } else if options.repl && (builds || options.goal.is_some() || options.runtime.is_some()) {
         "--repl does not go with -o, -e, --run, --test, --goal, --dump or --runtime".into()
     } else if options.test
         && (options.eval.is_some() || options.goal.as_deref().is_some_and(|it| it != "main"))

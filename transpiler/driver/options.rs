@@ -1,10 +1,11 @@
 //! The command line: argh, behind a layer that accepts the spellings of C compilers.
 
 use std::ffi::{OsStr, OsString};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use argh::{ArgsInfo, EarlyExit, FlagInfoKind, FromArgs};
 
+use super::curry::Macros;
 use crate::source;
 
 /// Compile a Curry program to C, or to an executable, that searches fairly.
@@ -17,6 +18,7 @@ use crate::source;
 {command_name} Queens.curry --run -- +RTS --first 1
 {command_name} Queens.curry -e 'queens 6'    evaluate an expression
 {command_name} -e 'xs ++ ys =:= [1,2] where xs, ys free'
+{command_name}                               in a project, build its executables
 {command_name} Main.icy -Ilib -o main.c      write C
 {command_name} Main.curry --target wasm32-wasi -o main.wasm",
     note = "\
@@ -24,15 +26,17 @@ Arguments after `--` go to the program that is run. `+RTS --help` there
 lists the options of the runtime.
 
 Environment:
-CC              the C compiler
-CURRY_FRONTEND  the Curry front end
-CURRYPATH       folders to search for imports, after those of -I
-SPRITE_CACHE    the cache, instead of ~/.cache/sprite-cc
-NO_COLOR        messages without colour",
+CC                  the C compiler
+CURRY_FRONTEND      the Curry front end
+CURRYPATH           folders to search for imports, after those of -I
+SPRITE_CACHE        the cache, instead of ~/.cache/sprite-cc
+SPRITE_INSTALL_DIR  the folder to use as installDir
+NO_COLOR            messages without colour",
     error_code(1, "Any error. With --run or -e, the status is the program's.")
 )]
 pub struct Options {
-    /// the main module: Curry (.curry, .lcurry), FlatCurry (.fcy) or ICurry (.icy)
+    /// the main module: Curry (.curry, .lcurry), FlatCurry (.fcy) or ICurry (.icy); in a project,
+    /// by default that of each executable
     #[argh(positional, from_str_fn(path))]
     pub input: Option<PathBuf>,
 
@@ -54,18 +58,30 @@ pub struct Options {
     #[argh(option, short = 'e', arg_name = "expr", from_str_fn(code))]
     pub eval: Option<String>,
 
-    /// evaluate expressions interactively
+    /// evaluate expressions interactively, after the commands that end the line, such as `:load M`
     #[argh(switch)]
     pub repl: bool,
 
-    /// check the module's properties (Test.Prop); after `--` come `--tests N`, `--quiet` and the
-    /// names of properties
+    /// check the properties (Test.Prop) of the input, or of the project's test modules; after `--`
+    /// come `--tests N`, `--quiet` and the names of properties
     #[argh(switch)]
     pub test: bool,
 
     /// also look for imports in this folder
     #[argh(option, short = 'I', arg_name = "dir", from_str_fn(path))]
     pub include: Vec<PathBuf>,
+
+    /// define a macro, NAME or NAME=NUMBER, for Curry's conditional compilation and for C
+    #[argh(option, short = 'D', arg_name = "macro")]
+    pub define: Vec<String>,
+
+    /// take nothing from a package.json; with no input, also start the prompt
+    #[argh(switch)]
+    pub nocypm: bool,
+
+    /// start the prompt without its line editor
+    #[argh(switch)]
+    pub noreadline: bool,
 
     /// -O0 builds fast, without the optimiser; -O1 and -O2 optimise; -O3 optimises the runtime
     /// together with the program. The default is -O3, and -O0 for -e and --repl
@@ -84,7 +100,7 @@ pub struct Options {
     #[argh(option, arg_name = "command")]
     pub cc: Option<String>,
 
-    /// more flags for compiling and linking the program and the runtime; -g and -DNAME count as such
+    /// more flags for compiling and linking the program and the runtime; -g counts as such
     #[argh(option, arg_name = "flags", from_str_fn(words))]
     cflags: Vec<Words>,
 
@@ -115,6 +131,32 @@ pub struct Options {
     /// print the version
     #[argh(switch, short = 'V')]
     pub version: bool,
+
+    /// print the name that Curry's tools know this compiler by
+    #[argh(switch)]
+    pub compiler_name: bool,
+
+    /// print the version alone
+    #[argh(switch)]
+    pub numeric_version: bool,
+
+    /// print the version of the base library
+    #[argh(switch)]
+    pub base_version: bool,
+
+    /// print the folder that is installDir, which has the commands that Curry's tools run
+    #[argh(switch)]
+    pub install_dir: bool,
+}
+
+pub struct CommandLine {
+    pub options: Options,
+    /// The options that were given, in order.
+    pub flags: Vec<String>,
+    /// For the program: those after `--`.
+    pub arguments: Vec<OsString>,
+    /// For the prompt: the words from the first such as `:load` on.
+    pub commands: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
@@ -128,14 +170,16 @@ pub enum Level {
 #[derive(Clone, Debug)]
 struct Words(Vec<OsString>);
 
-impl Options {
-    /// The options, and the arguments after `--`.
-    pub fn parse(
-        arguments: impl IntoIterator<Item = OsString>,
-    ) -> Result<(Options, Vec<OsString>), EarlyExit> {
+impl CommandLine {
+    pub fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<CommandLine, EarlyExit> {
         let mut arguments = arguments.into_iter();
-        let mut spelled = Vec::new();
+        let (mut spelled, mut commands) = (Vec::new(), Vec::new());
         while let Some(argument) = arguments.next().filter(|argument| argument != "--") {
+            if is_command(&argument.to_string_lossy()) && !Path::new(&argument).exists() {
+                let words = [argument].into_iter().chain(arguments.by_ref());
+                commands.extend(words.map(|it| source::decode(it.as_encoded_bytes())));
+                break;
+            }
             let words = respell(&escape(&argument));
             let value_follows = matches!(words.as_slice(), [option] if takes_value(option));
             spelled.extend(words);
@@ -143,17 +187,30 @@ impl Options {
                 spelled.extend(arguments.next().map(|value| escape(&value)));
             }
         }
-        let mut spelled: Vec<&str> = spelled.iter().map(String::as_str).collect();
+        let mut words: Vec<&str> = spelled.iter().map(String::as_str).collect();
         // argh refuses whatever follows a request for help.
-        if spelled.contains(&"--help") {
-            spelled = vec!["--help"];
+        if words.contains(&"--help") {
+            words = vec!["--help"];
         }
-        Ok((
-            Options::from_args(&["sprite-cc"], &spelled)?,
-            arguments.collect(),
-        ))
+        let mut options = Options::from_args(&["sprite-cc"], &words)?;
+        let has_work = options.input.is_some() || options.runs() || options.runtime.is_some();
+        options.repl |= !commands.is_empty() || options.noreadline || options.nocypm && !has_work;
+        Ok(CommandLine {
+            options,
+            flags: spelled,
+            arguments: arguments.collect(),
+            commands,
+        })
     }
+}
 
+/// Whether a word starts a command of the prompt.
+pub fn is_command(word: &str) -> bool {
+    let name = word.strip_prefix(':');
+    name.is_some_and(|name| name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '!'))
+}
+
+impl Options {
     /// The last one given.
     pub fn level(&self) -> Option<Level> {
         self.optimise.last().copied()
@@ -166,10 +223,15 @@ impl Options {
     }
 
     pub fn cflags(&self) -> Vec<OsString> {
-        self.cflags
-            .iter()
-            .flat_map(|words| words.0.clone())
-            .collect()
+        let defined = self.define.iter().map(|it| unescape(&format!("-D{it}")));
+        let others = self.cflags.iter().flat_map(|words| words.0.clone());
+        others.chain(defined).collect()
+    }
+
+    pub fn macros(&self) -> Macros {
+        let mut macros = Macros::new();
+        self.define.iter().for_each(|it| macros.define(it));
+        macros
     }
 
     pub fn ldflags(&self) -> Vec<OsString> {
@@ -201,7 +263,6 @@ fn respell(argument: &str) -> Vec<String> {
         ("-W", "all") => &["-W"],
         ("-g", "") => &["--cflags", "-g"],
         (_, "") => &[argument],
-        ("-D", _) => &["--cflags", &quoted],
         ("-l" | "-L", _) => &["--ldflags", &quoted],
         _ if takes_value(head) => &[head, rest],
         _ => &[argument],
@@ -266,7 +327,8 @@ mod tests {
     use super::*;
 
     fn parse(line: &str) -> (Options, Vec<OsString>) {
-        Options::parse(shlex::split(line).unwrap().into_iter().map(Into::into)).unwrap()
+        let parsed = CommandLine::parse(shlex::split(line).unwrap().into_iter().map(Into::into));
+        parsed.map(|it| (it.options, it.arguments)).unwrap()
     }
 
     #[test]
@@ -292,7 +354,7 @@ mod tests {
     #[test]
     fn a_path_may_be_any_bytes() {
         let name: OsString = std::os::unix::ffi::OsStringExt::from_vec(b"gr\xF6\xDFe.icy".into());
-        let (options, _) = Options::parse([name.clone()]).unwrap();
+        let options = CommandLine::parse([name.clone()]).unwrap().options;
         assert_eq!(options.input, Some(name.into()));
     }
 }

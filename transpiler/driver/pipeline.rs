@@ -4,9 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::clang::Clang;
+use super::curry::CurryModule;
 use super::depfile;
 use super::files::{self, Pending, cannot};
-use super::front_end::CurryModule;
 use super::loader::{Content, Loader, ModuleFile};
 use super::options::Level;
 use super::output::{self, Output, spare_inputs};
@@ -135,7 +135,16 @@ impl<'a> Pipeline<'a> {
 
     /// Writes an output and its depfile. After an error, both are as they were.
     pub fn write(&mut self, path: &Path, depfile: Option<&Path>) -> Result<(), Diagnostic> {
-        let (bytes, mode) = match Output::of(path)? {
+        self.write_as(Output::of(path)?, path, depfile)
+    }
+
+    pub fn write_as(
+        &mut self,
+        output: Output,
+        path: &Path,
+        depfile: Option<&Path>,
+    ) -> Result<(), Diagnostic> {
+        let (bytes, mode) = match output {
             Output::ICurry => (self.modules.write(Layout::Public)?.into(), files::TEXT),
             Output::C => (self.c()?.into(), files::TEXT),
             Output::Executable => (self.executable()?, files::EXECUTABLE),

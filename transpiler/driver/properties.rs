@@ -11,21 +11,19 @@
 //! ```
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::front_end::CurryModule;
+use super::curry::CurryModule;
+use super::curry::outline::{self, literal, tokens};
 use super::loader::{Content, Loader, ModuleFile};
 use super::options::Level;
-use super::outline::{self, tokens};
 use super::pipeline::Pipeline;
-use super::prompt::types::{self, Scheme};
 use super::session::Session;
 use crate::diagnostic::Diagnostic;
+use crate::flatcurry::types::{self, Scheme};
 use crate::flatcurry::{Expression, Function, Module, Rule, Type};
 use crate::icurry::{Name, SymbolKind};
-use crate::link::{Files, Lookup};
 use crate::read;
 use crate::source::Source;
 
@@ -56,13 +54,13 @@ pub fn pipeline<'a>(
     };
     let main = Source::new("<properties>", writer.main_module(module)?);
     let mut loader = writer.loader;
-    let root = loader.root(&Content::Curry(CurryModule::of_file(Path::new(""), main)))?;
+    let root = loader.root(&Content::Curry(CurryModule::plain(MAIN_MODULE, main)))?;
     Pipeline::new(session, loader, root, "main", level)
 }
 
 /// Blanks take the list's place, so that everything else keeps its own.
 fn without_export_list(module: &CurryModule) -> CurryModule {
-    let mut code = module.code().into_owned();
+    let mut code = module.code.to_string();
     if let Some((_, name)) = module.outline().name {
         let start = name.range().end;
         let keyword = tokens(&code[start..]).find(|token| token.text == "where");
@@ -70,11 +68,7 @@ fn without_export_list(module: &CurryModule) -> CurryModule {
         let blanks = code[list.clone()].replace(|c: char| !c.is_whitespace(), " ");
         code.replace_range(list, &blanks);
     }
-    CurryModule {
-        source: Source::new(module.source.path.clone(), code),
-        literate: false,
-        ..module.clone()
-    }
+    CurryModule::plain(&module.name, Source::new(module.source.path.clone(), code))
 }
 
 /// Curry for a `Prop`, or why the property cannot be tested.
@@ -90,11 +84,11 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn main_module(&mut self, tested: &CurryModule) -> Result<String, Diagnostic> {
-        let code = tested.code();
+        let code = &tested.code;
         let module = self.module(&tested.name)?;
         let mut properties: Vec<_> = (module.functions.iter())
             .filter(|function| is_property(function))
-            .map(|function| (line_of(&code, &function.name.name), function))
+            .map(|function| (line_of(code, &function.name.name), function))
             .collect();
         properties.sort_by_key(|(line, _)| *line);
 
@@ -213,11 +207,7 @@ impl Writer<'_> {
 
     fn module(&mut self, name: &str) -> Result<Rc<Module>, Diagnostic> {
         if !self.modules.contains_key(name) {
-            let Lookup::Found(input) = self.loader.module(name)? else {
-                return Err(Diagnostic::error(format!(
-                    "cannot find the module `{name}`"
-                )));
-            };
+            let input = self.loader.input(name)?;
             let module = read::flatcurry(&input.source)?;
             self.modules.insert(name.into(), module.into());
         }
@@ -293,12 +283,4 @@ fn line_of(code: &str, name: &str) -> Option<usize> {
     let lines = code.lines().zip(1..);
     let candidates = lines.filter_map(|(line, number)| Some((indent(line)?, number)));
     candidates.min().map(|(_, number)| number)
-}
-
-fn literal(text: &str) -> String {
-    let escaped = |character: char| match character {
-        ' '..='~' if !matches!(character, '"' | '\\') => character.to_string(),
-        _ => format!("\\{}\\&", u32::from(character)),
-    };
-    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
 }

@@ -1,8 +1,9 @@
 //! Where imports are looked for.
 
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
+use super::files::{listing, openable};
 use crate::diagnostic::Diagnostic;
 
 /// Where the public tools put what they make, at times in a folder named after their version.
@@ -64,21 +65,36 @@ pub struct SearchPath {
 }
 
 impl SearchPath {
-    /// `beside`, each of `includes`, then `CURRYPATH`.
-    pub fn new(beside: Vec<PathBuf>, includes: &[PathBuf], preferred: Language) -> SearchPath {
+    /// The top of the root's hierarchy, each of `includes`, `CURRYPATH`, the project's folders, and
+    /// last the root's own folder, where a sibling such as `A.Util` must not be taken for `Util`.
+    pub fn new(
+        beside: Beside,
+        includes: &[PathBuf],
+        project: Vec<PathBuf>,
+        preferred: Language,
+    ) -> SearchPath {
         let currypath = env::var_os("CURRYPATH").unwrap_or_default();
         let currypath = env::split_paths(&currypath).filter(|folder| folder != Path::new(""));
+        let named = includes.iter().cloned().chain(currypath);
+        let first = [beside.top].into_iter().chain(beside.sources);
+        SearchPath::of_folders(
+            first.chain(named).chain(project).chain([beside.own]),
+            preferred,
+        )
+    }
+
+    pub fn of_folders(all: impl IntoIterator<Item = PathBuf>, preferred: Language) -> SearchPath {
         let mut folders = Vec::new();
-        for folder in beside
-            .into_iter()
-            .chain(includes.iter().cloned())
-            .chain(currypath)
-        {
+        for folder in all {
             if !folders.contains(&folder) {
                 folders.push(folder);
             }
         }
         SearchPath { folders, preferred }
+    }
+
+    pub fn folders(&self) -> &[PathBuf] {
+        &self.folders
     }
 
     pub fn find(&self, module: &str) -> Option<PathBuf> {
@@ -91,26 +107,31 @@ impl SearchPath {
     }
 
     fn find_file(&self, module: &str, extensions: &[&str]) -> Option<PathBuf> {
+        self.files(module, extensions).next()
+    }
+
+    /// Every file of a module with one of the extensions, the preferred first.
+    pub fn files(&self, module: &str, extensions: &[&str]) -> impl Iterator<Item = PathBuf> {
         // A name comes from an input file, and must not lead out of the search path.
-        if module.contains('/') || module.split('.').any(str::is_empty) {
-            return None;
-        }
-        let stems = [module.replace('.', "/"), module.to_owned()];
-        for folder in &self.folders {
+        let is_name = !module.contains('/') && !module.split('.').any(str::is_empty);
+        let mut stems = vec![module.replace('.', "/"), module.to_owned()];
+        stems.dedup();
+        let in_folder = move |folder: &PathBuf| {
             let places = with_tools_folders(folder);
+            let mut paths = Vec::new();
             for extension in extensions {
-                for (place, stem) in places
-                    .iter()
-                    .flat_map(|it| stems.iter().map(move |s| (it, s)))
-                {
-                    let path = place.join(format!("{stem}.{extension}"));
-                    if path.is_file() {
-                        return Some(path);
-                    }
+                for place in &places {
+                    paths.extend(
+                        stems
+                            .iter()
+                            .map(|stem| place.join(format!("{stem}.{extension}"))),
+                    );
                 }
             }
-        }
-        None
+            paths
+        };
+        let folders = self.folders.iter().filter(move |_| is_name);
+        folders.flat_map(in_folder).filter(|path| path.is_file())
     }
 
     /// The folders, for a message.
@@ -138,9 +159,17 @@ impl SearchPath {
     }
 }
 
-/// The folders that count as beside a module's file: its own, the top of its hierarchy (`src` for
-/// `A.B` in `src/A/B.curry`), and the sources' folder if the file lies among the tools' output.
-pub fn folders_beside(file: &Path, module: &str) -> Vec<PathBuf> {
+/// The folders that count as beside a module's file.
+#[derive(Default)]
+pub struct Beside {
+    own: PathBuf,
+    /// The top of its hierarchy: `src` for `A.B` in `src/A/B.curry`.
+    pub top: PathBuf,
+    /// The sources' folder, if the file lies among the tools' output.
+    sources: Option<PathBuf>,
+}
+
+pub fn folders_beside(file: &Path, module: &str) -> Beside {
     let own = file.parent().unwrap_or(Path::new("")).to_owned();
     let top = module
         .rsplit('.')
@@ -158,18 +187,23 @@ pub fn folders_beside(file: &Path, module: &str) -> Vec<PathBuf> {
         .take(2)
         .find(|folder| folder.ends_with(TOOLS_FOLDER));
     let sources = tools.and_then(Path::parent).map(Path::to_owned);
-    [own, top].into_iter().chain(sources).collect()
+    Beside { own, top, sources }
 }
 
 /// The place of a module's file among the sources: `src/A/B.icy` for `src/.curry/pakcs/A/B.icy`.
 pub fn among_sources(file: &Path, module: &str) -> Option<PathBuf> {
-    let sources = folders_beside(file, module).into_iter().nth(2)?;
+    let sources = folders_beside(file, module).sources?;
     let file_name = file.file_name()?;
     Some(
         sources
             .join(module.replace('.', "/"))
             .with_file_name(file_name),
     )
+}
+
+/// Whether a file is one that the public tools have made.
+pub fn is_output_of_tools(file: &Path) -> bool {
+    file.iter().any(|name| name == TOOLS_FOLDER)
 }
 
 fn with_tools_folders(folder: &Path) -> Vec<PathBuf> {
@@ -188,25 +222,4 @@ fn with_tools_folders(folder: &Path) -> Vec<PathBuf> {
         .into_iter()
         .chain(versions)
         .collect()
-}
-
-fn listing(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(openable(folder))
-        .into_iter()
-        .flatten()
-        .flatten();
-    let mut paths: Vec<_> = entries
-        .map(|entry| folder.join(entry.file_name()))
-        .collect();
-    paths.sort();
-    paths
-}
-
-/// The current folder is the empty path here, so that the names in it have no `./` before them.
-fn openable(folder: &Path) -> &Path {
-    if folder == Path::new("") {
-        Path::new(".")
-    } else {
-        folder
-    }
 }

@@ -1,10 +1,15 @@
-//! What every step of a build shares: the options, the cache and the terminal.
+//! What every step of a build shares: the options, the cache, the front end and the terminal.
 
 use std::cell::{OnceCell, RefCell};
+use std::path::Path;
 use std::process::Command;
 
+use rustc_hash::FxHashSet;
+
 use super::cache::Cache;
+use super::curry::front_end::FrontEnd;
 use super::options::Options;
+use super::project::Project;
 use super::terminal::{self, Progress};
 use crate::diagnostic::Diagnostic;
 
@@ -12,7 +17,10 @@ pub struct Session {
     pub options: Options,
     /// Opened on first use: writing C from ICurry needs none.
     cache: OnceCell<Cache>,
+    front_end: OnceCell<FrontEnd>,
     progress: RefCell<Option<Progress>>,
+    /// The warnings that have been shown, each as its subject and its message.
+    shown: RefCell<FxHashSet<(String, String)>>,
 }
 
 impl Session {
@@ -20,7 +28,9 @@ impl Session {
         Session {
             options,
             cache: OnceCell::new(),
+            front_end: OnceCell::new(),
             progress: RefCell::new(None),
+            shown: RefCell::default(),
         }
     }
 
@@ -30,6 +40,22 @@ impl Session {
         }
         let cache = Cache::open()?;
         Ok(self.cache.get_or_init(|| cache))
+    }
+
+    pub fn front_end(&self) -> Result<&FrontEnd, Diagnostic> {
+        if let Some(front_end) = self.front_end.get() {
+            return Ok(front_end);
+        }
+        let front_end = FrontEnd::find(self)?;
+        Ok(self.front_end.get_or_init(|| front_end))
+    }
+
+    /// The project that a folder lies in, unless the user wants none.
+    pub fn project_around(&self, folder: &Path) -> Result<Option<Project>, Diagnostic> {
+        if self.options.nocypm {
+            return Ok(None);
+        }
+        Project::around(folder)
     }
 
     pub fn stage(&self, stage: &str) {
@@ -42,6 +68,15 @@ impl Session {
     /// Clears the stage from the terminal. Call it before anything else is written there.
     pub fn finish_stages(&self) {
         self.progress.take();
+    }
+
+    /// Shows a warning of our own, once for its subject: a module is read anew for each expression.
+    pub fn report_warning(&self, subject: &str, warning: &Diagnostic) {
+        let key = (subject.to_owned(), warning.message.clone());
+        if self.shown.borrow_mut().insert(key) {
+            self.finish_stages();
+            terminal::report(warning);
+        }
     }
 
     /// Passes on a tool's warnings, if the user asked for them.

@@ -1,4 +1,4 @@
-//! Finding and running the two outside programs: the front end and the C compiler.
+//! Finding and running the outside programs: the front end, a preprocessor and the C compiler.
 
 use std::ffi::OsStr;
 use std::os::unix::fs::PermissionsExt;
@@ -17,7 +17,7 @@ use crate::diagnostic::Diagnostic;
 #[derive(Clone, Debug, Hash)]
 pub struct Tool {
     pub path: PathBuf,
-    arguments: Vec<String>,
+    pub arguments: Vec<String>,
     size: u64,
     modified: Option<SystemTime>,
 }
@@ -40,7 +40,17 @@ impl Tool {
         if name.components().count() > 1 {
             return Tool::at(name);
         }
-        env::split_paths(&env::var_os("PATH")?).find_map(|folder| Tool::at(&folder.join(name)))
+        Tool::all_on_path(name).into_iter().next()
+    }
+
+    pub fn all_on_path(name: impl AsRef<Path>) -> Vec<Tool> {
+        let Some(path) = env::var_os("PATH") else {
+            return Vec::new();
+        };
+        let folders = env::split_paths(&path);
+        folders
+            .filter_map(|folder| Tool::at(&folder.join(&name)))
+            .collect()
     }
 
     pub fn at(path: &Path) -> Option<Tool> {

@@ -155,11 +155,14 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// What a free variable is narrowed to, in the order of the branches.
     fn alternatives(&mut self, branches: &[Branch]) -> String {
         if !self.tables.features.free_variables {
             return "0".into();
         }
-        if self.tables.program.constructors.are_covered_by(branches) {
+        if self.tables.program.constructors.are_covered_by(branches)
+            && branches.is_sorted_by_key(constructor_of)
+        {
             return format!(
                 "SP_SMALL({})",
                 self.tables.constructor_symbol(constructor_of(&branches[0]))

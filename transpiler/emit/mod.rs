@@ -26,7 +26,7 @@ use tables::Tables;
 
 use crate::abi;
 use crate::ir::{Features, Function, Program};
-use crate::link::CSource;
+use crate::link::{CSource, ForeignCode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Variant {
@@ -48,7 +48,7 @@ pub fn is_generated(c: &str) -> bool {
     c.lines().next().is_some_and(|it| it.contains(SIGNATURE))
 }
 
-pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result<String, Limit> {
+pub fn emit(program: &Program, optimised: bool, foreign: &ForeignCode) -> Result<String, Limit> {
     let is_too_wide = |function: &&Function| function.arity() > abi::SP_MAX_FIELDS as usize;
     if let Some(wide) = program.functions.iter().find(is_too_wide) {
         return Err(Limit::Variables(wide.name.clone()));
@@ -71,12 +71,14 @@ pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result
          #define SP_SEARCHES {searches}\n\
          #define SP_VARIABLES {variables}\n\
          #define SP_FEW_FUNCTIONS {few}\n\
+         {headers}\
          #include \"abi_check.h\"\n\
          #include \"sprite.h\"\n\n\
          _Static_assert(SP_ABI_VERSION == {version}, \
          \"this file and the runtime are of different versions\");\n\
          SP_BEGIN_GENERATED\n\n",
         goal_name = names::identifier(&program[program.goal].name),
+        headers = String::from_iter(foreign.headers.iter().map(|it| format!("\n{}\n", it.text))),
         searches = u8::from(features.searches),
         variables = u8::from(features.free_variables),
         few = u8::from(program.functions.len() <= FEW_FUNCTIONS),
@@ -95,13 +97,16 @@ pub fn emit(program: &Program, optimised: bool, c_sources: &[CSource]) -> Result
          SP_END_GENERATED",
         count = tables.symbol_count(),
     );
-    for source in c_sources {
+    c += &tables.write_foreign_symbols(&foreign.constructors);
+    if let Some(folder) = &foreign.install_dir {
         let _ = writeln!(
             c,
-            "\n#line 1 {}\n{}",
-            names::string_literal(&source.file_name),
-            source.text
+            "const char sp_install_dir[] = {};",
+            names::string_literal(folder)
         );
+    }
+    for CSource { file_name, text } in &foreign.sources {
+        let _ = writeln!(c, "\n#line 1 {}\n{text}", names::string_literal(file_name));
     }
     Ok(c)
 }

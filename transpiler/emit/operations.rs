@@ -83,7 +83,6 @@ fn routine_name(routine: Routine) -> &'static str {
         Routine::Identical => "sp_reflect_identical",
         Routine::Compare => "sp_reflect_compare",
         Routine::Show => "sp_reflect_show",
-        Routine::ConstructorArity => "sp_reflect_arity",
         Routine::Construct => "sp_reflect_construct",
     }
 }

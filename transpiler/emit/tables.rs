@@ -10,6 +10,7 @@ use super::Variant;
 use super::data::Data;
 use super::names::{Namer, string_literal};
 use crate::abi;
+use crate::icurry::Name;
 use crate::ir::{
     ConstructorId, Evaluation, Expression, Features, Function, FunctionId, Primitive, Program,
     Reference, Role,
@@ -312,11 +313,30 @@ impl<'a> Tables<'a> {
             let _ = writeln!(
                 text,
                 "sp_value {c_name}(const sp_value *args);\n\
-                 SP_OUT_OF_LINE sp_value {wrapper}({parameters}) {{\n  return {c_name}({arguments});\n}}\n",
+                 SP_OUT_OF_LINE sp_value {wrapper}({parameters}) {{\n{before}  return {c_name}({arguments});\n}}\n",
+                before = if foreign.may_print {
+                    "  sp_handles_share_stdout();\n"
+                } else {
+                    ""
+                },
                 c_name = format_args!("sp_external_{}", foreign.c_name),
             );
         }
         text
+    }
+
+    /// The symbols of the constructors that C builds. See `SP_CONSTRUCT`.
+    pub fn write_foreign_symbols(&self, wanted: &BTreeMap<String, Option<Name>>) -> String {
+        let symbol = |name: &Name| {
+            let mut all = self.program.constructors.iter();
+            let found = all.find(|(_, it)| it.module == name.module && it.name == name.name);
+            self.constructor_symbol(found.expect("the linker added its type").0)
+        };
+        let definition = |(c_name, name): (&String, &Option<Name>)| {
+            let symbol = name.as_ref().map_or("SP_SYMBOL_FORWARD".into(), symbol);
+            format!("const uint32_t sp_symbol_of_{c_name} = {symbol};\n")
+        };
+        wanted.iter().map(definition).collect()
     }
 
     pub fn write_infos(&self) -> String {

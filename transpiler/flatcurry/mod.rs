@@ -3,6 +3,7 @@
 mod ast;
 mod pretty;
 mod translate;
+pub mod types;
 
 pub use ast::*;
 pub use translate::{Declarations, Lifting, translate};

@@ -86,6 +86,13 @@ impl Block {
         assignments: Vec::new(),
         statement: Statement::Exempt,
     };
+
+    pub fn returning(result: Expression) -> Block {
+        Block {
+            statement: Statement::Return(result),
+            ..Block::EXEMPT
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

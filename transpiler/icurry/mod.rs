@@ -3,6 +3,7 @@
 mod ast;
 pub mod library;
 pub mod pretty;
+mod walk;
 mod write;
 
 pub use ast::*;

@@ -102,7 +102,6 @@ pub enum Routine {
     Identical,
     Compare,
     Show,
-    ConstructorArity,
     Construct,
 }
 

@@ -14,6 +14,8 @@ pub struct Features {
     pub free_variables: bool,
     /// It has `=:<=`, which binds variables to unevaluated terms.
     pub lazy_bindings: bool,
+    /// It searches on a copy of a term, and so can tell which variables the term holds already.
+    pub copies_terms: bool,
 }
 
 impl Features {
@@ -26,6 +28,7 @@ impl Features {
             searches: true,
             free_variables: true,
             lazy_bindings: true,
+            copies_terms: true,
         }
     }
 
@@ -34,6 +37,7 @@ impl Features {
             searches: false,
             free_variables: false,
             lazy_bindings: false,
+            copies_terms: false,
         };
         for function in &program.functions {
             function.body.walk(&mut |expression| {
@@ -44,6 +48,7 @@ impl Features {
                 if let Expression::Primitive(Primitive::Routine(routine), _) = expression {
                     features.searches |= routine.starts_search();
                     features.lazy_bindings |= *routine == Routine::Match;
+                    features.copies_terms |= *routine == Routine::AllValues;
                 }
             });
         }

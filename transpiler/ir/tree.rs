@@ -312,6 +312,8 @@ impl Index<ConstructorId> for Constructors {
 pub struct Foreign {
     pub c_name: String,
     pub arity: usize,
+    /// Whether it may write to standard output through stdio, behind the handles' backs.
+    pub may_print: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -1,16 +1,24 @@
 //! Finds the function that a program evaluates.
 
+use super::check::References;
 use super::modules::{Modules, Symbol};
-use super::names;
 use super::unit::Unit;
+use super::{Definition, Function, names};
 use crate::diagnostic::{Diagnostic, counted};
-use crate::icurry::Name;
+use crate::flatcurry::Type;
+use crate::flatcurry::types::Scheme;
+use crate::icurry::{Block, Expression, Name, SymbolKind};
 use crate::source::Span;
 
 const MOST_LISTED: usize = 20;
 
-/// `goal` is a function of the root module, or a qualified name.
-pub fn find<'a>(modules: &'a Modules, goal: &str) -> Result<Symbol<'a>, Diagnostic> {
+/// `goal` is a function of the root module, or a qualified name. An overloaded one comes with a new
+/// function that calls it at the default types.
+pub fn find<'a>(
+    modules: &'a Modules,
+    goal: &str,
+    references: &mut References<'a>,
+) -> Result<(Name, Option<Function>), Diagnostic> {
     let root = modules.root();
     let qualified = || {
         let (module, name) = goal.rsplit_once('.')?;
@@ -31,15 +39,25 @@ pub fn find<'a>(modules: &'a Modules, goal: &str) -> Result<Symbol<'a>, Diagnost
         return Err(error.with_note(candidates(root)));
     };
     let function = symbol.function();
+    references.add_function(symbol);
     if function.arity == 0 {
-        return Ok(symbol);
+        return Ok((symbol.name(), None));
+    }
+    let scheme = symbol.unit.signature(&function.name).map(Scheme::of);
+    let is_only_overloaded = |it: &Scheme| it.classes().count() >= function.arity;
+    let scheme = scheme.filter(is_only_overloaded);
+    if let Some(caller) = scheme
+        .as_ref()
+        .and_then(|it| at_defaults(modules, symbol, it, references))
+    {
+        return Ok((caller.name.clone(), Some(caller)));
     }
     let takes = counted(function.arity, "argument");
     let takes = format!("the goal `{goal}` takes {takes}, but a goal must take none");
     let advice = format!("add a type signature with no class constraint, such as `{goal} :: Int`");
     let (message, advice) = match symbol.unit.signature(&function.name) {
-        Some(signature) if signature.is_overloaded() => (
-            format!("the goal `{goal}` is overloaded, so it takes arguments"),
+        Some(_) if scheme.is_some() => (
+            format!("the goal `{goal}` is overloaded, and no default type fits"),
             Some(advice),
         ),
         Some(_) => (takes, None),
@@ -51,6 +69,47 @@ pub fn find<'a>(modules: &'a Modules, goal: &str) -> Result<Symbol<'a>, Diagnost
         .error(message, function.span, &function.name.name);
     error.notes.extend(advice);
     Err(error.with_note(candidates(root)))
+}
+
+/// A function that passes the goal the dictionaries of its default types, if all of them exist.
+fn at_defaults<'a>(
+    modules: &'a Modules,
+    goal: Symbol<'a>,
+    scheme: &Scheme,
+    references: &mut References<'a>,
+) -> Option<Function> {
+    let call = |symbol: Symbol, arguments: Vec<Expression>| {
+        let missing = symbol.function().arity.saturating_sub(arguments.len());
+        Expression::call(
+            SymbolKind::Function,
+            symbol.name(),
+            missing,
+            arguments,
+            Span::default(),
+        )
+    };
+    let mut dictionaries = Vec::new();
+    for (class, types) in scheme.default_instances() {
+        let [Type::Constructor(data, _)] = &types[..] else {
+            return None;
+        };
+        let instance = match data.name.starts_with(char::is_alphabetic) {
+            true => format!("_inst#{class}#{data}"),
+            false => format!("_inst#{class}#{}", data.name),
+        };
+        let in_unit = |unit: &Unit| modules.function(&Name::new(&unit.name, &instance));
+        // Its one parameter is `()`: it has no constraint of its own.
+        let symbol = modules.imported().into_iter().find_map(in_unit);
+        let symbol = symbol.filter(|it| it.function().arity == 1)?;
+        references.add_function(symbol);
+        dictionaries.push(call(symbol, Vec::new()));
+    }
+    let Name { module, name } = goal.name();
+    Some(Function {
+        name: Name::new(&module, &format!("{name}#default")),
+        arity: 0,
+        definition: Definition::Block(Block::returning(call(goal, dictionaries))),
+    })
 }
 
 fn candidates(root: &Unit) -> String {

@@ -22,16 +22,30 @@ pub enum Lookup<T> {
 
 /// The user's files.
 pub trait Files {
-    /// Finds an import. Asked once for each, and never for a module that the library has.
+    /// Finds an import. Never asked for a module that the library has, unless that
+    /// [yields](super::yields_to_user).
     fn module(&mut self, name: &str) -> Result<Lookup<Input>, Diagnostic>;
 
-    /// Finds the C file beside a module. Asked only when one of its external functions is reached.
+    /// Finds a module's C file. Asked only when one of its external functions is reached.
     fn c_file(&mut self, module: &str) -> Result<Lookup<Source>, Diagnostic>;
+
+    /// The folder that `installDir` names. Asked only when that is reached.
+    fn install_dir(&mut self) -> Result<String, Diagnostic> {
+        Ok(String::new())
+    }
 
     /// The constructors that an interface beside a module's ICurry declares with `data`, and not with
     /// `newtype`. Asked only when the ICurry leaves that open.
     fn data_constructors(&mut self, _module: &str) -> Result<Vec<String>, Diagnostic> {
         Ok(Vec::new())
+    }
+
+    /// Tells that one of the user's modules imports this one of the library.
+    fn library_serves(&mut self, _module: &str) {}
+
+    /// What says more than that a module is unknown, such as a package that is not installed.
+    fn cause_of_missing_modules(&mut self) -> Option<Diagnostic> {
+        None
     }
 
     /// The modules on the search path, from which to suggest one near a misspelt import.
@@ -50,8 +64,10 @@ pub trait Files {
 pub struct Library {
     /// `Data.List.icy` and so on, each in [`Layout::Library`](crate::icurry::Layout).
     pub icurry: &'static [File],
-    /// The C that defines the library's foreign functions.
+    /// The C that every program is built with. It defines some of the library's foreign functions.
     pub runtime: &'static [File],
+    /// The C beside the library's modules, such as `Control/Search/Unsafe.c`, which defines the rest.
+    pub c: &'static [File],
 }
 
 impl Library {
@@ -59,12 +75,14 @@ impl Library {
     pub const NONE: Library = Library {
         icurry: &[],
         runtime: &[],
+        c: &[],
     };
 
     pub fn embedded() -> Library {
         Library {
             icurry: embedded::LIBRARY_ICURRY.files,
             runtime: embedded::RUNTIME.files,
+            c: embedded::LIBRARY_C.files,
         }
     }
 }

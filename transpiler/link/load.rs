@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::sync::Arc;
 
 use super::unit::Unit;
-use super::{Files, Input, Library, Lookup, Modules, names, newtypes};
+use super::{Files, Input, Library, Lookup, Modules, hints, names, newtypes};
 use crate::diagnostic::Diagnostic;
 use crate::flatcurry::Lifting;
 
@@ -42,7 +42,12 @@ impl Modules {
             if let Some(first) = importers.iter().position(|importer| *importer == name) {
                 return Err(located(import_cycle(&importers[first..])));
             }
-            if self.has(&name) {
+            let in_library = self.library_has(&name);
+            if self.is_loaded(&name) {
+                continue;
+            }
+            if in_library && !names::yields_to_user(&name) {
+                files.library_serves(&name);
                 continue;
             }
             // The name becomes a path, which must stay inside the folder that is searched.
@@ -52,6 +57,7 @@ impl Modules {
             }
             let imported = match files.module(&name)? {
                 Lookup::Found(input) => Unit::read(input)?,
+                Lookup::Missing(_) if in_library => continue,
                 Lookup::Missing(places) => return Err(located(self.missing(&name, places, files))),
             };
             if imported.name != name {
@@ -78,6 +84,10 @@ pub fn unknown_module(
     known: &[&str],
     files: &mut dyn Files,
 ) -> Diagnostic {
+    if let Some(mut cause) = files.cause_of_missing_modules() {
+        cause.message = format!("unknown module `{module}`: {}", cause.message);
+        return cause;
+    }
     let places: String = places.iter().map(|place| format!("\n  {place}")).collect();
     let mut error = Diagnostic::error(format!("unknown module `{module}`"))
         .with_note(format!("looked in the standard library and in:{places}"));
@@ -91,7 +101,7 @@ pub fn unknown_module(
         .chain(on_path.iter().map(String::as_str));
     error
         .notes
-        .extend(names::module_hints(module, &Vec::from_iter(known)));
+        .extend(hints::module_hints(module, &Vec::from_iter(known)));
     error
 }
 

@@ -9,16 +9,18 @@
 //!   an enclosing one. There are no patches, and no cycle made of bare variables alone.
 //! - A path has at most one index, and it is in range. It stands on variable 0, or on the variable
 //!   of an enclosing constructor case. Variable 0 occurs in no other way.
-//! - A constructor case has one branch for each constructor of its type, in declaration order. A
-//!   literal case has at least one branch, and its literals are distinct and of one kind.
+//! - A constructor case has one branch for each constructor of its type, in the order in which it
+//!   narrows. A literal case has at least one branch, and its literals are distinct and of one kind.
 //! - A constructor's arguments and `missing` add up to its arity. No arity, and no call's arguments
 //!   and `missing` together, pass `SP_MAX_FIELDS`. No type passes `SP_MAX_CONSTRUCTORS`.
 //!
 //! ICurry has no types, so a case may still meet a value of another type.
 
 mod check;
+mod equalities;
 mod externals;
 mod goal;
+mod hints;
 mod input;
 mod load;
 mod modules;
@@ -33,7 +35,9 @@ pub use externals::defines_externals;
 pub use input::{Files, Input, Library, Lookup};
 pub use load::{import_cycle, unknown_module};
 pub use modules::Modules;
-pub use names::{did_you_mean, nearest};
+pub use names::{did_you_mean, nearest, yields_to_user};
+
+use std::collections::BTreeMap;
 
 use crate::icurry::{Block, DataType, Name};
 
@@ -45,8 +49,20 @@ pub struct Program {
     pub functions: Vec<Function>,
     /// Every type that has a constructor named in `functions`, tuples included.
     pub types: Vec<DataType>,
-    /// The users' C files that define a reached external function.
-    pub c_sources: Vec<CSource>,
+    pub c: ForeignCode,
+}
+
+/// The C that goes into a program's own file.
+#[derive(Clone, Debug, Default)]
+pub struct ForeignCode {
+    /// The library's headers. They choose the features of C's library, so they come before all else.
+    pub headers: Vec<CSource>,
+    /// The files, the library's and the users', that define a reached external function.
+    pub sources: Vec<CSource>,
+    /// The constructors that those build, by C name. A newtype's has none.
+    pub constructors: BTreeMap<String, Option<Name>>,
+    /// The value of `installDir`, if the program reaches that.
+    pub install_dir: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +71,15 @@ pub struct Function {
     /// A call may give more or fewer arguments than this: libraries differ in their arities.
     pub arity: usize,
     pub definition: Definition,
+}
+
+impl Function {
+    pub fn block(&self) -> Option<&Block> {
+        match &self.definition {
+            Definition::Block(block) => Some(block),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -66,6 +91,7 @@ pub enum Definition {
     Foreign {
         c_name: String,
         action: bool,
+        in_library: bool,
     },
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::externals::supplied;
 use super::unit::Unit;
 use super::{Library, names};
 use crate::diagnostic::Diagnostic;
@@ -19,7 +20,7 @@ pub struct Modules {
     by_name: FxHashMap<Arc<str>, usize>,
     /// Each is read when first needed.
     library: FxHashMap<&'static str, (&'static File, OnceCell<Unit>)>,
-    pub(super) runtime: &'static [File],
+    pub(super) embedded: Library,
 }
 
 /// A function that has been found, though perhaps not parsed yet.
@@ -50,7 +51,7 @@ impl Modules {
             units: Vec::new(),
             by_name: FxHashMap::default(),
             library: library.icurry.iter().filter_map(entry).collect(),
-            runtime: library.runtime,
+            embedded: library,
         }
     }
 
@@ -73,8 +74,12 @@ impl Modules {
         self.root().flat.as_ref()
     }
 
-    pub(super) fn has(&self, module: &str) -> bool {
-        self.by_name.contains_key(module) || self.library.contains_key(module)
+    pub(super) fn is_loaded(&self, module: &str) -> bool {
+        self.by_name.contains_key(module)
+    }
+
+    pub(super) fn library_has(&self, module: &str) -> bool {
+        self.library.contains_key(module)
     }
 
     pub(super) fn module_names(&self) -> impl Iterator<Item = &str> {
@@ -106,8 +111,10 @@ impl Modules {
 
     /// Places an error at the definition of a function of a linked program.
     pub fn at_function(&self, error: Diagnostic, name: &Name) -> Diagnostic {
-        let symbol = self.function(name).expect("it was linked");
-        symbol.unit.locate_in(error, name, symbol.function().span)
+        match self.function(name) {
+            Some(symbol) => symbol.unit.locate_in(error, name, symbol.function().span),
+            None => error.in_function(name),
+        }
     }
 
     pub(super) fn function(&self, name: &Name) -> Option<Symbol<'_>> {
@@ -116,24 +123,35 @@ impl Modules {
             let index = unit.find_function(&name.name)?;
             Some(Symbol { unit, index })
         };
-        find(name).or_else(|| find(&names::renamed(name)?))
+        find(name).or_else(|| names::moved(name).find_map(|name| find(&name)))
+    }
+
+    /// The module that declares the constructor that a name means.
+    fn home_of(&self, constructor: &Name) -> Option<&Unit> {
+        let arity_in = |module: &str| {
+            let (data, place) = self.unit(module)?.constructor(&constructor.name)?;
+            Some(data.constructors[place].arity)
+        };
+        let own = &*constructor.module;
+        let supplied = supplied::supplied_by(own).filter(|it| arity_in(it) == arity_in(own));
+        let declares = |module: &&str| arity_in(module).is_some();
+        match supplied.into_iter().chain([own]).find(declares) {
+            Some(module) => self.unit(module),
+            None => names::moved(constructor).find_map(|name| self.home_of(&name)),
+        }
     }
 
     /// A constructor's type, and its place there.
     pub(super) fn constructor(&self, name: &Name) -> Option<(Arc<DataType>, usize)> {
-        let find = |name: &Name| self.unit(&name.module)?.constructor(&name.name);
         match names::built_in(name) {
             Some((data, place)) => Some((Arc::new(data), place)),
-            None => find(name).or_else(|| find(&names::renamed(name)?)),
+            None => self.home_of(name)?.constructor(&name.name),
         }
     }
 
     pub(super) fn is_newtype(&self, constructor: &Name) -> bool {
-        let is_new = |name: &Name| {
-            let unit = self.unit(&name.module);
-            unit.is_some_and(|unit| unit.newtypes.contains(&name.name))
-        };
-        is_new(constructor) || names::renamed(constructor).is_some_and(|name| is_new(&name))
+        let home = self.home_of(constructor);
+        home.is_some_and(|unit| unit.newtypes.contains(&constructor.name))
     }
 
     /// Says where a name was looked for, and what is there instead.
@@ -143,7 +161,7 @@ impl Modules {
             SymbolKind::Constructor => ("constructor", "function"),
         };
         let mut error = Diagnostic::error(format!("unknown {noun} `{name}`"));
-        let Name { module, name } = names::renamed(name).unwrap_or_else(|| name.clone());
+        let Name { module, name } = names::moved(name).next().unwrap_or_else(|| name.clone());
         let has = |unit: &Unit, as_function: bool| match as_function {
             true => unit.find_function(&name).is_some(),
             false => unit.constructor(&name).is_some(),

@@ -5,8 +5,15 @@ use std::fmt::Display;
 use crate::icurry::{Constructor, DataType, Name};
 use crate::source::Span;
 
-const OLD_SET_FUNCTIONS: &str = "Control.SetFunctions";
-const SET_FUNCTIONS: &str = "Control.Search.SetFunctions";
+/// Modules of the library that export what others define. Code that was compiled against another
+/// library, or an earlier one of ours, names those things as their own.
+const MOVED: [(&str, &str); 5] = [
+    ("Control.SetFunctions", "Control.Search.SetFunctions"),
+    ("Control.AllValues", "Control.Search.AllValues"),
+    ("Control.AllValues", "Control.Search.Unsafe"),
+    ("Test.Prop.Types", "Test.Prop.Tree"),
+    ("Text.Show", "Prelude"),
+];
 
 /// The type of `[]`, `:`, `()` or a tuple of any size, and the constructor's place in it.
 pub fn built_in(constructor: &Name) -> Option<(DataType, usize)> {
@@ -37,11 +44,27 @@ pub fn built_in(constructor: &Name) -> Option<(DataType, usize)> {
     Some((data, place))
 }
 
-/// Today's name for something of a module that was renamed. An instance has the module's name
+/// The names that something of a [`MOVED`] module may have here. An instance has the module's name
 /// inside its own as well.
-pub fn renamed(name: &Name) -> Option<Name> {
-    let modern = || name.name.replace(OLD_SET_FUNCTIONS, SET_FUNCTIONS);
-    (&*name.module == OLD_SET_FUNCTIONS).then(|| Name::new(SET_FUNCTIONS, &modern()))
+pub fn moved(name: &Name) -> impl Iterator<Item = Name> {
+    let homes = MOVED.iter().filter(|(old, _)| *name.module == **old);
+    homes.map(|(old, new)| Name::new(new, &name.name.replace(old, new)))
+}
+
+/// The function that a call means which has, with those that it lacks, two arguments. In the
+/// Prelude of KiCS2 the unifications take no dictionary.
+pub fn without_dictionary(name: &Name) -> Option<Name> {
+    let meant = match (&*name.module, &*name.name) {
+        ("Prelude", "=:=") => "constrEq",
+        ("Prelude", "=:<=") => "prim_match",
+        _ => return None,
+    };
+    Some(Name::new("Prelude", meant))
+}
+
+/// Whether the library serves this module of its own only if the user has none. It is a package's.
+pub fn yields_to_user(module: &str) -> bool {
+    module == "Control.AllValues"
 }
 
 /// The name of an instance, a method's implementation or a superclass's selector as front end 2
@@ -101,21 +124,6 @@ pub fn nearest<'a>(wanted: &str, known: impl IntoIterator<Item = &'a str>) -> Ve
     near.sort_unstable();
     near.dedup();
     near.into_iter().take(3).map(|(_, name)| name).collect()
-}
-
-/// Notes on a module that was not found.
-pub fn module_hints(wanted: &str, known: &[&str]) -> Vec<String> {
-    // Programs from before 2021 import `List` and `Maybe`.
-    let moved = known
-        .iter()
-        .filter(|name| name.rsplit_once('.').is_some_and(|it| it.1 == wanted));
-    let moved = moved
-        .min()
-        .map(|name| format!("there is a module `{name}`"));
-    suggestion(wanted, known.iter().copied())
-        .into_iter()
-        .chain(moved)
-        .collect()
 }
 
 #[cfg(test)]

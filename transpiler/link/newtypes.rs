@@ -13,24 +13,24 @@ use rustc_hash::FxHashSet;
 use super::Files;
 use super::unit::Unit;
 use crate::diagnostic::Diagnostic;
-use crate::icurry::{Block, Body, Expression, Name, Statement, SymbolKind};
+use crate::icurry::{Block, Body, Name, Statement, SymbolKind};
 
 pub fn recover(units: &mut [Unit], files: &mut dyn Files) -> Result<(), Diagnostic> {
     if units.iter().all(|unit| unit.flat.is_none()) {
         return Ok(());
     }
-    let mut named = Named::default();
+    let mut named = FxHashSet::default();
     // No FlatCurry has been translated yet, so these are the functions that came as ICurry.
     for function in units.iter().flat_map(Unit::all_functions) {
         if let Body::Block(block) = &function.body {
-            named.block(block);
+            add_named(block, &mut named);
         }
     }
     for unit in units.iter_mut().filter(|unit| unit.flat.is_none()) {
         for data in &unit.types {
             if let [only] = &data.constructors[..]
                 && only.arity == 1
-                && !named.0.contains(&only.name)
+                && !named.contains(&only.name)
             {
                 unit.newtypes.insert(only.name.name.clone());
             }
@@ -44,43 +44,16 @@ pub fn recover(units: &mut [Unit], files: &mut dyn Files) -> Result<(), Diagnost
     Ok(())
 }
 
-/// The constructors that some code builds or matches.
-#[derive(Default)]
-struct Named(FxHashSet<Name>);
-
-impl Named {
-    fn block(&mut self, block: &Block) {
-        for assignment in &block.assignments {
-            self.expression(&assignment.value);
+/// Adds the constructors that the code builds or matches.
+fn add_named(body: &Block, named: &mut FxHashSet<Name>) {
+    body.calls(&mut |call| {
+        if call.kind == SymbolKind::Constructor {
+            named.insert(call.name.clone());
         }
-        match &block.statement {
-            Statement::Exempt => {}
-            Statement::Return(result) => self.expression(result),
-            Statement::ConstructorCase(_, branches, _) => {
-                for branch in branches {
-                    self.0.insert(branch.constructor.clone());
-                    self.block(&branch.block);
-                }
-            }
-            Statement::LiteralCase(_, branches, _) => {
-                branches.iter().for_each(|branch| self.block(&branch.block));
-            }
+    });
+    body.walk(&mut |block| {
+        if let Statement::ConstructorCase(_, branches, _) = &block.statement {
+            named.extend(branches.iter().map(|it| it.constructor.clone()));
         }
-    }
-
-    fn expression(&mut self, expression: &Expression) {
-        match expression {
-            Expression::Variable(..) | Expression::Literal(_) => {}
-            Expression::Call(call) => {
-                if call.kind == SymbolKind::Constructor {
-                    self.0.insert(call.name.clone());
-                }
-                call.arguments.iter().for_each(|a| self.expression(a));
-            }
-            Expression::Or(left, right) => {
-                self.expression(left);
-                self.expression(right);
-            }
-        }
-    }
+    });
 }

@@ -81,7 +81,7 @@ impl Display for Program {
             module: &self.goal.module,
         };
         writeln!(out, "goal {}", self.goal)?;
-        for source in &self.c_sources {
+        for source in &self.c.sources {
             writeln!(out, "include {}", source.file_name)?;
         }
         for data in &self.types {
@@ -92,7 +92,7 @@ impl Display for Program {
             match &function.definition {
                 Definition::Block(block) => printer.block(out, block, 1)?,
                 Definition::Intrinsic => out.write_str(" intrinsic")?,
-                Definition::Foreign { c_name, action } => {
+                Definition::Foreign { c_name, action, .. } => {
                     let kind = if *action { "action" } else { "function" };
                     write!(out, " foreign {kind} {c_name}")?;
                 }

@@ -4,13 +4,55 @@ use std::sync::Arc;
 
 use super::check::{References, check};
 use super::externals::Externals;
-use super::{Definition, Files, Function, Modules, Program, goal, names};
+use super::{Definition, Files, ForeignCode, Function, Modules, Program, equalities, goal, names};
 use crate::diagnostic::Diagnostic;
 use crate::icurry::Name;
 use crate::source::Span;
 
 /// The largest tuple that a program can build by name without mentioning it.
 const LARGEST_NAMED_TUPLE: usize = 15;
+
+struct Walk<'a, 'f> {
+    modules: &'a Modules,
+    files: &'f mut dyn Files,
+    references: References<'a>,
+    externals: Externals<'a>,
+    /// How many of the references' functions and types the program has.
+    functions_done: usize,
+    types_done: usize,
+}
+
+impl Walk<'_, '_> {
+    /// Adds to the program whatever is referred to and not yet there.
+    fn complete(&mut self, program: &mut Program) -> Result<(), Diagnostic> {
+        while let Some(&symbol) = self.references.functions.get(self.functions_done) {
+            self.functions_done += 1;
+            let (files, references) = (&mut *self.files, &mut self.references);
+            let definition = match self.externals.define(symbol, files, references)? {
+                Some(definition) => definition,
+                None => match check(self.modules, symbol, references)? {
+                    Some(block) => Definition::Block(block),
+                    // A missing external, which is reported at the end with the others.
+                    None => continue,
+                },
+            };
+            if looks_up_constructors(&symbol.name()) {
+                self.modules.add_all_types(references)?;
+            }
+            program.functions.push(Function {
+                name: symbol.name(),
+                arity: symbol.function().arity,
+                definition,
+            });
+        }
+        let new_types = &self.references.types[self.types_done..];
+        program
+            .types
+            .extend(new_types.iter().map(|data| (**data).clone()));
+        self.types_done = self.references.types.len();
+        self.externals.require_all()
+    }
+}
 
 impl Modules {
     /// Checks and gathers what the goal, a function of the root module, reaches.
@@ -21,35 +63,33 @@ impl Modules {
                 "a program cannot be called `Prelude`: the standard library has that module";
             return Err(root.error(message.into(), Span::default(), &root.name));
         }
-        let goal = goal::find(self, goal)?;
         let mut references = References::default();
-        references.add_function(goal);
-        let mut externals = Externals::new(self.runtime);
-        let mut functions = Vec::new();
-        while let Some(&symbol) = references.functions.get(functions.len()) {
-            let definition = match check(self, symbol, &mut references)? {
-                Some(block) => Definition::Block(block),
-                None => externals.define(symbol, files)?,
-            };
-            functions.push(Function {
-                name: symbol.name(),
-                arity: symbol.function().arity,
-                definition,
-            });
+        let (goal, added) = goal::find(self, goal, &mut references)?;
+        let mut program = Program {
+            goal,
+            functions: Vec::from_iter(added),
+            types: Vec::new(),
+            c: ForeignCode::default(),
+        };
+        let mut walk = Walk {
+            modules: self,
+            files,
+            references,
+            externals: Externals::new(self),
+            functions_done: 0,
+            types_done: 0,
+        };
+        walk.complete(&mut program)?;
+        if equalities::bind_equalities(&mut program) {
+            for helper in equalities::HELPERS {
+                let symbol = self.function(&Name::new("Prelude", helper));
+                walk.references
+                    .add_function(symbol.expect("the library has it"));
+            }
+            walk.complete(&mut program)?;
         }
-        if functions.iter().any(|f| looks_up_constructors(&f.name)) {
-            self.add_all_types(&mut references)?;
-        }
-        Ok(Program {
-            goal: goal.name(),
-            functions,
-            types: references
-                .types
-                .into_iter()
-                .map(Arc::unwrap_or_clone)
-                .collect(),
-            c_sources: externals.into_sources(),
-        })
+        program.c = walk.externals.into_code();
+        Ok(program)
     }
 
     fn add_all_types(&self, references: &mut References) -> Result<(), Diagnostic> {
@@ -76,6 +116,5 @@ impl Modules {
 
 /// Whether this primitive finds a constructor by its name at run time.
 fn looks_up_constructors(function: &Name) -> bool {
-    &*function.module == "System.IO.Unsafe"
-        && matches!(&*function.name, "prim_construct" | "prim_constructorArity")
+    &*function.module == "Sprite.Terms" && &*function.name == "prim_findConstructor"
 }

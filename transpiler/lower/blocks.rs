@@ -61,20 +61,6 @@ fn is_access(assignment: &Assignment) -> bool {
     matches!(&assignment.value, icurry::Expression::Variable(_, path, _) if !path.is_empty())
 }
 
-fn visit_variables(expression: &icurry::Expression, visit: &mut impl FnMut(icurry::Variable)) {
-    match expression {
-        icurry::Expression::Variable(variable, path, _) if path.is_empty() => visit(*variable),
-        icurry::Expression::Variable(..) | icurry::Expression::Literal(_) => {}
-        icurry::Expression::Call(call) => call
-            .arguments
-            .iter()
-            .for_each(|it| visit_variables(it, visit)),
-        icurry::Expression::Or(left, right) => [left, right]
-            .into_iter()
-            .for_each(|it| visit_variables(it, visit)),
-    }
-}
-
 /// Cuts a block's assignments into the shortest runs that refer to nothing after themselves, and
 /// tells of each whether it is recursive.
 fn groups<'a, 'b>(assignments: &'a [&'b Assignment]) -> Vec<(&'a [&'b Assignment], bool)> {
@@ -86,8 +72,12 @@ fn groups<'a, 'b>(assignments: &'a [&'b Assignment]) -> Vec<(&'a [&'b Assignment
     let mut groups = Vec::new();
     let (mut start, mut furthest) = (0, None);
     for (index, assignment) in assignments.iter().enumerate() {
-        visit_variables(&assignment.value, &mut |used| {
-            furthest = furthest.max(places.get(&used).copied().filter(|&place| place >= index));
+        assignment.value.walk(&mut |inner| {
+            if let icurry::Expression::Variable(used, path, _) = inner
+                && path.is_empty()
+            {
+                furthest = furthest.max(places.get(used).copied().filter(|&place| place >= index));
+            }
         });
         if furthest <= Some(index) {
             groups.push((&assignments[start..=index], furthest.is_some()));

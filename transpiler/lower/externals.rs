@@ -100,17 +100,9 @@ fn action(
     })
 }
 
-pub fn foreign(
-    program: &mut Program,
-    name: &str,
-    arity: usize,
-    c_name: &str,
-    is_action: bool,
-) -> Function {
-    program.foreign.push(Foreign {
-        c_name: c_name.into(),
-        arity,
-    });
+pub fn foreign(program: &mut Program, name: &str, foreign: Foreign, is_action: bool) -> Function {
+    let arity = foreign.arity;
+    program.foreign.push(foreign);
     let primitive = Primitive::Foreign(program.foreign.len() - 1);
     let call = |operands: &[Variable]| Expression::Primitive(primitive, atoms(operands));
     if is_action {
@@ -179,11 +171,9 @@ fn runtime_routine(name: &str) -> Option<(Routine, Option<Routine>)> {
         "prim_showExpression" => (Show, None),
         "prim_raise" => (Raise, Some(NormaliseGround)),
         "prim_isGround" => (IsGround, Some(Normalise)),
-        "prim_identicalVar" => (Identical, Some(Normalise)),
         "prim_compareTerms" => (Compare, Some(Normalise)),
         "prim_showTerm" => (Show, Some(Normalise)),
-        "prim_constructorArity" => (ConstructorArity, Some(NormaliseGround)),
-        "prim_construct" => (Construct, Some(Normalise)),
+        "prim_construct" => (Construct, None),
         _ => return None,
     })
 }
@@ -221,6 +211,15 @@ fn pure_body(
             value,
             Evaluation::Head,
             routine(Routine::IsVariable, arguments),
+        ),
+        ("prim_identicalVar", &[left, right]) => Expression::force(
+            left,
+            Evaluation::Head,
+            Expression::force(
+                right,
+                Evaluation::Head,
+                routine(Routine::Identical, arguments),
+            ),
         ),
         ("unsafePerformIO", &[performed]) => {
             // The runtime's SP_UNSAFE_WORLD.

@@ -33,8 +33,17 @@ pub fn lower(linked: &link::Program, arguments: Arguments) -> Result<ir::Program
             Definition::Intrinsic => {
                 externals::intrinsic(&mut symbols.program, &name, function.arity).ok_or(name)?
             }
-            Definition::Foreign { c_name, action } => {
-                externals::foreign(&mut symbols.program, &name, function.arity, c_name, *action)
+            Definition::Foreign {
+                c_name,
+                action,
+                in_library,
+            } => {
+                let foreign = ir::Foreign {
+                    c_name: c_name.clone(),
+                    arity: function.arity,
+                    may_print: !in_library,
+                };
+                externals::foreign(&mut symbols.program, &name, foreign, *action)
             }
         };
         if function.name.name.starts_with("_inst#") {

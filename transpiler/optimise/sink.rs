@@ -42,6 +42,8 @@ impl Item {
 
 struct Sinker<'c, 'a> {
     sharing: Sharing<'c, 'a>,
+    /// Whether a free variable must be made outside a thunk if it was: `rewriteAll` can tell.
+    keeps_variables: bool,
     changed: bool,
 }
 
@@ -49,6 +51,7 @@ struct Sinker<'c, 'a> {
 pub fn sink(catalogue: &Catalogue, function: &mut Function) -> bool {
     let mut sinker = Sinker {
         sharing: Sharing::of(catalogue, function),
+        keeps_variables: catalogue.features.copies_terms,
         changed: false,
     };
     sinker.expression(&mut function.body);
@@ -137,13 +140,14 @@ impl Sinker<'_, '_> {
             }
             return;
         }
-        let is_node = matches!(item, Item::Node(_));
+        let may_be_delayed =
+            item.is_node_and(|it| !(self.keeps_variables && matches!(it, Node::Free)));
         let sharing = &self.sharing;
         match expression {
             Expression::Let(_, node, body) => match (node.count_uses(variable), node) {
                 (0, Node::Choice(_)) if item.is_node_and(|it| sharing.stays_before_choice(it)) => {}
                 (0, _) => return self.place(variable, item, uses, body),
-                (inside, Node::Thunk(thunk)) if inside == uses && is_node => {
+                (inside, Node::Thunk(thunk)) if inside == uses && may_be_delayed => {
                     self.changed |= matches!(item, Item::Node(Node::Thunk(_)));
                     return self.place(variable, item, uses, thunk);
                 }

@@ -11,6 +11,6 @@ getAllValues x = return (allValues x)
 getOneValue :: a -> IO (Maybe a)
 getOneValue x = return (oneValue x)
 
--- The values of an expression for which the constraint has no solution.
+-- The values of an expression for which the constraint has no value. False is one.
 getAllFailures :: a -> (a -> Bool) -> IO [a]
-getAllFailures x constraint = filter (isFail . solve . constraint) <$> getAllValues x
+getAllFailures x constraint = filter (isFail . constraint) <$> getAllValues x

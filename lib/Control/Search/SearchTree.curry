@@ -135,9 +135,10 @@ getAllValuesWith strategy x = allValuesWith strategy <$> getSearchTree x
 printAllValuesWith :: Show a => Strategy a -> a -> IO ()
 printAllValuesWith strategy x = getAllValuesWith strategy x >>= mapM_ print
 
--- Waits for a line of input after each value.
+-- Waits for a line of input after each value. On a terminal, that also ends the value's line.
 printValuesWith :: Show a => Strategy a -> a -> IO ()
-printValuesWith strategy x = getAllValuesWith strategy x >>= mapM_ (\v -> print v >> getLine)
+printValuesWith strategy x =
+  getAllValuesWith strategy x >>= mapM_ (\v -> putStr (show v) >> getLine)
 
 -- The first value in breadth. Fails if there is none.
 someValue :: a -> a

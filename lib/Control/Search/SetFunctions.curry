@@ -12,6 +12,7 @@ module Control.Search.SetFunctions
   , values2list, printValues, sortValues, sortValuesBy
   ) where
 
+import Control.Search.SearchTree (SearchTree (..), Strategy, allValuesWith)
 import Data.List (delete, maximum, maximumBy, minimum, minimumBy, sortBy)
 
 data Values a = Values [a]
@@ -126,3 +127,36 @@ sortValues set = sortValuesBy (<=) set
 
 sortValuesBy :: (a -> a -> Bool) -> Values a -> [a]
 sortValuesBy inOrder (Values xs) = sortBy inOrder xs
+
+----------------------------------------------------------------------------------------------------
+-- For code that was compiled against the base of KiCS2, which alone exports these. The strategy gets
+-- the values in the order in which the fair search finds them.
+
+arrangedBy :: Strategy a -> Values a -> Values a
+arrangedBy strategy (Values xs) = Values (allValuesWith strategy (foldr (Or . Value) (Fail 0) xs))
+
+set0With :: Strategy r -> r -> Values r
+set0With strategy f = arrangedBy strategy (set0 f)
+
+set1With :: Strategy r -> (a -> r) -> a -> Values r
+set1With strategy f a = arrangedBy strategy (set1 f a)
+
+set2With :: Strategy r -> (a -> b -> r) -> a -> b -> Values r
+set2With strategy f a b = arrangedBy strategy (set2 f a b)
+
+set3With :: Strategy r -> (a -> b -> c -> r) -> a -> b -> c -> Values r
+set3With strategy f a b c = arrangedBy strategy (set3 f a b c)
+
+set4With :: Strategy r -> (a -> b -> c -> d -> r) -> a -> b -> c -> d -> Values r
+set4With strategy f a b c d = arrangedBy strategy (set4 f a b c d)
+
+set5With :: Strategy r -> (a -> b -> c -> d -> e -> r) -> a -> b -> c -> d -> e -> Values r
+set5With strategy f a b c d e = arrangedBy strategy (set5 f a b c d e)
+
+set6With :: Strategy r -> (a -> b -> c -> d -> e -> f -> r)
+         -> a -> b -> c -> d -> e -> f -> Values r
+set6With strategy f a b c d e g = arrangedBy strategy (set6 f a b c d e g)
+
+set7With :: Strategy r -> (a -> b -> c -> d -> e -> f -> g -> r)
+         -> a -> b -> c -> d -> e -> f -> g -> Values r
+set7With strategy f a b c d e g h = arrangedBy strategy (set7 f a b c d e g h)

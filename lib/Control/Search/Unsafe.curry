@@ -1,5 +1,6 @@
 -- Search that takes in every choice of an expression, those it shares with its context included.
 -- The result can depend on what has been evaluated before. Set functions have no such flaw.
+{-# OPTIONS_FRONTEND -Wno-incomplete-patterns #-}
 module Control.Search.Unsafe
   ( allValues, oneValue, someValue, isFail, rewriteAll, rewriteSome
   ) where
@@ -20,11 +21,25 @@ someValue x = head (allValues x)
 isFail :: a -> Bool
 isFail x = null (allValues x)
 
+-- The values that need no binding of a variable that the expression holds already.
 rewriteAll :: a -> [a]
-rewriteAll x = allValues x
+rewriteAll x = variables `seq` allValues (leavingFree variables $!! x)
+  where variables = prim_variablesIn (const x)
 
 rewriteSome :: a -> Maybe a
-rewriteSome x = oneValue x
+rewriteSome x = listToMaybe (rewriteAll x)
+
+-- The search works on a copy of the expression and of its variables together.
+leavingFree :: [b] -> a -> a
+leavingFree variables x
+  | all prim_isVar variables && length (prim_variablesIn (const variables)) == length variables = x
+
+-- The term is passed inside a function, which keeps it from being evaluated on the way to C.
+prim_variablesIn :: (() -> a) -> [b]
+prim_variablesIn external
+
+prim_isVar :: a -> Bool
+prim_isVar external
 
 prim_allValues :: a -> [a]
 prim_allValues external

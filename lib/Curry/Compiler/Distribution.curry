@@ -25,6 +25,9 @@ curryRuntimeMinorVersion = 0
 baseVersion :: String
 baseVersion = "3.4.0"
 
--- Empty: a compiled program depends on no installation.
+-- The folder with this system's commands in `bin`, and the library's sources in `lib`.
 installDir :: String
-installDir = ""
+installDir = prim_installDir
+
+prim_installDir :: String
+prim_installDir external

@@ -4,14 +4,15 @@ module System.IO.Unsafe
   , showAnyTerm, showAnyExpression, readsAnyUnqualifiedTerm, readAnyUnqualifiedTerm
   ) where
 
-import System.IO (hPutStr, stderr)
+import Sprite.Terms (readsTerm)
+import System.IO (hPutStrLn, stderr)
 
 unsafePerformIO :: IO a -> a
 unsafePerformIO external
 
--- Writes the message to standard error, with no newline, when the second argument is needed.
+-- Writes the message as a line to standard error when the second argument is needed.
 trace :: String -> a -> a
-trace message x = unsafePerformIO (hPutStr stderr $!! message) `seq` x
+trace message x = unsafePerformIO (hPutStrLn stderr $!! message) `seq` x
 
 -- The second argument, while the constraint is solved concurrently. A caught error drops it.
 spawnConstraint :: Bool -> a -> a
@@ -58,83 +59,18 @@ prim_showExpression external
 ----------------------------------------------------------------------------------------------------
 -- Reading a term of any type
 
--- A term whose type is not known.
-data Term
-
--- Reads a ground term whose constructors come from the given modules or the Prelude. Nothing checks
--- that it has the type at which it is used.
+-- Reads a term whose constructors come from the given modules or the Prelude. A name that starts
+-- with `_` is a free variable. Nothing checks that the term has the type at which it is used.
 readsAnyUnqualifiedTerm :: [String] -> ReadS a
-readsAnyUnqualifiedTerm modules text = coerced (term modules text)
+readsAnyUnqualifiedTerm modules text
+  | null modules = error "System.IO.Unsafe.readsAnyUnqualifiedTerm: no module is given"
+  | otherwise    = readsTerm modules [(name, unknown :: ()) | name@('_' : _) <- tokens text] text
+
+tokens :: String -> [String]
+tokens text = [token | (first@(_ : _), rest) <- lex text, token <- first : tokens rest]
 
 readAnyUnqualifiedTerm :: [String] -> String -> a
 readAnyUnqualifiedTerm modules text =
   case [x | (x, rest) <- readsAnyUnqualifiedTerm modules text, all isSpace rest] of
     []    -> error "System.IO.Unsafe.readAnyUnqualifiedTerm: no parse"
     x : _ -> x
-
-coerced :: [(a, String)] -> [(b, String)]
-coerced results = [(prim_coerce x, rest) | (x, rest) <- results]
-
--- Constructor operators have no fixities here: they group to the right, as `:` does.
-term :: [String] -> ReadS Term
-term modules text = concatMap operation (operand modules True text)
-  where
-    operation (left, s) = case lex s of
-      [(name@(':' : _), t)] | prim_constructorArity modules name == 2
-        -> [(prim_construct modules name [left, right], u) | (right, u) <- term modules t]
-      _ -> [(left, s)]
-
--- The flag says whether the operand may be an application or a negative number.
-operand :: [String] -> Bool -> ReadS Term
-operand modules isOpen text = case lex text of
-    [("(", s)] -> case lex s of
-      [(name@(':' : _), t)] -> [result | (")", u) <- lex t, result <- constructor name u]
-      _                     -> [result | (xs, t) <- elements modules ")" s, result <- tuple xs t]
-    [("[", s)]          -> coerced (elements modules "]" s)
-    [("-", _)] | isOpen -> number text
-    [('\'' : _, _)]     -> coerced (reads text :: [(Char, String)])
-    [('"' : _, _)]      -> coerced (reads text :: [(String, String)])
-    [(token@(c : _), s)]
-      | isDigit c || token `elem` ["NaN", "Infinity"] -> number text
-      | otherwise                                     -> constructor token s
-    _ -> []
-  where
-    constructor name s =
-      let arity = prim_constructorArity modules name
-      in [ (prim_construct modules name xs, t)
-         | arity == 0 || isOpen && arity > 0, (xs, t) <- fields modules arity s ]
-    tuple xs s = case xs of
-      [x] -> [(x, s)]
-      _   -> let name = '(' : replicate (length xs - 1) ',' ++ ")"
-             in [(prim_construct modules name xs, s) | prim_constructorArity modules name >= 0]
-
-number :: ReadS Term
-number text =
-  take 1 (coerced (reads text :: [(Int, String)]) ++ coerced (reads text :: [(Float, String)]))
-
-fields :: [String] -> Int -> ReadS [Term]
-fields modules count text
-  | count == 0 = [([], text)]
-  | otherwise  = [ (x : xs, t) | (x, s) <- operand modules False text
-                               , (xs, t) <- fields modules (count - 1) s ]
-
--- Terms between commas, up to a closing bracket.
-elements :: [String] -> String -> ReadS [Term]
-elements modules closing text = case lex text of
-    [(token, rest)] | token == closing -> [([], rest)]
-    _                                  -> more [] text
-  where
-    more earlier s = case [(x, token, u) | (x, t) <- term modules s, (token, u) <- lex t] of
-      [(x, ",", rest)]                      -> more (x : earlier) rest
-      [(x, token, rest)] | token == closing -> [(reverse (x : earlier), rest)]
-      _                                     -> []
-
--- Negative if there is no such constructor.
-prim_constructorArity :: [String] -> String -> Int
-prim_constructorArity external
-
-prim_construct :: [String] -> String -> [a] -> b
-prim_construct external
-
-prim_coerce :: a -> b
-prim_coerce external

@@ -11,6 +11,8 @@ import Numeric (readNat)
 import System.Environment (getArgs)
 import System.IO (hFlush, hPutStrLn, stderr, stdout)
 import System.IO.Unsafe (compareAnyTerm, isVar, showAnyTerm)
+import Test.Prop.Convert
+import Test.Prop.Tree
 import Test.Prop.Types
 
 -- A name, its place in the source, and the property or why it cannot be tested.
@@ -20,14 +22,15 @@ data Property = Property String String (Either String Prop)
 -- Making a Prop of each kind of property
 
 parameter :: Data a => (a -> Prop) -> Prop
-parameter property = ForEach (argumentsOf property)
+parameter property = PropTree (ForEach (argumentsOf (treeOf . property)))
 
 -- An argument of two operations that should be equivalent. They must agree on a failing one too.
 operand :: Data a => (a -> Prop) -> Prop
-operand property = ForEach ([("failed", property failed)] : argumentsOf property)
+operand property = PropTree (ForEach ([("failed", tree failed)] : argumentsOf tree))
+  where tree x = treeOf (property x)
 
 -- The size of a value is the number of choices that `aValue` makes for it.
-argumentsOf :: Data a => (a -> Prop) -> [[(String, Prop)]]
+argumentsOf :: Data a => (a -> Tree) -> [[(String, Tree)]]
 argumentsOf property = bySize [someSearchTree aValue]
   where
     bySize []            = []
@@ -35,7 +38,8 @@ argumentsOf property = bySize [someSearchTree aValue]
                          : bySize [child | Or left right <- level, child <- [left, right]]
 
 sameValues :: a -> a -> Prop
-sameValues x y = decide (covers xs ys && covers ys xs) [("left", shown xs), ("right", shown ys)]
+sameValues x y =
+    PropTree (decide (covers xs ys && covers ys xs) [("left", shown xs), ("right", shown ys)])
   where
     xs = allValues x
     ys = allValues y
@@ -49,7 +53,7 @@ instance Show (Term a) where
   show (Term x) = showAnyTerm x
 
 inIO :: PropIO -> Prop
-inIO (PropIO property) = property
+inIO property = PropTree (treeOfIO property)
 
 ----------------------------------------------------------------------------------------------------
 -- Running one property
@@ -58,7 +62,7 @@ inIO (PropIO property) = property
 data Path = Path [String] [String]
 
 -- A node to evaluate, or the arguments that an evaluated `ForEach` has left.
-data Work = Visit Path Prop | Continue Path [[(String, Prop)]]
+data Work = Visit Path Tree | Continue Path [[(String, Tree)]]
 
 -- The numbers of passed and discarded tests, and the labels of those passed.
 data Tally = Tally Int Int [String]
@@ -68,7 +72,7 @@ data Outcome = Passed String [String] | Failed String Evidence | Skipped String
 -- Works in rounds. Every open `ForEach` gives its next group of arguments in each, so tests come in
 -- the order of their arguments' total size, and no endless list keeps another waiting.
 check :: Int -> Prop -> IO Outcome
-check limit root = run (Tally 0 0 []) [Visit (Path [] []) root] []
+check limit root = run (Tally 0 0 []) [Visit (Path [] []) (treeOf root)] []
   where
     run tally@(Tally passed discarded labels) thisRound nextRound = case thisRound of
       [] | null nextRound -> return (Passed (summary "all " tally) labels)
@@ -90,7 +94,7 @@ data Step = Judged Verdict | Expanded [Work] [Work]
 
 advance :: Work -> IO Step
 advance (Visit path@(Path arguments labels) property) = evaluated property >>= \node -> case node of
-  Test action         -> Judged <$> (action >>= evaluated . normalForm)
+  Leaf action         -> Judged <$> (action >>= evaluated . normalForm)
   ForEach groups      -> return (Expanded [Continue path groups] [])
   Labelled name inner -> do
     label <- evaluated (normalForm name)

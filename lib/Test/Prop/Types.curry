@@ -1,45 +1,16 @@
--- What Test.Prop builds and Test.Prop.Runner runs. Not for other use.
-module Test.Prop.Types
-  ( Prop (..), PropIO (..), Verdict (..), Evidence, decide, showValues
-  ) where
+-- The types of properties. The package easycheck builds the first form of each, and Test.Prop the
+-- second.
+module Test.Prop.Types (Prop (..), PropIO (..), Test (..), Result (..)) where
 
-import Control.Search.Unsafe (allValues)
-import Data.List (intercalate)
-import System.IO.Unsafe (showAnyTerm)
+import Test.Prop.Tree (Tree)
 
--- A lazy tree with a test at each leaf. The runner evaluates one node at a time, so it knows the
--- arguments on the way to a node that fails or raises an error.
-data Prop
-  = Test (IO Verdict)
-  | Labelled String Prop
-  | ForEach [[(String, Prop)]] -- shown arguments with their properties, in groups of rising size
+data Prop = Prop [Test] | PropTree Tree
 
-data PropIO = PropIO Prop
+-- The function takes whether to be quiet and a heading, and gives a message if the test fails.
+data PropIO = PropIO (Bool -> String -> IO (Maybe String)) | PropIOTree Tree
 
-data Verdict = Holds | Discarded | Refuted Evidence
+-- With its arguments as text, and its labels.
+data Test = Test Result [String] [String]
 
--- Lines of a report, each with its caption.
-type Evidence = [(String, String)]
-
--- A condition must have one value: it has several when it compares free variables, for one.
-decide :: Bool -> Evidence -> Prop
-decide condition evidence = Test $ return $ case allValues condition of
-  [True]  -> Holds
-  [False] -> Refuted evidence
-  []      -> Refuted (evidence ++ [("problem", "the check of these has no result")])
-  _       -> Refuted (evidence ++ [("problem", "the check of these has several results")])
-
-showValues :: Show a => [a] -> String
-showValues values = case splitAt 10 (map showValue values) of
-  ([], _)       -> "no value"
-  (shown, more) -> intercalate " ? " (shown ++ ["..." | not (null more)])
-
--- `show` would narrow a free variable, or wait for it.
-showValue :: Show a => a -> String
-showValue x = case if hasVariable (showAnyTerm x) then [] else allValues (show x) of
-  [text] -> text
-  _      -> showAnyTerm x
-
--- Whether a name starts with `_`. A string can look so too, and is then merely shown as a term.
-hasVariable :: String -> Bool
-hasVariable term = or (zipWith (\before c -> c == '_' && not (isAlphaNum before)) (' ' : term) term)
+-- `Undef` discards a test. The strings show the values that were compared.
+data Result = Undef | Ok | Falsified [String] | Ambigious [Bool] [String]

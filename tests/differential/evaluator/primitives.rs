@@ -23,6 +23,7 @@ impl<'p> Branch<'p> {
                 self.normalise_to_ground(term)?;
                 Node::Forward(term)
             }
+            ("prim_isVar", &[term]) => self.evaluate(term).map(|it| boolean(self.is_free(it)))?,
             ("constrEq", &[left, right]) => self.unify(left, right).map(|()| boolean(true))?,
             ("prim_match", &[pattern, argument]) => {
                 Node::Match(vec![(pattern, argument)], Vec::new())

@@ -119,8 +119,7 @@ divisionByZero :: Int
 divisionByZero = 10 ^ 30 `div` length []
 
 -- goal: failedRead
--- status: 1
--- stderr: no parse
+-- status: 2
 failedRead :: Int
 failedRead = read "1x"
 

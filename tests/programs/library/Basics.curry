@@ -37,11 +37,15 @@ notANumber = [compared nan 1 | compared <- [(==), (<), (<=), (>), (>=), (/=)]]
   where nan = 0 / 0 :: Float
 
 badArguments :: PropIO
-badArguments = mapM message [div 1 0, mod 1 0, quot 1 0, rem 1 0, 2 ^ (-1 :: Int), ord (chr (-1))]
-    `returns` replicate 4 "user error: division by zero"
-      ++ [ "user error: Prelude.^: negative exponent"
-         , "user error: Prelude.chr: no character has the code -1" ]
+badArguments = mapM message [div 1 0, mod 1 0, quot 1 0, rem 1 0, 2 ^ (-1 :: Int)]
+    `returns` replicate 4 "user error: division by zero" ++ ["user error: Prelude.^: negative exponent"]
   where message n = (return $!! show (n :: Int)) `catch` (return . show)
+
+codesOutOfRange :: Prop
+codesOutOfRange = map (ord . chr) [-1, 0x110000, 2 ^ 70] -=- [0, 0x10FFFF, 0x10FFFF]
+
+noCharacterBeyondTheEnds :: Prop
+noCharacterBeyondTheEnds = (succ maxBound ? pred minBound ? succ 'a') <~> 'b'
 
 leftOperandFirst :: Prop
 leftOperandFirst = failing (anyOf [(<), (>), (<=), (>=), (==)] (failed :: Int) (error "right")

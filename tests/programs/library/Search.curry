@@ -65,7 +65,7 @@ allInActions :: PropIO
 allInActions = flip returns ([-1, 1, 1], Nothing, [1, 3]) $ do
   values <- getAllValues (around 0)
   one <- getOneValue (head "")
-  failures <- getAllFailures (anyOf [1 .. 4 :: Int]) even
+  failures <- getAllFailures (anyOf [1 .. 4 :: Int]) (\n -> n /= 2 && solve (even n))
   return (sort values, one, sort failures)
 
 unsafeSearch :: Prop

@@ -65,9 +65,8 @@ badLiterals =
   , concatMap reads ["\"a", "\"\\ x\"", "['a',]"])
   -=- ([] :: [(Char, String)], [] :: [(String, String)])
 
-failedRead :: PropIO
-failedRead = (return $!! show (read "1 2" :: Int)) `catch` (return . show)
-  `returns` "user error: Prelude.read: no parse"
+failedRead :: Prop
+failedRead = (read "1 2" ? read "" ? read "3") <~> (3 :: Int)
 
 tokens :: Prop
 tokens = go "f' _x<=(1.5e-3,'\\'')\"a\\\"b\"`2.x"
@@ -85,7 +84,7 @@ classes :: Prop
 classes = [ length (filter p ['\0' .. '\x3000'])
           | p <- [ isAscii, isLatin1, isAsciiLower, isAsciiUpper, isControl, isAlpha, isAlphaNum
                  , isBinDigit, isOctDigit, isDigit, isHexDigit, isSpace ] ]
-  -=- [128, 256, 26, 26, 65, 52, 62, 2, 8, 10, 22, 22]
+  -=- [128, 256, 26, 26, 65, 52, 62, 2, 8, 10, 22, 13]
 
 conversions :: Prop
 conversions =

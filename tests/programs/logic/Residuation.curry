@@ -50,10 +50,18 @@ sharedWaitingCall :: Int
 sharedWaitingCall = let s = plus x 1 in (s > 0 & s < 9 & x =:= 2) &> s + s where x free
 
 -- goal: truthTable
-truthTable :: [Bool]
-truthTable = [a & b | a <- [True, False], b <- [True, False]]
+truthTable :: (Bool, Bool, Bool)
+truthTable = let a = True ? False; b = True ? False in (a, b, a & b)
+
+-- A False side ends the branch, whether the other one loops or waits.
+-- goal: falseEndsAtOnce
+falseEndsAtOnce :: Int
+falseEndsAtOnce = ((False & loops) &> 1) ? ((x > (0 :: Int) & False) &> 2) ? 3
+  where x free
+        loops = length [1 :: Int ..] > 0
 
 -- goal: falseAfterWaking
+-- status: 2
 falseAfterWaking :: Bool
 falseAfterWaking = x > (5 :: Int) & x =:= 1 where x free
 

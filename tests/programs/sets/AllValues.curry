@@ -69,7 +69,7 @@ inActions :: IO ()
 inActions = do
   getAllValues coin >>= print . sort
   getOneValue (failed :: Int) >>= print
-  getAllFailures (anyOf [1 .. 4 :: Int]) even >>= print . sort
+  getAllFailures (anyOf [1 .. 4 :: Int]) (solve . even) >>= print . sort
   (getAllValues (error "inside" :: Int) >>= print . length) `catch` \_ -> putStrLn "caught"
 
 -- goal: tree

@@ -1,6 +1,7 @@
 //! The commands of the interactive loop.
 
 use crate::diagnostic::Diagnostic;
+use crate::driver::options::is_command;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -99,6 +100,30 @@ pub fn parse(line: &str) -> Result<(Command, &str), Diagnostic> {
         None => Err(Diagnostic::error(format!("there is no command `:{word}`"))
             .with_note("`:help` lists the commands")),
     }
+}
+
+/// The commands among the words of a command line. A path or an argument that the shell has made one
+/// word stays one.
+pub fn lines(words: &[String]) -> Vec<String> {
+    let line = |words: &[String]| {
+        let takes_words = matches!(parse(&words[0]), Ok((Command::Set, _)));
+        let quote = |word: &String| shlex::try_quote(word).map_or(word.clone(), Into::into);
+        let spell = |word: &String| {
+            if takes_words {
+                quote(word)
+            } else {
+                word.clone()
+            }
+        };
+        let all = [words[0].clone()]
+            .into_iter()
+            .chain(words[1..].iter().map(spell));
+        Vec::from_iter(all).join(" ")
+    };
+    words
+        .chunk_by(|_, next| !is_command(next))
+        .map(line)
+        .collect()
 }
 
 pub fn help() -> String {

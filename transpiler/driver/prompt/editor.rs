@@ -11,8 +11,8 @@ use rustyline::{CompletionType, Config, Context, Editor};
 
 use super::command::{self, COMMANDS, Command};
 use super::settings::OPTIONS;
+use crate::driver::curry::outline::is_name_character;
 use crate::driver::files;
-use crate::driver::outline::is_name_character;
 use crate::source;
 
 const HISTORY_LINES: usize = 1000;
@@ -22,11 +22,16 @@ pub enum Lines {
         editor: Box<Editor<Completion, FileHistory>>,
         history: PathBuf,
     },
+    /// A terminal, without the editor.
+    Plain,
     Script,
 }
 
 impl Lines {
-    pub fn open(history: PathBuf) -> Lines {
+    pub fn open(history: PathBuf, edits: bool) -> Lines {
+        if !edits && io::stdin().is_terminal() {
+            return Lines::Plain;
+        }
         let editor = || -> rustyline::Result<_> {
             let config = Config::builder().max_history_size(HISTORY_LINES)?;
             let config = config
@@ -44,7 +49,7 @@ impl Lines {
     }
 
     pub fn is_terminal(&self) -> bool {
-        matches!(self, Lines::Terminal { .. })
+        !matches!(self, Lines::Script)
     }
 
     pub fn offer(&mut self, names: BTreeSet<String>, modules: BTreeSet<String>) {
@@ -56,6 +61,9 @@ impl Lines {
     /// `None` at the end of the input.
     pub fn next(&mut self, prompt: &str) -> Option<String> {
         let Lines::Terminal { editor, history } = self else {
+            if self.is_terminal() {
+                let _ = files::print(prompt);
+            }
             let mut bytes = Vec::new();
             let length = io::stdin().lock().read_until(b'\n', &mut bytes).ok()?;
             return (length > 0).then(|| source::decode(&bytes));

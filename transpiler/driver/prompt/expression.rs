@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::diagnostic::Diagnostic;
-use crate::driver::front_end::{self, CurryModule};
-use crate::driver::outline::{Body, Token, advance, next_tab_stop, tokens};
+use crate::driver::curry::outline::{Body, Token, advance, next_tab_stop, tokens};
+use crate::driver::curry::{CurryModule, front_end};
 use crate::source::{Source, Span};
 
 /// What messages call the text that the user typed.
@@ -57,8 +57,8 @@ impl Expression {
 
     /// Adds the imports before the module's first declaration, and the function after its last.
     pub fn extend(&self, base: &CurryModule, extras: &Extras) -> Extended {
-        let code = base.code();
-        let body = Body::of(&code);
+        let code = &*base.code;
+        let body = Body::of(code);
         let start_line = format!("\n{}", " ".repeat(body.indent));
         let separator = if body.has_braces { "; " } else { "" };
 
@@ -72,7 +72,7 @@ impl Expression {
         text += &code[body.start..body.end];
 
         let mut goal = String::from("it");
-        while tokens(&code)
+        while tokens(code)
             .chain(tokens(&self.source.text))
             .any(|token| token.text == goal)
         {
@@ -100,11 +100,8 @@ impl Expression {
 
         let source = Source::new(PATH, text);
         let module = CurryModule {
-            name: base.name.clone(),
-            source,
-            literate: false,
-            in_library: false,
             added_goal: Some(goal.clone()),
+            ..CurryModule::plain(&base.name, source)
         };
         Extended {
             module,

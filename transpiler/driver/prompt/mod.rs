@@ -10,7 +10,6 @@ mod expression;
 mod repl;
 mod scope;
 mod settings;
-pub mod types;
 
 pub use repl::repl;
 pub use scope::Scope;

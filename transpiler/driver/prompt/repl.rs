@@ -16,11 +16,12 @@ use super::editor::Lines;
 use super::scope::Scope;
 use super::settings::Settings;
 use crate::diagnostic::Diagnostic;
+use crate::driver::curry::CurryModule;
+use crate::driver::curry::outline;
 use crate::driver::files::{self, cannot};
-use crate::driver::front_end::CurryModule;
 use crate::driver::loader::ModuleFile;
 use crate::driver::options::Level;
-use crate::driver::outline;
+use crate::driver::output::Output;
 use crate::driver::session::Session;
 use crate::driver::terminal;
 
@@ -29,21 +30,37 @@ struct Repl {
     scope: Scope,
     settings: Settings,
     lines: Lines,
+    /// Whether an evaluation may read standard input, which it may not while that holds a script.
+    keeps_input: bool,
     /// What `:reload` reads: the last file that was asked for, even if it had errors.
     file: Option<PathBuf>,
     interrupted: Arc<AtomicBool>,
 }
 
-/// A script's status is that of its last command.
-pub fn repl(session: Session, arguments: &[OsString]) -> Result<ExitCode, Diagnostic> {
+/// `commands` are the words of the command line that come first. The first of those commands that
+/// fails ends the loop with its status. A script's status is that of its last command.
+pub fn repl(
+    session: Session,
+    arguments: &[OsString],
+    commands: &[String],
+) -> Result<ExitCode, Diagnostic> {
     let mut repl = Repl {
         scope: Scope::default(),
         settings: Settings::new(session.options.level().unwrap_or(Level::O0), arguments),
-        lines: Lines::open(session.cache()?.lasting_file("history")),
+        lines: Lines::Script,
+        keeps_input: true,
         file: session.options.input.clone(),
         interrupted: Arc::default(),
         session,
     };
+    if !commands.is_empty()
+        && let Some(status) = repl.obey(commands)
+    {
+        return Ok(status);
+    }
+    let history = repl.session.cache()?.lasting_file("history");
+    repl.lines = Lines::open(history, !repl.session.options.noreadline);
+    repl.keeps_input = repl.lines.is_terminal();
     if repl.lines.is_terminal() {
         // With a handler here, Ctrl-C ends only the child that is running.
         let _ = signal_hook::flag::register(SIGINT, repl.interrupted.clone());
@@ -72,8 +89,8 @@ pub fn repl(session: Session, arguments: &[OsString]) -> Result<ExitCode, Diagno
 /// Why a command did not succeed.
 enum Failure {
     Error(Diagnostic),
-    /// A program that was run has said so itself.
-    Reported,
+    /// A program that was run has said so itself, and ended with this status.
+    Reported(u8),
 }
 
 impl From<Diagnostic> for Failure {
@@ -83,6 +100,30 @@ impl From<Diagnostic> for Failure {
 }
 
 impl Repl {
+    /// Returns the exit status, unless the loop is to go on.
+    fn obey(&mut self, words: &[String]) -> Option<ExitCode> {
+        let mut outcome = if self.file.is_some() {
+            self.reload()
+        } else {
+            Ok(())
+        };
+        let mut lines = command::lines(words).into_iter();
+        while outcome.is_ok() {
+            outcome = match command::parse(&lines.next()?) {
+                Ok((Command::Quit, _)) => return Some(ExitCode::SUCCESS),
+                Ok((command, argument)) => self.perform(command, argument),
+                Err(error) => Err(error.into()),
+            };
+        }
+        let status = if let Err(Failure::Reported(status)) = outcome {
+            status
+        } else {
+            1
+        };
+        self.conclude(outcome);
+        Some(status.into())
+    }
+
     fn prompt(&self) -> String {
         let loaded = self
             .scope
@@ -152,11 +193,11 @@ impl Repl {
             Some(path) => path,
             None => self.scope.loader(&self.session)?.path_of(&name)?,
         });
-        self.enter(Scope::of_file(self.file.as_deref())?)
+        self.enter(Scope::of_file(&self.session, self.file.as_deref())?)
     }
 
     fn reload(&mut self) -> Result<(), Failure> {
-        let scope = Scope::of_file(self.file.as_deref())?;
+        let scope = Scope::of_file(&self.session, self.file.as_deref())?;
         self.enter(Scope {
             added: self.scope.added.clone(),
             ..scope
@@ -206,20 +247,24 @@ impl Repl {
     }
 
     fn save(&self, text: &str) -> Result<(), Failure> {
-        let stem = self
+        // `cypm` looks for the whole of a name such as `App.Main`.
+        let name = |file: &ModuleFile| match file.name() {
+            name if name.contains('.') && !name.contains('/') => Some(name.into()),
+            _ => file.path.file_stem().map(PathBuf::from),
+        };
+        let path = self
             .scope
             .loaded
             .as_ref()
-            .and_then(|file| file.path.file_stem());
-        let path = Path::new(stem.unwrap_or("main".as_ref()));
+            .and_then(name)
+            .unwrap_or("main".into());
         let level = self.session.options.level().unwrap_or(Level::O3);
-        self.scope
-            .pipeline(&self.session, text, level)?
-            .write(path, None)?;
-        Ok(files::print(format!(
-            "Saved the executable {}\n",
-            path.display()
-        ))?)
+        let mut pipeline = self.scope.pipeline(&self.session, text, level)?;
+        pipeline.write_as(Output::Executable, &path, None)?;
+        if !self.settings.is_quiet {
+            files::print(format!("Saved the executable {}\n", path.display()))?;
+        }
+        Ok(())
     }
 
     fn edit(&mut self) -> Result<(), Failure> {
@@ -250,10 +295,9 @@ impl Repl {
     fn run(&self, child: &mut process::Command) -> Result<(), Failure> {
         self.session.finish_stages();
         if self.interrupted.load(Ordering::Relaxed) {
-            return Err(Failure::Reported);
+            return Err(Failure::Reported(1));
         }
-        if !self.lines.is_terminal() {
-            // It would swallow the rest of the script.
+        if !self.keeps_input {
             child.stdin(Stdio::null());
         }
         let status = child
@@ -263,11 +307,13 @@ impl Repl {
             // Our own handler may not have run yet.
             Some(SIGINT) => {
                 self.interrupted.store(true, Ordering::Relaxed);
-                Err(Failure::Reported)
+                Err(Failure::Reported(1))
             }
             Some(_) => Err(Diagnostic::error(format!("the program ended with {status}")).into()),
             None if status.success() => Ok(()),
-            None => Err(Failure::Reported),
+            None => Err(Failure::Reported(
+                status.code().map_or(1, |code| code as u8),
+            )),
         }
     }
 }

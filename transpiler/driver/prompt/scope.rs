@@ -4,16 +4,16 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::expression::{Expression, Extras};
-use super::types::{self, Scheme};
 use crate::diagnostic::Diagnostic;
+use crate::driver::curry::CurryModule;
+use crate::driver::curry::outline::{self, tokens};
 use crate::driver::files;
-use crate::driver::front_end::CurryModule;
 use crate::driver::loader::{self, Content, Loader, ModuleFile};
 use crate::driver::options::Level;
-use crate::driver::outline::{self, tokens};
 use crate::driver::pipeline::Pipeline;
 use crate::driver::session::Session;
 use crate::flatcurry::Type;
+use crate::flatcurry::types::{self, Scheme};
 use crate::link::Input;
 use crate::read;
 use crate::source::Source;
@@ -44,9 +44,9 @@ struct Checked {
 }
 
 impl Scope {
-    pub fn of_file(path: Option<&Path>) -> Result<Scope, Diagnostic> {
+    pub fn of_file(session: &Session, path: Option<&Path>) -> Result<Scope, Diagnostic> {
         Ok(Scope {
-            loaded: path.map(ModuleFile::read).transpose()?,
+            loaded: path.map(|it| ModuleFile::read(session, it)).transpose()?,
             added: Vec::new(),
         })
     }
@@ -63,7 +63,7 @@ impl Scope {
         imports.push("Prelude".into());
         if let Some(Content::Curry(module)) = self.loaded.as_ref().map(|file| &file.content) {
             loader.translate(module)?;
-            texts.push(module.code().into_owned());
+            texts.push(module.code.to_string());
             let imported = module.outline().imports.into_iter().map(|(name, _)| name);
             imports.extend(imported.filter(|name| loader.import(name).is_ok()));
         }
@@ -137,7 +137,7 @@ impl Scope {
             ..Extras::default()
         };
         let header = Source::new("", format!("module {EMPTY_MODULE} where\n"));
-        let mut base = CurryModule::of_file(Path::new(""), header);
+        let mut base = CurryModule::plain(EMPTY_MODULE, header);
         match self.loaded.as_ref().map(|file| &file.content) {
             Some(Content::Curry(module)) => {
                 // On its own first, so that its errors are reported as its own.

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use crate::diagnostic::Diagnostic;
 use crate::driver::options::{Level, Options};
 
-pub const OPTIONS: [(&str, &str); 10] = [
+pub const OPTIONS: [(&str, &str); 12] = [
     ("fair", "search fairly: every value is found in the end"),
     ("dfs", "search depth first, in the order of PAKCS"),
     ("bfs", "search breadth first"),
@@ -26,6 +26,14 @@ pub const OPTIONS: [(&str, &str); 10] = [
         "+warn",
         "show the warnings of the front end; -warn does not",
     ),
+    (
+        "v0",
+        "say nothing but results and errors; v1 says what was saved",
+    ),
+    (
+        "parser OPT...",
+        "give the front end -Wall, -Wnone or -DNAME=NUMBER",
+    ),
     ("path DIR:DIR", "also look for modules in these folders"),
     ("args WORD...", "give the program these arguments"),
 ];
@@ -36,8 +44,21 @@ pub struct Settings {
     first: bool,
     stats: bool,
     pub time: bool,
+    pub is_quiet: bool,
     pub level: Level,
     arguments: Vec<OsString>,
+}
+
+fn set_parser_option(option: &str, options: &mut Options) -> Result<(), Diagnostic> {
+    match (option, option.strip_prefix("-D")) {
+        ("-Wall" | "-Wnone", _) => options.warnings = option == "-Wall",
+        (_, Some(definition)) => options.define.push(definition.into()),
+        _ => {
+            let error = Diagnostic::error(format!("cannot give the front end `{option}`"));
+            return Err(error.with_note("put it in the module: {-# OPTIONS_FRONTEND ... #-}"));
+        }
+    }
+    Ok(())
 }
 
 impl Settings {
@@ -48,6 +69,7 @@ impl Settings {
             first: false,
             stats: false,
             time: false,
+            is_quiet: false,
             level,
             arguments,
         }
@@ -66,6 +88,10 @@ impl Settings {
                 "stats" => self.stats = on,
                 "warn" => options.warnings = on,
                 "optimise" | "optimize" => self.level = if on { Level::O3 } else { Level::O0 },
+                level @ ("v0" | "v1" | "v2" | "v3" | "v4") => self.is_quiet = level == "v0",
+                "parser" => words
+                    .by_ref()
+                    .try_for_each(|it| set_parser_option(&it, options))?,
                 "path" => {
                     let folders = words.next();
                     options.include = folders.iter().flat_map(std::env::split_paths).collect();

@@ -82,6 +82,8 @@ impl Translator<'_> {
         let absent = data.constructors.iter().enumerate();
         let absent = absent.filter(|(place, _)| !places.contains(place));
         branches.extend(absent.map(|(_, c)| ConstructorBranch::exempt(c, span)));
-        branches.sort_by_cached_key(|branch| find(branch).map(|(_, place)| place));
+        if self.lifting == Lifting::EveryCase {
+            branches.sort_by_cached_key(|branch| find(branch).map(|(_, place)| place));
+        }
     }
 }

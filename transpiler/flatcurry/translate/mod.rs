@@ -10,7 +10,7 @@
 //! ```
 //!
 //! On the way a newtype's constructor and pattern become the identity, and each case gets all the
-//! constructors of its type, in order. Names that are unknown or misused are left for the checker.
+//! constructors of its type. Names that are unknown or misused are left for the checker.
 
 mod case;
 mod lift;
@@ -42,9 +42,11 @@ pub trait Declarations {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lifting {
-    /// A function has at most one case, on a parameter, as the public tool's default gives.
+    /// A function has at most one case, on a parameter, as the public tool's default gives. Its
+    /// branches are in the order of the constructors, since other tools find them by position.
     EveryCase,
-    /// A case whose value is the function's stays where it is, as with `--nolifting`.
+    /// A case whose value is the function's stays where it is, as with `--nolifting`. Its branches
+    /// keep the order of the rules, which is that of narrowing.
     OperandsOnly,
 }
 

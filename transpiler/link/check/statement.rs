@@ -90,12 +90,17 @@ impl Checker<'_, '_> {
         places: &[usize],
         branches: &[ConstructorBranch],
     ) -> Checked<Vec<ConstructorBranch>> {
-        let exempt = |constructor| ConstructorBranch::exempt(constructor, branches[0].span);
-        let mut complete: Vec<_> = data.constructors.iter().map(exempt).collect();
+        let mut absent: Vec<_> = data.constructors.iter().map(Some).collect();
+        let mut complete = Vec::with_capacity(absent.len());
         for (&place, branch) in places.iter().zip(branches) {
-            complete[place].block = self.branch(scrutinee, branch.arity, &branch.block)?;
-            complete[place].span = branch.span;
+            let constructor = absent[place].take().expect("it has one branch");
+            complete.push(ConstructorBranch {
+                block: self.branch(scrutinee, branch.arity, &branch.block)?,
+                ..ConstructorBranch::exempt(constructor, branch.span)
+            });
         }
+        let exempt = |constructor| ConstructorBranch::exempt(constructor, branches[0].span);
+        complete.extend(absent.into_iter().flatten().map(exempt));
         Ok(complete)
     }
 

@@ -8,6 +8,7 @@ use super::{Checked, Checker, Symbol};
 use crate::abi::{SP_MAX_CONSTRUCTORS, SP_MAX_FIELDS};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::icurry::{Call, Constructor, DataType, Expression, Name, SymbolKind, Variable};
+use crate::link::names;
 use crate::source::Span;
 
 const MAX_FIELDS: usize = SP_MAX_FIELDS as usize;
@@ -97,7 +98,8 @@ impl Checker<'_, '_> {
     /// `count` includes the arguments that a partial call lacks. It need not be the arity, even
     /// within one module: the front end calls the methods of `Data` with other arities than theirs.
     fn callee(&mut self, name: &Name, count: usize, span: Span) -> Checked<Name> {
-        let Some(symbol) = self.modules.function(name) else {
+        let meant = names::without_dictionary(name).filter(|_| count == 2);
+        let Some(symbol) = self.modules.function(meant.as_ref().unwrap_or(name)) else {
             return Err(self.locate(self.modules.unknown(SymbolKind::Function, name), span));
         };
         within_limit("call of", name, count, "arguments").map_err(|e| self.locate(e, span))?;

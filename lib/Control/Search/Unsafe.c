@@ -1,0 +1,23 @@
+#include "evaluate.h"
+#include "sprite_external.h"
+#include "subsearch.h"
+#include "variables.h"
+#include "walk.h"
+
+/* The free variables that a function holds, each once. What is unevaluated stays so. */
+SP_FUNCTION(Control_Search_Unsafe_prim_variablesIn, 1) {
+  sp_value variables = SP_NIL;
+  sp_walk walk = {0};
+  sp_walk_to(&walk, args[0]);
+  while (walk.later.length) {
+    sp_value term = sp_follow(sp_vector_pop(&walk.later));
+    if (!sp_is_node(term)) continue;
+    /* Evaluating a variable records that the result holds only while it is unbound. */
+    if (sp_is_free(term)) variables = sp_push(sp_evaluate(term), variables);
+    if (!sp_has_symbol(term, SP_SYMBOL_SUBSEARCH) || !sp_is_started_search(sp_node_of(term))) {
+      sp_walk_into(&walk, sp_node_of(term));
+    }
+  }
+  sp_end_walk(&walk);
+  return variables;
+}

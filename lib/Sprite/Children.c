@@ -1,0 +1,148 @@
+#include "Sprite/Externals/system.h"
+
+#ifdef SP_POSIX
+
+#include <signal.h>
+#include <spawn.h>
+#include <sys/wait.h>
+
+#include "vector.h"
+
+extern char **environ;
+
+enum { SP_CHILD_STREAMS = 3 };
+
+/* A child that has ended is a zombie until it is waited for. */
+static sp_vector sp_children_abandoned;
+
+static void sp_children_reap(void) {
+  sp_vector *children = &sp_children_abandoned;
+  for (size_t index = children->length; index-- > 0;) {
+    if (waitpid((pid_t)children->item[index], NULL, WNOHANG) == 0) continue;
+    sp_value last = sp_vector_pop(children);
+    children->item[index] = last;
+  }
+}
+
+/* Returns an error number. The child's first `count` standard streams are the descriptors. */
+static int sp_children_spawn(pid_t *child, char *const *words, const int *descriptors, int count) {
+  posix_spawn_file_actions_t actions;
+  posix_spawnattr_t attributes;
+  /* The runtime ignores these, which a child would inherit. */
+  sigset_t restored;
+  sigemptyset(&restored);
+  sigaddset(&restored, SIGPIPE);
+  sigaddset(&restored, SIGXFSZ);
+  int error = posix_spawn_file_actions_init(&actions);
+  if (error) return error;
+  if (!(error = posix_spawnattr_init(&attributes))) {
+    posix_spawnattr_setsigdefault(&attributes, &restored);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+    for (int stream = 0; stream < count && !error; stream++) {
+      error = posix_spawn_file_actions_adddup2(&actions, descriptors[stream], stream);
+    }
+    if (!error) error = posix_spawnp(child, words[0], &actions, &attributes, words, environ);
+    posix_spawnattr_destroy(&attributes);
+  }
+  posix_spawn_file_actions_destroy(&actions);
+  return error;
+}
+
+static bool sp_children_run(pid_t *child, sp_value line, const int *descriptors, int count) {
+  size_t length = 0;
+  for (sp_value rest = line; rest != SP_NIL; rest = sp_field(rest, 1)) length++;
+  char **words = memset(sp_malloc((length + 1) * sizeof *words), 0, (length + 1) * sizeof *words);
+  int error = 0;
+  for (size_t index = 0; index < length; index++, line = sp_field(line, 1)) {
+    if (!(words[index] = sp_to_c_string(sp_field(line, 0)))) error = errno;
+  }
+  sp_children_reap();
+  sp_handles_flush_all();
+  if (!error) error = sp_children_spawn(child, words, descriptors, count);
+  while (length > 0) free(words[--length]);
+  free(words);
+  errno = error;
+  return !error;
+}
+
+/* Starts a child with pipes for its first `count` standard streams, whose near ends are `files`. */
+static bool sp_children_start(pid_t *child, sp_value line, FILE **files, int count) {
+  int far_ends[SP_CHILD_STREAMS], made = 0;
+  for (int ends[2]; made < count && pipe(ends) == 0; made++) {
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    bool is_written = made == STDIN_FILENO;
+    far_ends[made] = ends[!is_written];
+    if ((files[made] = sp_open_channel(ends[is_written], is_written ? "w" : "r"))) continue;
+    sp_close_quietly(far_ends[made]);
+    break;
+  }
+  bool is_started = made == count && sp_children_run(child, line, far_ends, count);
+  int error = errno;
+  while (made-- > 0) {
+    close(far_ends[made]);
+    if (!is_started) fclose(files[made]);
+  }
+  errno = error;
+  return is_started;
+}
+
+static sp_value sp_children_failure(sp_value line) {
+  return sp_call_failed_on("run", sp_field(line, 0));
+}
+
+SP_ACTION(Sprite_Children_start, 2) {
+  pid_t child;
+  if (!sp_children_start(&child, args[1], NULL, 0)) return sp_children_failure(args[1]);
+  return sp_from_int(child);
+}
+
+SP_ACTION(Sprite_Children_startWithPipes, 2) {
+  pid_t child;
+  FILE *files[SP_CHILD_STREAMS];
+  if (!sp_children_start(&child, args[1], files, 3)) return sp_children_failure(args[1]);
+  sp_value handles[] = {SP_HANDLE(NULL, files[0], "a child's standard input"),
+                        SP_HANDLE(files[1], NULL, "a child's standard output"),
+                        SP_HANDLE(files[2], NULL, "a child's standard error")};
+  for (int stream = 0; stream < SP_CHILD_STREAMS; stream++) {
+    sp_handle_find(sp_handle_number(handles[stream]))->group = sp_handle_number(handles[0]);
+  }
+  return SP_TUPLE(4, sp_from_int(child), handles[0], handles[1], handles[2]);
+}
+
+SP_ACTION(Sprite_Children_startTwoWay, 2) {
+  pid_t child;
+  FILE *files[SP_CHILD_STREAMS];
+  if (!sp_children_start(&child, args[1], files, 2)) return sp_children_failure(args[1]);
+  return sp_pair(sp_from_int(child), SP_HANDLE(files[1], files[0], "a child process"));
+}
+
+SP_ACTION(Sprite_Children_waitFor, 1) {
+  int status;
+  while (waitpid((pid_t)sp_to_int(args[0]), &status, 0) < 0) {
+    if (errno != EINTR) return sp_call_failed("wait for", "a child process");
+  }
+  return sp_from_int(WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
+}
+
+SP_ACTION(Sprite_Children_abandon, 1) {
+  sp_vector_push(&sp_children_abandoned, (sp_value)sp_to_int(args[0]));
+  return sp_unit();
+}
+
+#else
+
+static sp_value sp_children_lacking(sp_value operation) {
+  char *name = sp_to_string(operation, NULL);
+  sp_value error = sp_not_available(name);
+  free(name);
+  return error;
+}
+
+SP_ACTION(Sprite_Children_start, 2) { return sp_children_lacking(args[0]); }
+SP_ACTION(Sprite_Children_startWithPipes, 2) { return sp_children_lacking(args[0]); }
+SP_ACTION(Sprite_Children_startTwoWay, 2) { return sp_children_lacking(args[0]); }
+SP_ACTION(Sprite_Children_waitFor, 1) { return sp_not_available("a child process"); }
+SP_ACTION(Sprite_Children_abandon, 1) { return sp_not_available("a child process"); }
+
+#endif

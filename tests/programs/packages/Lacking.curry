@@ -1,0 +1,12 @@
+-- Where the target has no processes or sockets, the error names the operation.
+-- flags: --cflags=-DSP_PLAIN_OS
+import Attempt
+import Network.Socket
+import System.IOExts
+import System.Process
+
+main :: IO ()
+main = do
+  attempt (prim_system "true")
+  attempt (evalCmd "true" [] "")
+  attempt (fst <$> listenOnFresh)

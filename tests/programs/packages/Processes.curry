@@ -1,0 +1,86 @@
+-- build: together
+-- skip: wasm32
+import Attempt
+import System.CPUTime
+import System.IO
+import System.IOExts
+import System.Process
+
+-- goal: statuses
+statuses :: IO [Int]
+statuses = mapM prim_system ["true", "exit 3", "kill -9 $$", "no-such-command 2>/dev/null"]
+
+-- goal: flushedBeforeAChild
+flushedBeforeAChild :: IO Int
+flushedBeforeAChild = do
+  file <- openFile "note" WriteMode
+  hPutStrLn file "in the file"
+  putStr "first, "
+  prim_system "cat note"
+
+-- goal: ownNumber
+ownNumber :: IO Bool
+ownNumber = do
+  own <- getPID
+  (_, parent, _) <- evalCmd "sh" ["-c", "echo $PPID"] ""
+  return (own == read parent)
+
+-- goal: exitFlushes
+-- status: 7
+exitFlushes :: IO ()
+exitFlushes = (putStrLn "said" >> prim_exitWith 7) `catch` \_ -> putStrLn "caught"
+
+-- goal: exitNeverWrapsToSuccess
+-- status: 255
+exitNeverWrapsToSuccess :: IO ()
+exitNeverWrapsToSuccess = prim_exitWith 256
+
+-- goal: sleeps
+sleeps :: IO Bool
+sleeps = do
+  before <- getElapsedTime
+  prim_sleep (-1) >> prim_sleep 1
+  (>= before + 999) <$> getElapsedTime
+
+-- goal: noShell
+noShell :: IO ()
+noShell = do
+  attempt (evalCmd "printf" ["[%s]", "$HOME; `id` 'a' \"b\" *", ""] "")
+  attempt (prim_evalCmd "sh" ["-c", "cat; echo no >&2; exit 2"] "é")
+  attempt (evalCmd "no-such-command" [] "")
+  attempt (evalCmd "echo" ["a\0b"] "")
+
+-- goal: fullPipes
+fullPipes :: IO ()
+fullPipes = do
+  let sizes (status, output, errors) = (status, length output, length errors)
+      text = replicate 300000 'x'
+  attempt (sizes <$> evalCmd "sh" ["-c", "head -c 200000 /dev/zero >&2; cat"] text)
+  attempt (sizes <$> evalCmd "true" [] text)
+  (input, output, errors) <- prim_execCmd "head -c 200000 /dev/zero >&2; cat"
+  hPutStr input text >> hClose input
+  attempt (length <$> hGetContents output)
+  attempt (length <$> hGetContents errors)
+
+-- goal: contentsWaitForTheChild
+contentsWaitForTheChild :: IO String
+contentsWaitForTheChild = do
+  (_, output, _) <- prim_execCmd "sleep 0.2; printf done > result"
+  _ <- hGetContents output
+  readFile "result"
+
+-- goal: twoWays
+twoWays :: IO [String]
+twoWays = do
+  child <- prim_connectToCmd "while read line; do echo \"<$line>\"; done"
+  answers <- mapM (\line -> hPutStrLn child line >> hFlush child >> hGetLine child) ["a", "b"]
+  hClose child
+  return answers
+
+-- goal: childHasGone
+childHasGone :: IO ()
+childHasGone = do
+  (input, output, _) <- prim_execCmd "exec <&-"
+  _ <- hGetContents output
+  attempt (hPutStrLn input "late" >> hFlush input)
+  hClose input <|> return ()

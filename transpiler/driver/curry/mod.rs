@@ -1,0 +1,103 @@
+//! Curry source: what must be known of a module before the front end has seen it, and the front end.
+
+mod conditionals;
+pub mod declarations;
+pub mod foreign_interface;
+pub mod front_end;
+mod literate;
+pub mod near_names;
+pub mod outline;
+mod pragmas;
+pub mod preprocessor;
+pub mod warnings;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use conditionals::Macros;
+use outline::Outline;
+
+use crate::diagnostic::Diagnostic;
+use crate::embedded::LIBRARY_SOURCE;
+use crate::source::Source;
+
+/// A module in Curry.
+#[derive(Clone)]
+pub struct CurryModule {
+    pub name: String,
+    pub source: Source,
+    /// The source with blanks for a literate module's prose and for branches that are off. All else
+    /// keeps its line and, but for one column where literate styles are mixed, its offset.
+    pub code: Arc<str>,
+    pub in_library: bool,
+    /// A function that we added to hold an expression. No hint may name it.
+    pub added_goal: Option<String>,
+}
+
+impl CurryModule {
+    /// Without a header, a module is named after its file.
+    pub fn of_file(
+        path: &Path,
+        source: Source,
+        macros: &Macros,
+    ) -> Result<CurryModule, Diagnostic> {
+        let extension = path.extension().unwrap_or_default();
+        let code = match extension.eq_ignore_ascii_case("lcurry") {
+            true => literate::code(&source)?,
+            false => source.text.to_string(),
+        };
+        let code = conditionals::resolve(&code, macros).unwrap_or(code);
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let mut name = stem.replace(|c| !outline::is_name_character(c), "_");
+        // The module of its properties must be able to import it.
+        if !name.starts_with(char::is_alphabetic) {
+            name.insert(0, 'M');
+        }
+        Ok(CurryModule {
+            name: Outline::of(&code).name.map_or(name, |(name, _)| name),
+            source,
+            code: code.into(),
+            in_library: false,
+            added_goal: None,
+        })
+    }
+
+    /// A module whose source is plain code.
+    pub fn plain(name: &str, source: Source) -> CurryModule {
+        CurryModule {
+            name: name.into(),
+            code: source.text.as_ref().into(),
+            source,
+            in_library: false,
+            added_goal: None,
+        }
+    }
+
+    pub fn of_library(name: &str) -> Option<CurryModule> {
+        let path = format!("{}.curry", name.replace('.', "/"));
+        let file = LIBRARY_SOURCE.files.iter().find(|file| file.path == path)?;
+        Some(CurryModule {
+            in_library: true,
+            ..CurryModule::plain(name, Source::new(format!("lib/{path}"), file.text))
+        })
+    }
+
+    pub fn library_names() -> impl Iterator<Item = String> {
+        let paths = LIBRARY_SOURCE.files.iter().map(|file| file.path);
+        paths.map(|path| path.trim_end_matches(".curry").replace('/', "."))
+    }
+
+    pub fn outline(&self) -> Outline {
+        Outline::of(&self.code)
+    }
+
+    /// The name of its file, from the top of its hierarchy.
+    pub fn file_name(&self) -> String {
+        format!("{}.curry", self.name.replace('.', "/"))
+    }
+}
+
+/// As many blanks as the text has bytes.
+fn blanks(text: &str) -> String {
+    " ".repeat(text.len())
+}

@@ -1,0 +1,236 @@
+//! Hints on the names that the front end does not know, drawn from those that are in scope.
+
+use super::CurryModule;
+use super::declarations::{self, Declaration, Declared, Kind};
+use super::front_end::{Complaint, Interfaces};
+use super::outline::{self, Token};
+use crate::driver::files;
+use crate::link;
+
+const VALUES: &[Kind] = &[Kind::Function, Kind::Constructor];
+const TYPES: &[Kind] = &[Kind::Type, Kind::Class];
+const ANY: &[Kind] = &[Kind::Function, Kind::Constructor, Kind::Type, Kind::Class];
+
+/// The front end's words before and after text that may hold an unknown name, and what may stand there.
+const WORDINGS: &[(&str, &str, &[Kind])] = &[
+    ("`", "' is undefined", VALUES),
+    ("`", "' is not a (visible) method", &[Kind::Function]),
+    ("`", "' is not a constructor or label", VALUES),
+    ("Undefined data constructor `", "'", &[Kind::Constructor]),
+    ("Undefined record label `", "'", &[Kind::Function]),
+    ("Undefined name `", "' in export list", VALUES),
+    ("Undefined type or class `", "' in export list", TYPES),
+    ("Undefined type ", "", &[Kind::Type]),
+    ("Undefined class ", "", &[Kind::Class]),
+    // Curry takes the name of an unknown type for a variable, whatever its case.
+    ("Unbound type variable ", "", &[Kind::Type]),
+    ("Illegal instance type ", "", &[Kind::Type]),
+    ("Type signature: ", "", TYPES),
+];
+
+const KEYWORDS: &[&str] = &[
+    "case", "do", "else", "external", "fcase", "free", "if", "in", "instance", "let", "of", "then",
+    "where",
+];
+
+/// Each name is compared with all that are in scope.
+const MOST_NAMES: usize = 20;
+
+/// A name that the front end has complained of.
+struct Unknown<'a> {
+    name: &'a str,
+    kinds: &'static [Kind],
+    /// The module that an import asks it of.
+    asked_of: Option<&'a str>,
+    line: usize,
+}
+
+/// A name that the module may write, with its qualifier if it has one.
+type Visible<'a> = (Option<&'a str>, Declared<'a>);
+
+/// Notes such as "for `lenght`, did you mean `length`?".
+pub fn hints(complaints: &[Complaint], module: &CurryModule, imports: &Interfaces) -> Vec<String> {
+    let unknown = Vec::from_iter(complaints.iter().flat_map(unknown_names));
+    if unknown.is_empty() {
+        return Vec::new();
+    }
+    let read = |(name, path): (&String, &std::path::PathBuf)| {
+        Some((name.clone(), files::read(path).ok()?.text))
+    };
+    let interfaces = Vec::from_iter(imports.iter().filter_map(read));
+    let exports = |module: &str| {
+        let interface = interfaces.iter().find(|(name, _)| name == module);
+        let declarations = declarations::declarations(interface.map_or("", |(_, text)| text));
+        Vec::from_iter(declarations.iter().flat_map(Declaration::exported_names))
+    };
+    let code = &module.code;
+    let declarations = declarations::declarations(code);
+    let scope = scope(&module.name, &declarations, exports);
+
+    let mut hints = Vec::new();
+    for wanted in unknown.iter().take(MOST_NAMES) {
+        let mut visible = match wanted.asked_of {
+            Some(module) => Vec::from_iter(exports(module).into_iter().map(|it| (None, it))),
+            None => scope.clone(),
+        };
+        if wanted.kinds == VALUES {
+            let locals = variables_around(wanted.line, code, &declarations);
+            let is_known = |local: &Declared| unknown.iter().all(|it| it.name != local.name);
+            visible.extend(locals.filter(is_known).map(|local| (None, local)));
+        }
+        visible.retain(|(_, it)| {
+            wanted.kinds.contains(&it.kind) && module.added_goal.as_deref() != Some(it.name)
+        });
+        let hint = link::did_you_mean(&near(wanted.name, &visible));
+        let hint = hint.map(|hint| format!("for `{}`, {hint}", wanted.name));
+        hints.extend(hint.filter(|hint| !hints.contains(hint)));
+    }
+    hints
+}
+
+fn unknown_names(complaint: &Complaint) -> Vec<Unknown<'_>> {
+    let mut unknown = Vec::new();
+    for line in complaint.text.lines() {
+        let worded = WORDINGS.iter().find_map(|&(before, after, kinds)| {
+            Some((
+                line.strip_prefix(before)?.rsplit_once(after)?.0,
+                kinds,
+                None,
+            ))
+        });
+        let imported = || {
+            let (module, name) = line
+                .strip_prefix("Module ")?
+                .split_once(" does not export ")?;
+            Some((name, ANY, Some(module)))
+        };
+        if let Some((text, kinds, asked_of)) = worded.or_else(imported) {
+            let is_type = !kinds.iter().any(|kind| VALUES.contains(kind));
+            let is_name = |word: &Token| word.is_name() || (word.is_operator() && !is_type);
+            unknown.extend(outline::words(text).filter(is_name).map(|word| Unknown {
+                name: word.text,
+                kinds,
+                asked_of,
+                line: complaint.start.0,
+            }));
+        }
+    }
+    unknown
+}
+
+/// The module's own names, and those that its imports let in.
+fn scope<'a>(
+    module: &'a str,
+    declarations: &[Declaration<'a>],
+    exports: impl Fn(&str) -> Vec<Declared<'a>>,
+) -> Vec<Visible<'a>> {
+    let own = declarations.iter().flat_map(Declaration::names);
+    let mut scope = Vec::from_iter(own.flat_map(|it| [(None, it), (Some(module), it)]));
+    let mut imports = Vec::from_iter(declarations.iter().filter_map(Import::of));
+    if imports.iter().all(|import| import.module != "Prelude") {
+        imports.push(Import::whole("Prelude"));
+    }
+    for import in imports {
+        for name in exports(import.module)
+            .into_iter()
+            .filter(|it| import.lets_in(it))
+        {
+            scope.push((Some(import.qualifier), name));
+            scope.extend((!import.is_qualified).then_some((None, name)));
+        }
+    }
+    scope
+}
+
+/// The variables that the declaration around a line mentions, since some of them are local.
+fn variables_around<'a>(
+    line: usize,
+    code: &str,
+    declarations: &[Declaration<'a>],
+) -> impl Iterator<Item = Declared<'a>> {
+    let line_end: usize = code.split_inclusive('\n').take(line).map(str::len).sum();
+    let around = declarations.iter().rfind(|it| it.words[0].start < line_end);
+    let words = around
+        .into_iter()
+        .flat_map(|it| &it.words)
+        .map(|word| word.text);
+    words
+        .filter(|word| word.starts_with(char::is_lowercase) && !KEYWORDS.contains(word))
+        .map(|name| Declared {
+            name,
+            kind: Kind::Function,
+            owner: None,
+        })
+}
+
+/// The name itself under other qualifiers, or else those near it under its own.
+fn near(wanted: &str, visible: &[Visible]) -> Vec<String> {
+    let (qualifier, bare) = outline::unqualify(wanted);
+    let spell = |qualifier: Option<&str>, name: &str| match qualifier {
+        Some(qualifier) => format!("{qualifier}.{name}"),
+        None => name.to_owned(),
+    };
+    let namesakes = visible.iter().filter(|(_, it)| it.name == bare);
+    let mut qualifiers = Vec::from_iter(namesakes.map(|(qualifier, _)| *qualifier));
+    if qualifiers.contains(&qualifier) {
+        return Vec::new();
+    }
+    qualifiers.sort();
+    if let Some(&other) = qualifiers.first() {
+        return vec![spell(other, bare)];
+    }
+    // One character is near every other.
+    if bare.chars().count() == 1 {
+        return Vec::new();
+    }
+    let is_symbolic = |name: &str| name.starts_with(outline::is_symbol);
+    let alike = visible
+        .iter()
+        .filter(|(its, it)| *its == qualifier && is_symbolic(it.name) == is_symbolic(bare));
+    let nearest = link::nearest(bare, alike.map(|(_, it)| it.name));
+    Vec::from_iter(nearest.into_iter().map(|name| spell(qualifier, name)))
+}
+
+/// `import qualified M as Q hiding (f, T(..))`.
+struct Import<'a> {
+    module: &'a str,
+    qualifier: &'a str,
+    is_qualified: bool,
+    /// Whether `list` has what is left out, and not what is let in.
+    hides: bool,
+    list: Vec<&'a str>,
+}
+
+impl<'a> Import<'a> {
+    fn whole(module: &'a str) -> Import<'a> {
+        Import {
+            module,
+            qualifier: module,
+            is_qualified: false,
+            hides: true,
+            list: Vec::new(),
+        }
+    }
+
+    fn of(declaration: &Declaration<'a>) -> Option<Import<'a>> {
+        let mut words = declaration.words.iter().map(|word| word.text).peekable();
+        words.next_if_eq(&"import")?;
+        let is_qualified = words.next_if_eq(&"qualified").is_some();
+        let module = words.next()?;
+        let alias = words.next_if_eq(&"as").and_then(|_| words.next());
+        Some(Import {
+            module,
+            qualifier: alias.unwrap_or(module),
+            is_qualified,
+            hides: words.next_if_eq(&"hiding").is_some() || words.peek().is_none(),
+            list: words.collect(),
+        })
+    }
+
+    fn lets_in(&self, declared: &Declared) -> bool {
+        let with_all_members = |owner| self.list.windows(3).any(|it| it == [owner, "(", ".."]);
+        let is_listed =
+            self.list.contains(&declared.name) || declared.owner.is_some_and(with_all_members);
+        is_listed != self.hides
+    }
+}
