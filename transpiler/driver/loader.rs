@@ -162,6 +162,7 @@ impl<'a> Loader<'a> {
                 .project
                 .as_ref()
                 .is_some_and(|it| it.is_of_dependency(&path))
+            || path.iter().any(|folder| folder == ".cpm")
             || self
                 .inputs
                 .iter()

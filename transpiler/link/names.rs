@@ -62,6 +62,12 @@ pub fn without_dictionary(name: &Name) -> Option<Name> {
     Some(Name::new("Prelude", meant))
 }
 
+/// In the library, and in the package searchtree.
+pub fn builds_search_tree(name: &Name) -> bool {
+    ["Control.Search.SearchTree", "Control.SearchTree"].contains(&&*name.module)
+        && ["someSearchTree", "getSearchTree"].contains(&&*name.name)
+}
+
 /// Whether the library serves this module of its own only if the user has none. It is a package's.
 pub fn yields_to_user(module: &str) -> bool {
     module == "Control.AllValues"

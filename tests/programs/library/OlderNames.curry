@@ -1,6 +1,7 @@
 -- What programs and packages that were written for other systems rely on.
 -- build: together
 import Control.AllValues
+import qualified Control.Search.SearchTree as Tree
 import Data.List (sort)
 import System.IO.Unsafe
 import Test.Prop.Types
@@ -45,3 +46,7 @@ variablesAreReadBack = readAnyUnqualifiedTerm ["Prelude"] (showAnyTerm (x, y, x)
 resultsOfProperties :: Int
 resultsOfProperties = case Prop [Test Ok [] [], Test Undef [] []] of
   Prop tests -> length [() | Test Ok _ _ <- tests]
+
+-- goal: treeOfUnknown
+treeOfUnknown :: [Maybe Bool]
+treeOfUnknown = sort (Tree.allValuesBFS (Tree.someSearchTree (unknown :: Maybe Bool)))

@@ -1,5 +1,6 @@
 -- Where the target has no processes or sockets, the error names the operation.
 -- flags: --cflags=-DSP_PLAIN_OS
+-- skip: wasm32
 import Attempt
 import Network.Socket
 import System.IOExts

@@ -47,8 +47,13 @@ noShell :: IO ()
 noShell = do
   attempt (evalCmd "printf" ["[%s]", "$HOME; `id` 'a' \"b\" *", ""] "")
   attempt (prim_evalCmd "sh" ["-c", "cat; echo no >&2; exit 2"] "é")
-  attempt (evalCmd "no-such-command" [] "")
   attempt (evalCmd "echo" ["a\0b"] "")
+
+-- An emulator cannot report that a child failed to start.
+-- goal: missingProgram
+-- skip: cross
+missingProgram :: IO ()
+missingProgram = attempt (evalCmd "no-such-command" [] "")
 
 -- goal: fullPipes
 fullPipes :: IO ()

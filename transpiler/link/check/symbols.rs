@@ -63,6 +63,14 @@ impl Checker<'_, '_> {
         mut arguments: Vec<Expression>,
     ) -> Checked<Expression> {
         let (count, span) = (arguments.len() + call.missing, call.span);
+        // As in KiCS2, the search tree of `unknown` has the values of its type. CurryCheck gets its
+        // test data so, and a tree of one variable would be of no use.
+        if names::builds_search_tree(&call.name)
+            && let [Expression::Call(inner)] = &mut arguments[..]
+            && inner.name == Name::new("Prelude", "unknown")
+        {
+            inner.name = self.callee(&Name::new("Prelude", "aValue"), 1, span)?;
+        }
         let name = match call.kind {
             SymbolKind::Function => self.callee(&call.name, count, span)?,
             SymbolKind::Constructor => {
