@@ -5,6 +5,7 @@ use petgraph::graph::DiGraph;
 use rustc_hash::FxHashSet;
 use typed_arena::Arena;
 
+use super::growth::{Parameters, growing_parameters};
 use super::strictness::Summary;
 use super::{fuse, specialise};
 use crate::ir::{
@@ -29,6 +30,7 @@ pub struct Traits {
     pub is_recursive: bool,
     /// Whether calling it can make a choice.
     pub chooses: bool,
+    pub growing: Parameters,
 }
 
 struct Entry<'a> {
@@ -49,7 +51,7 @@ pub struct Catalogue<'a> {
     arena: &'a Arena<Function>,
     entries: Vec<Entry<'a>>,
     /// The functions being optimised, the innermost last.
-    in_progress: Vec<FunctionId>,
+    pub in_progress: Vec<FunctionId>,
     premature: Vec<FunctionId>,
 }
 
@@ -109,6 +111,9 @@ fn find_traits(program: &Program) -> Vec<Traits> {
                 }
             },
         );
+    }
+    for (traits, growing) in traits.iter_mut().zip(growing_parameters(program)) {
+        traits.growing = growing;
     }
     // Callees come before their callers.
     for component in tarjan_scc(&graph) {

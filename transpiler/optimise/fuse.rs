@@ -247,6 +247,7 @@ fn fused(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
             partials: 0,
             is_recursive: true,
             chooses,
+            ..Traits::default()
         };
         catalogue.add(combine(key, consumer, producer), traits)
     });

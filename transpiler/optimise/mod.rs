@@ -14,6 +14,7 @@ mod budget;
 mod catalogue;
 mod fold;
 mod fuse;
+mod growth;
 mod joins;
 mod parameters;
 mod peel;

@@ -7,9 +7,12 @@
 //! `apply (loop n) world` becomes `loop@2 n world`. That is exact where raising the arity of `loop`
 //! itself would not be, since a shared `loop n` does its work, and makes its choices, once.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::catalogue::{Catalogue, Traits};
+use super::growth::Parameters;
 use crate::ir::{self, Expression, Function, FunctionId, Node, Role};
 
 /// How deeply closures may be nested in one version.
@@ -38,7 +41,7 @@ pub struct Key {
 #[derive(Clone)]
 struct Lineage {
     origin: FunctionId,
-    /// The source functions of all that has been built in, with repeats.
+    /// The source functions of all that has been built in, with repeats, in order.
     ingredients: Vec<FunctionId>,
     depth: usize,
     further: usize,
@@ -81,20 +84,44 @@ impl Table {
         self.lineages.get(&id).cloned().unwrap_or_else(own)
     }
 
-    /// Whether a closure may be built into a function. One that wraps its own kind again and again
-    /// is being accumulated, as a continuation is, and would never stop growing.
-    pub fn admits(&self, function: FunctionId, closure: FunctionId) -> bool {
-        const MOST_INGREDIENTS: usize = 24;
-        let (own, inner) = (self.lineage(function), self.lineage(closure));
-        let repeats = inner
-            .ingredients
-            .iter()
-            .filter(|&&it| it == inner.origin)
-            .count();
-        inner.depth < DEEPEST
-            && repeats < 2
-            && own.ingredients.len() + inner.ingredients.len() < MOST_INGREDIENTS
+    /// Whether a version of this lineage would hold all that one under way holds, and more. Such a
+    /// chain need never end: this is the *whistle* of supercompilers.
+    fn embeds_one_of(&self, new: &Lineage, under_way: &[FunctionId]) -> bool {
+        let mut earlier = under_way.iter().filter_map(|id| self.lineages.get(id));
+        earlier.any(|old| {
+            // Both are in order.
+            let mut rest = new.ingredients.iter();
+            old.origin == new.origin
+                && (1..new.ingredients.len()).contains(&old.ingredients.len())
+                && old.ingredients.iter().all(|it| rest.any(|other| other == it))
+        })
     }
+}
+
+/// Whether a closure may be built into a function. One that wraps its own kind again and again is
+/// being accumulated, even where [`growth`](super::growth) cannot see that.
+pub fn admits(catalogue: &Catalogue, function: FunctionId, closure: FunctionId) -> bool {
+    const MOST_INGREDIENTS: usize = 24;
+    let table = &catalogue.specialisations;
+    let (own, inner) = (table.lineage(function), table.lineage(closure));
+    let repeats = inner.ingredients.iter().filter(|&&it| it == inner.origin);
+    inner.depth < DEEPEST
+        && repeats.count() < 2
+        && own.ingredients.len() + inner.ingredients.len() < MOST_INGREDIENTS
+}
+
+/// The parameters of a version that grow: its function's, and those that its closures hold.
+fn growing(catalogue: &Catalogue, key: &Key) -> Parameters {
+    let of = |function, range: Range<usize>| {
+        let growing = catalogue.traits(function).growing;
+        range.map(move |index| growing.has(index))
+    };
+    let parameters = 0..catalogue.source(key.function).arity();
+    let in_version = |index| match key.closures.iter().find(|it| it.parameter == index) {
+        Some(closure) => of(closure.function, 0..closure.held),
+        None => of(key.function, index..index + 1),
+    };
+    parameters.flat_map(in_version).collect()
 }
 
 fn derive(source: &Function, key: &Key) -> Function {
@@ -153,7 +180,6 @@ pub fn version(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
     {
         return None;
     }
-    *count += 1;
     for closure in &key.closures {
         let inner = table.lineage(closure.function);
         lineage.depth = lineage.depth.max(inner.depth + 1);
@@ -161,12 +187,18 @@ pub fn version(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
             .ingredients
             .extend(inner.ingredients.into_iter().chain([inner.origin]));
     }
+    lineage.ingredients.sort();
+    if !key.closures.is_empty() && table.embeds_one_of(&lineage, &catalogue.in_progress) {
+        return None;
+    }
+    *table.counts.entry(lineage.origin).or_default() += 1;
+    let growing = growing(catalogue, &key);
     let chooses = traits.chooses
         || key
             .closures
             .iter()
             .any(|it| catalogue.traits(it.function).chooses);
-    let id = catalogue.add(derive(source, &key), Traits { chooses, ..traits });
+    let id = catalogue.add(derive(source, &key), Traits { chooses, growing, ..traits });
     catalogue.specialisations.lineages.insert(id, lineage);
     catalogue.specialisations.versions.insert(key, id);
     catalogue.specialisations.charge(id, traits.source_size);

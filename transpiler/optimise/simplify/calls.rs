@@ -205,12 +205,13 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         let mut remaining = Vec::new();
         for (parameter, &argument) in arguments.iter().enumerate() {
             if depth < specialise::DEEPEST
+                && !self.catalogue.traits(id).growing.has(parameter)
                 && let Some(Shape::Partial(mut function, mut held)) = self.shape(argument)
             {
                 function = self
                     .specialise(function, &mut held, 0, depth + 1)
                     .unwrap_or(function);
-                if self.catalogue.specialisations.admits(id, function) {
+                if specialise::admits(self.catalogue, id, function) {
                     closures.push(Closure {
                         parameter,
                         function,
