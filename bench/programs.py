@@ -115,15 +115,15 @@ class Workshop:
         self.compiler = compiler
         self.scratch = scratch
         self.runs = runs
-        self.built: dict[Path, Path] = {}
+        self.built: dict[tuple[Path, str], Path] = {}
         execute(["clang", "-O1", BENCH / "measure.c", "-o", scratch / "measure"])
 
-    def ours(self, program: Program) -> Command:
-        if program.source not in self.built:
+    def ours(self, program: Program, level: str = "-O3") -> Command:
+        if (program.source, level) not in self.built:
             binary = self.scratch / f"{program.name}-{len(self.built)}"
-            execute([self.compiler, program.source, "-o", binary])
-            self.built[program.source] = binary
-        return [self.built[program.source]]
+            execute([self.compiler, program.source, level, "-o", binary])
+            self.built[program.source, level] = binary
+        return [self.built[program.source, level]]
 
     def ghc(self, program: Program) -> Command:
         """GHC's binary, kept for as long as the source and the version of GHC stay the same."""

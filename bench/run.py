@@ -9,12 +9,14 @@ import platform
 import sys
 import tempfile
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from pathlib import Path
 from statistics import geometric_mean
 
-from programs import BENCH, Cost, Failure, Program, Workshop, execute, median, read_programs
+from builds import Builder
+from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
 
-SECTIONS = ["functional", "logic", "other", "memory", "scaling", "build"]
+SECTIONS = ["functional", "logic", "other", "memory", "scaling", "quick", "build", "large"]
 # The literal in each source that is the size of its input.
 SIZES = {
     "Last": "1000000",
@@ -23,8 +25,9 @@ SIZES = {
     "ReverseHO": "4000000",
 }
 MEMORY_LIMITS = {"PermSort": 32, "QueensChoice": 32, "Leaves": 256}
-# A program of about 50 lines, with type classes.
-BUILT_PROGRAM = "RedBlack"
+# These sections have programs of their own.
+BUILDS = ["build", "large"]
+MODULES = 120
 
 
 def heading(title: str, *columns: str) -> None:
@@ -55,8 +58,8 @@ class Report:
         def belongs(program: Program) -> bool:
             if section == "scaling":
                 return program.name in SIZES
-            if section == "build":
-                return program.name == BUILT_PROGRAM
+            if section == "quick":
+                return program.group != "memory"
             return program.group == section
 
         def is_chosen(program: Program) -> bool:
@@ -178,31 +181,58 @@ class Report:
 
         self.each(programs, measure)
 
-    def build(self, programs: Sequence[Program]) -> None:
-        title = "build: after an edit, with the library's and the runtime's caches warm"
-        heading(title, "input", "output", "CPU s", "elapsed s", "target")
-        compiler, scratch = self.workshop.compiler, self.workshop.scratch
+    def quick(self, programs: Sequence[Program]) -> None:
+        heading("quick: run time at -O0, as the prompt builds, against the default", "s", "-O0 s", "ratio", "target")
+        ratios: list[float] = []
 
         def measure(program: Program) -> None:
-            source = scratch / program.source.name
-            icurry = source.with_suffix(".icy")
-            execute([compiler, program.source, "-o", icurry])
-            for label, path, flags, limit in [
-                ("-O0", source, ["-O0", "-o", f"{scratch}/built"], 1.0),
-                ("default", source, ["-o", f"{scratch}/built"], 3.0),
-                ("C", icurry, ["-o", f"{scratch}/built.c"], 0.1),
-                ("C", source, ["-o", f"{scratch}/built.c"], None),
-            ]:
-                costs = []
-                for run in range(1 + self.workshop.runs):
-                    # A text that no cache has seen.
-                    source.write_text(f"{program.source.read_text()}-- {scratch} {label} {run}\n")
-                    costs.append(self.workshop.measure([compiler, path, *flags])[0])
-                cost = median(costs[1:])
-                elapsed = self.judged(f"building, {label}", cost.elapsed, limit)
-                row(program.name, path.suffix, label, f"{cost.cpu:.2f}", *elapsed)
+            fast, quick = self.workshop.race(*((program, self.workshop.ours(program, it)) for it in ("-O3", "-O0")))
+            ratios.append(quick.cpu / fast.cpu)
+            row(program.name, f"{fast.cpu:.3f}", f"{quick.cpu:.3f}", f"{ratios[-1]:.2f}")
 
         self.each(programs, measure)
+        if ratios:
+            row("geometric mean", "", "", *self.judged("the quick level", geometric_mean(ratios), 8))
+
+    @cached_property
+    def builder(self) -> Builder:
+        return Builder(self.workshop)
+
+    def timed(self, what: str, cost: Cost, limit: float | None) -> None:
+        row(f"{what:<44}", *cells(cost), *self.judged(what, cost.elapsed, limit))
+
+    def build(self) -> None:
+        print("\nbuild: short programs, with the library and the runtime in the cache\n")
+        row(f"{'what':<44}", "CPU s", "MB", "elapsed s", "target")
+        builder = self.builder
+        program, c = builder.program, builder.scratch / "out.c"
+        self.timed("50 lines, -O0", builder.short("RedBlack", "-O0", "-o", program), 1)
+        self.timed("50 lines", builder.short("RedBlack", "-o", program), 1.5)
+        self.timed("50 lines with Read", builder.short("Commands", "-o", program), 4)
+        self.timed("50 lines with Test.Prop", builder.short("Laws", "--test", "-o", program), 4)
+        self.timed("50 lines, Curry to C", builder.short("RedBlack", "-o", c), None)
+        self.timed("50 lines, ICurry to C", builder.to_c_from_icurry("RedBlack"), 0.1)
+        for template in ("N + 1", 'read "N" :: Int'):
+            self.timed(f"-e '{template}'", builder.expression(template, is_first=False), 0.25)
+        self.timed("the same, the first of its kind", builder.expression(template, is_first=True), 0.25)
+
+    def large(self) -> None:
+        print(f"\nlarge: a stand-in of {MODULES} modules. A cold build, timed once, is without the front end\n")
+        row(f"{'what':<44}", "CPU s", "MB", "elapsed s", "target")
+        builder = self.builder
+        main, tenth = builder.stand_in(MODULES), builder.stand_in(MODULES // 10)
+        quick = builder.cold(main, "-O0")
+        self.timed("cold, -O0", quick, 20)
+        self.timed("after an edit, -O0", builder.after_edits(main), 3)
+        fast = builder.cold(main, "-O3")
+        self.timed("cold", fast, 180)
+        for what, figure, limit in [
+            ("its largest process, MB", fast.megabytes, 2048),
+            ("the C, MB", main.with_suffix(".c").stat().st_size / MEGABYTE, 20),
+            ("against a tenth of the modules, -O0", quick.elapsed / builder.cold(tenth, "-O0").elapsed, 12),
+            ("against a tenth of the modules", fast.elapsed / builder.cold(tenth, "-O3").elapsed, 12),
+        ]:
+            row(f"{what:<44}", "", "", *self.judged(what, figure, limit))
 
 
 def processor() -> str:
@@ -238,7 +268,9 @@ def main() -> int:
         workshop = Workshop(options.compiler.resolve(), Path(scratch), options.runs)
         report = Report(workshop, programs, set(options.names or SECTIONS))
         for section in SECTIONS:
-            if members := report.members(section):
+            if section in BUILDS and section in report.chosen:
+                getattr(report, section)()
+            elif members := report.members(section):
                 getattr(report, section)(members)
     print(f"\nTargets missed: {len(report.missed)}", *report.missed, sep="\n  ")
     if report.failed:

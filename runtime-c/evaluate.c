@@ -6,8 +6,7 @@
 sp_interrupt sp_interruption;
 sp_value sp_overflow[SP_MAX_FIELDS];
 sp_node *sp_resuming;
-const sp_value *sp_restored;
-sp_value sp_returned;
+sp_value sp_restored, sp_returned;
 
 static uintptr_t limit_before_resuming;
 
@@ -146,9 +145,10 @@ __attribute__((noinline)) unsigned sp_resumption(void) {
   sp_resuming = NULL;
   sp_stack_limit = limit_before_resuming;
   const sp_info *info = sp_info_of(node);
-  const sp_value *saved = node->field;
-  if (info->kind == SP_KIND_RETURN) sp_returned = sp_evaluate(*saved++);
-  sp_restored = saved;
+  bool has_waited = info->kind == SP_KIND_RETURN;
+  if (has_waited) sp_returned = sp_evaluate(node->field[0]);
+  /* Seen from a word further on, the variables are the first fields in either case. */
+  sp_restored = (sp_value)node + has_waited * sizeof(sp_value);
   return info->index;
 }
 
@@ -169,7 +169,7 @@ sp_value sp_save_array(uint32_t symbol, const sp_value *variables, const char *m
 
 void sp_restore_array(sp_value *variables, const char *mask, size_t count) {
   for (size_t index = 0, done = 0; done < count; index++) {
-    if (has_bit(mask, index)) variables[index] = sp_restored[done++];
+    if (has_bit(mask, index)) variables[index] = sp_get(sp_restored, done++);
   }
 }
 

@@ -95,11 +95,10 @@ void sp_list_frame(sp_value node);
 /* A function is resumed through its own entry: the poll there fires, and finds this node. */
 extern sp_node *sp_resuming;
 
-/* Takes that node: returns the point at which to resume, with its variables in `sp_restored` and
+/* Takes that node: returns the point at which to resume, with its variables as the fields of `sp_restored`, and
  * the result of the call that it waited for, or SP_INTERRUPTED, in `sp_returned`. */
 unsigned sp_resumption(void);
-extern const sp_value *sp_restored;
-extern sp_value sp_returned;
+extern sp_value sp_restored, sp_returned;
 
 /* For a function that keeps its variables in an array. `mask` has a bit for each live one. */
 sp_value sp_save_array(uint32_t symbol, const sp_value *variables, const char *mask);

@@ -9,7 +9,16 @@
 
 #include "abi.h"
 
+/* Compact code calls the copies that compact.c makes: it compiles quickly, and they are optimised. */
+#if defined SP_DEFINE_COPIES
+#define SP_INLINE __attribute__((unused))
+#elif !defined SP_COMPACT || !SP_COMPACT
 #define SP_INLINE static inline __attribute__((always_inline, unused))
+#elif defined __clang__
+#define SP_INLINE extern inline __attribute__((gnu_inline, noinline))
+#else
+#define SP_INLINE extern inline __attribute__((gnu_inline))
+#endif
 #define SP_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define SP_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 

@@ -1,26 +1,29 @@
-/* All that generated code needs. It defines three switches first:
+/* All that generated code needs. It defines four switches first:
  *
  *   SP_SEARCHES       the program can fork. Otherwise every level is 0, and steps are not counted.
  *   SP_VARIABLES      the program has free variables. Otherwise a head normal form is a value.
  *   SP_FEW_FUNCTIONS  see symbols.h.
+ *   SP_COMPACT        see node.h.
+ *
+ * What the code does most is macros, since compact code is not optimised. Every header of C's library
+ * that is included here adds to the time of every build.
  */
 #ifndef SP_SPRITE_H
 #define SP_SPRITE_H
-
-#include <math.h>
 
 #include "actions.h"
 #include "apply.h"
 #include "arithmetic.h"
 #include "conjunction.h"
-#include "handles.h"
 #include "normalise.h"
 #include "plan.h"
 #include "reflect.h"
-#include "sprite_embed.h"
 #include "subsearch.h"
 #include "unify.h"
 #include "variables.h"
+
+int sp_main(int argc, char **argv);
+void sp_handles_share_stdout(void);
 
 #ifndef SP_SEARCHES
 #define SP_SEARCHES 1
@@ -44,6 +47,7 @@
 #define SP_BEGIN_GENERATED                                         \
   _Pragma("GCC diagnostic push")                                   \
   _Pragma("GCC diagnostic ignored \"-Wunused-label\"")             \
+  _Pragma("GCC diagnostic ignored \"-Wunused-function\"")          \
   _Pragma("GCC diagnostic ignored \"-Wunused-parameter\"")         \
   _Pragma("GCC diagnostic ignored \"-Wunused-variable\"")          \
   _Pragma("GCC diagnostic ignored \"-Wunused-const-variable\"")    \
@@ -74,6 +78,8 @@
   const struct __attribute__((aligned(8))) { uint32_t head, mark, length, negative, limb[limbs]; }
 #define SP_STATIC(symbol, size) SP_VALUE_HEAD(symbol, size), SP_MARK_STATIC
 
+#define SP_CELL(name, head, tail) static SP_STATIC_NODE(2) name = {SP_STATIC(SP_SYMBOL_CONS, 2), {head, tail}}
+
 /* An integer that is small on 64-bit targets and big on the others. */
 #if UINTPTR_MAX > UINT32_MAX
 #define SP_WIDE(integer, big) SP_SMALL(INT64_C(integer))
@@ -81,42 +87,63 @@
 #define SP_WIDE(integer, big) ((sp_value)&big)
 #endif
 
-SP_INLINE uint32_t sp_here(void) { return SP_SEARCHES ? sp_level : 0; }
+#define SP_HERE (SP_SEARCHES ? sp_level : 0)
 
-#define SP_POLL() \
-  SP_UNLIKELY(sp_stack_pointer() < (SP_SEARCHES ? ++sp_stack_limit : sp_stack_limit))
+/* Fields. SP_LOAD2(node, 1, a, b) sets a and b to the fields from 1 on, and SP_STORE2 the reverse. */
 
-/* Building. One allocation serves several nodes, which are placed one after another. */
+#define SP_FIELD(value, index) (((sp_node *)(value))->field[index])
 
-#define SP_SPAN(nodes, fields) ((nodes)*SP_NODE_WORDS(0) + (fields))
+/* clang-format off */
+#define SP_LOAD1(node, at, a)      a = SP_FIELD(node, at)
+#define SP_LOAD2(node, at, a, ...) SP_LOAD1(node, at, a); SP_LOAD1(node, at + 1, __VA_ARGS__)
+#define SP_LOAD3(node, at, a, ...) SP_LOAD1(node, at, a); SP_LOAD2(node, at + 1, __VA_ARGS__)
+#define SP_LOAD4(node, at, a, ...) SP_LOAD1(node, at, a); SP_LOAD3(node, at + 1, __VA_ARGS__)
+#define SP_LOAD5(node, at, a, ...) SP_LOAD1(node, at, a); SP_LOAD4(node, at + 1, __VA_ARGS__)
+#define SP_LOAD6(node, at, a, ...) SP_LOAD1(node, at, a); SP_LOAD5(node, at + 1, __VA_ARGS__)
+#define SP_STORE1(node, at, a)      SP_FIELD(node, at) = a
+#define SP_STORE2(node, at, a, ...) SP_STORE1(node, at, a); SP_STORE1(node, at + 1, __VA_ARGS__)
+#define SP_STORE3(node, at, a, ...) SP_STORE1(node, at, a); SP_STORE2(node, at + 1, __VA_ARGS__)
+#define SP_STORE4(node, at, a, ...) SP_STORE1(node, at, a); SP_STORE3(node, at + 1, __VA_ARGS__)
+#define SP_STORE5(node, at, a, ...) SP_STORE1(node, at, a); SP_STORE4(node, at + 1, __VA_ARGS__)
+#define SP_STORE6(node, at, a, ...) SP_STORE1(node, at, a); SP_STORE5(node, at + 1, __VA_ARGS__)
+/* clang-format on */
 
-SP_INLINE sp_value sp_place(sp_value *block, size_t offset, uint32_t head, uint32_t mark) {
-  sp_set_header((sp_node *)(block + offset), head, mark);
-  return (sp_value)(block + offset);
-}
+/* Building. One block serves several nodes. Each is placed after so many nodes and fields. */
 
 SP_INLINE sp_value *sp_block(size_t words) { return (sp_value *)sp_allocate(words); }
 
-#define SP_FIELD(value, index) (sp_node_of(value)->field[index])
+#define SP_SPAN(nodes, fields) ((nodes)*SP_NODE_WORDS(0) + (fields))
+#define SP_BLOCK(nodes, fields) block = sp_block(SP_SPAN(nodes, fields))
+#define SP_PLACE(node, offset, first, second)                      \
+  node = (sp_value)(block + offset), ((sp_node *)node)->head = first, \
+  ((sp_node *)node)->mark = second
+#define SP_DATA(node, nodes, fields, symbol, size) \
+  SP_PLACE(node, SP_SPAN(nodes, fields), SP_VALUE_HEAD(symbol, size), 0)
+#define SP_THUNK(node, nodes, fields, symbol, size) \
+  SP_PLACE(node, SP_SPAN(nodes, fields), SP_HEAD(symbol, size ? size : 1), SP_HERE)
+
+#define SP_BOOL(truth) ((truth) ? SP_TRUE : SP_FALSE)
 
 /* Matching. */
 
-SP_INLINE uint32_t sp_head(sp_value value) { return sp_node_of(value)->head; }
-
-/* `sp_is_value` for an Int, in a form from which the C compiler learns whether it is small. */
-#define SP_IS_INTEGER(value) (SP_LIKELY(sp_is_small(value)) || SP_UNLIKELY(sp_head(value) & 1))
+#define SP_HEAD_OF(value) (((const sp_node *)(value))->head)
+#define SP_HAS_HEAD(value, symbol, size) (SP_HEAD_OF(value) == SP_VALUE_HEAD(symbol, size))
+#define SP_IS_NODE(value) (((value)&3) == 0)
+#define SP_IS_VALUE(value) (!SP_IS_NODE(value) || SP_HEAD_OF(value) & 1)
+/* The same for an Int, in a form from which the C compiler learns whether it is small. */
+#define SP_IS_INTEGER(value) (SP_LIKELY((value)&1) || SP_UNLIKELY(SP_HEAD_OF(value) & 1))
 
 /* Whether a variable holds a value, or a node that has been overwritten with one; it then holds
  * that. */
 SP_INLINE bool sp_peek(sp_value *variable) {
   if (sp_is_value(*variable)) return true;
-  if (sp_head(*variable) != SP_HEAD(SP_SYMBOL_FORWARD, 1)) return false;
+  if (SP_HEAD_OF(*variable) != SP_HEAD(SP_SYMBOL_FORWARD, 1)) return false;
   return sp_is_value(*variable = sp_first(*variable));
 }
 
 SP_INLINE bool sp_peek_small(sp_value *variable) {
   if (SP_LIKELY(sp_is_small(*variable))) return true;
-  if (sp_head(*variable) != SP_HEAD(SP_SYMBOL_FORWARD, 1)) return false;
+  if (SP_HEAD_OF(*variable) != SP_HEAD(SP_SYMBOL_FORWARD, 1)) return false;
   return sp_is_small(*variable = sp_first(*variable));
 }
 
@@ -124,6 +151,10 @@ SP_INLINE bool sp_peek_small(sp_value *variable) {
 #define SP_RESERVED_TAGS(evaluate, fail)                                             \
   [SP_TAG_FUNCTION] = evaluate, [SP_TAG_CHOICE] = evaluate, [SP_TAG_FAILURE] = fail, \
   [SP_TAG_FREE] = evaluate
+
+/* The same for a `switch`, with the constructors from one place in their type to another. */
+#define SP_UNEVALUATED case SP_TAG_FUNCTION: case SP_TAG_CHOICE: case SP_TAG_FREE
+#define SP_CASES(first, last) case SP_TAG_CONSTRUCTOR + first ... SP_TAG_CONSTRUCTOR + last
 
 /* The index into a case's jump table, for a type of `count` constructors from `first` on. */
 SP_INLINE unsigned sp_tag(sp_value value, uint32_t first, uint32_t count) {
@@ -137,12 +168,46 @@ SP_INLINE unsigned sp_tag(sp_value value, uint32_t first, uint32_t count) {
 
 /* Takes a node that is not a value towards one. A variable is narrowed, or with 0 waited for. */
 SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
-  if (SP_VARIABLES && SP_UNLIKELY(sp_head(node) == SP_FREE_HEAD))
+  if (SP_VARIABLES && SP_UNLIKELY(SP_HEAD_OF(node) == SP_FREE_HEAD))
     return sp_demand(node, alternatives);
   return sp_enter(node);
 }
 
+/* The slow path (evaluate.h). A function stores its point N at `save_N`, and resumes at `resume_N`. */
+
+#define SP_LOCALS() sp_value result, *block
+
+#define SP_POLL() SP_UNLIKELY(sp_stack_pointer() < (SP_SEARCHES ? ++sp_stack_limit : sp_stack_limit))
+
+/* clang-format off */
+#define SP_POLL_ON_ENTRY() if (SP_POLL()) goto polled; resume_0:
+#define SP_MIND_STACK()    if (SP_STACK_EXHAUSTED()) goto save_0; resume_0:
+#define SP_POLLED()        polled: if (!sp_resuming) goto save_0; switch (sp_resumption())
+
+#define SP_CHECK(value, point) if (SP_UNLIKELY(!(value))) goto save_##point
+#define SP_FORCE(kind, value, point) \
+  if (!SP_IS_##kind(value)) { SP_CHECK(result = sp_enter(value), point); value = result; }
+#define SP_NEED(value, alternatives, point, again) \
+  SP_CHECK(result = sp_need(value, alternatives), point); value = result; goto again
+/* clang-format on */
+
+#define SP_PENDING sp_interruption.pending
+#define SP_SAVE(symbol, ...) SP_SAVE_FIVE(symbol, __VA_ARGS__, 0, 0, 0, 0, 0)
+#define SP_SAVE_FIVE(symbol, a, b, c, d, e, ...) sp_save(symbol, a, b, c, d, e)
+
+/* What a partial application is entered by. The call has its fields as `held`. */
+#define SP_ENTRY(name, call)                                                     \
+  static sp_value name(sp_node *self, sp_value a, sp_value b, sp_value c) { \
+    const sp_value *held = self->field;                                        \
+    return call;                                                               \
+  }
+
 /* Step functions. Each begins with `sp_begin` and ends with `sp_update` or `sp_rewrite`. */
+
+/* clang-format off */
+#define SP_STEP()      uint32_t outer = sp_begin(self); SP_LOCALS()
+#define SP_DONE(value) do { result = value; goto done; } while (0)
+/* clang-format on */
 
 SP_INLINE uint32_t sp_begin(const sp_node *self) { return SP_SEARCHES ? sp_open_node(self) : 0; }
 
@@ -154,7 +219,7 @@ SP_INLINE uint32_t sp_begin(const sp_node *self) { return SP_SEARCHES ? sp_open_
   }
 
 SP_INLINE sp_value sp_update(sp_node *self, uint32_t outer, sp_value result) {
-  if (SP_UNLIKELY(!result || self->mark != sp_here())) return sp_update_slowly(self, outer, result);
+  if (SP_UNLIKELY(!result || self->mark != SP_HERE)) return sp_update_slowly(self, outer, result);
   self->head = SP_HEAD(SP_SYMBOL_FORWARD, 1);
   self->field[0] = result;
   if (SP_SEARCHES) sp_level = outer;
@@ -164,7 +229,7 @@ SP_INLINE sp_value sp_update(sp_node *self, uint32_t outer, sp_value result) {
 /* Overwrites the redex with a constructor that it has room for. */
 SP_INLINE sp_value sp_rewrite(sp_node *self, uint32_t outer, uint32_t symbol, uint32_t size,
                               sp_value first, sp_value second, sp_value third, sp_value fourth) {
-  if (SP_UNLIKELY(self->mark != sp_here())) {
+  if (SP_UNLIKELY(self->mark != SP_HERE)) {
     if (size > 2) sp_overflow[0] = third;
     if (size > 3) sp_overflow[1] = fourth;
     return sp_rewrite_slowly(self, outer, SP_VALUE_HEAD(symbol, size), first, second);

@@ -202,7 +202,7 @@ snapshots! {
 
     the_c_dispatches_by_computed_goto: "
 data Colour = Red | Green | Blue
-main = next Red
+main = next
 next Red = Green
 next Green = Blue",
 }

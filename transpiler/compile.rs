@@ -1,5 +1,6 @@
 //! The back end: from a linked program to C.
 
+use crate::emit::{Files, Unit};
 use crate::icurry::Name;
 use crate::ir::{self, Form};
 use crate::{emit, link, lower, optimise};
@@ -9,7 +10,8 @@ pub const STAGES: &[&str] = &["core", "optimise", "prepare"];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    pub optimise: bool,
+    /// For the quick level: code that is soon compiled, rather than code that is fast.
+    pub is_quick: bool,
 }
 
 /// The program passes a limit of the runtime, or the compiler has found a fault of its own.
@@ -51,31 +53,36 @@ fn checked(program: ir::Program, form: Form, stage: &str) -> Result<ir::Program,
 }
 
 fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir::Program, Error> {
-    let arguments = match options.optimise {
-        true => lower::Arguments::Late,
-        false => lower::Arguments::AtOnce,
-    };
-    let lowered = lower::lower(linked, arguments).map_err(|name| Error {
+    let lowered = lower::lower(linked).map_err(|name| Error {
         message: format!("the external function `{name}` is unknown"),
         function: None,
     })?;
     let mut program = checked(lowered, Form::Normal, "core")?;
-    if last != "core" && options.optimise {
-        program = checked(optimise::optimise(program), Form::Normal, "optimise")?;
+    if last != "core" {
+        program = checked(
+            optimise::optimise(program, options.is_quick),
+            Form::Normal,
+            "optimise",
+        )?;
     }
     if last == "prepare" {
-        program = checked(
-            emit::prepare(program, options.optimise),
-            Form::Prepared,
-            "prepare",
-        )?;
+        program = checked(emit::prepare(program), Form::Prepared, "prepare")?;
     }
     Ok(program)
 }
 
-pub fn to_c(linked: &link::Program, options: &Options) -> Result<String, Error> {
+fn emit(linked: &link::Program, options: &Options, files: Files) -> Result<Vec<Unit>, Error> {
     let program = run_until(linked, options, "prepare")?;
-    emit::emit(&program, options.optimise, &linked.c).map_err(|limit| Error::past(&limit, linked))
+    emit::emit(&program, options.is_quick, &linked.c, files)
+        .map_err(|limit| Error::past(&limit, linked))
+}
+
+pub fn to_c(linked: &link::Program, options: &Options) -> Result<String, Error> {
+    Ok(emit(linked, options, Files::One)?.remove(0).text)
+}
+
+pub fn to_units(linked: &link::Program, options: &Options) -> Result<Vec<Unit>, Error> {
+    emit(linked, options, Files::Several)
 }
 
 /// `stage` is one of [`STAGES`].

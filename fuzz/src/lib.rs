@@ -42,8 +42,8 @@ fn run_stages(bytes: &[u8], format: Format) -> Result<(), Diagnostic> {
     }
     let program = modules.link("main", &mut NoFiles)?;
     invariants::assert_hold(&program);
-    for optimise in [false, true] {
-        to_c(&program, &Options { optimise }).expect("a small program passes no limit");
+    for is_quick in [false, true] {
+        to_c(&program, &Options { is_quick }).expect("a small program passes no limit");
     }
     Ok(())
 }

@@ -64,6 +64,13 @@ impl Cache {
         scratch.map_err(cannot("write to the cache", &self.entries))
     }
 
+    fn path(&self, kind: &str, key: impl Hash) -> PathBuf {
+        let mut hasher = DefaultHasher::new();
+        (env!("CARGO_PKG_VERSION"), key).hash(&mut hasher);
+        self.entries
+            .join(format!("{kind}-{:016x}", hasher.finish()))
+    }
+
     /// The folder for a key. If there is none yet, `fill` fills an empty one, which then moves.
     pub fn entry(
         &self,
@@ -71,11 +78,7 @@ impl Cache {
         key: impl Hash,
         fill: impl FnOnce(&Path) -> Result<(), Diagnostic>,
     ) -> Result<PathBuf, Diagnostic> {
-        let mut hasher = DefaultHasher::new();
-        (env!("CARGO_PKG_VERSION"), key).hash(&mut hasher);
-        let entry = self
-            .entries
-            .join(format!("{kind}-{:016x}", hasher.finish()));
+        let entry = self.path(kind, key);
         if !is_whole(&entry) {
             let lock_path = entry.with_extension("lock");
             let _lock = File::create(&lock_path).and_then(|file| file.lock().map(|()| file));

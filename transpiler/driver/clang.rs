@@ -1,9 +1,12 @@
 //! C to an executable, through clang or whatever `CC` names.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, thread};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{env, fs};
 
 use super::options::Level;
 use super::session::Session;
@@ -12,6 +15,8 @@ use super::tool::{self, Report, Tool};
 use super::{files, runtime};
 use crate::diagnostic::Diagnostic;
 use crate::embedded::RUNTIME;
+use crate::emit::Unit;
+use crate::parallel;
 
 /// How much of a C compiler's complaint is shown.
 const SHOWN_LINES: usize = 8;
@@ -19,12 +24,17 @@ const SHOWN_COLUMNS: usize = 200;
 
 const LTO: &str = "-flto";
 const LLD: &str = "-fuse-ld=lld";
-/// The ways to link, best first. Which work depends on the versions and the target, so we try.
-const WAYS_TO_LINK: [&[&str]; 4] = [&[LTO, LLD], &[LTO], &[LLD], &[]];
+const THIN_LTO: &str = "-flto=thin";
+
+/// The files of a compiled unit.
+const OBJECT: &str = "unit.o";
+const WARNINGS: &str = "warnings";
+
 /// The runtime's files that gain nothing from meeting the program in link-time optimisation, which
 /// would compile them anew for every program.
-const COMPILED_APART: [&str; 19] = [
+const COMPILED_APART: [&str; 20] = [
     "chunks.c",
+    "compact.c",
     "copy.c",
     "fatal.c",
     "float_text.c",
@@ -95,71 +105,164 @@ impl Clang {
         })
     }
 
-    /// Builds `program` in the same folder from `c`, whose own includes lie in `include_folders`.
-    pub fn build(
-        &self,
-        session: &Session,
-        c: &str,
-        include_folders: &[&Path],
-        program: &Path,
-    ) -> Result<(), Diagnostic> {
-        let way = self.way_to_link(session)?;
-        let whole_program = way.iter().any(|flag| flag == LTO);
-        let runtime = self.runtime(session, whole_program)?;
-        session.stage("compiling the C");
-        let source = program.with_extension("c");
-        files::write(&source, c)?;
-        let level = match self.level {
+    fn level_flag(&self, unit: &Unit) -> &'static str {
+        match self.level {
             Level::O0 => "-O0",
+            _ if unit.is_cold => "-O1",
             Level::O1 => "-O1",
             Level::O2 => "-O2",
             Level::O3 => "-O3",
-        };
-        let mut compile = self.command(&[level]);
-        compile.args(&self.own_macros).arg("-I").arg(&runtime);
-        for folder in include_folders {
-            // Without its `./`, a name that starts with @ would be read as a file of options.
-            compile.arg("-iquote").arg(Path::new(".").join(folder));
         }
-        let mut link = self.command(&[level]);
-        link.arg(source.with_extension("o"))
-            .args(runtime::names(".c").map(|name| object(&runtime, name)))
-            .args(session.options.ldflags());
-        let report = self.compile_and_link(session, &way, [compile, link], &source)?;
+    }
+
+    /// Builds `program`. The C of the externals may include files from `include_folders`.
+    pub fn build(
+        &self,
+        session: &Session,
+        units: &[Unit],
+        include_folders: &[&Path],
+        program: &Path,
+    ) -> Result<(), Diagnostic> {
+        let way = self.way_to_link(session, units.len() > 1)?;
+        let lto = way
+            .iter()
+            .map(String::as_str)
+            .find(|it| it.starts_with(LTO));
+        let runtime = self.runtime(session, lto)?;
+        let scratch = session.cache()?.scratch()?;
+        // The largest first, so that no core waits long for the last.
+        let mut order = Vec::from_iter(0..units.len());
+        order.sort_by_key(|&index| Reverse(units[index].text.len()));
+        let started = AtomicUsize::new(0);
+        let objects = parallel::map(&order, |&index| {
+            let (unit, number) = (&units[index], 1 + started.fetch_add(1, Ordering::Relaxed));
+            let mut compile = self.command(&[self.level_flag(unit)]);
+            compile
+                .args(lto.filter(|_| !unit.is_cold))
+                .args(&self.own_macros);
+            let key = (
+                &self.tool,
+                Vec::from_iter(compile.get_args().map(OsString::from)),
+                RUNTIME.hash,
+                &unit.text,
+            );
+            compile.arg("-I").arg(&runtime);
+            let has_own_headers = unit.has_externals && !include_folders.is_empty();
+            for folder in include_folders.iter().filter(|_| has_own_headers) {
+                // Without its `./`, a name that starts with @ would be read as a file of options.
+                compile.arg("-iquote").arg(Path::new(".").join(folder));
+            }
+            let fill = |folder: &Path| {
+                session.stage(&match units.len() {
+                    1 => "compiling the C".into(),
+                    count => format!("compiling the C, unit {number} of {count}"),
+                });
+                self.compile(session, compile, unit, folder)
+            };
+            // We do not know the users' headers, so what may include them is compiled each time.
+            let folder = match has_own_headers {
+                true => fill(scratch.path()).map(|()| scratch.path().to_owned())?,
+                false => session.cache()?.entry("unit", key, fill)?,
+            };
+            Ok::<_, Diagnostic>((index, folder))
+        })?;
+        let folders = BTreeMap::from_iter(objects)
+            .into_values()
+            .collect::<Vec<_>>();
+        if session.options.warnings {
+            for folder in &folders {
+                session.warn(&files::read(&folder.join(WARNINGS))?.text);
+            }
+        }
+        let objects = folders.iter().map(|folder| folder.join(OBJECT));
+        let objects = objects.chain(runtime::names(".c").map(|name| object(&runtime, name)));
+        self.link(session, &way, objects, program)
+    }
+
+    fn compile(
+        &self,
+        session: &Session,
+        mut command: Command,
+        unit: &Unit,
+        folder: &Path,
+    ) -> Result<(), Diagnostic> {
+        let source = folder.join(&unit.name).with_extension("c");
+        files::write(&source, &unit.text)?;
+        session.announce(
+            command
+                .arg("-c")
+                .arg(&source)
+                .arg("-o")
+                .arg(folder.join(OBJECT)),
+        );
+        let report = tool::run(&mut command)?;
         let text = report
             .text
             .replace(&*source.to_string_lossy(), "<generated C>");
         if !report.succeeded {
-            let error = self.complaint("cannot build the program", &text);
-            return Err(error.with_note("`-o out.c` writes the C, and -v shows the command"));
+            return Err(self.cannot_build_program(&text));
         }
-        session.warn(&text);
+        let _ = fs::remove_file(source);
+        files::write(&folder.join(WARNINGS), text)
+    }
+
+    fn link(
+        &self,
+        session: &Session,
+        way: &[String],
+        objects: impl Iterator<Item = PathBuf>,
+        program: &Path,
+    ) -> Result<(), Diagnostic> {
+        session.stage("linking the program");
+        let mut link = self.command(&[if self.level == Level::O3 {
+            "-O3"
+        } else {
+            "-O2"
+        }]);
+        link.args(objects).args(session.options.ldflags()).args(way);
+        if way == [THIN_LTO, LLD] {
+            // Then the linker too optimises only what an edit has touched. It prunes the folder itself.
+            let mut flag = OsString::from("--thinlto-cache-dir=");
+            flag.push(session.cache()?.lasting_file("thinlto"));
+            link.arg("-Xlinker").arg(flag);
+            link.arg(format!("-flto-jobs={}", parallel::cores()));
+        }
+        session.announce(link.args(self.target.link_flags()).arg("-o").arg(program));
+        let report = tool::run(&mut link)?;
+        if !report.succeeded || !program.is_file() {
+            return Err(self.cannot_build_program(&report.text));
+        }
+        session.warn(&report.text);
         Ok(())
     }
 
-    /// Builds the program that is named after `source`. The commands have their flags, and the second
-    /// its objects. One command would do, but for its temporary files, which fail in some folders.
-    fn compile_and_link(
+    fn cannot_build_program(&self, text: &str) -> Diagnostic {
+        let error = self.complaint("cannot build the program", text);
+        error.with_note("`-o out.c` writes the C, and -v shows the command")
+    }
+
+    /// Builds a program from a source of its name. One command would do, but for its temporary files,
+    /// which fail in some folders.
+    fn try_way(
         &self,
         session: &Session,
-        way: &[impl AsRef<str>],
-        [mut compile, mut link]: [Command; 2],
+        way: &[&str],
         source: &Path,
     ) -> Result<Report, Diagnostic> {
         let (object, program) = (source.with_extension("o"), source.with_extension(""));
-        let way = || way.iter().map(AsRef::as_ref);
-        compile.args(way().filter(|&flag| flag == LTO));
+        let [mut compile, mut link] = [(); 2].map(|()| self.command(&["-O2"]));
+        compile.args(way.iter().filter(|flag| flag.starts_with(LTO)));
         session.announce(compile.arg("-c").arg(source).arg("-o").arg(&object));
         let compiled = tool::run(&mut compile)?;
         if !compiled.succeeded {
             return Ok(compiled);
         }
-        link.args(way()).args(self.target.link_flags());
+        link.arg(&object).args(way).args(self.target.link_flags());
         session.announce(link.arg("-o").arg(&program));
         let linked = tool::run(&mut link)?;
-        let _ = std::fs::remove_file(object);
+        let _ = fs::remove_file(object);
         Ok(Report {
-            succeeded: linked.succeeded && program.is_file(),
+            succeeded: linked.succeeded && fs::remove_file(program).is_ok(),
             text: compiled.text + &linked.text,
         })
     }
@@ -175,29 +278,33 @@ impl Clang {
         command
     }
 
-    fn way_to_link(&self, session: &Session) -> Result<Vec<String>, Diagnostic> {
-        let whole_program = self.level == Level::O3;
+    /// The best flags that work, which depends on the versions and the target.
+    fn way_to_link(
+        &self,
+        session: &Session,
+        has_several_units: bool,
+    ) -> Result<Vec<String>, Diagnostic> {
+        // Full LTO takes one core, and does the runtime and every unit anew for each edit.
+        let ways: &[&[&str]] = match (self.level, has_several_units) {
+            (Level::O3, false) => &[&[THIN_LTO, LLD], &[LTO, LLD], &[LTO], &[LLD], &[]],
+            (Level::O3, true) => &[&[THIN_LTO, LLD], &[THIN_LTO], &[LLD], &[]],
+            _ => &[&[LLD], &[]],
+        };
         let key = (
             &self.tool,
             &self.target,
             &self.cflags,
-            whole_program,
+            ways,
             Tool::find("ld.lld"),
         );
         let entry = session.cache()?.entry("linker", key, |folder| {
             session.stage("trying the C compiler");
-            let (source, program) = (folder.join("trial.c"), folder.join("trial"));
+            let source = folder.join("trial.c");
             files::write(&source, TRIAL_PROGRAM)?;
             let mut complaint = String::new();
-            for way in WAYS_TO_LINK
-                .iter()
-                .filter(|way| whole_program || !way.contains(&LTO))
-            {
-                let [compile, mut link] = [(); 2].map(|()| self.command(&["-O2"]));
-                link.arg(source.with_extension("o"));
-                let report = self.compile_and_link(session, way, [compile, link], &source)?;
+            for way in ways {
+                let report = self.try_way(session, way, &source)?;
                 if report.succeeded {
-                    let _ = std::fs::remove_file(program);
                     return files::write(&folder.join("flags"), way.join(" "));
                 }
                 complaint = report.text.replace(&*source.to_string_lossy(), "trial.c");
@@ -210,38 +317,26 @@ impl Clang {
 
     /// The folder with the runtime's headers and objects. They are optimised at every level, since
     /// they are built once.
-    fn runtime(&self, session: &Session, whole_program: bool) -> Result<PathBuf, Diagnostic> {
-        let key = (
-            &self.tool,
-            &self.target,
-            &self.cflags,
-            whole_program,
-            RUNTIME.hash,
-        );
+    fn runtime(&self, session: &Session, lto: Option<&str>) -> Result<PathBuf, Diagnostic> {
+        let key = (&self.tool, &self.target, &self.cflags, lto, RUNTIME.hash);
         session.cache()?.entry("runtime", key, |folder| {
             runtime::write(folder)?;
-            let compile = |name| {
-                let mut command = match whole_program && !COMPILED_APART.contains(&name) {
-                    true => self.command(&["-O3", LTO]),
-                    false => self.command(&["-O2"]),
-                };
-                command
-                    .arg("-c")
-                    .arg(folder.join(name))
-                    .arg("-o")
-                    .arg(object(folder, name));
-                session.announce(&command);
-                command
-            };
-            let commands = runtime::names(".c").map(compile).collect();
             session.stage("compiling the runtime, once");
-            match run_all(commands)? {
-                Some(text) => {
-                    let text = text.replace(&format!("{}/", folder.display()), "");
-                    Err(self.complaint("cannot build the runtime", &text))
+            let compile = |name: &&str| {
+                let mut command = match lto.filter(|_| !COMPILED_APART.contains(name)) {
+                    Some(lto) => self.command(&["-O3", lto]),
+                    None => self.command(&["-O2"]),
+                };
+                command.arg("-c").arg(folder.join(name));
+                session.announce(command.arg("-o").arg(object(folder, name)));
+                let report = tool::run(&mut command)?;
+                let text = report.text.replace(&format!("{}/", folder.display()), "");
+                match report.succeeded {
+                    true => Ok(()),
+                    false => Err(self.complaint("cannot build the runtime", &text)),
                 }
-                None => Ok(()),
-            }
+            };
+            parallel::map(&Vec::from_iter(runtime::names(".c")), compile).map(drop)
         })
     }
 
@@ -296,29 +391,6 @@ fn is_own_macro(flag: &OsString) -> bool {
 
 fn object(folder: &Path, source: &str) -> PathBuf {
     folder.join(source).with_extension("o")
-}
-
-/// Runs commands on every core. The result is what the first to fail said.
-fn run_all(commands: Vec<Command>) -> Result<Option<String>, Diagnostic> {
-    let queue = std::sync::Mutex::new(commands);
-    let next = || queue.lock().expect("popping cannot panic").pop();
-    let work = || -> Result<Option<String>, Diagnostic> {
-        while let Some(mut command) = next() {
-            let report = tool::run(&mut command)?;
-            if !report.succeeded {
-                return Ok(Some(report.text));
-            }
-        }
-        Ok(None)
-    };
-    thread::scope(|scope| {
-        let cores = thread::available_parallelism().map_or(1, usize::from);
-        let workers: Vec<_> = (0..cores).map(|_| scope.spawn(work)).collect();
-        let mut results = workers
-            .into_iter()
-            .map(|it| it.join().expect("a worker cannot panic"));
-        results.find_map(Result::transpose).transpose()
-    })
 }
 
 #[cfg(test)]

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::curry::batch::{self, Job};
 use super::curry::declarations::{self, Declaration, Kind};
-use super::curry::front_end::{self, Interfaces, Translation};
+use super::curry::front_end::{self, Interface, Interfaces, Translation};
 use super::curry::outline::Outline;
 use super::curry::{CurryModule, foreign_interface, near_names, preprocessor, warnings};
 use super::project::Project;
@@ -61,6 +62,13 @@ impl ModuleFile {
     }
 }
 
+#[derive(Default)]
+struct Batch {
+    jobs: Vec<Job>,
+    /// Of each module that has been looked at.
+    places: FxHashMap<String, Option<usize>>,
+}
+
 pub struct Loader<'a> {
     session: &'a Session,
     search: SearchPath,
@@ -71,6 +79,8 @@ pub struct Loader<'a> {
     translated: FxHashMap<String, (Translation, Interfaces)>,
     /// The modules that wait for their imports to be translated, outermost first.
     waiting: Vec<String>,
+    /// The imports that `warn_if_hidden` has seen.
+    served: FxHashSet<String>,
     /// The user's files that were read, in order.
     pub inputs: Vec<PathBuf>,
 }
@@ -103,6 +113,7 @@ impl<'a> Loader<'a> {
             modules: FxHashMap::default(),
             translated: FxHashMap::default(),
             waiting: Vec::new(),
+            served: FxHashSet::default(),
             inputs: Vec::new(),
         };
         if let Some(root) = root {
@@ -142,7 +153,10 @@ impl<'a> Loader<'a> {
     }
 
     /// Warns of a file that the user may take for what an import means.
-    fn warn_if_hidden(&self, name: &str) {
+    fn warn_if_hidden(&mut self, name: &str) {
+        if !self.served.insert(name.into()) {
+            return;
+        }
         let Some(ours) = CurryModule::of_library(name).filter(|_| !link::yields_to_user(name))
         else {
             return;
@@ -220,10 +234,8 @@ impl<'a> Loader<'a> {
                 }
                 let source = self.read_input(&interface)?;
                 let imports = self.import_all(name, &source, Outline::of(&source.text).imports)?;
-                (
-                    self.fitted_interface(&source)?.unwrap_or(interface),
-                    imports.0,
-                )
+                let interface = self.fitted_interface(&source)?.unwrap_or(interface);
+                (Interface::at(interface)?.into(), imports.0)
             }
             None => return Ok(None),
         };
@@ -236,7 +248,7 @@ impl<'a> Loader<'a> {
         let fitted = foreign_interface::fit(&source.text, |name| match self.find(name)? {
             Some(Content::Curry(module)) if module.in_library => {
                 let interface = self.translate_import(&module)?.0.interface;
-                Ok(Some(files::read(&interface)?.text.into_owned()))
+                Ok(Some(files::read(&interface.path)?.text.into_owned()))
             }
             _ => Ok(None),
         })?;
@@ -299,9 +311,19 @@ impl<'a> Loader<'a> {
         let preprocessed = preprocessor::run(session, module, self.search.folders())?;
         let module = preprocessed.as_ref().unwrap_or(module);
         let imports = module.outline().imports;
+        if self.waiting.is_empty() {
+            let mut batch = Batch::default();
+            imports
+                .iter()
+                .for_each(|(name, _)| _ = self.add_job(name, &mut batch));
+            batch::translate(session, front_end, &batch.jobs);
+        }
         let (interfaces, missing) = self.import_all(&module.name, &module.source, imports)?;
         // Our outline of a module with a mistake may be wrong, so the front end has the last word.
-        let translation = front_end.translate(self.session, module, &interfaces);
+        let translation = front_end.translate(self.session, module, &interfaces, "");
+        if let Ok(translation) = &translation {
+            session.warn(&translation.warnings);
+        }
         let explain = |mut error: Diagnostic| {
             let mut missing = missing.into_iter();
             let cause = missing.find(|(name, _)| front_end::mentions(&error, name));
@@ -315,6 +337,44 @@ impl<'a> Loader<'a> {
             error
         };
         Ok((translation.map_err(explain)?, interfaces))
+    }
+
+    /// Adds the job for a module after those for its imports, and returns its place. A module gets none
+    /// if it needs more than the front end, or has a fault that `translate` will report.
+    fn add_job(&mut self, name: &str, batch: &mut Batch) -> Option<usize> {
+        if let Some(&place) = batch.places.get(name) {
+            return place;
+        }
+        batch.places.insert(name.into(), None);
+        let Ok(Some(Content::Curry(module))) = self.find(name) else {
+            return None;
+        };
+        if self.translated.contains_key(name) || preprocessor::Request::of(&module.code).is_some() {
+            return None;
+        }
+        let names = module.outline().imports.into_iter().map(|(name, _)| name);
+        let (mut imports, mut known, mut is_whole) = (Vec::new(), Interfaces::new(), true);
+        for import in (name != "Prelude")
+            .then(|| "Prelude".into())
+            .into_iter()
+            .chain(names)
+        {
+            match self.add_job(&import, batch) {
+                Some(place) => imports.push(place),
+                None if self.translated.contains_key(&import) => {
+                    known.extend(self.import(&import).ok()?)
+                }
+                None => is_whole = false,
+            }
+        }
+        let place = is_whole.then_some(batch.jobs.len())?;
+        batch.jobs.push(Job {
+            module,
+            imports,
+            known,
+        });
+        batch.places.insert(name.into(), Some(place));
+        Some(place)
     }
 
     fn translate_import(

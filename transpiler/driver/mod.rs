@@ -20,6 +20,7 @@ mod session;
 mod target;
 mod terminal;
 mod tool;
+mod units;
 
 use std::env;
 use std::ffi::OsString;
@@ -137,7 +138,7 @@ fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> 
     }
 
     let scope = Scope::of_file(session, options.input.as_deref())?;
-    let is_quick = (options.eval.is_some() || options.test) && options.output.is_none();
+    let is_quick = (options.eval.is_some() || options.test) && output(options).is_none();
     let level = options
         .level()
         .unwrap_or(if is_quick { Level::O0 } else { Level::O3 });
@@ -158,7 +159,11 @@ fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> 
     }
     let output = output(options);
     if let Some(path) = &output {
-        pipeline.write(path, options.depfile.as_deref())?;
+        pipeline.write_as(
+            output_kind(options, path)?,
+            path,
+            options.depfile.as_deref(),
+        )?;
     }
     if options.runs() {
         let program = match output {
@@ -184,7 +189,15 @@ fn output(options: &Options) -> Option<PathBuf> {
     options
         .output
         .clone()
+        .or(options.units.as_ref().map(|it| it.join(units::FRAGMENT)))
         .or(named_after_input.filter(|_| by_default).map(PathBuf::from))
+}
+
+fn output_kind(options: &Options, path: &Path) -> Result<Output, Diagnostic> {
+    match options.units {
+        Some(_) => Ok(Output::Units),
+        None => Output::of(path),
+    }
 }
 
 /// Refuses options that make no sense together, before any work is done.
@@ -193,7 +206,10 @@ fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
     if let (Some(depfile), Some(path)) = (&options.depfile, &path) {
         output::check_depfile(depfile, path)?;
     }
-    let output = path.as_deref().map(Output::of).transpose()?;
+    let output = path
+        .as_deref()
+        .map(|it| output_kind(options, it))
+        .transpose()?;
     let stages = pipeline::stages();
     let mistake = if options.repl
         && (builds(options) || options.goal.is_some() || options.runtime.is_some())
@@ -203,6 +219,8 @@ fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
         && (options.eval.is_some() || options.goal.as_deref().is_some_and(|it| it != "main"))
     {
         "--test does not go with -e or --goal; name properties after `--` to run only those".into()
+    } else if options.units.is_some() && (options.output.is_some() || options.run) {
+        "--units does not go with -o or --run".into()
     } else if options.eval.is_some() && options.goal.is_some() {
         "-e and --goal both say what to evaluate".into()
     } else if !options.runs() && !options.repl && !arguments.is_empty() {

@@ -83,8 +83,8 @@ pub struct Options {
     #[argh(switch)]
     pub noreadline: bool,
 
-    /// -O0 builds fast, without the optimiser; -O1 and -O2 optimise; -O3 optimises the runtime
-    /// together with the program. The default is -O3, and -O0 for -e and --repl
+    /// -O0 builds fast; -O1 and -O2 optimise the C too; -O3 optimises the runtime together with
+    /// the program. The default is -O3, and -O0 for -e and --repl
     #[argh(option, short = 'O', arg_name = "level", from_str_fn(level))]
     optimise: Vec<Level>,
 
@@ -111,6 +111,10 @@ pub struct Options {
     /// write the runtime's headers and sources, and the make fragment sprite.mk
     #[argh(option, arg_name = "dir", from_str_fn(path))]
     pub runtime: Option<PathBuf>,
+
+    /// write the program as several C files, and the make fragment units.mk
+    #[argh(option, arg_name = "dir", from_str_fn(path))]
+    pub units: Option<PathBuf>,
 
     /// write the inputs that were read, as a make rule
     #[argh(option, arg_name = "file", from_str_fn(path))]
@@ -219,7 +223,8 @@ impl Options {
     /// Whether the program is run once it is built.
     pub fn runs(&self) -> bool {
         let by_default = self.eval.is_some() || self.test;
-        self.run || (by_default && self.output.is_none() && self.dump.is_none())
+        self.run
+            || (by_default && self.output.is_none() && self.units.is_none() && self.dump.is_none())
     }
 
     pub fn cflags(&self) -> Vec<OsString> {

@@ -11,6 +11,8 @@ use crate::{emit, link};
 pub enum Output {
     ICurry,
     C,
+    /// Its path is that of the make fragment among them.
+    Units,
     Executable,
 }
 

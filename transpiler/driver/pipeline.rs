@@ -11,8 +11,10 @@ use super::loader::{Content, Loader, ModuleFile};
 use super::options::Level;
 use super::output::{self, Output, spare_inputs};
 use super::session::Session;
+use super::units;
 use crate::compile;
 use crate::diagnostic::Diagnostic;
+use crate::emit::Unit;
 use crate::icurry::Layout;
 use crate::link::{Input, Library, Modules, Program};
 
@@ -63,6 +65,10 @@ impl<'a> Pipeline<'a> {
         Pipeline::new(session, loader, root, goal, level)
     }
 
+    pub fn has_goal(&self) -> bool {
+        self.modules.has_goal(&self.goal)
+    }
+
     fn link(&mut self) -> Result<Program, Diagnostic> {
         self.session.stage("linking");
         self.modules.link(&self.goal, &mut self.loader)
@@ -70,7 +76,7 @@ impl<'a> Pipeline<'a> {
 
     fn compile_options(&self) -> compile::Options {
         compile::Options {
-            optimise: self.level != Level::O0,
+            is_quick: self.level == Level::O0,
         }
     }
 
@@ -86,6 +92,12 @@ impl<'a> Pipeline<'a> {
         let program = self.link()?;
         self.session.stage("translating to C");
         compile::to_c(&program, &self.compile_options()).map_err(|error| self.located(error))
+    }
+
+    fn units(&mut self) -> Result<Vec<Unit>, Diagnostic> {
+        let program = self.link()?;
+        self.session.stage("translating to C");
+        compile::to_units(&program, &self.compile_options()).map_err(|error| self.located(error))
     }
 
     /// `stage` is one of [`stages`].
@@ -110,34 +122,35 @@ impl<'a> Pipeline<'a> {
     }
 
     fn executable(&mut self) -> Result<Vec<u8>, Diagnostic> {
-        let c = self.c()?;
+        let units = self.units()?;
         let clang = Clang::find(self.session, self.level)?;
         let scratch = self.session.cache()?.scratch()?;
         let program = scratch.path().join(PROGRAM);
-        clang.build(self.session, &c, &self.include_folders(), &program)?;
+        clang.build(self.session, &units, &self.include_folders(), &program)?;
         fs::read(&program).map_err(cannot("read", &program))
     }
 
-    /// Builds the program in the cache, where an earlier build of the same C serves.
+    /// Builds the program in the cache, where an earlier build of the same units serves.
     pub fn executable_in_cache(&mut self) -> Result<PathBuf, Diagnostic> {
-        let c = self.c()?;
+        let units = self.units()?;
         let clang = Clang::find(self.session, self.level)?;
         let (include_folders, ldflags) = (self.include_folders(), self.session.options.ldflags());
         // We do not know the users' headers and libraries, so what may use them is built each time.
         let self_contained = include_folders.is_empty() && ldflags.is_empty();
         let now = (!self_contained).then(std::time::SystemTime::now);
-        let key = (&clang, &c, crate::embedded::RUNTIME.hash, now);
+        let key = (&clang, &units, crate::embedded::RUNTIME.hash, now);
         let entry = self.session.cache()?.entry("program", key, |folder| {
-            clang.build(self.session, &c, &include_folders, &folder.join(PROGRAM))
+            clang.build(
+                self.session,
+                &units,
+                &include_folders,
+                &folder.join(PROGRAM),
+            )
         })?;
         Ok(entry.join(PROGRAM))
     }
 
     /// Writes an output and its depfile. After an error, both are as they were.
-    pub fn write(&mut self, path: &Path, depfile: Option<&Path>) -> Result<(), Diagnostic> {
-        self.write_as(Output::of(path)?, path, depfile)
-    }
-
     pub fn write_as(
         &mut self,
         output: Output,
@@ -147,6 +160,13 @@ impl<'a> Pipeline<'a> {
         let (bytes, mode) = match output {
             Output::ICurry => (self.modules.write(Layout::Public)?.into(), files::TEXT),
             Output::C => (self.c()?.into(), files::TEXT),
+            Output::Units => {
+                let (units, folder) = (self.units()?, files::folder_of(path));
+                (
+                    units::write(folder, &units, self.level)?.into(),
+                    files::TEXT,
+                )
+            }
             Output::Executable => (self.executable()?, files::EXECUTABLE),
         };
         let inputs = &self.loader.inputs;

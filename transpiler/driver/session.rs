@@ -1,8 +1,8 @@
 //! What every step of a build shares: the options, the cache, the front end and the terminal.
 
-use std::cell::{OnceCell, RefCell};
 use std::path::Path;
 use std::process::Command;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashSet;
 
@@ -16,21 +16,25 @@ use crate::diagnostic::Diagnostic;
 pub struct Session {
     pub options: Options,
     /// Opened on first use: writing C from ICurry needs none.
-    cache: OnceCell<Cache>,
-    front_end: OnceCell<FrontEnd>,
-    progress: RefCell<Option<Progress>>,
+    cache: OnceLock<Cache>,
+    front_end: OnceLock<FrontEnd>,
+    progress: Mutex<Option<Progress>>,
     /// The warnings that have been shown, each as its subject and its message.
-    shown: RefCell<FxHashSet<(String, String)>>,
+    shown: Mutex<FxHashSet<(String, String)>>,
+}
+
+pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Session {
     pub fn new(options: Options) -> Session {
         Session {
             options,
-            cache: OnceCell::new(),
-            front_end: OnceCell::new(),
-            progress: RefCell::new(None),
-            shown: RefCell::default(),
+            cache: OnceLock::new(),
+            front_end: OnceLock::new(),
+            progress: Mutex::new(None),
+            shown: Mutex::default(),
         }
     }
 
@@ -59,21 +63,20 @@ impl Session {
     }
 
     pub fn stage(&self, stage: &str) {
-        self.progress
-            .borrow_mut()
+        locked(&self.progress)
             .get_or_insert_with(Progress::start)
             .stage(stage);
     }
 
     /// Clears the stage from the terminal. Call it before anything else is written there.
     pub fn finish_stages(&self) {
-        self.progress.take();
+        locked(&self.progress).take();
     }
 
     /// Shows a warning of our own, once for its subject: a module is read anew for each expression.
     pub fn report_warning(&self, subject: &str, warning: &Diagnostic) {
         let key = (subject.to_owned(), warning.message.clone());
-        if self.shown.borrow_mut().insert(key) {
+        if locked(&self.shown).insert(key) {
             self.finish_stages();
             terminal::report(warning);
         }

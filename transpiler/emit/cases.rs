@@ -1,8 +1,9 @@
 //! Dispatch on a value.
 //!
-//! A case goes by computed goto through a table of all tags. In optimised code one with few branches
-//! compares instead, which is quicker; and as a C compiler takes every computed goto of a function
-//! to reach every label of all its tables, a function's further wide cases use `switch`.
+//! A case goes by computed goto through a table of all tags. A C compiler takes every computed goto of
+//! a function to reach every label of all its tables, so a function has one table, and its further
+//! wide cases use `switch`. A case with few branches compares, which is quicker; at the quick level,
+//! only once the function has its table.
 
 use rustc_hash::FxHashMap;
 
@@ -13,7 +14,7 @@ use crate::ir::{
     Atom, Branch, Constant, ConstantId, ConstructorId, Evaluation, Expression, Pattern, Variable,
 };
 
-/// The most branches that optimised code finds by comparing.
+/// The most branches that are found by comparing.
 const MOST_COMPARED: usize = 4;
 /// Deeper branches are written after their case, since C compilers limit nesting.
 const DEEPEST_NESTED: usize = 12;
@@ -42,6 +43,7 @@ impl Writer<'_, '_> {
     pub fn case(&mut self, at: &Expression, scrutinee: Variable, branches: &[Branch]) {
         let stop = (self.knowledge.of(scrutinee) < Evaluation::Value)
             .then(|| self.add_stop(at, scrutinee));
+        stop.iter().for_each(|it| self.label_again(it));
         self.knowledge.learn(scrutinee, Evaluation::Value);
         let mut case = Case {
             scrutinee,
@@ -50,7 +52,12 @@ impl Writer<'_, '_> {
             deferred: Vec::new(),
             returns: FxHashMap::default(),
         };
-        let is_narrow = self.tables.optimised && branches.len() <= MOST_COMPARED;
+        let is_test = matches!(
+            branches[0].pattern,
+            Pattern::Constructor(ConstructorId::FALSE | ConstructorId::TRUE)
+        );
+        let wants_table = self.tables.variants.is_quick && !self.has_jump_table && !is_test;
+        let is_narrow = branches.len() <= MOST_COMPARED && !wants_table;
         match branches[0].pattern {
             Pattern::Literal(_) => self.literal_case(&mut case),
             Pattern::Constructor(_) if self.is_unboxed(scrutinee) => self.line(self.failure()),
@@ -73,7 +80,7 @@ impl Writer<'_, '_> {
                 );
                 match branch.fields.len() {
                     0 => format!("{value} == SP_NULLARY({symbol})"),
-                    size => format!("sp_head({value}) == SP_VALUE_HEAD({symbol}, {size})"),
+                    size => format!("SP_HAS_HEAD({value}, {symbol}, {size})"),
                 }
             }
             Pattern::Literal(literal) => match &self.tables.program.constants[literal] {
@@ -102,11 +109,8 @@ impl Writer<'_, '_> {
         branch: &Branch,
         write: impl FnOnce(&mut Self),
     ) {
-        for (index, &field) in branch.fields.iter().enumerate() {
-            if self.use_counts[field.index()] > 0 {
-                let (field, node) = (self.local(field), self.local(scrutinee));
-                self.line(format_args!("{field} = SP_FIELD({node}, {index});"));
-            }
+        if !branch.fields.is_empty() {
+            self.load_fields(&self.local(scrutinee).to_string(), &branch.fields);
         }
         let (mark, anchor) = (self.knowledge.mark(), self.anchor);
         self.matched.push((scrutinee, branch.fields.clone()));
@@ -208,7 +212,7 @@ impl Writer<'_, '_> {
                 Some(stop) => {
                     if !nodes_covered {
                         writer.line(format!(
-                            "if (sp_is_value({scrutinee})) {}",
+                            "if (SP_IS_VALUE({scrutinee})) {}",
                             writer.failure()
                         ));
                     }
@@ -219,7 +223,7 @@ impl Writer<'_, '_> {
             }
         };
         if all_nodes > 0 || case.stop.is_some() {
-            self.block(format!("if (sp_is_node({scrutinee}))"), |writer| {
+            self.block(format!("if (SP_IS_NODE({scrutinee}))"), |writer| {
                 write_nodes(writer, case)
             });
         }
@@ -238,7 +242,11 @@ impl Writer<'_, '_> {
             .constructor_symbol(ConstructorId(siblings.start));
         let scrutinee = self.local(case.scrutinee);
         let tag = format!("sp_tag({scrutinee}, {first}, {})", siblings.len());
-        let (evaluate, fail) = (self.fresh_label("evaluate"), self.fresh_label("fail"));
+        let fail = self.fresh_label("fail");
+        let evaluate = match case.stop {
+            Some(_) => self.fresh_label("evaluate"),
+            None => fail.clone(),
+        };
         let branches = case.branches;
         let targets: Vec<_> = branches
             .iter()
@@ -258,19 +266,19 @@ impl Writer<'_, '_> {
             self.line(format_args!("  goto *table[{tag}]; }}"));
         } else {
             self.block(format!("switch ({tag})"), |writer| {
-                writer.line(format_args!(
-                    "case SP_TAG_FUNCTION: case SP_TAG_CHOICE: case SP_TAG_FREE: goto {evaluate};"
-                ));
-                for (index, label) in &targets {
-                    writer.line(format_args!(
-                        "case SP_TAG_CONSTRUCTOR + {index}: goto {label};"
-                    ));
+                if case.stop.is_some() {
+                    writer.line(format_args!("SP_UNEVALUATED: goto {evaluate};"));
+                }
+                let is_run = |a: &(u32, String), b: &(u32, String)| a.1 == b.1 && a.0 + 1 == b.0;
+                for run in targets.chunk_by(is_run) {
+                    let ((first, label), (last, _)) = (&run[0], &run[run.len() - 1]);
+                    writer.line(format_args!("SP_CASES({first}, {last}): goto {label};"));
                 }
                 writer.line(format_args!("default: goto {fail};"));
             });
         }
-        self.label(evaluate);
         if let Some(stop) = &case.stop {
+            self.label(evaluate);
             self.need_scrutinee(case, stop);
         }
         self.label(fail);
@@ -281,7 +289,7 @@ impl Writer<'_, '_> {
         let scrutinee = case.scrutinee;
         if let Some(stop) = &case.stop {
             let local = self.local(scrutinee);
-            self.block(format!("if (!sp_is_value({local}))"), |writer| {
+            self.block(format!("if (!SP_IS_VALUE({local}))"), |writer| {
                 writer.need_scrutinee(case, stop)
             });
         }

@@ -69,7 +69,6 @@ impl Writer<'_, '_> {
         };
         if let Some(point) = self.anchor.filter(is_enough) {
             let again = self.fresh_label("again");
-            self.label(&again);
             self.can_stop = true;
             return Stop { point, again };
         }
@@ -78,6 +77,13 @@ impl Writer<'_, '_> {
         Stop {
             point,
             again: format!("resume_{point}"),
+        }
+    }
+
+    /// Comes straight after `add_stop`, if anything is to look again.
+    pub fn label_again(&mut self, stop: &Stop) {
+        if stop.again.starts_with("again") {
+            self.label(&stop.again);
         }
     }
 
@@ -97,8 +103,7 @@ impl Writer<'_, '_> {
         if self.uses_array {
             return format!("sp_save_array({symbol}, v, {})", self.mask(point));
         }
-        let mut values =
-            Vec::from_iter(point.awaited.map(|_| "sp_interruption.pending".to_string()));
+        let mut values = Vec::from_iter(point.awaited.map(|_| "SP_PENDING".to_string()));
         values.extend(
             point
                 .saved
@@ -112,25 +117,39 @@ impl Writer<'_, '_> {
         if values.is_empty() {
             values.push("SP_UNIT".into());
         }
-        values.resize(direct, "0".into());
-        format!("sp_save({symbol}, {})", values.join(", "))
+        values.truncate(direct);
+        format!("SP_SAVE({symbol}, {})", values.join(", "))
     }
 
-    fn write_save(&mut self, number: usize, point: &Point, symbols: &str, resumer: &str) {
-        let (symbol, size) = (format!("{symbols} + {number}"), point.size());
-        let (name, room) = (self.tables.display_name(self.id), size.max(self.room()));
-        let kind = if point.awaited.is_some() {
-            "SP_KIND_RETURN"
-        } else {
-            "SP_KIND_CONTINUATION"
-        };
-        self.tables.add_info(
-            &symbol,
-            format!("SP_CONTINUATION_INFO({kind}, {name}, {resumer}, {number}, {size}, {room})"),
-        );
+    fn write_save(&mut self, number: usize, point: &Point, symbol: &str) {
         self.label(format_args!("save_{number}"));
-        let save = self.save_call(point, &symbol);
+        let save = self.save_call(point, symbol);
         self.line(self.leave_interrupted(&save));
+    }
+
+    fn add_continuation(&mut self, number: usize, point: &Point, symbol: u32, resumer: &str) {
+        let (name, size) = (self.tables.display_name(self.id), point.size());
+        let kind = if point.awaited.is_some() {
+            "RETURN"
+        } else {
+            "CONTINUATION"
+        };
+        let room = size.max(self.room());
+        let info = format!("SP_POINT_INFO({kind}, {name}, {resumer}, {number}, {size}, {room})");
+        self.tables.add_info(symbol, info);
+    }
+
+    /// Whether a step function can be interrupted only before it has done anything but evaluate its
+    /// fields. A new node of the same function is then its continuation.
+    pub fn can_start_again(&self) -> bool {
+        self.variant == Variant::Step
+            && !self.uses_array
+            && matches!(&self.points[..], [only] if only.saved == self.function.parameters)
+    }
+
+    pub fn write_new_start(&mut self) {
+        let (point, symbol) = (self.points.remove(0), self.tables.function_symbol(self.id));
+        self.write_save(0, &point, &symbol);
     }
 
     fn write_restore(&mut self, number: usize, point: &Point) {
@@ -143,12 +162,17 @@ impl Writer<'_, '_> {
                 point.saved.len()
             ));
         } else {
-            statements.extend(point.saved.iter().enumerate().map(|(index, &variable)| {
-                match self.is_unboxed(variable) {
-                    true => format!("{variable} = sp_float_of(sp_restored[{index}]);"),
-                    false => format!("{variable} = sp_restored[{index}];"),
+            let (mut values, mut floats) = (Vec::new(), Vec::new());
+            for (index, &variable) in point.saved.iter().enumerate() {
+                values.push((!self.is_unboxed(variable)).then(|| variable.to_string()));
+                if self.is_unboxed(variable) {
+                    floats.push(format!(
+                        "{variable} = sp_float_of(SP_FIELD(sp_restored, {index}));"
+                    ));
                 }
-            }));
+            }
+            statements.push(self.moves("LOAD", "sp_restored", &values));
+            statements.extend(floats);
         }
         statements.push(format!("goto resume_{number};"));
         let label = if number == 0 {
@@ -171,29 +195,23 @@ impl Writer<'_, '_> {
         {
             return Err(Limit::Variables(self.function.name.clone()));
         }
-        let symbols = format!("K_{name}");
-        let resumer = if self.variant == Variant::Step {
-            name.to_string()
-        } else {
-            format!("resume_{name}")
+        let first = self.tables.add_symbols(points.len());
+        let resumer = match self.variant {
+            Variant::Step => name.to_string(),
+            _ => format!("resumer_{first}"),
         };
-        self.tables.add_symbols(&symbols, points.len());
-        self.label("polled");
-        self.line("if (!sp_resuming) goto save_0;");
-        self.line("switch (sp_resumption()) {");
-        points
-            .iter()
-            .enumerate()
-            .for_each(|(number, point)| self.write_restore(number, point));
-        self.line("}");
-        points
-            .iter()
-            .enumerate()
-            .for_each(|(number, point)| self.write_save(number, point, &symbols, &resumer));
+        self.block("SP_POLLED()", |writer| {
+            let numbered = points.iter().enumerate();
+            numbered.for_each(|(number, point)| writer.write_restore(number, point));
+        });
+        for ((number, point), symbol) in points.iter().enumerate().zip(first..) {
+            self.add_continuation(number, point, symbol, &resumer);
+            self.write_save(number, point, &format!("FIRST + {symbol}"));
+        }
         if self.variant == Variant::Step {
             return Ok(String::new());
         }
         let zeros = vec!["0"; self.function.arity()].join(", ");
-        Ok(format!("SP_RESUMER({resumer}, {name}({zeros}))\n\n"))
+        Ok(format!("SP_RESUMER({resumer}, {name}({zeros}))\n"))
     }
 }

@@ -5,15 +5,16 @@ use std::fmt::Write;
 
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::tables::Tables;
 use crate::abi;
-use crate::ir::{Constant, ConstantId};
+use crate::ir::{Constant, ConstantId, ConstructorId};
 
 #[derive(Default)]
 pub struct Data {
-    defined: FxHashSet<ConstantId>,
+    /// The number of each constant that has been met.
+    numbers: FxHashMap<ConstantId, usize>,
     sizes: BTreeSet<usize>,
     definitions: String,
     records: usize,
@@ -30,7 +31,7 @@ impl Data {
         };
         let _ = writeln!(
             self.definitions,
-            "static static_node{size} {name} = {{{header}, {{{fields}}}}};"
+            "static node{size} {name} = {{{header}, {{{fields}}}}};"
         );
     }
 
@@ -73,7 +74,7 @@ impl Data {
         let types = self
             .sizes
             .iter()
-            .map(|size| format!("typedef SP_STATIC_NODE({size}) static_node{size};\n"));
+            .map(|size| format!("typedef SP_STATIC_NODE({size}) node{size};\n"));
         types.collect::<String>() + &self.definitions + "\n"
     }
 }
@@ -96,9 +97,9 @@ pub fn is_word(constant: &Constant) -> bool {
 pub fn double(bits: u64) -> String {
     let number = f64::from_bits(bits);
     match number {
-        _ if number.is_nan() => "NAN".into(),
-        f64::INFINITY => "INFINITY".into(),
-        f64::NEG_INFINITY => "(-INFINITY)".into(),
+        _ if number.is_nan() => "__builtin_nan(\"\")".into(),
+        f64::INFINITY => "__builtin_inf()".into(),
+        f64::NEG_INFINITY => "(-__builtin_inf())".into(),
         _ if number.is_sign_negative() => format!("({number:?})"),
         _ => format!("{number:?}"),
     }
@@ -108,8 +109,9 @@ impl Tables<'_> {
     /// A constant expression of type `sp_value`.
     pub fn constant(&mut self, id: ConstantId) -> String {
         let constant = &self.program.constants[id];
-        let name = format!("constant_{}", id.0);
-        let is_new = self.data.defined.insert(id);
+        let count = self.data.numbers.len();
+        let number = *self.data.numbers.entry(id).or_insert(count);
+        let (name, is_new) = (format!("k{number}"), number == count);
         let symbol = match constant {
             Constant::Int(integer) if is_word(constant) => return format!("SP_SMALL({integer})"),
             Constant::Char(code) => {
@@ -141,7 +143,12 @@ impl Tables<'_> {
             Constant::Constructor(constructor, _) => Some(self.constructor_symbol(*constructor)),
             Constant::Partial(function, held) => Some(self.partial_symbol(*function, held.len())),
         };
-        if let Some(symbol) = symbol {
+        if let Constant::Constructor(ConstructorId::CONS, fields) = constant
+            && is_new
+        {
+            let (head, tail) = (self.constant(fields[0]), self.constant(fields[1]));
+            let _ = writeln!(self.data.definitions, "SP_CELL({name}, {head}, {tail});");
+        } else if let Some(symbol) = symbol {
             let fields: Vec<_> = constant
                 .fields()
                 .iter()

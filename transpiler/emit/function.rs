@@ -7,11 +7,12 @@ use super::liveness::Liveness;
 use super::locals::find_locals;
 use super::operations::gives_float;
 use super::plans::{discount_inner_uses, planned};
-use super::tables::{Tables, count_loops};
+use super::tables::Tables;
+use super::variants::count_loops;
 use super::{Limit, Variant};
 use crate::abi;
 use crate::ir::{
-    self, Atom, Evaluation, Expression, Function, FunctionId, Knowledge, Primitive, Variable,
+    self, Atom, Evaluation, Expression, Function, FunctionId, Knowledge, Primitive, Role, Variable,
 };
 
 /// Storing n variables at each of n points takes quadratic code. A function that would store more
@@ -41,7 +42,9 @@ pub struct Writer<'a, 'p> {
     pub locals: Vec<Variable>,
     /// Whether a tail call of the function itself is a jump.
     pub loops: bool,
+    /// Whether it calls a function directly, and whether it may run other code in any other way.
     pub calls: bool,
+    pub evaluates: bool,
     pub can_stop: bool,
     pub has_jump_table: bool,
     pub uses_array: bool,
@@ -60,7 +63,7 @@ pub struct Writer<'a, 'p> {
 pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<String, Limit> {
     let function = &tables.program[id];
     let parameters = ir::atoms(&function.parameters);
-    let has_own_body = tables.has_own_body(id, variant);
+    let has_own_body = tables.variants.has_own_body(id, variant);
     let rest = if has_own_body {
         function.body.clone()
     } else {
@@ -77,6 +80,7 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         locals: Vec::new(),
         loops: has_own_body && count_loops(id, &body) > 0,
         calls: false,
+        evaluates: false,
         has_jump_table: false,
         depth: 1,
         liveness,
@@ -156,7 +160,7 @@ impl Writer<'_, '_> {
                 .function
                 .parameters
                 .iter()
-                .zip(self.tables.unboxed_parameters(self.id))
+                .zip(self.tables.variants.unboxed_parameters(self.id))
             {
                 if unboxed {
                     self.representations[parameter.index()] = Representation::Unboxed;
@@ -194,21 +198,18 @@ impl Writer<'_, '_> {
         }
         let stop = self.add_stop(at, variable);
         let test = match self.representations[variable.index()] {
-            Representation::Integer => "SP_IS_INTEGER",
-            _ => "sp_is_value",
+            Representation::Integer => "INTEGER",
+            _ => "VALUE",
         };
         let local = self.local(variable);
-        self.block(format!("if (!{test}({local}))"), |writer| {
-            if evaluation == Evaluation::Value && writer.tables.features.free_variables {
-                writer.need(variable, "0", &stop);
-            } else {
-                writer.line(format_args!(
-                    "if (SP_UNLIKELY(!(result = sp_enter({local})))) goto save_{};",
-                    stop.point
-                ));
-                writer.line(format_args!("{local} = result;"));
-            }
-        });
+        if evaluation == Evaluation::Value && self.tables.features.free_variables {
+            self.label_again(&stop);
+            self.block(format!("if (!SP_IS_{test}({local}))"), |writer| {
+                writer.need(variable, "0", &stop)
+            });
+        } else {
+            self.line(format_args!("SP_FORCE({test}, {local}, {});", stop.point));
+        }
         self.knowledge.learn(variable, evaluation);
     }
 
@@ -216,10 +217,24 @@ impl Writer<'_, '_> {
     pub fn need(&mut self, variable: Variable, alternatives: &str, stop: &Stop) {
         let (Stop { point, again }, local) = (stop, self.local(variable));
         self.line(format_args!(
-            "if (SP_UNLIKELY(!(result = sp_need({local}, {alternatives})))) goto save_{point};"
+            "SP_NEED({local}, {alternatives}, {point}, {again});"
         ));
-        self.line(format_args!("{local} = result;"));
-        self.line(format_args!("goto {again};"));
+    }
+
+    /// Writes `SP_LOAD` or `SP_STORE` for the places from 0 on. `None` leaves one out.
+    pub fn moves(&self, verb: &str, fields: &str, values: &[Option<String>]) -> String {
+        const MOST_AT_ONCE: usize = 6;
+        let (mut text, mut start) = (Vec::new(), 0);
+        let runs = values.chunk_by(|first, second| first.is_some() == second.is_some());
+        for run in runs.flat_map(|it| it.chunks(MOST_AT_ONCE)) {
+            let names = Vec::from_iter(run.iter().flatten().map(String::as_str));
+            if !names.is_empty() {
+                let (count, names) = (names.len(), names.join(", "));
+                text.push(format!("SP_{verb}{count}({fields}, {start}, {names});"));
+            }
+            start += run.len();
+        }
+        text.join(" ")
     }
 
     /// Assigns all at once, since the values may mention the targets.
@@ -300,7 +315,7 @@ impl Writer<'_, '_> {
     /// The statement that ends the function with this C expression's result.
     pub fn leave(&self, result: &str) -> String {
         match self.variant {
-            Variant::Step => format!("{{ result = {result}; goto done; }}"),
+            Variant::Step => format!("SP_DONE({result});"),
             _ => format!("return {result};"),
         }
     }
@@ -329,29 +344,40 @@ impl Writer<'_, '_> {
         if self.variant != Variant::Step {
             return;
         }
-        for (label, exit) in [
-            ("done", "sp_update(self, outer, result)"),
+        let fails = self.text.contains("goto failed;");
+        let is_interrupted = fails || self.text.contains("goto interrupted;");
+        for (is_used, exit) in [
             (
-                "interrupted",
-                "sp_update_slowly(self, outer, SP_INTERRUPTED)",
+                self.text.contains("SP_DONE("),
+                "done: return sp_update(self, outer, result);",
+            ),
+            (fails, "failed: sp_fail();"),
+            (
+                is_interrupted,
+                "interrupted: return sp_update_slowly(self, outer, 0);",
             ),
         ] {
-            if self.text.contains(&format!("goto {label};")) {
-                self.label(label);
-                self.line(format_args!("return {exit};"));
+            if is_used {
+                self.text.extend([exit, "\n"]);
             }
         }
     }
 
-    /// A function polls if it can be resumed or can recur. One that only calls the direct variant
-    /// leaves it to that.
+    /// A function polls if it can be resumed or can recur. No recursion goes through thunks alone, nor
+    /// through variants that only call the direct one: those just see to the stack, if they evaluate.
     fn finish(mut self, has_own_body: bool) -> Result<String, Limit> {
-        let name = self.tables.c_name(self.id, self.variant);
-        let polls = self.can_stop || self.loops || self.calls && has_own_body;
-        let resumer = if polls {
-            self.write_continuations(&name)?
-        } else {
-            String::new()
+        let name = self.tables.variants.c_name(self.id, self.variant);
+        let can_recur = has_own_body && self.function.role != Role::Thunk;
+        let (entry, resumer) = match self.can_stop || self.evaluates {
+            false if !(self.loops || self.calls && can_recur) => (None, String::new()),
+            true if !can_recur && self.can_start_again() => {
+                self.write_new_start();
+                (Some("SP_MIND_STACK();"), String::new())
+            }
+            _ => (
+                Some("SP_POLL_ON_ENTRY();"),
+                self.write_continuations(&name)?,
+            ),
         };
         self.write_exits();
         let body = std::mem::take(&mut self.text);
@@ -361,13 +387,10 @@ impl Writer<'_, '_> {
         if self.loops && self.variant == Variant::Direct {
             self.label("loop");
         }
-        if polls {
-            self.line("if (SP_POLL()) goto polled;");
-            self.label("resume_0");
-        }
-        let text = std::mem::take(&mut self.text) + &body;
-        let signature = format!("static sp_value {name}({})", self.parameter_list());
-        self.tables.add_prototype(&signature);
-        Ok(format!("{signature} {{\n{text}}}\n\n{resumer}"))
+        entry.into_iter().for_each(|line| self.line(line));
+        let (parameters, start) = (self.parameter_list(), &self.text);
+        Ok(format!(
+            "sp_value {name}({parameters}) {{\n{start}{body}}}\n{resumer}\n"
+        ))
     }
 }

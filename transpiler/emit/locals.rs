@@ -24,13 +24,15 @@ impl Display for Local {
     }
 }
 
-/// The variables that need a place, in order: all but those that only a plan knows.
+/// The variables that need a place, in order: all but unused fields, and those that only a plan knows.
 pub fn find_locals(function: &Function, body: &Expression, use_counts: &[u32]) -> Vec<Variable> {
     let mut locals = function.parameters.clone();
     body.walk(&mut |expression| match expression {
         Expression::Join(join) => locals.extend(&join.parameters),
         _ => expression.binders(|&bound| {
-            if planned(expression).is_none() || use_counts[bound.index()] > 0 {
+            let is_assigned =
+                planned(expression).is_none() && !matches!(expression, Expression::Case(..));
+            if is_assigned || use_counts[bound.index()] > 0 {
                 locals.push(bound);
             }
         }),
@@ -55,7 +57,7 @@ impl Writer<'_, '_> {
     }
 
     pub fn parameter_list(&self) -> String {
-        let unboxed = self.tables.unboxed_parameters(self.id);
+        let unboxed = self.tables.variants.unboxed_parameters(self.id);
         let prefix = if self.uses_array { "given_" } else { "" };
         let declare = |(parameter, &unboxed)| match unboxed && self.variant == Variant::Direct {
             true => format!("double {prefix}{parameter}"),
@@ -70,40 +72,48 @@ impl Writer<'_, '_> {
     }
 
     pub fn declare_locals(&mut self) {
-        self.line("sp_value result, *block;");
+        // The parameters are numbered first.
+        let (start, declared) = match self.variant {
+            Variant::Step => ("SP_STEP()", 0),
+            _ => ("SP_LOCALS()", self.function.arity()),
+        };
         if self.uses_array {
             let count = self.locals.len();
-            return self.line(format_args!("sp_value v[{count}];"));
+            return self.line(format_args!("{start}, v[{count}];"));
         }
-        // The parameters are numbered first.
-        let declared = match self.variant {
-            Variant::Step => 0,
-            _ => self.function.arity(),
-        };
         let (doubles, values): (Vec<Variable>, Vec<Variable>) = self.locals[declared..]
             .iter()
             .partition(|&&variable| self.is_unboxed(variable));
-        for (c_type, variables) in [("sp_value", values), ("double", doubles)] {
-            for row in variables.chunks(16) {
-                let names: Vec<_> = row.iter().map(Variable::to_string).collect();
-                self.line(format_args!("{c_type} {};", names.join(", ")));
-            }
+        let list = |variables: &[Variable]| {
+            String::from_iter(variables.iter().map(|it| format!(", {it}")))
+        };
+        self.line(format_args!("{start}{};", list(&values)));
+        if !doubles.is_empty() {
+            self.line(format_args!("double{};", &list(&doubles)[1..]));
+        }
+    }
+
+    /// Gives the variables that are used the fields of a node, in order.
+    pub fn load_fields(&mut self, node: &str, variables: &[Variable]) {
+        let used =
+            |&it: &Variable| (self.use_counts[it.index()] > 0).then(|| self.local(it).to_string());
+        let values = Vec::from_iter(variables.iter().map(used));
+        if values.iter().any(Option::is_some) {
+            self.line(self.moves("LOAD", node, &values));
         }
     }
 
     pub fn load_parameters(&mut self) {
         if self.variant == Variant::Step {
-            self.line("uint32_t outer = sp_begin(self);");
+            return self.load_fields("self", &self.function.parameters);
         }
         for (index, &parameter) in self.function.parameters.iter().enumerate() {
-            let is_double =
-                self.variant == Variant::Direct && self.tables.unboxed_parameters(self.id)[index];
-            let source = match self.variant {
-                _ if self.use_counts[parameter.index()] == 0 => continue,
-                Variant::Step => format!("self->field[{index}]"),
-                _ if !self.uses_array => continue,
-                _ if is_double => format!("sp_new_float(given_{parameter})"),
-                _ => format!("given_{parameter}"),
+            let is_double = self.variant == Variant::Direct
+                && self.tables.variants.unboxed_parameters(self.id)[index];
+            let source = match is_double {
+                _ if self.use_counts[parameter.index()] == 0 || !self.uses_array => continue,
+                true => format!("sp_new_float(given_{parameter})"),
+                false => format!("given_{parameter}"),
             };
             let local = self.local(parameter);
             self.line(format_args!("{local} = {source};"));

@@ -2,7 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-const LONGEST_IDENTIFIER: usize = 80;
+use crate::ir::{Function, Role};
+
+const LONGEST_IDENTIFIER: usize = 48;
+/// Of a function that is not in the source, before the part of its identity that tells it apart.
+const LONGEST_DERIVED: usize = 28;
 
 fn word_for(symbol: char) -> Option<&'static str> {
     Some(match symbol {
@@ -51,14 +55,53 @@ pub fn identifier(name: &str) -> String {
     joined.trim_end_matches('_').to_string()
 }
 
+pub fn unqualified(mut name: &str) -> &str {
+    while let Some((module, rest)) = name.split_once('.')
+        && module.starts_with(char::is_uppercase)
+        && !rest.is_empty()
+    {
+        name = rest;
+    }
+    name
+}
+
+/// `M._impl#show#Prelude.Show#M.T.f` as `M.show#T.f`.
+fn without_instance(name: &str) -> String {
+    let short = || {
+        let (module, rest) = name.split_once("_impl#")?;
+        let (method, rest) = rest.split_once('#')?;
+        let instance = rest.split_once('#')?.1;
+        let instance = instance.strip_prefix(module).unwrap_or(instance);
+        Some(format!("{module}{method}#{instance}"))
+    };
+    short().unwrap_or_else(|| name.into())
+}
+
 /// Hands out identifiers that differ. An identifier has no double underscore, so a number after one
 /// cannot make it another name's.
 #[derive(Default)]
 pub struct Namer(FxHashMap<String, usize>);
 
 impl Namer {
+    pub fn function(&mut self, function: &Function) -> String {
+        let name = without_instance(&function.name);
+        let mut name = identifier(match function.role {
+            Role::Thunk => unqualified(&name),
+            _ => &name,
+        });
+        if !function.origin.is_derived && name.len() < LONGEST_IDENTIFIER - 1 {
+            return self.unique(name);
+        }
+        name.truncate(LONGEST_DERIVED);
+        let name = name.trim_end_matches('_');
+        self.unique(format!("{name}_{:05x}", function.origin.identity >> 44))
+    }
+
     pub fn name(&mut self, name: &str) -> String {
-        let identifier = identifier(name);
+        self.unique(identifier(name))
+    }
+
+    fn unique(&mut self, identifier: String) -> String {
         let count = self.0.entry(identifier.clone()).or_default();
         *count += 1;
         if *count == 1 {

@@ -50,15 +50,15 @@ impl Writer<'_, '_> {
         })
     }
 
-    /// The header of a node that is placed in a block, and the fields that it takes up there.
-    fn placement(&mut self, node: &Node) -> Option<(String, usize)> {
-        let (head, size) = (self.head(node)?, node.atoms().len());
+    /// The macro that places a node in a block, its symbol, and the fields that it takes up there.
+    fn placement(&mut self, node: &Node) -> Option<(&'static str, String, usize)> {
+        let size = node.atoms().len();
         Some(match node {
-            Node::Suspension { .. } => (
-                format!("{head}, sp_here()"),
-                size.max(abi::SP_MIN_ROOM as usize),
-            ),
-            _ => (format!("{head}, 0"), size),
+            Node::Suspension { function, .. } => {
+                let symbol = self.tables.function_symbol(*function);
+                ("SP_THUNK", symbol, size.max(abi::SP_MIN_ROOM as usize))
+            }
+            _ => ("SP_DATA", self.value_symbol(node)?, size),
         })
     }
 
@@ -89,36 +89,36 @@ impl Writer<'_, '_> {
     fn allocate(&mut self, group: &[Binding]) {
         let (mut nodes, mut fields, mut lines) = (0, 0, Vec::new());
         for &(variable, node) in group {
-            let made = match (self.placement(node), node) {
-                (Some((header, room)), _) => {
+            let local = self.local(variable);
+            lines.push(match (self.placement(node), node) {
+                (Some((place, symbol, room)), _) => {
+                    let (size, before) = (node.atoms().len(), (nodes, fields));
                     (nodes, fields) = (nodes + 1, fields + room);
                     format!(
-                        "sp_place(block, SP_SPAN({}, {}), {header})",
-                        nodes - 1,
-                        fields - room
+                        "{place}({local}, {}, {}, {symbol}, {size});",
+                        before.0, before.1
                     )
                 }
                 (None, Node::Choice(alternatives)) => {
-                    format!("sp_new_choice({})", self.freshness(alternatives, group))
+                    format!(
+                        "{local} = sp_new_choice({});",
+                        self.freshness(alternatives, group)
+                    )
                 }
-                (None, _) => "sp_new_free(sp_here())".into(),
-            };
-            lines.push(format!("{} = {made};", self.local(variable)));
+                (None, _) => format!("{local} = sp_new_free(SP_HERE);"),
+            });
         }
         if nodes > 0 {
-            self.line(format_args!(
-                "block = sp_block(SP_SPAN({nodes}, {fields}));"
-            ));
+            self.line(format_args!("SP_BLOCK({nodes}, {fields});"));
         }
         lines.into_iter().for_each(|line| self.line(line));
         for &(variable, node) in group {
-            let mut values = self.values(node.atoms());
+            let mut values = Vec::from_iter(self.values(node.atoms()).into_iter().map(Some));
             if values.is_empty() && matches!(node, Node::Suspension { .. }) {
-                values.push("SP_UNIT".into());
+                values.push(Some("SP_UNIT".into()));
             }
-            let local = self.local(variable);
-            for (index, value) in values.iter().enumerate() {
-                self.line(format_args!("SP_FIELD({local}, {index}) = {value};"));
+            if !values.is_empty() {
+                self.line(self.moves("STORE", &self.local(variable).to_string(), &values));
             }
             self.knowledge.learn_node(variable, node);
         }
@@ -259,7 +259,7 @@ impl Writer<'_, '_> {
                     if matches!(branch.pattern, Pattern::Constructor(_))
                         && !branch.fields.is_empty()
                     {
-                        test = format!("sp_is_node({}) && {test}", self.local(*variable));
+                        test = format!("SP_IS_NODE({}) && {test}", self.local(*variable));
                     }
                     self.block(format!("if ({test})"), |writer| {
                         writer.in_branch(*variable, branch, |writer| {

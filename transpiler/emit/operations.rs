@@ -43,9 +43,9 @@ fn arithmetic_template(operation: Arithmetic) -> &'static str {
         Arithmetic::Mod => "sp_int_mod($1, $2)",
         Arithmetic::Quot => "sp_int_quot($1, $2)",
         Arithmetic::Rem => "sp_int_rem($1, $2)",
-        Arithmetic::Equal => "sp_bool(sp_int_equal($1, $2))",
-        Arithmetic::Less => "sp_bool(sp_int_less($1, $2))",
-        Arithmetic::AtMost => "sp_bool(sp_int_at_most($1, $2))",
+        Arithmetic::Equal => "SP_BOOL(sp_int_equal($1, $2))",
+        Arithmetic::Less => "SP_BOOL(sp_int_less($1, $2))",
+        Arithmetic::AtMost => "SP_BOOL(sp_int_at_most($1, $2))",
         Arithmetic::Ord => "SP_SMALL(sp_char_of($1))",
         Arithmetic::Chr => "SP_CHAR(sp_small_of($1))",
         Arithmetic::ToFloat => "sp_int_to_float($1)",
@@ -54,10 +54,10 @@ fn arithmetic_template(operation: Arithmetic) -> &'static str {
         Arithmetic::FloatMultiply => "$1 * $2",
         Arithmetic::FloatDivide => "$1 / $2",
         Arithmetic::FloatNegate => "-$1",
-        Arithmetic::FloatSqrt => "sqrt($1)",
-        Arithmetic::FloatEqual => "sp_bool($1 == $2)",
-        Arithmetic::FloatLess => "sp_bool($1 < $2)",
-        Arithmetic::FloatAtMost => "sp_bool($1 <= $2)",
+        Arithmetic::FloatSqrt => "__builtin_sqrt($1)",
+        Arithmetic::FloatEqual => "SP_BOOL($1 == $2)",
+        Arithmetic::FloatLess => "SP_BOOL($1 < $2)",
+        Arithmetic::FloatAtMost => "SP_BOOL($1 <= $2)",
     }
 }
 
@@ -127,10 +127,10 @@ impl Writer<'_, '_> {
     }
 
     fn call(&mut self, function: FunctionId, arguments: &[Atom]) -> String {
-        let unboxed = self.tables.unboxed_parameters(function).to_vec();
+        let unboxed = self.tables.variants.unboxed_parameters(function);
         let arguments = arguments.iter().zip(unboxed);
         let arguments: Vec<_> = arguments
-            .map(|(&atom, unboxed)| {
+            .map(|(&atom, &unboxed)| {
                 if unboxed {
                     self.double(atom)
                 } else {
@@ -138,7 +138,11 @@ impl Writer<'_, '_> {
                 }
             })
             .collect();
-        format!("{}({})", self.tables.direct(function), arguments.join(", "))
+        format!(
+            "{}({})",
+            self.tables.function(function, Variant::Direct),
+            arguments.join(", ")
+        )
     }
 
     fn primitive(&mut self, primitive: Primitive, operands: &[Atom]) -> (String, Outcome) {
@@ -192,7 +196,9 @@ impl Writer<'_, '_> {
             Expression::Primitive(primitive, operands) => self.primitive(*primitive, operands),
             _ => unreachable!("an operation was expected"),
         };
-        self.calls |= outcome == Outcome::MayBeResumed;
+        let is_call = matches!(operation, Expression::Call(..));
+        self.calls |= outcome == Outcome::MayBeResumed && is_call;
+        self.evaluates |= outcome == Outcome::MayBeResumed && !is_call;
         (text, outcome)
     }
 
@@ -216,15 +222,16 @@ impl Writer<'_, '_> {
             }
             Outcome::MayBeResumed => {
                 let point = self.add_point(at, Some(variable));
-                self.line(format_args!(
-                    "if (SP_UNLIKELY(!{local})) goto save_{point};"
-                ));
+                self.line(format_args!("SP_CHECK({local}, {point});"));
             }
         }
     }
 
     pub fn failure(&self) -> String {
-        self.leave_interrupted("sp_fail()")
+        match self.variant {
+            Variant::Step => "goto failed;".into(),
+            _ => "return sp_fail();".into(),
+        }
     }
 
     pub fn tail(&mut self, operation: &Expression) {

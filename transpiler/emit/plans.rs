@@ -63,7 +63,7 @@ impl Writer<'_, '_> {
             self.line(format_args!("block[{slot}] = {value};"));
         }
         self.line(format_args!(
-            "sp_build({plan}, block, {}, {}, sp_here());",
+            "sp_build({plan}, block, {}, {}, SP_HERE);",
             inputs.len(),
             group.len()
         ));

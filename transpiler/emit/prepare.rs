@@ -5,29 +5,45 @@
 
 use std::mem::take;
 
+use rustc_hash::FxHashMap;
+
 use crate::abi;
 use crate::ir::{
-    self, Evaluation, Expression, Features, Function, Knowledge, Node, Primitive, Program, Routine,
-    Variable, Variables,
+    self, Evaluation, Expression, Features, Function, FunctionId, Knowledge, Node, Origin,
+    Primitive, Program, Role, Routine, Variable, Variables,
 };
 
 /// The largest thunk that is attempted before it is built.
 const LARGEST_ATTEMPT: usize = 16;
 
+/// A function's pieces are numbered from 0, and its thunks from here.
+const FIRST_THUNK: usize = 1 << 30;
+
 type Forces = Vec<(Variable, Evaluation)>;
+
+/// The functions that thunks have become, by their module, what they are given, and their code. Thunks
+/// that are alike share one. Across modules they do not, or an edit would reach further.
+type Lifted = FxHashMap<(u64, Vec<Evaluation>, Expression), FunctionId>;
 
 struct Preparer<'a> {
     program: &'a mut Program,
     attempts: bool,
+    /// What the functions that are lifted out of this one start from.
     name: String,
+    origin: Origin,
+    is_cold: bool,
+    parts: usize,
+    lifted: &'a mut Lifted,
     variables: Variables,
     knowledge: Knowledge,
 }
 
-pub fn prepare(mut program: Program, optimised: bool) -> Program {
-    let features = Features::assumed(&program, optimised);
-    for id in program.ids() {
+pub fn prepare(mut program: Program) -> Program {
+    let features = Features::of(&program);
+    let mut lifted = Lifted::default();
+    for id in program.ids_by_origin() {
         let function = &mut program[id];
+        let (origin, is_cold) = (function.origin, function.is_cold);
         let (name, variables, mut body) = (
             format!("{}.thunk", function.name),
             function.variables,
@@ -36,8 +52,12 @@ pub fn prepare(mut program: Program, optimised: bool) -> Program {
         let knowledge = Knowledge::on_entry(function, features);
         let mut preparer = Preparer {
             program: &mut program,
-            attempts: optimised,
+            attempts: !is_cold,
             name,
+            origin,
+            is_cold,
+            parts: 0,
+            lifted: &mut lifted,
             variables,
             knowledge,
         };
@@ -237,11 +257,18 @@ impl Preparer<'_> {
         self.expression(&mut body);
         self.knowledge.forget_since(mark);
         let (function, arguments) = Function::extract(&self.name, body);
-        let given = arguments
-            .iter()
-            .map(|&argument| self.knowledge.of(argument))
-            .collect();
-        let function = self.program.add(Function { given, ..function });
+        let given = Vec::from_iter(arguments.iter().map(|&it| self.knowledge.of(it)));
+        let key = (self.origin.module, given.clone(), function.body.clone());
+        self.parts += 1;
+        let function = *self.lifted.entry(key).or_insert_with(|| {
+            self.program.add(Function {
+                origin: self.origin.part(FIRST_THUNK + self.parts),
+                role: Role::Thunk,
+                is_cold: self.is_cold,
+                given,
+                ..function
+            })
+        });
         Node::Suspension {
             function,
             arguments: ir::atoms(&arguments),

@@ -17,6 +17,7 @@
 mod check;
 mod constants;
 mod knowledge;
+mod origin;
 mod primitive;
 mod print;
 mod reach;
@@ -26,6 +27,7 @@ mod walk;
 pub use check::{Form, check};
 pub use constants::{Constant, ConstantId, Constants};
 pub use knowledge::Knowledge;
+pub use origin::{Origin, stable_hash};
 pub use primitive::{Arithmetic, Primitive, Routine};
 pub use reach::{Features, Reference, keep_reachable};
 pub use tree::*;

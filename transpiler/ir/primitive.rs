@@ -2,7 +2,7 @@
 
 use super::Evaluation;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
     Arithmetic(Arithmetic),
     Routine(Routine),
@@ -22,7 +22,7 @@ impl Primitive {
 
 /// Total operations with no effect, on operands that are values. A divisor is not zero: the library
 /// tests it first, so a division must stay where that test guards it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Arithmetic {
     Add,
     Subtract,
@@ -79,7 +79,7 @@ impl Arithmetic {
 }
 
 /// Functions of the runtime. Unless it says otherwise there, they evaluate their operands themselves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Routine {
     Normalise,
     NormaliseGround,

@@ -19,19 +19,6 @@ pub struct Features {
 }
 
 impl Features {
-    /// Code that is not optimised is the same whatever the rest of the program does.
-    pub fn assumed(program: &Program, optimised: bool) -> Self {
-        if optimised {
-            return Self::of(program);
-        }
-        Self {
-            searches: true,
-            free_variables: true,
-            lazy_bindings: true,
-            copies_terms: true,
-        }
-    }
-
     pub fn of(program: &Program) -> Self {
         let mut features = Self {
             searches: false,

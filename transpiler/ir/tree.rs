@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut, Range};
 use std::sync::Arc;
 
-use super::{ConstantId, Constants, Primitive};
+use super::{ConstantId, Constants, Origin, Primitive};
 use crate::abi;
 
 /// A variable or a join point, numbered within its function.
@@ -45,6 +45,7 @@ pub struct ConstructorId(pub u32);
 impl ConstructorId {
     pub const FALSE: Self = Self(abi::SP_SYMBOL_FALSE);
     pub const TRUE: Self = Self(abi::SP_SYMBOL_TRUE);
+    pub const CONS: Self = Self(abi::SP_SYMBOL_CONS);
     pub const UNIT: Self = Self(abi::SP_SYMBOL_UNIT);
     pub const IO_RESULT: Self = Self(abi::SP_SYMBOL_IO_RESULT);
 }
@@ -88,7 +89,7 @@ pub fn atoms(variables: &[Variable]) -> Vec<Atom> {
 }
 
 /// How far something has been evaluated, or is to be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Evaluation {
     Unknown,
     /// Head normal form: a value, or a free variable.
@@ -101,7 +102,7 @@ pub enum Evaluation {
 pub const LARGE_GROUP: usize = 16;
 
 /// Evaluates to head normal form.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Expression {
     Let(Variable, Node, Box<Expression>),
     /// Nodes that may refer to each other. The optimiser leaves them together.
@@ -152,7 +153,7 @@ impl Expression {
 }
 
 /// Code that several places in `body` go on with. It does not jump to itself.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Join {
     pub label: Variable,
     pub parameters: Vec<Variable>,
@@ -160,21 +161,21 @@ pub struct Join {
     pub body: Expression,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Branch {
     pub pattern: Pattern,
     pub fields: Vec<Variable>,
     pub body: Expression,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Pattern {
     Constructor(ConstructorId),
     Literal(ConstantId),
 }
 
 /// What a `Let` allocates.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     Constructor(ConstructorId, Vec<Atom>),
     Partial(FunctionId, Vec<Atom>),
@@ -224,12 +225,17 @@ pub enum Role {
     Piece,
     /// A piece of code so large that it must be data, and is not worth optimising.
     Bulk,
+    /// The code of a thunk. Nothing calls it, and no recursion goes through thunks alone.
+    Thunk,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Function {
     pub name: Arc<str>,
+    pub origin: Origin,
     pub role: Role,
+    /// Whether its code should be small rather than fast.
+    pub is_cold: bool,
     pub parameters: Vec<Variable>,
     /// What is known of the parameters wherever the function is used; empty if nothing is.
     pub given: Vec<Evaluation>,
@@ -333,6 +339,13 @@ impl Program {
 
     pub fn ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
         (0..self.functions.len() as u32).map(FunctionId)
+    }
+
+    /// In an order that an edit does not disturb.
+    pub fn ids_by_origin(&self) -> Vec<FunctionId> {
+        let mut ids = Vec::from_iter(self.ids());
+        ids.sort_by_key(|&id| self[id].origin);
+        ids
     }
 }
 

@@ -55,6 +55,11 @@ impl Walk<'_, '_> {
 }
 
 impl Modules {
+    /// Whether a function will do as the goal.
+    pub fn has_goal(&self, goal: &str) -> bool {
+        goal::find(self, goal, &mut References::default()).is_ok()
+    }
+
     /// Checks and gathers what the goal, a function of the root module, reaches.
     pub fn link(&self, goal: &str, files: &mut dyn Files) -> Result<Program, Diagnostic> {
         let root = self.root();

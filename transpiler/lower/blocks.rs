@@ -31,13 +31,7 @@ struct Lowerer<'a> {
     in_block: Extent,
 }
 
-pub fn lower(
-    symbols: &mut Symbols,
-    name: &str,
-    arity: usize,
-    block: &Block,
-    arguments: Arguments,
-) -> Function {
+pub fn lower(symbols: &mut Symbols, name: &str, arity: usize, block: &Block) -> Function {
     Function::build(name.into(), arity, |parameters, variables| {
         let mut lowerer = Lowerer {
             symbols,
@@ -46,7 +40,7 @@ pub fn lower(
             parameters: parameters.to_vec(),
             scope: FxHashMap::default(),
             matched: Vec::new(),
-            arguments,
+            arguments: Arguments::Late,
             in_function: Extent::default(),
             in_piece: Extent::default(),
             in_block: Extent::default(),

@@ -8,28 +8,28 @@ mod externals;
 mod pieces;
 mod symbols;
 
-use crate::ir::{self, Function, FunctionId, Role};
+use crate::ir::{self, Function, FunctionId, Origin, Role};
 use crate::link::{self, Definition};
 use symbols::Symbols;
 
 /// When the arguments of a thunk's call are built.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Arguments {
+enum Arguments {
     /// With the thunk, as in ICurry. It is then a plain function node, and needs no code of its own.
+    /// This is for bulk.
     AtOnce,
     /// When the thunk runs, which lets the optimiser do away with most of them.
     Late,
 }
 
 /// Returns the name of an external function that the compiler should implement and does not.
-pub fn lower(linked: &link::Program, arguments: Arguments) -> Result<ir::Program, String> {
+pub fn lower(linked: &link::Program) -> Result<ir::Program, String> {
     let mut symbols = Symbols::new(linked);
     for (index, function) in linked.functions.iter().enumerate() {
         let name = format!("{}.{}", function.name.module, function.name.name);
+        let first_part = symbols.program.functions.len();
         let mut lowered: Function = match &function.definition {
-            Definition::Block(block) => {
-                blocks::lower(&mut symbols, &name, function.arity, block, arguments)
-            }
+            Definition::Block(block) => blocks::lower(&mut symbols, &name, function.arity, block),
             Definition::Intrinsic => {
                 externals::intrinsic(&mut symbols.program, &name, function.arity).ok_or(name)?
             }
@@ -48,6 +48,15 @@ pub fn lower(linked: &link::Program, arguments: Arguments) -> Result<ir::Program
         };
         if function.name.name.starts_with("_inst#") {
             lowered.role = Role::Dictionary;
+        }
+        lowered.origin = Origin::of_source(&function.name.module, &function.name.name);
+        let parts = symbols.program.functions[first_part..].iter_mut();
+        // A constructor's builder is made on the way too, and belongs to no function.
+        for (number, part) in parts
+            .filter(|it| it.origin == Origin::default())
+            .enumerate()
+        {
+            part.origin = lowered.origin.part(number);
         }
         symbols.program[FunctionId(index as u32)] = lowered;
     }

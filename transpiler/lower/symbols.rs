@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::icurry::Name;
 use crate::ir::{
     self, Constants, Constructor, ConstructorId, Constructors, Expression, Function, FunctionId,
-    Node,
+    Node, Origin,
 };
 use crate::{abi, link};
 
@@ -145,7 +145,8 @@ impl Symbols {
                     Expression::lets(vec![(result, node)], Expression::Return(result.into()))
                 },
             );
-            self.program.add(builder)
+            let origin = Origin::of_source(module, name);
+            self.program.add(Function { origin, ..builder })
         })
     }
 }

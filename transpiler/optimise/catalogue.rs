@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use typed_arena::Arena;
 
 use super::growth::{Parameters, growing_parameters};
+use super::policy::Policy;
 use super::strictness::Summary;
 use super::{fuse, specialise};
 use crate::ir::{
@@ -44,6 +45,7 @@ pub struct Catalogue<'a> {
     /// Its functions have been moved out.
     pub program: Program,
     pub features: Features,
+    pub policy: Policy,
     pub specialisations: specialise::Table,
     pub fusions: fuse::Table,
     /// The functions with one call that have been unfolded there.
@@ -131,12 +133,13 @@ fn find_traits(program: &Program) -> Vec<Traits> {
 }
 
 impl<'a> Catalogue<'a> {
-    pub fn new(mut program: Program, arena: &'a Arena<Function>) -> Self {
+    pub fn new(mut program: Program, policy: Policy, arena: &'a Arena<Function>) -> Self {
         let (features, traits) = (Features::of(&program), find_traits(&program));
         let functions = std::mem::take(&mut program.functions);
         let mut catalogue = Self {
             program,
             features,
+            policy,
             specialisations: specialise::Table::new(traits.iter().map(|it| it.source_size).sum()),
             fusions: fuse::Table::default(),
             moved: FxHashSet::default(),

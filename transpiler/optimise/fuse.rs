@@ -210,6 +210,7 @@ fn combine(key: Key, consumer: &Function, producer: &Function) -> Function {
         .map_or(&*producer.name, |(_, name)| name);
     Function {
         name: format!("{}.{producer_name}", consumer.name).into(),
+        origin: consumer.origin.with(producer.origin, parameter),
         demands: Vec::new(),
         ..function
     }

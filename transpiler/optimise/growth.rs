@@ -4,7 +4,10 @@
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::ir::{Atom, Expression, Function, FunctionId, Node, Program};
+use crate::ir::{Atom, Constant, Expression, FunctionId, Node, Program};
+
+/// So many arguments that a function's result may be applied to count among its parameters.
+pub const FURTHER: usize = 3;
 
 /// A set of a function's first 64 parameters.
 #[derive(Clone, Copy, Default)]
@@ -27,86 +30,153 @@ impl FromIterator<bool> for Parameters {
     }
 }
 
+/// A function, and the place of one of its parameters.
+type Place = (FunctionId, usize);
+
 /// A node for each parameter, and an edge to each that it is passed to: true if inside something.
-struct Flow {
+struct Flow<'a> {
+    program: &'a Program,
     graph: DiGraph<(), bool>,
     first: Vec<usize>,
 }
 
-struct Walk<'a> {
-    flow: &'a mut Flow,
-    id: FunctionId,
-    function: &'a Function,
-    /// The parameters that each variable holds. A field of one holds none: it is smaller.
-    holds: Vec<Parameters>,
+impl Flow<'_> {
+    fn add(&mut self, from: Place, to: Place, is_inside: bool) {
+        let node = |(id, index): Place| {
+            let exists = index < self.program[id].arity() + FURTHER;
+            exists.then(|| NodeIndex::new(self.first[id.0 as usize] + index))
+        };
+        if let (Some(from), Some(to)) = (node(from), node(to)) {
+            self.graph.add_edge(from, to, is_inside);
+        }
+    }
 }
 
-impl Walk<'_> {
-    fn held_by(&self, atoms: &[Atom]) -> u64 {
-        let variables = atoms.iter().filter_map(|it| it.variable());
-        variables.fold(0, |set, it| set | self.holds[it.index()].0)
+#[derive(Clone, Copy, Default)]
+struct Value {
+    /// The parameters that it is made from. A field of one has none: it is smaller.
+    holds: u64,
+    /// Where an argument goes that it is applied to.
+    next: Option<Place>,
+}
+
+struct Walk<'a, 'p> {
+    flow: &'a mut Flow<'p>,
+    id: FunctionId,
+    values: Vec<Value>,
+}
+
+impl Walk<'_, '_> {
+    fn value(&self, atom: Atom) -> Value {
+        match atom {
+            Atom::Variable(variable) => self.values[variable.index()],
+            Atom::Constant(id) => match &self.flow.program.constants[id] {
+                Constant::Partial(function, held) => Value {
+                    holds: 0,
+                    next: Some((*function, held.len())),
+                },
+                _ => Value::default(),
+            },
+        }
     }
 
-    fn pass(&mut self, callee: FunctionId, arguments: &[Atom]) {
-        let node = |id: FunctionId, index| NodeIndex::new(self.flow.first[id.0 as usize] + index);
-        for (place, &argument) in arguments.iter().enumerate() {
-            let held = Parameters(self.held_by(&[argument]));
-            let parameters = self.function.parameters.iter().enumerate();
-            for (index, &parameter) in parameters.filter(|it| held.has(it.0)) {
-                let (from, to) = (node(self.id, index), node(callee, place));
-                (self.flow.graph).add_edge(from, to, argument != parameter.into());
+    fn apply(&mut self, mut function: Value, arguments: &[Atom]) -> Value {
+        for &argument in arguments {
+            let holds = self.value(argument).holds;
+            function.holds |= holds;
+            let Some(place) = function.next else { continue };
+            let parameters = self.flow.program[self.id].parameters.iter().enumerate();
+            for (index, &parameter) in parameters.filter(|it| Parameters(holds).has(it.0)) {
+                self.flow
+                    .add((self.id, index), place, argument != parameter.into());
             }
+            function.next = Some((place.0, place.1 + 1));
+        }
+        function
+    }
+
+    fn call(&mut self, callee: FunctionId, arguments: &[Atom]) -> Value {
+        match (&*self.flow.program[callee].name, arguments) {
+            ("Prelude.apply" | "Prelude.$", [function, rest @ ..]) => {
+                self.apply(self.value(*function), rest)
+            }
+            _ => self.apply(
+                Value {
+                    holds: 0,
+                    next: Some((callee, 0)),
+                },
+                arguments,
+            ),
         }
     }
 
-    /// This and the next return the parameters that are mentioned.
-    fn node(&mut self, node: &Node) -> u64 {
-        if let Node::Partial(callee, held) = node {
-            self.pass(*callee, held);
+    fn node(&mut self, node: &Node) -> Value {
+        match node {
+            Node::Partial(callee, held) => self.call(*callee, held),
+            Node::Thunk(body) => self.expression(body, false),
+            _ => self.apply(Value::default(), node.atoms()),
         }
-        self.held_by(node.atoms()) | node.body().map_or(0, |body| self.expression(body))
     }
 
-    fn expression(&mut self, expression: &Expression) -> u64 {
-        let mut mentioned = 0;
-        match expression {
+    fn expression(&mut self, expression: &Expression, is_result: bool) -> Value {
+        let value = match expression {
             Expression::Let(variable, node, rest) => {
-                self.holds[variable.index()] = Parameters(self.node(node));
-                return self.expression(rest);
+                self.values[variable.index()] = self.node(node);
+                return self.expression(rest, is_result);
             }
             Expression::Bind(variable, value, rest) => {
-                self.holds[variable.index()] = Parameters(self.expression(value));
-                return self.expression(rest);
+                self.values[variable.index()] = self.expression(value, false);
+                return self.expression(rest, is_result);
             }
             Expression::LetRec(bindings, rest) => {
                 for (variable, node) in bindings {
-                    self.holds[variable.index()] = Parameters(self.node(node));
+                    self.values[variable.index()] = self.node(node);
                 }
-                return self.expression(rest);
+                return self.expression(rest, is_result);
             }
-            Expression::Call(callee, arguments) => self.pass(*callee, arguments),
-            _ => expression.children(|child| mentioned |= self.expression(child)),
+            Expression::Return(atom) => self.value(*atom),
+            Expression::Call(callee, arguments) => self.call(*callee, arguments),
+            Expression::Apply(function, arguments) => {
+                let function = self.expression(function, false);
+                self.apply(function, arguments)
+            }
+            _ => {
+                let mut holds = 0;
+                expression.children(|child| holds |= self.expression(child, is_result).holds);
+                expression.atoms(|&atom| holds |= self.value(atom).holds);
+                Value { holds, next: None }
+            }
+        };
+        if let Some((callee, place)) = value.next.filter(|_| is_result) {
+            let arity = self.flow.program[self.id].arity();
+            for further in 0..FURTHER {
+                self.flow
+                    .add((self.id, arity + further), (callee, place + further), false);
+            }
         }
-        expression.atoms(|&atom| mentioned |= self.held_by(&[atom]));
-        mentioned
+        value
     }
 }
 
 /// For each function.
 pub fn growing_parameters(program: &Program) -> Vec<Parameters> {
     let (graph, first) = (DiGraph::new(), Vec::new());
-    let mut flow = Flow { graph, first };
+    let mut flow = Flow {
+        program,
+        graph,
+        first,
+    };
     for function in &program.functions {
         flow.first.push(flow.graph.node_count());
-        (0..function.arity()).for_each(|_| _ = flow.graph.add_node(()));
+        (0..function.arity() + FURTHER).for_each(|_| _ = flow.graph.add_node(()));
     }
     for (id, function) in program.ids().zip(&program.functions) {
-        let mut holds = vec![Parameters::default(); function.variables.count()];
+        let mut values = vec![Value::default(); function.variables.count()];
         for (index, parameter) in function.parameters.iter().enumerate() {
-            holds[parameter.index()] = Parameters::only(index);
+            values[parameter.index()].holds = Parameters::only(index).0;
         }
         let flow = &mut flow;
-        Walk { flow, id, function, holds }.expression(&function.body);
+        Walk { flow, id, values }.expression(&function.body, true);
     }
     let mut cycle_of = vec![0; flow.graph.node_count()];
     let cycles = tarjan_scc(&flow.graph);
@@ -118,9 +188,9 @@ pub fn growing_parameters(program: &Program) -> Vec<Parameters> {
         let [from, to] = [edge.source(), edge.target()].map(|it| cycle_of[it.index()]);
         grows[from] |= edge.weight && from == to;
     }
-    let of_function = |(function, &first): (&Function, _)| {
-        let cycles: &[usize] = &cycle_of[first..][..function.arity()];
+    let of_function = |(id, &first): (FunctionId, _)| {
+        let cycles: &[usize] = &cycle_of[first..][..program[id].arity() + FURTHER];
         cycles.iter().map(|&cycle| grows[cycle]).collect()
     };
-    program.functions.iter().zip(&flow.first).map(of_function).collect()
+    program.ids().zip(&flow.first).map(of_function).collect()
 }

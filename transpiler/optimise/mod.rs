@@ -12,6 +12,7 @@
 
 mod budget;
 mod catalogue;
+mod flatten;
 mod fold;
 mod fuse;
 mod growth;
@@ -19,6 +20,7 @@ mod joins;
 mod parameters;
 mod peel;
 mod perform;
+mod policy;
 mod sharing;
 mod simplify;
 mod sink;
@@ -31,6 +33,7 @@ use typed_arena::Arena;
 use crate::ir::{self, Expression, Function, FunctionId, Program};
 use budget::Budget;
 use catalogue::Catalogue;
+use policy::Policy;
 
 /// Rewriting stops here even if it has not settled.
 const MOST_ROUNDS: usize = 60;
@@ -47,15 +50,19 @@ enum Effort {
     Finish,
 }
 
-pub fn optimise(program: Program) -> Program {
-    polish(rewrite(program))
+pub fn optimise(mut program: Program, is_quick: bool) -> Program {
+    let policy = Policy::of(&program, is_quick);
+    for function in &mut program.functions {
+        function.is_cold = policy.is_cold(function);
+    }
+    polish(rewrite(program, policy), policy)
 }
 
 /// The passes that need to see every call that is left.
-fn polish(mut program: Program) -> Program {
+fn polish(mut program: Program, policy: Policy) -> Program {
     let changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
     let (arena, ids) = (Arena::new(), program.ids());
-    let mut catalogue = Catalogue::new(program, &arena);
+    let mut catalogue = Catalogue::new(program, policy, &arena);
     for id in ids {
         let mut function = catalogue.source(id).clone();
         let mut tidy = |function| {
@@ -70,7 +77,9 @@ fn polish(mut program: Program) -> Program {
         if changed.contains(&id) {
             function = tidy(function);
         }
-        if peel::peel(id, &mut function) {
+        if function.is_cold {
+            flatten::flatten(&mut function.body);
+        } else if peel::peel(id, &mut function) {
             function = tidy(function);
         }
         catalogue.finish(id, function);
@@ -78,10 +87,10 @@ fn polish(mut program: Program) -> Program {
     ir::keep_reachable(catalogue.into_program())
 }
 
-fn rewrite(program: Program) -> Program {
+fn rewrite(program: Program, policy: Policy) -> Program {
     let arena = Arena::new();
     let source_goal = program.goal;
-    let mut catalogue = Catalogue::new(program, &arena);
+    let mut catalogue = Catalogue::new(program, policy, &arena);
     let goal = perform::apply_goal(&mut catalogue, source_goal);
     catalogue.program.goal = goal;
     catalogue.optimise_reachable(goal);
@@ -104,6 +113,9 @@ fn optimise_function(
     mut function: Function,
 ) -> Function {
     let mut budget = Budget::for_function(function.body.size());
+    if function.is_cold {
+        return settle(catalogue, id, function, Effort::Unfold, &mut budget);
+    }
     function = settle(catalogue, id, function, Effort::Finish, &mut budget);
     // Knowing its own demands lets a function evaluate the arguments of its recursive calls.
     for _ in 0..2 {

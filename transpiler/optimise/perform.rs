@@ -97,6 +97,7 @@ pub fn apply_goal(catalogue: &mut Catalogue, goal: FunctionId) -> FunctionId {
             ..catalogue.traits(goal)
         },
     );
+    let origin = catalogue.source(goal).origin;
     let run = Function::build(format!("{name}.run").into(), 1, |world, _| {
         Expression::Apply(
             Box::new(Expression::Call(goal, Vec::new())),
@@ -106,6 +107,7 @@ pub fn apply_goal(catalogue: &mut Catalogue, goal: FunctionId) -> FunctionId {
     let run = catalogue.add(
         Function {
             role: Role::Action,
+            origin: origin.with(origin, 0),
             ..run
         },
         traits,
@@ -114,8 +116,7 @@ pub fn apply_goal(catalogue: &mut Catalogue, goal: FunctionId) -> FunctionId {
         .program
         .constants
         .intern(Constant::Partial(run, Vec::new()));
-    catalogue.add(
-        Function::build(name, 0, |_, _| Expression::Return(action.into())),
-        traits,
-    )
+    let goal = Function::build(name, 0, |_, _| Expression::Return(action.into()));
+    let origin = origin.with(origin, 1);
+    catalogue.add(Function { origin, ..goal }, traits)
 }

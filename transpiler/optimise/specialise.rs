@@ -12,15 +12,13 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::catalogue::{Catalogue, Traits};
-use super::growth::Parameters;
+use super::growth::{FURTHER, Parameters};
 use crate::ir::{self, Expression, Function, FunctionId, Node, Role};
 
 /// How deeply closures may be nested in one version.
 pub const DEEPEST: usize = 8;
 const MOST_PARAMETERS: usize = 16;
 const MOST_FURTHER: usize = 6;
-/// The most versions of one function of the source.
-const MOST_VERSIONS: usize = 300;
 
 /// An argument that is a partial application holding so many arguments.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,6 +43,8 @@ struct Lineage {
     ingredients: Vec<FunctionId>,
     depth: usize,
     further: usize,
+    /// The function that was being optimised when this one was asked for.
+    parent: Option<FunctionId>,
 }
 
 pub struct Table {
@@ -80,20 +80,25 @@ impl Table {
             ingredients: Vec::new(),
             depth: 0,
             further: 0,
+            parent: None,
         };
         self.lineages.get(&id).cloned().unwrap_or_else(own)
     }
 
-    /// Whether a version of this lineage would hold all that one under way holds, and more. Such a
+    /// Whether a version of this lineage would hold all that one of its ancestors holds, and more. Such a
     /// chain need never end: this is the *whistle* of supercompilers.
-    fn embeds_one_of(&self, new: &Lineage, under_way: &[FunctionId]) -> bool {
-        let mut earlier = under_way.iter().filter_map(|id| self.lineages.get(id));
+    fn embeds_an_ancestor(&self, new: &Lineage) -> bool {
+        let parent = |lineage: &Lineage| self.lineages.get(&lineage.parent?);
+        let mut earlier = std::iter::successors(parent(new), |it| parent(it));
         earlier.any(|old| {
             // Both are in order.
             let mut rest = new.ingredients.iter();
             old.origin == new.origin
                 && (1..new.ingredients.len()).contains(&old.ingredients.len())
-                && old.ingredients.iter().all(|it| rest.any(|other| other == it))
+                && old
+                    .ingredients
+                    .iter()
+                    .all(|it| rest.any(|other| other == it))
         })
     }
 }
@@ -116,7 +121,7 @@ fn growing(catalogue: &Catalogue, key: &Key) -> Parameters {
         let growing = catalogue.traits(function).growing;
         range.map(move |index| growing.has(index))
     };
-    let parameters = 0..catalogue.source(key.function).arity();
+    let parameters = 0..catalogue.source(key.function).arity() + FURTHER;
     let in_version = |index| match key.closures.iter().find(|it| it.parameter == index) {
         Some(closure) => of(closure.function, 0..closure.held),
         None => of(key.function, index..index + 1),
@@ -124,8 +129,10 @@ fn growing(catalogue: &Catalogue, key: &Key) -> Parameters {
     parameters.flat_map(in_version).collect()
 }
 
-fn derive(source: &Function, key: &Key) -> Function {
+fn derive(catalogue: &Catalogue, key: &Key) -> Function {
+    let source = catalogue.source(key.function);
     let mut function = source.clone();
+    function.origin = source.origin.with(source.origin, key.further);
     let mut parameters = Vec::new();
     let mut closures = Vec::new();
     for (index, &parameter) in source.parameters.iter().enumerate() {
@@ -135,6 +142,8 @@ fn derive(source: &Function, key: &Key) -> Function {
             .find(|closure| closure.parameter == index)
         {
             Some(closure) => {
+                let built_in = catalogue.source(closure.function).origin;
+                function.origin = function.origin.with(built_in, index << 16 | closure.held);
                 let held = function.variables.several(closure.held);
                 closures.push((parameter, Node::Partial(closure.function, ir::atoms(&held))));
                 parameters.extend(held);
@@ -172,7 +181,8 @@ pub fn version(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
     let count = table.counts.entry(lineage.origin).or_default();
     let is_too_much = arity > MOST_PARAMETERS.max(source.arity())
         || lineage.further > MOST_FURTHER
-        || *count >= MOST_VERSIONS;
+        || *count >= catalogue.policy.most_versions(traits)
+        || source.is_cold;
     if key.closures.is_empty() && key.further == 0
         || is_too_much
         || table.left == 0
@@ -188,7 +198,8 @@ pub fn version(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
             .extend(inner.ingredients.into_iter().chain([inner.origin]));
     }
     lineage.ingredients.sort();
-    if !key.closures.is_empty() && table.embeds_one_of(&lineage, &catalogue.in_progress) {
+    lineage.parent = catalogue.in_progress.last().copied();
+    if !key.closures.is_empty() && table.embeds_an_ancestor(&lineage) {
         return None;
     }
     *table.counts.entry(lineage.origin).or_default() += 1;
@@ -198,7 +209,14 @@ pub fn version(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
             .closures
             .iter()
             .any(|it| catalogue.traits(it.function).chooses);
-    let id = catalogue.add(derive(source, &key), Traits { chooses, growing, ..traits });
+    let id = catalogue.add(
+        derive(catalogue, &key),
+        Traits {
+            chooses,
+            growing,
+            ..traits
+        },
+    );
     catalogue.specialisations.lineages.insert(id, lineage);
     catalogue.specialisations.versions.insert(key, id);
     catalogue.specialisations.charge(id, traits.source_size);

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{env, fs};
 
 use semver::Version;
@@ -15,6 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::driver::files;
 use crate::driver::session::Session;
 use crate::driver::tool::{self, Tool};
+use crate::ir::stable_hash;
 
 const NAMES_ON_PATH: [&str; 3] = ["curry-frontend", "pakcs-frontend", "kics2-frontend"];
 /// From the folder above the compiler's: where `make install` puts it, and where `make` does.
@@ -26,14 +28,30 @@ const UTF8_LOCALE: &str = if cfg!(target_os = "macos") {
     "C.UTF-8"
 };
 
-/// The interface files of modules, by module name.
-pub type Interfaces = BTreeMap<String, PathBuf>;
+#[derive(Clone)]
+pub struct Interface {
+    pub path: PathBuf,
+    /// Of its text. While that stays the same, no importer is translated again.
+    hash: u64,
+}
+
+impl Interface {
+    pub fn at(path: PathBuf) -> Result<Interface, Diagnostic> {
+        let hash = stable_hash(&*files::read(&path)?.text);
+        Ok(Interface { path, hash })
+    }
+}
+
+/// By module name.
+pub type Interfaces = BTreeMap<Arc<str>, Arc<Interface>>;
 
 /// What the front end made of a module.
 #[derive(Clone)]
 pub struct Translation {
     pub flatcurry: PathBuf,
-    pub interface: PathBuf,
+    pub interface: Arc<Interface>,
+    /// Empty unless the user asked for them.
+    pub warnings: String,
 }
 
 pub struct FrontEnd(pub Tool);
@@ -84,23 +102,19 @@ impl FrontEnd {
         Version::parse(files::read(&entry.join("version")).ok()?.text.trim()).ok()
     }
 
-    /// `imports` has every module that this one imports, directly or not.
+    /// `imports` has every module that this one imports, directly or not. `progress` follows
+    /// the name of the stage.
     pub fn translate(
         &self,
         session: &Session,
         module: &CurryModule,
         imports: &Interfaces,
+        progress: &str,
     ) -> Result<Translation, Diagnostic> {
-        let read = |(name, path): (&String, &PathBuf)| {
-            let text = files::read(path)?.text.to_string();
-            Ok((name.replace('.', "/"), text))
-        };
-        let interfaces = imports
-            .iter()
-            .map(read)
-            .collect::<Result<Vec<_>, Diagnostic>>()?;
+        let stem_of = |name: &str| name.replace('.', "/");
+        let interfaces = Vec::from_iter(imports.iter().map(|(name, it)| (name, it.hash)));
         let warn = session.options.warnings && !module.in_library;
-        let stem = module.name.replace('.', "/");
+        let stem = stem_of(&module.name);
         let copy = module.file_name();
         // Not as literate text, in which front end 2.0.0 refuses a hierarchical module.
         let code = &*module.code;
@@ -114,15 +128,14 @@ impl FrontEnd {
 
         let key = (&self.0, &copy, code, &interfaces, warn, &macros);
         let entry = session.cache()?.entry("module", key, |folder| {
-            let verb = if module.in_library {
-                "preparing the library's"
-            } else {
-                "checking"
-            };
-            session.stage(&format!("{verb} {}", module.name));
+            session.stage(&match module.in_library {
+                true => format!("preparing the library's {}{progress}", module.name),
+                false => format!("checking {}{progress}", module.name),
+            });
             files::write(&folder.join(&copy), code)?;
-            for (stem, text) in &interfaces {
-                files::write(&output(folder, stem, "icurry"), text)?;
+            for (name, Interface { path, .. }) in imports.iter().map(|(name, it)| (name, &**it)) {
+                let copy = output(folder, &stem_of(name), "icurry");
+                files::write(&copy, &*files::read(path)?.text)?;
             }
             let mut command = self.0.command();
             command.args(["--flat", "--extended", "--no-verb"]);
@@ -145,26 +158,27 @@ impl FrontEnd {
             if !report.succeeded {
                 let path = &module.source.path;
                 let mut text = with_path(&report.text, &copy, path);
-                for ((stem, _), path) in interfaces.iter().zip(imports.values()) {
-                    let copy = format!(".curry/{stem}.icurry");
-                    text = with_path(&text, &copy, &path.to_string_lossy());
+                for (name, interface) in imports {
+                    let copy = format!(".curry/{}.icurry", stem_of(name));
+                    text = with_path(&text, &copy, &interface.path.to_string_lossy());
                 }
                 return Err(Diagnostic::error(format!(
                     "the front end rejects {path}\n{text}"
                 )));
             }
-            for (import, _) in interfaces.iter().filter(|(import, _)| *import != stem) {
-                let _ = fs::remove_file(output(folder, import, "icurry"));
+            for import in imports.keys().filter(|import| ***import != module.name) {
+                let _ = fs::remove_file(output(folder, &stem_of(import), "icurry"));
             }
             files::write(&folder.join("warnings"), report.text)
         })?;
-        if warn {
-            let warnings = files::read(&entry.join("warnings"))?.text;
-            session.warn(&with_path(&warnings, &copy, &module.source.path));
-        }
+        let warnings = match warn {
+            true => files::read(&entry.join("warnings"))?.text,
+            false => "".into(),
+        };
         Ok(Translation {
             flatcurry: output(&entry, &stem, "fcy"),
-            interface: output(&entry, &stem, "icurry"),
+            interface: Interface::at(output(&entry, &stem, "icurry"))?.into(),
+            warnings: with_path(&warnings, &copy, &module.source.path),
         })
     }
 }

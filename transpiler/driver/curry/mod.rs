@@ -1,5 +1,6 @@
 //! Curry source: what must be known of a module before the front end has seen it, and the front end.
 
+pub mod batch;
 mod conditionals;
 pub mod declarations;
 pub mod foreign_interface;

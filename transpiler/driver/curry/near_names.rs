@@ -54,10 +54,11 @@ pub fn hints(complaints: &[Complaint], module: &CurryModule, imports: &Interface
     if unknown.is_empty() {
         return Vec::new();
     }
-    let read = |(name, path): (&String, &std::path::PathBuf)| {
-        Some((name.clone(), files::read(path).ok()?.text))
-    };
-    let interfaces = Vec::from_iter(imports.iter().filter_map(read));
+    let texts = imports
+        .iter()
+        .map(|(name, it)| (name, files::read(&it.path)));
+    let interfaces =
+        Vec::from_iter(texts.filter_map(|(name, it)| Some((name.to_string(), it.ok()?.text))));
     let exports = |module: &str| {
         let interface = interfaces.iter().find(|(name, _)| name == module);
         let declarations = declarations::declarations(interface.map_or("", |(_, text)| text));

@@ -43,6 +43,7 @@ impl Project {
         let manifest = &self.package.manifest;
         let executables = Vec::from_iter(manifest.executables());
         let is_for_one = options.output.is_some()
+            || options.units.is_some()
             || options.run
             || options.dump.is_some()
             || options.depfile.is_some();
@@ -66,7 +67,11 @@ impl Project {
                 main.as_deref().unwrap_or("Main"),
                 self.package.source_folders(),
             )?);
-            if options.output.is_none() && !options.run && options.dump.is_none() {
+            if options.output.is_none()
+                && options.units.is_none()
+                && !options.run
+                && options.dump.is_none()
+            {
                 options.output = Some(name.into());
             }
             Ok(options)
@@ -98,9 +103,9 @@ impl Project {
     /// Runs each test module in its suite's folder, as `cypm test` does. One that fails stops no other.
     pub fn test(&self, session: &Session, arguments: &[OsString]) -> Result<ExitCode, Diagnostic> {
         let options = &session.options;
-        if options.output.is_some() || options.dump.is_some() {
+        if options.output.is_some() || options.units.is_some() || options.dump.is_some() {
             return Err(Diagnostic::error(
-                "-o and --dump need one test module: name its file",
+                "-o, --units and --dump need one test module: name its file",
             ));
         }
         self.check_dependencies(options)?;

@@ -69,7 +69,7 @@ impl Scope {
         }
         for name in imports {
             texts.push(
-                files::read(&loader.import(&name)?[&name])?
+                files::read(&loader.import(&name)?[&*name].path)?
                     .text
                     .into_owned(),
             );
@@ -117,6 +117,12 @@ impl Scope {
             checked = attempt.check()?;
         }
         if let Some(defaulted) = checked.scheme.defaulted() {
+            // The linker can pass most dictionaries itself, which spares a run of the front end.
+            let (loader, input) = (self.loader(session)?, checked.input.clone());
+            let pipeline = Pipeline::new(session, loader, input, &checked.goal, level)?;
+            if pipeline.has_goal() {
+                return Ok(pipeline);
+            }
             let (signature, modules) = types::signature(&defaulted, &attempt.base.name);
             attempt.extras.signature = Some(signature);
             attempt.extras.qualified_imports = modules;
@@ -144,7 +150,7 @@ impl Scope {
                 loader.translate(module)?;
                 let mut is_imported = false;
                 for name in &self.added {
-                    is_imported |= loader.import(name)?.contains_key(&module.name);
+                    is_imported |= loader.import(name)?.contains_key(&*module.name);
                 }
                 // It cannot import what imports it, so then only its exports are in scope.
                 match is_imported {

@@ -50,6 +50,10 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
                 }
             }
         }
+        // A thunk that only calls needs no code, and `prepare` sees to the callee's demands.
+        if self.is_cold {
+            return self.operation(Expression::Call(id, arguments), context);
+        }
         let demands = self.catalogue.summary(id).demands.clone();
         self.demand(&demands, id, arguments, context)
     }
@@ -73,8 +77,10 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
     }
 
     fn may_inline(&self, id: FunctionId) -> bool {
+        let callee = self.catalogue.source(id);
         id != self.current
-            && !matches!(self.catalogue.source(id).role, Role::Piece | Role::Bulk)
+            && !matches!(callee.role, Role::Piece | Role::Bulk)
+            && (self.is_cold || !callee.is_cold || self.catalogue.traits(id).source_size <= TINY)
             && self.inlining.len() < DEEPEST
     }
 
@@ -113,6 +119,14 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
                 .any(|&atom| matches!(self.shape(atom), Some(Shape::Partial(..))))
     }
 
+    fn has_known_dictionary(&self, arguments: &[Atom]) -> bool {
+        let is_dictionary = |&atom: &Atom| {
+            matches!(self.shape(atom), Some(Shape::Partial(function, _))
+                if self.catalogue.source(function).role == Role::Dictionary)
+        };
+        arguments.iter().any(is_dictionary)
+    }
+
     fn should_unfold(&mut self, id: FunctionId, arguments: &[Atom]) -> bool {
         let traits = self.catalogue.traits(id);
         if !self.may_inline(id) {
@@ -123,9 +137,13 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         {
             return self.budget.spend_trifle();
         }
-        let is_wanted = traits.source_size <= TINY && !traits.is_recursive
-            || (traits.calls, traits.partials) == (1, 0) && self.is_worth_moving(id, arguments)
-            || (traits.calls, traits.partials) == (0, 1) && traits.source_size <= LARGEST_LAMBDA;
+        let is_tiny = traits.source_size <= TINY && !traits.is_recursive;
+        let is_wanted = match (traits.calls, traits.partials) {
+            _ if is_tiny && (!self.is_cold || self.has_known_dictionary(arguments)) => true,
+            (1, 0) => self.is_worth_moving(id, arguments),
+            (0, 1) => !self.is_cold && traits.source_size <= LARGEST_LAMBDA,
+            _ => false,
+        };
         is_wanted
             && self.is_first_use(id, arguments)
             && self.budget.take_copy(id, traits, 1)

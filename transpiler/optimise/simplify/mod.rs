@@ -62,6 +62,7 @@ struct Simplifier<'c, 'a, 'i> {
     /// Set in the methods of a dictionary that is being inlined, most of which are about to go;
     /// and in bulk data.
     leaves_calls: bool,
+    is_cold: bool,
     variables: Variables,
     shapes: Vec<Option<Shape>>,
     /// The variables that the enclosing branches have matched.
@@ -89,6 +90,7 @@ pub fn simplify(
         inlining: Vec::new(),
         in_thunk: false,
         leaves_calls: function.role == Role::Bulk,
+        is_cold: function.is_cold,
         variables,
         shapes: Vec::new(),
         matched: Vec::new(),
@@ -100,7 +102,9 @@ pub fn simplify(
     let variables = simplifier.variables;
     let function = Function {
         name,
+        origin: function.origin,
         role: function.role,
+        is_cold: function.is_cold,
         parameters,
         given: Vec::new(),
         demands,

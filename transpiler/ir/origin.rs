@@ -1,0 +1,60 @@
+//! Where a function comes from. An edit elsewhere in the program changes none of this, which is what
+//! keeps a function's C the same, and in the same unit.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+/// Modules and functions are known by hashes. Two with one hash only come out less stable.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Origin {
+    /// False if it is made of the library's code alone.
+    pub is_users: bool,
+    pub module: u64,
+    /// The identity of the function that it was cut out of, or else its own.
+    pub family: u64,
+    pub identity: u64,
+    /// False for a function of the source.
+    pub is_derived: bool,
+}
+
+pub fn stable_hash(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+impl Origin {
+    pub fn of_source(module: &str, name: &str) -> Self {
+        let identity = stable_hash((module, name));
+        Self {
+            is_users: crate::embedded::library_modules().all(|it| it != module),
+            module: stable_hash(module),
+            family: identity,
+            identity,
+            is_derived: false,
+        }
+    }
+
+    /// Of the function that is the so-manieth to be cut out of this one.
+    pub fn part(self, number: usize) -> Self {
+        Self {
+            identity: stable_hash((self.identity, number as u64)),
+            is_derived: true,
+            ..self
+        }
+    }
+
+    /// Of this function with another built in. The library's `map` so moves to the module of its lambda.
+    pub fn with(self, other: Self, place: usize) -> Self {
+        let identity = stable_hash((self.identity, other.identity, place as u64));
+        Self {
+            family: identity,
+            identity,
+            is_derived: true,
+            ..if self.is_users || !other.is_users {
+                self
+            } else {
+                other
+            }
+        }
+    }
+}
