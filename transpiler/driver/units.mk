@@ -10,4 +10,4 @@ SPRITE_COMPACT_OBJECTS := $(addprefix $(SPRITE_UNIT_FOLDER)/,@COMPACT@)
 
 # Without -fno-lto, all the work would be left to the linker, on one core.
 $(SPRITE_UNIT_FOLDER)/%.o: $(SPRITE_UNIT_FOLDER)/%.c $(SPRITE_HEADERS)
-	$(CC) $(SPRITE_CFLAGS) -fno-lto $(if $(filter $@,$(SPRITE_COMPACT_OBJECTS)),@LEVEL@) $(CFLAGS) -c $< -o $@
+	$(CC) $(SPRITE_CFLAGS) -fno-lto $(if $(filter $@,$(SPRITE_COMPACT_OBJECTS)),-O0) $(CFLAGS) -c $< -o $@

@@ -52,6 +52,5 @@ pub fn write(folder: &Path, units: &[Unit], level: Level) -> Result<String, Diag
     let compact = all.clone().filter(|it| is_quick || it.is_cold);
     Ok(include_str!("units.mk")
         .replace("@UNITS@", &list(all.collect(), "c"))
-        .replace("@COMPACT@", &list(compact.collect(), "o"))
-        .replace("@LEVEL@", if is_quick { "-O0" } else { "-O1" }))
+        .replace("@COMPACT@", &list(compact.collect(), "o")))
 }

@@ -51,7 +51,7 @@ pub struct Unit {
     /// A C identifier.
     pub name: String,
     pub text: String,
-    /// Whether its code is not worth much optimising.
+    /// Whether its code is not worth optimising.
     pub is_cold: bool,
     /// Whether it has the C of the externals, if there is any.
     pub has_externals: bool,

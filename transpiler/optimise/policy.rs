@@ -39,9 +39,15 @@ impl Policy {
         self.spare_versions + self.versions_per_use * (traits.calls + traits.partials)
     }
 
-    /// A derived `Read` or `Show` is long, and leaves most of its work to the library.
+    /// A derived `Read` or `Show` is long, and leaves most of its work to the library. The
+    /// runner of `--test` reads options and writes reports.
     pub fn is_cold(self, function: &Function) -> bool {
         let implements = |method| function.origin.is_users && function.name.contains(method);
-        implements("._impl#readsPrec#") || self.is_large && implements("._impl#showsPrec#")
+        let runs_tests = ["Test.Prop.Runner.", "Sprite.Properties."]
+            .iter()
+            .any(|it| function.name.starts_with(it));
+        runs_tests
+            || implements("._impl#readsPrec#")
+            || self.is_large && implements("._impl#showsPrec#")
     }
 }

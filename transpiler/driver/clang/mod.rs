@@ -1,5 +1,7 @@
 //! C to an executable, through clang or whatever `CC` names.
 
+mod link;
+
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -11,7 +13,7 @@ use std::{env, fs};
 use super::options::Level;
 use super::session::Session;
 use super::target::Target;
-use super::tool::{self, Report, Tool};
+use super::tool::{self, Tool};
 use super::{files, runtime};
 use crate::diagnostic::Diagnostic;
 use crate::embedded::RUNTIME;
@@ -21,10 +23,6 @@ use crate::parallel;
 /// How much of a C compiler's complaint is shown.
 const SHOWN_LINES: usize = 8;
 const SHOWN_COLUMNS: usize = 200;
-
-const LTO: &str = "-flto";
-const LLD: &str = "-fuse-ld=lld";
-const THIN_LTO: &str = "-flto=thin";
 
 /// The files of a compiled unit.
 const OBJECT: &str = "unit.o";
@@ -54,12 +52,6 @@ const COMPILED_APART: [&str; 20] = [
     "streams.c",
     "utf8.c",
 ];
-
-const TRIAL_PROGRAM: &str = "\
-#include <math.h>
-#include <stdio.h>
-int main(int count, char **words) { return printf(\"%s %f\", *words, sin(count)) < 0; }
-";
 
 /// Everything but the C that decides what a build gives.
 #[derive(Hash)]
@@ -107,8 +99,8 @@ impl Clang {
 
     fn level_flag(&self, unit: &Unit) -> &'static str {
         match self.level {
+            _ if unit.is_cold => "-O0",
             Level::O0 => "-O0",
-            _ if unit.is_cold => "-O1",
             Level::O1 => "-O1",
             Level::O2 => "-O2",
             Level::O3 => "-O3",
@@ -124,10 +116,7 @@ impl Clang {
         program: &Path,
     ) -> Result<(), Diagnostic> {
         let way = self.way_to_link(session, units.len() > 1)?;
-        let lto = way
-            .iter()
-            .map(String::as_str)
-            .find(|it| it.starts_with(LTO));
+        let lto = way.lto();
         let runtime = self.runtime(session, lto)?;
         let scratch = session.cache()?.scratch()?;
         // The largest first, so that no core waits long for the last.
@@ -176,7 +165,7 @@ impl Clang {
         }
         let objects = folders.iter().map(|folder| folder.join(OBJECT));
         let objects = objects.chain(runtime::names(".c").map(|name| object(&runtime, name)));
-        self.link(session, &way, objects, program)
+        self.link(session, &way, &Vec::from_iter(objects), program)
     }
 
     fn compile(
@@ -206,65 +195,9 @@ impl Clang {
         files::write(&folder.join(WARNINGS), text)
     }
 
-    fn link(
-        &self,
-        session: &Session,
-        way: &[String],
-        objects: impl Iterator<Item = PathBuf>,
-        program: &Path,
-    ) -> Result<(), Diagnostic> {
-        session.stage("linking the program");
-        let mut link = self.command(&[if self.level == Level::O3 {
-            "-O3"
-        } else {
-            "-O2"
-        }]);
-        link.args(objects).args(session.options.ldflags()).args(way);
-        if way == [THIN_LTO, LLD] {
-            // Then the linker too optimises only what an edit has touched. It prunes the folder itself.
-            let mut flag = OsString::from("--thinlto-cache-dir=");
-            flag.push(session.cache()?.lasting_file("thinlto"));
-            link.arg("-Xlinker").arg(flag);
-            link.arg(format!("-flto-jobs={}", parallel::cores()));
-        }
-        session.announce(link.args(self.target.link_flags()).arg("-o").arg(program));
-        let report = tool::run(&mut link)?;
-        if !report.succeeded || !program.is_file() {
-            return Err(self.cannot_build_program(&report.text));
-        }
-        session.warn(&report.text);
-        Ok(())
-    }
-
     fn cannot_build_program(&self, text: &str) -> Diagnostic {
         let error = self.complaint("cannot build the program", text);
         error.with_note("`-o out.c` writes the C, and -v shows the command")
-    }
-
-    /// Builds a program from a source of its name. One command would do, but for its temporary files,
-    /// which fail in some folders.
-    fn try_way(
-        &self,
-        session: &Session,
-        way: &[&str],
-        source: &Path,
-    ) -> Result<Report, Diagnostic> {
-        let (object, program) = (source.with_extension("o"), source.with_extension(""));
-        let [mut compile, mut link] = [(); 2].map(|()| self.command(&["-O2"]));
-        compile.args(way.iter().filter(|flag| flag.starts_with(LTO)));
-        session.announce(compile.arg("-c").arg(source).arg("-o").arg(&object));
-        let compiled = tool::run(&mut compile)?;
-        if !compiled.succeeded {
-            return Ok(compiled);
-        }
-        link.arg(&object).args(way).args(self.target.link_flags());
-        session.announce(link.arg("-o").arg(&program));
-        let linked = tool::run(&mut link)?;
-        let _ = fs::remove_file(object);
-        Ok(Report {
-            succeeded: linked.succeeded && fs::remove_file(program).is_ok(),
-            text: compiled.text + &linked.text,
-        })
     }
 
     /// The user's flags come last, so that they win.
@@ -276,43 +209,6 @@ impl Clang {
             .args(&self.cflags);
         command.env("LC_ALL", "C");
         command
-    }
-
-    /// The best flags that work, which depends on the versions and the target.
-    fn way_to_link(
-        &self,
-        session: &Session,
-        has_several_units: bool,
-    ) -> Result<Vec<String>, Diagnostic> {
-        // Full LTO takes one core, and does the runtime and every unit anew for each edit.
-        let ways: &[&[&str]] = match (self.level, has_several_units) {
-            (Level::O3, false) => &[&[THIN_LTO, LLD], &[LTO, LLD], &[LTO], &[LLD], &[]],
-            (Level::O3, true) => &[&[THIN_LTO, LLD], &[THIN_LTO], &[LLD], &[]],
-            _ => &[&[LLD], &[]],
-        };
-        let key = (
-            &self.tool,
-            &self.target,
-            &self.cflags,
-            ways,
-            Tool::find("ld.lld"),
-        );
-        let entry = session.cache()?.entry("linker", key, |folder| {
-            session.stage("trying the C compiler");
-            let source = folder.join("trial.c");
-            files::write(&source, TRIAL_PROGRAM)?;
-            let mut complaint = String::new();
-            for way in ways {
-                let report = self.try_way(session, way, &source)?;
-                if report.succeeded {
-                    return files::write(&folder.join("flags"), way.join(" "));
-                }
-                complaint = report.text.replace(&*source.to_string_lossy(), "trial.c");
-            }
-            Err(self.cannot_build_anything(&complaint))
-        })?;
-        let flags = files::read(&entry.join("flags"))?.text;
-        Ok(flags.split_whitespace().map(String::from).collect())
     }
 
     /// The folder with the runtime's headers and objects. They are optimised at every level, since
@@ -337,30 +233,6 @@ impl Clang {
                 }
             };
             parallel::map(&Vec::from_iter(runtime::names(".c")), compile).map(drop)
-        })
-    }
-
-    fn cannot_build_anything(&self, text: &str) -> Diagnostic {
-        let target = self.target.0.as_deref().unwrap_or("this machine");
-        let error = self.complaint(&format!("cannot build C programs for {target}"), text);
-        let lacks_files = [
-            "not found",
-            "cannot find",
-            "cannot open",
-            "No such file",
-            "emulation",
-        ];
-        if !lacks_files.iter().any(|words| text.contains(words)) {
-            return error;
-        }
-        let version = tool::run(self.tool.command().arg("-dumpversion"));
-        let version = version.map(|report| report.text).unwrap_or_default();
-        let major = version.trim().split('.').next().unwrap_or_default();
-        let error = error
-            .with_note("the target's C library, compiler support library or linker is missing");
-        error.with_note(match self.target.debian_packages(major) {
-            Some(packages) => format!("on Debian: apt install {packages}"),
-            None => "say where they are with --cflags=--sysroot=DIR".into(),
         })
     }
 
