@@ -297,8 +297,22 @@ const CONTINUATIONS: [(&str, Family); 3] = [
     }),
 ];
 
-/// These would have 2^size versions. Each is of use, so the optimiser makes as many as it may.
-const DOUBLING: [(&str, Family); 2] = [
+/// These would have 2^size versions or copies. Each is of use, so the optimiser makes as many as it may.
+const DOUBLING: [(&str, Family); 4] = [
+    ("calls that double at each level", |size| {
+        let level = |it| format!("f{} x = f{it} (f{it} x)", it + 1);
+        format!(
+            "f0 :: Int -> Int\nf0 x = x * x + 1\n{}main = f{size}",
+            lines(size, level)
+        )
+    }),
+    ("actions that double at each level", |size| {
+        let level = |it| format!("f{} x = f{it} x >> f{it} (x + 1)", it + 1);
+        format!(
+            "f0 :: Int -> IO ()\nf0 = print\n{}main = f{size}",
+            lines(size, level)
+        )
+    }),
     ("closures that double at each level", |size| {
         let level = |it| {
             let next = it + 1;

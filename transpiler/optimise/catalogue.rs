@@ -5,6 +5,7 @@ use petgraph::graph::DiGraph;
 use rustc_hash::FxHashSet;
 use typed_arena::Arena;
 
+use super::budget::Pool;
 use super::growth::{Parameters, growing_parameters};
 use super::policy::Policy;
 use super::strictness::Summary;
@@ -46,6 +47,7 @@ pub struct Catalogue<'a> {
     pub program: Program,
     pub features: Features,
     pub policy: Policy,
+    pub pool: Pool,
     pub specialisations: specialise::Table,
     pub fusions: fuse::Table,
     /// The functions with one call that have been unfolded there.
@@ -135,12 +137,14 @@ fn find_traits(program: &Program) -> Vec<Traits> {
 impl<'a> Catalogue<'a> {
     pub fn new(mut program: Program, policy: Policy, arena: &'a Arena<Function>) -> Self {
         let (features, traits) = (Features::of(&program), find_traits(&program));
+        let size = traits.iter().map(|it| it.source_size).sum();
         let functions = std::mem::take(&mut program.functions);
         let mut catalogue = Self {
             program,
             features,
             policy,
-            specialisations: specialise::Table::new(traits.iter().map(|it| it.source_size).sum()),
+            specialisations: specialise::Table::new(size),
+            pool: Pool::for_program(size),
             fusions: fuse::Table::default(),
             moved: FxHashSet::default(),
             arena,

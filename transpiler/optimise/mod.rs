@@ -71,7 +71,7 @@ fn polish(mut program: Program, policy: Policy) -> Program {
                 id,
                 function,
                 Effort::Unfold,
-                &mut Budget::spent(),
+                &mut Budget::default(),
             )
         };
         if changed.contains(&id) {
@@ -112,7 +112,7 @@ fn optimise_function(
     id: FunctionId,
     mut function: Function,
 ) -> Function {
-    let mut budget = Budget::for_function(function.body.size());
+    let mut budget = Budget::for_function(function.body.size(), &catalogue.pool);
     if function.is_cold {
         return settle(catalogue, id, function, Effort::Unfold, &mut budget);
     }
@@ -165,7 +165,7 @@ fn settle(
         id,
         &function,
         Effort::Unfold,
-        &mut Budget::spent(),
+        &mut Budget::default(),
     )
     .0
 }

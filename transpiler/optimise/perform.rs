@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::budget::Pool;
 use super::catalogue::{Catalogue, Traits};
 use super::{Budget, Effort, settle};
 use crate::ir::{Atom, Constant, Expression, Function, FunctionId, Node, Role, Variable};
@@ -70,7 +71,7 @@ fn is_action(catalogue: &mut Catalogue, goal: FunctionId) -> bool {
         goal,
         source,
         Effort::Unfold,
-        &mut Budget::for_function(0),
+        &mut Budget::for_function(0, &Pool::for_program(0)),
     );
     catalogue.moved.clear();
     Search {
