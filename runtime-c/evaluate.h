@@ -95,8 +95,9 @@ void sp_list_frame(sp_value node);
 /* A function is resumed through its own entry: the poll there fires, and finds this node. */
 extern sp_node *sp_resuming;
 
-/* Takes that node: returns the point at which to resume, with its variables as the fields of `sp_restored`, and
- * the result of the call that it waited for, or SP_INTERRUPTED, in `sp_returned`. */
+/* Takes that node: returns the point at which to resume, with its variables as the fields of
+ * `sp_restored`, and the result of the call that it waited for, or SP_INTERRUPTED, in
+ * `sp_returned`. */
 unsigned sp_resumption(void);
 extern sp_value sp_restored, sp_returned;
 

@@ -9,7 +9,8 @@
 
 #include "abi.h"
 
-/* Compact code calls the copies that compact.c makes: it compiles quickly, and they are optimised. */
+/* Compact code calls the copies that compact.c makes: it compiles quickly, and they are optimised.
+ */
 #if defined SP_DEFINE_COPIES
 #define SP_INLINE __attribute__((unused))
 #elif !defined SP_COMPACT || !SP_COMPACT

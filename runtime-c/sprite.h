@@ -5,8 +5,8 @@
  *   SP_FEW_FUNCTIONS  see symbols.h.
  *   SP_COMPACT        see node.h.
  *
- * What the code does most is macros, since compact code is not optimised. Every header of C's library
- * that is included here adds to the time of every build.
+ * What the code does most is macros, since compact code is not optimised. Every header of C's
+ * library that is included here adds to the time of every build.
  */
 #ifndef SP_SPRITE_H
 #define SP_SPRITE_H
@@ -78,7 +78,8 @@ void sp_handles_share_stdout(void);
   const struct __attribute__((aligned(8))) { uint32_t head, mark, length, negative, limb[limbs]; }
 #define SP_STATIC(symbol, size) SP_VALUE_HEAD(symbol, size), SP_MARK_STATIC
 
-#define SP_CELL(name, head, tail) static SP_STATIC_NODE(2) name = {SP_STATIC(SP_SYMBOL_CONS, 2), {head, tail}}
+#define SP_CELL(name, head, tail) \
+  static SP_STATIC_NODE(2) name = {SP_STATIC(SP_SYMBOL_CONS, 2), {head, tail}}
 
 /* An integer that is small on 64-bit targets and big on the others. */
 #if UINTPTR_MAX > UINT32_MAX
@@ -89,7 +90,8 @@ void sp_handles_share_stdout(void);
 
 #define SP_HERE (SP_SEARCHES ? sp_level : 0)
 
-/* Fields. SP_LOAD2(node, 1, a, b) sets a and b to the fields from 1 on, and SP_STORE2 the reverse. */
+/* Fields. SP_LOAD2(node, 1, a, b) sets a and b to the fields from 1 on, and SP_STORE2 the reverse.
+ */
 
 #define SP_FIELD(value, index) (((sp_node *)(value))->field[index])
 
@@ -114,7 +116,7 @@ SP_INLINE sp_value *sp_block(size_t words) { return (sp_value *)sp_allocate(word
 
 #define SP_SPAN(nodes, fields) ((nodes)*SP_NODE_WORDS(0) + (fields))
 #define SP_BLOCK(nodes, fields) block = sp_block(SP_SPAN(nodes, fields))
-#define SP_PLACE(node, offset, first, second)                      \
+#define SP_PLACE(node, offset, first, second)                         \
   node = (sp_value)(block + offset), ((sp_node *)node)->head = first, \
   ((sp_node *)node)->mark = second
 #define SP_DATA(node, nodes, fields, symbol, size) \
@@ -153,8 +155,11 @@ SP_INLINE bool sp_peek_small(sp_value *variable) {
   [SP_TAG_FREE] = evaluate
 
 /* The same for a `switch`, with the constructors from one place in their type to another. */
-#define SP_UNEVALUATED case SP_TAG_FUNCTION: case SP_TAG_CHOICE: case SP_TAG_FREE
-#define SP_CASES(first, last) case SP_TAG_CONSTRUCTOR + first ... SP_TAG_CONSTRUCTOR + last
+#define SP_UNEVALUATED  \
+  case SP_TAG_FUNCTION: \
+  case SP_TAG_CHOICE:   \
+  case SP_TAG_FREE
+#define SP_CASES(first, last) case SP_TAG_CONSTRUCTOR + first... SP_TAG_CONSTRUCTOR + last
 
 /* The index into a case's jump table, for a type of `count` constructors from `first` on. */
 SP_INLINE unsigned sp_tag(sp_value value, uint32_t first, uint32_t count) {
@@ -173,11 +178,13 @@ SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
   return sp_enter(node);
 }
 
-/* The slow path (evaluate.h). A function stores its point N at `save_N`, and resumes at `resume_N`. */
+/* The slow path (evaluate.h). A function stores its point N at `save_N`, and resumes at `resume_N`.
+ */
 
 #define SP_LOCALS() sp_value result, *block
 
-#define SP_POLL() SP_UNLIKELY(sp_stack_pointer() < (SP_SEARCHES ? ++sp_stack_limit : sp_stack_limit))
+#define SP_POLL() \
+  SP_UNLIKELY(sp_stack_pointer() < (SP_SEARCHES ? ++sp_stack_limit : sp_stack_limit))
 
 /* clang-format off */
 #define SP_POLL_ON_ENTRY() if (SP_POLL()) goto polled; resume_0:
@@ -196,10 +203,10 @@ SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
 #define SP_SAVE_FIVE(symbol, a, b, c, d, e, ...) sp_save(symbol, a, b, c, d, e)
 
 /* What a partial application is entered by. The call has its fields as `held`. */
-#define SP_ENTRY(name, call)                                                     \
+#define SP_ENTRY(name, call)                                                \
   static sp_value name(sp_node *self, sp_value a, sp_value b, sp_value c) { \
-    const sp_value *held = self->field;                                        \
-    return call;                                                               \
+    const sp_value *held = self->field;                                     \
+    return call;                                                            \
   }
 
 /* Step functions. Each begins with `sp_begin` and ends with `sp_update` or `sp_rewrite`. */

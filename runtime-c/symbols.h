@@ -30,15 +30,15 @@ typedef struct {
   uint16_t size;    /* its fields */
   union {
     uint16_t siblings; /* the number of constructors of a constructor's type */
-    uint16_t room;     /* the fields that a function's or a continuation's node must have room for */
+    uint16_t room; /* the fields that a function's or a continuation's node must have room for */
   };
   uint16_t index;        /* a constructor's place in its type; a continuation's resumption point */
   uint16_t missing : 12; /* the arguments that a partial application lacks, otherwise 0 */
   uint16_t kind : 4;
 } sp_info;
 
-/* A partial application's symbol is followed by the one that holds one more argument. Only a program
- * of one unit defines this. */
+/* A partial application's symbol is followed by the one that holds one more argument. Only a
+ * program of one unit defines this. */
 extern const sp_info sp_symbol_table[];
 
 /* The same table, by a way that the C compiler cannot follow. It would take each function that uses
@@ -52,7 +52,8 @@ typedef struct {
   const sp_info *infos;
 } sp_range;
 
-#define SP_RANGE(first, count, infos) &(const sp_range){first, count, infos}
+#define SP_RANGE(first, count, infos) \
+  &(const sp_range) { first, count, infos }
 
 typedef struct {
   uint32_t goal; /* a function of no arguments */
@@ -89,12 +90,15 @@ sp_step sp_step_indirection, sp_step_choice, sp_step_failure, sp_step_free, sp_s
 
 #define SP_RUNTIME_INFO(text, function) \
   { .step = function, .name = text, .kind = SP_KIND_RUNTIME }
-#define SP_FUNCTION_INFO(text, function, arity) \
-  { .step = function, .name = text, .size = arity, .room = arity < SP_MIN_ROOM ? SP_MIN_ROOM : arity, .kind = SP_KIND_FUNCTION }
-#define SP_POINT_INFO(sort, text, function, point, saved, capacity)                     \
+#define SP_FUNCTION_INFO(text, function, arity)                                 \
+  {                                                                             \
+    .step = function, .name = text, .size = arity,                              \
+    .room = arity < SP_MIN_ROOM ? SP_MIN_ROOM : arity, .kind = SP_KIND_FUNCTION \
+  }
+#define SP_POINT_INFO(sort, text, function, point, saved, capacity)                            \
   {                                                                                            \
     .step = sp_step_resume, .resume = function, .name = text, .size = saved, .room = capacity, \
-    .index = point, .kind = SP_KIND_##sort                                                               \
+    .index = point, .kind = SP_KIND_##sort                                                     \
   }
 #define SP_CONSTRUCTOR_INFO(text, module, arity, place, count)                         \
   {                                                                                    \
@@ -104,7 +108,7 @@ sp_step sp_step_indirection, sp_step_choice, sp_step_failure, sp_step_free, sp_s
 #define SP_PARTIAL_INFO(sort, text, function, held, lacked)                                  \
   {                                                                                          \
     .step = sp_step_value, .entry = function, .name = text, .size = held, .missing = lacked, \
-    .kind = SP_KIND_##sort                                                                             \
+    .kind = SP_KIND_##sort                                                                   \
   }
 
 /* The start of every program's table. The compiler adds the constructors. */

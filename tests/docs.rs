@@ -9,14 +9,40 @@ use std::{env, fs};
 use common::{COMPILER, Folder, checkout, files_under, releases, run};
 use libtest_mimic::{Arguments, Failed, Trial};
 
+fn blocks(page: &str) -> impl Iterator<Item = &str> {
+    let starts = page.split("```console").skip(1);
+    starts.map(|rest| rest.split("```").next().unwrap())
+}
+
+/// Whether today's page runs all that a release's page does, on the same examples.
+fn is_repeated_today(release: &Path, page: &Path) -> bool {
+    let today =
+        |old: &Path| fs::read_to_string(checkout("").join(old.strip_prefix(release).unwrap()));
+    let (old, new) = (
+        fs::read_to_string(page).unwrap(),
+        today(page).unwrap_or_default(),
+    );
+    let mut differences = common::command("diff");
+    differences
+        .args(["-rq", "-x", "README.md"])
+        .arg(release.join("examples"))
+        .arg(checkout("examples"));
+    let is_addition =
+        |line: &str| line.starts_with(&format!("Only in {}", checkout("examples").display()));
+    blocks(&old).all(|block| blocks(&new).any(|it| it == block))
+        && run(differences.env("LC_ALL", "C"))
+            .stdout
+            .lines()
+            .all(is_addition)
+}
+
 /// A page's commands run in one folder, which starts with a copy of `files`.
 fn check(page: &str, files: &Path) -> Result<(), Failed> {
     let folder = Folder::new();
     run(folder.command("cp").arg("-R").arg(files).arg(".")).output();
     let mut path = vec![Path::new(COMPILER).parent().unwrap().to_owned()];
     path.extend(env::split_paths(&env::var_os("PATH").unwrap()));
-    for block in page.split("```console").skip(1) {
-        let block = block.split("```").next().unwrap();
+    for block in blocks(page) {
         for step in block.split("\n$ ").skip(1) {
             let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
             let mut shell = folder.command("sh");
@@ -53,7 +79,11 @@ fn main() {
     let mut pages = Vec::from_iter(manual.map(|path| (path, checkout("examples"))));
     for release in releases() {
         let with_files = |path| (path, release.join("."));
-        pages.extend(files_under(&release, "md").into_iter().map(with_files));
+        let own = files_under(&release, "md").into_iter();
+        pages.extend(
+            own.filter(|it| !is_repeated_today(&release, it))
+                .map(with_files),
+        );
     }
     for (path, files) in pages {
         let page = fs::read_to_string(&path).unwrap_or_default();

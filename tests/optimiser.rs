@@ -214,6 +214,6 @@ fn versions_that_multiply_are_cut_off() {
     let source =
         format!("f0 :: (Int -> Int) -> Int -> Int\nf0 g x = g x + 1\n{steps}main = f80 (+ 2)");
     let text = dump(&source, &["--dump", "optimise"]);
-    let functions = text.lines().filter(|line| line.starts_with("M.")).count();
-    assert!(functions < 200, "{functions} functions");
+    let lines = text.lines().count();
+    assert!(lines < 15_000, "{lines} lines");
 }
