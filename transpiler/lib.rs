@@ -12,7 +12,6 @@ pub mod ir;
 pub mod link;
 pub mod lower;
 pub mod optimise;
-pub mod parallel;
 pub mod read;
 pub mod scoped_map;
 pub mod source;

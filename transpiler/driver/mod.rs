@@ -10,6 +10,7 @@ mod loader;
 mod memory;
 mod options;
 mod output;
+mod parallel;
 mod pipeline;
 mod project;
 mod prompt;

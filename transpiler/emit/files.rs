@@ -9,7 +9,7 @@ use super::numbering::Numbering;
 use super::partition::Part;
 use super::tables::Tables;
 use super::variants::{Variant, Variants};
-use super::{Limit, SIGNATURE, Unit, function};
+use super::{Files, Limit, SIGNATURE, Unit, function};
 use crate::abi;
 use crate::ir::{Constructor, ConstructorId, FunctionId};
 use crate::link::{CSource, ForeignCode};
@@ -106,13 +106,13 @@ impl<'a> Assembly<'a> {
         self.drafts.len() == 1
     }
 
-    /// With `is_whole`, the C of the externals is in the one unit too.
-    pub fn units(&self) -> Vec<Unit> {
-        let mut units = Vec::from_iter((0..self.drafts.len()).map(|index| self.unit(index)));
-        if self.is_whole() {
-            units[0].text += &self.foreign_code();
-            units[0].has_externals = true;
-        } else if !self.foreign.sources.is_empty() {
+    pub fn units(&self, files: Files) -> Vec<Unit> {
+        // Compact code finds no copies of the inline functions that only externals use.
+        let is_apart = !self.is_whole() || files == Files::Several && self.variants.is_quick;
+        let holds_externals = !is_apart && !self.foreign.sources.is_empty();
+        let mut units =
+            Vec::from_iter((0..self.drafts.len()).map(|it| self.unit(it, holds_externals)));
+        if is_apart && !self.foreign.sources.is_empty() {
             units.push(Unit {
                 name: "externals".into(),
                 text: self.heading("The externals of a program", false, true)
@@ -145,7 +145,8 @@ impl<'a> Assembly<'a> {
                 "UNITS/*.c"
             },
             headers = String::from_iter(headers.map(|it| format!("\n{}\n", it.text))),
-            searches = u8::from(features.searches),
+            // At the quick level steps are always counted, for `--stats`.
+            searches = u8::from(features.searches || self.variants.is_quick),
             variables = u8::from(features.free_variables),
             few = u8::from(self.is_whole() && program.functions.len() <= FEW_FUNCTIONS),
             compact = u8::from(is_compact),
@@ -153,18 +154,15 @@ impl<'a> Assembly<'a> {
         )
     }
 
-    fn unit(&self, index: usize) -> Unit {
+    fn unit(&self, index: usize, has_externals: bool) -> Unit {
         let (program, draft) = (self.variants.program, &self.drafts[index]);
         let Draft { part, tables, .. } = draft;
         let what = match self.is_whole() {
             true => format!("The goal {}", identifier(&program[program.goal].name)),
             false => "A unit of a program".into(),
         };
-        let mut c = self.heading(
-            &what,
-            self.variants.is_quick || part.is_cold,
-            self.is_whole(),
-        );
+        let is_compact = (self.variants.is_quick || part.is_cold) && !has_externals;
+        let mut c = self.heading(&what, is_compact, has_externals);
         let first = self.numbering.units[index];
         let at = if self.is_whole() { first } else { 0 };
         let _ = writeln!(
@@ -203,11 +201,14 @@ impl<'a> Assembly<'a> {
             self.write_root(goal, &mut c);
         }
         c += "SP_END_GENERATED\n";
+        if has_externals {
+            c += &self.foreign_code();
+        }
         Unit {
             name: part.name.clone(),
             text: c,
             is_cold: part.is_cold,
-            has_externals: false,
+            has_externals,
         }
     }
 
@@ -302,9 +303,7 @@ impl<'a> Assembly<'a> {
                 string_literal(folder)
             );
         }
-        if !self.foreign.sources.is_empty() {
-            c += "\n#include <math.h>\n\n#include \"handles.h\"\n#include \"sprite_embed.h\"\n";
-        }
+        c += "\n#include <math.h>\n\n#include \"handles.h\"\n#include \"sprite_embed.h\"\n";
         for CSource { file_name, text } in &self.foreign.sources {
             let _ = writeln!(c, "\n#line 1 {}\n{text}", string_literal(file_name));
         }

@@ -53,7 +53,7 @@ pub struct Unit {
     pub text: String,
     /// Whether its code is not worth optimising.
     pub is_cold: bool,
-    /// Whether it has the C of the externals, if there is any.
+    /// Whether it has the C of the externals.
     pub has_externals: bool,
 }
 
@@ -72,6 +72,7 @@ pub fn emit(
         Files::One => partition::whole(program),
         Files::Several => partition::cut(&variants),
     };
-    let drafts = crate::parallel::map(&parts, |part| Draft::write(&variants, part))?;
-    Ok(Assembly::new(&variants, &drafts, foreign)?.units())
+    let drafts = parts.iter().map(|part| Draft::write(&variants, part));
+    let drafts = drafts.collect::<Result<Vec<_>, _>>()?;
+    Ok(Assembly::new(&variants, &drafts, foreign)?.units(files))
 }

@@ -9,9 +9,9 @@ use super::Clang;
 use crate::diagnostic::Diagnostic;
 use crate::driver::files;
 use crate::driver::options::Level;
+use crate::driver::parallel;
 use crate::driver::session::Session;
 use crate::driver::tool::{self, Report, Tool};
-use crate::parallel;
 
 const LTO: &str = "-flto";
 const LLD: &str = "-fuse-ld=lld";
@@ -56,6 +56,17 @@ impl Way {
     }
 }
 
+/// With these the linker too optimises only what an edit has touched. It prunes the folder itself.
+fn cache_flags(session: &Session, way: &[impl AsRef<str>]) -> Result<Vec<OsString>, Diagnostic> {
+    if !way.iter().map(AsRef::as_ref).eq([THIN_LTO, LLD]) {
+        return Ok(Vec::new());
+    }
+    let mut folder = OsString::from("--thinlto-cache-dir=");
+    folder.push(session.cache()?.lasting_file("thinlto"));
+    let jobs = format!("-flto-jobs={}", parallel::cores());
+    Ok(vec!["-Xlinker".into(), folder, jobs.into()])
+}
+
 impl Clang {
     pub(super) fn link(
         &self,
@@ -82,13 +93,7 @@ impl Clang {
             "-O2"
         }]);
         link.args(objects).args(ldflags).args(&way.flags);
-        if way.flags == [THIN_LTO, LLD] {
-            // Then the linker too optimises only what an edit has touched. It prunes the folder itself.
-            let mut flag = OsString::from("--thinlto-cache-dir=");
-            flag.push(session.cache()?.lasting_file("thinlto"));
-            link.arg("-Xlinker").arg(flag);
-            link.arg(format!("-flto-jobs={}", parallel::cores()));
-        }
+        link.args(cache_flags(session, &way.flags)?);
         session.announce(link.args(self.target.link_flags()).arg("-o").arg(program));
         let report = tool::run(&mut link)?;
         if !report.succeeded || !program.is_file() {
@@ -167,7 +172,8 @@ impl Clang {
         if !compiled.succeeded {
             return Ok(compiled);
         }
-        link.arg(&object).args(way).args(self.target.link_flags());
+        link.arg(&object).args(way).args(cache_flags(session, way)?);
+        link.args(self.target.link_flags());
         session.announce(link.arg("-o").arg(&program));
         let linked = tool::run(&mut link)?;
         let _ = fs::remove_file(object);

@@ -16,9 +16,9 @@ use super::target::Target;
 use super::tool::{self, Tool};
 use super::{files, runtime};
 use crate::diagnostic::Diagnostic;
+use crate::driver::parallel;
 use crate::embedded::RUNTIME;
 use crate::emit::Unit;
-use crate::parallel;
 
 /// How much of a C compiler's complaint is shown.
 const SHOWN_LINES: usize = 8;

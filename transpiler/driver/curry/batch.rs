@@ -7,8 +7,8 @@ use std::sync::{Condvar, Mutex};
 
 use super::CurryModule;
 use super::front_end::{FrontEnd, Interfaces};
+use crate::driver::parallel;
 use crate::driver::session::{Session, locked};
-use crate::parallel;
 
 pub struct Job {
     pub module: CurryModule,

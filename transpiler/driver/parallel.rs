@@ -1,4 +1,4 @@
-//! Work on all cores.
+//! Running tools on all cores. The threads have small stacks, so this is not for the passes.
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -11,12 +11,9 @@ pub fn cores() -> usize {
 /// Runs `work` on this thread, and on up to `most - 1` more. Where one cannot be had, the others do
 /// its share.
 pub fn together(most: usize, work: impl Fn() + Sync) {
-    /// The passes recur as deeply as their input is nested.
-    const STACK_BYTES: usize = 256 << 20;
     thread::scope(|scope| {
         for _ in 1..most.min(cores()) {
-            let builder = thread::Builder::new().stack_size(STACK_BYTES);
-            let _ = builder.spawn_scoped(scope, &work);
+            let _ = thread::Builder::new().spawn_scoped(scope, &work);
         }
         work();
     });

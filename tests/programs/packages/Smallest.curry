@@ -1,0 +1,6 @@
+-- A program so small that it is one unit, with externals whose C has inline functions of its own.
+-- skip: wasm32
+import System.Process
+
+main :: IO Int
+main = prim_system "exit 4"
