@@ -3,6 +3,7 @@
 #   make               build target/release/sprite-cc
 #   make run           compile and run an example
 #   make test          run the tests
+#   make test-levels   run every program test at each of LEVELS; make test samples the default level
 #   make install       install under PREFIX (default /usr/local); make uninstall removes it
 #   make test-cross    run the program tests on each of TARGETS, emulated
 #   make test-stress   run them collecting at every chance, with heap checks and sanitizers
@@ -19,6 +20,7 @@ PREFIX ?= /usr/local
 PROFILE ?= release
 EXAMPLE ?= examples/Queens.curry
 FUZZ_SECONDS ?= 1200
+LEVELS ?= -O0 -O3
 TARGETS ?= aarch64-linux-gnu i686-linux-gnu riscv64-linux-gnu s390x-linux-gnu wasm32-wasi
 
 # The compiler finds the front end in .tools/ by its own place under target/.
@@ -29,7 +31,7 @@ ROOT = $(DESTDIR)$(PREFIX)
 LIBRARY_C = $(shell find lib -name '*.c')
 LINT_C = -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime-c -Ilib
 
-.PHONY: all setup run test test-cross test-stress test-size test-install test-mutants
+.PHONY: all setup run test test-levels test-cross test-stress test-size test-install test-mutants
 .PHONY: fuzz fuzz-inputs lint bench library install uninstall clean
 
 all: setup
@@ -44,10 +46,14 @@ run: all
 test: setup
 	cargo test $(CARGO_FLAGS)
 
+test-levels: setup
+	SPRITE_TEST_LEVELS='$(LEVELS)' cargo test $(CARGO_FLAGS) --test programs
+
 test-cross: setup
 	@scripts/setup $(TARGETS)
 	set -e; for target in $(TARGETS); do \
-	  SPRITE_TEST_TARGET=$$target cargo test $(CARGO_FLAGS) --test programs; \
+	  SPRITE_TEST_LEVELS="$${SPRITE_TEST_LEVELS:-$(LEVELS)}" SPRITE_TEST_TARGET=$$target \
+	    cargo test $(CARGO_FLAGS) --test programs; \
 	done
 
 test-stress: setup

@@ -1,5 +1,5 @@
-//! Builds and runs every program under `tests/programs`, at `-O0` and optimised. `README.md`
-//! describes the files.
+//! Builds and runs every program under `tests/programs`, at `-O0` and at the default level.
+//! `README.md` describes the files.
 
 mod common;
 
@@ -222,7 +222,15 @@ fn check(source: &Path, level: &str, cases: &[Case]) -> Result<(), Failed> {
 
 fn main() {
     let root = checkout("tests/programs");
-    let levels = words(&setting("LEVELS").unwrap_or("-O0 -O3".into()));
+    // Both levels have the same optimiser, and clang takes most of the time at the second.
+    let levels = |goal: usize| {
+        let usual = if goal.is_multiple_of(4) {
+            "-O0 -O3"
+        } else {
+            "-O0"
+        };
+        words(&setting("LEVELS").unwrap_or(usual.into()))
+    };
     let every = setting("EVERY").map_or(1, |every| every.parse().expect("a number"));
     let mut tags = words(&setting("SKIP").unwrap_or_default());
     if let Some(target) = setting("TARGET") {
@@ -239,9 +247,9 @@ fn main() {
         }
     }
     let mut trials = Vec::new();
-    for (source, cases) in goals.into_iter().step_by(every) {
+    for (index, (source, cases)) in goals.into_iter().step_by(every).enumerate() {
         let file = source.strip_prefix(&root).unwrap().with_extension("");
-        for level in levels.clone() {
+        for level in levels(index) {
             let name = format!("{} {} {level}", file.display(), cases[0].goal);
             let (source, mut cases) = (source.clone(), cases.clone());
             cases.retain(|case| !case.skip.contains(&level));
