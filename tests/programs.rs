@@ -223,8 +223,11 @@ fn check(source: &Path, level: &str, cases: &[Case]) -> Result<(), Failed> {
 fn main() {
     let root = checkout("tests/programs");
     // Both levels have the same optimiser, and clang takes most of the time at the second.
-    let levels = |goal: usize| {
-        let usual = if goal.is_multiple_of(4) {
+    let levels = |goal: usize, cases: &[Case]| {
+        let needs_default = cases
+            .iter()
+            .any(|it| it.skip.iter().any(|tag| tag == "-O0"));
+        let usual = if needs_default || goal.is_multiple_of(4) {
             "-O0 -O3"
         } else {
             "-O0"
@@ -249,7 +252,7 @@ fn main() {
     let mut trials = Vec::new();
     for (index, (source, cases)) in goals.into_iter().step_by(every).enumerate() {
         let file = source.strip_prefix(&root).unwrap().with_extension("");
-        for level in levels(index) {
+        for level in levels(index, &cases) {
             let name = format!("{} {} {level}", file.display(), cases[0].goal);
             let (source, mut cases) = (source.clone(), cases.clone());
             cases.retain(|case| !case.skip.contains(&level));
