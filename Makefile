@@ -12,7 +12,7 @@
 #   make test-install  check `cargo install` and `make install`
 #   make fuzz          test the compiler against a reference evaluator on generated PROGRAMS
 #   make test-mutants  break the compiler in two ways, and see that test catch each
-#   make lint          check formatting and warnings in the Rust, the C and the Python
+#   make lint          check formatting and warnings in the Rust, the C and the Python, and the layers
 #   make bench         time the benchmarks against their peers
 #   make library       regenerate lib/icurry after a change to lib/
 
@@ -29,7 +29,9 @@ CARGO_FLAGS = --locked --profile $(PROFILE)
 SPRITE_CC = target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/sprite-cc
 ROOT = $(DESTDIR)$(PREFIX)
 LIBRARY_C = $(shell find lib -name '*.c')
-LINT_C = -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime-c -Ilib
+# The library's C sees the runtime as users' C does, in one folder.
+LINT_C = -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime-c -Ilib \
+  $(addprefix -I,$(wildcard runtime-c/*/) lib/System/IO)
 
 .PHONY: all setup run test test-levels test-cross test-stress test-size test-install test-mutants
 .PHONY: fuzz fuzz-inputs lint bench library install uninstall clean
@@ -83,10 +85,11 @@ lint: setup
 	cargo fmt --check
 	git apply --check tests/differential/mutants/*/*.patch
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
-	set -e; for compiler in clang gcc; do for file in runtime-c/*.c $(LIBRARY_C); do \
+	set -e; for compiler in clang gcc; do for file in runtime-c/*/*.c $(LIBRARY_C); do \
 	  $$compiler $(LINT_C) -c $$file -o /dev/null; \
 	done; done
 	set -e; for file in $(LIBRARY_C); do clang $(LINT_C) -DSP_PLAIN_OS -fsyntax-only $$file; done
+	scripts/check-layers
 	git ls-files -z '*.py' | PYTHONPATH=.tools/mypy \
 	  xargs -0 -r python3 -m mypy --strict --cache-dir target/mypy
 

@@ -11,6 +11,12 @@ use std::{env, fs};
 
 use bindgen::callbacks::{EnumVariantValue, ParseCallbacks};
 
+/// Files by their names in the compiler.
+type Files = BTreeMap<String, PathBuf>;
+
+/// The folder, in the build's own, with the runtime as users get it.
+const FLAT: &str = "runtime";
+
 fn main() {
     let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap());
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
@@ -22,17 +28,16 @@ fn main() {
     let constants = generate_bindings(&root, &out);
     write_if_changed(&out.join("abi_check.h"), &abi_check(&constants));
 
+    let (apart, pasted) = library_c(&root.join("lib"));
     let mut runtime = files(&root.join("runtime-c"), &["c", "h"]);
+    runtime.extend(apart);
+    let mut runtime = flatten(runtime, &out);
     runtime.insert("abi_check.h".into(), out.join("abi_check.h"));
     let mut embedded = String::new();
     embed(&mut embedded, "RUNTIME", &runtime);
     let sources = files(&root.join("lib"), &["curry"]);
     embed(&mut embedded, "LIBRARY_SOURCE", &sources);
-    embed(
-        &mut embedded,
-        "LIBRARY_C",
-        &files(&root.join("lib"), &["c", "h"]),
-    );
+    embed(&mut embedded, "LIBRARY_C", &pasted);
     let icurry = files(&root.join("lib/icurry"), &["icy"]);
     embed(&mut embedded, "LIBRARY_ICURRY", &icurry);
     write_if_changed(&out.join("embedded.rs"), &embedded);
@@ -43,7 +48,7 @@ fn main() {
         println!("cargo:rerun-if-changed={}", for_tests.display());
         runtime.insert("inline_functions.c".into(), for_tests);
     }
-    compile_runtime(&runtime, &root.join("runtime-c"), &out);
+    compile_runtime(&runtime, &out);
 }
 
 /// lalrpop skips a grammar whose output is up to date.
@@ -104,7 +109,7 @@ fn abi_check(constants: &BTreeMap<String, i128>) -> String {
 }
 
 /// The files under `folder` with one of the extensions, by their paths from there.
-fn files(folder: &Path, extensions: &[&str]) -> BTreeMap<String, PathBuf> {
+fn files(folder: &Path, extensions: &[&str]) -> Files {
     let mut found = BTreeMap::new();
     for entry in fs::read_dir(folder).into_iter().flatten() {
         let path = entry.unwrap().path();
@@ -125,7 +130,36 @@ fn files(folder: &Path, extensions: &[&str]) -> BTreeMap<String, PathBuf> {
     found
 }
 
-fn content_hash(files: &BTreeMap<String, PathBuf>) -> u64 {
+/// The library's C that is compiled apart, as the runtime is, and that which is pasted into programs.
+/// A source of the first kind has a name in lower case, so it is no module's; its header goes with it.
+fn library_c(library: &Path) -> (Files, Files) {
+    files(library, &["c", "h"])
+        .into_iter()
+        .partition(|(_, path)| {
+            let name = path.file_name().unwrap().to_string_lossy();
+            name.starts_with(char::is_lowercase) && path.with_extension("c").exists()
+        })
+}
+
+/// Copies of the files in one folder, since users build the runtime with `-I DIR DIR/*.c`.
+fn flatten(files: Files, out: &Path) -> Files {
+    let without_folder = |line: &str| match (line.strip_prefix("#include \""), line.rfind('/')) {
+        (Some(_), Some(slash)) => format!("#include \"{}\n", &line[slash + 1..]),
+        _ => format!("{line}\n"),
+    };
+    fs::create_dir_all(out.join(FLAT)).unwrap();
+    let mut flat = Files::new();
+    for path in files.into_values() {
+        let name = path.file_name().unwrap().to_string_lossy().into_owned();
+        let copy = out.join(FLAT).join(&name);
+        let text = fs::read_to_string(&path).unwrap();
+        write_if_changed(&copy, &String::from_iter(text.lines().map(without_folder)));
+        assert!(flat.insert(name, copy).is_none(), "{path:?} has a namesake");
+    }
+    flat
+}
+
+fn content_hash(files: &Files) -> u64 {
     let mut hasher = DefaultHasher::new();
     for (name, path) in files {
         (name, fs::read(path).unwrap()).hash(&mut hasher);
@@ -133,7 +167,7 @@ fn content_hash(files: &BTreeMap<String, PathBuf>) -> u64 {
     hasher.finish()
 }
 
-fn embed(code: &mut String, name: &str, files: &BTreeMap<String, PathBuf>) {
+fn embed(code: &mut String, name: &str, files: &Files) {
     let hash = content_hash(files);
     writeln!(
         code,
@@ -152,7 +186,7 @@ fn embed(code: &mut String, name: &str, files: &BTreeMap<String, PathBuf>) {
 
 /// Only a test that asks for `sprite_runtime` links this archive. The compiler does not need it, so
 /// a C compiler that cannot build it is a warning.
-fn compile_runtime(runtime: &BTreeMap<String, PathBuf>, headers: &Path, out: &Path) {
+fn compile_runtime(runtime: &Files, out: &Path) {
     println!("cargo:rustc-link-search=native={}", out.display());
     let stamp = out.join("runtime.hash");
     let hash = content_hash(runtime).to_string();
@@ -164,7 +198,7 @@ fn compile_runtime(runtime: &BTreeMap<String, PathBuf>, headers: &Path, out: &Pa
     let sources = runtime.iter().filter(|(name, _)| name.ends_with(".c"));
     let built = cc::Build::new()
         .files(sources.map(|(_, path)| path))
-        .includes([headers, out])
+        .includes([&out.join(FLAT), out])
         .std("gnu11")
         .opt_level(0)
         .cargo_metadata(false)

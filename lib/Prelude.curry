@@ -3,7 +3,7 @@
 -- Compiled programs depend on the order of each class's methods, which is that of its dictionary's
 -- fields, and on the order of constructors, some of which the runtime knows (runtime-c/abi.h).
 --
--- An `external` function is either an intrinsic of the compiler or defined in runtime-c/prim_*.c.
+-- An `external` function is either an intrinsic of the compiler or C in a `prim_*.c` of lib/.
 -- Those on numbers and characters evaluate their operands from left to right, and suspend on a free
 -- variable. Loops are written as plain recursion, which the optimiser specialises best.
 {-# OPTIONS_FRONTEND -Wno-incomplete-patterns -Wno-overlapping --case-mode=free #-}
@@ -1464,7 +1464,7 @@ prim_raise :: IOError -> a
 prim_raise external
 
 ----------------------------------------------------------------------------------------------------
--- Input and output. A file is known here by the number of its handle (runtime-c/handles.h).
+-- Input and output. A file is known here by the number of its handle (System/IO/handles.h).
 
 putChar :: Char -> IO ()
 putChar external

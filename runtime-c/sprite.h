@@ -11,19 +11,19 @@
 #ifndef SP_SPRITE_H
 #define SP_SPRITE_H
 
-#include "actions.h"
-#include "apply.h"
-#include "arithmetic.h"
-#include "conjunction.h"
-#include "normalise.h"
-#include "plan.h"
-#include "reflect.h"
-#include "subsearch.h"
-#include "unify.h"
-#include "variables.h"
+#include "eval/apply.h"
+#include "eval/normalise.h"
+#include "eval/plan.h"
+#include "eval/unify.h"
+#include "eval/variables.h"
+#include "host/infos.h"
+#include "numbers/arithmetic.h"
+#include "os/output.h"
+#include "search/actions.h"
+#include "search/conjunction.h"
+#include "search/subsearch.h"
 
 int sp_main(int argc, char **argv);
-void sp_handles_share_stdout(void);
 
 #ifndef SP_SEARCHES
 #define SP_SEARCHES 1
@@ -88,7 +88,7 @@ void sp_handles_share_stdout(void);
 #define SP_WIDE(integer, big) ((sp_value)&big)
 #endif
 
-#define SP_HERE (SP_SEARCHES ? sp_level : 0)
+#define SP_HERE (SP_SEARCHES ? sp_view.level : 0)
 
 /* Fields. SP_LOAD2(node, 1, a, b) sets a and b to the fields from 1 on, and SP_STORE2 the reverse.
  */
@@ -183,13 +183,12 @@ SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
 
 #define SP_LOCALS() sp_value result, *block
 
-#define SP_POLL() \
-  SP_UNLIKELY(sp_stack_pointer() < (SP_SEARCHES ? ++sp_stack_limit : sp_stack_limit))
+#define SP_POLL() SP_UNLIKELY(sp_stack_pointer() < (SP_SEARCHES ? ++sp_poll.limit : sp_poll.limit))
 
 /* clang-format off */
 #define SP_POLL_ON_ENTRY() if (SP_POLL()) goto polled; resume_0:
 #define SP_MIND_STACK()    if (SP_STACK_EXHAUSTED()) goto save_0; resume_0:
-#define SP_POLLED()        polled: if (!sp_resuming) goto save_0; switch (sp_resumption())
+#define SP_POLLED()        polled: if (!sp_frames.resuming) goto save_0; switch (sp_resumption())
 
 #define SP_CHECK(value, point) if (SP_UNLIKELY(!(value))) goto save_##point
 #define SP_FORCE(kind, value, point) \
@@ -199,6 +198,8 @@ SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
 /* clang-format on */
 
 #define SP_PENDING sp_interruption.pending
+#define SP_RESTORED sp_frames.restored
+#define SP_RETURNED sp_frames.returned
 #define SP_SAVE(symbol, ...) SP_SAVE_FIVE(symbol, __VA_ARGS__, 0, 0, 0, 0, 0)
 #define SP_SAVE_FIVE(symbol, a, b, c, d, e, ...) sp_save(symbol, a, b, c, d, e)
 
@@ -229,7 +230,7 @@ SP_INLINE sp_value sp_update(sp_node *self, uint32_t outer, sp_value result) {
   if (SP_UNLIKELY(!result || self->mark != SP_HERE)) return sp_update_slowly(self, outer, result);
   self->head = SP_HEAD(SP_SYMBOL_FORWARD, 1);
   self->field[0] = result;
-  if (SP_SEARCHES) sp_level = outer;
+  if (SP_SEARCHES) sp_view.level = outer;
   return result;
 }
 
@@ -237,8 +238,8 @@ SP_INLINE sp_value sp_update(sp_node *self, uint32_t outer, sp_value result) {
 SP_INLINE sp_value sp_rewrite(sp_node *self, uint32_t outer, uint32_t symbol, uint32_t size,
                               sp_value first, sp_value second, sp_value third, sp_value fourth) {
   if (SP_UNLIKELY(self->mark != SP_HERE)) {
-    if (size > 2) sp_overflow[0] = third;
-    if (size > 3) sp_overflow[1] = fourth;
+    if (size > 2) sp_frames.overflow[0] = third;
+    if (size > 3) sp_frames.overflow[1] = fourth;
     return sp_rewrite_slowly(self, outer, SP_VALUE_HEAD(symbol, size), first, second);
   }
   self->field[0] = first;
@@ -246,7 +247,7 @@ SP_INLINE sp_value sp_rewrite(sp_node *self, uint32_t outer, uint32_t symbol, ui
   if (size > 2) self->field[2] = third;
   if (size > 3) self->field[3] = fourth;
   self->head = SP_VALUE_HEAD(symbol, size);
-  if (SP_SEARCHES) sp_level = outer;
+  if (SP_SEARCHES) sp_view.level = outer;
   return (sp_value)self;
 }
 

@@ -24,7 +24,6 @@ struct SwitchCost {
 
 #[link(name = "sprite_runtime", kind = "static")]
 unsafe extern "C" {
-    static mut sp_level: u32;
     fn sp_collector_start();
     fn sp_collector_stop();
     fn sp_collect(collection: &Collection);
@@ -40,6 +39,7 @@ unsafe extern "C" {
     fn test_current_branch() -> *mut Value;
     fn test_depth_of(level: u32) -> u32;
     fn test_leaf() -> u32;
+    fn test_level() -> *mut u32;
     fn test_first_field(node: Value) -> Value;
 }
 
@@ -185,8 +185,12 @@ impl Search {
     fn check(&self, node: usize, seed: u64) {
         let (end, needed) = self.resolve(node);
         let (found, level, leaf) = unsafe {
-            sp_level = 0;
-            (test_follow(Term::Node(node).value()), sp_level, test_leaf())
+            *test_level() = 0;
+            (
+                test_follow(Term::Node(node).value()),
+                *test_level(),
+                test_leaf(),
+            )
         };
         assert_eq!(found, end.value(), "node {node}, seed {seed}");
         assert_eq!(leaf as usize, self.path().len() - 1);

@@ -1,8 +1,8 @@
 //! The runtime and the library, carried in the binary so that it needs no file beside it.
 //!
-//! `RUNTIME` is `runtime-c/` with the generated `abi_check.h`, `LIBRARY_SOURCE` is the Curry of
-//! `lib/` and `LIBRARY_C` its C, and `LIBRARY_ICURRY` is `lib/icurry/`, where `Data.List` is the file
-//! `Data.List.icy`.
+//! `RUNTIME` is one flat folder: `runtime-c/`, the generated `abi_check.h`, and the C of `lib/` that is
+//! compiled apart. `LIBRARY_C` is the rest of that C, `LIBRARY_SOURCE` the Curry of `lib/`, and
+//! `LIBRARY_ICURRY` is `lib/icurry/`, where `Data.List` is the file `Data.List.icy`.
 
 pub struct Folder {
     /// Of every path and text: a key for whatever is derived from them.

@@ -8,7 +8,7 @@ module System.IO
   , hIsReadable, hIsWritable, hIsTerminalDevice
   ) where
 
--- The number is the runtime's, which also knows the order of the modes (runtime-c/handles.h).
+-- The number is that of IO/handles.h, which also knows the order of the modes.
 data Handle = Handle Int
   deriving Eq
 

@@ -10,6 +10,7 @@ sp_value test_queue_pop(sp_queue *queue) { return sp_queue_pop(queue); }
 sp_value test_new_call(void) { return sp_new_function2(SP_SYMBOL_APPLY, 0, SP_UNIT, SP_UNIT); }
 sp_value test_follow(sp_value value) { return sp_follow(value); }
 sp_value test_first_field(sp_value node) { return sp_first(node); }
-sp_value *test_current_branch(void) { return &sp_fingerprints[sp_depth].branch; }
+sp_value *test_current_branch(void) { return &sp_view.fingerprints[sp_view.depth].branch; }
 uint32_t test_depth_of(uint32_t level) { return sp_depth_of(level); }
-uint32_t test_leaf(void) { return sp_fingerprints[sp_depth].leaf; }
+uint32_t test_leaf(void) { return sp_view.fingerprints[sp_view.depth].leaf; }
+uint32_t *test_level(void) { return &sp_view.level; }

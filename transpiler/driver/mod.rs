@@ -1,27 +1,28 @@
-//! The command line, and all of the compiler's IO: files, the cache, the front end and clang.
+//! The command line, and all of the compiler's IO.
+//!
+//! | folder | job |
+//! |---|---|
+//! | `load/` | finds and reads a program's modules |
+//! | `curry/` | skims Curry source |
+//! | `build/` | makes each kind of output |
+//! | `tools/` | runs the front end, preprocessors and the C compiler |
+//! | `files/` | reads and writes files, and keeps the cache |
+//! | `project/` | `package.json` and installed packages |
+//! | `prompt/` | `-e` and `--repl` |
+//! | `testing/` | `--test` |
 
-mod cache;
-mod clang;
+mod build;
 mod curry;
-mod depfile;
 mod files;
-mod installation;
-mod loader;
+mod load;
 mod memory;
 mod options;
-mod output;
-mod parallel;
-mod pipeline;
 mod project;
 mod prompt;
-mod properties;
-mod runtime;
-mod search;
 mod session;
-mod target;
 mod terminal;
-mod tool;
-mod units;
+mod testing;
+mod tools;
 
 use std::env;
 use std::ffi::OsString;
@@ -29,13 +30,16 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
+use build::output::{self, Output};
+use build::pipeline::{self, Pipeline};
+use build::{runtime, units};
+use load::search::Language;
 pub use memory::Allocator;
 use options::{CommandLine, Level, Options};
-use output::Output;
-use pipeline::Pipeline;
 use prompt::Scope;
-use search::Language;
 use session::Session;
+use testing::properties;
+use tools::installation;
 
 use crate::diagnostic::Diagnostic;
 

@@ -6,11 +6,11 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashSet;
 
-use super::cache::Cache;
-use super::curry::front_end::FrontEnd;
+use super::files::cache::Cache;
 use super::options::Options;
 use super::project::Project;
 use super::terminal::{self, Progress};
+use super::tools::front_end::FrontEnd;
 use crate::diagnostic::Diagnostic;
 
 pub struct Session {

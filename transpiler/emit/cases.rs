@@ -60,7 +60,7 @@ impl Writer<'_, '_> {
         let is_narrow = branches.len() <= MOST_COMPARED && !wants_table;
         match branches[0].pattern {
             Pattern::Literal(_) => self.literal_case(&mut case),
-            Pattern::Constructor(_) if self.is_unboxed(scrutinee) => self.line(self.failure()),
+            Pattern::Constructor(_) if self.is_unboxed(scrutinee) => self.fail(),
             Pattern::Constructor(_) if is_narrow => self.comparing_case(&mut case),
             Pattern::Constructor(_) => self.tag_case(&mut case),
         }
@@ -211,14 +211,12 @@ impl Writer<'_, '_> {
             match &case.stop {
                 Some(stop) => {
                     if !nodes_covered {
-                        writer.line(format!(
-                            "if (SP_IS_VALUE({scrutinee})) {}",
-                            writer.failure()
-                        ));
+                        let failure = writer.failure();
+                        writer.line(format_args!("if (SP_IS_VALUE({scrutinee})) {failure}"));
                     }
                     writer.need_scrutinee(case, stop);
                 }
-                None if !nodes_covered => writer.line(writer.failure()),
+                None if !nodes_covered => writer.fail(),
                 None => {}
             }
         };
@@ -229,7 +227,7 @@ impl Writer<'_, '_> {
         }
         self.compare(case, &nullary, nullary_covered);
         if !nullary_covered {
-            self.line(self.failure());
+            self.fail();
         }
     }
 
@@ -282,7 +280,7 @@ impl Writer<'_, '_> {
             self.need_scrutinee(case, stop);
         }
         self.label(fail);
-        self.line(self.failure());
+        self.fail();
     }
 
     fn literal_case(&mut self, case: &mut Case) {
@@ -315,6 +313,6 @@ impl Writer<'_, '_> {
             });
         }
         self.compare(case, &compared, false);
-        self.line(self.failure());
+        self.fail();
     }
 }

@@ -23,6 +23,8 @@ impl Point {
 pub struct Stop {
     pub point: usize,
     pub again: String,
+    /// Whether the point is an earlier one, so that `again` is a label of its own.
+    is_shared: bool,
 }
 
 impl Writer<'_, '_> {
@@ -70,19 +72,24 @@ impl Writer<'_, '_> {
         if let Some(point) = self.anchor.filter(is_enough) {
             let again = self.fresh_label("again");
             self.can_stop = true;
-            return Stop { point, again };
+            return Stop {
+                point,
+                again,
+                is_shared: true,
+            };
         }
         let point = self.add_point(at, None);
         self.anchor = Some(point);
         Stop {
             point,
             again: format!("resume_{point}"),
+            is_shared: false,
         }
     }
 
     /// Comes straight after `add_stop`, if anything is to look again.
     pub fn label_again(&mut self, stop: &Stop) {
-        if stop.again.starts_with("again") {
+        if stop.is_shared {
             self.label(&stop.again);
         }
     }
@@ -112,7 +119,7 @@ impl Writer<'_, '_> {
         );
         let direct = abi::SP_SAVE_ARGUMENTS as usize;
         for (index, value) in values.iter().skip(direct).enumerate() {
-            self.line(format_args!("sp_overflow[{index}] = {value};"));
+            self.line(format_args!("sp_frames.overflow[{index}] = {value};"));
         }
         if values.is_empty() {
             values.push("SP_UNIT".into());
@@ -124,7 +131,8 @@ impl Writer<'_, '_> {
     fn write_save(&mut self, number: usize, point: &Point, symbol: &str) {
         self.label(format_args!("save_{number}"));
         let save = self.save_call(point, symbol);
-        self.line(self.leave_interrupted(&save));
+        let leave = self.interruption(Some(&save));
+        self.line(leave);
     }
 
     fn add_continuation(&mut self, number: usize, point: &Point, symbol: u32, resumer: &str) {
@@ -154,7 +162,7 @@ impl Writer<'_, '_> {
 
     fn write_restore(&mut self, number: usize, point: &Point) {
         let awaited = point.awaited.map(|it| self.local(it));
-        let mut statements = Vec::from_iter(awaited.map(|it| format!("{it} = sp_returned;")));
+        let mut statements = Vec::from_iter(awaited.map(|it| format!("{it} = SP_RETURNED;")));
         if self.uses_array {
             statements.push(format!(
                 "sp_restore_array(v, {}, {});",
@@ -167,11 +175,11 @@ impl Writer<'_, '_> {
                 values.push((!self.is_unboxed(variable)).then(|| variable.to_string()));
                 if self.is_unboxed(variable) {
                     floats.push(format!(
-                        "{variable} = sp_float_of(SP_FIELD(sp_restored, {index}));"
+                        "{variable} = sp_float_of(SP_FIELD(SP_RESTORED, {index}));"
                     ));
                 }
             }
-            statements.push(self.moves("LOAD", "sp_restored", &values));
+            statements.push(self.moves("LOAD", "SP_RESTORED", &values));
             statements.extend(floats);
         }
         statements.push(format!("goto resume_{number};"));

@@ -50,7 +50,7 @@ impl Data {
         );
     }
 
-    /// What a free variable is narrowed to, as `runtime-c/variables.h` lays it out.
+    /// What a free variable is narrowed to, as `runtime-c/eval/variables.h` lays it out.
     pub fn alternatives(&mut self, mut values: Vec<String>) -> String {
         self.records += 1;
         let name = format!("alternatives_{}", self.records);

@@ -136,6 +136,7 @@ impl<'a> Assembly<'a> {
              #define SP_COMPACT {compact}\n\
              {headers}\
              #include \"abi_check.h\"\n\
+             #include \"reflect.h\"\n\
              #include \"sprite.h\"\n\n\
              _Static_assert(SP_ABI_VERSION == {version}, \
              \"this file and the runtime are of different versions\");\n",
@@ -303,7 +304,7 @@ impl<'a> Assembly<'a> {
                 string_literal(folder)
             );
         }
-        c += "\n#include <math.h>\n\n#include \"handles.h\"\n#include \"sprite_embed.h\"\n";
+        c += "\n#include <math.h>\n\n#include \"sprite_embed.h\"\n";
         for CSource { file_name, text } in &self.foreign.sources {
             let _ = writeln!(c, "\n#line 1 {}\n{text}", string_literal(file_name));
         }

@@ -30,6 +30,14 @@ pub enum Representation {
     Unboxed,
 }
 
+/// The ways out of a step function that its body has used. They share their code.
+#[derive(Default)]
+pub struct Exits {
+    pub done: bool,
+    pub failed: bool,
+    pub interrupted: bool,
+}
+
 pub struct Writer<'a, 'p> {
     pub tables: &'a mut Tables<'p>,
     pub id: FunctionId,
@@ -48,6 +56,7 @@ pub struct Writer<'a, 'p> {
     pub can_stop: bool,
     pub has_jump_table: bool,
     pub uses_array: bool,
+    pub exits: Exits,
     pub depth: usize,
     pub points: Vec<Point>,
     /// The last point, if nothing since has had an effect: the code from there can be run again.
@@ -82,6 +91,7 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         calls: false,
         evaluates: false,
         has_jump_table: false,
+        exits: Exits::default(),
         depth: 1,
         liveness,
         joins: Vec::new(),
@@ -215,7 +225,7 @@ impl Writer<'_, '_> {
 
     /// Takes a node towards a value, and looks at it again.
     pub fn need(&mut self, variable: Variable, alternatives: &str, stop: &Stop) {
-        let (Stop { point, again }, local) = (stop, self.local(variable));
+        let (Stop { point, again, .. }, local) = (stop, self.local(variable));
         self.line(format_args!(
             "SP_NEED({local}, {alternatives}, {point}, {again});"
         ));
@@ -312,21 +322,37 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// The statement that ends the function with this C expression's result.
-    pub fn leave(&self, result: &str) -> String {
+    /// Ends the function with this C expression's result.
+    pub fn leave(&mut self, result: &str) {
+        self.exits.done = true;
         match self.variant {
-            Variant::Step => format!("SP_DONE({result});"),
-            _ => format!("return {result};"),
+            Variant::Step => self.line(format_args!("SP_DONE({result});")),
+            _ => self.line(format_args!("return {result};")),
         }
     }
 
-    /// The same, for a result that is always SP_INTERRUPTED.
-    pub fn leave_interrupted(&self, result: &str) -> String {
-        match self.variant {
-            Variant::Step if result == "SP_INTERRUPTED" => "goto interrupted;".into(),
-            Variant::Step => format!("{{ {result}; goto interrupted; }}"),
-            _ => format!("return {result};"),
+    /// The statement that ends it with SP_INTERRUPTED, after a call that gives that, if any.
+    pub fn interruption(&mut self, call: Option<&str>) -> String {
+        self.exits.interrupted = true;
+        match (self.variant, call) {
+            (Variant::Step, None) => "goto interrupted;".into(),
+            (Variant::Step, Some(call)) => format!("{{ {call}; goto interrupted; }}"),
+            _ => format!("return {};", call.unwrap_or("SP_INTERRUPTED")),
         }
+    }
+
+    /// The statement that ends it with a failure.
+    pub fn failure(&mut self) -> &'static str {
+        (self.exits.failed, self.exits.interrupted) = (true, true);
+        match self.variant {
+            Variant::Step => "goto failed;",
+            _ => "return sp_fail();",
+        }
+    }
+
+    pub fn fail(&mut self) {
+        let failure = self.failure();
+        self.line(failure);
     }
 
     /// The fields that the node being rewritten has room for.
@@ -339,21 +365,18 @@ impl Writer<'_, '_> {
         arity.max(abi::SP_MIN_ROOM as usize)
     }
 
-    /// A step function's exits share their code.
     fn write_exits(&mut self) {
         if self.variant != Variant::Step {
             return;
         }
-        let fails = self.text.contains("goto failed;");
-        let is_interrupted = fails || self.text.contains("goto interrupted;");
         for (is_used, exit) in [
             (
-                self.text.contains("SP_DONE("),
+                self.exits.done,
                 "done: return sp_update(self, outer, result);",
             ),
-            (fails, "failed: sp_fail();"),
+            (self.exits.failed, "failed: sp_fail();"),
             (
-                is_interrupted,
+                self.exits.interrupted,
                 "interrupted: return sp_update_slowly(self, outer, 0);",
             ),
         ] {

@@ -2,7 +2,7 @@
 //!
 //! A function is written in up to three [variants], each only if something uses it. Each begins with
 //! a poll, and has a stored continuation for every point at which it evaluates;
-//! `runtime-c/evaluate.h` describes that protocol.
+//! `runtime-c/eval/evaluate.h` describes that protocol.
 
 mod cases;
 mod continuations;

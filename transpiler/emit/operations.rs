@@ -33,31 +33,31 @@ pub fn gives_float(operation: &Expression) -> bool {
     matches!(operation, Expression::Primitive(Primitive::Arithmetic(it), _) if it.gives_float())
 }
 
-/// `$1` and `$2` stand for the operands.
-fn arithmetic_template(operation: Arithmetic) -> &'static str {
+/// `b` is empty for an operation with one operand.
+fn arithmetic_text(operation: Arithmetic, a: &str, b: &str) -> String {
     match operation {
-        Arithmetic::Add => "sp_int_add($1, $2)",
-        Arithmetic::Subtract => "sp_int_subtract($1, $2)",
-        Arithmetic::Multiply => "sp_int_multiply($1, $2)",
-        Arithmetic::Div => "sp_int_div($1, $2)",
-        Arithmetic::Mod => "sp_int_mod($1, $2)",
-        Arithmetic::Quot => "sp_int_quot($1, $2)",
-        Arithmetic::Rem => "sp_int_rem($1, $2)",
-        Arithmetic::Equal => "SP_BOOL(sp_int_equal($1, $2))",
-        Arithmetic::Less => "SP_BOOL(sp_int_less($1, $2))",
-        Arithmetic::AtMost => "SP_BOOL(sp_int_at_most($1, $2))",
-        Arithmetic::Ord => "SP_SMALL(sp_char_of($1))",
-        Arithmetic::Chr => "SP_CHAR(sp_small_of($1))",
-        Arithmetic::ToFloat => "sp_int_to_float($1)",
-        Arithmetic::FloatAdd => "$1 + $2",
-        Arithmetic::FloatSubtract => "$1 - $2",
-        Arithmetic::FloatMultiply => "$1 * $2",
-        Arithmetic::FloatDivide => "$1 / $2",
-        Arithmetic::FloatNegate => "-$1",
-        Arithmetic::FloatSqrt => "__builtin_sqrt($1)",
-        Arithmetic::FloatEqual => "SP_BOOL($1 == $2)",
-        Arithmetic::FloatLess => "SP_BOOL($1 < $2)",
-        Arithmetic::FloatAtMost => "SP_BOOL($1 <= $2)",
+        Arithmetic::Add => format!("sp_int_add({a}, {b})"),
+        Arithmetic::Subtract => format!("sp_int_subtract({a}, {b})"),
+        Arithmetic::Multiply => format!("sp_int_multiply({a}, {b})"),
+        Arithmetic::Div => format!("sp_int_div({a}, {b})"),
+        Arithmetic::Mod => format!("sp_int_mod({a}, {b})"),
+        Arithmetic::Quot => format!("sp_int_quot({a}, {b})"),
+        Arithmetic::Rem => format!("sp_int_rem({a}, {b})"),
+        Arithmetic::Equal => format!("SP_BOOL(sp_int_equal({a}, {b}))"),
+        Arithmetic::Less => format!("SP_BOOL(sp_int_less({a}, {b}))"),
+        Arithmetic::AtMost => format!("SP_BOOL(sp_int_at_most({a}, {b}))"),
+        Arithmetic::Ord => format!("SP_SMALL(sp_char_of({a}))"),
+        Arithmetic::Chr => format!("SP_CHAR(sp_small_of({a}))"),
+        Arithmetic::ToFloat => format!("sp_int_to_float({a})"),
+        Arithmetic::FloatAdd => format!("{a} + {b}"),
+        Arithmetic::FloatSubtract => format!("{a} - {b}"),
+        Arithmetic::FloatMultiply => format!("{a} * {b}"),
+        Arithmetic::FloatDivide => format!("{a} / {b}"),
+        Arithmetic::FloatNegate => format!("-{a}"),
+        Arithmetic::FloatSqrt => format!("__builtin_sqrt({a})"),
+        Arithmetic::FloatEqual => format!("SP_BOOL({a} == {b})"),
+        Arithmetic::FloatLess => format!("SP_BOOL({a} < {b})"),
+        Arithmetic::FloatAtMost => format!("SP_BOOL({a} <= {b})"),
     }
 }
 
@@ -114,16 +114,14 @@ impl Writer<'_, '_> {
 
     /// A double if the operation gives a float, otherwise a value.
     pub fn arithmetic(&mut self, operation: Arithmetic, operands: &[Atom]) -> String {
-        let mut text = arithmetic_template(operation).to_string();
-        for (placeholder, &operand) in ["$1", "$2"].into_iter().zip(operands) {
-            let operand = if operation.takes_floats() {
-                self.double(operand)
-            } else {
-                self.value(operand)
+        let mut texts = [String::new(), String::new()];
+        for (text, &operand) in texts.iter_mut().zip(operands) {
+            *text = match operation.takes_floats() {
+                true => self.double(operand),
+                false => self.value(operand),
             };
-            text = text.replace(placeholder, &operand);
         }
-        text
+        arithmetic_text(operation, &texts[0], &texts[1])
     }
 
     fn call(&mut self, function: FunctionId, arguments: &[Atom]) -> String {
@@ -215,10 +213,8 @@ impl Writer<'_, '_> {
         match outcome {
             Outcome::Certain => {}
             Outcome::MayGiveUp => {
-                self.line(format!(
-                    "if (SP_UNLIKELY(!{local})) {}",
-                    self.leave_interrupted("SP_INTERRUPTED")
-                ));
+                let leave = self.interruption(None);
+                self.line(format_args!("if (SP_UNLIKELY(!{local})) {leave}"));
             }
             Outcome::MayBeResumed => {
                 let point = self.add_point(at, Some(variable));
@@ -227,16 +223,9 @@ impl Writer<'_, '_> {
         }
     }
 
-    pub fn failure(&self) -> String {
-        match self.variant {
-            Variant::Step => "goto failed;".into(),
-            _ => "return sp_fail();".into(),
-        }
-    }
-
     pub fn tail(&mut self, operation: &Expression) {
         match operation {
-            Expression::Fail => self.line(self.failure()),
+            Expression::Fail => self.fail(),
             Expression::Call(function, arguments) if *function == self.id && self.loops => {
                 self.assign(&self.function.parameters, arguments);
                 if self.variant != Variant::Direct {
@@ -246,11 +235,11 @@ impl Writer<'_, '_> {
             }
             _ if gives_float(operation) => {
                 let (number, _) = self.operation(operation);
-                self.line(self.leave(&format!("sp_new_float({number})")));
+                self.leave(&format!("sp_new_float({number})"));
             }
             _ => {
                 let (text, _) = self.operation(operation);
-                self.line(self.leave(&text));
+                self.leave(&text);
             }
         }
     }

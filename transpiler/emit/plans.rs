@@ -1,4 +1,4 @@
-//! Building a large group of nodes from a table, as `runtime-c/plan.h` lays it out.
+//! Building a large group of nodes from a table, as `runtime-c/eval/plan.h` lays it out.
 
 use rustc_hash::FxHashMap;
 

@@ -190,7 +190,7 @@ impl<'a> Tables<'a> {
                  SP_OUT_OF_LINE sp_value foreign_{c_name}({parameters}) {{\n\
                  {before}  return sp_external_{c_name}({arguments});\n}}\n",
                 before = if foreign.may_print {
-                    "  sp_handles_share_stdout();\n"
+                    "  sp_share_stdout();\n"
                 } else {
                     ""
                 },

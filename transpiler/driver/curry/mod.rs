@@ -1,15 +1,12 @@
-//! Curry source: what must be known of a module before the front end has seen it, and the front end.
+//! Curry source: what must be known of a module without the front end, found by skimming it.
 
-pub mod batch;
 mod conditionals;
 pub mod declarations;
 pub mod foreign_interface;
-pub mod front_end;
 mod literate;
 pub mod near_names;
 pub mod outline;
-mod pragmas;
-pub mod preprocessor;
+pub mod pragmas;
 pub mod warnings;
 
 use std::path::Path;
@@ -99,6 +96,6 @@ impl CurryModule {
 }
 
 /// As many blanks as the text has bytes.
-fn blanks(text: &str) -> String {
+pub fn blanks(text: &str) -> String {
     " ".repeat(text.len())
 }

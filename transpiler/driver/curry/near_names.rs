@@ -2,9 +2,9 @@
 
 use super::CurryModule;
 use super::declarations::{self, Declaration, Declared, Kind};
-use super::front_end::{Complaint, Interfaces};
 use super::outline::{self, Token};
 use crate::driver::files;
+use crate::driver::tools::front_end::{Complaint, Interfaces};
 use crate::link;
 
 const VALUES: &[Kind] = &[Kind::Function, Kind::Constructor];

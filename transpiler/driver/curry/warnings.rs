@@ -5,8 +5,8 @@ use semver::Version;
 use super::CurryModule;
 use super::declarations::{self, Kind};
 use super::outline::{self, Token};
-use super::preprocessor::{CURRYPP, Request};
 use crate::diagnostic::Diagnostic;
+use crate::driver::tools::preprocessor::{CURRYPP, Request};
 use crate::source::Span;
 
 /// The first version that keeps lazy patterns, and the first that has not been seen to misread.

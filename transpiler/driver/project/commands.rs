@@ -10,11 +10,12 @@ use super::Project;
 use super::manifest::{Executable, Suite};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::driver::files::{self, cannot};
-use crate::driver::loader::ModuleFile;
+use crate::driver::load::loader::ModuleFile;
+use crate::driver::load::search::{Language, SearchPath};
 use crate::driver::options::{Level, Options};
-use crate::driver::search::{Language, SearchPath};
 use crate::driver::session::Session;
-use crate::driver::{properties, terminal};
+use crate::driver::terminal;
+use crate::driver::testing::properties;
 
 impl Project {
     /// Folders that the user names may hold what `cypm` has not installed.

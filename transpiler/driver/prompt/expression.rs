@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::diagnostic::Diagnostic;
+use crate::driver::curry::CurryModule;
 use crate::driver::curry::outline::{Body, Token, advance, next_tab_stop, tokens};
-use crate::driver::curry::{CurryModule, front_end};
+use crate::driver::tools::front_end;
 use crate::source::{Source, Span};
 
 /// What messages call the text that the user typed.

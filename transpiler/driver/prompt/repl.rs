@@ -16,12 +16,11 @@ use super::editor::Lines;
 use super::scope::Scope;
 use super::settings::Settings;
 use crate::diagnostic::Diagnostic;
-use crate::driver::curry::CurryModule;
-use crate::driver::curry::outline;
+use crate::driver::build::output::Output;
+use crate::driver::curry::{CurryModule, outline};
 use crate::driver::files::{self, cannot};
-use crate::driver::loader::ModuleFile;
+use crate::driver::load::loader::ModuleFile;
 use crate::driver::options::Level;
-use crate::driver::output::Output;
 use crate::driver::session::Session;
 use crate::driver::terminal;
 

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use super::expression::{Expression, Extras};
 use crate::diagnostic::Diagnostic;
+use crate::driver::build::pipeline::Pipeline;
 use crate::driver::curry::CurryModule;
 use crate::driver::curry::outline::{self, tokens};
 use crate::driver::files;
-use crate::driver::loader::{self, Content, Loader, ModuleFile};
+use crate::driver::load::loader::{self, Content, Loader, ModuleFile};
 use crate::driver::options::Level;
-use crate::driver::pipeline::Pipeline;
 use crate::driver::session::Session;
 use crate::flatcurry::Type;
 use crate::flatcurry::types::{self, Scheme};

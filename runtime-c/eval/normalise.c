@@ -1,0 +1,81 @@
+#include "eval/normalise.h"
+
+#include "eval/variables.h"
+
+/* A traversal, from left to right. VARIABLES are those met so far, which what is evaluated later
+ * may bind to terms that are not normal. */
+enum { ROOT, NEXT, LATER, VARIABLES, GROUND, STATE_SIZE };
+
+static sp_value new_state(uint32_t level, const sp_value *state) {
+  sp_node *node = sp_new_function(SP_SYMBOL_NORMALISE, STATE_SIZE, level);
+  memcpy(node->field, state, STATE_SIZE * sizeof *state);
+  return (sp_value)node;
+}
+
+sp_value sp_new_normalisation(uint32_t level, sp_value value) {
+  return new_state(level, (sp_value[]){value, value, SP_NIL, SP_NIL, SP_FALSE});
+}
+
+sp_value sp_term_being_normalised(sp_value node) {
+  node = sp_follow(node);
+  return sp_has_symbol(node, SP_SYMBOL_NORMALISE) ? sp_get(node, ROOT) : 0;
+}
+
+static sp_value save(const sp_value *state) {
+  return sp_given_up() ? SP_INTERRUPTED : sp_save_node(new_state(sp_view.level, state));
+}
+
+/* Moves the variables that have been bound to the work still to do. */
+static void revisit_variables(sp_value *state) {
+  sp_value variables = state[VARIABLES];
+  state[VARIABLES] = SP_NIL;
+  while (variables != SP_NIL) {
+    sp_value variable = sp_pop(&variables);
+    sp_value *list = &state[sp_is_free(variable) ? VARIABLES : LATER];
+    *list = sp_push(variable, *list);
+  }
+}
+
+/* Returns the first field that is a node, having put the others on the list; or 0. */
+SP_INLINE sp_value open_fields(sp_value value, sp_value *later) {
+  sp_value next = 0;
+  for (uint32_t index = sp_constructor_size(value); index-- > 0;) {
+    sp_value field = sp_get(value, index);
+    if (!sp_is_node(field)) continue;
+    if (next) *later = sp_push(next, *later);
+    next = field;
+  }
+  return next;
+}
+
+static sp_value traverse(sp_value *state) {
+  for (;;) {
+    sp_value value = sp_evaluate(state[NEXT]);
+    if (!value) return save(state);
+    if (!sp_is_value(value)) state[VARIABLES] = sp_push(value, state[VARIABLES]);
+    sp_value next = open_fields(value, &state[LATER]);
+    if (!next && state[LATER] == SP_NIL) revisit_variables(state);
+    if (!next && state[LATER] == SP_NIL) break;
+    state[NEXT] = next ? next : sp_pop(&state[LATER]);
+    if (SP_POLL_STEP()) return save(state);
+  }
+  if (state[GROUND] == SP_TRUE && state[VARIABLES] != SP_NIL) {
+    state[NEXT] = SP_UNIT;
+    sp_interrupt_for(SP_NEEDS_BINDING, sp_first(state[VARIABLES]));
+    return save(state);
+  }
+  return sp_evaluate(state[ROOT]);
+}
+
+sp_value sp_normalise(sp_value value, bool ground) {
+  sp_value state[STATE_SIZE] = {value, value, SP_NIL, SP_NIL, sp_bool(ground)};
+  return traverse(state);
+}
+
+sp_value sp_step_normalise(sp_node *self) {
+  if (SP_STACK_EXHAUSTED()) return sp_save_node((sp_value)self);
+  uint32_t outer = sp_open_node(self);
+  sp_value state[STATE_SIZE];
+  memcpy(state, self->field, sizeof state);
+  return sp_close_node(self, outer, traverse(state));
+}

@@ -1,0 +1,274 @@
+#include "eval/print.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "eval/variables.h"
+#include "graph/brent.h"
+#include "graph/symbols.h"
+#include "graph/vector.h"
+#include "numbers/float_text.h"
+#include "numbers/integer.h"
+#include "sprite_external.h"
+
+/* Where a value stands. Fixities are not known, so an operand that is an operation is bracketed,
+ * except for the tail of a list. The rest say how far a piece of text has been printed. */
+typedef enum { ALONE, RESULT, OPERAND, ARGUMENT, LIST_REST, OPEN_LIST_REST, LITERAL_TEXT } place;
+
+enum { MOST_CALLS = 1000 };
+
+/* What is left to print is a stack of pairs: a value or a C string, and its place. A variable that
+ * has a name holds its number in place of its exclusions until the end. */
+typedef struct {
+  sp_text *text;
+  sp_vector later, named;
+  size_t calls; /* function nodes shown: a graph that has any may be cyclic */
+  /* A node that is being printed, and the length of `later` without its parts. It moves on ever
+   * more rarely, so a cycle of constructors comes back to it (as Brent does). */
+  const sp_node *landmark;
+  size_t landmark_height, nodes;
+  bool is_cyclic;
+} printer;
+
+static void later(printer *out, sp_value value, place where) {
+  sp_vector_push(&out->later, value);
+  sp_vector_push(&out->later, where);
+}
+
+static void later_text(printer *out, const char *text) { later(out, (sp_value)text, LITERAL_TEXT); }
+
+static void put(printer *out, const char *text) { sp_text_add(out->text, text); }
+
+static void open_bracket(printer *out, bool needed) {
+  if (!needed) return;
+  put(out, "(");
+  later_text(out, ")");
+}
+
+static void print_number(printer *out, const char *digits, place where) {
+  open_bracket(out, digits[0] == '-' && where != ALONE);
+  put(out, digits);
+}
+
+/* `next` is the character after it in a string, which an escape must not swallow. */
+static void print_character(printer *out, uint32_t code, char quote, uint32_t next) {
+  static const char *const controls[] = {"NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "a",
+                                         "b",   "t",   "n",   "v",   "f",   "r",   "SO",  "SI",
+                                         "DLE", "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB",
+                                         "CAN", "EM",  "SUB", "ESC", "FS",  "GS",  "RS",  "US"};
+  char piece[24];
+  if (code < ' ') {
+    snprintf(piece, sizeof piece, "\\%s%s", controls[code], code == 14 && next == 'H' ? "\\&" : "");
+  } else if (code == 127) {
+    strcpy(piece, "\\DEL");
+  } else if (code > 127) {
+    bool digit = next >= '0' && next <= '9';
+    snprintf(piece, sizeof piece, "\\%lu%s", (unsigned long)code, digit ? "\\&" : "");
+  } else {
+    char plain[] = {'\\', (char)code, '\0'};
+    strcpy(piece, plain + (code != '\\' && code != (uint32_t)quote));
+  }
+  put(out, piece);
+}
+
+static void print_variable(printer *out, sp_node *variable) {
+  sp_value *number = &variable->field[SP_FREE_EXCLUDED];
+  if (!sp_is_small(*number)) {
+    sp_vector_push(&out->named, (sp_value)variable);
+    sp_vector_push(&out->named, *number);
+    *number = SP_SMALL(out->named.length / 2 - 1);
+  }
+  unsigned long index = (unsigned long)sp_small_of(*number);
+  char name[32];
+  if (index < 26) snprintf(name, sizeof name, "_%c", (char)('a' + index));
+  else snprintf(name, sizeof name, "_%c%lu", (char)('a' + index % 26), index / 26);
+  put(out, name);
+}
+
+static bool is_cell(sp_value value) { return sp_has_symbol(value, SP_SYMBOL_CONS); }
+static sp_value head_of(sp_value cell) { return sp_follow(sp_first(cell)); }
+static sp_value tail_of(sp_value cell) { return sp_follow(sp_rest(cell)); }
+
+static void print_string(printer *out, sp_value list) {
+  put(out, "\"");
+  for (sp_value tail; list != SP_NIL; list = tail) {
+    tail = tail_of(list);
+    print_character(out, sp_char_of(head_of(list)), '"',
+                    is_cell(tail) ? sp_char_of(head_of(tail)) : 0);
+  }
+  put(out, "\"");
+}
+
+static void print_list(printer *out, sp_value list, place where) {
+  bool is_string = true;
+  sp_value end = list, landmark = list;
+  for (size_t length = 1; is_cell(end); length++) {
+    is_string &= sp_is_char(head_of(end));
+    if ((end = tail_of(end)) == landmark) {
+      put(out, "<cyclic list>");
+      return;
+    }
+    if (sp_has_doubled(length)) landmark = end;
+  }
+  if (end == SP_NIL && is_string) {
+    print_string(out, list);
+  } else if (end == SP_NIL) {
+    put(out, "[");
+    later(out, sp_rest(list), LIST_REST);
+    later(out, sp_first(list), ALONE);
+  } else {
+    open_bracket(out, where >= OPERAND);
+    later(out, sp_rest(list), OPEN_LIST_REST);
+    later(out, sp_first(list), OPERAND);
+  }
+}
+
+static void print_rest(printer *out, sp_value list, place where) {
+  bool closed = where == LIST_REST;
+  put(out, !closed ? ":" : is_cell(list) ? "," : "]");
+  if (is_cell(list)) {
+    later(out, sp_rest(list), where);
+    later(out, sp_first(list), closed ? ALONE : OPERAND);
+  } else if (!closed) {
+    later(out, list, OPERAND);
+  }
+}
+
+static void print_tuple(printer *out, const sp_node *node) {
+  open_bracket(out, true);
+  for (uint32_t index = sp_size_of(node); index-- > 0;) {
+    later(out, node->field[index], ALONE);
+    if (index > 0) later_text(out, ",");
+  }
+}
+
+static bool is_operator(const char *name) {
+  return name[0] && strchr("~!@#$%^&*+-=<>?./|\\:", name[0]);
+}
+
+static void print_application(printer *out, const char *name, const sp_value *fields, uint32_t size,
+                              place where) {
+  if (size == 2 && is_operator(name)) {
+    open_bracket(out, where >= OPERAND);
+    later(out, fields[1], OPERAND);
+    later_text(out, " ");
+    later_text(out, name);
+    later_text(out, " ");
+    later(out, fields[0], OPERAND);
+    return;
+  }
+  open_bracket(out, size > 0 && where == ARGUMENT);
+  while (size-- > 0) {
+    later(out, fields[size], ARGUMENT);
+    later_text(out, " ");
+  }
+  open_bracket(out, is_operator(name));
+  put(out, name);
+}
+
+/* The answer to an expression with free variables: `{x=1, y=2} True`. */
+static bool is_answer(const sp_info *info) {
+  static const char name[] = "Bindings";
+  return strcmp(info->name, name) == 0 && strcmp(info->name + sizeof name, "Sprite.Prompt") == 0;
+}
+
+static void print_pending(printer *out, size_t until);
+
+static void print_answer(printer *out, const sp_node *answer) {
+  sp_value names = sp_follow(answer->field[0]), values = sp_follow(answer->field[1]);
+  put(out, "{");
+  for (; is_cell(names) && sp_has_symbol(values, SP_SYMBOL_PAIR); values = tail_of(values)) {
+    char *name = sp_to_string(head_of(names), NULL);
+    put(out, name);
+    free(name);
+    put(out, "=");
+    later(out, sp_first(values), ALONE);
+    print_pending(out, out->later.length - 2);
+    if (is_cell(names = tail_of(names))) put(out, ", ");
+  }
+  put(out, "} ");
+  later(out, answer->field[2], ALONE);
+}
+
+static bool has_met_cycle(printer *out, const sp_node *node) {
+  out->is_cyclic |= node == out->landmark;
+  out->nodes++;
+  if (!out->landmark || sp_has_doubled(out->nodes)) {
+    out->landmark = node;
+    out->landmark_height = out->later.length;
+  }
+  return out->is_cyclic;
+}
+
+static void print_node(printer *out, sp_node *node, place where) {
+  const sp_info *info = sp_info_of(node);
+  uint32_t symbol = sp_symbol_of(node), size = sp_size_of(node);
+  if (info->kind == SP_KIND_CONSTRUCTOR && has_met_cycle(out, node)) {
+    put(out, "...");
+  } else if (symbol == SP_SYMBOL_CONS) {
+    print_list(out, (sp_value)node, where);
+  } else if (symbol == SP_SYMBOL_FREE) {
+    print_variable(out, node);
+  } else if (info->kind == SP_KIND_CONSTRUCTOR) {
+    if (info->name[0] == '(') print_tuple(out, node);
+    else if (size == 3 && is_answer(info)) print_answer(out, node);
+    else print_application(out, info->name, node->field, size, where);
+  } else if (sp_is_value((sp_value)node)) {
+    put(out, info->kind == SP_KIND_ACTION ? "<action>"
+             : info->missing              ? "<function>"
+                                          : "<reference>");
+  } else if (++out->calls > MOST_CALLS) {
+    put(out, "...");
+  } else {
+    size = info->kind == SP_KIND_FUNCTION ? info->size : symbol == SP_SYMBOL_CHOICE ? 2 : 0;
+    print_application(out, info->name, node->field, size, where);
+  }
+}
+
+static void print_one(printer *out, sp_value value, place where) {
+  if (sp_is_small(value) || sp_has_symbol(value, SP_SYMBOL_BIG)) {
+    char *digits = sp_integer_text(value);
+    print_number(out, digits, where);
+    free(digits);
+  } else if (sp_has_symbol(value, SP_SYMBOL_FLOAT)) {
+    char digits[32];
+    sp_float_text(sp_float_of(value), digits);
+    print_number(out, digits, where);
+  } else if (sp_is_char(value)) {
+    put(out, "'");
+    print_character(out, sp_char_of(value), '\'', 0);
+    put(out, "'");
+  } else if (sp_is_nullary(value)) {
+    print_application(out, sp_symbols[sp_value_symbol(value)].name, NULL, 0, where);
+  } else {
+    print_node(out, sp_node_of(value), where);
+  }
+}
+
+static void print_pending(printer *out, size_t until) {
+  while (out->later.length > until) {
+    place where = (place)sp_vector_pop(&out->later);
+    sp_value item = sp_vector_pop(&out->later);
+    if (out->later.length < out->landmark_height) out->landmark = NULL;
+    if (where == LITERAL_TEXT) put(out, (const char *)item);
+    else if (where >= LIST_REST) print_rest(out, sp_follow(item), where);
+    else print_one(out, sp_follow(item), where);
+  }
+  /* The next binding of an answer starts at the same height, and may share a node with this one. */
+  out->landmark = NULL;
+}
+
+static void print_in(sp_text *text, sp_value value, place where) {
+  printer out = {.text = text};
+  later(&out, value, where);
+  print_pending(&out, 0);
+  while (out.named.length) {
+    sp_value excluded = sp_vector_pop(&out.named);
+    sp_node_of(sp_vector_pop(&out.named))->field[SP_FREE_EXCLUDED] = excluded;
+  }
+  sp_vector_free(&out.later);
+  sp_vector_free(&out.named);
+}
+
+void sp_print_value(sp_text *text, sp_value value) { print_in(text, value, ALONE); }
+void sp_print_result(sp_text *text, sp_value value) { print_in(text, value, RESULT); }

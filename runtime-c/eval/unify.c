@@ -1,0 +1,221 @@
+#include "eval/unify.h"
+
+#include "eval/match.h"
+#include "eval/normalise.h"
+#include "eval/variables.h"
+#include "graph/vector.h"
+
+/* An equation and, as a chain of records of the same shape, those after it. Its mode is STRICT;
+ * NORMAL, which is strict with a variable on the left and a normal form on the right; or the
+ * match that it belongs to (match.h). */
+typedef struct {
+  sp_value left, right, mode, later;
+} equations;
+
+#define STRICT SP_FALSE
+#define NORMAL SP_TRUE
+
+typedef enum { SOLVED, CHANGED, STOPPED } progress;
+
+static sp_value store(sp_node *node, const equations *state) {
+  node->field[0] = state->left;
+  node->field[1] = state->right;
+  node->field[2] = state->mode;
+  node->field[3] = state->later;
+  return (sp_value)node;
+}
+
+static equations load(sp_value node) {
+  return (equations){sp_get(node, 0), sp_get(node, 1), sp_get(node, 2), sp_get(node, 3)};
+}
+
+static sp_value new_unification(uint32_t level, equations state) {
+  return store(sp_new_function(SP_SYMBOL_UNIFY, 4, level), &state);
+}
+
+static progress fail(void) {
+  sp_fail();
+  return STOPPED;
+}
+
+static bool occurs(sp_value variable, sp_value term) {
+  sp_vector later = {0};
+  for (;;) {
+    term = sp_follow(term);
+    if (term == variable) break;
+    sp_value next = 0;
+    for (uint32_t index = sp_constructor_size(term); index-- > 0;) {
+      sp_value field = sp_get(term, index);
+      if (!sp_is_node(field)) continue;
+      if (next) sp_vector_push(&later, next);
+      next = field;
+    }
+    if (!next && !later.length) break;
+    term = next ? next : sp_vector_pop(&later);
+  }
+  sp_vector_free(&later);
+  return term == variable;
+}
+
+static progress bind(sp_value variable, sp_value value) {
+  if (!sp_may_bind(variable)) return STOPPED;
+  return sp_bind(variable, value) ? SOLVED : fail();
+}
+
+/* Both sides are values. */
+static progress decompose(equations *state) {
+  sp_value left = state->left, right = state->right;
+  uint32_t size = sp_constructor_size(left);
+  if (!size) return sp_same_atom(left, right) ? SOLVED : fail();
+  if (!sp_is_node(right) || sp_node_of(left)->head != sp_node_of(right)->head) return fail();
+  while (--size > 0) {
+    equations field = {sp_get(left, size), sp_get(right, size), state->mode, state->later};
+    state->later = store(sp_new_value(SP_SYMBOL_RECORD, 4), &field);
+  }
+  state->left = sp_get(left, 0);
+  state->right = sp_get(right, 0);
+  return CHANGED;
+}
+
+/* The deeper variable is bound to the other, which keeps a set's variables inside it. What it
+ * excludes a set's argument may still be, so the task outside must fork on that first. */
+static progress alias(sp_value left, sp_value right) {
+  if (left == right) return SOLVED;
+  bool left_deeper = sp_level_of(sp_node_of(left)) >= sp_level_of(sp_node_of(right));
+  sp_value deeper = left_deeper ? left : right, other = left_deeper ? right : left;
+  if (SP_UNLIKELY(sp_is_outside(other)) && !sp_is_outside(deeper)) {
+    sp_value literal = sp_excluded_only_by(deeper, other);
+    if (literal) return sp_narrow_like(other, literal) ? CHANGED : STOPPED;
+  }
+  return bind(deeper, other);
+}
+
+static progress bind_strictly(equations *state, sp_value variable, sp_value term) {
+  state->left = variable;
+  state->right = term;
+  if (SP_UNLIKELY(sp_is_outside(variable)))
+    return sp_narrow_like(variable, term) ? CHANGED : STOPPED;
+  if (!sp_constructor_size(term)) return bind(variable, term);
+  state->mode = NORMAL;
+  if (sp_normalise(term, false)) return CHANGED;
+  state->right = sp_interruption.pending;
+  return STOPPED;
+}
+
+static progress solve_strictly(equations *state) {
+  sp_value left = sp_evaluate(state->left);
+  if (!left) return STOPPED;
+  sp_value right = sp_evaluate(state->right);
+  if (!right) return STOPPED;
+  if (!sp_is_value(left) && !sp_is_free(left)) return CHANGED; /* bound by evaluating the right */
+  if (state->mode == NORMAL && left == sp_follow(state->left) && !sp_is_value(left)) {
+    if (!sp_is_outside(left)) return occurs(left, right) ? fail() : bind(left, right);
+  }
+  state->mode = STRICT;
+  if (sp_is_value(left) && sp_is_value(right)) {
+    state->left = left;
+    state->right = right;
+    return decompose(state);
+  }
+  if (sp_is_value(right)) return bind_strictly(state, left, right);
+  return sp_is_value(left) ? bind_strictly(state, right, left) : alias(left, right);
+}
+
+/* Whether a variable cannot take an argument unseen. */
+static bool is_constrained(sp_value variable) {
+  return sp_is_outside(variable) || sp_get(variable, SP_FREE_EXCLUDED) != SP_NIL;
+}
+
+static progress become_strict(equations *state, sp_value pattern) {
+  state->left = pattern;
+  state->mode = STRICT;
+  return CHANGED;
+}
+
+static progress bind_lazily(equations *state, sp_value variable) {
+  if (is_constrained(variable)) {
+    sp_expose(state->right, state->mode);
+    return become_strict(state, variable);
+  }
+  if (sp_is_exposed(variable, state->mode)) return become_strict(state, variable);
+  /* Past the bindings of other matches, which nothing else shortens. */
+  sp_value argument = sp_follow(state->right);
+  if (argument == variable) return SOLVED;
+  if (!sp_has_symbol(argument, SP_SYMBOL_LOOP)) sp_expose_along(state->right);
+  return bind(variable, sp_new_matched(argument, state->mode));
+}
+
+/* A variable that the pattern holds would be narrowed for ever. So the search for it may be short,
+ * if a longer one comes now and then: 1, 2, 1, 4, 1, 2, 1, 8, ... nodes. But each narrowing of a
+ * set's argument can be seen from outside. */
+static sp_value narrow_argument(sp_value variable, sp_value pattern) {
+  size_t count = ++sp_logic.matched_variables;
+  size_t most = sp_is_outside(variable) ? SIZE_MAX : count & -count;
+  if (sp_holds_variable(pattern, variable, most)) return sp_fail();
+  return sp_narrow_like(variable, pattern);
+}
+
+static progress solve_lazily(equations *state) {
+  if (sp_is_indirection(state->left) && sp_is_repeated(state->left, state->mode)) {
+    return become_strict(state, sp_follow(state->left));
+  }
+  sp_value pattern = sp_evaluate(state->left);
+  if (!pattern) return STOPPED;
+  if (!sp_is_value(pattern)) return bind_lazily(state, pattern);
+  sp_value argument = sp_evaluate(state->right);
+  if (argument && !sp_is_value(argument)) argument = narrow_argument(argument, pattern);
+  if (!argument) return STOPPED;
+  state->left = pattern;
+  state->right = argument;
+  return decompose(state);
+}
+
+static sp_value solve(equations state) {
+  for (;;) {
+    progress made = sp_is_node(state.mode) ? solve_lazily(&state) : solve_strictly(&state);
+    if (made == STOPPED) break;
+    if (made == SOLVED) {
+      if (state.later == SP_NIL) return SP_TRUE;
+      state = load(state.later);
+    }
+    if (SP_POLL_STEP()) break;
+  }
+  if (sp_given_up()) return SP_INTERRUPTED;
+  sp_save_node(new_unification(sp_view.level, state));
+  /* `sp_split_unification` must be able to find it. */
+  if (sp_interruption.unlisted) sp_list_frame(sp_interruption.unlisted);
+  return SP_INTERRUPTED;
+}
+
+bool sp_split_unification(sp_value node, uint32_t level, sp_value *first, sp_value *others) {
+  equations state = load(node);
+  sp_value term = state.mode == NORMAL ? sp_term_being_normalised(state.right) : 0;
+  if (term && sp_is_value(sp_follow(state.left))) {
+    *first = state.right;
+    *others = new_unification(level, (equations){state.left, term, STRICT, state.later});
+    return true;
+  }
+  if (state.later == SP_NIL) return false;
+  *others = new_unification(level, load(state.later));
+  state.later = SP_NIL;
+  *first = new_unification(level, state);
+  return true;
+}
+
+sp_value sp_unify_nodes(sp_value left, sp_value right) {
+  return solve((equations){left, right, STRICT, SP_NIL});
+}
+
+sp_value sp_match(sp_value pattern, sp_value argument) {
+  sp_value match = sp_new_match();
+  if (solve((equations){pattern, argument, match, SP_NIL})) return sp_evaluate(match);
+  if (sp_given_up()) return SP_INTERRUPTED;
+  return sp_save_node(
+      sp_new_function2(SP_SYMBOL_SEQUENCE, sp_view.level, sp_interruption.pending, match));
+}
+
+sp_value sp_step_unify(sp_node *self) {
+  if (SP_STACK_EXHAUSTED()) return sp_save_node((sp_value)self);
+  uint32_t outer = sp_open_node(self);
+  return sp_close_node(self, outer, solve(load((sp_value)self)));
+}

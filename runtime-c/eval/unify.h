@@ -1,0 +1,21 @@
+/* Strict unification, and the lazy kind that matches a functional pattern. */
+#ifndef SP_UNIFY_H
+#define SP_UNIFY_H
+
+#include "eval/evaluate.h"
+
+sp_value sp_unify_nodes(sp_value left, sp_value right);
+
+/* Both return True, or fail. */
+SP_INLINE sp_value sp_unify(sp_value left, sp_value right) {
+  if (sp_is_node(left) || sp_is_node(right)) return sp_unify_nodes(left, right);
+  return left == right ? SP_TRUE : sp_fail();
+}
+sp_value sp_match(sp_value pattern, sp_value argument);
+
+/* Makes nodes for what an unfinished unification is working on, and for what it could do meanwhile,
+ * if there is any: its other equations, or the fields of a term that it is normalising for a
+ * variable which has been bound since. */
+bool sp_split_unification(sp_value node, uint32_t level, sp_value *first, sp_value *others);
+
+#endif

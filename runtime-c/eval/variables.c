@@ -1,0 +1,153 @@
+#include "eval/variables.h"
+
+#include "eval/evaluate.h"
+#include "eval/world.h"
+#include "numbers/integer.h"
+
+sp_logic_state sp_logic;
+
+sp_value sp_new_free(uint32_t level) {
+  sp_node *node = sp_new_function(SP_SYMBOL_FREE, SP_FREE_SIZE, level);
+  node->field[SP_FREE_EXCLUDED] = SP_NIL;
+  sp_write_id(node->field + SP_FREE_ID, 0);
+  return (sp_value)node;
+}
+
+/* That a variable is unbound is a fact about one task alone. */
+sp_value sp_step_free(sp_node *self) {
+  sp_depend(sp_leaf_for(self));
+  return (sp_value)self;
+}
+
+/* A variable can be bound to NaN, and the equation that bound it must then hold. */
+static bool same_float(double left, double right) {
+  return left == right || (left != left && right != right);
+}
+
+bool sp_same_atom(sp_value left, sp_value right) {
+  if (!sp_is_node(left) || !sp_is_node(right)) return left == right;
+  uint32_t head = sp_node_of(left)->head;
+  if (head != sp_node_of(right)->head) return false;
+  if (head == SP_FLOAT_HEAD) return same_float(sp_float_of(left), sp_float_of(right));
+  return head == SP_BIG_HEAD ? sp_integer_compare(left, right) == 0 : left == right;
+}
+
+static bool excludes(sp_value variable, sp_value literal) {
+  for (sp_value list = sp_get(variable, SP_FREE_EXCLUDED); list != SP_NIL; list = sp_rest(list)) {
+    if (sp_same_atom(sp_first(list), literal)) return true;
+  }
+  return false;
+}
+
+sp_value sp_excluded_only_by(sp_value variable, sp_value other) {
+  for (sp_value list = sp_get(variable, SP_FREE_EXCLUDED); list != SP_NIL; list = sp_rest(list)) {
+    if (!excludes(other, sp_first(list))) return sp_first(list);
+  }
+  return 0;
+}
+
+static void assign_variable(sp_value variable, sp_value value) {
+  uint32_t leaf = sp_leaf_for(sp_node_of(variable));
+  sp_assign(sp_node_of(variable), value, leaf);
+  sp_depend(leaf);
+}
+
+/* Replaces a variable by one that excludes more. */
+static sp_value exclude(sp_value variable, sp_value literals) {
+  sp_value narrower = sp_new_free(sp_leaf_for(sp_node_of(variable)));
+  sp_value excluded = sp_get(variable, SP_FREE_EXCLUDED);
+  while (literals != SP_NIL) excluded = sp_push(sp_pop(&literals), excluded);
+  sp_node_of(narrower)->field[SP_FREE_EXCLUDED] = excluded;
+  assign_variable(variable, narrower);
+  return narrower;
+}
+
+bool sp_may_bind(sp_value variable) {
+  if (SP_LIKELY(!sp_needs_savepoint()) || sp_owner_of(sp_level_of(sp_node_of(variable))) > 0) {
+    return true;
+  }
+  sp_interrupt_for(SP_NEEDS_SAVEPOINT, variable);
+  return false;
+}
+
+bool sp_bind(sp_value variable, sp_value value) {
+  sp_value excluded = sp_get(variable, SP_FREE_EXCLUDED);
+  if (SP_UNLIKELY(excluded != SP_NIL)) {
+    if (sp_is_free(value)) value = exclude(value, excluded);
+    else if (excludes(variable, value)) return false;
+  }
+  assign_variable(variable, value);
+  return true;
+}
+
+size_t sp_count_alternatives(sp_value alternatives) {
+  if (sp_is_small(alternatives)) return sp_symbols[sp_small_of(alternatives)].siblings;
+  return (size_t)sp_small_of(sp_get(alternatives, 0));
+}
+
+sp_value sp_alternative(sp_value alternatives, size_t index) {
+  if (sp_is_small(alternatives)) return SP_NULLARY((size_t)sp_small_of(alternatives) + index);
+  return sp_get(alternatives, 1 + index);
+}
+
+static sp_value instantiate(sp_value variable, sp_value pattern) {
+  uint32_t size = sp_is_nullary(pattern) ? sp_symbols[sp_value_symbol(pattern)].size : 0;
+  if (size) {
+    uint32_t leaf = sp_leaf_for(sp_node_of(variable));
+    sp_node *node = sp_new_value(sp_value_symbol(pattern), size);
+    for (uint32_t index = 0; index < size; index++) node->field[index] = sp_new_free(leaf);
+    pattern = (sp_value)node;
+  }
+  return sp_bind(variable, pattern) ? pattern : 0;
+}
+
+sp_value sp_instantiate(sp_value variable, sp_value alternatives, size_t index) {
+  sp_value pattern = sp_alternative(alternatives, index);
+  if (pattern != SP_ANY_OTHER) return instantiate(variable, pattern);
+  sp_value literals = SP_NIL;
+  while (index > 0) literals = sp_push(sp_alternative(alternatives, --index), literals);
+  return exclude(variable, literals);
+}
+
+static sp_value fork_on(sp_value variable, sp_value alternatives) {
+  sp_interruption.alternatives = alternatives;
+  return sp_interrupt_for(SP_NEEDS_NARROWING, variable);
+}
+
+static sp_value literal_or_other(sp_value literal) {
+  sp_node *record = sp_new_value(SP_SYMBOL_RECORD, 3);
+  record->field[0] = SP_SMALL(2);
+  record->field[1] = literal;
+  record->field[2] = SP_ANY_OTHER;
+  return (sp_value)record;
+}
+
+/* A set's argument takes every value, also those for which the set is empty. Literals are tried
+ * one at a time: the case is met again by the task for which the variable is any other. */
+static sp_value narrow_outside(sp_value variable, sp_value pattern) {
+  if (!sp_is_nullary(pattern)) {
+    return excludes(variable, pattern) ? sp_fail() : fork_on(variable, literal_or_other(pattern));
+  }
+  uint32_t symbol = sp_value_symbol(pattern);
+  if (sp_symbols[symbol].siblings == 1) return instantiate(variable, pattern);
+  return fork_on(variable, SP_SMALL(symbol - sp_symbols[symbol].index));
+}
+
+static sp_value narrow_to(sp_value variable, sp_value pattern) {
+  if (!sp_may_bind(variable)) return SP_INTERRUPTED;
+  if (SP_UNLIKELY(sp_is_outside(variable))) return narrow_outside(variable, pattern);
+  sp_value value = instantiate(variable, pattern);
+  return value ? value : sp_fail();
+}
+
+sp_value sp_narrow(sp_value variable, sp_value alternatives) {
+  size_t count = sp_count_alternatives(alternatives), index = 0;
+  if (count > 1 && !sp_is_outside(variable)) return fork_on(variable, alternatives);
+  while (index < count && excludes(variable, sp_alternative(alternatives, index))) index++;
+  return index < count ? narrow_to(variable, sp_alternative(alternatives, index)) : sp_fail();
+}
+
+sp_value sp_narrow_like(sp_value variable, sp_value value) {
+  bool constructor = sp_has_kind(value, SP_KIND_CONSTRUCTOR);
+  return narrow_to(variable, constructor ? SP_NULLARY(sp_value_symbol(value)) : value);
+}

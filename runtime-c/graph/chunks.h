@@ -1,0 +1,27 @@
+/* The memory that the heap is made of, and its limit. */
+#ifndef SP_CHUNKS_H
+#define SP_CHUNKS_H
+
+#include "graph/node.h"
+
+typedef struct sp_chunk {
+  struct sp_chunk *next;
+  sp_value *used; /* the end of its nodes, once a space has moved on to the next chunk */
+  sp_value *end;
+  size_t bytes;
+  sp_value word[];
+} sp_chunk;
+
+/* A chunk with room for at least `words`. Running out of memory is fatal. */
+sp_chunk *sp_chunk_take(size_t words);
+
+/* A chunk of just that size, for the nursery. */
+sp_chunk *sp_chunk_take_exactly(size_t bytes);
+
+/* Gives back a list of chunks. */
+void sp_chunks_give(sp_chunk *chunks);
+
+/* Returns to the system all spare chunks beyond `bytes`. */
+void sp_chunks_trim(size_t bytes);
+
+#endif

@@ -1,0 +1,40 @@
+/* A generational copying collector.
+ *
+ * A node that survives one collection is aged, and one that survives two is old. Promoting at the
+ * first survival would keep every later cell of a stream alive, through the dead old node that was
+ * its end. Indirections that every task may skip are removed on the way. */
+#ifndef SP_COLLECTOR_H
+#define SP_COLLECTOR_H
+
+#include "graph/node.h"
+
+typedef struct {
+  /* Calls `sp_visit_root` on every root. */
+  void (*visit_roots)(void);
+  /* Links up to this level hold for every task. */
+  uint32_t trunk;
+  /* Whether only one task is left, so that no link up to the trunk is pinned for another. */
+  bool alone;
+  /* Whether to collect everything and renumber the levels up to the trunk as 0. */
+  bool flatten;
+} sp_collection;
+
+void sp_collector_start(void);
+void sp_collector_stop(void);
+
+/* For a library module that refers to nodes without keeping them alive. Each collection ends with a
+ * call of its sweep, whose `survives` also brings the reference up to date. */
+typedef void sp_sweep(bool (*survives)(sp_value *reference));
+void sp_sweep_with(sp_sweep *sweep);
+
+bool sp_is_major_collection_due(void);
+
+/* Counts memory outside the heap, which only a collection can free, towards a major one. */
+void sp_charge_collector(size_t bytes);
+
+/* No value may be held on the C stack. */
+void sp_collect(const sp_collection *collection);
+
+void sp_visit_root(sp_value *root);
+
+#endif

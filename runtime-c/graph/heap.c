@@ -1,0 +1,52 @@
+#include "graph/heap.h"
+
+#include "graph/chunks.h"
+#include "graph/polling.h"
+#include "graph/stats.h"
+
+sp_heap_state sp_heap;
+
+static void allocate_from(sp_chunk *chunk) {
+  sp_heap.next = chunk ? chunk->word : NULL;
+  sp_heap.end = chunk ? chunk->end : NULL;
+}
+
+size_t sp_nursery_used(void) {
+  sp_chunk *current = sp_heap.extensions ? sp_heap.extensions : sp_heap.nursery;
+  return sp_heap.full_bytes +
+         (current ? (size_t)(sp_heap.next - current->word) * sizeof(sp_value) : 0);
+}
+
+void sp_request_collection(void) {
+  sp_heap.is_collection_due = true;
+  sp_poll_trip();
+}
+
+void sp_extend_nursery(size_t words) {
+  sp_request_collection();
+  /* The nursery's tail is the first extension: usually a poll comes before it is used up. */
+  if (sp_heap.nursery && !sp_heap.extensions &&
+      (size_t)(sp_heap.nursery->end - sp_heap.next) >= words) {
+    sp_heap.end = sp_heap.nursery->end;
+    return;
+  }
+  sp_heap.full_bytes = sp_nursery_used();
+  sp_chunk *chunk = sp_chunk_take(words);
+  chunk->next = sp_heap.extensions;
+  sp_heap.extensions = chunk;
+  allocate_from(chunk);
+}
+
+void sp_reset_nursery(size_t bytes) {
+  sp_stats.allocated_bytes += sp_nursery_used();
+  sp_chunks_give(sp_heap.extensions);
+  sp_heap.extensions = NULL;
+  sp_heap.full_bytes = 0;
+  if (!sp_heap.nursery || sp_heap.nursery->bytes != bytes) {
+    sp_chunks_give(sp_heap.nursery);
+    sp_heap.nursery = bytes ? sp_chunk_take_exactly(bytes) : NULL;
+  }
+  allocate_from(sp_heap.nursery);
+  if (sp_heap.nursery) sp_heap.end -= (sp_heap.end - sp_heap.next) / 32;
+  sp_heap.is_collection_due = false;
+}

@@ -1,0 +1,87 @@
+/* Info tables: one for each symbol, in an array that is made of the generated program's ranges. */
+#ifndef SP_SYMBOLS_H
+#define SP_SYMBOLS_H
+
+#include "graph/node.h"
+
+/* Evaluates a node to head normal form, or returns SP_INTERRUPTED. */
+typedef sp_value sp_step(sp_node *self);
+
+/* Calls a partial application's function with the arguments that it lacked. */
+typedef sp_value sp_entry(sp_node *self, sp_value first, sp_value second, sp_value third);
+
+typedef enum {
+  SP_KIND_RUNTIME,
+  SP_KIND_FUNCTION,
+  SP_KIND_CONTINUATION,
+  SP_KIND_RETURN, /* a continuation whose first field is the call that it waits for */
+  SP_KIND_CONSTRUCTOR,
+  SP_KIND_PARTIAL,
+  SP_KIND_ACTION, /* a partial application that lacks only the world */
+} sp_kind;
+
+typedef struct {
+  sp_step *step;
+  union {
+    sp_step *resume; /* of a continuation */
+    sp_entry *entry; /* of a partial application that lacks at most SP_MAX_APPLY arguments */
+  };
+  const char *name; /* a constructor's is followed by a NUL and the name of its module */
+  uint16_t size;    /* its fields */
+  union {
+    uint16_t siblings; /* the number of constructors of a constructor's type */
+    uint16_t room; /* the fields that a function's or a continuation's node must have room for */
+  };
+  uint16_t index;        /* a constructor's place in its type; a continuation's resumption point */
+  uint16_t missing : 12; /* the arguments that a partial application lacks, otherwise 0 */
+  uint16_t kind : 4;
+} sp_info;
+
+/* A partial application's symbol is followed by the one that holds one more argument. Only a
+ * program of one unit defines this. */
+extern const sp_info sp_symbol_table[];
+
+/* The same table, by a way that the C compiler cannot follow. It would take each function that uses
+ * the table to refer to every function in it, and need cubic time for the graph of calls. */
+extern const sp_info *sp_symbols;
+void sp_find_symbols(void);
+
+/* The info tables of consecutive symbols. There may be gaps between ranges. */
+typedef struct {
+  uint32_t first, count;
+  const sp_info *infos;
+} sp_range;
+
+#define SP_RANGE(first, count, infos) \
+  &(const sp_range) { first, count, infos }
+
+typedef struct {
+  uint32_t goal; /* a function of no arguments */
+  uint32_t symbol_count;
+  bool counts_steps;
+  const sp_range *const *ranges;
+  size_t range_count;
+} sp_program_info;
+
+extern const sp_program_info sp_program;
+
+/* Generated code that has few functions can afford to name the table, which saves it a load. */
+#ifndef SP_FEW_FUNCTIONS
+#define SP_FEW_FUNCTIONS 0
+#endif
+
+SP_INLINE const sp_info *sp_info_of(const sp_node *node) {
+  return &(SP_FEW_FUNCTIONS ? sp_symbol_table : sp_symbols)[sp_symbol_of(node)];
+}
+
+/* The symbol of a constructor with or without fields, or of any other node. */
+SP_INLINE uint32_t sp_value_symbol(sp_value value) {
+  return sp_is_node(value) ? sp_symbol_of(sp_node_of(value)) : (uint32_t)(value >> 3);
+}
+
+SP_INLINE bool sp_has_kind(sp_value value, sp_kind kind) {
+  return (sp_is_node(value) || sp_is_nullary(value)) &&
+         sp_symbols[sp_value_symbol(value)].kind == kind;
+}
+
+#endif

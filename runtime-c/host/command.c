@@ -1,0 +1,76 @@
+/* A goal as a command: its values on standard output, and an exit status. */
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "host/embed.h"
+#include "os/fatal.h"
+#include "os/options.h"
+#include "os/os.h"
+#include "os/output.h"
+#include "search/scheduler.h"
+
+enum { STATUS_SUCCESS, STATUS_ERROR, STATUS_NO_VALUE };
+
+static int complain(const char *message, int status) {
+  sp_complain(message);
+  return status;
+}
+
+/* The next value may be long in coming, so each is written at once. */
+static void write_value(sp_value value) {
+  char *text = sp_show(value);
+  if (!sp_write_line(text)) {
+    sp_fatal("cannot write a value to standard output: %s", strerror(errno));
+  }
+  free(text);
+}
+
+static void report_stuck(const char *prefix, uint64_t count, const char *fate) {
+  char message[128];
+  snprintf(message, sizeof message, "%s%" PRIu64 " computation%s %s", prefix, count,
+           count == 1 ? "" : "s", fate);
+  sp_complain(message);
+}
+
+static int report_end(bool has_value) {
+  const char *prefix = has_value ? "warning: " : "no value: ";
+  if (sp_stuck.suspended)
+    report_stuck(prefix, sp_stuck.suspended, "suspended on an unbound variable");
+  if (sp_stuck.looping)
+    report_stuck(prefix, sp_stuck.looping, "needed a value that depends on itself");
+  if (has_value) return STATUS_SUCCESS;
+  return sp_stuck.suspended || sp_stuck.looping ? STATUS_NO_VALUE
+                                                : complain("no value", STATUS_NO_VALUE);
+}
+
+/* A command owns the main thread's stack, and deep recursion is quicker with more of it. */
+static void choose_stack(void) {
+  enum { AMPLE = 4 << 20 };
+  size_t half = sp_os_stack_bytes() / 2;
+  if (!sp_options.stack) sp_options.stack = half < AMPLE ? half : AMPLE;
+  else if (half && sp_options.stack > half) sp_options.stack = half;
+  sp_options.stack = sp_os_claim_stack(sp_options.stack);
+}
+
+int sp_main(int argc, char **argv) {
+  sp_os_start();
+  if (!sp_start(argc, argv)) return complain(sp_error_message(), STATUS_ERROR);
+  if (sp_options.help) {
+    fputs(sp_options_help, stdout);
+    return sp_finish_output() ? STATUS_SUCCESS : STATUS_ERROR;
+  }
+  choose_stack();
+  bool has_value = false;
+  sp_status last;
+  for (sp_value value; (last = sp_next(&value)) == SP_VALUE; has_value = true) {
+    if (!sp_was_action() || value != SP_UNIT) write_value(value);
+  }
+  bool written = sp_finish_output();
+  int status =
+      last == SP_ERROR ? complain(sp_error_message(), STATUS_ERROR) : report_end(has_value);
+  if (!sp_stop()) status = complain(sp_error_message(), STATUS_ERROR);
+  return written ? status : STATUS_ERROR;
+}

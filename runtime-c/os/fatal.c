@@ -1,0 +1,28 @@
+#include "os/fatal.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "os/output.h"
+
+void sp_fatal(const char *format, ...) {
+  char message[512];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  sp_finish_output();
+  sp_complain(message);
+  exit(1);
+}
+
+void *sp_malloc(size_t bytes) { return sp_realloc(NULL, bytes); }
+
+void *sp_realloc(void *memory, size_t bytes) {
+  memory = realloc(memory, bytes ? bytes : 1);
+  if (!memory) sp_fatal("out of memory");
+  return memory;
+}
+
+void sp_free(void *memory) { free(memory); }

@@ -1,0 +1,23 @@
+/* Ending the process when the runtime cannot go on. */
+#ifndef SP_FATAL_H
+#define SP_FATAL_H
+
+#include <stddef.h>
+
+/* Flushes what the program has written, prints one line and exits with status 1. */
+_Noreturn void sp_fatal(const char *format, ...) __attribute__((format(printf, 1, 2), cold));
+
+/* As malloc and realloc, but running out of memory is fatal. */
+void *sp_malloc(size_t bytes);
+void *sp_realloc(void *memory, size_t bytes);
+/* As free, for headers that generated code includes: <stdlib.h> would slow every build. */
+void sp_free(void *memory);
+
+#ifdef SP_STRESS
+#define SP_ASSERT(condition) \
+  ((condition) ? (void)0 : sp_fatal("%s:%d: broken invariant: %s", __FILE__, __LINE__, #condition))
+#else
+#define SP_ASSERT(condition) ((void)0)
+#endif
+
+#endif

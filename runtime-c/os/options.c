@@ -1,0 +1,171 @@
+#include "os/options.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "os/fatal.h"
+
+#ifdef SP_STRESS
+#define DEFAULT_SLICE 1
+#else
+#define DEFAULT_SLICE (1 << 20)
+#endif
+
+sp_settings sp_options = {.slice = DEFAULT_SLICE};
+sp_command_line_state sp_command_line = {.name = "program"};
+
+const char sp_options_help[] =
+    "Options of the runtime go between +RTS and -RTS, or in the variable SPRITE_RTS.\n"
+    "After --RTS every argument is the program's own.\n"
+    "\n"
+    "  --first N              stop after N values\n"
+    "  --search fair|dfs|bfs  the search order; only fair, the default, finds every value\n"
+    "  --max-heap SIZE        fail rather than use more heap than this, such as 512M\n"
+    "  --stats                print counts and times to standard error\n"
+    "  --search-tree FILE     draw the search for Graphviz\n"
+    "  --slice STEPS          how long a task runs before the next has its turn\n"
+    "  --nursery SIZE         how much is allocated between collections\n"
+    "  --stack SIZE           how much of the C stack evaluation may use\n"
+    "  --help                 show this text\n"
+    "\n"
+    "Examples:\n"
+    "  ./queens +RTS --first 1\n"
+    "  ./filter +RTS --max-heap 64M --stats -RTS input.txt\n"
+    "  SPRITE_RTS='--search dfs' ./puzzle\n"
+    "  ./coins +RTS --search-tree tree.dot && dot -Tsvg tree.dot -o tree.svg\n";
+
+static const char *complain(const char *option, const char *wanted, const char *given) {
+  snprintf(sp_command_line.complaint, sizeof sp_command_line.complaint, "%s needs %s%s%.80s%s",
+           option, wanted, given ? ", not `" : "", given ? given : "", given ? "`" : "");
+  return sp_command_line.complaint;
+}
+
+/* Reads a positive number; with `scaled`, K, M or G may follow. Returns 0 if it is not one. */
+static uint64_t read_number(const char *text, bool scaled) {
+  uint64_t number = 0;
+  for (; *text >= '0' && *text <= '9'; text++) {
+    if (number > UINT64_MAX / 20) return 0;
+    number = number * 10 + (uint64_t)(*text - '0');
+  }
+  static const char units[] = "kKmMgG";
+  const char *unit = scaled && *text ? strchr(units, *text) : NULL;
+  if (unit) {
+    unsigned shift = 10 * (1 + (unsigned)(unit - units) / 2);
+    if (number > UINT64_MAX >> shift) return 0;
+    number <<= shift;
+    text += text[1] == 'B' ? 2 : 1;
+  }
+  return *text ? 0 : number;
+}
+
+static const char *set_count(uint64_t *count, const char *option, const char *text) {
+  *count = text ? read_number(text, false) : 0;
+  return *count ? NULL : complain(option, "a positive number", text);
+}
+
+static const char *set_size(size_t *size, const char *option, const char *text) {
+  uint64_t number = text ? read_number(text, true) : 0;
+  *size = number > SIZE_MAX / 2 ? SIZE_MAX / 2 : (size_t)number;
+  return *size ? NULL : complain(option, "a size such as 512M", text);
+}
+
+static const char *set_strategy(const char *option, const char *text) {
+  static const char *const names[] = {"fair", "dfs", "bfs"};
+  for (int index = 0; text && index < 3; index++) {
+    if (strcmp(text, names[index]) == 0) {
+      sp_options.strategy = (sp_strategy)index;
+      return NULL;
+    }
+  }
+  return complain(option, "fair, dfs or bfs", text);
+}
+
+static const char *set_option(const char *name, const char *value) {
+  if (strcmp(name, "--first") == 0) return set_count(&sp_options.first, name, value);
+  if (strcmp(name, "--slice") == 0) return set_count(&sp_options.slice, name, value);
+  if (strcmp(name, "--search") == 0) return set_strategy(name, value);
+  if (strcmp(name, "--max-heap") == 0) return set_size(&sp_options.max_heap, name, value);
+  if (strcmp(name, "--nursery") == 0) return set_size(&sp_options.nursery, name, value);
+  if (strcmp(name, "--stack") == 0) return set_size(&sp_options.stack, name, value);
+  if (strcmp(name, "--search-tree") == 0) {
+    sp_options.search_tree = value;
+    return value ? NULL : complain(name, "the name of a file", NULL);
+  }
+  if (strcmp(name, "--stats") == 0) return "--stats takes no value";
+  if (strcmp(name, "--help") == 0) return "--help takes no value";
+  snprintf(sp_command_line.complaint, sizeof sp_command_line.complaint,
+           "unknown runtime option `%s`; +RTS --help lists them", name);
+  return sp_command_line.complaint;
+}
+
+static const char *read_words(char **words, int count) {
+  for (int index = 0; index < count; index++) {
+    const char *word = words[index];
+    if (strcmp(word, "--stats") == 0) {
+      sp_options.stats = true;
+    } else if (strcmp(word, "--help") == 0 || strcmp(word, "-?") == 0) {
+      sp_options.help = true;
+    } else {
+      char name[64];
+      const char *equals = strchr(word, '=');
+      size_t length = strcspn(word, "=");
+      if (length >= sizeof name) length = sizeof name - 1;
+      memcpy(name, word, length);
+      name[length] = '\0';
+      const char *value = equals ? equals + 1 : ++index < count ? words[index] : NULL;
+      const char *wrong = set_option(name, value);
+      if (wrong) return wrong;
+    }
+  }
+  return NULL;
+}
+
+static const char *read_environment(void) {
+  const char *variable = getenv("SPRITE_RTS");
+  if (!variable) return NULL;
+  size_t length = strlen(variable);
+  char *text = sp_command_line.environment = sp_realloc(sp_command_line.environment, length + 1);
+  memcpy(text, variable, length + 1);
+  char **words = sp_malloc((length / 2 + 1) * sizeof *words);
+  int count = 0;
+  for (char *rest = text; *(rest += strspn(rest, " \t\r\n"));) {
+    words[count++] = rest;
+    rest += strcspn(rest, " \t\r\n");
+    if (*rest) *rest++ = '\0';
+  }
+  const char *wrong = read_words(words, count);
+  free(words);
+  return wrong;
+}
+
+static bool ends_options(const char *word) {
+  return strcmp(word, "-RTS") == 0 || strcmp(word, "--RTS") == 0;
+}
+
+const char *sp_read_options(int argc, char **argv) {
+  sp_options = (sp_settings){.slice = DEFAULT_SLICE};
+  if (argc > 0) {
+    const char *slash = strrchr(argv[0], '/');
+    sp_command_line.name = slash ? slash + 1 : argv[0];
+  }
+  sp_command_line.arguments =
+      sp_realloc(sp_command_line.arguments, ((size_t)argc + 1) * sizeof *argv);
+  sp_command_line.count = 0;
+  const char *wrong = read_environment();
+  bool all_own = false;
+  for (int index = 1; index < argc && !wrong; index++) {
+    if (!all_own && strcmp(argv[index], "+RTS") == 0) {
+      int first = ++index;
+      while (index < argc && !ends_options(argv[index])) index++;
+      wrong = read_words(argv + first, index - first);
+      all_own = index < argc && strcmp(argv[index], "--RTS") == 0;
+    } else if (!all_own && strcmp(argv[index], "--RTS") == 0) {
+      all_own = true;
+    } else {
+      sp_command_line.arguments[sp_command_line.count++] = argv[index];
+    }
+  }
+  sp_command_line.arguments[sp_command_line.count] = NULL;
+  return wrong;
+}

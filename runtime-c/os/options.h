@@ -1,0 +1,39 @@
+/* The runtime's options, from SPRITE_RTS and from between +RTS and -RTS. */
+#ifndef SP_OPTIONS_H
+#define SP_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { SP_SEARCH_FAIR, SP_SEARCH_DFS, SP_SEARCH_BFS } sp_strategy;
+
+/* A size of 0 leaves the choice to the runtime. */
+typedef struct {
+  uint64_t first;
+  sp_strategy strategy;
+  uint64_t slice;
+  size_t max_heap, nursery, stack;
+  bool stats, help;
+  const char *search_tree;
+} sp_settings;
+
+extern sp_settings sp_options;
+
+typedef struct {
+  const char *name; /* of the program */
+  /* Its own arguments, without its name and the runtime's options. */
+  int count;
+  char **arguments;
+  char *environment;   /* a copy of SPRITE_RTS, which options point into */
+  char complaint[256]; /* what was wrong with an option */
+} sp_command_line_state;
+
+extern sp_command_line_state sp_command_line;
+
+/* Returns NULL, or what is wrong with the options. */
+const char *sp_read_options(int argc, char **argv);
+
+extern const char sp_options_help[];
+
+#endif

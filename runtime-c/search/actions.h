@@ -1,0 +1,46 @@
+/* Monadic IO.
+ *
+ * An action is a function of the *world*, and returns its result inside a constructor. The world
+ * cannot be forked, so a task that reaches an effect while others are left is parked until they
+ * have failed. If a second one reaches an effect, the action was not deterministic.
+ *
+ * A handler must not go on under the decisions of a branch that came to nothing. So inside `catch`
+ * the first decision after an effect makes a *savepoint*: a branch under the trunk, whose log can
+ * be undone. The next effect makes it part of the trunk. */
+#ifndef SP_ACTIONS_H
+#define SP_ACTIONS_H
+
+#include "eval/world.h"
+
+sp_value sp_await_commit(void);
+
+/* Comes before each effect. */
+SP_INLINE sp_value sp_commit(sp_value world) {
+  return SP_LIKELY(sp_world.is_alone) || world != SP_WORLD ? SP_UNIT : sp_await_commit();
+}
+
+sp_value sp_catch(sp_value action, sp_value handler, sp_value world);
+
+/* For the scheduler. */
+
+/* A node that stands for `result` once no other task is left. */
+sp_value sp_new_commit(uint32_t level, sp_value result);
+
+/* A node that performs the action and has its normalised result, still inside the constructor. */
+sp_value sp_new_performance(sp_value action);
+
+/* Parks the running task. Returns false, and leaves it running, if one is parked already. */
+bool sp_park_task(void);
+bool sp_has_parked_task(void);
+sp_value sp_unpark_task(void);
+void sp_visit_parked_task(void (*visit)(sp_value *));
+
+/* Forgets how to undo what neither the handler nor the rest of the program could see. Otherwise the
+ * savepoint would hold the start of every stream that is consumed under it. */
+void sp_trim_savepoint(void);
+
+/* Hands an error to the running task's innermost `catch`. Returns false if it has none, with the
+ * error as the outermost search sees it. */
+bool sp_deliver_error(sp_value *error);
+
+#endif

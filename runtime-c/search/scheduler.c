@@ -1,0 +1,295 @@
+#include "search/scheduler.h"
+
+#include "eval/normalise.h"
+#include "graph/collector.h"
+#include "graph/stats.h"
+#include "os/options.h"
+#include "search/actions.h"
+#include "search/conjunction.h"
+#include "search/search_tree.h"
+#include "search/slices.h"
+#include "search/slots.h"
+#include "search/subsearch.h"
+
+sp_stuck_tasks sp_stuck;
+
+static struct {
+  /* What `sp_run` is about to report. The task that found it is dropped only at the next call. */
+  bool reporting;
+  sp_finding finding;
+  sp_value found;
+
+  bool performing; /* the goal is an action, and has been started */
+
+  /* No slice ends on the way back into paused searches, or one shorter than that way would never
+   * let the innermost take a step. */
+  bool descending;
+
+  /* A task that would nest its searches past the limit is given up, so that the others still have
+   * their values. That is an error only if one of the outermost search gets stuck for it. */
+  bool has_met_nesting_limit;
+} run;
+
+static void check_nesting_limit(void) {
+  if (run.has_met_nesting_limit && sp_stuck.suspended + sp_stuck.looping > 0) {
+    sp_fatal("encapsulated searches are nested too deeply");
+  }
+}
+
+static void report(sp_finding kind, sp_value value) {
+  run.reporting = true;
+  run.finding = kind;
+  run.found = value;
+}
+
+static void visit_roots(void) {
+  sp_visit_searches(sp_visit_root);
+  sp_visit_parked_task(sp_visit_root);
+  sp_visit_slots(sp_visit_root);
+}
+
+/* Each search that an IO program makes and finishes can leave the trunk a few levels deeper. */
+#ifdef SP_STRESS
+enum { DEEP_TRUNK = 2, IS_STRESSED = true };
+#else
+enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2), IS_STRESSED = false };
+#endif
+
+static void collect(void) {
+  if (sp_world.has_savepoint && (sp_is_major_collection_due() || IS_STRESSED)) sp_trim_savepoint();
+  bool flatten = sp_world.is_alone && sp_view.depth == 0 && sp_view.trunk > DEEP_TRUNK;
+  sp_collect(&(sp_collection){visit_roots, sp_view.trunk, sp_world.is_alone || sp_is_last_task(),
+                              flatten});
+  if (flatten) sp_make_trunk(0);
+}
+
+void sp_scheduler_start(void) {
+  sp_stats = (sp_statistics){.longest_queue = 1};
+  sp_stuck = (sp_stuck_tasks){0};
+  run.reporting = run.performing = run.has_met_nesting_limit = sp_world.has_savepoint = false;
+  sp_world.open_catches = 0;
+  sp_world.is_alone = true;
+  sp_collector_start();
+  sp_fingerprint_open(true);
+  sp_search *search = sp_start_search(sp_options.slice);
+  search->running = true;
+  search->vertex = sp_tasks.is_drawn;
+  sp_node *goal = sp_new_function(sp_program.goal, 1, 0);
+  goal->field[0] = SP_UNIT;
+  sp_push_work(sp_new_normalisation(0, (sp_value)goal));
+}
+
+void sp_scheduler_stop(void) {
+  sp_unpark_task();
+  sp_release_slots();
+  sp_stop_searches();
+  sp_collector_stop();
+}
+
+static uint32_t owner_of(sp_value node) { return sp_owner_of(sp_level_of(sp_node_of(node))); }
+
+static void on_error(sp_value error) {
+  if (!sp_deliver_error(&error)) report(SP_FOUND_ERROR, error);
+}
+
+/* An action has no value when its last task ends, whether that fails or is stuck. */
+static void end_task(const char *fate) {
+  if (SP_UNLIKELY(run.performing && sp_is_last_task())) {
+    sp_value error = sp_new_error(SP_SYMBOL_FAIL_ERROR, "the action has no value");
+    if (sp_deliver_error(&error)) return;
+  }
+  if (SP_UNLIKELY(sp_tasks.is_drawn)) sp_draw_end(fate);
+  sp_drop_task();
+}
+
+static void on_failure(uint32_t failure_depth) {
+  if (sp_view.depth > 0) sp_subtask_failed(failure_depth);
+  else end_task("fail");
+}
+
+static void on_stuck(bool looping) {
+  if (sp_view.depth > 0) {
+    sp_subtask_stuck(looping);
+    return;
+  }
+  ++*(looping ? &sp_stuck.looping : &sp_stuck.suspended);
+  if (run.performing) check_nesting_limit();
+  end_task(looping ? "loop" : "suspended");
+}
+
+static void on_wait(sp_value awaited) {
+  if (!sp_block_thread(awaited)) on_stuck(false);
+}
+
+static void on_subsearch(sp_value node) {
+  uint32_t owner = owner_of(node);
+  bool is_errand = owner < sp_view.depth;
+  if (is_errand && sp_puts_off_errand(node, owner)) return;
+  if (sp_is_started_search(sp_node_of(node))) sp_leave_searches_to(owner);
+  else sp_leave_for_argument(owner);
+  if (SP_UNLIKELY(sp_view.depth + 1 == SP_DEPTHS)) {
+    run.has_met_nesting_limit = true;
+    on_stuck(true);
+    return;
+  }
+  run.descending = sp_enter_subsearch(node, is_errand) && !is_errand;
+}
+
+static void on_commit(void) {
+  sp_leave_searches_to(0);
+  if (!sp_park_task()) {
+    on_error(sp_new_error(SP_SYMBOL_NONDET_ERROR, "an IO action is not deterministic"));
+  }
+}
+
+static bool yields_before_fork(void) {
+  return sp_current_search()->work.threads != SP_NIL && sp_yield_to_woken_thread();
+}
+
+/* A woken thread may fail and make the fork needless, in any search on the way out to its owner. */
+static void on_fork(sp_value subject, sp_value alternatives) {
+  if (yields_before_fork()) return;
+  for (uint32_t owner = sp_view.depth ? owner_of(subject) : 0; sp_view.depth > owner;) {
+    sp_leave_for_argument(sp_view.depth - 1);
+    if (yields_before_fork()) return;
+  }
+  const sp_search *search = sp_current_search();
+  if (search->as_tree) sp_yield_fork(subject, alternatives);
+  else sp_fork_task(subject, alternatives);
+}
+
+static void on_value(sp_value value) {
+  sp_work *work = &sp_current_search()->work;
+  if (!work->is_main) {
+    if (!sp_switch_thread()) on_stuck(false);
+    return;
+  }
+  if (SP_UNLIKELY(work->threads != SP_NIL)) {
+    /* Another thread may bind one of its variables to a term that is not normal. */
+    sp_push_work(sp_new_normalisation(sp_view.fingerprints[sp_view.depth].leaf, value));
+    if (sp_yield_to_woken_thread() || sp_yield_to_idle_thread()) return;
+    value = sp_follow(value);
+  }
+  if (sp_view.depth > 0) {
+    sp_yield_value(value);
+  } else if (run.performing) {
+    report(SP_FOUND_ACTION_RESULT, sp_follow(sp_first(value)));
+  } else if (sp_has_kind(value, SP_KIND_ACTION)) {
+    work->stack =
+        sp_push(sp_world.is_alone ? sp_new_performance(value) : sp_new_commit(0, value), SP_NIL);
+    run.performing = sp_world.is_alone;
+  } else {
+    report(SP_FOUND_VALUE, value);
+  }
+}
+
+/* Moves the frames that were stored onto the running task's stack. */
+static void take_frames(void) {
+  sp_interrupt *state = &sp_interruption;
+  sp_work *work = &sp_current_search()->work;
+  if (state->unlisted) sp_list_frame(state->unlisted);
+  /* A search leaves its result on the stack, unless it is an errand. */
+  bool answers_here =
+      state->reason == SP_NEEDS_SUBSEARCH && owner_of(state->subject) == sp_view.depth;
+  if (!state->last_cell && !answers_here) sp_list_frame(state->pending);
+  if (state->last_cell) {
+    sp_node_of(state->last_cell)->field[1] = work->stack;
+    work->stack = state->cells;
+  }
+  if (state->conjunctions != SP_NIL) sp_add_sparks(state->conjunctions);
+}
+
+SP_INLINE void clear_interruption(void) {
+  sp_interrupt *state = &sp_interruption;
+  state->reason = SP_POLLED;
+  state->last_cell = state->unlisted = 0;
+  state->frames = 0;
+  state->conjunctions = SP_NIL;
+}
+
+static void on_interruption(void) {
+  const sp_interrupt *state = &sp_interruption;
+  if (!sp_given_up()) take_frames();
+  switch (state->reason) {
+  case SP_POLLED: break;
+  case SP_NEEDS_CHOICE:
+    sp_stats.pull_tabs += state->frames + 1;
+    on_fork(state->subject, 0);
+    break;
+  case SP_NEEDS_NARROWING: on_fork(state->subject, state->alternatives); break;
+  case SP_NEEDS_BINDING: on_wait(state->subject); break;
+  case SP_NEEDS_SUBSEARCH: on_subsearch(state->subject); break;
+  case SP_NEEDS_COMMIT: on_commit(); break;
+  case SP_NEEDS_SAVEPOINT:
+    sp_leave_searches_to(0);
+    sp_make_savepoint();
+    break;
+  case SP_FAILED: on_failure(state->failure_depth); break;
+  case SP_RAISED: on_error(state->subject); break;
+  case SP_LOOPED: on_stuck(true); break;
+  }
+  clear_interruption();
+}
+
+static void start_next_task(void) {
+  sp_search *search = sp_current_search();
+  if (search->queue.length) {
+    sp_resume_task(sp_queue_pop(&search->queue));
+    /* A task that waited for the outside has no running thread. */
+    search = sp_current_search();
+    if (search->running && search->work.stack == SP_NIL && !sp_switch_thread()) on_stuck(false);
+  } else if (sp_view.depth > 0) {
+    sp_finish_subsearch();
+  } else if (sp_has_parked_task()) {
+    sp_world.has_savepoint = false;
+    sp_resume_task(sp_unpark_task());
+    /* The next savepoint may come before a collection does. */
+    if (sp_view.trunk > DEEP_TRUNK) sp_heap.is_collection_due = true;
+  } else {
+    check_nesting_limit();
+    report(SP_FOUND_NOTHING, SP_UNIT);
+  }
+}
+
+/* Evaluates the nodes on the running thread's stack until something else is to be done. */
+__attribute__((noinline)) static void run_thread(void) {
+  sp_work *work = &sp_current_search()->work;
+  bool sliced = sp_view.depth > 0 || !sp_world.is_alone;
+  sp_poll_renew(sliced || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX);
+  sp_value value;
+  do {
+    sp_view.level = 0;
+    value = sp_evaluate(sp_pop(&work->stack));
+    sp_stats.steps++;
+  } while (value && work->stack != SP_NIL && !sp_heap.is_collection_due);
+  sp_poll_trip();
+  if (!value) on_interruption();
+  else if (work->stack == SP_NIL) on_value(value);
+}
+
+sp_finding sp_run(sp_value *result, size_t stack_bytes) {
+  sp_poll_start(sp_stack_pointer(), stack_bytes);
+  clear_interruption();
+  if (run.reporting && run.finding != SP_FOUND_VALUE) return SP_FOUND_NOTHING;
+  if (run.reporting) sp_drop_task();
+  run.reporting = false;
+  while (!run.reporting) {
+    if (!sp_current_search()->running) {
+      start_next_task();
+      continue;
+    }
+#ifdef SP_STRESS
+    /* At every chance while the heap is small, and then ever more rarely. */
+    if (sp_nursery_used() >= sp_stats.copied_bytes / 4096) sp_heap.is_collection_due = true;
+#endif
+    if (sp_heap.is_collection_due) collect();
+    run.descending = false;
+    run_thread();
+    if (run.reporting || run.descending) continue;
+    if (sp_stats.steps >= sp_current_search()->earliest_deadline) sp_end_slices();
+  }
+  if (sp_tasks.is_drawn && run.finding == SP_FOUND_VALUE) sp_draw_value(run.found);
+  if (sp_tasks.is_drawn && run.finding == SP_FOUND_ERROR) sp_draw_end("error");
+  *result = run.found;
+  return run.finding;
+}

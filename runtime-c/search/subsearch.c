@@ -1,0 +1,337 @@
+#include "search/subsearch.h"
+
+#include "eval/apply.h"
+#include "eval/normalise.h"
+#include "eval/variables.h"
+#include "graph/brent.h"
+#include "graph/stats.h"
+#include "os/options.h"
+#include "search/actions.h"
+#include "search/conjunction.h"
+#include "search/copy.h"
+
+/* The first field of a search's node tells what it is. One that has not started holds its
+ * expression. An ERRAND is found only on a task's stack, and holds a search to go on with and
+ * the number of errands on the stack up to this one. */
+#define SET SP_SMALL(0)
+#define ALL_VALUES SP_SMALL(1)
+#define TREE SP_SMALL(2)
+#define PAUSED SP_SMALL(3)
+#define ERRAND SP_SMALL(4)
+
+/* A paused search. It goes on in the same generation only under the branch that it paused under,
+ * which is then still a leaf, or for the only task: no other can be using it then. If all its tasks
+ * wait, AWAITED is what for. */
+enum {
+  QUEUE = 1,
+  FAMILY,
+  OWNER,
+  GENERATION,
+  WAITING,
+  AWAITED,
+  STEPS_LEFT,
+  OUTER_FAILURE,
+  FLAGS,
+  PAUSED_SIZE
+};
+enum { AS_TREE = 1, HAS_VALUE = 2, HAS_STUCK_TASK = 4, OVERDUE = 8 };
+
+/* The first slice is long, so that the values of a modest search come in depth-first order. */
+enum { FIRST_SLICES = 16 };
+
+static sp_value start(sp_value kind, sp_value expression) {
+  return sp_enter(sp_new_function2(SP_SYMBOL_SUBSEARCH, sp_view.level, kind, expression));
+}
+
+sp_value sp_set_values(sp_value function, sp_value argument) {
+  return start(SET, sp_new_value2(SP_SYMBOL_PAIR, function, argument));
+}
+sp_value sp_all_values(sp_value expression) { return start(ALL_VALUES, expression); }
+sp_value sp_search_tree(sp_value expression) { return start(TREE, expression); }
+
+static bool is_paused(sp_value node) {
+  return sp_has_symbol(node, SP_SYMBOL_SUBSEARCH) && sp_first(node) == PAUSED;
+}
+
+static bool is_under_way(const sp_node *node) {
+  uint32_t owner = sp_owner_of(sp_level_of(node));
+  return owner < sp_view.depth && sp_tasks.searches[owner + 1].node == (sp_value)node;
+}
+
+static bool is_blocked(sp_value node) {
+  return is_paused(node) && sp_is_awaited(sp_get(node, AWAITED));
+}
+
+sp_value sp_step_subsearch(sp_node *self) {
+  sp_value node = (sp_value)self;
+  if (sp_first(node) == ERRAND) {
+    sp_value search = sp_follow(sp_get(node, 1));
+    if (!is_paused(search) || is_blocked(search)) return SP_UNIT;
+  } else if (is_under_way(self)) {
+    /* A set that needs itself: another of its tasks may yet find the value. */
+    return sp_interrupt_for(SP_NEEDS_BINDING, node);
+  } else if (is_blocked(node)) {
+    sp_interrupt_for(SP_NEEDS_BINDING, sp_get(node, AWAITED));
+    sp_interruption.pending = node;
+    return SP_INTERRUPTED;
+  }
+  return sp_interrupt_for(SP_NEEDS_SUBSEARCH, node);
+}
+
+bool sp_is_started_search(const sp_node *node) {
+  return sp_symbol_of(node) == SP_SYMBOL_SUBSEARCH &&
+         (node->field[0] == PAUSED || is_under_way(node));
+}
+
+static uint32_t outer_leaf(void) { return sp_view.fingerprints[sp_view.depth - 1].leaf; }
+
+static sp_search *open_search(sp_value node) {
+  sp_value kind = sp_first(node), expression = sp_get(node, 1);
+  sp_fingerprint_open(false);
+  uint32_t level = sp_view.fingerprints[sp_view.depth].leaf;
+  uint64_t slice = sp_options.slice;
+  sp_search *search = sp_start_search(slice < UINT32_MAX ? slice * FIRST_SLICES : slice);
+  search->node = node;
+  if (kind == SET) {
+    expression =
+        sp_new_application(level, sp_first(expression), 1, &sp_node_of(expression)->field[1]);
+  } else {
+    expression = sp_copy_graph(expression, 0, level);
+  }
+  search->family = sp_new_value1(SP_SYMBOL_RECORD, SP_NIL);
+  search->as_tree = kind == TREE;
+  search->running = true;
+  sp_push_work(sp_new_normalisation(level, expression));
+  return search;
+}
+
+static sp_search *reopen_search(sp_value node) {
+  sp_value generation = sp_get(node, GENERATION);
+  bool is_only_copy = sp_world.is_alone && sp_view.depth == 0;
+  if (!is_only_copy && sp_get(node, OWNER) != sp_view.fingerprints[sp_view.depth].branch) {
+    generation = sp_new_value1(SP_SYMBOL_RECORD, SP_UNIT);
+  }
+  sp_fingerprint_reopen(sp_first(sp_get(node, FAMILY)), generation);
+  sp_search *search = sp_start_search((uint64_t)sp_small_of(sp_get(node, STEPS_LEFT)));
+  sp_queue_unpack(&search->queue, sp_get(node, QUEUE));
+  search->node = node;
+  search->family = sp_get(node, FAMILY);
+  search->waiting = sp_get(node, WAITING);
+  search->outer_failure = (int32_t)sp_small_of(sp_get(node, OUTER_FAILURE));
+  intptr_t flags = sp_small_of(sp_get(node, FLAGS));
+  search->as_tree = flags & AS_TREE;
+  search->has_value = flags & HAS_VALUE;
+  search->has_stuck_task = flags & HAS_STUCK_TASK;
+  return search;
+}
+
+/* A node for what the innermost search, with no task running, has still to find. */
+static sp_value pack_search(void) {
+  const sp_search *search = sp_current_search();
+  uint64_t left = search->deadline > sp_stats.steps ? search->deadline - sp_stats.steps : 0;
+  sp_value queue = sp_queue_pack(&search->queue);
+  sp_node *node = sp_new_function(SP_SYMBOL_SUBSEARCH, PAUSED_SIZE, outer_leaf());
+  node->field[0] = PAUSED;
+  node->field[QUEUE] = queue;
+  node->field[FAMILY] = search->family;
+  node->field[OWNER] = sp_view.fingerprints[sp_view.depth - 1].branch;
+  node->field[GENERATION] = sp_view.fingerprints[sp_view.depth].generation;
+  node->field[WAITING] = search->waiting;
+  node->field[AWAITED] = SP_UNIT;
+  node->field[STEPS_LEFT] = SP_SMALL(left < SP_SMALL_MAX ? left : SP_SMALL_MAX);
+  node->field[OUTER_FAILURE] = SP_SMALL(search->outer_failure);
+  node->field[FLAGS] = SP_SMALL(AS_TREE * search->as_tree | HAS_VALUE * search->has_value |
+                                HAS_STUCK_TASK * search->has_stuck_task);
+  return (sp_value)node;
+}
+
+/* The search's branch stays in force: nothing outside can see the nodes that its logs are about. */
+static void leave_with(sp_value result) {
+  const sp_search *search = sp_current_search();
+  sp_set(search->family, 0, sp_view.fingerprints[sp_view.depth].branch);
+  sp_view.depth--;
+  sp_assign(sp_node_of(search->node), result, sp_view.fingerprints[sp_view.depth].leaf);
+  if (!search->is_errand) sp_push_work(result);
+}
+
+static sp_value pack_subtree(sp_value task) {
+  sp_queue *queue = &sp_current_search()->queue;
+  sp_queue_start(queue);
+  sp_queue_push(queue, task);
+  return pack_search();
+}
+
+/* A tree's search has one task. If that stands for several alternatives, the tree has a fork. */
+static void split_tree(sp_search *search, sp_value task) {
+  sp_value first, others;
+  if (sp_split_task(task, &first, &others)) {
+    first = pack_subtree(first);
+    leave_with(sp_new_value2(SP_SYMBOL_TREE_OR, first, pack_subtree(others)));
+  } else {
+    sp_queue_push(&search->queue, task);
+  }
+}
+
+/* A node that no other task can see must not keep alive what the search has done with. */
+static void empty_if_exclusive(sp_node *node) {
+  if (outer_leaf() > sp_level_of(node) && outer_leaf() > sp_view.trunk) return;
+  for (uint32_t index = 1; index < sp_size_of(node); index++) node->field[index] = SP_UNIT;
+}
+
+static bool is_errand_node(sp_value node) {
+  return sp_has_symbol(node, SP_SYMBOL_SUBSEARCH) && sp_first(node) == ERRAND;
+}
+
+/* How many errands on a task's stack wait for the running one. Below them is an ordinary search. */
+static size_t waiting_errands(uint32_t depth) {
+  sp_value top = sp_first(sp_tasks.searches[depth].work.stack);
+  return is_errand_node(top) ? (size_t)sp_small_of(sp_get(top, 2)) : 0;
+}
+
+/* Work that takes as long as the chain is done only each time that the chain doubles. */
+bool sp_closes_circle(sp_value node, uint32_t owner) {
+  if (!sp_tasks.searches[owner + 1].is_errand || !sp_has_doubled(waiting_errands(owner)))
+    return false;
+  for (sp_value stack = sp_tasks.searches[owner].work.stack;; stack = sp_rest(stack)) {
+    sp_value entry = sp_first(stack);
+    if (!is_errand_node(entry)) return sp_follow(entry) == node;
+    if (sp_follow(sp_get(entry, 1)) == node) return true;
+  }
+}
+
+/* Each new errand has a slice of its own, so none in an endless chain of them would be overdue. */
+static void limit_chain(void) {
+  enum { LONG_CHAIN = 1024 };
+  size_t length = waiting_errands(sp_view.depth - 1);
+  if (length >= LONG_CHAIN && sp_has_doubled(length)) sp_set_deadline(sp_view.depth, 0);
+}
+
+bool sp_enter_subsearch(sp_value node, bool is_errand) {
+  if (sp_first(node) == ERRAND) {
+    node = sp_follow(sp_get(node, 1));
+    is_errand = true;
+  }
+  bool was_paused = is_paused(node);
+  sp_search *search = was_paused ? reopen_search(node) : open_search(node);
+  search->is_errand = is_errand;
+  if (is_errand && !was_paused && sp_options.strategy == SP_SEARCH_FAIR) limit_chain();
+  empty_if_exclusive(sp_node_of(node));
+  if (search->as_tree && search->queue.length) split_tree(search, sp_queue_pop(&search->queue));
+  return was_paused;
+}
+
+void sp_yield_fork(sp_value subject, sp_value alternatives) {
+  split_tree(sp_current_search(), sp_pause_for_fork(subject, alternatives));
+}
+
+static sp_value leave_paused(void) {
+  sp_search *search = sp_current_search();
+  if (search->running) sp_queue_push(&search->queue, sp_pause_task());
+  sp_value node = pack_search();
+  leave_with(node);
+  return node;
+}
+
+/* An errand is taken up again directly, or a chain of them would take quadratic time. */
+void sp_pause_subsearch(void) {
+  bool is_errand = sp_current_search()->is_errand;
+  sp_value node = leave_paused();
+  if (!is_errand) return;
+  sp_node *errand =
+      sp_new_function(SP_SYMBOL_SUBSEARCH, 3, sp_view.fingerprints[sp_view.depth].leaf);
+  errand->field[0] = ERRAND;
+  errand->field[1] = node;
+  errand->field[2] = SP_SMALL(waiting_errands(sp_view.depth) + 1);
+  sp_push_work((sp_value)errand);
+}
+
+static void flip_flag(sp_value node, intptr_t flag) {
+  sp_node_of(node)->field[FLAGS] = SP_SMALL(sp_small_of(sp_get(node, FLAGS)) ^ flag);
+}
+
+void sp_pause_overdue_errand(void) { flip_flag(leave_paused(), OVERDUE); }
+
+bool sp_take_overdue(sp_value node) {
+  if (!is_paused(node) || !(sp_small_of(sp_get(node, FLAGS)) & OVERDUE)) return false;
+  flip_flag(node, OVERDUE);
+  return true;
+}
+
+static bool is_exhausted(const sp_search *search) {
+  return !search->queue.length && search->waiting == SP_NIL && !search->has_stuck_task;
+}
+
+void sp_yield_value(sp_value value) {
+  sp_search *search = sp_current_search();
+  value = sp_copy_graph(value, sp_view.depth, outer_leaf());
+  sp_drop_task();
+  search->has_value = true;
+  if (search->as_tree) leave_with(sp_new_value1(SP_SYMBOL_TREE_VALUE, value));
+  else leave_with(sp_push(value, is_exhausted(search) ? SP_NIL : pack_search()));
+}
+
+void sp_subtask_failed(uint32_t failure_depth) {
+  sp_search *search = sp_current_search();
+  if (failure_depth < sp_view.depth && (int32_t)failure_depth > search->outer_failure) {
+    search->outer_failure = (int32_t)failure_depth;
+  }
+  sp_drop_task();
+}
+
+void sp_subtask_stuck(bool for_ever) {
+  sp_search *search = sp_current_search();
+  sp_value outside = for_ever ? SP_NIL : sp_awaited_from_outside();
+  if (outside != SP_NIL) {
+    sp_value awaited = sp_new_value1(SP_SYMBOL_RECORD, outside);
+    sp_value pair = sp_new_value2(SP_SYMBOL_PAIR, awaited, sp_pause_task());
+    search->waiting = sp_push(pair, search->waiting);
+  } else {
+    search->has_stuck_task = true;
+    sp_drop_task();
+  }
+}
+
+void sp_wake_subtasks(sp_search *search) {
+  sp_value waiting = search->waiting;
+  search->waiting = SP_NIL;
+  while (waiting != SP_NIL) {
+    sp_value pair = sp_pop(&waiting);
+    if (sp_is_awaited(sp_first(pair))) search->waiting = sp_push(pair, search->waiting);
+    else sp_queue_push(&search->queue, sp_get(pair, 1));
+  }
+}
+
+/* The search cannot await itself. If that leaves nothing it has no end, and nothing binds a fresh
+ * variable. */
+static sp_value awaited_by_search(const sp_search *search) {
+  sp_value all = SP_NIL;
+  for (sp_value waiting = search->waiting; waiting != SP_NIL;) {
+    for (sp_value list = sp_first(sp_first(sp_pop(&waiting))); list != SP_NIL;) {
+      sp_value node = sp_pop(&list);
+      if (node != search->node) all = sp_push(node, all);
+    }
+  }
+  return all == SP_NIL ? sp_new_free(outer_leaf()) : sp_new_value1(SP_SYMBOL_RECORD, all);
+}
+
+void sp_finish_subsearch(void) {
+  sp_search *search = sp_current_search();
+  sp_wake_subtasks(search);
+  if (search->queue.length) return;
+  if (!is_exhausted(search)) {
+    sp_value awaited = awaited_by_search(search);
+    sp_node_of(leave_paused())->field[AWAITED] = awaited;
+  } else if (search->as_tree) {
+    leave_with(sp_new_value1(SP_SYMBOL_TREE_FAIL, SP_SMALL(0)));
+  } else if (!search->has_value && search->outer_failure >= 0) {
+    leave_with(sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(search->outer_failure), SP_UNIT));
+  } else {
+    leave_with(SP_NIL);
+  }
+}
+
+sp_value sp_abandon_subsearch(sp_value error) {
+  error = sp_copy_graph(error, sp_view.depth, outer_leaf());
+  leave_with(sp_new_function2(SP_SYMBOL_RAISE, 0, error, SP_UNIT));
+  return error;
+}

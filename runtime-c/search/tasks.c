@@ -1,0 +1,276 @@
+#include "search/tasks.h"
+
+#include <stdlib.h>
+
+#include "eval/variables.h"
+#include "graph/stats.h"
+#include "os/options.h"
+#include "search/actions.h"
+#include "search/copy.h"
+#include "search/search_tree.h"
+
+sp_task_state sp_tasks = {.parked = SP_NIL};
+
+/* A task that is not running. A *paused* one goes on in its branch. A *forked* one stands for the
+ * alternatives from INDEX up to END of its SUBJECT, each in a branch of its own under BRANCH. SIDE
+ * holds the threads, if there are any. */
+enum { BRANCH, STACK, SIDE, VERTEX, PAUSED_SIZE };
+enum { SUBJECT = PAUSED_SIZE, ALTERNATIVES, INDEX, END, FORKED_SIZE };
+
+/* In place of a variable's alternatives. A choice is *exclusive* if every task that can see it
+ * descends from this fork, and *saved* if only the savepoint keeps it from being so. */
+#define SHARED_CHOICE SP_FALSE
+#define EXCLUSIVE_CHOICE SP_TRUE
+#define SAVED_CHOICE SP_UNIT
+
+void sp_set_deadline(uint32_t depth, uint64_t steps) {
+  sp_tasks.searches[depth].deadline = steps > UINT64_MAX / 2 ? UINT64_MAX : sp_stats.steps + steps;
+  for (; depth <= sp_view.depth; depth++) {
+    sp_search *search = &sp_tasks.searches[depth];
+    bool outer_first = depth > 0 && search[-1].earliest_deadline < search->deadline;
+    search->earliest_deadline = outer_first ? search[-1].earliest_deadline : search->deadline;
+  }
+}
+
+sp_search *sp_start_search(uint64_t steps) {
+  if (sp_view.depth >= sp_tasks.capacity) {
+    sp_tasks.capacity = 2 * sp_view.depth + 4;
+    sp_tasks.searches =
+        sp_realloc(sp_tasks.searches, sp_tasks.capacity * sizeof *sp_tasks.searches);
+  }
+  sp_search *search = sp_current_search();
+  *search = (sp_search){.work = {SP_NIL, SP_NIL, SP_NIL, true},
+                        .node = SP_NIL,
+                        .family = SP_NIL,
+                        .waiting = SP_NIL,
+                        .outer_failure = -1};
+  sp_queue_start(&search->queue);
+  sp_set_deadline(sp_view.depth, sp_options.strategy == SP_SEARCH_FAIR ? steps : UINT64_MAX);
+  return search;
+}
+
+void sp_stop_searches(void) {
+  free(sp_tasks.searches);
+  sp_tasks.searches = NULL;
+  sp_tasks.capacity = 0;
+  sp_fingerprint_stop();
+}
+
+void sp_visit_searches(void (*visit)(sp_value *)) {
+  for (uint32_t depth = 0; depth <= sp_view.depth; depth++) {
+    sp_search *search = &sp_tasks.searches[depth];
+    visit(&search->work.stack);
+    visit(&search->work.threads);
+    visit(&search->work.sparks);
+    sp_queue_visit(&search->queue, visit);
+    visit(&search->node);
+    visit(&search->family);
+    visit(&search->waiting);
+    visit(&sp_view.fingerprints[depth].branch);
+    visit(&sp_view.fingerprints[depth].generation);
+  }
+}
+
+static sp_node *store_work(uint32_t size) {
+  const sp_search *search = sp_current_search();
+  const sp_work *work = &search->work;
+  sp_value side = SP_NIL;
+  if (work->threads != SP_NIL || work->sparks != SP_NIL) {
+    side = sp_push(work->threads, sp_push(work->sparks, sp_bool(work->is_main)));
+  }
+  sp_node *task = sp_new_value(SP_SYMBOL_RECORD, size);
+  task->field[BRANCH] = sp_view.fingerprints[sp_view.depth].branch;
+  task->field[STACK] = work->stack;
+  task->field[SIDE] = side;
+  task->field[VERTEX] = SP_SMALL(search->vertex);
+  return task;
+}
+
+static void load_work(sp_value task) {
+  sp_search *search = sp_current_search();
+  sp_value side = sp_get(task, SIDE);
+  search->work = (sp_work){sp_get(task, STACK), SP_NIL, SP_NIL, true};
+  if (side != SP_NIL) {
+    search->work.threads = sp_pop(&side);
+    search->work.sparks = sp_pop(&side);
+    search->work.is_main = side == SP_TRUE;
+  }
+  search->vertex = (uint32_t)sp_small_of(sp_get(task, VERTEX));
+  search->running = true;
+}
+
+static void stop_running(void) {
+  sp_search *search = sp_current_search();
+  search->running = false;
+  search->work = (sp_work){SP_NIL, SP_NIL, SP_NIL, true};
+}
+
+sp_value sp_pause_task(void) {
+  sp_value task = (sp_value)store_work(PAUSED_SIZE);
+  stop_running();
+  return task;
+}
+
+void sp_drop_task(void) {
+  stop_running();
+  if (!sp_current_search()->as_tree) sp_prune_branch();
+}
+
+static sp_value store_fork(sp_value subject, sp_value alternatives, size_t index, size_t end) {
+  sp_node *task = store_work(FORKED_SIZE);
+  task->field[SUBJECT] = subject;
+  task->field[ALTERNATIVES] = alternatives;
+  task->field[INDEX] = SP_SMALL(index);
+  task->field[END] = SP_SMALL(end);
+  sp_retain_branch();
+  return (sp_value)task;
+}
+
+static void enqueue(sp_value task) {
+  sp_queue *queue = &sp_current_search()->queue;
+  sp_queue_push(queue, task);
+  if (SP_UNLIKELY(queue->length >= queue->limit) && sp_options.strategy == SP_SEARCH_FAIR) {
+    sp_set_deadline(sp_view.depth, 0);
+  }
+  if (queue->length >= sp_stats.longest_queue) sp_stats.longest_queue = queue->length + 1;
+}
+
+/* Nothing else will need this alternative of an exclusive choice, so the choice lets go of it and
+ * the branch takes it over. Otherwise every part of the search tree, once explored, would stay
+ * reachable from the choice at its root. A saved choice keeps its own, and hands on a copy. */
+static void decide(sp_node *choice, size_t side, sp_value sharing) {
+  uint32_t leaf = sp_view.fingerprints[sp_view.depth].leaf;
+  sp_value alternative = choice->field[side];
+  bool is_fresh = sp_small_of(choice->field[SP_CHOICE_ID]) & (SP_FRESH_LEFT << side);
+  if (sharing == EXCLUSIVE_CHOICE) {
+    choice->field[side] = SP_UNIT;
+    if (is_fresh) {
+      sp_node_of(alternative)->mark = (sp_node_of(alternative)->mark & ~SP_MARK_LEVEL) | leaf;
+    }
+  } else if (SP_UNLIKELY(sharing == SAVED_CHOICE) && is_fresh) {
+    alternative = sp_copy_node(sp_node_of(alternative), leaf);
+  }
+  sp_assign(choice, alternative, leaf);
+}
+
+/* The running task has moved to the branch for that alternative. */
+static void take_alternative(sp_value subject, sp_value alternatives, size_t index) {
+  if (SP_UNLIKELY(sp_tasks.is_drawn)) sp_draw_alternative(subject, alternatives, index);
+  if (sp_is_nullary(alternatives)) {
+    decide(sp_node_of(subject), index, alternatives);
+  } else if (!sp_instantiate(subject, alternatives, index)) {
+    /* It fails as any task does, so that a `catch` sees it. */
+    sp_push_work(sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(sp_view.depth), SP_UNIT));
+  }
+}
+
+bool sp_is_last_task(void) {
+  return sp_view.depth == 0 && sp_tasks.searches[0].queue.length == 0 && !sp_has_parked_task();
+}
+
+/* With no other task left, nothing need be kept to be undone. */
+static void notice_if_alone(void) {
+  if (!sp_is_last_task() || sp_world.has_savepoint) return;
+  sp_make_trunk(sp_view.fingerprints[0].leaf);
+  sp_world.is_alone = true;
+}
+
+/* A shared choice's alternatives may be evaluated for others, and are no longer fresh then. */
+static sp_value share(sp_value choice) {
+  sp_node_of(choice)->field[SP_CHOICE_ID] &= ~(sp_value)((SP_FRESH_LEFT | SP_FRESH_RIGHT) << 1);
+  return SHARED_CHOICE;
+}
+
+void sp_resume_task(sp_value task) {
+  /* A switch is paid for with a longer slice, so that switches take a bounded share of the time.
+   * The task after a costly one gets as long a slice, or the costly one would crowd it out. */
+  enum { STEPS_PER_SWAP = 8, CHEAP_SWITCH = 256 };
+  sp_search *search = sp_current_search();
+  sp_switch_cost cost = sp_switch_branch(sp_get(task, BRANCH));
+  size_t swapped = cost.undone + cost.redone;
+  if (swapped > sp_options.slice / STEPS_PER_SWAP && search->deadline != UINT64_MAX) {
+    sp_set_deadline(sp_view.depth, (uint64_t)swapped * STEPS_PER_SWAP);
+  }
+  if (SP_UNLIKELY(cost.redone > CHEAP_SWITCH)) sp_queue_pay_for_switch(&search->queue, cost.redone);
+  load_work(task);
+  if (sp_size_of(sp_node_of(task)) == PAUSED_SIZE) {
+    if (!sp_owns_branch()) sp_grow_branch();
+    notice_if_alone();
+    return;
+  }
+  sp_value subject = sp_get(task, SUBJECT), alternatives = sp_get(task, ALTERNATIVES);
+  size_t index = (size_t)sp_small_of(sp_get(task, INDEX));
+  size_t end = (size_t)sp_small_of(sp_get(task, END));
+  if (index + 1 < end) enqueue(store_fork(subject, alternatives, index + 1, end));
+  /* A task that waited in an encapsulated search may have been copied with it. */
+  if (alternatives == EXCLUSIVE_CHOICE && !sp_owns_branch()) alternatives = share(subject);
+  if (search->as_tree || !sp_take_over_branch()) sp_grow_branch();
+  notice_if_alone();
+  take_alternative(subject, alternatives, index);
+}
+
+static void stop_being_alone(void) {
+  sp_world.is_alone = false;
+  if (sp_options.strategy == SP_SEARCH_FAIR) sp_set_deadline(0, sp_options.slice);
+}
+
+void sp_make_savepoint(void) {
+  stop_being_alone();
+  sp_world.has_savepoint = true;
+  sp_retain_branch();
+  sp_grow_branch();
+}
+
+static size_t start_fork(sp_value subject, sp_value alternatives) {
+  sp_stats.forks++;
+  if (sp_view.depth == 0 && sp_world.is_alone) {
+    if (sp_needs_savepoint()) sp_make_savepoint();
+    else stop_being_alone();
+  }
+  if (SP_UNLIKELY(sp_tasks.is_drawn)) sp_draw_fork(subject);
+  return alternatives ? sp_count_alternatives(alternatives) : 2;
+}
+
+sp_value sp_pause_for_fork(sp_value subject, sp_value alternatives) {
+  size_t count = start_fork(subject, alternatives);
+  sp_value task = store_fork(subject, alternatives ? alternatives : share(subject), 0, count);
+  stop_running();
+  return task;
+}
+
+static sp_value sharing_of(sp_value choice) {
+  uint32_t leaf = sp_view.fingerprints[sp_view.depth].leaf;
+  if (sp_level_of(sp_node_of(choice)) == leaf || leaf == sp_view.trunk) return EXCLUSIVE_CHOICE;
+  return sp_world.has_savepoint && leaf == sp_view.trunk + 1 ? SAVED_CHOICE : share(choice);
+}
+
+void sp_fork_task(sp_value subject, sp_value alternatives) {
+  sp_search *search = sp_current_search();
+  if (sp_options.strategy == SP_SEARCH_BFS) {
+    sp_queue_append(&search->queue, sp_pause_for_fork(subject, alternatives));
+    return;
+  }
+  size_t count = start_fork(subject, alternatives);
+  if (!alternatives) alternatives = sharing_of(subject);
+  enqueue(store_fork(subject, alternatives, 1, count));
+  sp_retain_branch();
+  sp_grow_branch();
+  take_alternative(subject, alternatives, 0);
+}
+
+static sp_value with_range(sp_value task, sp_value index, sp_value end) {
+  sp_node *part = sp_new_value(SP_SYMBOL_RECORD, FORKED_SIZE);
+  memcpy(part->field, sp_node_of(task)->field, FORKED_SIZE * sizeof task);
+  part->field[INDEX] = index;
+  part->field[END] = end;
+  return (sp_value)part;
+}
+
+bool sp_split_task(sp_value task, sp_value *first, sp_value *others) {
+  if (sp_size_of(sp_node_of(task)) == PAUSED_SIZE) return false;
+  sp_value second = SP_SMALL(sp_small_of(sp_get(task, INDEX)) + 1);
+  if (second == sp_get(task, END)) return false;
+  *first = with_range(task, sp_get(task, INDEX), second);
+  *others = with_range(task, second, sp_get(task, END));
+  return true;
+}

@@ -1,0 +1,84 @@
+/* The searches under way, and their tasks.
+ *
+ * When a choice is needed, the frames above it have already been stored as nodes. Forking shares
+ * them between the two tasks, each of which makes its own copy of a frame when it gets there: the
+ * pull-tab steps from the choice up to the root are taken all at once, and paid for on demand. */
+#ifndef SP_TASKS_H
+#define SP_TASKS_H
+
+#include "eval/fingerprint.h"
+#include "search/queue.h"
+
+/* What a task has left to do. Lists are never changed, so a fork shares them. */
+typedef struct {
+  sp_value
+      stack; /* the nodes to evaluate, the innermost first; the last one's value is the thread's */
+  sp_value threads; /* the other threads (conjunction.h) */
+  sp_value sparks;  /* the `&` nodes whose right sides could be threads */
+  bool is_main;     /* whether the running thread's value is the task's */
+} sp_work;
+
+typedef struct {
+  bool running; /* whether `work` is a task's */
+  sp_work work;
+  sp_queue queue;
+  uint64_t deadline;          /* the step at which this search's slice ends */
+  uint64_t earliest_deadline; /* of this search and those around it */
+  uint32_t vertex;            /* the running task in the picture of the search */
+
+  /* Of an encapsulated search. */
+  sp_value node;    /* stands for its further values */
+  sp_value family;  /* holds the branch in force while all of its copies are paused */
+  sp_value waiting; /* pairs of what is awaited from outside, and the task that waits for it */
+  bool as_tree;     /* it yields its forks, where others yield values */
+  bool is_errand;   /* it runs for a search beside it, and not for the task around it */
+  bool has_value, has_stuck_task;
+  int32_t outer_failure; /* the innermost search outside whose failure it met, or -1 */
+} sp_search;
+
+typedef struct {
+  sp_search *searches; /* the outermost first; the innermost is at `sp_view.depth` */
+  uint32_t capacity;   /* of `searches` */
+  sp_value parked;     /* the task that waits to perform an effect (actions.h), or nil */
+  bool is_drawn;       /* whether the search tree is being drawn */
+} sp_task_state;
+
+extern sp_task_state sp_tasks;
+
+SP_INLINE sp_search *sp_current_search(void) { return &sp_tasks.searches[sp_view.depth]; }
+
+/* Sets up the search at `sp_view.depth`, which has just been opened, with nothing to do. */
+sp_search *sp_start_search(uint64_t steps);
+void sp_set_deadline(uint32_t depth, uint64_t steps);
+void sp_stop_searches(void);
+void sp_visit_searches(void (*visit)(sp_value *));
+
+SP_INLINE void sp_push_work(sp_value node) {
+  sp_work *work = &sp_current_search()->work;
+  work->stack = sp_push(node, work->stack);
+}
+
+/* Stops the running task and returns it as a node. */
+sp_value sp_pause_task(void);
+
+/* Ends the running task. */
+void sp_drop_task(void);
+
+/* Runs a paused or forked task. */
+void sp_resume_task(sp_value task);
+
+/* Whether the running task is in the outermost search, and no other is left there. */
+bool sp_is_last_task(void);
+
+/* Moves the only task to a branch that an error can undo (actions.h). */
+void sp_make_savepoint(void);
+
+/* Splits the running task on a choice (with no alternatives) or on a variable. */
+void sp_fork_task(sp_value subject, sp_value alternatives);
+
+/* For a search that yields its forks: stops the running task and returns all its alternatives as
+ * one task; and splits such a task, if it has several, into the first and the others. */
+sp_value sp_pause_for_fork(sp_value subject, sp_value alternatives);
+bool sp_split_task(sp_value task, sp_value *first, sp_value *others);
+
+#endif

@@ -1,0 +1,3 @@
+//! The test runner, `--test`.
+
+pub mod properties;
