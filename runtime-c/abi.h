@@ -35,12 +35,17 @@ enum { SP_MIN_ROOM = 2 };
 /* The most constructors of one type. */
 enum { SP_MAX_CONSTRUCTORS = 65535 };
 
-/* What a case can meet. Constructor i of a type has the tag SP_TAG_CONSTRUCTOR + i. */
+/* What a case can meet. Constructor i of a type has the tag SP_TAG_CONSTRUCTOR + i, and the tags
+ * before SP_TAG_FUNCTION are the symbols of those names. */
 enum sp_tag {
-  SP_TAG_FUNCTION,
+  SP_TAG_FORWARD,
+  SP_TAG_LINK,
+  SP_TAG_MATCHED,
   SP_TAG_CHOICE,
   SP_TAG_FAILURE,
   SP_TAG_FREE,
+  SP_TAG_FUNCTION,
+  SP_TAG_ILL_TYPED,
   SP_TAG_CONSTRUCTOR,
 };
 

@@ -12,6 +12,7 @@
 #define SP_SPRITE_H
 
 #include "eval/apply.h"
+#include "eval/choices.h"
 #include "eval/normalise.h"
 #include "eval/plan.h"
 #include "eval/unify.h"
@@ -120,9 +121,12 @@ SP_INLINE sp_value *sp_block(size_t words) { return (sp_value *)sp_allocate(word
   node = (sp_value)(block + offset), ((sp_node *)node)->head = first, \
   ((sp_node *)node)->mark = second
 #define SP_DATA(node, nodes, fields, symbol, size) \
-  SP_PLACE(node, SP_SPAN(nodes, fields), SP_VALUE_HEAD(symbol, size), 0)
+  SP_PLACE(node, SP_SPAN(nodes, fields), SP_VALUE_HEAD(symbol, size), SP_VARIABLES ? SP_HERE : 0)
 #define SP_THUNK(node, nodes, fields, symbol, size) \
   SP_PLACE(node, SP_SPAN(nodes, fields), SP_HEAD(symbol, size ? size : 1), SP_HERE)
+
+#define SP_FREE(node, nodes, fields) \
+  node = sp_place_free((sp_node *)(block + SP_SPAN(nodes, fields)), SP_HERE)
 
 #define SP_BOOL(truth) ((truth) ? SP_TRUE : SP_FALSE)
 
@@ -130,52 +134,78 @@ SP_INLINE sp_value *sp_block(size_t words) { return (sp_value *)sp_allocate(word
 
 #define SP_HEAD_OF(value) (((const sp_node *)(value))->head)
 #define SP_HAS_HEAD(value, symbol, size) (SP_HEAD_OF(value) == SP_VALUE_HEAD(symbol, size))
-#define SP_IS_NODE(value) (((value)&3) == 0)
+/* A C compiler would guess the opposite, and lay out a loop over a list for its end. */
+#define SP_IS_NODE(value) __builtin_expect_with_probability(((value)&3) == 0, 1, 0.75)
 #define SP_IS_VALUE(value) (!SP_IS_NODE(value) || SP_HEAD_OF(value) & 1)
-/* The same for an Int, in a form from which the C compiler learns whether it is small. */
+/* SP_IS_VALUE for an Int, in a form from which the C compiler learns whether it is small. */
 #define SP_IS_INTEGER(value) (SP_LIKELY((value)&1) || SP_UNLIKELY(SP_HEAD_OF(value) & 1))
 
-/* Whether a variable holds a value, or a node that has been overwritten with one; it then holds
- * that. */
+#define SP_TEST_VALUE(value) SP_BOOL(SP_IS_VALUE(value))
+#define SP_TEST_NORMAL(value) SP_BOOL(sp_is_normal(value))
+
+/* Whether a variable holds a value, or a node that stands for one; it then holds that. A link that
+ * would raise the level is not followed, since tasks might then share less. */
+SP_INLINE bool sp_peek_behind(sp_value *variable) {
+  const sp_node *node = sp_node_of(*variable);
+  if (node->head != SP_HEAD(SP_SYMBOL_FORWARD, 1)) {
+    if (!SP_SEARCHES || sp_symbol_of(node) != SP_SYMBOL_LINK) return false;
+    if (sp_level_of(node) > sp_view.level || !sp_is_value(node->field[0])) return false;
+    sp_depend(sp_level_of(node));
+  }
+  return sp_is_value(*variable = node->field[0]);
+}
+
 SP_INLINE bool sp_peek(sp_value *variable) {
-  if (sp_is_value(*variable)) return true;
-  if (SP_HEAD_OF(*variable) != SP_HEAD(SP_SYMBOL_FORWARD, 1)) return false;
-  return sp_is_value(*variable = sp_first(*variable));
+  return sp_is_value(*variable) || sp_peek_behind(variable);
 }
 
 SP_INLINE bool sp_peek_small(sp_value *variable) {
-  if (SP_LIKELY(sp_is_small(*variable))) return true;
-  if (SP_HEAD_OF(*variable) != SP_HEAD(SP_SYMBOL_FORWARD, 1)) return false;
-  return sp_is_small(*variable = sp_first(*variable));
+  return SP_LIKELY(sp_is_small(*variable)) || (sp_peek_behind(variable) && sp_is_small(*variable));
 }
 
-/* The start of a jump table. Entering a node does what its tag calls for. */
-#define SP_RESERVED_TAGS(evaluate, fail)                                             \
-  [SP_TAG_FUNCTION] = evaluate, [SP_TAG_CHOICE] = evaluate, [SP_TAG_FAILURE] = fail, \
-  [SP_TAG_FREE] = evaluate
+/* The start of a function's jump table. Entering a node does what its tag calls for. */
+/* clang-format off */
+#define SP_RESERVED_TAGS                                                               \
+  [SP_TAG_FORWARD] = &&follow,    [SP_TAG_LINK] = &&follow,      [SP_TAG_MATCHED] = &&evaluate, \
+  [SP_TAG_CHOICE] = &&evaluate,   [SP_TAG_FAILURE] = &&evaluate, [SP_TAG_FREE] = &&evaluate,    \
+  [SP_TAG_FUNCTION] = &&evaluate, [SP_TAG_ILL_TYPED] = &&no_match
+/* For what has been evaluated before. */
+#define SP_RESERVED_TAGS_OF_VALUE [0 ... SP_TAG_ILL_TYPED] = &&no_match
+/* clang-format on */
 
 /* The same for a `switch`, with the constructors from one place in their type to another. */
-#define SP_UNEVALUATED  \
-  case SP_TAG_FUNCTION: \
-  case SP_TAG_CHOICE:   \
-  case SP_TAG_FREE
+#define SP_UNEVALUATED case SP_TAG_FORWARD ... SP_TAG_FUNCTION
 #define SP_CASES(first, last) case SP_TAG_CONSTRUCTOR + first... SP_TAG_CONSTRUCTOR + last
+
+/* Keeps the C compiler from merging a piece of code with its neighbours. */
+#define SP_KEEP_APART() __asm__ volatile("")
 
 /* The index into a case's jump table, for a type of `count` constructors from `first` on. */
 SP_INLINE unsigned sp_tag(sp_value value, uint32_t first, uint32_t count) {
   uint32_t symbol = sp_value_symbol(value);
-  if (SP_LIKELY(symbol - first < count)) return SP_TAG_CONSTRUCTOR + (symbol - first);
-  if (!sp_is_node(value)) return SP_TAG_FAILURE;
-  return symbol == SP_SYMBOL_CHOICE ? SP_TAG_CHOICE
-         : symbol == SP_SYMBOL_FREE ? SP_TAG_FREE
-                                    : SP_TAG_FUNCTION;
+  if (symbol - first < count) return SP_TAG_CONSTRUCTOR + (symbol - first);
+  if (!sp_is_node(value)) return SP_TAG_ILL_TYPED;
+  if (symbol < SP_TAG_FUNCTION) return symbol;
+  SP_KEEP_APART(); /* or the constant would take a register all through the function */
+  return SP_TAG_FUNCTION;
 }
 
-/* Takes a node that is not a value towards one. A variable is narrowed, or with 0 waited for. */
+/* The value that a forwarding node or a link stands for, or 0 if that is further on. */
+SP_INLINE sp_value sp_follow_once(sp_value node) {
+  if (SP_SEARCHES) return sp_value_behind(node);
+  return sp_is_value(sp_first(node)) ? sp_first(node) : 0;
+}
+
+/* These take a node that is not a value towards one. A variable is narrowed, or with 0 waited for.
+ */
+
+SP_INLINE sp_value sp_force(sp_value node) {
+  if (!SP_SEARCHES) return sp_enter(node);
+  return SP_VARIABLES ? sp_enter_in_search(node) : sp_enter_unless_linked(node);
+}
+
 SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
-  if (SP_VARIABLES && SP_UNLIKELY(SP_HEAD_OF(node) == SP_FREE_HEAD))
-    return sp_demand(node, alternatives);
-  return sp_enter(node);
+  return SP_VARIABLES ? sp_need_in_search(node, alternatives) : sp_enter(node);
 }
 
 /* The slow path (evaluate.h). A function stores its point N at `save_N`, and resumes at `resume_N`.
@@ -192,9 +222,23 @@ SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
 
 #define SP_CHECK(value, point) if (SP_UNLIKELY(!(value))) goto save_##point
 #define SP_FORCE(kind, value, point) \
-  if (!SP_IS_##kind(value)) { SP_CHECK(result = sp_enter(value), point); value = result; }
-#define SP_NEED(value, alternatives, point, again) \
-  SP_CHECK(result = sp_need(value, alternatives), point); value = result; goto again
+  if (!SP_IS_##kind(value)) { SP_CHECK(result = sp_force(value), point); value = result; }
+#define SP_NEED(value, call, point, again) SP_CHECK(result = call, point); value = result; goto again
+
+/* Ahead of a jump table. A function node is entered at once. Where there are variables, most
+ * other nodes are bound ones, and are followed. The rest go through the table. */
+#define SP_ENTER_IF_CALL(value, point)                                     \
+  if (!SP_IS_VALUE(value)) {                                               \
+    if (SP_LIKELY(SP_HEAD_OF(value) >= SP_HEAD(SP_TAG_FUNCTION, 0))) {     \
+      enter: SP_CHECK(result = sp_enter(value), point); value = result;    \
+      if (SP_VARIABLES && SP_UNLIKELY(!SP_IS_VALUE(value))) goto dispatch; \
+    } else if (SP_VARIABLES && (result = sp_value_behind(value))) value = result; \
+    else goto dispatch;                                                    \
+  }
+/* The table leads to a quick test's branch through one of these. The C compiler cannot move registers
+ * on the edge from a computed goto, and would otherwise do so on the quick path. */
+#define SP_HOP(label) SP_KEEP_APART(); goto label
+#define SP_FOLLOW(value) if ((result = sp_follow_once(value))) { value = result; goto dispatch; }
 /* clang-format on */
 
 #define SP_PENDING sp_interruption.pending

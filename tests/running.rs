@@ -199,7 +199,8 @@ fn statistics_count_the_search() {
         let number = line.and_then(|line| line.split_whitespace().next()?.parse().ok());
         number.unwrap_or_else(|| panic!("no {name} in:\n{report}"))
     };
-    assert_eq!([count("choices"), count("forks")], [3.0, 3.0]);
+    // `1 ? failed` makes no choice.
+    assert_eq!([count("choices"), count("forks")], [2.0, 2.0]);
     for name in ["steps", "pull-tabs", "longest queue", "allocation"] {
         assert!(count(name) > 0.0, "{name}");
     }

@@ -39,6 +39,7 @@ unsafe extern "C" {
     fn test_current_branch() -> *mut Value;
     fn test_depth_of(level: u32) -> u32;
     fn test_leaf() -> u32;
+    fn test_spill_trail();
     fn test_level() -> *mut u32;
     fn test_first_field(node: Value) -> Value;
 }
@@ -179,7 +180,10 @@ impl Search {
         };
         let branch = self.path()[level];
         self.branches[branch].results.insert(node, result);
-        unsafe { sp_assign(Term::Node(node).value(), result.value(), level as u32) };
+        unsafe {
+            sp_assign(Term::Node(node).value(), result.value(), level as u32);
+            test_spill_trail();
+        }
     }
 
     fn check(&self, node: usize, seed: u64) {
@@ -192,6 +196,7 @@ impl Search {
                 test_leaf(),
             )
         };
+        unsafe { test_spill_trail() };
         assert_eq!(found, end.value(), "node {node}, seed {seed}");
         assert_eq!(leaf as usize, self.path().len() - 1);
         assert!((needed as u32..=leaf).contains(&level), "seed {seed}");

@@ -6,37 +6,33 @@
 sp_interrupt sp_interruption;
 sp_frame_state sp_frames;
 
-sp_value sp_fail(void) {
-  sp_interruption.failure_depth = sp_depth_of(sp_view.level);
-  return sp_interrupt_for(SP_FAILED, 0);
-}
+sp_value sp_fail(void) { return sp_fail_here(); }
 
 sp_value sp_raise(sp_value error) { return sp_interrupt_for(SP_RAISED, error); }
 
 sp_value sp_demand(sp_value value, sp_value alternatives) {
   if (sp_is_value(value)) return value;
-  value = sp_enter(value);
+  value = sp_is_free(value) ? sp_step_free(sp_node_of(value)) : sp_enter(value);
   if (!value || sp_is_value(value)) return value;
   return alternatives ? sp_narrow(value, alternatives) : sp_interrupt_for(SP_NEEDS_BINDING, value);
 }
 
-void sp_list_frame(sp_value node) {
-  sp_interrupt *state = &sp_interruption;
-  sp_value cell = sp_push(node, SP_NIL);
-  if (state->last_cell) sp_node_of(state->last_cell)->field[1] = cell;
-  else state->cells = cell;
-  state->last_cell = cell;
-  state->unlisted = 0;
+sp_value sp_enter_in_search(sp_value node) {
+  return sp_is_free(node) ? sp_step_free(sp_node_of(node)) : sp_enter_unless_linked(node);
 }
 
-sp_value sp_save_node(sp_value node) {
-  enum { ALL_LISTED = 32, SPACING = 32 };
-  sp_interrupt *state = &sp_interruption;
-  if (state->frames < ALL_LISTED || state->frames % SPACING == 0) sp_list_frame(node);
-  else state->unlisted = node;
-  state->frames++;
-  state->pending = node;
-  return SP_INTERRUPTED;
+sp_value sp_need_in_search(sp_value node, sp_value alternatives) {
+  return sp_is_free(node) ? sp_demand(node, alternatives) : sp_enter_unless_linked(node);
+}
+
+sp_value sp_need_only(sp_value node, sp_value pattern) {
+  return sp_is_free(node) ? sp_narrow_to(node, pattern) : sp_enter_unless_linked(node);
+}
+
+void sp_list_after_gap(void) {
+  sp_value node = sp_interruption.unlisted;
+  sp_list_frame(SP_UNIT);
+  sp_list_frame(node);
 }
 
 __attribute__((noinline)) sp_value sp_save(uint32_t symbol, sp_value first, sp_value second,
@@ -58,43 +54,49 @@ __attribute__((noinline)) sp_value sp_save(uint32_t symbol, sp_value first, sp_v
   return sp_save_node((sp_value)node);
 }
 
-/* A failure that other tasks would run into too is recorded, so that they need not. */
-static void record_failure(sp_node *self) {
-  if (sp_view.level >= sp_view.fingerprints[sp_view.depth].leaf) return;
-  sp_value *failure = &sp_interruption.subject;
-  if (!*failure) {
-    *failure =
-        sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(sp_interruption.failure_depth), SP_UNIT);
-  }
-  sp_assign(self, *failure, sp_view.level);
-}
-
 /* Only a second evaluation of the node, inside the first, can have changed it. */
 SP_INLINE bool was_reentered(const sp_node *self) {
   return sp_is_indirection((sp_value)self) || sp_is_value((sp_value)self);
 }
 
-static sp_value leave_unfinished(sp_node *self, uint32_t outer) {
-  sp_interrupt *state = &sp_interruption;
-  if (was_reentered(self)) {
-    if (!sp_given_up()) state->reason = SP_LOOPED;
-  } else if (state->reason == SP_FAILED) {
-    record_failure(self);
-  } else if (!sp_given_up()) {
-    if (!state->last_cell) sp_list_frame(state->pending);
-    sp_assign(self, state->pending, sp_view.level);
-    state->pending = (sp_value)self;
-  }
-  /* The caller refers to the node itself, and so learns nothing, unless it fails with it. */
+/* A failure that other tasks would run into too is recorded, so that they need not. */
+__attribute__((noinline)) static sp_value record_failure(sp_node *self, uint32_t outer) {
   uint32_t inner = sp_view.level;
+  sp_value *failure = &sp_interruption.subject;
+  if (!was_reentered(self)) {
+    if (!*failure) *failure = sp_new_failure(sp_interruption.failure_level);
+    sp_assign(self, *failure, inner);
+  }
   sp_view.level = outer;
-  if (state->reason == SP_FAILED) sp_depend(inner);
+  sp_depend(inner);
   return SP_INTERRUPTED;
 }
 
-__attribute__((noinline)) sp_value sp_update_slowly(sp_node *self, uint32_t outer,
-                                                    sp_value result) {
-  if (!result) return leave_unfinished(self, outer);
+/* The caller refers to the node itself, and so learns nothing from it. */
+__attribute__((noinline)) static sp_value leave_unfinished(sp_node *self, uint32_t outer) {
+  sp_interrupt *state = &sp_interruption;
+  uint32_t inner = sp_view.level;
+  sp_view.level = outer;
+  if (SP_UNLIKELY(sp_given_up())) return SP_INTERRUPTED;
+  if (SP_UNLIKELY(was_reentered(self))) {
+    state->reason = SP_LOOPED;
+    return SP_INTERRUPTED;
+  }
+  sp_value pending = state->pending;
+  if (SP_UNLIKELY(!state->last_cell)) sp_list_frame(pending);
+  state->pending = (sp_value)self;
+  sp_assign_pending(self, pending, inner);
+  return SP_INTERRUPTED;
+}
+
+SP_INLINE sp_value leave_interrupted(sp_node *self, uint32_t outer) {
+  if (sp_interruption.reason != SP_FAILED) return leave_unfinished(self, outer);
+  if (sp_view.level < sp_view.leaf) return record_failure(self, outer);
+  return SP_INTERRUPTED; /* the caller fails too, at this level */
+}
+
+__attribute__((noinline)) static sp_value update_anyhow(sp_node *self, uint32_t outer,
+                                                        sp_value result) {
   uint32_t inner = sp_view.level;
   if (!was_reentered(self)) sp_assign(self, result, inner);
   sp_view.level = outer;
@@ -102,8 +104,27 @@ __attribute__((noinline)) sp_value sp_update_slowly(sp_node *self, uint32_t oute
   return result;
 }
 
+/* Most results that get here are at the leaf, and the caller's level is then the leaf too. */
+SP_INLINE sp_value update(sp_node *self, uint32_t outer, sp_value result) {
+  if (!result) return leave_interrupted(self, outer);
+  uint32_t level = sp_view.level;
+  if (SP_UNLIKELY(level != sp_view.leaf || self->mark >= level || level <= sp_view.trunk ||
+                  was_reentered(self) || !sp_has_trail_room())) {
+    return update_anyhow(self, outer, result);
+  }
+  sp_trail(self);
+  sp_set_header(self, sp_link_head(self), level);
+  self->field[0] = result;
+  return result;
+}
+
+__attribute__((noinline)) sp_value sp_update_slowly(sp_node *self, uint32_t outer,
+                                                    sp_value result) {
+  return update(self, outer, result);
+}
+
 __attribute__((noinline)) sp_value sp_close_node(sp_node *self, uint32_t outer, sp_value result) {
-  if (!result || self->mark != sp_view.level) return sp_update_slowly(self, outer, result);
+  if (!result || self->mark != sp_view.level) return update(self, outer, result);
   self->head = SP_HEAD(SP_SYMBOL_FORWARD, 1);
   self->field[0] = result;
   sp_view.level = outer;
@@ -111,7 +132,7 @@ __attribute__((noinline)) sp_value sp_close_node(sp_node *self, uint32_t outer, 
 }
 
 sp_value sp_keep_node(sp_node *self, uint32_t outer) {
-  if (sp_given_up() || was_reentered(self)) return leave_unfinished(self, outer);
+  if (sp_given_up() || was_reentered(self)) return leave_interrupted(self, outer);
   sp_view.level = outer;
   return sp_save_node((sp_value)self);
 }
@@ -128,24 +149,26 @@ __attribute__((noinline)) sp_value sp_rewrite_slowly(sp_node *self, uint32_t out
   return sp_update_slowly(self, outer, (sp_value)node);
 }
 
-/* Resumption passes the poll, so that each one makes progress. */
 sp_value sp_step_resume(sp_node *self) {
   if (SP_STACK_EXHAUSTED()) return sp_save_node((sp_value)self);
-  sp_frames.resuming = self;
-  sp_frames.limit_before_resuming = sp_poll.limit;
-  sp_poll.limit = sp_poll.top;
-  return sp_info_of(self)->resume(self);
+  return sp_resume(self, sp_info_of(self), (sp_value)self, sp_level_of(self));
+}
+
+sp_value sp_step_return(sp_node *self) {
+  uint32_t outer = sp_open_node(self);
+  sp_value result = SP_STACK_EXHAUSTED() ? SP_INTERRUPTED : sp_evaluate_quickly(self->field[0]);
+  if (!result) return sp_keep_node(self, outer);
+  uint32_t level = sp_view.level;
+  sp_view.level = outer;
+  if (SP_UNLIKELY(was_reentered(self))) return sp_evaluate((sp_value)self);
+  return sp_return_to(self, sp_info_of(self), result, level);
 }
 
 __attribute__((noinline)) unsigned sp_resumption(void) {
-  sp_node *node = sp_frames.resuming;
+  const sp_info *info = sp_frames.resuming;
   sp_frames.resuming = NULL;
-  sp_poll.limit = sp_frames.limit_before_resuming;
-  const sp_info *info = sp_info_of(node);
-  bool has_waited = info->kind == SP_KIND_RETURN;
-  if (has_waited) sp_frames.returned = sp_evaluate(node->field[0]);
-  /* Seen from a word further on, the variables are the first fields in either case. */
-  sp_frames.restored = (sp_value)node + has_waited * sizeof(sp_value);
+  sp_poll.limit = sp_frames.limit;
+  sp_view.level = sp_frames.level;
   return info->index;
 }
 
@@ -170,7 +193,7 @@ void sp_restore_array(sp_value *variables, const char *mask, size_t count) {
   }
 }
 
-sp_value sp_step_indirection(sp_node *self) {
+__attribute__((noinline)) static sp_value follow_and_enter(sp_node *self) {
   sp_value target = sp_follow((sp_value)self);
   if (SP_UNLIKELY(sp_logic.has_matched) && !sp_has_symbol(target, SP_SYMBOL_LOOP)) {
     sp_expose_along((sp_value)self);
@@ -183,10 +206,21 @@ sp_value sp_step_indirection(sp_node *self) {
   return result;
 }
 
+/* Most chains are short, and end in a value. */
+sp_value sp_step_indirection(sp_node *self) {
+  const sp_node *node = self;
+  for (int hops = 0; hops < 4 && node->head < SP_HEAD(SP_SYMBOL_LINK + 1, 0); hops++) {
+    if (node->head >= SP_HEAD(SP_SYMBOL_LINK, 0)) sp_depend(sp_level_of(node));
+    if (sp_is_value(node->field[0])) return node->field[0];
+    node = sp_node_of(node->field[0]);
+  }
+  return follow_and_enter(self);
+}
+
 sp_value sp_step_choice(sp_node *self) { return sp_interrupt_for(SP_NEEDS_CHOICE, (sp_value)self); }
 
 sp_value sp_step_failure(sp_node *self) {
-  sp_interruption.failure_depth = (uint32_t)sp_small_of(self->field[0]);
+  sp_interruption.failure_level = (uint32_t)sp_small_of(self->field[0]);
   return sp_interrupt_for(SP_FAILED, (sp_value)self);
 }
 

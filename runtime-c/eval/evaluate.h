@@ -14,6 +14,7 @@
 
 typedef enum {
   SP_POLLED,
+  SP_SUCCEEDED,       /* subject: the result of a first alternative that ran in C (choices.h) */
   SP_NEEDS_CHOICE,    /* subject: an undecided choice */
   SP_NEEDS_NARROWING, /* subject: a variable, to be bound to each of the alternatives */
   SP_NEEDS_BINDING,   /* subject: what to wait for (conjunction.h) */
@@ -29,12 +30,14 @@ typedef enum {
 typedef struct {
   sp_reason reason;
   sp_value subject, alternatives;
-  uint32_t failure_depth; /* the search in which the failure arose */
+  uint32_t failure_level; /* a level of the search in which the failure arose */
   sp_value pending;       /* the node that stands for the interrupted call's result */
-  /* The frames stored so far, as a list from the innermost to `last_cell`. Of a deep stack only
-   * some are listed: the rest are found again from the next one out. */
+  /* The frames stored so far, as a list from the innermost to `last_cell`. Each has the result that
+   * the next waits for. Of a deep stack only some are listed, with () for the gap before each: the
+   * rest are found again from the next one out. */
   sp_value cells, last_cell, unlisted;
   size_t frames;
+  uint32_t kept_points;  /* the choice points among the frames (choices.h) */
   sp_value conjunctions; /* the `&` nodes among the frames, the outermost first */
 } sp_interrupt;
 
@@ -42,17 +45,18 @@ extern sp_interrupt sp_interruption;
 
 /* How the variables of generated code get into a continuation node, and out again. */
 typedef struct {
-  /* A function is resumed through its own entry: the poll there fires, and finds this node. */
-  sp_node *resuming;
-  uintptr_t limit_before_resuming;
-  sp_value restored; /* a node whose fields are the variables */
-  sp_value returned; /* the result of the call that it waited for, or SP_INTERRUPTED */
+  /* A function is resumed through its own entry: the poll there fires, and finds these. */
+  const sp_info *resuming;
+  uintptr_t limit; /* the poll's, and the level, to go on with */
+  uint32_t level;
+  sp_value restored;                /* a node whose fields are the variables */
+  sp_value returned;                /* the result of the call that it waited for */
   sp_value overflow[SP_MAX_FIELDS]; /* the values that do not fit into the arguments of a call */
 } sp_frame_state;
 
 extern sp_frame_state sp_frames;
 
-sp_step sp_step_resume;
+sp_step sp_step_resume, sp_step_return;
 
 SP_INLINE sp_value sp_interrupt_for(sp_reason reason, sp_value subject) {
   sp_interruption.reason = reason;
@@ -62,7 +66,20 @@ SP_INLINE sp_value sp_interrupt_for(sp_reason reason, sp_value subject) {
 
 SP_INLINE bool sp_given_up(void) { return sp_interruption.reason >= SP_FAILED; }
 
+SP_INLINE sp_value sp_fail_here(void) {
+  sp_interruption.failure_level = sp_view.level;
+  sp_interruption.reason = SP_FAILED;
+  return sp_interruption.subject = SP_INTERRUPTED;
+}
+
+/* The same, out of line. */
 sp_value sp_fail(void);
+
+/* A node that fails as an evaluation at that level would. */
+SP_INLINE sp_value sp_new_failure(uint32_t level) {
+  return sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(level), SP_UNIT);
+}
+
 sp_value sp_raise(sp_value error);
 
 /* The value must not be in head normal form already. */
@@ -75,8 +92,35 @@ SP_INLINE sp_value sp_evaluate(sp_value value) {
   return sp_is_value(value) ? value : sp_enter(value);
 }
 
+/* Takes one step along a forwarding node or a link, if that leads to a value. Otherwise returns 0:
+ * an evaluation that is interrupted must be stored with the node at which it began. */
+SP_INLINE sp_value sp_value_behind(sp_value indirection) {
+  const sp_node *node = sp_node_of(indirection);
+  if (node->head >= SP_HEAD(SP_SYMBOL_LINK + 1, 0) || !sp_is_value(node->field[0])) return 0;
+  sp_value target = node->field[0];
+  if (node->head >= SP_HEAD(SP_SYMBOL_LINK, 0)) sp_depend(sp_level_of(node));
+  return target;
+}
+
+/* These are `sp_enter` and `sp_evaluate` for a node that may well have been evaluated. */
+SP_INLINE sp_value sp_enter_unless_linked(sp_value node) {
+  sp_value target = sp_value_behind(node);
+  return target ? target : sp_enter(node);
+}
+
+SP_INLINE sp_value sp_evaluate_quickly(sp_value value) {
+  return sp_is_value(value) ? value : sp_enter_unless_linked(value);
+}
+
 /* To a value. A variable is narrowed to the alternatives (variables.h), or with 0 waited for. */
 sp_value sp_demand(sp_value value, sp_value alternatives);
+
+/* For a program with free variables, of a node that is not a value. Each looks for a variable
+ * first, bound or not. They are `sp_enter`; one step of `sp_demand`; and that for a case of one
+ * pattern. */
+sp_value sp_enter_in_search(sp_value node);
+sp_value sp_need_in_search(sp_value node, sp_value alternatives);
+sp_value sp_need_only(sp_value node, sp_value pattern);
 
 /* Starts a step function: returns the caller's level. */
 SP_INLINE uint32_t sp_open_node(const sp_node *self) {
@@ -99,13 +143,54 @@ sp_value sp_rewrite_slowly(sp_node *self, uint32_t outer, uint32_t head, sp_valu
 /* Stores a frame of generated code. Values past the fifth are taken from `sp_frames.overflow`. */
 sp_value sp_save(uint32_t symbol, sp_value, sp_value, sp_value, sp_value, sp_value);
 
-/* Stores a frame of the runtime: a function node that does what is left. */
-sp_value sp_save_node(sp_value node);
-
 /* Adds a node to the list that the scheduler gets. */
-void sp_list_frame(sp_value node);
+SP_INLINE void sp_list_frame(sp_value node) {
+  sp_interrupt *state = &sp_interruption;
+  sp_value cell = sp_push(node, SP_NIL);
+  if (state->last_cell) sp_node_of(state->last_cell)->field[1] = cell;
+  else state->cells = cell;
+  state->last_cell = cell;
+  state->unlisted = 0;
+}
 
-/* Takes the node that is being resumed, and returns the point at which to go on. */
+/* Lists the last frame that was stored, which is `unlisted`. */
+void sp_list_after_gap(void);
+
+/* Stores a frame of the runtime: a function node that does what is left. */
+SP_INLINE sp_value sp_save_node(sp_value node) {
+  enum { ALL_LISTED = 32, SPACING = 32 };
+  sp_interrupt *state = &sp_interruption;
+  size_t frames = state->frames++;
+  state->pending = node;
+  if (SP_LIKELY(frames < ALL_LISTED)) {
+    sp_list_frame(node);
+  } else {
+    state->unlisted = node;
+    if (frames % SPACING == 0) sp_list_after_gap();
+  }
+  return SP_INTERRUPTED;
+}
+
+/* Runs a continuation, at a level that is at least its own. Resumption passes the poll, so that
+ * each one makes progress. */
+SP_INLINE sp_value sp_resume(sp_node *node, const sp_info *info, sp_value variables,
+                             uint32_t level) {
+  sp_frames.resuming = info;
+  sp_frames.restored = variables;
+  sp_frames.level = level;
+  sp_frames.limit = sp_poll.limit;
+  sp_poll.limit = sp_poll.top;
+  return info->resume(node);
+}
+
+/* The same for one that waited for a call. Its variables come after the field for that. */
+SP_INLINE sp_value sp_return_to(sp_node *node, const sp_info *info, sp_value result,
+                                uint32_t level) {
+  sp_frames.returned = result;
+  return sp_resume(node, info, (sp_value)node + sizeof(sp_value), level);
+}
+
+/* For the function that is being resumed: returns the point at which to go on. */
 unsigned sp_resumption(void);
 
 /* For a function that keeps its variables in an array. `mask` has a bit for each live one. */

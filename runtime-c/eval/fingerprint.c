@@ -1,119 +1,35 @@
 #include "eval/fingerprint.h"
 
+#include "eval/branches.h"
 #include "graph/brent.h"
-#include "graph/walk.h"
 
 sp_view_state sp_view;
-
-/* JUMP is a far ancestor, placed so that any ancestor is found in logarithmic time (Myers, "An
- * applicative random-access stack", 1983). LIVE counts the branches and waiting tasks below. */
-enum { PARENT, JUMP, LEVEL, FLOOR, GENERATION, LIVE, LOG, BRANCH_SIZE };
-
-/* A log entry holds the other state of a node: its head, its first field, and in the entry's own
- * mark its level and its pin. A branch has at most one entry for a node, so their order does not
- * matter. */
-enum { NODE, OTHER_HEAD, OTHER_FIELD, NEXT, ENTRY_SIZE };
-
-SP_INLINE uint32_t number_in(sp_value branch, int field) {
-  return (uint32_t)sp_small_of(sp_get(branch, field));
-}
-
-/* A pin belongs to one state of a node: a task that is switched out may have its own result in
- * place of that state. A link made at a leaf has none, so chains of them can be shortened. */
-#define STATE_MARKS (SP_MARK_LEVEL | SP_MARK_PINNED)
-
-SP_INLINE uint32_t state_of(const sp_node *node) { return node->mark & STATE_MARKS; }
-
-SP_INLINE void set_state(sp_node *node, uint32_t state) {
-  node->mark = (node->mark & ~STATE_MARKS) | state;
-}
-
-/* A link keeps the node's size, since undoing it brings the other fields back into use. */
-SP_INLINE uint32_t link_head(const sp_node *node) {
-  return SP_HEAD(SP_SYMBOL_LINK, sp_size_of(node));
-}
-
-static void enter_branch(sp_value branch) {
-  sp_fingerprint *view = &sp_view.fingerprints[sp_view.depth];
-  view->branch = branch;
-  view->leaf = number_in(branch, LEVEL);
-  view->floor = number_in(branch, FLOOR);
-}
-
-static sp_value new_branch(sp_value parent, sp_value jump, uint32_t level, uint32_t floor) {
-  sp_node *branch = sp_new_value(SP_SYMBOL_RECORD, BRANCH_SIZE);
-  branch->field[PARENT] = parent;
-  branch->field[JUMP] = jump == SP_NIL ? (sp_value)branch : jump;
-  branch->field[LEVEL] = SP_SMALL(level);
-  branch->field[FLOOR] = SP_SMALL(floor);
-  branch->field[GENERATION] = sp_view.fingerprints[sp_view.depth].generation;
-  branch->field[LIVE] = SP_SMALL(0);
-  branch->field[LOG] = SP_NIL;
-  return (sp_value)branch;
-}
-
-static uint32_t first_level_of(uint32_t depth) {
-  if (depth < SP_WIDE_DEPTHS) return depth << SP_WIDE_BITS;
-  depth -= SP_WIDE_DEPTHS;
-  if (depth < SP_MIDDLE_DEPTHS) return SP_MIDDLE_START + (depth << SP_MIDDLE_BITS);
-  depth -= SP_MIDDLE_DEPTHS;
-  SP_ASSERT(depth < SP_NARROW_DEPTHS);
-  return SP_NARROW_START + (depth << SP_NARROW_BITS);
-}
-
-static void descend_to(uint32_t depth, sp_value generation) {
-  sp_view.depth = depth;
-  if (depth >= sp_view.capacity) {
-    sp_view.capacity = 2 * depth + 4;
-    sp_view.fingerprints =
-        sp_realloc(sp_view.fingerprints, sp_view.capacity * sizeof *sp_view.fingerprints);
-  }
-  sp_view.fingerprints[depth].generation = generation;
-}
-
-void sp_fingerprint_open(bool outermost) {
-  if (outermost) sp_view.level = sp_view.trunk = 0;
-  descend_to(outermost ? 0 : sp_view.depth + 1, SP_UNIT);
-  enter_branch(new_branch(SP_NIL, SP_NIL, first_level_of(sp_view.depth), 0));
-}
-
-void sp_fingerprint_reopen(sp_value branch, sp_value generation) {
-  descend_to(sp_view.depth + 1, generation);
-  enter_branch(branch);
-}
-
-void sp_fingerprint_stop(void) {
-  sp_free(sp_view.fingerprints);
-  sp_view.fingerprints = NULL;
-  sp_view.capacity = sp_view.depth = 0;
-  sp_vector_free(&sp_view.route);
-}
+sp_backtracking_state sp_choices;
 
 /* What an inner search learns from outside may differ between its copies. */
 void sp_depend_on_outer(uint32_t level) {
-  uint32_t depth = sp_owner_of(sp_view.level);
-  if (sp_depth_of(level) < depth && sp_view.fingerprints[depth].floor > sp_view.level) {
-    sp_view.level = sp_view.fingerprints[depth].floor;
+  uint32_t depth = sp_owner_of(sp_view.level), floor = sp_view.fingerprints[depth].floor;
+  if (level > sp_view.trunk && sp_depth_of(level) < depth && floor > sp_view.level) {
+    sp_view.level = floor;
   }
 }
 
-static void log_link(sp_node *node, sp_value value, uint32_t level) {
-  sp_value branch = sp_view.fingerprints[sp_owner_of(level)].branch;
-  uint32_t pin = number_in(branch, LEVEL) > level ? node->mark & SP_MARK_PINNED : 0;
-  while (number_in(branch, LEVEL) > level) {
-    sp_value jump = sp_get(branch, JUMP);
-    branch = number_in(jump, LEVEL) >= level ? jump : sp_get(branch, PARENT);
+/* A link made at a leaf is not pinned (branches.h), so that chains of them can be shortened. */
+static void make_link(sp_node *node, sp_value value, uint32_t level) {
+  uint32_t owner = sp_owner_of(level), base = sp_view.fingerprints[owner].level;
+  uint32_t leaf = sp_leaf_at(owner), pin = level < leaf ? node->mark & SP_MARK_PINNED : 0;
+  sp_write_barrier(node);
+  sp_trail_entry old = {node, node->head, node->mark, node->field[0]};
+  if (level == sp_view.leaf && sp_has_trail_room()) {
+    sp_trail(node);
+  } else if (level > base && leaf > base) {
+    sp_choice_point *point = &sp_choices.points[(level < leaf ? level : leaf) - base - 1];
+    point->log = sp_new_log_entry(&old, point->log);
+  } else {
+    sp_log_in_branch(&old, level);
   }
-  sp_node *entry = sp_new_value(SP_SYMBOL_RECORD, ENTRY_SIZE);
-  entry->mark = state_of(node);
-  entry->field[NODE] = (sp_value)node;
-  entry->field[OTHER_HEAD] = (sp_value)node->head | 1; /* looks like an integer */
-  entry->field[OTHER_FIELD] = node->field[0];
-  entry->field[NEXT] = sp_get(branch, LOG);
-  sp_set(branch, LOG, (sp_value)entry);
-  node->head = link_head(node);
-  set_state(node, level | pin);
-  sp_set((sp_value)node, 0, value);
+  sp_set_header(node, sp_link_head(node), (node->mark & ~SP_MARK_STATE) | level | pin);
+  node->field[0] = value;
 }
 
 /* Nested evaluations that are interrupted would otherwise leave a chain as long as the stack. */
@@ -124,18 +40,18 @@ static sp_value skip_forwards(sp_value value) {
 
 static sp_value new_loop(void) { return sp_new_function2(SP_SYMBOL_LOOP, 0, SP_UNIT, SP_UNIT); }
 
-void sp_assign(sp_node *node, sp_value value, uint32_t level) {
+__attribute__((noinline)) void sp_assign(sp_node *node, sp_value value, uint32_t level) {
   SP_ASSERT(!sp_is_value((sp_value)node) && !sp_is_indirection((sp_value)node));
   value = skip_forwards(value);
   /* The collector could not get out of a cycle of forwarding nodes. */
   if (SP_UNLIKELY(value == (sp_value)node)) value = new_loop();
   if (level > sp_level_of(node) && level > sp_view.trunk) {
-    log_link(node, value, level);
+    make_link(node, value, level);
     return;
   }
   /* A task that is switched out has its own result for a pinned node, and must not be led past it.
    */
-  node->head = node->mark & SP_MARK_PINNED ? link_head(node) : SP_HEAD(SP_SYMBOL_FORWARD, 1);
+  node->head = node->mark & SP_MARK_PINNED ? sp_link_head(node) : SP_HEAD(SP_SYMBOL_FORWARD, 1);
   sp_set((sp_value)node, 0, value);
 }
 
@@ -147,7 +63,7 @@ static bool shorten(sp_node *anchor, const sp_node *next) {
     if (level > sp_view.trunk && sp_depth_of(level) != sp_depth_of(own)) return false;
     if (level > sp_view.trunk && level > own) {
       if (sp_symbol_of(anchor) != SP_SYMBOL_LINK) return false;
-      log_link(anchor, next->field[0], level);
+      make_link(anchor, next->field[0], level);
       return true;
     }
   }
@@ -171,152 +87,4 @@ sp_value sp_follow_far(sp_value value) {
     if (!shorten(anchor, next)) anchor = next;
   }
   return target;
-}
-
-SP_INLINE void restore(const sp_node *entry) {
-  sp_node *node = sp_node_of(entry->field[NODE]);
-  node->head = (uint32_t)entry->field[OTHER_HEAD] & ~UINT32_C(1);
-  set_state(node, state_of(entry));
-  sp_set((sp_value)node, 0, entry->field[OTHER_FIELD]);
-}
-
-static size_t swap_log(sp_value branch, uint32_t pin) {
-  size_t count = 0;
-  for (sp_value log = sp_get(branch, LOG); log != SP_NIL; log = sp_get(log, NEXT), count++) {
-    sp_node *entry = sp_node_of(log), *node = sp_node_of(entry->field[NODE]);
-    uint32_t head = node->head, state = state_of(node);
-    sp_value field = node->field[0];
-    restore(entry);
-    node->mark |= pin;
-    entry->field[OTHER_HEAD] = (sp_value)head | 1;
-    set_state(entry, state);
-    sp_set(log, OTHER_FIELD, field);
-  }
-  return count + 1;
-}
-
-sp_switch_cost sp_switch_branch(sp_value branch) {
-  sp_value from = sp_view.fingerprints[sp_view.depth].branch, to = branch;
-  sp_switch_cost cost = {0, 0};
-  if (from == to) return cost;
-  while (from != to) {
-    if (number_in(from, LEVEL) >= number_in(to, LEVEL)) {
-      cost.undone += swap_log(from, SP_MARK_PINNED);
-      from = sp_get(from, PARENT);
-    } else {
-      sp_vector_push(&sp_view.route, to);
-      to = sp_get(to, PARENT);
-    }
-  }
-  while (sp_view.route.length) cost.redone += swap_log(sp_vector_pop(&sp_view.route), 0);
-  enter_branch(branch);
-  return cost;
-}
-
-SP_INLINE bool is_owned(sp_value branch) {
-  return sp_get(branch, GENERATION) == sp_view.fingerprints[sp_view.depth].generation;
-}
-
-bool sp_owns_branch(void) { return is_owned(sp_view.fingerprints[sp_view.depth].branch); }
-
-SP_INLINE uint32_t count_live(sp_value branch, int change) {
-  uint32_t live = number_in(branch, LIVE) + (uint32_t)change;
-  sp_node_of(branch)->field[LIVE] = SP_SMALL(live);
-  return live;
-}
-
-void sp_retain_branch(void) {
-  if (sp_owns_branch()) count_live(sp_view.fingerprints[sp_view.depth].branch, 1);
-}
-
-bool sp_take_over_branch(void) {
-  sp_value branch = sp_view.fingerprints[sp_view.depth].branch;
-  if (!is_owned(branch) || number_in(branch, LIVE) != 1) return false;
-  count_live(branch, -1);
-  return true;
-}
-
-void sp_grow_branch(void) {
-  const sp_fingerprint *view = &sp_view.fingerprints[sp_view.depth];
-  sp_value parent = view->branch, jump = sp_get(parent, JUMP), far = sp_get(jump, JUMP);
-  uint32_t level = view->leaf + 1, jump_level = number_in(jump, LEVEL);
-  if (SP_UNLIKELY(sp_depth_of(level) != sp_view.depth)) sp_fatal("the search is too deep");
-  bool even = view->leaf - jump_level == jump_level - number_in(far, LEVEL);
-  enter_branch(
-      new_branch(parent, even ? far : parent, level, is_owned(parent) ? view->floor : level));
-}
-
-/* Returns its parent. */
-SP_INLINE sp_value undo_for_good(sp_value branch) {
-  for (sp_value log = sp_get(branch, LOG); log != SP_NIL; log = sp_get(log, NEXT)) {
-    restore(sp_node_of(log));
-  }
-  sp_node_of(branch)->field[LOG] = SP_NIL;
-  return sp_get(branch, PARENT);
-}
-
-void sp_prune_branch(void) {
-  sp_value branch = sp_view.fingerprints[sp_view.depth].branch;
-  while (sp_get(branch, PARENT) != SP_NIL) {
-    branch = undo_for_good(branch);
-    if (!is_owned(branch) || count_live(branch, -1) > 0) break;
-  }
-  enter_branch(branch);
-}
-
-void sp_make_trunk(uint32_t level) {
-  sp_fingerprint *view = &sp_view.fingerprints[0];
-  sp_view.trunk = level;
-  if (sp_get(view->branch, PARENT) == SP_NIL && view->leaf == level) {
-    sp_node_of(view->branch)->field[LIVE] = SP_SMALL(0);
-  } else {
-    enter_branch(new_branch(SP_NIL, SP_NIL, level, 0));
-  }
-}
-
-void sp_undo_to_trunk(void) {
-  sp_value branch = sp_view.fingerprints[0].branch;
-  while (sp_get(branch, PARENT) != SP_NIL) branch = undo_for_good(branch);
-  enter_branch(branch);
-  sp_make_trunk(sp_view.trunk);
-}
-
-/* Takes out of the log, and returns, the entries whose nodes the walk has not opened. */
-static sp_value take_unreached(sp_value branch) {
-  sp_value log = sp_get(branch, LOG), reached = SP_NIL, unreached = SP_NIL;
-  while (log != SP_NIL) {
-    sp_value entry = log;
-    log = sp_get(entry, NEXT);
-    bool is_reached = sp_node_of(sp_get(entry, NODE))->head == SP_OPENED_HEAD;
-    sp_value *list = is_reached ? &reached : &unreached;
-    sp_set(entry, NEXT, *list);
-    *list = entry;
-  }
-  sp_set(branch, LOG, reached);
-  return unreached;
-}
-
-/* The collector may not get to skip the link, so it lets go of the fields that it kept for undoing.
- */
-static void redo_for_good(sp_node *entry) {
-  sp_node *node = sp_node_of(entry->field[NODE]);
-  entry->mark = (entry->mark & ~SP_MARK_LEVEL) | sp_view.trunk;
-  restore(entry);
-  for (uint32_t index = 1; index < sp_size_of(node); index++) node->field[index] = SP_UNIT;
-}
-
-void sp_trim_first_log(sp_node *wall, sp_value roots) {
-  sp_value branch = sp_view.fingerprints[0].branch;
-  for (; sp_get(branch, PARENT) != SP_NIL; branch = sp_get(branch, PARENT)) {
-    swap_log(branch, 0);
-    sp_vector_push(&sp_view.route, branch);
-  }
-  sp_walk walk = {0};
-  sp_walk_past(&walk, wall);
-  sp_walk_to(&walk, roots);
-  while (walk.later.length) sp_walk_into(&walk, sp_node_of(sp_vector_pop(&walk.later)));
-  sp_value log = take_unreached(sp_view.route.item[sp_view.route.length - 1]);
-  sp_end_walk(&walk);
-  for (; log != SP_NIL; log = sp_get(log, NEXT)) redo_for_good(sp_node_of(log));
-  while (sp_view.route.length) swap_log(sp_vector_pop(&sp_view.route), 0);
 }

@@ -2,49 +2,53 @@
  *
  * This is memoised pull-tabbing (Hanus and Teegen, "Memoized Pull-Tabbing for Functional Logic
  * Programming", 2020). Forks form a tree of branches, and a task's fingerprint is the path from the
- * root to its leaf, so forking copies nothing. A branch's depth is its *level*.
+ * root to its *leaf*, so forking copies nothing. A branch's distance from the root is its *level*.
  *
  * `sp_view.level` is the deepest branch that the running evaluation depends on, and a new function
  * node records it. When a node has been evaluated:
  *
  *   - if the level is still the node's own, every task that can see the node would get the same
  *     result, and the node is overwritten for good;
- *   - otherwise it becomes a *link* to the result, and what it held goes into the log of the branch
- *     at that level. Following a link raises `sp_view.level` to the link's.
+ *   - otherwise it becomes a *link* to the result, and what it held is noted, to be put back when
+ *     the branch at that level is left. Following a link raises the level to the link's.
  *
- * Deciding a choice or binding a variable is just such a link, at the leaf. Switching tasks undoes
- * the logs up to the common ancestor and redoes those below it.
+ * Deciding a choice or binding a variable is just such a link, at the leaf. So
  *
  *   let x = 0 ? 1; y = fib 30 in (x + 1, y)
  *
  * forks at level 1. There `x` and `x + 1` are links, while `y` is overwritten and serves both
  * tasks.
  *
+ * The newest branches of the running task are choice points on a stack, and what their links held
+ * is on a trail, as in Prolog (trail.h). The older ones are records in the heap (branches.h).
+ *
  * An encapsulated search is a tree of its own at the next *depth*, with levels above all of the
  * searches around it. So a node's level also tells which search its choices belong to. */
 #ifndef SP_FINGERPRINT_H
 #define SP_FINGERPRINT_H
 
-#include "graph/heap.h"
+#include "eval/trail.h"
 #include "graph/vector.h"
 
-/* The view of the graph that one search has at the moment. */
+/* The part of one search's path that is in the heap. */
 typedef struct {
-  sp_value branch; /* the logs from the root down to here are in force */
-  /* An encapsulated search is copied when the task around it forks. Each copy is a generation that
-   * leaves older branches as they are and grows its own below them. */
-  sp_value generation;
-  uint32_t leaf;  /* the level of `branch` */
-  uint32_t floor; /* the level of the first branch of this generation, or 0 in the first */
+  sp_value branch; /* its end */
+  uint32_t level;  /* of `branch` */
+  /* An encapsulated search is copied when the task around it forks. Each *copy* leaves older
+   * branches as they are, and grows its own below them. This names the copy that is running. */
+  sp_value copy;
+  uint32_t floor; /* the level of that copy's first branch, or 0 in the original */
 } sp_fingerprint;
 
 /* The graph as the running task sees it. */
 typedef struct {
   uint32_t level;
+  uint32_t leaf;                /* the level of the running task's newest branch */
   uint32_t trunk;               /* levels up to here are common to all tasks, and as good as 0 */
+  uint32_t root;                /* the first level of the innermost search */
   uint32_t depth;               /* of the innermost search */
-  sp_fingerprint *fingerprints; /* one for each search under way, the outermost first */
   uint32_t capacity;            /* of `fingerprints` */
+  sp_fingerprint *fingerprints; /* one for each search under way, the outermost first */
   sp_vector route;              /* the branches that a switch has still to redo */
 } sp_view_state;
 
@@ -70,33 +74,83 @@ SP_INLINE uint32_t sp_depth_of(uint32_t level) {
   return SP_WIDE_DEPTHS + SP_MIDDLE_DEPTHS + ((level - SP_NARROW_START) >> SP_NARROW_BITS);
 }
 
+SP_INLINE uint32_t sp_first_level_of(uint32_t depth) {
+  if (SP_LIKELY(depth < SP_WIDE_DEPTHS)) return depth << SP_WIDE_BITS;
+  depth -= SP_WIDE_DEPTHS;
+  if (depth < SP_MIDDLE_DEPTHS) return SP_MIDDLE_START + (depth << SP_MIDDLE_BITS);
+  return SP_NARROW_START + ((depth - SP_MIDDLE_DEPTHS) << SP_NARROW_BITS);
+}
+
 SP_INLINE uint32_t sp_level_of(const sp_node *node) { return node->mark & SP_MARK_LEVEL; }
 
 /* The search that a level belongs to. Unsafe IO can smuggle a node out of one that has ended. */
 SP_INLINE uint32_t sp_owner_of(uint32_t level) {
-  uint32_t depth = sp_depth_of(level);
-  return depth < sp_view.depth ? depth : sp_view.depth;
+  return level >= sp_view.root ? sp_view.depth : sp_depth_of(level);
+}
+
+SP_INLINE uint32_t sp_owner_of_node(sp_value node) {
+  return sp_owner_of(sp_level_of(sp_node_of(node)));
+}
+
+/* Only the innermost search has choice points. */
+SP_INLINE uint32_t sp_leaf_at(uint32_t depth) {
+  return depth == sp_view.depth ? sp_view.leaf : sp_view.fingerprints[depth].level;
 }
 
 /* The level at which decisions about a node are made now. */
 SP_INLINE uint32_t sp_leaf_for(const sp_node *node) {
-  return sp_view.fingerprints[sp_owner_of(sp_level_of(node))].leaf;
+  uint32_t level = sp_level_of(node);
+  return SP_LIKELY(level >= sp_view.root) ? sp_view.leaf
+                                          : sp_view.fingerprints[sp_depth_of(level)].level;
 }
 
-void sp_depend_on_outer(uint32_t level);
+SP_COLD_CALL void sp_depend_on_outer(uint32_t level);
 
 /* Notes that the running evaluation has seen something that holds only from `level` down. */
 SP_INLINE void sp_depend(uint32_t level) {
-  if (level <= sp_view.trunk) return;
-  if (level >= sp_view.level) sp_view.level = level;
-  else if (SP_UNLIKELY(sp_depth_of(sp_view.level) > 0)) sp_depend_on_outer(level);
+  if (level > sp_view.level) {
+    if (SP_LIKELY(level > sp_view.trunk)) sp_view.level = level;
+  } else if (SP_UNLIKELY(level < sp_view.root) && sp_view.level < sp_view.leaf) {
+    sp_depend_on_outer(level);
+  }
 }
 
 /* Makes an unevaluated node stand for `value` in all tasks under the branch at `level`. */
 void sp_assign(sp_node *node, sp_value value, uint32_t level);
 
+/* The same with its common cases in line. The value is neither the node nor a forwarding node. */
+SP_INLINE void sp_assign_quickly(sp_node *node, sp_value value, uint32_t level) {
+  /* Any flag of the collector's makes the mark larger than every level. */
+  if (node->mark == level) {
+    node->head = SP_HEAD(SP_SYMBOL_FORWARD, 1);
+    node->field[0] = value;
+  } else if (SP_LIKELY(node->mark < level && level == sp_view.leaf && level > sp_view.trunk &&
+                       sp_has_trail_room())) {
+    sp_trail(node);
+    sp_set_header(node, sp_link_head(node), level);
+    node->field[0] = value;
+  } else {
+    sp_assign(node, value, level);
+  }
+}
+
+SP_INLINE void sp_assign_at_leaf(sp_node *node, sp_value value) {
+  sp_assign_quickly(node, value, sp_view.leaf);
+}
+
+/* The same for any value, but one that has just been stored for the node is the likely one. */
+SP_INLINE void sp_assign_pending(sp_node *node, sp_value value, uint32_t level) {
+  bool is_plain = true;
+  if (sp_is_node(value) && sp_node_of(value)->head == SP_HEAD(SP_SYMBOL_FORWARD, 1)) {
+    value = sp_first(value);
+    is_plain = !sp_has_symbol(value, SP_SYMBOL_FORWARD);
+  }
+  if (SP_LIKELY(is_plain && value != (sp_value)node)) sp_assign_quickly(node, value, level);
+  else sp_assign(node, value, level);
+}
+
 SP_INLINE bool sp_is_indirection(sp_value value) {
-  return sp_is_node(value) && sp_symbol_of(sp_node_of(value)) <= SP_SYMBOL_MATCHED;
+  return sp_is_node(value) && sp_node_of(value)->head < SP_HEAD(SP_SYMBOL_MATCHED + 1, 0);
 }
 
 sp_value sp_follow_far(sp_value value);
@@ -112,38 +166,5 @@ SP_INLINE sp_value sp_follow(sp_value value) {
   }
   return target;
 }
-
-/* Branches. These work on the innermost search, unless they speak of the trunk. */
-
-/* Starts the outermost search, or a new one inside the current. */
-void sp_fingerprint_open(bool outermost);
-/* Goes back into a search that was left with that branch in force. */
-void sp_fingerprint_reopen(sp_value branch, sp_value generation);
-void sp_fingerprint_stop(void);
-
-/* The log entries that a switch went through. */
-typedef struct {
-  size_t undone, redone;
-} sp_switch_cost;
-
-/* Puts a branch in force. */
-sp_switch_cost sp_switch_branch(sp_value branch);
-/* Counts one more task or branch directly under the current branch. */
-void sp_retain_branch(void);
-/* Whether the current branch is of this generation, so that its task may write to it. */
-bool sp_owns_branch(void);
-/* Lets a task that waited under the current branch go on in it, if nothing else is left there. */
-bool sp_take_over_branch(void);
-/* Moves to a new branch under the current one. It takes over one of its parent's counts. */
-void sp_grow_branch(void);
-/* Undoes the current branch for good, and each ancestor that has nothing else under it. */
-void sp_prune_branch(void);
-/* Makes the outermost search's current branch its root, at `level`: no other task is left. */
-void sp_make_trunk(uint32_t level);
-/* Undoes all of the outermost search's branches for good: their tasks are dropped. */
-void sp_undo_to_trunk(void);
-/* All tasks must be under one branch below the trunk. Its links become the trunk's, but for those
- * of the nodes that the roots would reach after that undoing, other than through the wall. */
-void sp_trim_first_log(sp_node *wall, sp_value roots);
 
 #endif

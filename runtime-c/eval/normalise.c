@@ -49,11 +49,12 @@ SP_INLINE sp_value open_fields(sp_value value, sp_value *later) {
 }
 
 static sp_value traverse(sp_value *state) {
+  uint32_t enough = state[GROUND] == SP_TRUE ? SP_LEVEL_GROUND : SP_LEVEL_NORMAL;
   for (;;) {
     sp_value value = sp_evaluate(state[NEXT]);
     if (!value) return save(state);
     if (!sp_is_value(value)) state[VARIABLES] = sp_push(value, state[VARIABLES]);
-    sp_value next = open_fields(value, &state[LATER]);
+    sp_value next = sp_is_marked(value, enough) ? 0 : open_fields(value, &state[LATER]);
     if (!next && state[LATER] == SP_NIL) revisit_variables(state);
     if (!next && state[LATER] == SP_NIL) break;
     state[NEXT] = next ? next : sp_pop(&state[LATER]);
@@ -70,6 +71,13 @@ static sp_value traverse(sp_value *state) {
 sp_value sp_normalise(sp_value value, bool ground) {
   sp_value state[STATE_SIZE] = {value, value, SP_NIL, SP_NIL, sp_bool(ground)};
   return traverse(state);
+}
+
+sp_value sp_normalise_and_mark(sp_value value) {
+  if (sp_survey(value, 0)) return sp_evaluate_quickly(value);
+  value = sp_normalise(value, false);
+  if (value && !sp_survey(value, 0)) sp_occurs(0, value);
+  return value;
 }
 
 sp_value sp_step_normalise(sp_node *self) {

@@ -15,7 +15,7 @@ typedef struct {
 #define STRICT SP_FALSE
 #define NORMAL SP_TRUE
 
-typedef enum { SOLVED, CHANGED, STOPPED } progress;
+typedef enum { SOLVED, CHANGED, STOPPED, ALIKE } progress;
 
 static sp_value store(sp_node *node, const equations *state) {
   node->field[0] = state->left;
@@ -33,28 +33,9 @@ static sp_value new_unification(uint32_t level, equations state) {
   return store(sp_new_function(SP_SYMBOL_UNIFY, 4, level), &state);
 }
 
-static progress fail(void) {
-  sp_fail();
+SP_INLINE progress fail(void) {
+  sp_fail_here();
   return STOPPED;
-}
-
-static bool occurs(sp_value variable, sp_value term) {
-  sp_vector later = {0};
-  for (;;) {
-    term = sp_follow(term);
-    if (term == variable) break;
-    sp_value next = 0;
-    for (uint32_t index = sp_constructor_size(term); index-- > 0;) {
-      sp_value field = sp_get(term, index);
-      if (!sp_is_node(field)) continue;
-      if (next) sp_vector_push(&later, next);
-      next = field;
-    }
-    if (!next && !later.length) break;
-    term = next ? next : sp_vector_pop(&later);
-  }
-  sp_vector_free(&later);
-  return term == variable;
 }
 
 static progress bind(sp_value variable, sp_value value) {
@@ -62,18 +43,106 @@ static progress bind(sp_value variable, sp_value value) {
   return sp_bind(variable, value) ? SOLVED : fail();
 }
 
+/* ---- Equations that need no evaluation ---- */
+
+/* `sp_follow`, but it stops at a MATCHED node and on a long chain. */
+SP_INLINE sp_value follow_bindings(sp_value value) {
+  for (int hops = 0; sp_is_node(value) && hops < 16; hops++) {
+    const sp_node *node = sp_node_of(value);
+    if (node->head >= SP_HEAD(SP_SYMBOL_MATCHED, 0)) break;
+    if (node->head >= SP_HEAD(SP_SYMBOL_LINK, 0)) sp_depend(sp_level_of(node));
+    value = node->field[0];
+  }
+  return value;
+}
+
+/* What follows returns CHANGED where it leaves the rest to the general case, which can start again
+ * from the top: what has been solved so far, in the same order, is solved again at no harm. */
+
+SP_INLINE progress bind_at_once(sp_value variable, sp_value term) {
+  if (!sp_is_plain_variable(sp_node_of(variable))) return CHANGED;
+  if (!sp_is_marked(term, SP_LEVEL_GROUND) && !sp_survey(term, variable)) {
+    return CHANGED;
+  }
+  sp_bind_plainly(sp_node_of(variable), term);
+  return SOLVED;
+}
+
+SP_INLINE progress alias_at_once(sp_node *left, sp_node *right) {
+  if (!sp_is_plain_variable(left) || !sp_is_plain_variable(right)) return CHANGED;
+  if (left == right) sp_depend(sp_view.leaf);
+  else if (sp_level_of(left) >= sp_level_of(right)) sp_bind_plainly(left, (sp_value)right);
+  else sp_bind_plainly(right, (sp_value)left);
+  return SOLVED;
+}
+
+static progress solve_fields_at_once(const sp_node *left, const sp_node *right, unsigned depth);
+
+/* Solves all but an equation between two nodes of one constructor, for which it returns ALIKE. */
+SP_INLINE progress solve_roots(sp_value *left_side, sp_value *right_side) {
+  sp_value left = *left_side = follow_bindings(*left_side);
+  if (!sp_is_value(left)) {
+    if (!sp_is_free(left)) return CHANGED;
+    sp_value right = follow_bindings(*right_side);
+    if (sp_is_value(right)) return bind_at_once(left, right);
+    return sp_is_free(right) ? alias_at_once(sp_node_of(left), sp_node_of(right)) : CHANGED;
+  }
+  sp_value right = *right_side = follow_bindings(*right_side);
+  if (!sp_is_value(right)) return sp_is_free(right) ? bind_at_once(right, left) : CHANGED;
+  if (!sp_is_node(left | right)) return left == right ? SOLVED : fail();
+  if (sp_node_of(left)->head != sp_node_of(right)->head) return fail();
+  if (left == right && sp_is_marked(left, SP_LEVEL_NORMAL)) return SOLVED;
+  return sp_constructor_size(left) ? ALIKE : CHANGED;
+}
+
+SP_INLINE progress solve_at_once(sp_value left, sp_value right, unsigned depth) {
+  progress made = solve_roots(&left, &right);
+  return made == ALIKE ? solve_fields_at_once(sp_node_of(left), sp_node_of(right), depth) : made;
+}
+
+/* The general case comes back here for each field, so a low limit on the depth keeps it linear. */
+static progress solve_fields_at_once(const sp_node *left, const sp_node *right, unsigned depth) {
+  enum { DEEPEST = 8 };
+  for (uint32_t index = 0, last = sp_size_of(left) - 1;;) {
+    sp_value one = left->field[index], other = right->field[index];
+    progress made = solve_roots(&one, &other);
+    if (made == ALIKE) {
+      if (depth == DEEPEST || SP_POLL_STEP()) return CHANGED;
+      if (index == last) {
+        left = sp_node_of(one), right = sp_node_of(other);
+        index = 0, last = sp_size_of(left) - 1;
+        continue;
+      }
+      made = solve_fields_at_once(sp_node_of(one), sp_node_of(other), depth + 1);
+    }
+    if (made != SOLVED || index++ == last) return made;
+  }
+}
+
+/* ---- The general case ---- */
+
+__attribute__((noinline)) static progress solve_field(sp_value left, sp_value right) {
+  return solve_at_once(left, right, 0);
+}
+
 /* Both sides are values. */
-static progress decompose(equations *state) {
+SP_INLINE progress decompose(equations *state) {
   sp_value left = state->left, right = state->right;
   uint32_t size = sp_constructor_size(left);
   if (!size) return sp_same_atom(left, right) ? SOLVED : fail();
   if (!sp_is_node(right) || sp_node_of(left)->head != sp_node_of(right)->head) return fail();
-  while (--size > 0) {
+  uint32_t first = 0;
+  for (; first + 1 < size && state->mode == STRICT; first++) {
+    progress made = solve_field(sp_get(left, first), sp_get(right, first));
+    if (made == STOPPED) return made;
+    if (made == CHANGED) break;
+  }
+  while (--size > first) {
     equations field = {sp_get(left, size), sp_get(right, size), state->mode, state->later};
     state->later = store(sp_new_value(SP_SYMBOL_RECORD, 4), &field);
   }
-  state->left = sp_get(left, 0);
-  state->right = sp_get(right, 0);
+  state->left = sp_get(left, first);
+  state->right = sp_get(right, first);
   return CHANGED;
 }
 
@@ -95,7 +164,7 @@ static progress bind_strictly(equations *state, sp_value variable, sp_value term
   state->right = term;
   if (SP_UNLIKELY(sp_is_outside(variable)))
     return sp_narrow_like(variable, term) ? CHANGED : STOPPED;
-  if (!sp_constructor_size(term)) return bind(variable, term);
+  if (sp_survey(term, variable)) return bind(variable, term);
   state->mode = NORMAL;
   if (sp_normalise(term, false)) return CHANGED;
   state->right = sp_interruption.pending;
@@ -103,13 +172,15 @@ static progress bind_strictly(equations *state, sp_value variable, sp_value term
 }
 
 static progress solve_strictly(equations *state) {
-  sp_value left = sp_evaluate(state->left);
+  sp_value left = sp_evaluate_quickly(state->left);
   if (!left) return STOPPED;
-  sp_value right = sp_evaluate(state->right);
+  sp_value right = sp_evaluate_quickly(state->right);
   if (!right) return STOPPED;
   if (!sp_is_value(left) && !sp_is_free(left)) return CHANGED; /* bound by evaluating the right */
   if (state->mode == NORMAL && left == sp_follow(state->left) && !sp_is_value(left)) {
-    if (!sp_is_outside(left)) return occurs(left, right) ? fail() : bind(left, right);
+    if (!sp_is_outside(left)) {
+      return sp_survey(right, left) || !sp_occurs(left, right) ? bind(left, right) : fail();
+    }
   }
   state->mode = STRICT;
   if (sp_is_value(left) && sp_is_value(right)) {
@@ -156,13 +227,14 @@ static sp_value narrow_argument(sp_value variable, sp_value pattern) {
 }
 
 static progress solve_lazily(equations *state) {
-  if (sp_is_indirection(state->left) && sp_is_repeated(state->left, state->mode)) {
-    return become_strict(state, sp_follow(state->left));
+  sp_value pattern = follow_bindings(state->left);
+  if (sp_is_indirection(pattern) && sp_is_repeated(pattern, state->mode)) {
+    return become_strict(state, sp_follow(pattern));
   }
-  sp_value pattern = sp_evaluate(state->left);
+  if (!sp_is_value(pattern)) pattern = sp_enter(state->left);
   if (!pattern) return STOPPED;
   if (!sp_is_value(pattern)) return bind_lazily(state, pattern);
-  sp_value argument = sp_evaluate(state->right);
+  sp_value argument = sp_evaluate_quickly(state->right);
   if (argument && !sp_is_value(argument)) argument = narrow_argument(argument, pattern);
   if (!argument) return STOPPED;
   state->left = pattern;
@@ -170,7 +242,7 @@ static progress solve_lazily(equations *state) {
   return decompose(state);
 }
 
-static sp_value solve(equations state) {
+__attribute__((noinline)) static sp_value solve(equations state) {
   for (;;) {
     progress made = sp_is_node(state.mode) ? solve_lazily(&state) : solve_strictly(&state);
     if (made == STOPPED) break;
@@ -183,7 +255,7 @@ static sp_value solve(equations state) {
   if (sp_given_up()) return SP_INTERRUPTED;
   sp_save_node(new_unification(sp_view.level, state));
   /* `sp_split_unification` must be able to find it. */
-  if (sp_interruption.unlisted) sp_list_frame(sp_interruption.unlisted);
+  if (sp_interruption.unlisted) sp_list_after_gap();
   return SP_INTERRUPTED;
 }
 
@@ -203,6 +275,8 @@ bool sp_split_unification(sp_value node, uint32_t level, sp_value *first, sp_val
 }
 
 sp_value sp_unify_nodes(sp_value left, sp_value right) {
+  progress made = solve_at_once(left, right, 0);
+  if (SP_LIKELY(made != CHANGED)) return made == SOLVED ? SP_TRUE : SP_INTERRUPTED;
   return solve((equations){left, right, STRICT, SP_NIL});
 }
 

@@ -1,17 +1,8 @@
 #include "eval/variables.h"
 
-#include "eval/evaluate.h"
-#include "eval/world.h"
 #include "numbers/integer.h"
 
 sp_logic_state sp_logic;
-
-sp_value sp_new_free(uint32_t level) {
-  sp_node *node = sp_new_function(SP_SYMBOL_FREE, SP_FREE_SIZE, level);
-  node->field[SP_FREE_EXCLUDED] = SP_NIL;
-  sp_write_id(node->field + SP_FREE_ID, 0);
-  return (sp_value)node;
-}
 
 /* That a variable is unbound is a fact about one task alone. */
 sp_value sp_step_free(sp_node *self) {
@@ -80,25 +71,28 @@ bool sp_bind(sp_value variable, sp_value value) {
   return true;
 }
 
-size_t sp_count_alternatives(sp_value alternatives) {
-  if (sp_is_small(alternatives)) return sp_symbols[sp_small_of(alternatives)].siblings;
-  return (size_t)sp_small_of(sp_get(alternatives, 0));
-}
-
-sp_value sp_alternative(sp_value alternatives, size_t index) {
-  if (sp_is_small(alternatives)) return SP_NULLARY((size_t)sp_small_of(alternatives) + index);
-  return sp_get(alternatives, 1 + index);
-}
-
-static sp_value instantiate(sp_value variable, sp_value pattern) {
-  uint32_t size = sp_is_nullary(pattern) ? sp_symbols[sp_value_symbol(pattern)].size : 0;
-  if (size) {
-    uint32_t leaf = sp_leaf_for(sp_node_of(variable));
-    sp_node *node = sp_new_value(sp_value_symbol(pattern), size);
-    for (uint32_t index = 0; index < size; index++) node->field[index] = sp_new_free(leaf);
-    pattern = (sp_value)node;
+SP_INLINE sp_value new_pattern(uint32_t symbol, uint32_t size, uint32_t level) {
+  enum { VARIABLE = SP_NODE_WORDS(SP_FREE_SIZE) };
+  sp_node *node = sp_allocate(SP_NODE_WORDS(size) + (size_t)size * VARIABLE);
+  sp_set_header(node, SP_VALUE_HEAD(symbol, size), sp_mark_of_pattern());
+  for (uint32_t index = 0; index < size; index++) {
+    node->field[index] = sp_place_free((sp_node *)(node->field + size + index * VARIABLE), level);
   }
-  return sp_bind(variable, pattern) ? pattern : 0;
+  return (sp_value)node;
+}
+
+/* The usual sizes need no loop. */
+__attribute__((noinline)) sp_value sp_new_pattern(uint32_t symbol, uint32_t size, uint32_t level) {
+  if (size == 2) return new_pattern(symbol, 2, level);
+  return size == 1 ? new_pattern(symbol, 1, level) : new_pattern(symbol, size, level);
+}
+
+SP_INLINE sp_value instantiate(sp_value variable, sp_value pattern) {
+  sp_node *node = sp_node_of(variable);
+  pattern = sp_with_new_fields(pattern, sp_leaf_for(node));
+  if (SP_UNLIKELY(!sp_is_plain_variable(node))) return sp_bind(variable, pattern) ? pattern : 0;
+  sp_bind_plainly(node, pattern);
+  return pattern;
 }
 
 sp_value sp_instantiate(sp_value variable, sp_value alternatives, size_t index) {
@@ -133,21 +127,31 @@ static sp_value narrow_outside(sp_value variable, sp_value pattern) {
   return fork_on(variable, SP_SMALL(symbol - sp_symbols[symbol].index));
 }
 
-static sp_value narrow_to(sp_value variable, sp_value pattern) {
+__attribute__((noinline)) static sp_value narrow_with_care(sp_value variable, sp_value pattern) {
+  sp_step_free(sp_node_of(variable));
   if (!sp_may_bind(variable)) return SP_INTERRUPTED;
   if (SP_UNLIKELY(sp_is_outside(variable))) return narrow_outside(variable, pattern);
   sp_value value = instantiate(variable, pattern);
   return value ? value : sp_fail();
 }
 
+sp_value sp_narrow_to(sp_value variable, sp_value pattern) {
+  if (SP_UNLIKELY(!sp_is_plain_variable(sp_node_of(variable)))) {
+    return narrow_with_care(variable, pattern);
+  }
+  pattern = sp_with_new_fields(pattern, sp_view.leaf);
+  sp_bind_plainly(sp_node_of(variable), pattern);
+  return pattern;
+}
+
 sp_value sp_narrow(sp_value variable, sp_value alternatives) {
   size_t count = sp_count_alternatives(alternatives), index = 0;
   if (count > 1 && !sp_is_outside(variable)) return fork_on(variable, alternatives);
   while (index < count && excludes(variable, sp_alternative(alternatives, index))) index++;
-  return index < count ? narrow_to(variable, sp_alternative(alternatives, index)) : sp_fail();
+  return index < count ? sp_narrow_to(variable, sp_alternative(alternatives, index)) : sp_fail();
 }
 
 sp_value sp_narrow_like(sp_value variable, sp_value value) {
   bool constructor = sp_has_kind(value, SP_KIND_CONSTRUCTOR);
-  return narrow_to(variable, constructor ? SP_NULLARY(sp_value_symbol(value)) : value);
+  return sp_narrow_to(variable, constructor ? SP_NULLARY(sp_value_symbol(value)) : value);
 }

@@ -2,7 +2,8 @@
 #ifndef SP_VARIABLES_H
 #define SP_VARIABLES_H
 
-#include "eval/fingerprint.h"
+#include "eval/terms.h"
+#include "eval/world.h"
 #include "graph/stats.h"
 
 typedef struct {
@@ -37,7 +38,32 @@ SP_INLINE sp_value sp_new_choice(unsigned fresh) {
   return (sp_value)node;
 }
 
-sp_value sp_new_free(uint32_t level);
+/* In memory that has been allocated for it. */
+SP_INLINE sp_value sp_place_free(sp_node *node, uint32_t level) {
+  sp_set_header(node, SP_FREE_HEAD, level);
+  node->field[SP_FREE_EXCLUDED] = SP_NIL;
+  sp_write_id(node->field + SP_FREE_ID, 0);
+  return (sp_value)node;
+}
+
+SP_INLINE sp_value sp_new_free(uint32_t level) {
+  return sp_place_free(sp_allocate(SP_NODE_WORDS(SP_FREE_SIZE)), level);
+}
+
+/* Whether nothing stands in the way of binding a variable to any value: it is of the innermost
+ * search, excludes nothing, and needs no savepoint. */
+SP_INLINE bool sp_is_plain_variable(const sp_node *variable) {
+  return sp_level_of(variable) >= sp_view.root && variable->field[SP_FREE_EXCLUDED] == SP_NIL &&
+         (sp_view.leaf > sp_view.trunk || !sp_world.open_catches);
+}
+
+/* The value is no indirection. */
+SP_INLINE void sp_bind_plainly(sp_node *variable, sp_value value) {
+  sp_assign_at_leaf(variable, value);
+  if (SP_LIKELY(sp_view.leaf > sp_view.trunk)) sp_view.level = sp_view.leaf;
+}
+
+sp_step sp_step_free;
 
 /* A literal that the one variable excludes and the other does not, or 0. */
 sp_value sp_excluded_only_by(sp_value variable, sp_value other);
@@ -53,8 +79,23 @@ bool sp_bind(sp_value variable, sp_value value);
  * given as if it had none. SP_ANY_OTHER stands for any value but the literals before it. */
 #define SP_ANY_OTHER SP_NULLARY(SP_SYMBOL_FREE)
 
-size_t sp_count_alternatives(sp_value alternatives);
-sp_value sp_alternative(sp_value alternatives, size_t index);
+SP_INLINE size_t sp_count_alternatives(sp_value alternatives) {
+  if (sp_is_small(alternatives)) return sp_symbols[sp_small_of(alternatives)].siblings;
+  return (size_t)sp_small_of(sp_get(alternatives, 0));
+}
+
+SP_INLINE sp_value sp_alternative(sp_value alternatives, size_t index) {
+  if (sp_is_small(alternatives)) return SP_NULLARY((size_t)sp_small_of(alternatives) + index);
+  return sp_get(alternatives, 1 + index);
+}
+
+/* A constructor with new variables for its fields. */
+sp_value sp_new_pattern(uint32_t symbol, uint32_t size, uint32_t level);
+
+SP_INLINE sp_value sp_with_new_fields(sp_value pattern, uint32_t level) {
+  uint32_t size = sp_is_nullary(pattern) ? sp_symbols[pattern >> 3].size : 0;
+  return size ? sp_new_pattern((uint32_t)(pattern >> 3), size, level) : pattern;
+}
 
 /* Binds a variable to one of its alternatives, with fresh variables for fields. Returns what it now
  * stands for, or 0 if it excludes that. */
@@ -63,12 +104,16 @@ sp_value sp_instantiate(sp_value variable, sp_value alternatives, size_t index);
 /* Returns the variable's value if there is just one alternative; otherwise the task must fork. */
 sp_value sp_narrow(sp_value variable, sp_value alternatives);
 
+/* The same, for one alternative that is given as it is. */
+sp_value sp_narrow_to(sp_value variable, sp_value pattern);
+
 /* Narrows a variable to the outermost constructor, or the literal, of a value. */
 sp_value sp_narrow_like(sp_value variable, sp_value value);
 
 /* Whether a variable belongs to a search around that of the running evaluation. */
 SP_INLINE bool sp_is_outside(sp_value variable) {
-  return sp_depth_of(sp_level_of(sp_node_of(variable))) < sp_depth_of(sp_view.level);
+  uint32_t level = sp_level_of(sp_node_of(variable));
+  return level < sp_view.root && sp_depth_of(level) < sp_depth_of(sp_view.level);
 }
 
 /* Whether two values without fields are equal. */

@@ -10,14 +10,19 @@
 #define SP_UNSAFE_WORLD SP_TRUE
 
 typedef struct {
-  bool is_alone; /* whether the outermost search has just one task, and no savepoint */
+  bool has_one_task; /* the outermost search has no other in the heap, and no savepoint */
   bool has_savepoint;
   size_t open_catches; /* the `catch`es that the world is inside */
 } sp_world_state;
 
 extern sp_world_state sp_world;
 
-SP_INLINE bool sp_needs_savepoint(void) { return sp_world.open_catches > 0 && sp_world.is_alone; }
+/* Whether the outermost search has no alternatives left, not even as choice points. */
+SP_INLINE bool sp_is_alone(void) {
+  return sp_world.has_one_task && (sp_view.leaf == sp_view.trunk || sp_view.depth > 0);
+}
+
+SP_INLINE bool sp_needs_savepoint(void) { return sp_world.open_catches > 0 && sp_is_alone(); }
 
 SP_INLINE sp_value sp_new_reference(sp_value value) {
   return sp_new_value1(SP_SYMBOL_REFERENCE, value);

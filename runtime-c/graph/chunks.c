@@ -10,9 +10,10 @@ static struct {
   size_t spare_bytes, held_bytes;
 } pool;
 
-/* The size of a huge page where there are any, unless the heap's limit is too small for that. */
+/* The size of a huge page where there are any, once the heap is large enough to fill some. */
 static size_t usual_bytes(void) {
-  size_t bytes = sizeof(sp_value) == 8 ? (size_t)2 << 20 : (size_t)256 << 10;
+  bool is_large = sizeof(sp_value) == 8 && sp_stats.peak_heap_bytes >= (size_t)4 << 20;
+  size_t bytes = is_large ? (size_t)2 << 20 : (size_t)256 << 10;
   while (sp_options.max_heap && bytes > sp_options.max_heap / 32 && bytes > 16384) bytes /= 2;
   return bytes;
 }

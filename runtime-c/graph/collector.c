@@ -227,11 +227,13 @@ static size_t usual_nursery_bytes(void) {
   return at_least(4096, sp_options.max_heap ? at_most(sp_options.max_heap / 16, bytes) : bytes);
 }
 
-/* The nursery starts small, so that even a program that allocates little has its data compacted. It
- * grows past the usual size while much survives, as far as is small beside the live data. */
+/* The nursery starts small, so that even a program that allocates little has its data compacted,
+ * and stays so while next to nothing survives. It grows past the usual size while much survives, as
+ * far as is small beside the live data. */
 static void plan_nursery(size_t survived) {
   size_t usual = usual_nursery_bytes(), most = at_least(usual, at_most(16 * usual, gc.live_bytes));
   if (sp_options.nursery || sp_options.max_heap) most = usual;
+  if (gc.nursery_bytes < usual && survived < gc.nursery_bytes / 512) return;
   if (2 * gc.nursery_bytes <= (survived > gc.nursery_bytes / 8 ? most : usual))
     gc.nursery_bytes *= 2;
   else if (gc.nursery_bytes > usual &&

@@ -59,14 +59,20 @@ typedef uintptr_t sp_value;
  *     31    30      29     28       0
  *   | old | aged | pinned |  level   |
  *
- * The level names the last decision of the search that the node depends on (fingerprint.h); values
- * need none. Any flag makes the mark differ from every level, so one comparison tells a step
- * function whether it may simply overwrite its node. In an old node, `aged` means remembered. */
+ * The level names the last decision of the search that the node depends on (fingerprint.h); in a
+ * value it may be too low. Any flag makes the mark differ from every level, so one comparison tells
+ * a step function whether it may simply overwrite its node. In an old node, `aged` means
+ * remembered. */
 #define SP_MARK_OLD UINT32_C(0x80000000)
 #define SP_MARK_AGED UINT32_C(0x40000000)
 #define SP_MARK_PINNED UINT32_C(0x20000000)
 #define SP_MARK_LEVEL UINT32_C(0x1fffffff)
 #define SP_MARK_STATIC UINT32_C(0xffffffff)
+
+/* A constructor may have one of these in place of a level (terms.h). */
+#define SP_LEVEL_NORMAL (SP_MARK_LEVEL - 3)
+#define SP_LEVEL_GROUND (SP_MARK_LEVEL - 2)
+#define SP_LEVEL_CONSTANT (SP_MARK_LEVEL - 1)
 
 typedef struct sp_node {
   uint32_t head;

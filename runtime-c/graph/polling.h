@@ -43,6 +43,11 @@ void sp_poll_start(uintptr_t top, size_t bytes);
  */
 void sp_poll_renew(uint64_t steps);
 
+/* Where the limit will stand after that many steps, or when every poll fires. */
+SP_INLINE uintptr_t sp_poll_limit_after(uint64_t steps) {
+  return steps < sp_poll.top - sp_poll.limit ? sp_poll.limit + (uintptr_t)steps : sp_poll.top;
+}
+
 /* Counts the work of a primitive as that many steps, or a loop around it would keep its turn for
  * far longer than a slice. */
 void sp_poll_charge(uint64_t steps);

@@ -59,6 +59,7 @@ typedef struct {
   uint32_t goal; /* a function of no arguments */
   uint32_t symbol_count;
   bool counts_steps;
+  bool binds_lazily; /* it has `=:<=`, so a variable may stand for an unevaluated term */
   const sp_range *const *ranges;
   size_t range_count;
 } sp_program_info;
@@ -72,6 +73,10 @@ extern const sp_program_info sp_program;
 
 SP_INLINE const sp_info *sp_info_of(const sp_node *node) {
   return &(SP_FEW_FUNCTIONS ? sp_symbol_table : sp_symbols)[sp_symbol_of(node)];
+}
+
+SP_INLINE bool sp_is_continuation(const sp_info *info) {
+  return info->kind == SP_KIND_CONTINUATION || info->kind == SP_KIND_RETURN;
 }
 
 /* The symbol of a constructor with or without fields, or of any other node. */

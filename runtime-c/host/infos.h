@@ -2,11 +2,11 @@
 #ifndef SP_INFOS_H
 #define SP_INFOS_H
 
-#include "eval/evaluate.h"
+#include "eval/variables.h"
 
-sp_step sp_step_indirection, sp_step_choice, sp_step_failure, sp_step_free, sp_step_loop,
-    sp_step_apply, sp_step_normalise, sp_step_unify, sp_step_match, sp_step_both, sp_step_sequence,
-    sp_step_catch, sp_step_raise, sp_step_commit, sp_step_subsearch, sp_step_value;
+sp_step sp_step_indirection, sp_step_choice, sp_step_failure, sp_step_loop, sp_step_apply,
+    sp_step_normalise, sp_step_unify, sp_step_match, sp_step_both, sp_step_sequence, sp_step_catch,
+    sp_step_raise, sp_step_commit, sp_step_subsearch, sp_step_value;
 
 #define SP_RUNTIME_INFO(text, function) \
   { .step = function, .name = text, .kind = SP_KIND_RUNTIME }
@@ -15,10 +15,11 @@ sp_step sp_step_indirection, sp_step_choice, sp_step_failure, sp_step_free, sp_s
     .step = function, .name = text, .size = arity,                              \
     .room = arity < SP_MIN_ROOM ? SP_MIN_ROOM : arity, .kind = SP_KIND_FUNCTION \
   }
-#define SP_POINT_INFO(sort, text, function, point, saved, capacity)                            \
-  {                                                                                            \
-    .step = sp_step_resume, .resume = function, .name = text, .size = saved, .room = capacity, \
-    .index = point, .kind = SP_KIND_##sort                                                     \
+#define SP_POINT_INFO(sort, text, function, point, saved, capacity)                    \
+  {                                                                                    \
+    .step = SP_KIND_##sort == SP_KIND_RETURN ? sp_step_return : sp_step_resume,        \
+    .resume = function, .name = text, .size = saved, .room = capacity, .index = point, \
+    .kind = SP_KIND_##sort                                                             \
   }
 #define SP_CONSTRUCTOR_INFO(text, module, arity, place, count)                         \
   {                                                                                    \

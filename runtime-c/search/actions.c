@@ -15,7 +15,7 @@ sp_value sp_new_commit(uint32_t level, sp_value result) {
 sp_value sp_await_commit(void) { return sp_enter(sp_new_commit(sp_view.level, SP_UNIT)); }
 
 sp_value sp_step_commit(sp_node *self) {
-  if (!sp_world.is_alone) return sp_interrupt_for(SP_NEEDS_COMMIT, (sp_value)self);
+  if (!sp_is_alone()) return sp_interrupt_for(SP_NEEDS_COMMIT, (sp_value)self);
   uint32_t outer = sp_open_node(self);
   return sp_close_node(self, outer, sp_evaluate(self->field[0]));
 }
@@ -47,7 +47,7 @@ sp_value sp_step_catch(sp_node *self) {
   bool has_world = self->field[WORLD] == SP_WORLD;
   if (!sp_is_value(body)) {
     sp_list_frame(body);
-  } else if (has_world && !sp_world.is_alone) {
+  } else if (has_world && !sp_is_alone()) {
     sp_interrupt_for(SP_NEEDS_COMMIT, (sp_value)self);
   } else {
     sp_world.open_catches -= has_world;
@@ -102,13 +102,14 @@ void sp_trim_savepoint(void) {
 static sp_value abandon_action(sp_value error) {
   sp_keep_main_thread();
   sp_world.open_catches--;
-  if (sp_world.is_alone) return error;
+  if (sp_is_alone()) return error;
   error = sp_copy_graph(error, 0, sp_view.trunk);
+  sp_spill();
   sp_queue_start(&sp_tasks.searches[0].queue);
   sp_tasks.parked = SP_NIL;
   sp_undo_to_trunk();
   sp_world.has_savepoint = false;
-  sp_world.is_alone = true;
+  sp_world.has_one_task = true;
   return error;
 }
 
@@ -123,7 +124,7 @@ bool sp_deliver_error(sp_value *error) {
     *error = sp_abandon_subsearch(*error);
   }
   if (sp_view.depth == 0 && node->field[WORLD] == SP_WORLD) *error = abandon_action(*error);
-  uint32_t leaf = sp_view.fingerprints[sp_view.depth].leaf;
+  uint32_t leaf = sp_view.leaf;
   sp_value arguments[] = {*error, node->field[WORLD]};
   sp_assign(node, sp_new_application(leaf, node->field[HANDLER], 2, arguments), leaf);
   return true;

@@ -16,7 +16,7 @@ sp_value sp_await_commit(void);
 
 /* Comes before each effect. */
 SP_INLINE sp_value sp_commit(sp_value world) {
-  return SP_LIKELY(sp_world.is_alone) || world != SP_WORLD ? SP_UNIT : sp_await_commit();
+  return SP_LIKELY(sp_is_alone()) || world != SP_WORLD ? SP_UNIT : sp_await_commit();
 }
 
 sp_value sp_catch(sp_value action, sp_value handler, sp_value world);

@@ -48,7 +48,7 @@ sp_value sp_spawn(sp_value constraint, sp_value value) {
   save_before_thread();
   uint32_t depth = sp_owner_of(sp_view.level);
   add_thread(&sp_tasks.searches[depth].work, SP_UNIT, sp_push(constraint, SP_NIL), false, false);
-  sp_depend(sp_view.fingerprints[depth].leaf);
+  sp_depend(sp_leaf_at(depth));
   return sp_evaluate(value);
 }
 
@@ -60,10 +60,10 @@ static bool has_spark(sp_work *work) {
   return work->sparks != SP_NIL;
 }
 
-void sp_add_sparks(sp_value conjunctions) {
+void sp_add_sparks(sp_value conjunctions, sp_value end) {
   sp_work *work = &sp_current_search()->work;
   has_spark(work);
-  while (conjunctions != SP_NIL) work->sparks = sp_push(sp_pop(&conjunctions), work->sparks);
+  while (conjunctions != end) work->sparks = sp_push(sp_pop(&conjunctions), work->sparks);
 }
 
 /* The node becomes a plain sequence, so that threads that pass it later start no second one. A

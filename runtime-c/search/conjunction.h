@@ -16,8 +16,8 @@ sp_value sp_both(sp_value left, sp_value right);
 /* Starts a thread for the constraint, and evaluates the value. */
 sp_value sp_spawn(sp_value constraint, sp_value value);
 
-/* Takes over a list of `&` nodes, the outermost first. */
-void sp_add_sparks(sp_value conjunctions);
+/* Takes over a list of `&` nodes, the outermost first, up to the cell `end`. */
+void sp_add_sparks(sp_value conjunctions, sp_value end);
 
 /* Whether a thread that awaits this must go on waiting. */
 bool sp_is_awaited(sp_value awaited);

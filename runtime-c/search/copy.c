@@ -16,13 +16,15 @@ typedef struct {
 
 static bool is_shared(const copier *job, const sp_node *node) {
   if (node->mark == SP_MARK_STATIC || !sp_size_of(node)) return true;
-  if (sp_is_value((sp_value)node)) return sp_symbol_of(node) == SP_SYMBOL_REFERENCE;
+  if (sp_is_value((sp_value)node)) {
+    return sp_level_of(node) == SP_LEVEL_CONSTANT || sp_symbol_of(node) == SP_SYMBOL_REFERENCE;
+  }
   return sp_depth_of(sp_level_of(node)) < job->depth;
 }
 
 sp_value sp_copy_node(const sp_node *node, uint32_t level) {
   const sp_info *info = sp_info_of(node);
-  uint32_t size = sp_size_of(node), room = info->step == sp_step_resume ? info->room : size;
+  uint32_t size = sp_size_of(node), room = sp_is_continuation(info) ? info->room : size;
   sp_node *copy = sp_allocate(SP_NODE_WORDS(room < SP_MIN_ROOM ? SP_MIN_ROOM : room));
   sp_set_header(copy, node->head, level);
   memcpy(copy->field, node->field, size * sizeof *node->field);
@@ -43,7 +45,7 @@ static sp_value copy_once(copier *job, sp_value value) {
   }
   sp_node *copy = sp_node_of(sp_copy_node(node, sp_is_value(value) ? 0 : job->level));
   if (sp_is_free(value)) sp_write_id(copy->field + SP_FREE_ID, 0);
-  if (sp_symbol_of(node) == SP_SYMBOL_FAILURE) copy->field[0] = SP_SMALL(sp_depth_of(job->level));
+  if (sp_symbol_of(node) == SP_SYMBOL_FAILURE) copy->field[0] = SP_SMALL(job->level);
   sp_vector_push(&job->originals, value);
   sp_vector_push(&job->originals, node->head);
   sp_vector_push(&job->originals, node->field[0]);

@@ -5,6 +5,7 @@
 #include "graph/stats.h"
 #include "os/options.h"
 #include "search/actions.h"
+#include "search/backtrack.h"
 #include "search/conjunction.h"
 #include "search/search_tree.h"
 #include "search/slices.h"
@@ -56,10 +57,11 @@ enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2), IS_STRESSED = false };
 #endif
 
 static void collect(void) {
+  sp_spill();
   if (sp_world.has_savepoint && (sp_is_major_collection_due() || IS_STRESSED)) sp_trim_savepoint();
-  bool flatten = sp_world.is_alone && sp_view.depth == 0 && sp_view.trunk > DEEP_TRUNK;
-  sp_collect(&(sp_collection){visit_roots, sp_view.trunk, sp_world.is_alone || sp_is_last_task(),
-                              flatten});
+  bool flatten = sp_is_alone() && sp_view.depth == 0 && sp_view.trunk > DEEP_TRUNK;
+  sp_collect(
+      &(sp_collection){visit_roots, sp_view.trunk, sp_is_alone() || sp_is_last_task(), flatten});
   if (flatten) sp_make_trunk(0);
 }
 
@@ -68,7 +70,7 @@ void sp_scheduler_start(void) {
   sp_stuck = (sp_stuck_tasks){0};
   run.reporting = run.performing = run.has_met_nesting_limit = sp_world.has_savepoint = false;
   sp_world.open_catches = 0;
-  sp_world.is_alone = true;
+  sp_world.has_one_task = true;
   sp_collector_start();
   sp_fingerprint_open(true);
   sp_search *search = sp_start_search(sp_options.slice);
@@ -85,8 +87,6 @@ void sp_scheduler_stop(void) {
   sp_stop_searches();
   sp_collector_stop();
 }
-
-static uint32_t owner_of(sp_value node) { return sp_owner_of(sp_level_of(sp_node_of(node))); }
 
 static void on_error(sp_value error) {
   if (!sp_deliver_error(&error)) report(SP_FOUND_ERROR, error);
@@ -122,7 +122,7 @@ static void on_wait(sp_value awaited) {
 }
 
 static void on_subsearch(sp_value node) {
-  uint32_t owner = owner_of(node);
+  uint32_t owner = sp_owner_of_node(node);
   bool is_errand = owner < sp_view.depth;
   if (is_errand && sp_puts_off_errand(node, owner)) return;
   if (sp_is_started_search(sp_node_of(node))) sp_leave_searches_to(owner);
@@ -149,12 +149,14 @@ static bool yields_before_fork(void) {
 /* A woken thread may fail and make the fork needless, in any search on the way out to its owner. */
 static void on_fork(sp_value subject, sp_value alternatives) {
   if (yields_before_fork()) return;
-  for (uint32_t owner = sp_view.depth ? owner_of(subject) : 0; sp_view.depth > owner;) {
+  bool is_quick = sp_may_fork_quickly(subject);
+  for (uint32_t owner = sp_view.depth ? sp_owner_of_node(subject) : 0; sp_view.depth > owner;) {
     sp_leave_for_argument(sp_view.depth - 1);
     if (yields_before_fork()) return;
   }
-  const sp_search *search = sp_current_search();
+  sp_search *search = sp_current_search();
   if (search->as_tree) sp_yield_fork(subject, alternatives);
+  else if (is_quick) sp_fork_quickly(&search->work, subject, alternatives);
   else sp_fork_task(subject, alternatives);
 }
 
@@ -166,7 +168,7 @@ static void on_value(sp_value value) {
   }
   if (SP_UNLIKELY(work->threads != SP_NIL)) {
     /* Another thread may bind one of its variables to a term that is not normal. */
-    sp_push_work(sp_new_normalisation(sp_view.fingerprints[sp_view.depth].leaf, value));
+    sp_push_work(sp_new_normalisation(sp_view.leaf, value));
     if (sp_yield_to_woken_thread() || sp_yield_to_idle_thread()) return;
     value = sp_follow(value);
   }
@@ -176,46 +178,29 @@ static void on_value(sp_value value) {
     report(SP_FOUND_ACTION_RESULT, sp_follow(sp_first(value)));
   } else if (sp_has_kind(value, SP_KIND_ACTION)) {
     work->stack =
-        sp_push(sp_world.is_alone ? sp_new_performance(value) : sp_new_commit(0, value), SP_NIL);
-    run.performing = sp_world.is_alone;
+        sp_push(sp_is_alone() ? sp_new_performance(value) : sp_new_commit(0, value), SP_NIL);
+    run.performing = sp_is_alone();
   } else {
     report(SP_FOUND_VALUE, value);
   }
 }
 
-/* Moves the frames that were stored onto the running task's stack. */
-static void take_frames(void) {
-  sp_interrupt *state = &sp_interruption;
-  sp_work *work = &sp_current_search()->work;
-  if (state->unlisted) sp_list_frame(state->unlisted);
-  /* A search leaves its result on the stack, unless it is an errand. */
-  bool answers_here =
-      state->reason == SP_NEEDS_SUBSEARCH && owner_of(state->subject) == sp_view.depth;
-  if (!state->last_cell && !answers_here) sp_list_frame(state->pending);
-  if (state->last_cell) {
-    sp_node_of(state->last_cell)->field[1] = work->stack;
-    work->stack = state->cells;
+/* Only a cycle that unsafe IO has made can end an evaluation around a choice point that is half
+ * stored. The alternatives inside the cycle go with it. */
+static void drop_half_stored_points(void) {
+  for (; sp_interruption.kept_points > 0; sp_interruption.kept_points--, sp_view.leaf--) {
+    sp_undo_choice_point(--sp_choices.top);
   }
-  if (state->conjunctions != SP_NIL) sp_add_sparks(state->conjunctions);
 }
 
-SP_INLINE void clear_interruption(void) {
-  sp_interrupt *state = &sp_interruption;
-  state->reason = SP_POLLED;
-  state->last_cell = state->unlisted = 0;
-  state->frames = 0;
-  state->conjunctions = SP_NIL;
-}
-
+/* The frames have been taken. */
 static void on_interruption(void) {
   const sp_interrupt *state = &sp_interruption;
-  if (!sp_given_up()) take_frames();
+  if (sp_given_up()) drop_half_stored_points();
   switch (state->reason) {
-  case SP_POLLED: break;
-  case SP_NEEDS_CHOICE:
-    sp_stats.pull_tabs += state->frames + 1;
-    on_fork(state->subject, 0);
-    break;
+  case SP_POLLED:
+  case SP_SUCCEEDED: break;
+  case SP_NEEDS_CHOICE: on_fork(state->subject, 0); break;
   case SP_NEEDS_NARROWING: on_fork(state->subject, state->alternatives); break;
   case SP_NEEDS_BINDING: on_wait(state->subject); break;
   case SP_NEEDS_SUBSEARCH: on_subsearch(state->subject); break;
@@ -224,11 +209,11 @@ static void on_interruption(void) {
     sp_leave_searches_to(0);
     sp_make_savepoint();
     break;
-  case SP_FAILED: on_failure(state->failure_depth); break;
+  case SP_FAILED: on_failure(sp_depth_of(state->failure_level)); break;
   case SP_RAISED: on_error(state->subject); break;
   case SP_LOOPED: on_stuck(true); break;
   }
-  clear_interruption();
+  sp_clear_interruption();
 }
 
 static void start_next_task(void) {
@@ -251,25 +236,29 @@ static void start_next_task(void) {
   }
 }
 
-/* Evaluates the nodes on the running thread's stack until something else is to be done. */
-__attribute__((noinline)) static void run_thread(void) {
-  sp_work *work = &sp_current_search()->work;
-  bool sliced = sp_view.depth > 0 || !sp_world.is_alone;
-  sp_poll_renew(sliced || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX);
+/* Runs the running thread until its slice is over, or until it needs more than a choice point. */
+static void run_thread(void) {
+  sp_search *search = sp_current_search();
+  bool was_alone = sp_view.depth == 0 && sp_is_alone();
+  sp_limit_choice_points();
+  sp_poll_renew(!was_alone || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX);
+  uint64_t deadline = was_alone ? UINT64_MAX : search->earliest_deadline;
+  uint64_t steps = deadline > sp_stats.steps ? deadline - sp_stats.steps : 0;
   sp_value value;
-  do {
-    sp_view.level = 0;
-    value = sp_evaluate(sp_pop(&work->stack));
-    sp_stats.steps++;
-  } while (value && work->stack != SP_NIL && !sp_heap.is_collection_due);
+  bool has_stopped = sp_run_frames(&search->work, sp_poll_limit_after(steps), &value);
   sp_poll_trip();
-  if (!value) on_interruption();
-  else if (work->stack == SP_NIL) on_value(value);
+  sp_stats.steps++;
+  /* The first slice of a search starts no earlier than the search. */
+  if (was_alone && sp_has_choice_points() && sp_options.strategy == SP_SEARCH_FAIR) {
+    sp_set_deadline(0, sp_options.slice);
+  }
+  if (value) on_value(value);
+  else if (has_stopped) on_interruption();
 }
 
 sp_finding sp_run(sp_value *result, size_t stack_bytes) {
   sp_poll_start(sp_stack_pointer(), stack_bytes);
-  clear_interruption();
+  sp_clear_interruption();
   if (run.reporting && run.finding != SP_FOUND_VALUE) return SP_FOUND_NOTHING;
   if (run.reporting) sp_drop_task();
   run.reporting = false;

@@ -11,6 +11,7 @@ void sp_leave_searches_to(uint32_t depth) {
 
 static void rotate(uint32_t depth) {
   sp_search *search = &sp_tasks.searches[depth];
+  sp_spill();
   sp_wake_subtasks(search);
   if (search->queue.length || search->work.threads != SP_NIL || search->is_errand) {
     sp_leave_searches_to(depth);

@@ -19,14 +19,14 @@
 #define PAUSED SP_SMALL(3)
 #define ERRAND SP_SMALL(4)
 
-/* A paused search. It goes on in the same generation only under the branch that it paused under,
+/* A paused search. It goes on as the same copy only under the branch that it paused under,
  * which is then still a leaf, or for the only task: no other can be using it then. If all its tasks
  * wait, AWAITED is what for. */
 enum {
   QUEUE = 1,
   FAMILY,
   OWNER,
-  GENERATION,
+  COPY,
   WAITING,
   AWAITED,
   STEPS_LEFT,
@@ -83,12 +83,12 @@ bool sp_is_started_search(const sp_node *node) {
          (node->field[0] == PAUSED || is_under_way(node));
 }
 
-static uint32_t outer_leaf(void) { return sp_view.fingerprints[sp_view.depth - 1].leaf; }
+static uint32_t outer_leaf(void) { return sp_leaf_at(sp_view.depth - 1); }
 
 static sp_search *open_search(sp_value node) {
   sp_value kind = sp_first(node), expression = sp_get(node, 1);
   sp_fingerprint_open(false);
-  uint32_t level = sp_view.fingerprints[sp_view.depth].leaf;
+  uint32_t level = sp_view.leaf;
   uint64_t slice = sp_options.slice;
   sp_search *search = sp_start_search(slice < UINT32_MAX ? slice * FIRST_SLICES : slice);
   search->node = node;
@@ -106,12 +106,12 @@ static sp_search *open_search(sp_value node) {
 }
 
 static sp_search *reopen_search(sp_value node) {
-  sp_value generation = sp_get(node, GENERATION);
-  bool is_only_copy = sp_world.is_alone && sp_view.depth == 0;
+  sp_value copy = sp_get(node, COPY);
+  bool is_only_copy = sp_is_alone() && sp_view.depth == 0;
   if (!is_only_copy && sp_get(node, OWNER) != sp_view.fingerprints[sp_view.depth].branch) {
-    generation = sp_new_value1(SP_SYMBOL_RECORD, SP_UNIT);
+    copy = sp_new_value1(SP_SYMBOL_RECORD, SP_UNIT);
   }
-  sp_fingerprint_reopen(sp_first(sp_get(node, FAMILY)), generation);
+  sp_fingerprint_reopen(sp_first(sp_get(node, FAMILY)), copy);
   sp_search *search = sp_start_search((uint64_t)sp_small_of(sp_get(node, STEPS_LEFT)));
   sp_queue_unpack(&search->queue, sp_get(node, QUEUE));
   search->node = node;
@@ -135,7 +135,7 @@ static sp_value pack_search(void) {
   node->field[QUEUE] = queue;
   node->field[FAMILY] = search->family;
   node->field[OWNER] = sp_view.fingerprints[sp_view.depth - 1].branch;
-  node->field[GENERATION] = sp_view.fingerprints[sp_view.depth].generation;
+  node->field[COPY] = sp_view.fingerprints[sp_view.depth].copy;
   node->field[WAITING] = search->waiting;
   node->field[AWAITED] = SP_UNIT;
   node->field[STEPS_LEFT] = SP_SMALL(left < SP_SMALL_MAX ? left : SP_SMALL_MAX);
@@ -148,9 +148,10 @@ static sp_value pack_search(void) {
 /* The search's branch stays in force: nothing outside can see the nodes that its logs are about. */
 static void leave_with(sp_value result) {
   const sp_search *search = sp_current_search();
+  sp_spill();
   sp_set(search->family, 0, sp_view.fingerprints[sp_view.depth].branch);
-  sp_view.depth--;
-  sp_assign(sp_node_of(search->node), result, sp_view.fingerprints[sp_view.depth].leaf);
+  sp_fingerprint_leave();
+  sp_assign(sp_node_of(search->node), result, sp_view.leaf);
   if (!search->is_errand) sp_push_work(result);
 }
 
@@ -211,6 +212,7 @@ bool sp_enter_subsearch(sp_value node, bool is_errand) {
     node = sp_follow(sp_get(node, 1));
     is_errand = true;
   }
+  sp_spill();
   bool was_paused = is_paused(node);
   sp_search *search = was_paused ? reopen_search(node) : open_search(node);
   search->is_errand = is_errand;
@@ -237,8 +239,7 @@ void sp_pause_subsearch(void) {
   bool is_errand = sp_current_search()->is_errand;
   sp_value node = leave_paused();
   if (!is_errand) return;
-  sp_node *errand =
-      sp_new_function(SP_SYMBOL_SUBSEARCH, 3, sp_view.fingerprints[sp_view.depth].leaf);
+  sp_node *errand = sp_new_function(SP_SYMBOL_SUBSEARCH, 3, sp_view.leaf);
   errand->field[0] = ERRAND;
   errand->field[1] = node;
   errand->field[2] = SP_SMALL(waiting_errands(sp_view.depth) + 1);
@@ -265,6 +266,7 @@ void sp_yield_value(sp_value value) {
   sp_search *search = sp_current_search();
   value = sp_copy_graph(value, sp_view.depth, outer_leaf());
   sp_drop_task();
+  if (search->running) sp_queue_push(&search->queue, sp_pause_task());
   search->has_value = true;
   if (search->as_tree) leave_with(sp_new_value1(SP_SYMBOL_TREE_VALUE, value));
   else leave_with(sp_push(value, is_exhausted(search) ? SP_NIL : pack_search()));
@@ -324,7 +326,7 @@ void sp_finish_subsearch(void) {
   } else if (search->as_tree) {
     leave_with(sp_new_value1(SP_SYMBOL_TREE_FAIL, SP_SMALL(0)));
   } else if (!search->has_value && search->outer_failure >= 0) {
-    leave_with(sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(search->outer_failure), SP_UNIT));
+    leave_with(sp_new_failure(sp_first_level_of((uint32_t)search->outer_failure)));
   } else {
     leave_with(SP_NIL);
   }

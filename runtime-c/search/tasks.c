@@ -6,6 +6,7 @@
 #include "graph/stats.h"
 #include "os/options.h"
 #include "search/actions.h"
+#include "search/backtrack.h"
 #include "search/copy.h"
 #include "search/search_tree.h"
 
@@ -16,12 +17,6 @@ sp_task_state sp_tasks = {.parked = SP_NIL};
  * holds the threads, if there are any. */
 enum { BRANCH, STACK, SIDE, VERTEX, PAUSED_SIZE };
 enum { SUBJECT = PAUSED_SIZE, ALTERNATIVES, INDEX, END, FORKED_SIZE };
-
-/* In place of a variable's alternatives. A choice is *exclusive* if every task that can see it
- * descends from this fork, and *saved* if only the savepoint keeps it from being so. */
-#define SHARED_CHOICE SP_FALSE
-#define EXCLUSIVE_CHOICE SP_TRUE
-#define SAVED_CHOICE SP_UNIT
 
 void sp_set_deadline(uint32_t depth, uint64_t steps) {
   sp_tasks.searches[depth].deadline = steps > UINT64_MAX / 2 ? UINT64_MAX : sp_stats.steps + steps;
@@ -67,13 +62,11 @@ void sp_visit_searches(void (*visit)(sp_value *)) {
     visit(&search->family);
     visit(&search->waiting);
     visit(&sp_view.fingerprints[depth].branch);
-    visit(&sp_view.fingerprints[depth].generation);
+    visit(&sp_view.fingerprints[depth].copy);
   }
 }
 
-static sp_node *store_work(uint32_t size) {
-  const sp_search *search = sp_current_search();
-  const sp_work *work = &search->work;
+static sp_node *store_work(const sp_work *work, uint32_t size) {
   sp_value side = SP_NIL;
   if (work->threads != SP_NIL || work->sparks != SP_NIL) {
     side = sp_push(work->threads, sp_push(work->sparks, sp_bool(work->is_main)));
@@ -82,7 +75,7 @@ static sp_node *store_work(uint32_t size) {
   task->field[BRANCH] = sp_view.fingerprints[sp_view.depth].branch;
   task->field[STACK] = work->stack;
   task->field[SIDE] = side;
-  task->field[VERTEX] = SP_SMALL(search->vertex);
+  task->field[VERTEX] = SP_SMALL(sp_current_search()->vertex);
   return task;
 }
 
@@ -106,18 +99,29 @@ static void stop_running(void) {
 }
 
 sp_value sp_pause_task(void) {
-  sp_value task = (sp_value)store_work(PAUSED_SIZE);
+  sp_spill();
+  sp_value task = (sp_value)store_work(&sp_current_search()->work, PAUSED_SIZE);
   stop_running();
   return task;
 }
 
 void sp_drop_task(void) {
+  if (sp_has_choice_points()) {
+    sp_backtrack(&sp_current_search()->work);
+    return;
+  }
   stop_running();
-  if (!sp_current_search()->as_tree) sp_prune_branch();
+  if (sp_current_search()->as_tree) {
+    sp_spill();
+  } else {
+    sp_undo_trail(sp_choices.entries);
+    sp_prune_branch();
+  }
 }
 
-static sp_value store_fork(sp_value subject, sp_value alternatives, size_t index, size_t end) {
-  sp_node *task = store_work(FORKED_SIZE);
+static sp_value store_fork(const sp_work *work, sp_value subject, sp_value alternatives,
+                           size_t index, size_t end) {
+  sp_node *task = store_work(work, FORKED_SIZE);
   task->field[SUBJECT] = subject;
   task->field[ALTERNATIVES] = alternatives;
   task->field[INDEX] = SP_SMALL(index);
@@ -135,50 +139,67 @@ static void enqueue(sp_value task) {
   if (queue->length >= sp_stats.longest_queue) sp_stats.longest_queue = queue->length + 1;
 }
 
-/* Nothing else will need this alternative of an exclusive choice, so the choice lets go of it and
- * the branch takes it over. Otherwise every part of the search tree, once explored, would stay
- * reachable from the choice at its root. A saved choice keeps its own, and hands on a copy. */
-static void decide(sp_node *choice, size_t side, sp_value sharing) {
-  uint32_t leaf = sp_view.fingerprints[sp_view.depth].leaf;
-  sp_value alternative = choice->field[side];
-  bool is_fresh = sp_small_of(choice->field[SP_CHOICE_ID]) & (SP_FRESH_LEFT << side);
-  if (sharing == EXCLUSIVE_CHOICE) {
-    choice->field[side] = SP_UNIT;
-    if (is_fresh) {
-      sp_node_of(alternative)->mark = (sp_node_of(alternative)->mark & ~SP_MARK_LEVEL) | leaf;
-    }
-  } else if (SP_UNLIKELY(sharing == SAVED_CHOICE) && is_fresh) {
-    alternative = sp_copy_node(sp_node_of(alternative), leaf);
+static void stop_being_alone(void) {
+  sp_world.has_one_task = false;
+  if (sp_options.strategy == SP_SEARCH_FAIR) sp_set_deadline(0, sp_options.slice);
+}
+
+/* Does for each choice point what a fork on the slow path would have done. */
+void sp_spill(void) {
+  const sp_trail_entry *done = sp_choices.entries;
+  if (!sp_has_choice_points() && sp_choices.trail == done) return;
+  sp_value log = SP_NIL;
+  for (const sp_choice_point *point = sp_choices.points; point != sp_choices.top; point++) {
+    sp_extend_log(log, done, point->trail);
+    enqueue(
+        store_fork(&point->work, point->subject, point->alternatives, point->index, point->end));
+    sp_retain_branch();
+    sp_grow_branch();
+    done = point->trail;
+    log = point->log;
+    if (sp_view.depth == 0) sp_world.has_one_task = false;
   }
-  sp_assign(choice, alternative, leaf);
+  sp_extend_log(log, done, sp_choices.trail);
+  sp_choices.top = sp_choices.points;
+  sp_choices.trail = sp_choices.entries;
+}
+
+static size_t at_most(size_t most, uint64_t limit, uint64_t used) {
+  return limit <= used ? 0 : limit - used < most ? (size_t)(limit - used) : most;
+}
+
+/* The slow path sees to the end of a slice, the statistics and the limit of levels. */
+void sp_limit_choice_points(void) {
+  const sp_search *search = sp_current_search();
+  sp_choices.keeps_every_fork =
+      search->as_tree || sp_tasks.is_drawn || sp_options.strategy == SP_SEARCH_BFS;
+  size_t room = SP_MOST_CHOICE_POINTS, waiting = search->queue.length;
+  if (sp_choices.keeps_every_fork || (sp_view.depth == 0 && sp_needs_savepoint())) room = 0;
+  if (sp_options.strategy == SP_SEARCH_FAIR) room = at_most(room, search->queue.limit, waiting + 1);
+  room = at_most(room, sp_stats.longest_queue, waiting + 1);
+  room = at_most(room, sp_first_level_of(sp_view.depth + 1),
+                 sp_view.fingerprints[sp_view.depth].level + 1);
+  sp_tasks.limit = sp_choices.points + room;
+  /* A task with threads may have to let one of them run before it forks. */
+  sp_choices.limit = search->work.threads == SP_NIL ? sp_tasks.limit : sp_choices.points;
 }
 
 /* The running task has moved to the branch for that alternative. */
 static void take_alternative(sp_value subject, sp_value alternatives, size_t index) {
   if (SP_UNLIKELY(sp_tasks.is_drawn)) sp_draw_alternative(subject, alternatives, index);
-  if (sp_is_nullary(alternatives)) {
-    decide(sp_node_of(subject), index, alternatives);
-  } else if (!sp_instantiate(subject, alternatives, index)) {
-    /* It fails as any task does, so that a `catch` sees it. */
-    sp_push_work(sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(sp_view.depth), SP_UNIT));
-  }
+  sp_decide(&sp_current_search()->work, subject, alternatives, index);
 }
 
 bool sp_is_last_task(void) {
-  return sp_view.depth == 0 && sp_tasks.searches[0].queue.length == 0 && !sp_has_parked_task();
+  return sp_view.depth == 0 && !sp_has_choice_points() && sp_tasks.searches[0].queue.length == 0 &&
+         !sp_has_parked_task();
 }
 
 /* With no other task left, nothing need be kept to be undone. */
 static void notice_if_alone(void) {
   if (!sp_is_last_task() || sp_world.has_savepoint) return;
-  sp_make_trunk(sp_view.fingerprints[0].leaf);
-  sp_world.is_alone = true;
-}
-
-/* A shared choice's alternatives may be evaluated for others, and are no longer fresh then. */
-static sp_value share(sp_value choice) {
-  sp_node_of(choice)->field[SP_CHOICE_ID] &= ~(sp_value)((SP_FRESH_LEFT | SP_FRESH_RIGHT) << 1);
-  return SHARED_CHOICE;
+  sp_make_trunk(sp_leaf_at(0));
+  sp_world.has_one_task = true;
 }
 
 void sp_resume_task(sp_value task) {
@@ -201,17 +222,12 @@ void sp_resume_task(sp_value task) {
   sp_value subject = sp_get(task, SUBJECT), alternatives = sp_get(task, ALTERNATIVES);
   size_t index = (size_t)sp_small_of(sp_get(task, INDEX));
   size_t end = (size_t)sp_small_of(sp_get(task, END));
-  if (index + 1 < end) enqueue(store_fork(subject, alternatives, index + 1, end));
+  if (index + 1 < end) enqueue(store_fork(&search->work, subject, alternatives, index + 1, end));
   /* A task that waited in an encapsulated search may have been copied with it. */
-  if (alternatives == EXCLUSIVE_CHOICE && !sp_owns_branch()) alternatives = share(subject);
+  if (alternatives == SP_EXCLUSIVE_CHOICE && !sp_owns_branch()) alternatives = sp_share(subject);
   if (search->as_tree || !sp_take_over_branch()) sp_grow_branch();
   notice_if_alone();
   take_alternative(subject, alternatives, index);
-}
-
-static void stop_being_alone(void) {
-  sp_world.is_alone = false;
-  if (sp_options.strategy == SP_SEARCH_FAIR) sp_set_deadline(0, sp_options.slice);
 }
 
 void sp_make_savepoint(void) {
@@ -222,8 +238,9 @@ void sp_make_savepoint(void) {
 }
 
 static size_t start_fork(sp_value subject, sp_value alternatives) {
+  sp_spill();
   sp_stats.forks++;
-  if (sp_view.depth == 0 && sp_world.is_alone) {
+  if (sp_view.depth == 0 && sp_is_alone()) {
     if (sp_needs_savepoint()) sp_make_savepoint();
     else stop_being_alone();
   }
@@ -233,15 +250,10 @@ static size_t start_fork(sp_value subject, sp_value alternatives) {
 
 sp_value sp_pause_for_fork(sp_value subject, sp_value alternatives) {
   size_t count = start_fork(subject, alternatives);
-  sp_value task = store_fork(subject, alternatives ? alternatives : share(subject), 0, count);
+  sp_value task = store_fork(&sp_current_search()->work, subject,
+                             alternatives ? alternatives : sp_share(subject), 0, count);
   stop_running();
   return task;
-}
-
-static sp_value sharing_of(sp_value choice) {
-  uint32_t leaf = sp_view.fingerprints[sp_view.depth].leaf;
-  if (sp_level_of(sp_node_of(choice)) == leaf || leaf == sp_view.trunk) return EXCLUSIVE_CHOICE;
-  return sp_world.has_savepoint && leaf == sp_view.trunk + 1 ? SAVED_CHOICE : share(choice);
 }
 
 void sp_fork_task(sp_value subject, sp_value alternatives) {
@@ -251,8 +263,8 @@ void sp_fork_task(sp_value subject, sp_value alternatives) {
     return;
   }
   size_t count = start_fork(subject, alternatives);
-  if (!alternatives) alternatives = sharing_of(subject);
-  enqueue(store_fork(subject, alternatives, 1, count));
+  if (!alternatives) alternatives = sp_sharing_of(subject);
+  enqueue(store_fork(&search->work, subject, alternatives, 1, count));
   sp_retain_branch();
   sp_grow_branch();
   take_alternative(subject, alternatives, 0);

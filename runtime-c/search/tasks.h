@@ -6,17 +6,8 @@
 #ifndef SP_TASKS_H
 #define SP_TASKS_H
 
-#include "eval/fingerprint.h"
+#include "eval/branches.h"
 #include "search/queue.h"
-
-/* What a task has left to do. Lists are never changed, so a fork shares them. */
-typedef struct {
-  sp_value
-      stack; /* the nodes to evaluate, the innermost first; the last one's value is the thread's */
-  sp_value threads; /* the other threads (conjunction.h) */
-  sp_value sparks;  /* the `&` nodes whose right sides could be threads */
-  bool is_main;     /* whether the running thread's value is the task's */
-} sp_work;
 
 typedef struct {
   bool running; /* whether `work` is a task's */
@@ -37,10 +28,11 @@ typedef struct {
 } sp_search;
 
 typedef struct {
-  sp_search *searches; /* the outermost first; the innermost is at `sp_view.depth` */
-  uint32_t capacity;   /* of `searches` */
-  sp_value parked;     /* the task that waits to perform an effect (actions.h), or nil */
-  bool is_drawn;       /* whether the search tree is being drawn */
+  sp_search *searches;    /* the outermost first; the innermost is at `sp_view.depth` */
+  uint32_t capacity;      /* of `searches` */
+  sp_value parked;        /* the task that waits to perform an effect (actions.h), or nil */
+  sp_choice_point *limit; /* from here on a fork takes the slow path */
+  bool is_drawn;          /* whether the search tree is being drawn */
 } sp_task_state;
 
 extern sp_task_state sp_tasks;
@@ -61,8 +53,14 @@ SP_INLINE void sp_push_work(sp_value node) {
 /* Stops the running task and returns it as a node. */
 sp_value sp_pause_task(void);
 
-/* Ends the running task. */
+/* Ends the running task. If it has a choice point, the next alternative is then running. */
 void sp_drop_task(void);
+
+/* Moves the running task's choice points into the queue, and its trail into their branches. */
+void sp_spill(void);
+
+/* Works out how many choice points may be made before the scheduler must look again. */
+void sp_limit_choice_points(void);
 
 /* Runs a paused or forked task. */
 void sp_resume_task(sp_value task);

@@ -1,5 +1,5 @@
 /* Gives the Rust tests the runtime's inline functions. build.rs adds this to their archive. */
-#include "fingerprint.h"
+#include "branches.h"
 #include "queue.h"
 
 size_t test_queue_bytes(void) { return sizeof(sp_queue); }
@@ -12,5 +12,10 @@ sp_value test_follow(sp_value value) { return sp_follow(value); }
 sp_value test_first_field(sp_value node) { return sp_first(node); }
 sp_value *test_current_branch(void) { return &sp_view.fingerprints[sp_view.depth].branch; }
 uint32_t test_depth_of(uint32_t level) { return sp_depth_of(level); }
-uint32_t test_leaf(void) { return sp_view.fingerprints[sp_view.depth].leaf; }
+uint32_t test_leaf(void) { return sp_view.leaf; }
 uint32_t *test_level(void) { return &sp_view.level; }
+
+void test_spill_trail(void) {
+  sp_extend_log(SP_NIL, sp_choices.entries, sp_choices.trail);
+  sp_choices.trail = sp_choices.entries;
+}

@@ -19,11 +19,12 @@ const PATIENCE: Duration = Duration::from_secs(30);
 const SEARCHES: [&str; 3] = ["fair", "dfs", "bfs"];
 
 /// The default limits, and then ones that interrupt the program at as many places as can be.
-const LIMITS: [&str; 4] = [
+const LIMITS: [&str; 5] = [
     "",
     "--slice 1 --nursery 1K",
     "--slice 7 --nursery 2K",
     "--nursery 1K --stack 1K",
+    "--slice 5000 --nursery 8K",
 ];
 
 /// How a batch is made.

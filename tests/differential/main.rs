@@ -30,14 +30,16 @@ const PLAIN: &str = "-O0 --cflags '-O0 -Dalways_inline=unused'";
 const OPTIMISED: &str = "-O1 --cflags '-O0 -Dalways_inline=unused'";
 const RELEASED: &str = "-O3";
 
-/// Batches take these in turn: `c` for choices, `v` for free variables, `s` for sets.
-const MIXTURES: [&str; 9] = ["", "c", "cv", "cvs", "cs", "v", "s", "cv", "cvs"];
+/// Batches take these in turn: `c` for choices, `v` for free variables, `s` for sets, `k` for knots.
+const MIXTURES: [&str; 11] = [
+    "k", "ck", "cvk", "cvsk", "cs", "vk", "sk", "cv", "cvs", "c", "cvs",
+];
 
 #[test]
 fn generated_programs_agree() {
     let batches = 0..MIXTURES.len() as u64;
     with_deep_stack(|| {
-        Campaign::default().run(batches, 60, |_, batch| batch.check(&[PLAIN, OPTIMISED]))
+        Campaign::default().run(batches, 50, |_, batch| batch.check(&[PLAIN, OPTIMISED]))
     });
 }
 
@@ -114,6 +116,7 @@ impl Campaign {
             choices: mixture.contains('c'),
             variables: mixture.contains('v'),
             sets: mixture.contains('s'),
+            knots: mixture.contains('k'),
         };
         let recipe = Recipe {
             features,

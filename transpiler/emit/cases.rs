@@ -1,9 +1,12 @@
 //! Dispatch on a value.
 //!
-//! A case goes by computed goto through a table of all tags. A C compiler takes every computed goto of
-//! a function to reach every label of all its tables, so a function has one table, and its further
-//! wide cases use `switch`. A case with few branches compares, which is quicker; at the quick level,
-//! only once the function has its table.
+//! A case goes by computed goto through a table of all tags, as in the paper. One with few branches
+//! tests for them first, which is quicker, and leaves the table all that is not a value yet.
+//!
+//! A C compiler takes every computed goto of a function to reach every label of all its tables. So a
+//! function has one table: its further cases compare, or use `switch` if they are wide.
+
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -11,14 +14,16 @@ use super::continuations::Stop;
 use super::data::is_word;
 use super::function::Writer;
 use crate::ir::{
-    Atom, Branch, Constant, ConstantId, ConstructorId, Evaluation, Expression, Pattern, Variable,
+    Atom, Branch, Constant, ConstantId, ConstructorId, Constructors, Evaluation, Expression,
+    Pattern, Variable,
 };
 
 /// The most branches that are found by comparing.
 const MOST_COMPARED: usize = 4;
 /// Deeper branches are written after their case, since C compilers limit nesting.
 const DEEPEST_NESTED: usize = 12;
-/// A table is written only if it has at most this many entries for each branch.
+/// The table for a type of more constructors than this has a branch for at least one in so many.
+const SMALL_TYPE: usize = 64;
 const SPARSEST_TABLE: usize = 16;
 
 struct Case<'e> {
@@ -26,6 +31,10 @@ struct Case<'e> {
     branches: &'e [Branch],
     /// For evaluating the scrutinee, unless it is a value already.
     stop: Option<Stop>,
+    /// Whether a free variable is waited for, and not narrowed.
+    is_rigid: bool,
+    /// The labels of the branches, if the case has a table.
+    labels: FxHashMap<ConstructorId, String>,
     /// The branches that have been jumped to, and are still to be written.
     deferred: Vec<(String, &'e Branch)>,
     /// The labels of those that only return a constant. A derived comparison has many alike.
@@ -39,7 +48,47 @@ fn constructor_of(branch: &Branch) -> ConstructorId {
     }
 }
 
+/// The case that gets the function's table: the first wide one, or else the first on data with fields.
+pub fn find_table_case<'e>(
+    body: &'e Expression,
+    constructors: &Constructors,
+) -> Option<&'e Expression> {
+    let (mut later, mut narrow) = (vec![body], None);
+    while let Some(expression) = later.pop() {
+        match expression {
+            Expression::Let(_, _, rest)
+            | Expression::LetRec(_, rest)
+            | Expression::Bind(_, _, rest)
+            | Expression::Force(_, _, rest) => later.push(rest),
+            Expression::Join(join) => later.extend([&join.definition, &join.body]),
+            Expression::Case(_, branches) => {
+                later.extend(branches.iter().rev().map(|it| &it.body));
+                let Pattern::Constructor(first) = branches[0].pattern else {
+                    continue;
+                };
+                let mut siblings = constructors[first].siblings.clone();
+                if siblings.len() > SMALL_TYPE.max(SPARSEST_TABLE * branches.len()) {
+                    continue;
+                }
+                if branches.len() > MOST_COMPARED {
+                    return Some(expression);
+                }
+                if narrow.is_none() && siblings.any(|it| constructors[ConstructorId(it)].arity > 0)
+                {
+                    narrow = Some(expression);
+                }
+            }
+            _ => {}
+        }
+    }
+    narrow
+}
+
 impl Writer<'_, '_> {
+    pub fn has_table(&self, case: &Expression) -> bool {
+        self.table_case.is_some_and(|it| std::ptr::eq(it, case))
+    }
+
     pub fn case(&mut self, at: &Expression, scrutinee: Variable, branches: &[Branch]) {
         let stop = (self.knowledge.of(scrutinee) < Evaluation::Value)
             .then(|| self.add_stop(at, scrutinee));
@@ -49,20 +98,18 @@ impl Writer<'_, '_> {
             scrutinee,
             branches,
             stop,
+            is_rigid: std::mem::take(&mut self.next_case_is_rigid),
+            labels: FxHashMap::default(),
             deferred: Vec::new(),
             returns: FxHashMap::default(),
         };
-        let is_test = matches!(
-            branches[0].pattern,
-            Pattern::Constructor(ConstructorId::FALSE | ConstructorId::TRUE)
-        );
-        let wants_table = self.tables.variants.is_quick && !self.has_jump_table && !is_test;
-        let is_narrow = branches.len() <= MOST_COMPARED && !wants_table;
+        let is_narrow = branches.len() <= MOST_COMPARED;
         match branches[0].pattern {
             Pattern::Literal(_) => self.literal_case(&mut case),
             Pattern::Constructor(_) if self.is_unboxed(scrutinee) => self.fail(),
+            Pattern::Constructor(_) if self.has_table(at) => self.table_case(&mut case, is_narrow),
             Pattern::Constructor(_) if is_narrow => self.comparing_case(&mut case),
-            Pattern::Constructor(_) => self.tag_case(&mut case),
+            Pattern::Constructor(_) => self.switching_case(&mut case),
         }
         for (label, branch) in case.deferred {
             self.label(label);
@@ -159,11 +206,18 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// A constructor with fields is given as if it had none.
+    fn pattern(&mut self, branch: &Branch) -> String {
+        match branch.pattern {
+            Pattern::Constructor(id) => {
+                format!("SP_NULLARY({})", self.tables.constructor_symbol(id))
+            }
+            Pattern::Literal(literal) => self.tables.constant(literal),
+        }
+    }
+
     /// What a free variable is narrowed to, in the order of the branches.
     fn alternatives(&mut self, branches: &[Branch]) -> String {
-        if !self.tables.features.free_variables {
-            return "0".into();
-        }
         if self.tables.program.constructors.are_covered_by(branches)
             && branches.is_sorted_by_key(constructor_of)
         {
@@ -172,20 +226,25 @@ impl Writer<'_, '_> {
                 self.tables.constructor_symbol(constructor_of(&branches[0]))
             );
         }
-        let values = branches.iter().map(|branch| match branch.pattern {
-            Pattern::Constructor(constructor) => format!(
-                "SP_NULLARY({})",
-                self.tables.constructor_symbol(constructor)
-            ),
-            Pattern::Literal(literal) => self.tables.constant(literal),
-        });
-        let values = values.collect();
+        let values = branches.iter().map(|it| self.pattern(it)).collect();
         self.tables.data.alternatives(values)
     }
 
+    /// The call that takes the scrutinee towards a value.
+    fn need_call(&mut self, case: &Case) -> String {
+        let scrutinee = self.local(case.scrutinee);
+        match case.branches {
+            _ if case.is_rigid || !self.tables.features.free_variables => {
+                format!("sp_need({scrutinee}, 0)")
+            }
+            [only] => format!("sp_need_only({scrutinee}, {})", self.pattern(only)),
+            branches => format!("sp_need({scrutinee}, {})", self.alternatives(branches)),
+        }
+    }
+
     fn need_scrutinee(&mut self, case: &Case, stop: &Stop) {
-        let alternatives = self.alternatives(case.branches);
-        self.need(case.scrutinee, &alternatives, stop);
+        let call = self.need_call(case);
+        self.need(case.scrutinee, &call, stop);
     }
 
     fn comparing_case(&mut self, case: &mut Case) {
@@ -231,55 +290,154 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn tag_case(&mut self, case: &mut Case) {
+    /// The constructors of the case's type, and the index into a table that has them all.
+    fn tag(&mut self, case: &Case) -> (Range<u32>, String) {
         let siblings = self.tables.program.constructors[constructor_of(&case.branches[0])]
             .siblings
             .clone();
         let first = self
             .tables
             .constructor_symbol(ConstructorId(siblings.start));
-        let scrutinee = self.local(case.scrutinee);
-        let tag = format!("sp_tag({scrutinee}, {first}, {})", siblings.len());
-        let fail = self.fresh_label("fail");
-        let evaluate = match case.stop {
-            Some(_) => self.fresh_label("evaluate"),
-            None => fail.clone(),
-        };
-        let branches = case.branches;
-        let targets: Vec<_> = branches
-            .iter()
-            .map(|it| (constructor_of(it).0 - siblings.start, self.defer(case, it)))
-            .collect();
-        if !self.has_jump_table && siblings.len() <= SPARSEST_TABLE * branches.len() {
-            self.has_jump_table = true;
-            let mut table = vec![&fail; siblings.len()];
-            for (index, label) in &targets {
-                table[*index as usize] = label;
+        let tag = format!(
+            "sp_tag({}, {first}, {})",
+            self.local(case.scrutinee),
+            siblings.len()
+        );
+        (siblings, tag)
+    }
+
+    /// Tests for branches ahead of the table, which leads to them too. If one of them must match, the
+    /// last is not tested.
+    fn quick_tests<'e>(
+        &mut self,
+        case: &mut Case<'e>,
+        branches: &[&'e Branch],
+        one_must_match: bool,
+    ) {
+        for (index, &branch) in branches.iter().enumerate() {
+            let test = self.matches(case.scrutinee, branch);
+            let opening = match index + 1 == branches.len() {
+                true if one_must_match => String::new(),
+                true => format!("if (SP_LIKELY({test}))"),
+                false => format!("if ({test})"),
+            };
+            let label = self.fresh_label("branch");
+            case.labels.insert(constructor_of(branch), label.clone());
+            let write = |writer: &mut Self| {
+                writer.label(label);
+                writer.take_branch(case, branch);
+            };
+            match opening.is_empty() {
+                true => write(self),
+                false => self.block(opening, write),
             }
-            let entries: String = table.iter().map(|label| format!(", &&{label}")).collect();
-            let entries = format!("SP_RESERVED_TAGS(&&{evaluate}, &&{fail}){entries}");
-            self.line(format_args!(
-                "{{ static void *const table[] = {{{entries}}};"
-            ));
-            self.line(format_args!("  goto *table[{tag}]; }}"));
-        } else {
-            self.block(format!("switch ({tag})"), |writer| {
-                if case.stop.is_some() {
-                    writer.line(format_args!("SP_UNEVALUATED: goto {evaluate};"));
-                }
-                let is_run = |a: &(u32, String), b: &(u32, String)| a.1 == b.1 && a.0 + 1 == b.0;
-                for run in targets.chunk_by(is_run) {
-                    let ((first, label), (last, _)) = (&run[0], &run[run.len() - 1]);
-                    writer.line(format_args!("SP_CASES({first}, {last}): goto {label};"));
-                }
-                writer.line(format_args!("default: goto {fail};"));
-            });
         }
+    }
+
+    fn table_case(&mut self, case: &mut Case, is_narrow: bool) {
+        let scrutinee = self.local(case.scrutinee);
         if let Some(stop) = &case.stop {
-            self.label(evaluate);
-            self.need_scrutinee(case, stop);
+            self.line(format_args!(
+                "SP_ENTER_IF_CALL({scrutinee}, {});",
+                stop.point
+            ));
         }
-        self.label(fail);
+        if is_narrow {
+            // What has been evaluated before meets the table only by failing every test.
+            let constructors = &self.tables.program.constructors;
+            let is_sure = case.stop.is_some() && constructors.are_covered_by(case.branches);
+            let otherwise = if case.stop.is_some() {
+                "goto no_match;"
+            } else {
+                "goto dispatch;"
+            };
+            let (nullary, nodes): (Vec<_>, Vec<_>) =
+                case.branches.iter().partition(|it| it.fields.is_empty());
+            if !nodes.is_empty() {
+                self.block(format!("if (SP_IS_NODE({scrutinee}))"), |writer| {
+                    writer.quick_tests(case, &nodes, is_sure);
+                    if !is_sure {
+                        writer.line(otherwise);
+                    }
+                });
+            }
+            self.quick_tests(case, &nullary, is_sure);
+            if case.stop.is_some() && (!is_sure || nullary.is_empty()) {
+                self.line(otherwise);
+            }
+        } else {
+            for branch in case.branches {
+                let label = self.defer(case, branch);
+                case.labels.insert(constructor_of(branch), label);
+            }
+        }
+        let mut hops = Vec::new();
+        for branch in case
+            .branches
+            .iter()
+            .filter(|it| is_narrow && !it.fields.is_empty())
+        {
+            let hop = self.fresh_label("tag");
+            let label = case.labels.insert(constructor_of(branch), hop.clone());
+            hops.push((hop, label.expect("it has been tested for")));
+        }
+        self.label("dispatch");
+        let (siblings, tag) = self.tag(case);
+        let targets = siblings.map(|it| {
+            case.labels
+                .get(&ConstructorId(it))
+                .map_or("no_match", String::as_str)
+        });
+        let entries = String::from_iter(targets.map(|label| format!(", &&{label}")));
+        let reserved = if case.stop.is_some() {
+            "SP_RESERVED_TAGS"
+        } else {
+            "SP_RESERVED_TAGS_OF_VALUE"
+        };
+        self.line(format_args!(
+            "{{ static void *const table[] = {{{reserved}{entries}}};"
+        ));
+        self.line(format_args!("  goto *table[{tag}]; }}"));
+        if let Some(stop) = &case.stop {
+            self.label("follow");
+            self.line(format_args!("SP_FOLLOW({scrutinee});"));
+            self.label("evaluate");
+            // A second call would make the frames of a deep recursion larger.
+            if self.tables.features.free_variables {
+                let call = self.need_call(case);
+                self.line(format_args!(
+                    "SP_NEED({scrutinee}, {call}, {}, dispatch);",
+                    stop.point
+                ));
+            } else {
+                self.line("SP_HOP(enter);");
+            }
+        }
+        for (hop, label) in hops {
+            self.label(hop);
+            self.line(format_args!("SP_HOP({label});"));
+        }
+        self.label("no_match");
+        self.fail();
+    }
+
+    fn switching_case(&mut self, case: &mut Case) {
+        let (siblings, tag) = self.tag(case);
+        let branches = case.branches.iter();
+        let targets = Vec::from_iter(
+            branches.map(|it| (constructor_of(it).0 - siblings.start, self.defer(case, it))),
+        );
+        self.block(format!("switch ({tag})"), |writer| {
+            if let Some(stop) = &case.stop {
+                writer.line("SP_UNEVALUATED:");
+                writer.need_scrutinee(case, stop);
+            }
+            let is_run = |a: &(u32, String), b: &(u32, String)| a.1 == b.1 && a.0 + 1 == b.0;
+            for run in targets.chunk_by(is_run) {
+                let ((first, label), (last, _)) = (&run[0], &run[run.len() - 1]);
+                writer.line(format_args!("SP_CASES({first}, {last}): goto {label};"));
+            }
+        });
         self.fail();
     }
 

@@ -277,11 +277,12 @@ impl<'a> Assembly<'a> {
         let _ = writeln!(
             c,
             "const sp_program_info sp_program = {{\n  \
-             {goal}, {count}, SP_SEARCHES, ranges, sizeof ranges / sizeof *ranges}};\n\n\
+             {goal}, {count}, SP_SEARCHES, {lazily}, ranges, sizeof ranges / sizeof *ranges}};\n\n\
              #ifndef SP_EMBED\n\
              int main(int argc, char **argv) {{ return sp_main(argc, argv); }}\n\
              #endif\n",
             count = self.numbering.count,
+            lazily = self.variants.features.lazy_bindings,
         );
     }
 

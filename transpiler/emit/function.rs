@@ -2,6 +2,7 @@
 
 use std::fmt::{Display, Write};
 
+use super::cases::find_table_case;
 use super::continuations::{Point, Stop};
 use super::liveness::Liveness;
 use super::locals::find_locals;
@@ -54,8 +55,13 @@ pub struct Writer<'a, 'p> {
     pub calls: bool,
     pub evaluates: bool,
     pub can_stop: bool,
-    pub has_jump_table: bool,
+    /// Expressions are told apart by their addresses.
+    pub table_case: Option<*const Expression>,
+    /// Whether the case that comes next stands for a force to a value as well.
+    pub next_case_is_rigid: bool,
     pub uses_array: bool,
+    /// Whether it builds the alternatives of a choice, in variables of their own.
+    pub has_alternatives: bool,
     pub exits: Exits,
     pub depth: usize,
     pub points: Vec<Point>,
@@ -90,8 +96,10 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         loops: has_own_body && count_loops(id, &body) > 0,
         calls: false,
         evaluates: false,
-        has_jump_table: false,
+        table_case: find_table_case(&body, &tables.program.constructors).map(std::ptr::from_ref),
+        next_case_is_rigid: false,
         exits: Exits::default(),
+        has_alternatives: false,
         depth: 1,
         liveness,
         joins: Vec::new(),
@@ -202,8 +210,24 @@ impl Writer<'_, '_> {
         self.expression(body);
     }
 
+    /// Whether the case with the table is next to evaluate anything, and can do the force's work.
+    fn leads_to_table(&self, mut expression: &Expression, variable: Variable) -> bool {
+        while let Expression::Force(forced, _, rest) = expression {
+            if *forced != variable && self.knowledge.of(*forced) < Evaluation::Value {
+                return false;
+            }
+            expression = rest;
+        }
+        matches!(expression, Expression::Case(scrutinee, _) if *scrutinee == variable)
+            && self.has_table(expression)
+    }
+
     fn force(&mut self, at: &Expression, variable: Variable, evaluation: Evaluation) {
         if self.knowledge.of(variable) >= evaluation {
+            return;
+        }
+        if self.leads_to_table(at, variable) {
+            self.next_case_is_rigid |= evaluation == Evaluation::Value;
             return;
         }
         let stop = self.add_stop(at, variable);
@@ -215,7 +239,7 @@ impl Writer<'_, '_> {
         if evaluation == Evaluation::Value && self.tables.features.free_variables {
             self.label_again(&stop);
             self.block(format!("if (!SP_IS_{test}({local}))"), |writer| {
-                writer.need(variable, "0", &stop)
+                writer.need(variable, &format!("sp_need({local}, 0)"), &stop)
             });
         } else {
             self.line(format_args!("SP_FORCE({test}, {local}, {});", stop.point));
@@ -224,11 +248,9 @@ impl Writer<'_, '_> {
     }
 
     /// Takes a node towards a value, and looks at it again.
-    pub fn need(&mut self, variable: Variable, alternatives: &str, stop: &Stop) {
+    pub fn need(&mut self, variable: Variable, call: &str, stop: &Stop) {
         let (Stop { point, again, .. }, local) = (stop, self.local(variable));
-        self.line(format_args!(
-            "SP_NEED({local}, {alternatives}, {point}, {again});"
-        ));
+        self.line(format_args!("SP_NEED({local}, {call}, {point}, {again});"));
     }
 
     /// Writes `SP_LOAD` or `SP_STORE` for the places from 0 on. `None` leaves one out.
@@ -318,6 +340,7 @@ impl Writer<'_, '_> {
                 self.knowledge.jump(*label, arguments);
                 self.line(format_args!("goto join_{};", label.0));
             }
+            Expression::Choose(alternatives) => self.choose(alternatives),
             operation => self.tail(operation),
         }
     }

@@ -61,6 +61,11 @@ impl Liveness {
                 self.joins.insert(join.label, live);
                 self.before(&join.body)
             }
+            // A test uses nothing that its code does not.
+            Expression::Choose(alternatives) => alternatives
+                .iter()
+                .flat_map(|it| self.before(&it.code))
+                .collect(),
             Expression::Jump(label, _) => self.joins[label].clone(),
             _ => Live::new(),
         };

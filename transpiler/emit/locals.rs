@@ -77,6 +77,10 @@ impl Writer<'_, '_> {
             Variant::Step => ("SP_STEP()", 0),
             _ => ("SP_LOCALS()", self.function.arity()),
         };
+        let start = match self.has_alternatives {
+            true => format!("{start}, left, right"),
+            false => start.into(),
+        };
         if self.uses_array {
             let count = self.locals.len();
             return self.line(format_args!("{start}, v[{count}];"));

@@ -5,9 +5,11 @@
 //! `runtime-c/eval/evaluate.h` describes that protocol.
 
 mod cases;
+mod choices;
 mod continuations;
 mod data;
 mod files;
+mod forks;
 mod function;
 mod limit;
 mod liveness;

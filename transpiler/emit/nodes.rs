@@ -10,10 +10,12 @@ use crate::ir::{Arithmetic, Atom, Evaluation, Expression, Node, Pattern, Primiti
 type Binding<'e> = (Variable, &'e Node);
 
 /// Where an attempt puts its result, and where it goes on.
-struct Attempt<'a> {
-    target: Variable,
-    done: &'a str,
-    given_up: &'a str,
+pub struct Attempt<'a> {
+    /// A test has none.
+    pub target: Option<Variable>,
+    pub done: &'a str,
+    pub given_up: &'a str,
+    pub failed: &'a str,
 }
 
 fn is_attempted(node: &Node) -> bool {
@@ -85,41 +87,60 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// All the nodes are made before any field is filled, so they may refer to each other.
-    fn allocate(&mut self, group: &[Binding]) {
-        let (mut nodes, mut fields, mut lines) = (0, 0, Vec::new());
-        for &(variable, node) in group {
-            let local = self.local(variable);
+    /// Builds nodes in the C variables that are named. All are made before any field is filled, so
+    /// they may refer to each other. `group` has them all if they are the IR's variables.
+    pub fn place(&mut self, named: &[(String, &Node)], group: &[Binding]) {
+        let (mut nodes, mut fields, mut variables, mut lines) = (0, 0, 0, Vec::new());
+        let span = |nodes, fields, variables| match variables {
+            0 => format!("{nodes}, {fields}"),
+            _ => format!("{nodes}, {fields} + {variables} * SP_FREE_SIZE"),
+        };
+        for (name, node) in named {
+            let before = span(nodes, fields, variables);
             lines.push(match (self.placement(node), node) {
                 (Some((place, symbol, room)), _) => {
-                    let (size, before) = (node.atoms().len(), (nodes, fields));
                     (nodes, fields) = (nodes + 1, fields + room);
                     format!(
-                        "{place}({local}, {}, {}, {symbol}, {size});",
-                        before.0, before.1
+                        "{place}({name}, {before}, {symbol}, {});",
+                        node.atoms().len()
                     )
                 }
                 (None, Node::Choice(alternatives)) => {
                     format!(
-                        "{local} = sp_new_choice({});",
+                        "{name} = sp_new_choice({});",
                         self.freshness(alternatives, group)
                     )
                 }
-                (None, _) => format!("{local} = sp_new_free(SP_HERE);"),
+                (None, _) => {
+                    (nodes, variables) = (nodes + 1, variables + 1);
+                    format!("SP_FREE({name}, {before});")
+                }
             });
         }
         if nodes > 0 {
-            self.line(format_args!("SP_BLOCK({nodes}, {fields});"));
+            self.line(format_args!(
+                "SP_BLOCK({});",
+                span(nodes, fields, variables)
+            ));
         }
         lines.into_iter().for_each(|line| self.line(line));
-        for &(variable, node) in group {
+        for (name, node) in named {
             let mut values = Vec::from_iter(self.values(node.atoms()).into_iter().map(Some));
             if values.is_empty() && matches!(node, Node::Suspension { .. }) {
                 values.push(Some("SP_UNIT".into()));
             }
             if !values.is_empty() {
-                self.line(self.moves("STORE", &self.local(variable).to_string(), &values));
+                self.line(self.moves("STORE", name, &values));
             }
+        }
+    }
+
+    fn allocate(&mut self, group: &[Binding]) {
+        let named = group
+            .iter()
+            .map(|&(it, node)| (self.local(it).to_string(), node));
+        self.place(&Vec::from_iter(named), group);
+        for &(variable, node) in group {
             self.knowledge.learn_node(variable, node);
         }
     }
@@ -181,9 +202,10 @@ impl Writer<'_, '_> {
         self.attempt(
             node.body().expect("it has an attempt"),
             &Attempt {
-                target,
+                target: Some(target),
                 done: &done,
                 given_up: &given_up,
+                failed: &given_up,
             },
         );
         self.knowledge.forget_since(mark);
@@ -234,7 +256,7 @@ impl Writer<'_, '_> {
         self.knowledge.learn(target, Evaluation::Value);
     }
 
-    fn attempt(&mut self, expression: &Expression, attempt: &Attempt) {
+    pub fn attempt(&mut self, expression: &Expression, attempt: &Attempt) {
         match expression {
             Expression::Let(variable, node, body) => {
                 self.allocate(&[(*variable, node)]);
@@ -267,17 +289,27 @@ impl Writer<'_, '_> {
                         });
                     });
                 }
-                self.line(format_args!("goto {};", attempt.given_up));
+                self.line(format_args!("goto {};", attempt.failed));
             }
             Expression::Primitive(Primitive::Arithmetic(operation), operands) => {
-                self.attempt_arithmetic(attempt.target, *operation, operands, attempt);
+                let target = attempt.target.expect("a test only returns True");
+                self.attempt_arithmetic(target, *operation, operands, attempt);
                 self.line(format_args!("goto {};", attempt.done));
             }
             Expression::Return(atom) => {
-                self.assign(&[attempt.target], &[*atom]);
+                self.assign(attempt.target.as_slice(), &[*atom]);
                 self.line(format_args!("goto {};", attempt.done));
             }
-            _ => self.line(format_args!("goto {};", attempt.given_up)),
+            Expression::Choose(alternatives) => {
+                let [first, second] =
+                    [0, 1].map(|it| alternatives[it].test.as_ref().expect("it can fail"));
+                let (failed, mark) = (&self.fresh_label("refuted"), self.knowledge.mark());
+                self.attempt(first, &Attempt { failed, ..*attempt });
+                self.knowledge.forget_since(mark);
+                self.label(failed);
+                self.attempt(second, attempt);
+            }
+            _ => self.line(format_args!("goto {};", attempt.failed)),
         }
     }
 }

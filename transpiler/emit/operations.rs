@@ -10,7 +10,7 @@ use crate::ir::{
 
 /// How an operation can end, besides with a result.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
+pub enum Outcome {
     Certain,
     MayGiveUp,
     MayBeResumed,
@@ -66,6 +66,8 @@ fn routine_name(routine: Routine) -> &'static str {
         Routine::Normalise => "sp_normal_form",
         Routine::NormaliseGround => "sp_ground_normal_form",
         Routine::Unify => "sp_unify",
+        Routine::IsValue => "SP_TEST_VALUE",
+        Routine::IsNormal => "SP_TEST_NORMAL",
         Routine::Match => "sp_match",
         Routine::Both => "sp_both",
         Routine::Spawn => "sp_spawn",
@@ -154,6 +156,8 @@ impl Writer<'_, '_> {
             Primitive::Routine(routine) => {
                 let outcome = if routine.can_be_resumed() {
                     Outcome::MayBeResumed
+                } else if routine.is_test() {
+                    Outcome::Certain
                 } else {
                     Outcome::MayGiveUp
                 };
@@ -167,7 +171,7 @@ impl Writer<'_, '_> {
         )
     }
 
-    fn operation(&mut self, operation: &Expression) -> (String, Outcome) {
+    pub fn operation(&mut self, operation: &Expression) -> (String, Outcome) {
         let (text, outcome) = match operation {
             Expression::Return(atom) if self.knowledge.of(*atom) == Evaluation::Value => {
                 (self.value(*atom), Outcome::Certain)
@@ -217,8 +221,8 @@ impl Writer<'_, '_> {
                 self.line(format_args!("if (SP_UNLIKELY(!{local})) {leave}"));
             }
             Outcome::MayBeResumed => {
-                let point = self.add_point(at, Some(variable));
-                self.line(format_args!("SP_CHECK({local}, {point});"));
+                self.line(format_args!("SP_CHECK({local}, {});", self.points.len()));
+                self.add_point(at, Some(variable));
             }
         }
     }

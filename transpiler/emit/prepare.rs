@@ -7,10 +7,11 @@ use std::mem::take;
 
 use rustc_hash::FxHashMap;
 
+use super::forks;
 use crate::abi;
 use crate::ir::{
-    self, Evaluation, Expression, Features, Function, FunctionId, Knowledge, Node, Origin,
-    Primitive, Program, Role, Routine, Variable, Variables,
+    self, Alternative, Atom, ConstructorId, Evaluation, Expression, Features, Function, FunctionId,
+    Knowledge, Node, Origin, Primitive, Program, Role, Routine, Variable, Variables,
 };
 
 /// The largest thunk that is attempted before it is built.
@@ -42,7 +43,11 @@ pub fn prepare(mut program: Program) -> Program {
     let features = Features::of(&program);
     let mut lifted = Lifted::default();
     for id in program.ids_by_origin() {
-        let function = &mut program[id];
+        let function = &mut program.functions[id.0 as usize];
+        if features.searches && !function.is_cold {
+            let truth = program.constants.nullary(ConstructorId::TRUE);
+            forks::find(function, &program.constructors, truth.into());
+        }
         let (origin, is_cold) = (function.origin, function.is_cold);
         let (name, variables, mut body) = (
             format!("{}.thunk", function.name),
@@ -165,6 +170,12 @@ impl Preparer<'_> {
             Expression::Bind(_, value, _) => value,
             _ => &mut *expression,
         };
+        if let Expression::Choose(_) = operation {
+            let mark = self.knowledge.enter_thunk();
+            let (function, arguments) = self.lift(take(operation));
+            self.knowledge.forget_since(mark);
+            *operation = Expression::Call(function, arguments);
+        }
         if let Some((variable, value)) = self.split(operation) {
             *expression = Expression::bind(variable, value, take(expression));
             return self.operation(expression);
@@ -214,7 +225,26 @@ impl Preparer<'_> {
                 self.expression(&mut join.definition);
             }
             Expression::Jump(label, arguments) => self.knowledge.jump(*label, arguments),
+            Expression::Choose(alternatives) => self.choice(alternatives),
             _ => self.operation(expression),
+        }
+    }
+
+    /// If the first alternative is run in C, the second must be able to become a node of its own.
+    fn choice(&mut self, [first, second]: &mut [Alternative; 2]) {
+        let is_atom = |it: &Alternative| matches!(it.code, Expression::Return(_));
+        let stay = [is_atom(first), is_atom(first) && is_atom(second)];
+        for (alternative, stays) in [first, second].into_iter().zip(stay) {
+            let (mark, code) = (self.knowledge.enter_thunk(), &mut alternative.code);
+            let is_ready =
+                matches!(code, Expression::Call(..)) && self.effective(self.needs(code)).is_empty();
+            self.knowledge.forget_since(mark);
+            if !stays && !is_ready {
+                self.knowledge.enter_thunk();
+                let (function, arguments) = self.lift(take(code));
+                self.knowledge.forget_since(mark);
+                *code = Expression::Call(function, arguments);
+            }
         }
     }
 
@@ -244,15 +274,20 @@ impl Preparer<'_> {
     fn node(&mut self, node: &mut Node, may_attempt: bool) {
         let Node::Thunk(body) = node else { return };
         let mark = self.knowledge.enter_thunk();
-        *node = self
-            .plain_call(body)
-            .unwrap_or_else(|| self.lift(take(body), may_attempt));
+        *node = self.plain_call(body).unwrap_or_else(|| {
+            let attempt = may_attempt.then(|| attempt(body)).flatten().map(Box::new);
+            let (function, arguments) = self.lift(take(body));
+            Node::Suspension {
+                function,
+                arguments,
+                attempt,
+            }
+        });
         self.knowledge.forget_since(mark);
     }
 
-    /// The node for a thunk that gets a function of its own.
-    fn lift(&mut self, mut body: Expression, may_attempt: bool) -> Node {
-        let attempt = may_attempt.then(|| attempt(&body)).flatten().map(Box::new);
+    /// Gives the code a function of its own, and returns that with its arguments.
+    fn lift(&mut self, mut body: Expression) -> (FunctionId, Vec<Atom>) {
         let mark = self.knowledge.mark();
         self.expression(&mut body);
         self.knowledge.forget_since(mark);
@@ -269,10 +304,6 @@ impl Preparer<'_> {
                 ..function
             })
         });
-        Node::Suspension {
-            function,
-            arguments: ir::atoms(&arguments),
-            attempt,
-        }
+        (function, ir::atoms(&arguments))
     }
 }

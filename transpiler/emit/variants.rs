@@ -45,6 +45,7 @@ pub fn count_loops(id: FunctionId, expression: &Expression) -> usize {
         | Expression::Bind(_, _, rest)
         | Expression::Force(_, _, rest) => count_loops(id, rest),
         Expression::Case(_, branches) => branches.iter().map(|it| count_loops(id, &it.body)).sum(),
+        Expression::Choose(alternatives) => count_loops(id, &alternatives[1].code),
         Expression::Join(join) => count_loops(id, &join.definition) + count_loops(id, &join.body),
         other => usize::from(matches!(other, Expression::Call(callee, _) if *callee == id)),
     }

@@ -198,6 +198,10 @@ impl Checker<'_> {
                 self.knowledge.jump(*label, arguments);
                 Ok(())
             }
+            Expression::Choose(alternatives) => alternatives.iter().try_for_each(|it| {
+                it.test.iter().try_for_each(|test| self.apart(test))?;
+                self.apart(&it.code)
+            }),
             Expression::Fail => Ok(()),
             operation => self.operation(operation),
         }

@@ -84,6 +84,10 @@ pub enum Routine {
     Normalise,
     NormaliseGround,
     Unify,
+    /// Whether a head normal form is a value. It evaluates nothing.
+    IsValue,
+    /// True only of a term that is in normal form already. It evaluates nothing.
+    IsNormal,
     Match,
     Both,
     Spawn,
@@ -114,6 +118,11 @@ impl Routine {
                 self,
                 Normalise | NormaliseGround | Unify | Match | Both | Spawn | Catch | Commit
             )
+    }
+
+    /// Whether it always has a result, and no effect.
+    pub fn is_test(self) -> bool {
+        matches!(self, Self::IsValue | Self::IsNormal)
     }
 
     pub fn starts_search(self) -> bool {

@@ -268,6 +268,14 @@ impl<'a> Printer<'a> {
                 self.nested(depth, opening, &join.definition);
                 self.expression(depth, &join.body);
             }
+            Expression::Choose(alternatives) => {
+                for (keyword, alternative) in ["either", "or"].iter().zip(alternatives.iter()) {
+                    self.nested(depth, keyword.to_string(), &alternative.code);
+                    if let Some(test) = &alternative.test {
+                        self.nested(depth + 1, "if".into(), test);
+                    }
+                }
+            }
             Expression::Apply(function, arguments) if self.operation(function).is_none() => {
                 self.nested(
                     depth,

@@ -1,12 +1,14 @@
 //! What a program's goal reaches, and which parts of the language that uses.
 
+use rustc_hash::FxHashSet;
+
 use super::{
     Atom, Constant, ConstantId, Constants, Expression, FunctionId, Node, Pattern, Primitive,
-    Program, Routine,
+    Program, Routine, Variable,
 };
 
 /// What a program pays for only if it uses it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Features {
     /// It can fork: it has choices, free variables or encapsulated searches.
     pub searches: bool,
@@ -16,30 +18,58 @@ pub struct Features {
     pub lazy_bindings: bool,
     /// It searches on a copy of a term, and so can tell which variables the term holds already.
     pub copies_terms: bool,
+    /// It has encapsulated searches, which can tell that a choice in an argument failed.
+    pub encapsulates: bool,
+    /// A choice may do without a node. That needs a graph in which no call can need itself, and no
+    /// thread that starts without the scheduler. See `runtime-c/eval/choices.h`.
+    pub backtracks_in_c: bool,
+}
+
+/// Whether a cycle of the nodes may go through one that is not a constructor.
+fn may_tie_knot(bindings: &[(Variable, Node)]) -> bool {
+    let mut later = FxHashSet::from_iter(bindings.iter().map(|(variable, _)| *variable));
+    let mut refers_ahead = false;
+    for (variable, node) in bindings {
+        let held = node.atoms().iter().filter_map(|it| it.variable());
+        let mut used = held.chain(node.body().into_iter().flat_map(Expression::free_variables));
+        refers_ahead |= used.any(|it| later.contains(&it));
+        later.remove(variable);
+    }
+    let is_data = |(_, node): &(_, Node)| matches!(node, Node::Constructor(..) | Node::Free);
+    refers_ahead && !bindings.iter().all(is_data)
 }
 
 impl Features {
     pub fn of(program: &Program) -> Self {
         let mut features = Self {
-            searches: false,
-            free_variables: false,
-            lazy_bindings: false,
-            copies_terms: false,
+            backtracks_in_c: true,
+            ..Self::default()
         };
         for function in &program.functions {
-            function.body.walk(&mut |expression| {
-                expression.nodes(|node| {
-                    features.searches |= matches!(node, Node::Choice(_) | Node::Free);
-                    features.free_variables |= matches!(node, Node::Free);
-                });
-                if let Expression::Primitive(Primitive::Routine(routine), _) = expression {
-                    features.searches |= routine.starts_search();
-                    features.lazy_bindings |= *routine == Routine::Match;
-                    features.copies_terms |= *routine == Routine::AllValues;
-                }
-            });
+            function
+                .body
+                .walk(&mut |expression| features.note(expression));
         }
         features
+    }
+
+    fn note(&mut self, expression: &Expression) {
+        expression.nodes(|node| {
+            self.searches |= matches!(node, Node::Choice(_) | Node::Free);
+            self.free_variables |= matches!(node, Node::Free);
+        });
+        match expression {
+            Expression::Choose(_) => self.searches = true,
+            Expression::LetRec(bindings, _) => self.backtracks_in_c &= !may_tie_knot(bindings),
+            Expression::Primitive(Primitive::Routine(routine), _) => {
+                self.searches |= routine.starts_search();
+                self.encapsulates |= routine.starts_search();
+                self.lazy_bindings |= *routine == Routine::Match;
+                self.copies_terms |= *routine == Routine::AllValues;
+                self.backtracks_in_c &= !matches!(routine, Routine::Match | Routine::Spawn);
+            }
+            _ => {}
+        }
     }
 }
 
@@ -57,6 +87,13 @@ impl Expression {
         self.walk(&mut |expression| {
             match expression {
                 Self::Call(function, _) => visit(Reference::Call(*function)),
+                Self::Choose(alternatives) => {
+                    for alternative in alternatives.iter() {
+                        if let Self::Call(function, _) = alternative.code {
+                            visit(Reference::Suspension(function));
+                        }
+                    }
+                }
                 Self::Case(_, branches) => {
                     for branch in branches {
                         if let Pattern::Literal(literal) = branch.pattern {

@@ -119,6 +119,9 @@ pub enum Expression {
     /// Waits until the first expression is a function, and applies it.
     Apply(Box<Expression>, Vec<Atom>),
     Primitive(Primitive, Vec<Atom>),
+    /// A choice that is needed where it is made, and so may do without a node. Only
+    /// [`prepare`](crate::emit::prepare) makes this, as the last thing that a function does.
+    Choose(Box<[Alternative; 2]>),
     #[default]
     Fail,
 }
@@ -150,6 +153,15 @@ impl Expression {
                 Atom::Constant(_) => body,
             })
     }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Alternative {
+    /// Once it is prepared, an atom or a call whose demands are met.
+    pub code: Expression,
+    /// The cases and comparisons that the code starts with. They are run first, as far as that takes
+    /// no evaluation, and if they fail there is no choice to make.
+    pub test: Option<Expression>,
 }
 
 /// Code that several places in `body` go on with. It does not jump to itself.
@@ -225,7 +237,7 @@ pub enum Role {
     Piece,
     /// A piece of code so large that it must be data, and is not worth optimising.
     Bulk,
-    /// The code of a thunk. Nothing calls it, and no recursion goes through thunks alone.
+    /// The code of a thunk or of an alternative. No recursion goes through these alone.
     Thunk,
 }
 

@@ -68,6 +68,14 @@ macro_rules! traversals {
                         visit(body);
                         visit(definition);
                     }
+                    Self::Choose(alternatives) => {
+                        for super::Alternative { code, test } in &$($mut)? **alternatives {
+                            if let Some(test) = test {
+                                visit(test);
+                            }
+                            visit(code);
+                        }
+                    }
                     Self::Jump(..) | Self::Return(_) | Self::Call(..) | Self::Primitive(..) | Self::Fail => {}
                 }
             }
@@ -183,6 +191,17 @@ impl Expression {
         matches!(self, Self::Return(atom) if *atom == variable.into())
     }
 
+    /// Whether it evaluates the variable before it does anything else.
+    pub fn starts_with(&self, variable: Variable) -> bool {
+        match self {
+            Self::Force(forced, ..) | Self::Case(forced, _) => *forced == variable,
+            Self::Return(atom) => *atom == variable.into(),
+            Self::Apply(first, _) | Self::Bind(_, first, _) => first.starts_with(variable),
+            Self::Join(join) => join.body.starts_with(variable),
+            _ => false,
+        }
+    }
+
     pub fn count_uses(&self, variable: Variable) -> usize {
         let mut count = 0;
         self.walk(&mut |expression| expression.uses(|used| count += usize::from(used == variable)));
@@ -225,6 +244,14 @@ impl Expression {
 }
 
 impl Function {
+    /// How often each variable is used, by its index.
+    pub fn use_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.variables.count()];
+        self.body
+            .walk(&mut |expression| expression.uses(|used| counts[used.index()] += 1));
+        counts
+    }
+
     /// Makes a function of an expression. Also returns the variables to call it with.
     pub fn extract(name: &str, mut body: Expression) -> (Self, Vec<Variable>) {
         let free = body.free_variables();

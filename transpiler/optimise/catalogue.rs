@@ -89,7 +89,7 @@ fn makes_choice(body: &Expression) -> bool {
     })
 }
 
-fn find_traits(program: &Program) -> Vec<Traits> {
+pub fn find_traits(program: &Program) -> Vec<Traits> {
     let mut traits = vec![Traits::default(); program.functions.len()];
     let mut graph = DiGraph::<(), ()>::new();
     let nodes: Vec<_> = program.ids().map(|_| graph.add_node(())).collect();

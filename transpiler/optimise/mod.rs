@@ -12,10 +12,12 @@
 
 mod budget;
 mod catalogue;
+mod equations;
 mod flatten;
 mod fold;
 mod fuse;
 mod growth;
+mod guards;
 mod joins;
 mod parameters;
 mod peel;
@@ -30,7 +32,7 @@ mod strictness;
 use rustc_hash::FxHashSet;
 use typed_arena::Arena;
 
-use crate::ir::{self, Expression, Function, FunctionId, Program};
+use crate::ir::{self, Expression, Features, Function, FunctionId, Program};
 use budget::Budget;
 use catalogue::Catalogue;
 use policy::Policy;
@@ -60,11 +62,18 @@ pub fn optimise(mut program: Program, is_quick: bool) -> Program {
 
 /// The passes that need to see every call that is left.
 fn polish(mut program: Program, policy: Policy) -> Program {
+    if Features::of(&program).searches {
+        let chooses = Vec::from_iter(catalogue::find_traits(&program).iter().map(|it| it.chooses));
+        guards::fail_early(&mut program, &chooses);
+        program = ir::keep_reachable(program);
+    }
     let changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
     let (arena, ids) = (Arena::new(), program.ids());
     let mut catalogue = Catalogue::new(program, policy, &arena);
     for id in ids {
         let mut function = catalogue.source(id).clone();
+        let has_compiled = !function.is_cold
+            && equations::compile(&mut function, &mut catalogue.program.constants);
         let mut tidy = |function| {
             settle(
                 &mut catalogue,
@@ -74,7 +83,7 @@ fn polish(mut program: Program, policy: Policy) -> Program {
                 &mut Budget::default(),
             )
         };
-        if changed.contains(&id) {
+        if has_compiled || changed.contains(&id) {
             function = tidy(function);
         }
         if function.is_cold {

@@ -58,17 +58,6 @@ pub fn sink(catalogue: &Catalogue, function: &mut Function) -> bool {
     sinker.changed
 }
 
-/// Whether the expression evaluates the variable before it does anything else.
-fn starts_with(expression: &Expression, variable: Variable) -> bool {
-    match expression {
-        Expression::Force(forced, ..) | Expression::Case(forced, _) => *forced == variable,
-        Expression::Return(atom) => *atom == variable.into(),
-        Expression::Apply(first, _) | Expression::Bind(_, first, _) => starts_with(first, variable),
-        Expression::Join(join) => starts_with(&join.body, variable),
-        _ => false,
-    }
-}
-
 fn uses_any(expression: &Expression, bindings: &[(Variable, Node)]) -> bool {
     let bound = FxHashSet::from_iter(bindings.iter().map(|(variable, _)| *variable));
     expression
@@ -128,7 +117,7 @@ impl Sinker<'_, '_> {
     /// `uses` is how often the variable occurs in `expression`, which is not 0.
     fn place(&mut self, variable: Variable, item: Item, uses: usize, expression: &mut Expression) {
         if let Item::Node(Node::Thunk(_)) = item
-            && starts_with(expression, variable)
+            && expression.starts_with(variable)
         {
             let Item::Node(Node::Thunk(body)) = item else {
                 unreachable!()

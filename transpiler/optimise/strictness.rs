@@ -287,7 +287,9 @@ impl<'f> Analyser<'_, '_, 'f> {
                 };
             }
             Expression::Primitive(Primitive::Arithmetic(_), _) => return Ending::Returns,
-            Expression::Primitive(..) | Expression::Fail => return Ending::Unknown,
+            Expression::Primitive(..) | Expression::Choose(_) | Expression::Fail => {
+                return Ending::Unknown;
+            }
         };
         if first == Ending::Returns {
             self.expression(rest, demands)

@@ -33,8 +33,11 @@ impl Generator {
         size: usize,
         scope: &Scope,
     ) -> Option<Term> {
-        if self.chance(30) {
+        if self.features.knots && self.chance(30) {
             return Some(self.functional_pattern(wanted, size, scope));
+        }
+        if self.chance(if self.features.knots { 15 } else { 40 }) {
+            return Some(self.clause(wanted, size, scope));
         }
         let mut types = vec![self.type_where(scope, Type::is_unifiable)];
         while self.chance(45) {
@@ -43,7 +46,7 @@ impl Generator {
         }
         let (numbers, variables) = self.fresh(&types);
         let mut inner = scope.clone();
-        if self.chance(10) {
+        if self.features.knots && self.chance(10) {
             inner = inner.with(&variables);
             inner.free.extend_from_slice(&variables);
             let body = self.lazy_binding(variables[0].clone(), wanted, size, &inner);
@@ -80,7 +83,7 @@ impl Generator {
     ) -> Option<Term> {
         let variable = self.recent(&scope.free).or(self.recent(&scope.variables));
         let variable = variable.filter(|one| one.type_of.is_unifiable())?;
-        if self.chance(20) {
+        if self.features.knots && self.chance(20) {
             return Some(self.lazy_binding(variable, wanted, size, scope));
         }
         let mut guard = self.constraint_on(&variable, size / 3, scope);
@@ -166,6 +169,41 @@ impl Generator {
         self.random.shuffle(&mut sides);
         let [left, right] = sides;
         unification("=:=", left, right)
+    }
+
+    /// An equation with a term that is written out and has new variables, as in a clause of Prolog.
+    fn clause(&mut self, wanted: &Type, size: usize, scope: &Scope) -> Term {
+        let known = self.recent(&scope.free).or(self.recent(&scope.variables));
+        let known = known.filter(|one| one.type_of.is_unifiable() && self.chance(75));
+        let argument = known.unwrap_or_else(|| {
+            let type_of = self.type_where(scope, Type::is_unifiable);
+            self.term(&type_of, size / 3 + 1, scope)
+        });
+        let mut new = Vec::new();
+        let mut sides = [self.head(&argument.type_of, 2, scope, &mut new), argument];
+        self.random.shuffle(&mut sides);
+        let mut inner = scope.with(&new);
+        inner.free.extend_from_slice(&new);
+        let body = self.term_using(&new, wanted, size * 2 / 3, &inner);
+        let [left, right] = sides;
+        let numbers = new.iter().flat_map(Term::unbound).collect();
+        let guarded = self.guarded(unification("=:=", left, right), body);
+        Term::around(Form::Free(numbers), Vec::new(), guarded)
+    }
+
+    fn head(&mut self, type_of: &Type, depth: u32, scope: &Scope, new: &mut Vec<Term>) -> Term {
+        let constructor = self.recent(&type_of.constructors());
+        if let Some((name, fields)) = constructor.filter(|_| self.chance(42 * depth)) {
+            let field = |field| self.head(field, depth - 1, scope, new);
+            let parts = fields.iter().map(field).collect();
+            return Term::new(Form::Constructor(name, fields.len()), parts, type_of);
+        }
+        if depth < 2 && self.chance(35) {
+            return self.leaf(type_of, &scope.with(new));
+        }
+        let (_, fresh) = self.fresh(std::slice::from_ref(type_of));
+        new.extend(fresh.clone());
+        fresh[0].clone()
     }
 
     /// As the front end writes one: its variables are fresh, and only the body uses them.

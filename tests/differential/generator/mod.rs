@@ -23,6 +23,8 @@ pub struct Features {
     pub choices: bool,
     pub variables: bool,
     pub sets: bool,
+    /// Cycles and `=:<=`. Only a program without them backtracks in C, and marks terms as normal.
+    pub knots: bool,
 }
 
 impl Features {
@@ -127,7 +129,7 @@ impl Generator {
             (60, Self::recursive_call),
             (large(3), Self::application),
             (large(20), Self::sharing),
-            (large(3), Self::cycle),
+            (only(features.knots, large(3)), Self::cycle),
             (large(8), Self::case),
             (30, Self::use_of_variable),
             (only(features.choices, 10), Self::choice),

@@ -271,6 +271,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
                 let operands = self.atoms(operands, scope);
                 self.primitive(*primitive, operands, context)
             }
+            Expression::Choose(_) => unreachable!("the program is not prepared yet"),
             Expression::Fail => Expression::Fail,
         }
     }
@@ -342,10 +343,27 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
             return self.result(atom, context);
         }
         let operation = Expression::Primitive(primitive, operands);
-        if primitive == Primitive::Routine(Routine::Raise) {
-            operation
-        } else {
-            self.operation(operation, context)
+        match primitive {
+            Primitive::Routine(Routine::Raise) => operation,
+            Primitive::Routine(Routine::Unify | Routine::Match) if !context.is_empty() => {
+                self.equation(operation, context)
+            }
+            _ => self.operation(operation, context),
+        }
+    }
+
+    /// An equation that has a result is True.
+    fn equation(&mut self, equation: Expression, context: Context<'i>) -> Expression {
+        let truth = self
+            .catalogue
+            .program
+            .constants
+            .nullary(ConstructorId::TRUE);
+        let variable = self.variables.fresh();
+        self.knowledge.learn_result(variable, &equation);
+        match self.result(truth.into(), context) {
+            Expression::Return(atom) if atom == truth.into() => equation,
+            rest => Expression::bind(variable, equation, rest),
         }
     }
 }

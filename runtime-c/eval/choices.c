@@ -1,0 +1,46 @@
+#include "eval/choices.h"
+
+#include "eval/variables.h"
+
+/* The frames around the choice must still be stored, so what the first alternative ran into becomes
+ * a node that runs into it again. */
+__attribute__((cold)) static sp_value node_for_giving_up(void) {
+  sp_interrupt *state = &sp_interruption;
+  sp_reason reason = state->reason;
+  state->reason = SP_POLLED;
+  if (reason == SP_FAILED) return sp_new_failure(state->failure_level);
+  return reason == SP_RAISED ? sp_new_function2(SP_SYMBOL_RAISE, 0, state->subject, SP_UNIT)
+                             : sp_new_function2(SP_SYMBOL_LOOP, 0, SP_UNIT, SP_UNIT);
+}
+
+sp_value sp_keep_alternative(sp_value result, sp_value other) {
+  sp_interrupt *state = &sp_interruption;
+  uint32_t branch = sp_view.leaf - state->kept_points;
+  sp_choice_point *point = sp_choices.top - ++state->kept_points;
+  sp_node *node = sp_node_of(other);
+  node->mark = sp_view.level = branch - 1;
+  if (result) {
+    sp_assign_at_leaf(node, result);
+    sp_interrupt_for(SP_SUCCEEDED, result);
+  } else {
+    sp_value first = SP_UNLIKELY(sp_given_up()) ? node_for_giving_up() : state->pending;
+    if (!state->last_cell) sp_list_frame(first);
+    sp_assign_pending(node, first, branch);
+  }
+  sp_list_frame(other);
+  state->frames++;
+  state->pending = point->subject = other;
+  point->alternatives = SP_LAST_ALTERNATIVE;
+  point->index = 1;
+  point->end = 2;
+  point->work.stack = state->last_cell;
+  point->work.sparks = state->conjunctions; /* those inside, until the scheduler has them all */
+  return SP_INTERRUPTED;
+}
+
+sp_value sp_choose(sp_value left, sp_value right, unsigned fresh) {
+  sp_value choice = sp_new_choice(fresh);
+  sp_node_of(choice)->field[0] = left;
+  sp_node_of(choice)->field[1] = right;
+  return sp_interrupt_for(SP_NEEDS_CHOICE, choice);
+}

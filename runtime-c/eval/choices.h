@@ -1,0 +1,72 @@
+/* Backtracking in C, for a choice that is needed where it is made. For `f x ? g y`, generated code
+ * does this:
+ *
+ *   if (!sp_try()) return sp_choose(a node for `f x`, a node for `g y`);
+ *   result = f(x);
+ *   if (sp_retry(result)) return g(y);
+ *   return sp_keep_alternative(result, a node for `g y`);
+ *
+ * So a first alternative that fails has cost no node. If it has a value, or is interrupted, both
+ * alternatives need what is left of the C stack, and only then is that stored (evaluate.h).
+ *
+ * The node for `g y` then stands for the whole choice. In the first branch it is a link to that
+ * branch's result, and backtracking undoes the link.
+ *
+ * A choice without a node could be made twice if its first alternative needed the very call that is
+ * making it. The compiler does not use this in programs whose graph can have such a cycle. */
+#ifndef SP_CHOICES_H
+#define SP_CHOICES_H
+
+#include "eval/evaluate.h"
+#include "graph/stats.h"
+
+/* A fork's `alternatives`, if it is of this kind. */
+#define SP_LAST_ALTERNATIVE SP_NIL
+
+/* Whether every task that can see the running evaluation descends from the running task. */
+SP_INLINE bool sp_is_exclusive(void) { return sp_view.level == sp_view.leaf; }
+
+/* Whether an alternative that is bound to fail may be left out. A set would notice, if it had the
+ * choice in its argument: its other values make a set in the failing branch too. */
+SP_INLINE bool sp_may_refute(bool has_sets) {
+  return !sp_choices.keeps_every_fork && (!has_sets || sp_is_exclusive());
+}
+
+SP_INLINE sp_choice_point *sp_push_choice_point(void) {
+  sp_choice_point *point = sp_choices.top++;
+  point->trail = sp_choices.trail;
+  point->log = SP_NIL;
+  sp_view.leaf++;
+  sp_stats.forks++;
+  return point;
+}
+
+/* Other tasks may need a choice that is not exclusive, and then share its node. */
+SP_INLINE bool sp_try(void) {
+  if (SP_UNLIKELY(!sp_is_exclusive() || sp_choices.top >= sp_choices.limit)) return false;
+  sp_push_choice_point();
+  sp_view.level = sp_view.leaf;
+  sp_stats.choices++;
+  return true;
+}
+
+/* If the first alternative has failed, goes back to before it. A failure in the argument of a set
+ * is left to the scheduler. */
+SP_INLINE bool sp_retry(sp_value result) {
+  sp_interrupt *state = &sp_interruption;
+  if (result || state->reason != SP_FAILED || SP_UNLIKELY(state->failure_level < sp_view.root)) {
+    return false;
+  }
+  state->reason = SP_POLLED;
+  sp_undo_choice_point(--sp_choices.top);
+  sp_view.level = --sp_view.leaf;
+  return true;
+}
+
+/* Starts to store the C stack, or goes on with that. */
+sp_value sp_keep_alternative(sp_value result, sp_value other);
+
+/* Makes a choice node, and needs it. `fresh` is as for `sp_new_choice`. */
+sp_value sp_choose(sp_value left, sp_value right, unsigned fresh);
+
+#endif

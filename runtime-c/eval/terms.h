@@ -1,0 +1,45 @@
+/* What can be seen of a term without evaluating it.
+ *
+ * `x =:= t` must bring `t` to normal form, and check that `x` does not occur in it. Doing that anew
+ * at each equation would make a loop over a list quadratic, so a constructor remembers in its mark
+ * what holds for every task that can see it. Each mark implies those before it:
+ *
+ *   SP_LEVEL_NORMAL    only constructors, literals and variables lie below it. Whatever binds those
+ *                      is normal too, unless the program has `=:<=`; then nothing gets this mark;
+ *   SP_LEVEL_GROUND    no variables do, but for those that were bound before it was made;
+ *   SP_LEVEL_CONSTANT  no links do either, so it can leave a set without being copied. */
+#ifndef SP_TERMS_H
+#define SP_TERMS_H
+
+#include "eval/evaluate.h"
+
+/* The number of fields of a constructor; 0 for anything else. */
+SP_INLINE uint32_t sp_constructor_size(sp_value value) {
+  if (!sp_is_node(value)) return 0;
+  const sp_node *node = sp_node_of(value);
+  return sp_info_of(node)->kind == SP_KIND_CONSTRUCTOR ? sp_size_of(node) : 0;
+}
+
+/* A static node's mark counts as any of them. */
+SP_INLINE bool sp_is_marked(sp_value term, uint32_t least) {
+  return !sp_is_node(term) || sp_level_of(sp_node_of(term)) >= least;
+}
+
+/* The mark for a new constructor whose fields are new variables. */
+SP_INLINE uint32_t sp_mark_of_pattern(void) {
+  return sp_program.binds_lazily ? 0 : SP_LEVEL_NORMAL;
+}
+
+/* Whether a term is seen to be normal and, if a variable is given, not to hold it. It marks what it
+ * can. A deep term is taken not to be. */
+bool sp_survey(sp_value term, sp_value variable);
+
+SP_INLINE bool sp_is_normal(sp_value term) {
+  return sp_is_marked(term, SP_LEVEL_NORMAL) || sp_survey(term, 0);
+}
+
+/* Whether the variable occurs in a normal term of any size. This marks too, also with no variable.
+ */
+bool sp_occurs(sp_value variable, sp_value term);
+
+#endif

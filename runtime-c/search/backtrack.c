@@ -1,0 +1,186 @@
+#include "search/backtrack.h"
+
+#include "search/conjunction.h"
+#include "search/copy.h"
+
+/* A shared choice's alternatives may be evaluated for others, and are no longer fresh then. */
+SP_INLINE sp_value share(sp_value choice) {
+  sp_node_of(choice)->field[SP_CHOICE_ID] &= ~(sp_value)((SP_FRESH_LEFT | SP_FRESH_RIGHT) << 1);
+  return SP_SHARED_CHOICE;
+}
+
+SP_INLINE sp_value sharing_of(sp_value choice) {
+  uint32_t leaf = sp_view.leaf;
+  if (sp_level_of(sp_node_of(choice)) == leaf || leaf == sp_view.trunk) return SP_EXCLUSIVE_CHOICE;
+  return sp_world.has_savepoint && leaf == sp_view.trunk + 1 ? SP_SAVED_CHOICE : share(choice);
+}
+
+/* Nothing else will need this alternative of an exclusive choice, so the choice lets go of it and
+ * the branch takes it over. Otherwise every part of the search tree, once explored, would stay
+ * reachable from the choice at its root. A saved choice keeps its own, and hands on a copy. */
+SP_INLINE void decide_choice(sp_node *choice, sp_value sharing, size_t side) {
+  sp_value alternative = choice->field[side];
+  bool is_fresh = sp_small_of(choice->field[SP_CHOICE_ID]) & (SP_FRESH_LEFT << side);
+  if (sharing == SP_EXCLUSIVE_CHOICE) {
+    choice->field[side] = SP_UNIT;
+    if (is_fresh) {
+      sp_node *node = sp_node_of(alternative);
+      node->mark = (node->mark & ~SP_MARK_LEVEL) | sp_view.leaf;
+    }
+  } else if (SP_UNLIKELY(sharing == SP_SAVED_CHOICE) && is_fresh) {
+    alternative = sp_copy_node(sp_node_of(alternative), sp_view.leaf);
+  }
+  sp_assign_pending(choice, alternative, sp_view.leaf);
+}
+
+SP_INLINE bool instantiate(sp_value variable, sp_value alternatives, size_t index) {
+  sp_value pattern = sp_alternative(alternatives, index);
+  if (SP_UNLIKELY(pattern == SP_ANY_OTHER || !sp_is_plain_variable(sp_node_of(variable)))) {
+    return sp_instantiate(variable, alternatives, index);
+  }
+  sp_assign_at_leaf(sp_node_of(variable), sp_with_new_fields(pattern, sp_view.leaf));
+  return true;
+}
+
+SP_INLINE void decide(sp_work *work, sp_value subject, sp_value alternatives, size_t index) {
+  sp_node *node = sp_node_of(subject);
+  if (alternatives == SP_LAST_ALTERNATIVE) {
+    /* The node is that alternative already, but only for the branch in which it was made. */
+    if (SP_UNLIKELY(sp_level_of(node) != sp_view.leaf)) {
+      sp_assign(node, sp_copy_node(node, sp_view.leaf), sp_view.leaf);
+    }
+  } else if (sp_is_nullary(alternatives)) {
+    decide_choice(node, alternatives, index);
+  } else if (SP_UNLIKELY(!instantiate(subject, alternatives, index))) {
+    /* It fails as any task does, so that a `catch` sees it. */
+    work->stack = sp_push(sp_new_failure(sp_view.leaf), work->stack);
+  }
+}
+
+SP_INLINE void push_fork(sp_work *work, sp_value subject, sp_value alternatives) {
+  uint32_t count = alternatives ? (uint32_t)sp_count_alternatives(alternatives) : 2;
+  if (!alternatives) alternatives = sharing_of(subject);
+  sp_choice_point *point = sp_push_choice_point();
+  point->work = *work;
+  point->subject = subject;
+  point->alternatives = alternatives;
+  point->index = 1;
+  point->end = count;
+  decide(work, subject, alternatives, 0);
+}
+
+/* The last alternative needs no branch of its own, and so may overwrite what the others copied. */
+SP_INLINE void backtrack(sp_work *work) {
+  sp_choice_point *point = sp_choices.top - 1;
+  sp_undo_choice_point(point);
+  point->log = SP_NIL;
+  *work = point->work;
+  uint32_t index = point->index++;
+  if (point->index == point->end) {
+    sp_choices.top = point;
+    sp_view.leaf--;
+  }
+  decide(work, point->subject, point->alternatives, index);
+}
+
+/* The same, out of line, for the scheduler's slow path. */
+sp_value sp_share(sp_value choice) { return share(choice); }
+sp_value sp_sharing_of(sp_value choice) { return sharing_of(choice); }
+void sp_backtrack(sp_work *work) { backtrack(work); }
+
+void sp_decide(sp_work *work, sp_value subject, sp_value alternatives, size_t index) {
+  decide(work, subject, alternatives, index);
+}
+
+void sp_fork_quickly(sp_work *work, sp_value subject, sp_value alternatives) {
+  push_fork(work, subject, alternatives);
+}
+
+/* A choice point that was made in C has the `&` nodes outside it as sparks, and no threads. */
+SP_INLINE void complete_choice_points(sp_work *work) {
+  sp_interrupt *state = &sp_interruption;
+  for (sp_choice_point *point = sp_choices.top - state->kept_points; point != sp_choices.top;
+       point++) {
+    if (SP_UNLIKELY(state->conjunctions != point->work.sparks)) {
+      sp_add_sparks(state->conjunctions, point->work.sparks);
+      state->conjunctions = point->work.sparks;
+    }
+    point->work.threads = SP_NIL;
+    point->work.sparks = work->sparks;
+    point->work.is_main = true;
+  }
+}
+
+/* Moves the frames that were stored onto the running task's stack. */
+SP_INLINE void take_frames(sp_work *work) {
+  sp_interrupt *state = &sp_interruption;
+  if (SP_UNLIKELY(state->unlisted)) sp_list_after_gap();
+  /* A search leaves its result on the stack, unless it is an errand. */
+  if (SP_UNLIKELY(!state->last_cell) &&
+      (state->reason != SP_NEEDS_SUBSEARCH || sp_owner_of_node(state->subject) != sp_view.depth)) {
+    sp_list_frame(state->pending);
+  }
+  if (state->last_cell) {
+    sp_node_of(state->last_cell)->field[1] = work->stack;
+    work->stack = state->cells;
+  }
+  complete_choice_points(work);
+  if (SP_UNLIKELY(state->conjunctions != SP_NIL)) sp_add_sparks(state->conjunctions, SP_NIL);
+}
+
+/* If the result of the frame before depends on the leaf, so does a frame that waits for it, which
+ * then need not find it through the graph. */
+SP_INLINE sp_value return_to(sp_value frame, sp_value result) {
+  uint32_t level = sp_view.level;
+  sp_view.level = 0;
+  if (SP_UNLIKELY(sp_is_value(frame))) return frame;
+  sp_node *node = sp_node_of(frame);
+  const sp_info *info = sp_info_of(node);
+  if (info->step == sp_step_return && level == sp_view.leaf && level > sp_view.trunk) {
+    return sp_return_to(node, info, result, level);
+  }
+  return info->step(node);
+}
+
+__attribute__((noinline)) bool sp_run_frames(sp_work *work, uintptr_t end, sp_value *value) {
+  sp_interrupt *state = &sp_interruption;
+  *value = SP_INTERRUPTED;
+  do {
+    sp_view.level = 0;
+    sp_value result = sp_evaluate(sp_pop(&work->stack));
+    for (;;) {
+      if (!result && state->reason == SP_SUCCEEDED) {
+        result = state->subject;
+        sp_stats.pull_tabs += state->frames;
+        take_frames(work);
+        sp_clear_interruption();
+        sp_pop(&work->stack); /* the choice, which stands for that result */
+        sp_view.level = sp_view.leaf;
+      }
+      if (!result) break;
+      if (SP_UNLIKELY(work->stack == SP_NIL)) return (*value = result);
+      if (SP_UNLIKELY(++sp_poll.limit >= end)) return false;
+      result = return_to(sp_pop(&work->stack), result);
+    }
+    sp_reason reason = state->reason;
+    if (reason == SP_FAILED) {
+      if (SP_UNLIKELY(!sp_has_choice_points() || state->failure_level < sp_view.root)) return true;
+      state->reason = SP_POLLED;
+      backtrack(work);
+      if (SP_UNLIKELY(work->threads != SP_NIL)) sp_choices.limit = sp_choices.points;
+      continue;
+    }
+    if (SP_UNLIKELY(sp_given_up())) return true;
+    take_frames(work);
+    bool is_choice = reason == SP_NEEDS_CHOICE;
+    if (is_choice) sp_stats.pull_tabs += state->frames + 1;
+    if (SP_UNLIKELY((!is_choice && reason != SP_NEEDS_NARROWING) || work->threads != SP_NIL ||
+                    !sp_may_fork_quickly(state->subject))) {
+      return true;
+    }
+    if (is_choice) push_fork(work, state->subject, 0);
+    else push_fork(work, state->subject, state->alternatives);
+    sp_clear_interruption();
+  } while (SP_LIKELY(++sp_poll.limit < end));
+  return false;
+}

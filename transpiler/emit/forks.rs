@@ -1,0 +1,172 @@
+//! Finds the choices that are needed where they are made, and what would refute their alternatives.
+//!
+//! ```text
+//! let v1 = thunk f v0                         either f v0
+//! let v2 = thunk (case v0 of [] -> g)   into  or (case v0 of [] -> g)
+//! let v3 = choice v1 v2                         if (case v0 of [] -> True)
+//! v3
+//! ```
+//!
+//! So a rule that an evaluated argument refutes makes no choice, as with Prolog's indexing.
+
+use std::mem::take;
+
+use rustc_hash::FxHashMap;
+
+use crate::ir::{
+    Alternative, Atom, Branch, ConstructorId, Constructors, Evaluation, Expression, Function, Node,
+    Pattern, Primitive, Routine, Variable,
+};
+
+/// How far from its choice an alternative is looked for, in nodes.
+const FURTHEST: usize = 16;
+/// A test ends after this many steps.
+const LARGEST_TEST: usize = 24;
+
+struct Finder<'a> {
+    constructors: &'a Constructors,
+    truth: Atom,
+    use_counts: Vec<u32>,
+    /// The thunks that have been taken out, on the way to their choice.
+    moved: FxHashMap<Variable, Expression>,
+}
+
+/// `truth` is the constant True.
+pub fn find(function: &mut Function, constructors: &Constructors, truth: Atom) {
+    let mut finder = Finder {
+        constructors,
+        truth,
+        use_counts: function.use_counts(),
+        moved: FxHashMap::default(),
+    };
+    finder.expression(&mut function.body);
+}
+
+fn is_arithmetic(expression: &Expression) -> bool {
+    matches!(
+        expression,
+        Expression::Primitive(Primitive::Arithmetic(_), _)
+    )
+}
+
+/// Whether the variable is an alternative of a needed choice, with nothing evaluated before that.
+fn leads_to_choice(variable: Variable, mut expression: &Expression) -> bool {
+    for _ in 0..FURTHEST {
+        expression = match expression {
+            Expression::Let(choice, Node::Choice(sides), rest)
+                if sides.contains(&variable.into()) =>
+            {
+                return rest.starts_with(*choice);
+            }
+            Expression::Let(_, _, rest) => rest,
+            Expression::Bind(_, value, rest) if is_arithmetic(value) => rest,
+            _ => break,
+        };
+    }
+    false
+}
+
+impl Finder<'_> {
+    fn expression(&mut self, expression: &mut Expression) {
+        match expression {
+            Expression::Let(variable, Node::Thunk(body), rest)
+                if self.use_counts[variable.index()] == 1 && leads_to_choice(*variable, rest) =>
+            {
+                self.expression(body);
+                self.moved.insert(*variable, take(body));
+                *expression = take(rest);
+                self.expression(expression);
+            }
+            Expression::Let(choice, Node::Choice(sides), rest) if rest.starts_with(*choice) => {
+                let choose = Expression::Choose(Box::new(sides.map(|it| self.alternative(it))));
+                self.expression(rest);
+                *expression = match rest.returns(*choice) {
+                    true => choose,
+                    false => Expression::bind(*choice, choose, take(rest)),
+                };
+            }
+            _ => expression.children_mut(|child| self.expression(child)),
+        }
+    }
+
+    fn alternative(&mut self, side: Atom) -> Alternative {
+        let moved = side.variable().and_then(|it| self.moved.remove(&it));
+        let code = moved.unwrap_or(Expression::Return(side));
+        let test = self.test(&code, &mut Vec::new(), &mut { LARGEST_TEST });
+        Alternative { code, test }
+    }
+
+    /// The start of the code, if that can fail. The nodes in `unbuilt` are no part of the test.
+    fn test(
+        &self,
+        code: &Expression,
+        unbuilt: &mut Vec<Variable>,
+        budget: &mut usize,
+    ) -> Option<Expression> {
+        *budget = budget.checked_sub(1)?;
+        let mut needs_node = false;
+        let operation = match code {
+            Expression::Let(..) => &Expression::Fail,
+            Expression::Bind(_, value, _) => value,
+            _ => code,
+        };
+        operation.uses(|used| needs_node |= unbuilt.contains(&used));
+        match code {
+            _ if needs_node => None,
+            Expression::Fail => Some(Expression::Fail),
+            Expression::Let(variable, _, rest) => {
+                unbuilt.push(*variable);
+                self.test(rest, unbuilt, budget)
+            }
+            Expression::Join(join) => self.test(&join.body, unbuilt, budget),
+            Expression::Force(variable, _, rest) => {
+                let rest = self.test(rest, unbuilt, budget)?;
+                Some(Expression::force(*variable, Evaluation::Value, rest))
+            }
+            Expression::Bind(variable, value, rest) => match (&**value, &**rest) {
+                _ if is_arithmetic(value) => {
+                    let rest = self.test(rest, unbuilt, budget)?;
+                    Some(Expression::bind(*variable, (**value).clone(), rest))
+                }
+                // A test gets past a force only with a value.
+                (
+                    Expression::Primitive(Primitive::Routine(Routine::IsValue), operands),
+                    Expression::Case(tested, branches),
+                ) if tested == variable => {
+                    let holds = Pattern::Constructor(ConstructorId::TRUE);
+                    let branch = branches.iter().find(|it| it.pattern == holds)?;
+                    let rest = self.test(&branch.body, unbuilt, budget)?;
+                    Some(Expression::force(
+                        operands[0].variable()?,
+                        Evaluation::Value,
+                        rest,
+                    ))
+                }
+                _ => None,
+            },
+            Expression::Case(scrutinee, branches) => {
+                *budget = budget.checked_sub(branches.len() - 1)?;
+                let mut can_fail = !self.constructors.are_covered_by(branches);
+                let branches = Vec::from_iter(branches.iter().map(|branch| {
+                    let test = self.test(&branch.body, unbuilt, budget);
+                    can_fail |= test.is_some();
+                    Branch {
+                        pattern: branch.pattern,
+                        fields: branch.fields.clone(),
+                        body: test.unwrap_or(Expression::Return(self.truth)),
+                    }
+                }));
+                can_fail.then_some(Expression::Case(*scrutinee, branches))
+            }
+            Expression::Choose(alternatives) => {
+                let mut refutable = |index: usize| {
+                    let test = Some(self.test(&alternatives[index].code, unbuilt, budget)?);
+                    let code = Expression::Return(self.truth);
+                    Some(Alternative { code, test })
+                };
+                Some(Expression::Choose(Box::new([refutable(0)?, refutable(1)?])))
+            }
+            _ => None,
+        }
+    }
+}
