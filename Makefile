@@ -11,7 +11,7 @@
 #   make fuzz-inputs   fuzz the parsers, the checker and the back end, each for FUZZ_SECONDS
 #   make test-install  check `cargo install` and `make install`
 #   make fuzz          test the compiler against a reference evaluator on generated PROGRAMS
-#   make test-mutants  break the compiler in two ways, and see that test catch each
+#   make test-mutants  break the compiler in several ways, and see that test catch each
 #   make lint          check formatting and warnings in the Rust, the C and the Python, and the layers
 #   make bench         time the benchmarks against their peers
 #   make library       regenerate lib/icurry after a change to lib/

@@ -3,11 +3,12 @@
 import csv
 import hashlib
 import os
+import shutil
 import signal
 import statistics
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -30,7 +31,7 @@ class Program:
     group: str
     source: Path
     value: str
-    is_haskell: bool
+    peer: str
     mcc_in_g: float | None
 
     @property
@@ -60,7 +61,7 @@ def read_programs() -> list[Program]:
                 group=row["program"].split("/")[0],
                 source=BENCH / f"{row['program']}.curry",
                 value=row["value"],
-                is_haskell=row["peer"] == "ghc",
+                peer=row["peer"],
                 mcc_in_g=float(row["mcc_in_G"]) if row["peer"] == "mcc" else None,
             )
             for row in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE)
@@ -125,18 +126,31 @@ class Workshop:
             self.built[program.source, level] = binary
         return [self.built[program.source, level]]
 
-    def ghc(self, program: Program) -> Command:
-        """GHC's binary, kept for as long as the source and the version of GHC stay the same."""
-        key = hashlib.sha256(execute(["ghc", "--version"]) + program.source.read_bytes())
-        binary = CACHE / f"{program.name}-{key.hexdigest()[:16]}"
+    def kept(self, compiler: str, source: Path, flags: Callable[[str], Command]) -> Command:
+        """A peer's binary, kept for as long as the source and the compiler stay the same.
+
+        `flags` makes the arguments from a folder for the compiler's own files.
+        """
+        path = shutil.which(compiler)
+        if path is None:
+            raise Failure(f"cannot find {compiler}; `scripts/setup bench` installs it")
+        key = hashlib.sha256(str(Path(path).stat().st_mtime).encode() + source.read_bytes())
+        binary = CACHE / f"{source.stem}-{key.hexdigest()[:16]}"
         if not binary.exists():
             CACHE.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=CACHE) as folder:
-                fresh = Path(folder) / program.name
-                source: Command = ["-x", "hs", program.source, "-main-is", program.name]
-                execute(["ghc", "-O2", *source, "-outputdir", folder, "-o", fresh])
+                fresh = Path(folder) / source.stem
+                execute([compiler, *flags(folder), source, "-o", fresh])
                 fresh.rename(binary)
         return [binary]
+
+    def ghc(self, program: Program) -> Command:
+        flags = ["-O2", "-main-is", program.name, "-x", "hs"]
+        return self.kept("ghc", program.source, lambda folder: ["-outputdir", folder, *flags])
+
+    def gnu_prolog(self, program: Program) -> Command:
+        source = program.source.with_suffix(".pl")
+        return self.kept("gplc", source, lambda folder: ["--no-top-level", "--temp-dir", folder])
 
     def measure(self, command: Command) -> tuple[Cost, bytes]:
         report = self.scratch / "report"

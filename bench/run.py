@@ -16,7 +16,7 @@ from statistics import geometric_mean
 from builds import Builder
 from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
 
-SECTIONS = ["functional", "logic", "other", "memory", "scaling", "quick", "build", "large"]
+SECTIONS = ["functional", "prolog", "logic", "other", "memory", "scaling", "quick", "build", "large"]
 # The literal in each source that is the size of its input.
 SIZES = {
     "Last": "1000000",
@@ -95,7 +95,7 @@ class Report:
 
         def measure(program: Program) -> None:
             entry = (program, self.workshop.ours(program))
-            if not program.is_haskell:
+            if program.peer != "ghc":
                 row(program.name, *cells(self.workshop.race(entry)[0]))
                 return
             ours, ghc = self.workshop.race(entry, (program, self.workshop.ghc(program)))
@@ -116,6 +116,22 @@ class Report:
 
     def other(self, programs: Sequence[Program]) -> None:
         self.against_ghc(programs, mean=2.0, worst=None)
+
+    def prolog(self, programs: Sequence[Program]) -> None:
+        heading("prolog: against GNU Prolog's gplc", "s", "MB", "gplc s", "gplc MB", "ratio", "target")
+        ratios: list[float] = []
+
+        def measure(program: Program) -> None:
+            commands = [self.workshop.ours(program), self.workshop.gnu_prolog(program)]
+            ours, peer = self.workshop.race(*((program, command) for command in commands))
+            ratios.append(ours.cpu / peer.cpu)
+            time = self.judged(f"{program.name} against GNU Prolog", ratios[-1], 1.5)
+            row(program.name, *cells(ours), *cells(peer), *time)
+
+        self.each(programs, measure)
+        if ratios:
+            overall = self.judged("prolog against GNU Prolog", geometric_mean(ratios), 1.0)
+            row("geometric mean", "", "", "", "", *overall)
 
     def unit(self) -> float:
         """G: the geometric mean of GHC's seconds on the whole functional set, here and now."""
@@ -145,7 +161,7 @@ class Report:
                 program.name,
                 *cells(fair),
                 f"{mcc:.3f}",
-                *self.judged(f"{program.name} against MCC", against_mcc[-1], 2.0),
+                *self.judged(f"{program.name} against MCC", against_mcc[-1], 0.8),
                 f"{dfs.cpu:.3f}",
                 *self.judged(f"{program.name} against dfs", against_dfs[-1], None),
                 self.target(f"{program.name}, MB", fair.megabytes, MEMORY_LIMITS.get(program.name)),
@@ -153,7 +169,7 @@ class Report:
 
         self.each(programs, measure)
         if against_mcc:
-            mcc = self.judged("logic against MCC", geometric_mean(against_mcc), 0.4)
+            mcc = self.judged("logic against MCC", geometric_mean(against_mcc), 0.12)
             dfs = self.judged("logic against dfs", geometric_mean(against_dfs), 1.15)
             row("geometric mean", "", "", "", *mcc, "", *dfs)
 

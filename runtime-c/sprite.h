@@ -140,7 +140,7 @@ SP_INLINE sp_value *sp_block(size_t words) { return (sp_value *)sp_allocate(word
 /* SP_IS_VALUE for an Int, in a form from which the C compiler learns whether it is small. */
 #define SP_IS_INTEGER(value) (SP_LIKELY((value)&1) || SP_UNLIKELY(SP_HEAD_OF(value) & 1))
 
-#define SP_TEST_VALUE(value) SP_BOOL(SP_IS_VALUE(value))
+#define SP_TEST_VALUE(value) SP_BOOL(SP_IS_VALUE(value) || sp_value_behind(value))
 #define SP_TEST_NORMAL(value) SP_BOOL(sp_is_normal(value))
 
 /* Whether a variable holds a value, or a node that stands for one; it then holds that. A link that
@@ -177,9 +177,6 @@ SP_INLINE bool sp_peek_small(sp_value *variable) {
 #define SP_UNEVALUATED case SP_TAG_FORWARD ... SP_TAG_FUNCTION
 #define SP_CASES(first, last) case SP_TAG_CONSTRUCTOR + first... SP_TAG_CONSTRUCTOR + last
 
-/* Keeps the C compiler from merging a piece of code with its neighbours. */
-#define SP_KEEP_APART() __asm__ volatile("")
-
 /* The index into a case's jump table, for a type of `count` constructors from `first` on. */
 SP_INLINE unsigned sp_tag(sp_value value, uint32_t first, uint32_t count) {
   uint32_t symbol = sp_value_symbol(value);
@@ -205,7 +202,9 @@ SP_INLINE sp_value sp_force(sp_value node) {
 }
 
 SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
-  return SP_VARIABLES ? sp_need_in_search(node, alternatives) : sp_enter(node);
+  if (!SP_VARIABLES) return sp_force(node);
+  sp_value value = sp_value_behind(node);
+  return value ? value : sp_need_in_search(node, alternatives);
 }
 
 /* The slow path (evaluate.h). A function stores its point N at `save_N`, and resumes at `resume_N`.

@@ -44,6 +44,33 @@ f a b = if not (a && b) then 'x' else 'y'",
 main = twice (True ? False)
 twice x = (x, x)",
 
+    equations_with_a_known_term_are_compiled: "
+main = (f, g)
+f xs | xs =:= True : ys = ys where ys free
+g :: [Bool] -> [Bool]
+g xs | ys =:= xs = ys where ys free",
+
+    a_variable_that_occurs_twice_is_not_fresh: "
+main = f
+f :: (Bool, Bool) -> Bool
+f p | p =:= (x, x) = x where x free",
+
+    a_predicate_in_a_guard_fails_for_false: "
+main = (f, small)
+f n | small n = n
+small :: Int -> Bool
+small n = n < 9 && (n == 0 ? small (n - 1))",
+
+    a_sum_is_accumulated: "
+main = size
+size []       = 0 :: Int
+size (_ : xs) = 1 + size xs",
+
+    what_is_evaluated_after_the_call_is_not_accumulated: "
+main = total
+total []       = 0 :: Int
+total (x : xs) = total xs + x",
+
     equal_calls_are_not_merged: "
 main = (coin, coin)
 coin = True ? False",
@@ -176,6 +203,13 @@ fac n = if n < 2 then 1 else n * fac (n - 1)",
 snapshots! {
     ["--dump", "prepare"];
 
+    rules_are_tested_before_the_choice: "
+main = f
+f :: Int -> Int
+f n | n > 0 = f (n - 1)
+f 0         = 1
+f n         = n",
+
     arithmetic_is_attempted: "
 main = f
 f :: Int -> Int -> Maybe Int
@@ -216,4 +250,19 @@ fn versions_that_multiply_are_cut_off() {
     let text = dump(&source, &["--dump", "optimise"]);
     let lines = text.lines().count();
     assert!(lines < 15_000, "{lines} lines");
+}
+
+/// The README builds this program.
+#[test]
+fn the_default_c_of_the_example_dispatches_by_computed_goto() {
+    let example = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/Queens.curry");
+    let c = run(command(COMPILER).args([example, "--dump", "c"])).output();
+    let matching = c
+        .split("\nstatic sp_value ")
+        .filter(|it| it.contains("SP_HAS_HEAD("));
+    let matching = Vec::from_iter(matching.filter(|it| it.contains("SP_POLL_ON_ENTRY")));
+    assert!(!matching.is_empty(), "{c}");
+    for function in matching {
+        assert!(function.contains("goto *table[sp_tag("), "{function}");
+    }
 }

@@ -22,11 +22,20 @@ sp_value sp_enter_in_search(sp_value node) {
 }
 
 sp_value sp_need_in_search(sp_value node, sp_value alternatives) {
-  return sp_is_free(node) ? sp_demand(node, alternatives) : sp_enter_unless_linked(node);
+  if (!sp_is_free(node)) return sp_enter(node);
+  sp_step_free(sp_node_of(node));
+  return alternatives ? sp_narrow(node, alternatives) : sp_interrupt_for(SP_NEEDS_BINDING, node);
 }
 
 sp_value sp_need_only(sp_value node, sp_value pattern) {
   return sp_is_free(node) ? sp_narrow_to(node, pattern) : sp_enter_unless_linked(node);
+}
+
+sp_value sp_need_atom(sp_value node, sp_value atom) {
+  if (!sp_is_free(node)) return sp_enter_unless_linked(node);
+  if (SP_UNLIKELY(!sp_is_plain_variable(sp_node_of(node)))) return sp_narrow_to(node, atom);
+  sp_bind_plainly(sp_node_of(node), atom);
+  return atom;
 }
 
 void sp_list_after_gap(void) {
@@ -35,9 +44,8 @@ void sp_list_after_gap(void) {
   sp_list_frame(node);
 }
 
-__attribute__((noinline)) sp_value sp_save(uint32_t symbol, sp_value first, sp_value second,
-                                           sp_value third, sp_value fourth, sp_value fifth) {
-  if (sp_given_up()) return SP_INTERRUPTED;
+__attribute__((noinline)) static sp_value save(uint32_t symbol, sp_value first, sp_value second,
+                                               sp_value third, sp_value fourth, sp_value fifth) {
   const sp_info *info = &sp_symbols[symbol];
   size_t size = info->size;
   sp_node *node = sp_allocate(SP_NODE_WORDS(info->room));
@@ -47,11 +55,16 @@ __attribute__((noinline)) sp_value sp_save(uint32_t symbol, sp_value first, sp_v
   if (size > 2) node->field[2] = third;
   if (size > 3) node->field[3] = fourth;
   if (size > 4) node->field[4] = fifth;
-  if (size > SP_SAVE_ARGUMENTS) {
-    memcpy(node->field + SP_SAVE_ARGUMENTS, sp_frames.overflow,
-           (size - SP_SAVE_ARGUMENTS) * sizeof first);
+  for (size_t index = SP_SAVE_ARGUMENTS; index < size; index++) {
+    node->field[index] = sp_frames.overflow[index - SP_SAVE_ARGUMENTS];
+    SP_KEEP_APART(); /* a call of memcpy would cost every frame some registers */
   }
   return sp_save_node((sp_value)node);
+}
+
+__attribute__((noinline)) sp_value sp_save(uint32_t symbol, sp_value first, sp_value second,
+                                           sp_value third, sp_value fourth, sp_value fifth) {
+  return sp_given_up() ? SP_INTERRUPTED : save(symbol, first, second, third, fourth, fifth);
 }
 
 /* Only a second evaluation of the node, inside the first, can have changed it. */

@@ -121,6 +121,7 @@ sp_value sp_demand(sp_value value, sp_value alternatives);
 sp_value sp_enter_in_search(sp_value node);
 sp_value sp_need_in_search(sp_value node, sp_value alternatives);
 sp_value sp_need_only(sp_value node, sp_value pattern);
+sp_value sp_need_atom(sp_value node, sp_value atom); /* a pattern without fields */
 
 /* Starts a step function: returns the caller's level. */
 SP_INLINE uint32_t sp_open_node(const sp_node *self) {

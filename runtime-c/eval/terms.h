@@ -38,6 +38,13 @@ SP_INLINE bool sp_is_normal(sp_value term) {
   return sp_is_marked(term, SP_LEVEL_NORMAL) || sp_survey(term, 0);
 }
 
+/* Whether a term is known to be ground, at a glance. The caller must come to depend on the leaf. */
+SP_INLINE bool sp_is_ground(sp_value term) {
+  if (sp_is_marked(term, SP_LEVEL_GROUND)) return true;
+  return sp_node_of(term)->head < SP_HEAD(SP_SYMBOL_LINK + 1, 0) &&
+         sp_is_marked(sp_first(term), SP_LEVEL_GROUND);
+}
+
 /* Whether the variable occurs in a normal term of any size. This marks too, also with no variable.
  */
 bool sp_occurs(sp_value variable, sp_value term);

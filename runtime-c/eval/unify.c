@@ -274,10 +274,32 @@ bool sp_split_unification(sp_value node, uint32_t level, sp_value *first, sp_val
   return true;
 }
 
-sp_value sp_unify_nodes(sp_value left, sp_value right) {
-  progress made = solve_at_once(left, right, 0);
-  if (SP_LIKELY(made != CHANGED)) return made == SOLVED ? SP_TRUE : SP_INTERRUPTED;
+__attribute__((noinline)) static sp_value unify_in_general(sp_value left, sp_value right) {
   return solve((equations){left, right, STRICT, SP_NIL});
+}
+
+__attribute__((noinline)) static sp_value unify(sp_value left, sp_value right) {
+  progress made = solve_at_once(left, right, 0);
+  if (SP_UNLIKELY(made == CHANGED)) return unify_in_general(left, right);
+  return made == SOLVED ? SP_TRUE : SP_INTERRUPTED;
+}
+
+/* Most equations of a search fail at their first constructor. */
+sp_value sp_unify_nodes(sp_value left, sp_value right) {
+  if (sp_is_node(left | right)) {
+    uint32_t one = sp_node_of(left)->head, other = sp_node_of(right)->head;
+    if (one & other & 1 && one != other) return sp_fail_here();
+    /* The next most bind a result. */
+    if (one == SP_FREE_HEAD && sp_is_marked(right, SP_LEVEL_GROUND))
+      return sp_unify_apart(left, right);
+  }
+  return unify(left, right);
+}
+
+sp_value sp_unify_apart(sp_value value, sp_value term) {
+  if (!sp_is_free(value) || !sp_is_plain_variable(sp_node_of(value))) return unify(value, term);
+  sp_bind_plainly(sp_node_of(value), term);
+  return SP_TRUE;
 }
 
 sp_value sp_match(sp_value pattern, sp_value argument) {

@@ -6,11 +6,19 @@
 
 sp_value sp_unify_nodes(sp_value left, sp_value right);
 
-/* Both return True, or fail. */
+/* Whether two values differ in their outermost constructors, or are different small atoms. */
+SP_INLINE bool sp_clash(sp_value left, sp_value right) {
+  return sp_is_node(left | right) ? sp_node_of(left)->head != sp_node_of(right)->head
+                                  : left != right;
+}
+
+/* These return True, or fail. */
 SP_INLINE sp_value sp_unify(sp_value left, sp_value right) {
   if (sp_is_node(left) || sp_is_node(right)) return sp_unify_nodes(left, right);
   return left == right ? SP_TRUE : sp_fail();
 }
+/* The same for a constructor term that is normal, and whose variables nothing else holds yet. */
+sp_value sp_unify_apart(sp_value value, sp_value term);
 sp_value sp_match(sp_value pattern, sp_value argument);
 
 /* Makes nodes for what an unfinished unification is working on, and for what it could do meanwhile,

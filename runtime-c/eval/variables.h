@@ -59,8 +59,9 @@ SP_INLINE bool sp_is_plain_variable(const sp_node *variable) {
 
 /* The value is no indirection. */
 SP_INLINE void sp_bind_plainly(sp_node *variable, sp_value value) {
-  sp_assign_at_leaf(variable, value);
-  if (SP_LIKELY(sp_view.leaf > sp_view.trunk)) sp_view.level = sp_view.leaf;
+  uint32_t leaf = sp_view.leaf;
+  if (SP_LIKELY(leaf > sp_view.trunk)) sp_view.level = leaf;
+  sp_assign_quickly(variable, value, leaf);
 }
 
 sp_step sp_step_free;

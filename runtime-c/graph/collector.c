@@ -233,7 +233,7 @@ static size_t usual_nursery_bytes(void) {
 static void plan_nursery(size_t survived) {
   size_t usual = usual_nursery_bytes(), most = at_least(usual, at_most(16 * usual, gc.live_bytes));
   if (sp_options.nursery || sp_options.max_heap) most = usual;
-  if (gc.nursery_bytes < usual && survived < gc.nursery_bytes / 512) return;
+  if (gc.nursery_bytes < usual && survived < gc.nursery_bytes / 128) return;
   if (2 * gc.nursery_bytes <= (survived > gc.nursery_bytes / 8 ? most : usual))
     gc.nursery_bytes *= 2;
   else if (gc.nursery_bytes > usual &&

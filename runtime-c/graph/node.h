@@ -22,6 +22,8 @@
 #endif
 #define SP_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define SP_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+/* Keeps the C compiler from merging a piece of code with its neighbours. */
+#define SP_KEEP_APART() __asm__ volatile("")
 
 /* One word:
  *

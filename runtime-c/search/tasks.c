@@ -176,7 +176,7 @@ void sp_limit_choice_points(void) {
   size_t room = SP_MOST_CHOICE_POINTS, waiting = search->queue.length;
   if (sp_choices.keeps_every_fork || (sp_view.depth == 0 && sp_needs_savepoint())) room = 0;
   if (sp_options.strategy == SP_SEARCH_FAIR) room = at_most(room, search->queue.limit, waiting + 1);
-  room = at_most(room, sp_stats.longest_queue, waiting + 1);
+  if (sp_options.stats) room = at_most(room, sp_stats.longest_queue, waiting + 1);
   room = at_most(room, sp_first_level_of(sp_view.depth + 1),
                  sp_view.fingerprints[sp_view.depth].level + 1);
   sp_tasks.limit = sp_choices.points + room;

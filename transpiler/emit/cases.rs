@@ -237,6 +237,9 @@ impl Writer<'_, '_> {
             _ if case.is_rigid || !self.tables.features.free_variables => {
                 format!("sp_need({scrutinee}, 0)")
             }
+            [only] if only.fields.is_empty() => {
+                format!("sp_need_atom({scrutinee}, {})", self.pattern(only))
+            }
             [only] => format!("sp_need_only({scrutinee}, {})", self.pattern(only)),
             branches => format!("sp_need({scrutinee}, {})", self.alternatives(branches)),
         }

@@ -18,8 +18,6 @@ use crate::ir::{
     Pattern, Primitive, Routine, Variable,
 };
 
-/// How far from its choice an alternative is looked for, in nodes.
-const FURTHEST: usize = 16;
 /// A test ends after this many steps.
 const LARGEST_TEST: usize = 24;
 
@@ -49,36 +47,26 @@ fn is_arithmetic(expression: &Expression) -> bool {
     )
 }
 
-/// Whether the variable is an alternative of a needed choice, with nothing evaluated before that.
-fn leads_to_choice(variable: Variable, mut expression: &Expression) -> bool {
-    for _ in 0..FURTHEST {
-        expression = match expression {
-            Expression::Let(choice, Node::Choice(sides), rest)
-                if sides.contains(&variable.into()) =>
-            {
-                return rest.starts_with(*choice);
-            }
-            Expression::Let(_, _, rest) => rest,
-            Expression::Bind(_, value, rest) if is_arithmetic(value) => rest,
-            _ => break,
-        };
-    }
-    false
-}
-
 impl Finder<'_> {
     fn expression(&mut self, expression: &mut Expression) {
         match expression {
-            Expression::Let(variable, Node::Thunk(body), rest)
-                if self.use_counts[variable.index()] == 1 && leads_to_choice(*variable, rest) =>
+            Expression::Let(variable, node @ (Node::Thunk(_) | Node::Choice(_)), rest)
+                if self.is_needed_alternative(*variable, rest) =>
             {
-                self.expression(body);
-                self.moved.insert(*variable, take(body));
+                let code = match node {
+                    Node::Choice(sides) => self.choose(*sides),
+                    _ => {
+                        let mut body = take(node.body_mut().expect("it is a thunk"));
+                        self.expression(&mut body);
+                        body
+                    }
+                };
+                self.moved.insert(*variable, code);
                 *expression = take(rest);
                 self.expression(expression);
             }
             Expression::Let(choice, Node::Choice(sides), rest) if rest.starts_with(*choice) => {
-                let choose = Expression::Choose(Box::new(sides.map(|it| self.alternative(it))));
+                let choose = self.choose(*sides);
                 self.expression(rest);
                 *expression = match rest.returns(*choice) {
                     true => choose,
@@ -87,6 +75,16 @@ impl Finder<'_> {
             }
             _ => expression.children_mut(|child| self.expression(child)),
         }
+    }
+
+    /// Whether nothing but a needed choice, and the choices on the way to it, holds the variable.
+    fn is_needed_alternative(&self, variable: Variable, rest: &Expression) -> bool {
+        rest.choice_with(variable, |it| self.use_counts[it.index()] == 1)
+            .is_some_and(|(choice, after)| after.starts_with(choice))
+    }
+
+    fn choose(&mut self, sides: [Atom; 2]) -> Expression {
+        Expression::Choose(Box::new(sides.map(|it| self.alternative(it))))
     }
 
     fn alternative(&mut self, side: Atom) -> Alternative {
@@ -114,6 +112,13 @@ impl Finder<'_> {
         match code {
             _ if needs_node => None,
             Expression::Fail => Some(Expression::Fail),
+            _ if let Expression::Primitive(Primitive::Routine(Routine::Unify), sides) =
+                operation =>
+            {
+                let variables = sides.iter().filter_map(|it| it.variable());
+                let force = |rest, side| Expression::force(side, Evaluation::Value, rest);
+                Some(variables.rfold(operation.clone(), force))
+            }
             Expression::Let(variable, _, rest) => {
                 unbuilt.push(*variable);
                 self.test(rest, unbuilt, budget)
@@ -128,7 +133,7 @@ impl Finder<'_> {
                     let rest = self.test(rest, unbuilt, budget)?;
                     Some(Expression::bind(*variable, (**value).clone(), rest))
                 }
-                // A test gets past a force only with a value.
+                // In a test, a force asks just the same.
                 (
                     Expression::Primitive(Primitive::Routine(Routine::IsValue), operands),
                     Expression::Case(tested, branches),

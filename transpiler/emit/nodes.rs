@@ -5,7 +5,9 @@ use super::function::{Representation, Writer};
 use super::operations::attempted_name;
 use super::plans::planned;
 use crate::abi;
-use crate::ir::{Arithmetic, Atom, Evaluation, Expression, Node, Pattern, Primitive, Variable};
+use crate::ir::{
+    Arithmetic, Atom, Evaluation, Expression, Node, Pattern, Primitive, Routine, Variable,
+};
 
 type Binding<'e> = (Variable, &'e Node);
 
@@ -295,6 +297,12 @@ impl Writer<'_, '_> {
                 let target = attempt.target.expect("a test only returns True");
                 self.attempt_arithmetic(target, *operation, operands, attempt);
                 self.line(format_args!("goto {};", attempt.done));
+            }
+            Expression::Primitive(Primitive::Routine(Routine::Unify), sides) => {
+                let (sides, Attempt { failed, done, .. }) =
+                    (self.values(sides).join(", "), attempt);
+                self.line(format_args!("if (sp_clash({sides})) goto {failed};"));
+                self.line(format_args!("goto {done};"));
             }
             Expression::Return(atom) => {
                 self.assign(attempt.target.as_slice(), &[*atom]);

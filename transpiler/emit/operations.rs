@@ -65,7 +65,7 @@ fn routine_name(routine: Routine) -> &'static str {
     match routine {
         Routine::Normalise => "sp_normal_form",
         Routine::NormaliseGround => "sp_ground_normal_form",
-        Routine::Unify => "sp_unify",
+        Routine::Unify | Routine::UnifyNew => "sp_unify",
         Routine::IsValue => "SP_TEST_VALUE",
         Routine::IsNormal => "SP_TEST_NORMAL",
         Routine::Match => "sp_match",
@@ -152,6 +152,16 @@ impl Writer<'_, '_> {
             }
             Primitive::Routine(Routine::Commit) if !self.tables.features.searches => {
                 return ("SP_UNIT".into(), Outcome::Certain);
+            }
+            Primitive::Routine(Routine::UnifyNew) => {
+                let values = self.values(operands);
+                let (sides, leaves) = (values[..2].join(", "), &values[2..]);
+                let tests = Vec::from_iter(leaves.iter().map(|it| format!("sp_is_ground({it})")));
+                let text = match tests.join(" && ") {
+                    test if test.is_empty() => format!("sp_unify_apart({sides})"),
+                    test => format!("({test} ? sp_unify_apart({sides}) : sp_unify({sides}))"),
+                };
+                return (text, Outcome::MayBeResumed);
             }
             Primitive::Routine(routine) => {
                 let outcome = if routine.can_be_resumed() {

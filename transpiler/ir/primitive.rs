@@ -84,7 +84,10 @@ pub enum Routine {
     Normalise,
     NormaliseGround,
     Unify,
-    /// Whether a head normal form is a value. It evaluates nothing.
+    /// The same, for a second operand that is a term of constructors. Its leaves are fresh variables,
+    /// constants, and the further operands.
+    UnifyNew,
+    /// True only of what is a value already. It evaluates nothing.
     IsValue,
     /// True only of a term that is in normal form already. It evaluates nothing.
     IsNormal,
@@ -116,7 +119,15 @@ impl Routine {
         self.starts_search()
             || matches!(
                 self,
-                Normalise | NormaliseGround | Unify | Match | Both | Spawn | Catch | Commit
+                Normalise
+                    | NormaliseGround
+                    | Unify
+                    | UnifyNew
+                    | Match
+                    | Both
+                    | Spawn
+                    | Catch
+                    | Commit
             )
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Atom, Expression, Function, FunctionId, Node, Variable, Variables};
+use super::{Atom, Expression, Function, FunctionId, Node, Primitive, Variable, Variables};
 
 /// Defines a traversal once for shared and once for mutable references.
 macro_rules! traversals {
@@ -189,6 +189,36 @@ impl Expression {
     /// Whether it does nothing but evaluate the variable.
     pub fn returns(&self, variable: Variable) -> bool {
         matches!(self, Self::Return(atom) if *atom == variable.into())
+    }
+
+    /// If the variable is used only as an alternative of a choice that is built next, which may in turn
+    /// be so used: the outermost of these, and what follows it. Only nodes and arithmetic come between.
+    pub fn choice_with(
+        &self,
+        mut alternative: Variable,
+        is_used_once: impl Fn(Variable) -> bool,
+    ) -> Option<(Variable, &Self)> {
+        const FURTHEST: usize = 16;
+        let (mut rest, mut found, mut distance) = (self, None, 0);
+        while distance < FURTHEST {
+            distance += 1;
+            rest = match rest {
+                Self::Let(choice, Node::Choice(sides), after)
+                    if sides.contains(&alternative.into()) && is_used_once(alternative) =>
+                {
+                    (alternative, found, distance) = (*choice, Some((*choice, &**after)), 0);
+                    after
+                }
+                Self::Let(_, _, after) => after,
+                Self::Bind(_, value, after)
+                    if matches!(**value, Self::Primitive(Primitive::Arithmetic(_), _)) =>
+                {
+                    after
+                }
+                _ => break,
+            };
+        }
+        found
     }
 
     /// Whether it evaluates the variable before it does anything else.

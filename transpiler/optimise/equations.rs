@@ -16,8 +16,8 @@
 use std::mem::take;
 
 use crate::ir::{
-    self, Atom, Branch, Constant, Constants, ConstructorId, Evaluation, Expression, Function, Join,
-    Node, Pattern, Primitive, Routine, Variable, Variables,
+    self, Atom, Branch, Constant, Constants, ConstructorId, Expression, Function, Join, Node,
+    Pattern, Primitive, Routine, Variable, Variables,
 };
 
 /// The most nodes before an equation that are looked at.
@@ -40,6 +40,14 @@ impl Term {
             leaf => found.push(leaf),
         }
     }
+}
+
+/// The variables among the leaves that are not fresh.
+fn others(leaves: &[&Term]) -> impl Iterator<Item = Variable> {
+    leaves.iter().filter_map(|it| match it {
+        Term::Other(atom) => atom.variable(),
+        _ => None,
+    })
 }
 
 struct Compiler<'a> {
@@ -180,6 +188,10 @@ impl Compiler<'_> {
         term.leaves(&mut leaves);
         let has_fresh = leaves.iter().any(|it| matches!(it, Term::Fresh(_)));
         let is_built = run.iter().any(|(bound, _)| other == (*bound).into());
+        let operands = [other, known]
+            .into_iter()
+            .chain(others(&leaves).map(Atom::from));
+        let general = routine(Routine::UnifyNew, &Vec::from_iter(operands));
         let mut take_own = || Bindings::from_iter(run.extract_if(.., |(it, _)| own.contains(it)));
         *equation = match (&term, other.variable().filter(|_| !is_built)) {
             (&Term::Fresh(fresh), _) => {
@@ -195,13 +207,15 @@ impl Compiler<'_> {
             }
             (Term::Constructor(id, fields), Some(scrutinee)) if has_fresh => {
                 let rest = self.take_rest(equation);
-                let general = routine(Routine::Unify, &sides(equation).expect("it is an equation"));
                 let parts = Parts {
                     nodes: take_own(),
                     general,
                     rest,
                 };
                 self.match_or_bind(scrutinee, *id, fields, &leaves, parts)
+            }
+            (Term::Constructor(..), Some(_)) => {
+                Expression::bind(self.variables.fresh(), general, self.take_rest(equation))
             }
             _ => return false,
         };
@@ -268,26 +282,21 @@ impl Compiler<'_> {
         leaves: &[&Term],
         parts: Parts,
     ) -> Expression {
-        let (mut fresh, mut others) = (Vec::new(), Vec::new());
-        for leaf in leaves {
-            match leaf {
-                Term::Fresh(variable) => fresh.push(*variable),
-                Term::Other(atom) => others.extend(atom.variable()),
-                _ => {}
-            }
-        }
+        let fresh = Vec::from_iter(leaves.iter().filter_map(|it| match it {
+            Term::Fresh(variable) => Some(*variable),
+            _ => None,
+        }));
         let (done, fallback) = (self.variables.fresh(), self.variables.fresh());
         let finish = Expression::Jump(done, ir::atoms(&fresh));
 
         let (fields, mut body) = self.fields(terms, finish.clone());
-        for &normal in others.iter().chain([&scrutinee]) {
+        for normal in others(leaves).chain([scrutinee]) {
             body = self.guarded(Routine::IsNormal, normal.into(), fallback, body);
         }
         let mut compiled = case(scrutinee, Pattern::Constructor(id), fields, body);
         // Such a term is evaluated before a variable is bound to it, and the general case does that.
-        if !others.is_empty() {
+        if others(leaves).next().is_some() {
             compiled = self.guarded(Routine::IsValue, scrutinee.into(), fallback, compiled);
-            compiled = Expression::force(scrutinee, Evaluation::Head, compiled);
         }
         let general = Expression::bind(self.variables.fresh(), parts.general, finish);
         let mut general = Expression::lets(parts.nodes, general);

@@ -46,19 +46,9 @@ fn endings(expression: &mut Expression, visit: &mut impl FnMut(&mut Expression))
     }
 }
 
-fn is_returned_alternative(variable: Variable, expression: &Expression) -> bool {
-    const FURTHEST: usize = 16;
-    let mut rest = expression;
-    for _ in 0..FURTHEST {
-        let Expression::Let(bound, node, after) = rest else {
-            break;
-        };
-        if matches!(node, Node::Choice(sides) if sides.contains(&variable.into())) {
-            return after.returns(*bound) && expression.count_uses(variable) == 1;
-        }
-        rest = after;
-    }
-    false
+fn is_returned_alternative(variable: Variable, rest: &Expression) -> bool {
+    let choice = rest.choice_with(variable, |it| rest.count_uses(it) == 1);
+    choice.is_some_and(|(choice, after)| after.returns(choice))
 }
 
 fn needs_true(variable: Variable, expression: &Expression) -> bool {

@@ -10,6 +10,7 @@
 //!   never merged, and none leaves or enters a function. That is call-time choice.
 //! - Evaluations that can fail, fork, wait, raise or not end stay in their order.
 
+mod accumulate;
 mod budget;
 mod catalogue;
 mod equations;
@@ -67,7 +68,8 @@ fn polish(mut program: Program, policy: Policy) -> Program {
         guards::fail_early(&mut program, &chooses);
         program = ir::keep_reachable(program);
     }
-    let changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
+    let mut changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
+    changed.extend(accumulate::accumulate(&mut program));
     let (arena, ids) = (Arena::new(), program.ids());
     let mut catalogue = Catalogue::new(program, policy, &arena);
     for id in ids {

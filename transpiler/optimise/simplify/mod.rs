@@ -345,7 +345,9 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         let operation = Expression::Primitive(primitive, operands);
         match primitive {
             Primitive::Routine(Routine::Raise) => operation,
-            Primitive::Routine(Routine::Unify | Routine::Match) if !context.is_empty() => {
+            Primitive::Routine(Routine::Unify | Routine::UnifyNew | Routine::Match)
+                if !context.is_empty() =>
+            {
                 self.equation(operation, context)
             }
             _ => self.operation(operation, context),
