@@ -165,7 +165,7 @@ SP_INLINE bool sp_peek_small(sp_value *variable) {
 
 /* The start of a function's jump table. Entering a node does what its tag calls for. */
 /* clang-format off */
-#define SP_RESERVED_TAGS                                                               \
+#define SP_RESERVED_TAGS                                                                        \
   [SP_TAG_FORWARD] = &&follow,    [SP_TAG_LINK] = &&follow,      [SP_TAG_MATCHED] = &&evaluate, \
   [SP_TAG_CHOICE] = &&evaluate,   [SP_TAG_FAILURE] = &&evaluate, [SP_TAG_FREE] = &&evaluate,    \
   [SP_TAG_FUNCTION] = &&evaluate, [SP_TAG_ILL_TYPED] = &&no_match
@@ -193,8 +193,7 @@ SP_INLINE sp_value sp_follow_once(sp_value node) {
   return sp_is_value(sp_first(node)) ? sp_first(node) : 0;
 }
 
-/* These take a node that is not a value towards one. A variable is narrowed, or with 0 waited for.
- */
+/* These take a node towards a value. A variable is narrowed, or with 0 waited for. */
 
 SP_INLINE sp_value sp_force(sp_value node) {
   if (!SP_SEARCHES) return sp_enter(node);
@@ -231,10 +230,11 @@ SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
     if (SP_LIKELY(SP_HEAD_OF(value) >= SP_HEAD(SP_TAG_FUNCTION, 0))) {     \
       enter: SP_CHECK(result = sp_enter(value), point); value = result;    \
       if (SP_VARIABLES && SP_UNLIKELY(!SP_IS_VALUE(value))) goto dispatch; \
-    } else if (SP_VARIABLES && (result = sp_value_behind(value))) value = result; \
-    else goto dispatch;                                                    \
+    } else if (SP_VARIABLES && (result = sp_value_behind(value))) {        \
+      value = result;                                                      \
+    } else goto dispatch;                                                  \
   }
-/* The table leads to a quick test's branch through one of these. The C compiler cannot move registers
+/* The table leads into the quick path through one of these. The C compiler cannot move registers
  * on the edge from a computed goto, and would otherwise do so on the quick path. */
 #define SP_HOP(label) SP_KEEP_APART(); goto label
 #define SP_FOLLOW(value) if ((result = sp_follow_once(value))) { value = result; goto dispatch; }

@@ -4,9 +4,10 @@
  * cannot be forked, so a task that reaches an effect while others are left is parked until they
  * have failed. If a second one reaches an effect, the action was not deterministic.
  *
- * A handler must not go on under the decisions of a branch that came to nothing. So inside `catch`
- * the first decision after an effect makes a *savepoint*: a branch under the trunk, whose log can
- * be undone. The next effect makes it part of the trunk. */
+ * A handler must not go on under the decisions of a branch that came to nothing: in
+ * `catch (x =:= 1 &> failed) handler`, the handler finds `x` free. So inside `catch` the first
+ * decision after an effect makes a *savepoint*: a branch under the trunk, whose log can be undone.
+ * The next effect makes it part of the trunk. */
 #ifndef SP_ACTIONS_H
 #define SP_ACTIONS_H
 

@@ -19,9 +19,9 @@
 #define PAUSED SP_SMALL(3)
 #define ERRAND SP_SMALL(4)
 
-/* A paused search. It goes on as the same copy only under the branch that it paused under,
- * which is then still a leaf, or for the only task: no other can be using it then. If all its tasks
- * wait, AWAITED is what for. */
+/* A paused search. If the task around it has forked since, the other tasks may resume it too, so
+ * each goes on as a new COPY (fingerprint.h). OWNER, the branch that it paused under, tells. FAMILY
+ * is shared by all the copies. If all its tasks wait, AWAITED is what for. */
 enum {
   QUEUE = 1,
   FAMILY,

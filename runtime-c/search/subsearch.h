@@ -4,8 +4,10 @@
  * further out (an argument's choice or variable, the end of an outer time slice) makes it pause,
  * and is dealt with by the task around it. If that task forks, both go on with a copy.
  *
- * An argument may be a search too. That one then runs as an *errand* of the task around both, which
- * must not fail, wait or loop with it: only the inner task that needed it does. */
+ * An argument may be a search too, as in `set1 f (set0 g)`. The set of `g` belongs to the task
+ * around both, so when `f` needs it, the search of `f` is paused and that task runs the other as an
+ * *errand*. If the errand fails, waits or loops, that happens only to the branch of `f` that needed
+ * it: the other branches, and the task around them, go on. */
 #ifndef SP_SUBSEARCH_H
 #define SP_SUBSEARCH_H
 

@@ -2,7 +2,9 @@
  *
  * When a choice is needed, the frames above it have already been stored as nodes. Forking shares
  * them between the two tasks, each of which makes its own copy of a frame when it gets there: the
- * pull-tab steps from the choice up to the root are taken all at once, and paid for on demand. */
+ * pull-tab steps from the choice up to the root are taken all at once, and paid for on demand.
+ *
+ * Most forks stay choice points (backtrack.h). This is the slow path, with tasks in the heap. */
 #ifndef SP_TASKS_H
 #define SP_TASKS_H
 

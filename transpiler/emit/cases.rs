@@ -1,12 +1,4 @@
-//! Dispatch on a value.
-//!
-//! A case goes by computed goto through a table of all tags, as in the paper. One with few branches
-//! tests for them first, which is quicker, and leaves the table all that is not a value yet.
-//!
-//! A C compiler takes every computed goto of a function to reach every label of all its tables. So a
-//! function has one table: its further cases compare, or use `switch` if they are wide.
-
-use std::ops::Range;
+//! Dispatch on a value, by comparing or [by its tag](super::jump_tables).
 
 use rustc_hash::FxHashMap;
 
@@ -14,81 +6,36 @@ use super::continuations::Stop;
 use super::data::is_word;
 use super::function::Writer;
 use crate::ir::{
-    Atom, Branch, Constant, ConstantId, ConstructorId, Constructors, Evaluation, Expression,
-    Pattern, Variable,
+    Atom, Branch, Constant, ConstantId, ConstructorId, Evaluation, Expression, Pattern, Variable,
 };
 
 /// The most branches that are found by comparing.
-const MOST_COMPARED: usize = 4;
+pub const MOST_COMPARED: usize = 4;
 /// Deeper branches are written after their case, since C compilers limit nesting.
 const DEEPEST_NESTED: usize = 12;
-/// The table for a type of more constructors than this has a branch for at least one in so many.
-const SMALL_TYPE: usize = 64;
-const SPARSEST_TABLE: usize = 16;
-
-struct Case<'e> {
-    scrutinee: Variable,
-    branches: &'e [Branch],
+pub struct Case<'e> {
+    pub scrutinee: Variable,
+    pub branches: &'e [Branch],
     /// For evaluating the scrutinee, unless it is a value already.
-    stop: Option<Stop>,
+    pub stop: Option<Stop>,
     /// Whether a free variable is waited for, and not narrowed.
     is_rigid: bool,
     /// The labels of the branches, if the case has a table.
-    labels: FxHashMap<ConstructorId, String>,
+    pub labels: FxHashMap<ConstructorId, String>,
     /// The branches that have been jumped to, and are still to be written.
     deferred: Vec<(String, &'e Branch)>,
     /// The labels of those that only return a constant. A derived comparison has many alike.
     returns: FxHashMap<ConstantId, String>,
 }
 
-fn constructor_of(branch: &Branch) -> ConstructorId {
+pub fn constructor_of(branch: &Branch) -> ConstructorId {
     match branch.pattern {
         Pattern::Constructor(constructor) => constructor,
         Pattern::Literal(_) => unreachable!("a case's patterns are of one kind"),
     }
 }
 
-/// The case that gets the function's table: the first wide one, or else the first on data with fields.
-pub fn find_table_case<'e>(
-    body: &'e Expression,
-    constructors: &Constructors,
-) -> Option<&'e Expression> {
-    let (mut later, mut narrow) = (vec![body], None);
-    while let Some(expression) = later.pop() {
-        match expression {
-            Expression::Let(_, _, rest)
-            | Expression::LetRec(_, rest)
-            | Expression::Bind(_, _, rest)
-            | Expression::Force(_, _, rest) => later.push(rest),
-            Expression::Join(join) => later.extend([&join.definition, &join.body]),
-            Expression::Case(_, branches) => {
-                later.extend(branches.iter().rev().map(|it| &it.body));
-                let Pattern::Constructor(first) = branches[0].pattern else {
-                    continue;
-                };
-                let mut siblings = constructors[first].siblings.clone();
-                if siblings.len() > SMALL_TYPE.max(SPARSEST_TABLE * branches.len()) {
-                    continue;
-                }
-                if branches.len() > MOST_COMPARED {
-                    return Some(expression);
-                }
-                if narrow.is_none() && siblings.any(|it| constructors[ConstructorId(it)].arity > 0)
-                {
-                    narrow = Some(expression);
-                }
-            }
-            _ => {}
-        }
-    }
-    narrow
-}
-
 impl Writer<'_, '_> {
-    pub fn has_table(&self, case: &Expression) -> bool {
-        self.table_case.is_some_and(|it| std::ptr::eq(it, case))
-    }
-
     pub fn case(&mut self, at: &Expression, scrutinee: Variable, branches: &[Branch]) {
         let stop = (self.knowledge.of(scrutinee) < Evaluation::Value)
             .then(|| self.add_stop(at, scrutinee));
@@ -167,7 +114,7 @@ impl Writer<'_, '_> {
         self.knowledge.forget_since(mark);
     }
 
-    fn defer<'e>(&mut self, case: &mut Case<'e>, branch: &'e Branch) -> String {
+    pub fn defer<'e>(&mut self, case: &mut Case<'e>, branch: &'e Branch) -> String {
         let mut new_label = || {
             let label = self.fresh_label("branch");
             case.deferred.push((label.clone(), branch));
@@ -181,7 +128,7 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn take_branch<'e>(&mut self, case: &mut Case<'e>, branch: &'e Branch) {
+    pub fn take_branch<'e>(&mut self, case: &mut Case<'e>, branch: &'e Branch) {
         if self.depth > DEEPEST_NESTED {
             let label = self.defer(case, branch);
             self.line(format_args!("goto {label};"));
@@ -231,7 +178,7 @@ impl Writer<'_, '_> {
     }
 
     /// The call that takes the scrutinee towards a value.
-    fn need_call(&mut self, case: &Case) -> String {
+    pub fn need_call(&mut self, case: &Case) -> String {
         let scrutinee = self.local(case.scrutinee);
         match case.branches {
             _ if case.is_rigid || !self.tables.features.free_variables => {
@@ -245,7 +192,7 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn need_scrutinee(&mut self, case: &Case, stop: &Stop) {
+    pub fn need_scrutinee(&mut self, case: &Case, stop: &Stop) {
         let call = self.need_call(case);
         self.need(case.scrutinee, &call, stop);
     }
@@ -291,157 +238,6 @@ impl Writer<'_, '_> {
         if !nullary_covered {
             self.fail();
         }
-    }
-
-    /// The constructors of the case's type, and the index into a table that has them all.
-    fn tag(&mut self, case: &Case) -> (Range<u32>, String) {
-        let siblings = self.tables.program.constructors[constructor_of(&case.branches[0])]
-            .siblings
-            .clone();
-        let first = self
-            .tables
-            .constructor_symbol(ConstructorId(siblings.start));
-        let tag = format!(
-            "sp_tag({}, {first}, {})",
-            self.local(case.scrutinee),
-            siblings.len()
-        );
-        (siblings, tag)
-    }
-
-    /// Tests for branches ahead of the table, which leads to them too. If one of them must match, the
-    /// last is not tested.
-    fn quick_tests<'e>(
-        &mut self,
-        case: &mut Case<'e>,
-        branches: &[&'e Branch],
-        one_must_match: bool,
-    ) {
-        for (index, &branch) in branches.iter().enumerate() {
-            let test = self.matches(case.scrutinee, branch);
-            let opening = match index + 1 == branches.len() {
-                true if one_must_match => String::new(),
-                true => format!("if (SP_LIKELY({test}))"),
-                false => format!("if ({test})"),
-            };
-            let label = self.fresh_label("branch");
-            case.labels.insert(constructor_of(branch), label.clone());
-            let write = |writer: &mut Self| {
-                writer.label(label);
-                writer.take_branch(case, branch);
-            };
-            match opening.is_empty() {
-                true => write(self),
-                false => self.block(opening, write),
-            }
-        }
-    }
-
-    fn table_case(&mut self, case: &mut Case, is_narrow: bool) {
-        let scrutinee = self.local(case.scrutinee);
-        if let Some(stop) = &case.stop {
-            self.line(format_args!(
-                "SP_ENTER_IF_CALL({scrutinee}, {});",
-                stop.point
-            ));
-        }
-        if is_narrow {
-            // What has been evaluated before meets the table only by failing every test.
-            let constructors = &self.tables.program.constructors;
-            let is_sure = case.stop.is_some() && constructors.are_covered_by(case.branches);
-            let otherwise = if case.stop.is_some() {
-                "goto no_match;"
-            } else {
-                "goto dispatch;"
-            };
-            let (nullary, nodes): (Vec<_>, Vec<_>) =
-                case.branches.iter().partition(|it| it.fields.is_empty());
-            if !nodes.is_empty() {
-                self.block(format!("if (SP_IS_NODE({scrutinee}))"), |writer| {
-                    writer.quick_tests(case, &nodes, is_sure);
-                    if !is_sure {
-                        writer.line(otherwise);
-                    }
-                });
-            }
-            self.quick_tests(case, &nullary, is_sure);
-            if case.stop.is_some() && (!is_sure || nullary.is_empty()) {
-                self.line(otherwise);
-            }
-        } else {
-            for branch in case.branches {
-                let label = self.defer(case, branch);
-                case.labels.insert(constructor_of(branch), label);
-            }
-        }
-        let mut hops = Vec::new();
-        for branch in case
-            .branches
-            .iter()
-            .filter(|it| is_narrow && !it.fields.is_empty())
-        {
-            let hop = self.fresh_label("tag");
-            let label = case.labels.insert(constructor_of(branch), hop.clone());
-            hops.push((hop, label.expect("it has been tested for")));
-        }
-        self.label("dispatch");
-        let (siblings, tag) = self.tag(case);
-        let targets = siblings.map(|it| {
-            case.labels
-                .get(&ConstructorId(it))
-                .map_or("no_match", String::as_str)
-        });
-        let entries = String::from_iter(targets.map(|label| format!(", &&{label}")));
-        let reserved = if case.stop.is_some() {
-            "SP_RESERVED_TAGS"
-        } else {
-            "SP_RESERVED_TAGS_OF_VALUE"
-        };
-        self.line(format_args!(
-            "{{ static void *const table[] = {{{reserved}{entries}}};"
-        ));
-        self.line(format_args!("  goto *table[{tag}]; }}"));
-        if let Some(stop) = &case.stop {
-            self.label("follow");
-            self.line(format_args!("SP_FOLLOW({scrutinee});"));
-            self.label("evaluate");
-            // A second call would make the frames of a deep recursion larger.
-            if self.tables.features.free_variables {
-                let call = self.need_call(case);
-                self.line(format_args!(
-                    "SP_NEED({scrutinee}, {call}, {}, dispatch);",
-                    stop.point
-                ));
-            } else {
-                self.line("SP_HOP(enter);");
-            }
-        }
-        for (hop, label) in hops {
-            self.label(hop);
-            self.line(format_args!("SP_HOP({label});"));
-        }
-        self.label("no_match");
-        self.fail();
-    }
-
-    fn switching_case(&mut self, case: &mut Case) {
-        let (siblings, tag) = self.tag(case);
-        let branches = case.branches.iter();
-        let targets = Vec::from_iter(
-            branches.map(|it| (constructor_of(it).0 - siblings.start, self.defer(case, it))),
-        );
-        self.block(format!("switch ({tag})"), |writer| {
-            if let Some(stop) = &case.stop {
-                writer.line("SP_UNEVALUATED:");
-                writer.need_scrutinee(case, stop);
-            }
-            let is_run = |a: &(u32, String), b: &(u32, String)| a.1 == b.1 && a.0 + 1 == b.0;
-            for run in targets.chunk_by(is_run) {
-                let ((first, label), (last, _)) = (&run[0], &run[run.len() - 1]);
-                writer.line(format_args!("SP_CASES({first}, {last}): goto {label};"));
-            }
-        });
-        self.fail();
     }
 
     fn literal_case(&mut self, case: &mut Case) {

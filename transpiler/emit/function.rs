@@ -2,8 +2,8 @@
 
 use std::fmt::{Display, Write};
 
-use super::cases::find_table_case;
 use super::continuations::{Point, Stop};
+use super::jump_tables::find_table_case;
 use super::liveness::Liveness;
 use super::locals::find_locals;
 use super::operations::gives_float;

@@ -11,6 +11,7 @@ mod data;
 mod files;
 mod forks;
 mod function;
+mod jump_tables;
 mod limit;
 mod liveness;
 mod locals;

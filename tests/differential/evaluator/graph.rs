@@ -79,6 +79,8 @@ pub struct Branch<'p> {
     pub awaited: Vec<Id>,
     /// The variables that strict unification has bound others to.
     pub aliased: Vec<Id>,
+    /// The variables that have been bound in any way.
+    bound: Vec<Id>,
     pub surroundings: Surroundings,
     recursion: usize,
 }
@@ -92,6 +94,7 @@ impl<'p> Branch<'p> {
             decisions: 0,
             awaited: Vec::new(),
             aliased: Vec::new(),
+            bound: Vec::new(),
             surroundings: Surroundings::default(),
             recursion: 0,
         }
@@ -113,6 +116,7 @@ impl<'p> Branch<'p> {
     pub fn decide(&mut self, node: Id, outcome: Node<'p>) -> Result<(), Doubt> {
         if matches!(self.nodes[node], Node::Free) {
             self.check_sets_finished()?;
+            self.bound.push(node);
         }
         self.decisions += 1;
         self.nodes[node] = outcome;
@@ -136,6 +140,12 @@ impl<'p> Branch<'p> {
             node = next;
         }
         node
+    }
+
+    /// Whether the way from the node to what it stands for goes through a bound variable.
+    pub fn is_bound(&self, node: Id) -> bool {
+        self.bound.contains(&node)
+            || matches!(self.nodes[node], Node::Forward(next) if self.is_bound(next))
     }
 
     pub fn is_free(&self, node: Id) -> bool {

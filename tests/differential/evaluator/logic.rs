@@ -180,6 +180,9 @@ impl<'p> Branch<'p> {
         };
         let value = self.evaluate(pattern)?;
         if taken.iter().any(|&earlier| self.occurs(value, earlier)) {
+            if matches!(self.nodes[pattern], Node::Free) {
+                return Err("matches a pattern that shares a variable with its argument".into());
+            }
             self.evaluator.note(Event::RepeatedVariable);
             self.unify(value, argument)?;
         } else if self.is_free(value) {

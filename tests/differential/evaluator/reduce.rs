@@ -37,6 +37,10 @@ impl<'p> Branch<'p> {
         if self.is_free(value) {
             return Err(self.suspend(value));
         }
+        // The part of a set that has not been read may be what bound it.
+        if !self.surroundings.unfinished.is_empty() && self.is_bound(node) {
+            self.check_sets_finished()?;
+        }
         Ok(value)
     }
 

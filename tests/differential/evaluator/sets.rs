@@ -7,7 +7,7 @@
 //! So a set is complete before its first value is used, while a built program finds values lazily
 //! and in any order. The two may differ if a need that only some of the branches have made a choice
 //! or a binding outside. Such a set is *unfinished* until its list has been read to the end, and a
-//! program that binds a variable or ends in the meantime has no verdict.
+//! program that binds a variable, needs one to be bound, or ends in the meantime has no verdict.
 
 use std::collections::HashMap;
 
