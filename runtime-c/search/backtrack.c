@@ -42,13 +42,21 @@ SP_INLINE bool instantiate(sp_value variable, sp_value alternatives, size_t inde
   return true;
 }
 
+/* The node of a choice made in C is its last alternative already, but only for the branch in which
+ * it was made. Another gets a copy. The node then lets go of its arguments as a choice does, or the
+ * branch's log would hold the start of a stream. */
+__attribute__((cold)) static void hand_on(sp_node *node, sp_value sharing) {
+  sp_value copy = sp_copy_node(node, sp_view.leaf);
+  if (sharing == SP_LAST_ALTERNATIVE) {
+    for (uint32_t index = 0; index < sp_size_of(node); index++) node->field[index] = SP_UNIT;
+  }
+  sp_assign(node, copy, sp_view.leaf);
+}
+
 SP_INLINE void decide(sp_work *work, sp_value subject, sp_value alternatives, size_t index) {
   sp_node *node = sp_node_of(subject);
-  if (alternatives == SP_LAST_ALTERNATIVE) {
-    /* The node is that alternative already, but only for the branch in which it was made. */
-    if (SP_UNLIKELY(sp_level_of(node) != sp_view.leaf)) {
-      sp_assign(node, sp_copy_node(node, sp_view.leaf), sp_view.leaf);
-    }
+  if (alternatives == SP_LAST_ALTERNATIVE || SP_UNLIKELY(alternatives == SP_SHARED_LAST)) {
+    if (SP_UNLIKELY(sp_level_of(node) != sp_view.leaf)) hand_on(node, alternatives);
   } else if (sp_is_nullary(alternatives)) {
     decide_choice(node, alternatives, index);
   } else if (SP_UNLIKELY(!instantiate(subject, alternatives, index))) {

@@ -12,6 +12,8 @@
 #define SP_SHARED_CHOICE SP_FALSE
 #define SP_EXCLUSIVE_CHOICE SP_TRUE
 #define SP_SAVED_CHOICE SP_UNIT
+/* For SP_LAST_ALTERNATIVE (choices.h), when another copy of the search may need it too. */
+#define SP_SHARED_LAST SP_NOTHING
 
 /* Gives up the freshness of a choice's alternatives, and returns SP_SHARED_CHOICE. */
 sp_value sp_share(sp_value choice);

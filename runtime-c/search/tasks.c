@@ -225,6 +225,7 @@ void sp_resume_task(sp_value task) {
   if (index + 1 < end) enqueue(store_fork(&search->work, subject, alternatives, index + 1, end));
   /* A task that waited in an encapsulated search may have been copied with it. */
   if (alternatives == SP_EXCLUSIVE_CHOICE && !sp_owns_branch()) alternatives = sp_share(subject);
+  if (alternatives == SP_LAST_ALTERNATIVE && !sp_owns_branch()) alternatives = SP_SHARED_LAST;
   if (search->as_tree || !sp_take_over_branch()) sp_grow_branch();
   notice_if_alone();
   take_alternative(subject, alternatives, index);

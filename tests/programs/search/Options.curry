@@ -100,7 +100,7 @@ valuesBeforeHeapLimit = 1 ? 2 ? head (reverse [1 ..])
 -- status: 1
 -- stderr: --max-heap
 recursionPastHeapLimit :: Int
-recursionPastHeapLimit = foldr (+) 0 [1 ..]
+recursionPastHeapLimit = foldr (-) 0 [1 ..]
 
 -- goal: queuePastHeapLimit
 -- args: +RTS --search bfs --max-heap 2M
