@@ -34,7 +34,7 @@ main = case unsafePerformIO getArgs of
   ["endless"]  -> Number (from 0)
   ["few"]      -> Number ((1 ? failed) ? (2 ? unknown + 1))
   ["lines"]    -> unsafePerformIO (mapM_ print [1 :: Int ..] >> return (Number 0))
-  ["sum", n]   -> Number (foldr (+) 0 [1 .. read n])
+  ["sum", n]   -> Number (foldr (\x rest -> x - negate rest) 0 [1 .. read n])
   ["hoard"]    -> Number (1 ? head (reverse [1 ..]))
   ["circle"]   -> let { x = y ? failed; y = failed ? x } in Number x
   ["cyclic"]   -> let cyclic = Left' cyclic () in error (showAnyExpression cyclic)
