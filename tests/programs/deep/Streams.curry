@@ -12,7 +12,7 @@ import Size (size)
 -- goal: deepRecursion
 -- args: 300000
 deepRecursion :: Int
-deepRecursion = foldr (+) 0 [1 .. size]
+deepRecursion = foldr (\x rest -> x - negate rest) 0 [1 .. size]
 
 -- goal: chainOfThunks
 -- args: 300000

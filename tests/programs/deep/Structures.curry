@@ -52,7 +52,7 @@ outOfSet = height (selectValue (set2 tower size Leaf))
 -- goal: choiceAtTheBottom
 -- args: 100000
 choiceAtTheBottom :: Int
-choiceAtTheBottom = foldr (+) (0 ? failed ? 1) [1 .. size]
+choiceAtTheBottom = foldr (\x rest -> x - negate rest) (0 ? failed ? 1) [1 .. size]
 
 -- Switching tasks must not keep the chain of decided choices from being shortened.
 -- goal: chainOfChoices
@@ -64,7 +64,7 @@ chainOfChoices = let n = foldl (?) 0 [1 .. size] in n == 5 &> n
 -- goal: waitAtTheBottom
 -- args: 100000
 waitAtTheBottom :: Int
-waitAtTheBottom = (y =:= foldr (+) x [1 .. size] & x =:= 1) &> y where x, y free
+waitAtTheBottom = (y =:= foldr (\x rest -> x - negate rest) x [1 .. size] & x =:= 1) &> y where x, y free
 
 -- goal: chainOfVariables
 -- args: 100000

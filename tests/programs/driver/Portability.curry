@@ -25,7 +25,7 @@ floats = do
 
 -- goal: deep
 deep :: (Int, Int)
-deep = (foldr (+) 0 [1 .. 300000], length (id $!! foldl (flip (:)) [] [1 .. 300000 :: Int]))
+deep = (foldr (\x rest -> x - negate rest) 0 [1 .. 300000], length (id $!! foldl (flip (:)) [] [1 .. 300000 :: Int]))
 
 -- goal: files
 files :: IO ()
