@@ -9,8 +9,7 @@ __attribute__((cold)) static sp_value node_for_giving_up(void) {
   sp_reason reason = state->reason;
   state->reason = SP_POLLED;
   if (reason == SP_FAILED) return sp_new_failure(state->failure_level);
-  return reason == SP_RAISED ? sp_new_function2(SP_SYMBOL_RAISE, 0, state->subject, SP_UNIT)
-                             : sp_new_function2(SP_SYMBOL_LOOP, 0, SP_UNIT, SP_UNIT);
+  return reason == SP_RAISED ? sp_new_raise(state->subject) : sp_new_loop();
 }
 
 sp_value sp_keep_alternative(sp_value result, sp_value other) {

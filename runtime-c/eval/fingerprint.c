@@ -38,13 +38,11 @@ static sp_value skip_forwards(sp_value value) {
   return value;
 }
 
-static sp_value new_loop(void) { return sp_new_function2(SP_SYMBOL_LOOP, 0, SP_UNIT, SP_UNIT); }
-
 __attribute__((noinline)) void sp_assign(sp_node *node, sp_value value, uint32_t level) {
   SP_ASSERT(!sp_is_value((sp_value)node) && !sp_is_indirection((sp_value)node));
   value = skip_forwards(value);
   /* The collector could not get out of a cycle of forwarding nodes. */
-  if (SP_UNLIKELY(value == (sp_value)node)) value = new_loop();
+  if (SP_UNLIKELY(value == (sp_value)node)) value = sp_new_loop();
   if (level > sp_level_of(node) && level > sp_view.trunk) {
     make_link(node, value, level);
     return;
@@ -79,7 +77,7 @@ sp_value sp_follow_far(sp_value value) {
     sp_node *node = sp_node_of(target);
     if (sp_symbol_of(node) == SP_SYMBOL_LINK) sp_depend(sp_level_of(node));
     target = node->field[0];
-    if (target == landmark) return new_loop();
+    if (target == landmark) return sp_new_loop();
     if (sp_has_doubled(hops)) landmark = target;
   }
   for (sp_node *anchor = sp_node_of(value); anchor->field[0] != target;) {

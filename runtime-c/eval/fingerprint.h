@@ -115,6 +115,11 @@ SP_INLINE void sp_depend(uint32_t level) {
   }
 }
 
+/* A value that depends on itself. */
+SP_INLINE sp_value sp_new_loop(void) {
+  return sp_new_function2(SP_SYMBOL_LOOP, 0, SP_UNIT, SP_UNIT);
+}
+
 /* Makes an unevaluated node stand for `value` in all tasks under the branch at `level`. */
 void sp_assign(sp_node *node, sp_value value, uint32_t level);
 

@@ -8,8 +8,4 @@ sp_value sp_new_error(uint32_t symbol, const char *message) {
   return sp_new_value1(symbol, sp_from_string(message, strlen(message)));
 }
 
-sp_value sp_new_raise(uint32_t symbol, const char *message) {
-  return sp_new_function2(SP_SYMBOL_RAISE, 0, sp_new_error(symbol, message), SP_UNIT);
-}
-
 sp_value sp_step_raise(sp_node *self) { return sp_raise(self->field[0]); }

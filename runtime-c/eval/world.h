@@ -37,8 +37,12 @@ SP_INLINE sp_value sp_write_reference(sp_value reference, sp_value value) {
   return SP_UNIT;
 }
 
-/* An IOError of that constructor, and a node that raises one. */
+/* An IOError of that constructor. */
 sp_value sp_new_error(uint32_t symbol, const char *message);
-sp_value sp_new_raise(uint32_t symbol, const char *message);
+
+/* A node that raises the IOError. */
+SP_INLINE sp_value sp_new_raise(sp_value error) {
+  return sp_new_function2(SP_SYMBOL_RAISE, 0, error, SP_UNIT);
+}
 
 #endif

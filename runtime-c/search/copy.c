@@ -40,8 +40,8 @@ static sp_value copy_once(copier *job, sp_value value) {
   if (sp_is_started_search(node)) {
     /* Its own nodes have levels that fit its depth and no other. */
     if (sp_depth_of(sp_level_of(node)) < sp_view.depth) return value;
-    return sp_new_raise(SP_SYMBOL_USER_ERROR,
-                        "a function took a half-evaluated set out of a search");
+    return sp_new_raise(
+        sp_new_error(SP_SYMBOL_USER_ERROR, "a function took a half-evaluated set out of a search"));
   }
   sp_node *copy = sp_node_of(sp_copy_node(node, sp_is_value(value) ? 0 : job->level));
   if (sp_is_free(value)) sp_write_id(copy->field + SP_FREE_ID, 0);

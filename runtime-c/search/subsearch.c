@@ -334,6 +334,6 @@ void sp_finish_subsearch(void) {
 
 sp_value sp_abandon_subsearch(sp_value error) {
   error = sp_copy_graph(error, sp_view.depth, outer_leaf());
-  leave_with(sp_new_function2(SP_SYMBOL_RAISE, 0, error, SP_UNIT));
+  leave_with(sp_new_raise(error));
   return error;
 }

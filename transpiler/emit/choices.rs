@@ -1,7 +1,7 @@
 //! Writes a choice that is needed where it is made. `runtime-c/eval/choices.h` has the protocol.
 
 use super::function::Writer;
-use super::nodes::Attempt;
+use super::nodes::{Attempt, fresh_flags};
 use crate::ir::{Alternative, Expression, Node};
 
 impl Writer<'_, '_> {
@@ -27,13 +27,7 @@ impl Writer<'_, '_> {
             });
         }
         let [left, right] = self.build_alternatives([first, second]);
-        let is_new = |it: &Alternative| matches!(it.code, Expression::Call(..));
-        let fresh = match (is_new(first), is_new(second)) {
-            (true, true) => "SP_FRESH_LEFT | SP_FRESH_RIGHT",
-            (true, false) => "SP_FRESH_LEFT",
-            (false, true) => "SP_FRESH_RIGHT",
-            (false, false) => "0",
-        };
+        let fresh = fresh_flags([first, second].map(|it| matches!(it.code, Expression::Call(..))));
         self.leave(&format!("sp_choose({left}, {right}, {fresh})"));
         if let Some(label) = only_first {
             self.label(label);

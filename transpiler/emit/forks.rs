@@ -40,13 +40,6 @@ pub fn find(function: &mut Function, constructors: &Constructors, truth: Atom) {
     finder.expression(&mut function.body);
 }
 
-fn is_arithmetic(expression: &Expression) -> bool {
-    matches!(
-        expression,
-        Expression::Primitive(Primitive::Arithmetic(_), _)
-    )
-}
-
 impl Finder<'_> {
     fn expression(&mut self, expression: &mut Expression) {
         match expression {
@@ -129,7 +122,7 @@ impl Finder<'_> {
                 Some(Expression::force(*variable, Evaluation::Value, rest))
             }
             Expression::Bind(variable, value, rest) => match (&**value, &**rest) {
-                _ if is_arithmetic(value) => {
+                _ if value.is_arithmetic() => {
                     let rest = self.test(rest, unbuilt, budget)?;
                     Some(Expression::bind(*variable, (**value).clone(), rest))
                 }

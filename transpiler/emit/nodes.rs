@@ -20,6 +20,16 @@ pub struct Attempt<'a> {
     pub failed: &'a str,
 }
 
+/// For the alternatives of a choice that are function nodes which nothing else refers to.
+pub fn fresh_flags(are_fresh: [bool; 2]) -> &'static str {
+    match are_fresh {
+        [true, true] => "SP_FRESH_LEFT | SP_FRESH_RIGHT",
+        [true, false] => "SP_FRESH_LEFT",
+        [false, true] => "SP_FRESH_RIGHT",
+        [false, false] => "0",
+    }
+}
+
 fn is_attempted(node: &Node) -> bool {
     matches!(
         node,
@@ -67,7 +77,7 @@ impl Writer<'_, '_> {
     }
 
     /// Tells the runtime which alternatives of a choice it alone refers to.
-    fn freshness(&self, alternatives: &[Atom], group: &[Binding]) -> String {
+    fn freshness(&self, alternatives: &[Atom], group: &[Binding]) -> &'static str {
         let is_fresh = |atom: Atom| {
             group.iter().any(|&(variable, node)| {
                 atom == variable.into()
@@ -75,18 +85,7 @@ impl Writer<'_, '_> {
                     && self.use_counts[variable.index()] == 1
             })
         };
-        let flags = ["SP_FRESH_LEFT", "SP_FRESH_RIGHT"]
-            .into_iter()
-            .zip(alternatives);
-        let flags: Vec<_> = flags
-            .filter(|&(_, &atom)| is_fresh(atom))
-            .map(|(flag, _)| flag)
-            .collect();
-        if flags.is_empty() {
-            "0".into()
-        } else {
-            flags.join(" | ")
-        }
+        fresh_flags([0, 1].map(|side| is_fresh(alternatives[side])))
     }
 
     /// Builds nodes in the C variables that are named. All are made before any field is filled, so

@@ -11,14 +11,11 @@ use super::forks;
 use crate::abi;
 use crate::ir::{
     self, Alternative, Atom, ConstructorId, Evaluation, Expression, Features, Function, FunctionId,
-    Knowledge, Node, Origin, Primitive, Program, Role, Routine, Variable, Variables,
+    Knowledge, Node, Origin, Part, Primitive, Program, Role, Routine, Variable, Variables,
 };
 
 /// The largest thunk that is attempted before it is built.
 const LARGEST_ATTEMPT: usize = 16;
-
-/// A function's pieces are numbered from 0, and its thunks from here.
-const FIRST_THUNK: usize = 1 << 30;
 
 type Forces = Vec<(Variable, Evaluation)>;
 
@@ -88,8 +85,6 @@ fn raises(expression: &Expression) -> bool {
 
 /// The expression with its errors left to the thunk, if it only selects and calculates.
 fn attempt(expression: &Expression) -> Option<Expression> {
-    let is_arithmetic =
-        |it: &Expression| matches!(it, Expression::Primitive(Primitive::Arithmetic(_), _));
     let mut attempt = expression.clone();
     attempt.walk_mut(&mut |inner| {
         if raises(inner) {
@@ -98,14 +93,14 @@ fn attempt(expression: &Expression) -> Option<Expression> {
     });
     let is_costly = |inner: &Expression| match inner {
         Expression::Let(_, node, _) => !matches!(node, Node::Constructor(..)),
-        Expression::Bind(_, value, _) => !is_arithmetic(value),
+        Expression::Bind(_, value, _) => !value.is_arithmetic(),
         Expression::Force(..) | Expression::Case(..) | Expression::Return(_) | Expression::Fail => {
             false
         }
-        _ => !is_arithmetic(inner),
+        _ => !inner.is_arithmetic(),
     };
     let can_succeed =
-        attempt.any(|inner| matches!(inner, Expression::Return(_)) || is_arithmetic(inner));
+        attempt.any(|inner| matches!(inner, Expression::Return(_)) || inner.is_arithmetic());
     (can_succeed && attempt.size() <= LARGEST_ATTEMPT && !attempt.any(is_costly)).then_some(attempt)
 }
 
@@ -297,7 +292,7 @@ impl Preparer<'_> {
         self.parts += 1;
         let function = *self.lifted.entry(key).or_insert_with(|| {
             self.program.add(Function {
-                origin: self.origin.part(FIRST_THUNK + self.parts),
+                origin: self.origin.part(Part::Thunk(self.parts)),
                 role: Role::Thunk,
                 is_cold: self.is_cold,
                 given,

@@ -27,7 +27,7 @@ mod walk;
 pub use check::{Form, check};
 pub use constants::{Constant, ConstantId, Constants};
 pub use knowledge::Knowledge;
-pub use origin::{Origin, stable_hash};
+pub use origin::{Origin, Part, stable_hash};
 pub use primitive::{Arithmetic, Primitive, Routine};
 pub use reach::{Features, Reference, keep_reachable};
 pub use tree::*;

@@ -16,6 +16,15 @@ pub struct Origin {
     pub is_derived: bool,
 }
 
+/// What is made from one function alone, and stays in its unit.
+#[derive(Clone, Copy, Hash)]
+pub enum Part {
+    Piece(usize),
+    Thunk(usize),
+    Guard,
+    Accumulator,
+}
+
 pub fn stable_hash(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
@@ -34,10 +43,9 @@ impl Origin {
         }
     }
 
-    /// Of the function that is the so-manieth to be cut out of this one.
-    pub fn part(self, number: usize) -> Self {
+    pub fn part(self, part: Part) -> Self {
         Self {
-            identity: stable_hash((self.identity, number as u64)),
+            identity: stable_hash((self.identity, part)),
             is_derived: true,
             ..self
         }

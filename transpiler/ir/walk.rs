@@ -186,6 +186,25 @@ impl Expression {
         self.any(|inner| matches!(inner, Self::Call(callee, _) if *callee == function))
     }
 
+    pub fn is_arithmetic(&self) -> bool {
+        matches!(self, Self::Primitive(Primitive::Arithmetic(_), _))
+    }
+
+    /// Visits what it may end in, other than a jump or a failure. What `is_whole` holds for is visited
+    /// as it is, and not looked into.
+    pub fn endings(&mut self, is_whole: &dyn Fn(&Self) -> bool, visit: &mut dyn FnMut(&mut Self)) {
+        match self {
+            _ if is_whole(self) => visit(self),
+            Self::Let(_, _, rest)
+            | Self::LetRec(_, rest)
+            | Self::Bind(_, _, rest)
+            | Self::Force(_, _, rest) => rest.endings(is_whole, visit),
+            Self::Case(..) | Self::Join(_) => self.children_mut(|it| it.endings(is_whole, visit)),
+            Self::Jump(..) | Self::Fail => {}
+            _ => visit(self),
+        }
+    }
+
     /// Whether it does nothing but evaluate the variable.
     pub fn returns(&self, variable: Variable) -> bool {
         matches!(self, Self::Return(atom) if *atom == variable.into())
@@ -210,11 +229,7 @@ impl Expression {
                     after
                 }
                 Self::Let(_, _, after) => after,
-                Self::Bind(_, value, after)
-                    if matches!(**value, Self::Primitive(Primitive::Arithmetic(_), _)) =>
-                {
-                    after
-                }
+                Self::Bind(_, value, after) if value.is_arithmetic() => after,
                 _ => break,
             };
         }

@@ -8,7 +8,7 @@ mod externals;
 mod pieces;
 mod symbols;
 
-use crate::ir::{self, Function, FunctionId, Origin, Role};
+use crate::ir::{self, Function, FunctionId, Origin, Part, Role};
 use crate::link::{self, Definition};
 use symbols::Symbols;
 
@@ -56,7 +56,7 @@ pub fn lower(linked: &link::Program) -> Result<ir::Program, String> {
             .filter(|it| it.origin == Origin::default())
             .enumerate()
         {
-            part.origin = lowered.origin.part(number);
+            part.origin = lowered.origin.part(Part::Piece(number));
         }
         symbols.program[FunctionId(index as u32)] = lowered;
     }

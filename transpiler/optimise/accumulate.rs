@@ -13,12 +13,10 @@
 use std::mem::take;
 
 use crate::ir::{
-    Arithmetic, Atom, Demand, Evaluation, Expression, Function, FunctionId, Primitive, Program,
-    Variable, Variables,
+    Arithmetic, Atom, Demand, Evaluation, Expression, Function, FunctionId, Part, Primitive,
+    Program, Variable, Variables,
 };
 
-/// Among the parts of a function, for its origin.
-const VERSION: usize = 1 << 28;
 /// The function's code is written twice.
 const LARGEST: usize = 80;
 
@@ -54,18 +52,7 @@ fn addition(expression: &Expression, id: FunctionId) -> Option<(Vec<Atom>, Atom)
 
 /// Visits the additions, and whatever else the function ends in.
 fn endings(expression: &mut Expression, id: FunctionId, visit: &mut impl FnMut(&mut Expression)) {
-    match expression {
-        _ if addition(expression, id).is_some() => visit(expression),
-        Expression::Let(_, _, rest)
-        | Expression::LetRec(_, rest)
-        | Expression::Bind(_, _, rest)
-        | Expression::Force(_, _, rest) => endings(rest, id, visit),
-        Expression::Case(..) | Expression::Join(_) => {
-            expression.children_mut(|it| endings(it, id, visit))
-        }
-        Expression::Jump(..) | Expression::Fail => {}
-        _ => visit(expression),
-    }
+    expression.endings(&|it| addition(it, id).is_some(), visit);
 }
 
 fn carry(
@@ -126,7 +113,7 @@ pub fn accumulate(program: &mut Program) -> Vec<FunctionId> {
         );
         program.add(Function {
             name: format!("{}.sum", version.name).into(),
-            origin: version.origin.part(VERSION),
+            origin: version.origin.part(Part::Accumulator),
             body: Expression::force(total, Evaluation::Value, take(&mut version.body)),
             variables,
             ..version

@@ -60,7 +60,7 @@ pub struct Catalogue<'a> {
 }
 
 /// Visits what an expression refers to, and the functions in those constants that are not in `seen`.
-fn visit_functions(
+pub fn visit_functions(
     program: &Program,
     body: &Expression,
     seen: &mut FxHashSet<ConstantId>,

@@ -105,13 +105,6 @@ pub fn fold(catalogue: &mut Catalogue, primitive: Primitive, operands: &[Atom]) 
     }
 }
 
-pub fn is_arithmetic(expression: &Expression) -> bool {
-    matches!(
-        expression,
-        Expression::Primitive(Primitive::Arithmetic(_), _)
-    )
-}
-
 pub fn is_cheap(expression: &Expression) -> bool {
     matches!(expression, Expression::Primitive(Primitive::Arithmetic(operation), _) if operation.is_cheap())
 }

@@ -16,7 +16,6 @@ use std::mem::take;
 use rustc_hash::FxHashMap;
 
 use super::catalogue::{Catalogue, Traits};
-use super::fold::is_arithmetic;
 use crate::ir::{self, Atom, Expression, Function, FunctionId, Join, Node, Variable, Variables};
 
 /// The most that the two bodies may come to.
@@ -49,7 +48,7 @@ fn next_call(expression: &mut Expression) -> Option<(&mut FunctionId, &mut Vec<A
     match expression {
         Expression::Let(_, _, rest) => next_call(rest),
         Expression::Bind(_, value, rest) => {
-            next_call(if is_arithmetic(value) { rest } else { value })
+            next_call(if value.is_arithmetic() { rest } else { value })
         }
         Expression::Call(function, arguments) => Some((function, arguments)),
         _ => None,
@@ -151,26 +150,15 @@ fn pass_results(
     built: &impl Fn(Atom) -> Expression,
     other: &impl Fn(Atom) -> Expression,
 ) {
-    match expression {
-        Expression::Let(variable, Node::Constructor(..), rest) if rest.returns(*variable) => {
-            **rest = built((*variable).into());
-        }
-        Expression::Return(constant @ Atom::Constant(_)) => *expression = built(*constant),
-        Expression::Let(_, _, rest)
-        | Expression::LetRec(_, rest)
-        | Expression::Bind(_, _, rest)
-        | Expression::Force(_, _, rest) => {
-            pass_results(rest, variables, built, other);
-        }
-        Expression::Case(..) | Expression::Join(_) => {
-            expression.children_mut(|it| pass_results(it, variables, built, other))
-        }
-        Expression::Jump(..) | Expression::Fail => {}
+    let is_new = |it: &Expression| matches!(it, Expression::Let(variable, Node::Constructor(..), rest) if rest.returns(*variable));
+    expression.endings(&is_new, &mut |ending| match ending {
+        Expression::Let(variable, _, rest) => **rest = built((*variable).into()),
+        Expression::Return(constant @ Atom::Constant(_)) => *ending = built(*constant),
         _ => {
             let result = variables.fresh();
-            *expression = Expression::bind(result, take(expression), other(result.into()));
+            *ending = Expression::bind(result, take(ending), other(result.into()));
         }
-    }
+    });
 }
 
 /// Where the producer only calls on, so does the new function; that closes the loop of a filter.

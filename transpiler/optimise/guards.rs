@@ -8,11 +8,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::ir::{
-    Atom, Branch, ConstructorId, Expression, Function, FunctionId, Node, Pattern, Program, Variable,
+    Atom, Branch, ConstructorId, Expression, Function, FunctionId, Node, Part, Pattern, Program,
+    Variable,
 };
-
-/// Among the parts of a function, for its origin.
-const VERSION: usize = 1 << 29;
 
 struct Versions<'a> {
     program: &'a mut Program,
@@ -22,28 +20,15 @@ struct Versions<'a> {
 }
 
 /// Visits what an expression may end in, through the alternatives of a choice that it returns.
-fn endings(expression: &mut Expression, visit: &mut impl FnMut(&mut Expression)) {
-    match expression {
-        Expression::Let(variable, node, rest) => {
-            if let Node::Thunk(body) = node
-                && is_returned_alternative(*variable, rest)
-            {
-                endings(body, visit);
-            }
-            endings(rest, visit);
-        }
-        Expression::LetRec(_, rest)
-        | Expression::Bind(_, _, rest)
-        | Expression::Force(_, _, rest) => endings(rest, visit),
-        Expression::Case(_, branches) => branches
-            .iter_mut()
-            .for_each(|it| endings(&mut it.body, visit)),
-        Expression::Join(join) => {
-            endings(&mut join.body, visit);
-            endings(&mut join.definition, visit);
-        }
-        _ => visit(expression),
-    }
+fn endings(expression: &mut Expression, visit: &mut dyn FnMut(&mut Expression)) {
+    let is_alternative = |it: &Expression| {
+        matches!(it, Expression::Let(variable, Node::Thunk(_), rest)
+            if is_returned_alternative(*variable, rest))
+    };
+    expression.endings(&is_alternative, &mut |ending| match ending {
+        Expression::Let(..) => ending.children_mut(|it| endings(it, visit)),
+        _ => visit(ending),
+    });
 }
 
 fn is_returned_alternative(variable: Variable, rest: &Expression) -> bool {
@@ -102,7 +87,7 @@ impl Versions<'_> {
             let original = self.program[*callee].clone();
             self.program.add(Function {
                 name: format!("{}.holds", original.name).into(),
-                origin: original.origin.part(VERSION),
+                origin: original.origin.part(Part::Guard),
                 ..original
             })
         });

@@ -63,6 +63,7 @@ pub fn optimise(mut program: Program, is_quick: bool) -> Program {
 
 /// The passes that need to see every call that is left.
 fn polish(mut program: Program, policy: Policy) -> Program {
+    policy::cool_runner(&mut program);
     if Features::of(&program).searches {
         let chooses = Vec::from_iter(catalogue::find_traits(&program).iter().map(|it| it.chooses));
         guards::fail_early(&mut program, &chooses);

@@ -4,8 +4,10 @@
 //! the program and no faster. A small program can afford many more. The steps between sizes are few
 //! and wide, since crossing one changes every unit.
 
-use super::catalogue::Traits;
-use crate::ir::{Function, Program};
+use rustc_hash::FxHashSet;
+
+use super::catalogue::{Traits, visit_functions};
+use crate::ir::{Function, FunctionId, Program, Reference};
 
 /// In expressions, as lowered. A line of Curry has about two, and derived instances add many.
 const LARGEST_SMALL: usize = 4_000;
@@ -43,11 +45,42 @@ impl Policy {
     /// runner of `--test` reads options and writes reports.
     pub fn is_cold(self, function: &Function) -> bool {
         let implements = |method| function.origin.is_users && function.name.contains(method);
-        let runs_tests = ["Test.Prop.Runner.", "Sprite.Properties."]
-            .iter()
-            .any(|it| function.name.starts_with(it));
-        runs_tests
+        runs_tests(function)
             || implements("._impl#readsPrec#")
             || self.is_large && implements("._impl#showsPrec#")
+    }
+}
+
+fn runs_tests(function: &Function) -> bool {
+    const MODULES: [&str; 4] = [
+        "Sprite.Properties.",
+        "Test.Prop.Convert.",
+        "Test.Prop.Runner.",
+        "Test.Prop.Tree.",
+    ];
+    MODULES.iter().any(|it| function.name.starts_with(it))
+}
+
+/// In the program of `--test`, makes cold what the code under test reaches only through the runner.
+pub fn cool_runner(program: &mut Program) {
+    if !runs_tests(&program[program.goal]) {
+        return;
+    }
+    let is_tested = |id: &FunctionId| program[*id].origin.is_users && !runs_tests(&program[*id]);
+    let mut later = Vec::from_iter(program.ids().filter(is_tested));
+    let mut reached = FxHashSet::from_iter(later.iter().copied());
+    let mut constants = FxHashSet::default();
+    while let Some(id) = later.pop() {
+        visit_functions(program, &program[id].body, &mut constants, |reference| {
+            if let Reference::Call(callee) | Reference::Partial(callee) = reference
+                && !runs_tests(&program[callee])
+                && reached.insert(callee)
+            {
+                later.push(callee);
+            }
+        });
+    }
+    for id in program.ids().filter(|it| !reached.contains(it)) {
+        program[id].is_cold = true;
     }
 }

@@ -6,7 +6,6 @@
 //! with. In `x == length (primes n)` it stays before `x`; in `x + sum xs`, of one list, it does not.
 
 use super::catalogue::Catalogue;
-use super::fold::is_arithmetic;
 use crate::ir::{Expression, Function, Node, Variable};
 
 /// A set of the function's parameters, by their numbers modulo 64.
@@ -127,7 +126,7 @@ impl<'c, 'a> Sharing<'c, 'a> {
     pub fn stays_before(&self, node: &Node, evaluated: &Expression) -> bool {
         self.work(node).is_some_and(|work| {
             let origins = self.origins(evaluated);
-            let may_fork = !is_arithmetic(evaluated);
+            let may_fork = !evaluated.is_arithmetic();
             self.chooses(evaluated) || may_fork && origins != 0 && origins & self.origins(work) == 0
         })
     }

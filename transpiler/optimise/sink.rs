@@ -16,7 +16,6 @@ use std::mem::take;
 use rustc_hash::FxHashSet;
 
 use super::catalogue::Catalogue;
-use super::fold::is_arithmetic;
 use super::sharing::Sharing;
 use crate::ir::{Expression, Function, Node, Variable};
 
@@ -90,7 +89,7 @@ impl Sinker<'_, '_> {
         expression.children_mut(|child| self.expression(child));
         let (variable, item, mut body) = match take(expression) {
             Expression::Let(variable, node, body) => (variable, Item::Node(node), body),
-            Expression::Bind(variable, value, body) if is_arithmetic(&value) => {
+            Expression::Bind(variable, value, body) if value.is_arithmetic() => {
                 (variable, Item::Arithmetic(*value), body)
             }
             // Joined to its application, a call can be given more parameters.

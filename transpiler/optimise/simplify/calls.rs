@@ -128,11 +128,11 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
     }
 
     fn should_unfold(&mut self, id: FunctionId, arguments: &[Atom]) -> bool {
-        let traits = self.catalogue.traits(id);
+        let (callee, traits) = (self.catalogue.source(id), self.catalogue.traits(id));
         if !self.may_inline(id) {
             return false;
         }
-        if self.catalogue.source(id).role == Role::Dictionary
+        if callee.role == Role::Dictionary
             || traits.source_size <= TRIVIAL && !traits.is_recursive
         {
             return self.budget.spend_trifle();
@@ -140,6 +140,8 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         let is_tiny = traits.source_size <= TINY && !traits.is_recursive;
         let is_wanted = match (traits.calls, traits.partials) {
             _ if is_tiny && (!self.is_cold || self.has_known_dictionary(arguments)) => true,
+            // A property must not move into the runner of `--test`.
+            _ if self.is_cold && callee.origin.is_users && !callee.is_cold => false,
             (1, 0) => self.is_worth_moving(id, arguments),
             (0, 1) => !self.is_cold && traits.source_size <= LARGEST_LAMBDA,
             _ => false,
