@@ -178,7 +178,7 @@ SP_INLINE bool sp_peek_small(sp_value *variable) {
 #define SP_CASES(first, last) case SP_TAG_CONSTRUCTOR + first... SP_TAG_CONSTRUCTOR + last
 
 /* The index into a case's jump table, for a type of `count` constructors from `first` on. */
-SP_INLINE unsigned sp_tag(sp_value value, uint32_t first, uint32_t count) {
+SP_INLINE size_t sp_tag(sp_value value, uint32_t first, uint32_t count) {
   uint32_t symbol = sp_value_symbol(value);
   if (symbol - first < count) return SP_TAG_CONSTRUCTOR + (symbol - first);
   if (!sp_is_node(value)) return SP_TAG_ILL_TYPED;

@@ -86,6 +86,11 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
     };
     let body = Expression::after_demands(&function.demands, &parameters, rest);
     let liveness = Liveness::of(&body);
+    let met = function
+        .demands
+        .iter()
+        .filter(|_| variant == Variant::Direct);
+    let evaluated = met.map(|it| function.parameters[it.parameter]).collect();
     let mut writer = Writer {
         uses_array: liveness.sizes().sum::<usize>() > MOST_SAVED
             && liveness.sizes().any(|size| size > MOST_LIVE),
@@ -96,7 +101,8 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         loops: has_own_body && count_loops(id, &body) > 0,
         calls: false,
         evaluates: false,
-        table_case: find_table_case(&body, &tables.program.constructors).map(std::ptr::from_ref),
+        table_case: find_table_case(&body, evaluated, &tables.program.constructors)
+            .map(std::ptr::from_ref),
         next_case_is_rigid: false,
         exits: Exits::default(),
         has_alternatives: false,

@@ -6,28 +6,35 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::cases::{Case, MOST_COMPARED, constructor_of};
 use super::function::Writer;
-use crate::ir::{Branch, ConstructorId, Constructors, Expression, Pattern};
+use crate::ir::{Branch, ConstructorId, Constructors, Expression, Pattern, Variable};
 
 /// The table for a type of more constructors than this has a branch for at least one in so many.
 const SMALL_TYPE: usize = 64;
 const SPARSEST_TABLE: usize = 16;
 
 /// The case that gets the function's table: the first wide one, or else the first on data with fields.
+/// One on a variable that is `evaluated` already has less use for it than any other.
 pub fn find_table_case<'e>(
     body: &'e Expression,
+    mut evaluated: Vec<Variable>,
     constructors: &Constructors,
 ) -> Option<&'e Expression> {
-    let (mut later, mut narrow) = (vec![body], None);
+    let (mut later, mut narrow) = (vec![body], Vec::new());
     while let Some(expression) = later.pop() {
         match expression {
+            Expression::Bind(result, _, rest) => {
+                evaluated.push(*result);
+                later.push(rest);
+            }
             Expression::Let(_, _, rest)
             | Expression::LetRec(_, rest)
-            | Expression::Bind(_, _, rest)
             | Expression::Force(_, _, rest) => later.push(rest),
             Expression::Join(join) => later.extend([&join.definition, &join.body]),
-            Expression::Case(_, branches) => {
+            Expression::Case(scrutinee, branches) => {
                 later.extend(branches.iter().rev().map(|it| &it.body));
                 let Pattern::Constructor(first) = branches[0].pattern else {
                     continue;
@@ -39,15 +46,16 @@ pub fn find_table_case<'e>(
                 if branches.len() > MOST_COMPARED {
                     return Some(expression);
                 }
-                if narrow.is_none() && siblings.any(|it| constructors[ConstructorId(it)].arity > 0)
-                {
-                    narrow = Some(expression);
+                if siblings.any(|it| constructors[ConstructorId(it)].arity > 0) {
+                    narrow.push((*scrutinee, expression));
                 }
             }
             _ => {}
         }
     }
-    narrow
+    let evaluated = FxHashSet::from_iter(evaluated);
+    let evaluating = narrow.iter().find(|it| !evaluated.contains(&it.0));
+    Some(evaluating.or(narrow.first())?.1)
 }
 
 impl Writer<'_, '_> {

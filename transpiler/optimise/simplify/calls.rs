@@ -132,8 +132,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         if !self.may_inline(id) {
             return false;
         }
-        if callee.role == Role::Dictionary
-            || traits.source_size <= TRIVIAL && !traits.is_recursive
+        if callee.role == Role::Dictionary || traits.source_size <= TRIVIAL && !traits.is_recursive
         {
             return self.budget.spend_trifle();
         }
