@@ -13,6 +13,7 @@
 
 #include "eval/apply.h"
 #include "eval/choices.h"
+#include "eval/constants.h"
 #include "eval/normalise.h"
 #include "eval/plan.h"
 #include "eval/unify.h"

@@ -36,6 +36,7 @@ static struct {
 
   /* Of the collection under way. */
   sp_collection current;
+  size_t discounted_bytes;
   uint32_t staying_marks;  /* a node with a mark from here up is not moved */
   uint32_t promoted_marks; /* a node with a mark from here up becomes old */
 } gc;
@@ -184,6 +185,21 @@ SP_INLINE bool scan_space(space *to, bool is_old) {
   return true;
 }
 
+static size_t bytes_kept(void) { return bytes_of(&gc.aged) + bytes_of(&gc.old); }
+
+__attribute__((noinline)) static void scan_copies(void) {
+  while (scan_space(&gc.old, true) | (int)scan_space(&gc.aged, false)) continue;
+}
+
+size_t sp_visit_last_root(sp_value *root) {
+  size_t before = bytes_kept();
+  sp_visit_root(root);
+  scan_copies();
+  return bytes_kept() - before;
+}
+
+void sp_discount_live_data(size_t bytes) { gc.discounted_bytes += bytes; }
+
 /* The set is rebuilt in place: each node scanned adds at most itself. */
 static void scan_remembered(void) {
   size_t length = gc.remembered.length;
@@ -244,10 +260,9 @@ static void plan_nursery(size_t survived) {
 /* The old generation may triple while it is small and double after, as the limit allows. A major
  * collection needs room for a copy. */
 static void plan_major_collection(void) {
-  size_t live = gc.live_bytes = bytes_of(&gc.old);
-  gc.outside_bytes = 0;
-  gc.major_threshold =
-      at_least(2 * usual_nursery_bytes(), live < 128 * MEGABYTE ? 3 * live : 2 * live);
+  size_t live = gc.live_bytes = bytes_kept() - gc.discounted_bytes;
+  gc.outside_bytes = gc.discounted_bytes = 0;
+  gc.major_threshold = live < 128 * MEGABYTE ? 3 * live : 2 * live;
   size_t limit = sp_options.max_heap;
   if (limit && gc.major_threshold > limit / 5 * 2) {
     gc.major_threshold = at_least(limit / 5 * 2, live + live / 8);
@@ -272,13 +287,21 @@ void sp_collector_stop(void) {
 
 void sp_sweep_with(sp_sweep *sweep) { gc.sweep = sweep; }
 
+static size_t bytes_between_majors(void) {
+  return at_least(2 * usual_nursery_bytes(), gc.major_threshold);
+}
+
+static bool are_outside_bytes_due(void) { return gc.outside_bytes > bytes_between_majors(); }
+
+/* A major collection of next to nothing costs less than a minor one may: see collector.h. */
 bool sp_is_major_collection_due(void) {
-  return bytes_of(&gc.old) + gc.outside_bytes > gc.major_threshold;
+  size_t kept = bytes_kept();
+  return kept > gc.major_threshold || kept < sp_nursery_used() / 32 || are_outside_bytes_due();
 }
 
 void sp_charge_collector(size_t bytes) {
   gc.outside_bytes += bytes;
-  if (sp_is_major_collection_due()) sp_request_collection();
+  if (are_outside_bytes_due()) sp_request_collection();
 }
 
 void sp_collect(const sp_collection *collection) {
@@ -294,21 +317,23 @@ void sp_collect(const sp_collection *collection) {
     gc.old = (space){0};
     gc.remembered.length = 0;
   }
+  bool was_small = bytes_of(&from_old) < sp_nursery_used();
   size_t old_before = bytes_of(&gc.old), allocated = sp_nursery_used();
 
   scan_remembered();
   gc.current.visit_roots();
-  while (scan_space(&gc.old, true) | (int)scan_space(&gc.aged, false)) continue;
+  scan_copies();
+  gc.current.visit_last_roots(major);
   if (gc.sweep) gc.sweep(survives);
 
   if (gc.current.flatten) {
     flatten_levels(&gc.aged);
     flatten_levels(&gc.old);
   }
-  size_t copied = bytes_of(&gc.aged) + bytes_of(&gc.old) - old_before;
+  size_t copied = bytes_kept() - old_before;
   if (major) gc.old_data_lasts = bytes_of(&gc.old) > bytes_of(&from_old) / 4 * 3;
   else gc.promotes_at_once = gc.old_data_lasts && copied > allocated / 2;
-  if (!major) plan_nursery(copied);
+  if (!major || was_small) plan_nursery(copied);
   give_back(&from_aged);
   give_back(&from_old);
   sp_reset_nursery(gc.nursery_bytes);
@@ -319,7 +344,7 @@ void sp_collect(const sp_collection *collection) {
 #endif
   if (major) {
     plan_major_collection();
-    sp_chunks_trim(gc.major_threshold + gc.nursery_bytes);
+    sp_chunks_trim(bytes_between_majors() + gc.nursery_bytes);
   }
   ++*(major ? &sp_stats.major_collections : &sp_stats.minor_collections);
   sp_stats.copied_bytes += copied;

@@ -2,7 +2,10 @@
  *
  * A node that survives one collection is aged, and one that survives two is old. Promoting at the
  * first survival would keep every later cell of a stream alive, through the dead old node that was
- * its end. Indirections that every task may skip are removed on the way. */
+ * its end. That *nepotism* still starts whenever a thunk that has waited long is evaluated to a
+ * stream, and only a major collection ends it. So those come early while little is live.
+ *
+ * Indirections that every task may skip are removed on the way. */
 #ifndef SP_COLLECTOR_H
 #define SP_COLLECTOR_H
 
@@ -11,6 +14,8 @@
 typedef struct {
   /* Calls `sp_visit_root` on every root. */
   void (*visit_roots)(void);
+  /* Then calls `sp_visit_last_root` on each that may be given up. */
+  void (*visit_last_roots)(bool is_major);
   /* Links up to this level hold for every task. */
   uint32_t trunk;
   /* Whether only one task is left, so that no link up to the trunk is pinned for another. */
@@ -36,5 +41,11 @@ void sp_charge_collector(size_t bytes);
 void sp_collect(const sp_collection *collection);
 
 void sp_visit_root(sp_value *root);
+
+/* Returns the bytes that this root alone keeps alive, of the generations being collected. */
+size_t sp_visit_last_root(sp_value *root);
+
+/* Tells that so much of what has just been copied is no longer needed. */
+void sp_discount_live_data(size_t bytes);
 
 #endif

@@ -1,5 +1,6 @@
 #include "search/scheduler.h"
 
+#include "eval/constants.h"
 #include "eval/normalise.h"
 #include "graph/collector.h"
 #include "graph/stats.h"
@@ -60,8 +61,8 @@ static void collect(void) {
   sp_spill();
   if (sp_world.has_savepoint && (sp_is_major_collection_due() || IS_STRESSED)) sp_trim_savepoint();
   bool flatten = sp_is_alone() && sp_view.depth == 0 && sp_view.trunk > DEEP_TRUNK;
-  sp_collect(
-      &(sp_collection){visit_roots, sp_view.trunk, sp_is_alone() || sp_is_last_task(), flatten});
+  sp_collect(&(sp_collection){visit_roots, sp_visit_constants, sp_view.trunk,
+                              sp_is_alone() || sp_is_last_task(), flatten});
   if (flatten) sp_make_trunk(0);
 }
 
@@ -84,6 +85,7 @@ void sp_scheduler_start(void) {
 void sp_scheduler_stop(void) {
   sp_unpark_task();
   sp_release_slots();
+  sp_forget_constants();
   sp_stop_searches();
   sp_collector_stop();
 }

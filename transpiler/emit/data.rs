@@ -50,6 +50,11 @@ impl Data {
         );
     }
 
+    /// Where the runtime keeps a shared constant.
+    pub fn define_constant(&mut self, name: &str) {
+        let _ = writeln!(self.definitions, "static sp_constant {name};");
+    }
+
     /// What a free variable is narrowed to, as `runtime-c/eval/variables.h` lays it out.
     pub fn alternatives(&mut self, mut values: Vec<String>) -> String {
         self.records += 1;

@@ -6,7 +6,7 @@ use super::operations::attempted_name;
 use super::plans::planned;
 use crate::abi;
 use crate::ir::{
-    Arithmetic, Atom, Evaluation, Expression, Node, Pattern, Primitive, Routine, Variable,
+    Arithmetic, Atom, Evaluation, Expression, Node, Pattern, Primitive, Role, Routine, Variable,
 };
 
 type Binding<'e> = (Variable, &'e Node);
@@ -173,7 +173,13 @@ impl Writer<'_, '_> {
                         self.allocate(&group);
                         return self.line(rewrite);
                     }
-                    if is_attempted(node) {
+                    if let Node::Suspension { function, .. } = *node
+                        && self.tables.program[function].role == Role::Constant
+                    {
+                        let (local, node) =
+                            (self.local(*variable), self.tables.shared_node(function));
+                        self.line(format_args!("{local} = {node};"));
+                    } else if is_attempted(node) {
                         self.allocate(&std::mem::take(&mut group));
                         self.attempt_or_allocate(*variable, node);
                     } else {

@@ -37,6 +37,7 @@ struct Preparer<'a> {
 }
 
 pub fn prepare(mut program: Program) -> Program {
+    separate_constants(&mut program);
     let features = Features::of(&program);
     let mut lifted = Lifted::default();
     for id in program.ids_by_origin() {
@@ -69,6 +70,36 @@ pub fn prepare(mut program: Program) -> Program {
         program[id].body = body;
     }
     ir::keep_reachable(program)
+}
+
+/// Moves the code of each shared constant to a new function. A use of the constant thus takes hold of
+/// the value only when it is evaluated, and one that is still to come keeps no stream alive.
+fn separate_constants(program: &mut Program) {
+    for id in program
+        .ids()
+        .filter(|&it| program[it].role == Role::Constant)
+        .collect::<Vec<_>>()
+    {
+        let constant = take(&mut program[id]);
+        let (name, origin, is_cold) = (constant.name.clone(), constant.origin, constant.is_cold);
+        let code = program.add(Function {
+            name: format!("{name}.value").into(),
+            origin: origin.part(Part::Value),
+            ..constant
+        });
+        let getter = Function::build(name, 0, |_, variables| {
+            let (value, node) = (
+                variables.fresh(),
+                Node::thunk(Expression::Call(code, Vec::new())),
+            );
+            Expression::lets(vec![(value, node)], Expression::Return(value.into()))
+        });
+        program[id] = Function {
+            origin,
+            is_cold,
+            ..getter
+        };
+    }
 }
 
 fn raises(expression: &Expression) -> bool {

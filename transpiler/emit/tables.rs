@@ -115,6 +115,15 @@ impl<'a> Tables<'a> {
         symbol
     }
 
+    /// The C expression for the one node of a shared constant's code.
+    pub fn shared_node(&mut self, id: FunctionId) -> String {
+        let name = format!("shared_{}", self.variants.stem(id));
+        if !self.has_symbol.contains(&id) {
+            self.data.define_constant(&name);
+        }
+        format!("sp_constant_node(&{name}, {})", self.function_symbol(id))
+    }
+
     pub fn partial_symbol(&mut self, id: FunctionId, held: usize) -> String {
         let first = format!("P_{}", self.variants.stem(id));
         if let Some(&place) = self.partial_places.get(&id) {
@@ -189,7 +198,7 @@ impl<'a> Tables<'a> {
                 "sp_value sp_external_{c_name}(const sp_value *args);\n\
                  SP_OUT_OF_LINE sp_value foreign_{c_name}({parameters}) {{\n\
                  {before}  return sp_external_{c_name}({arguments});\n}}\n",
-                before = if foreign.may_print {
+                before = if foreign.is_users {
                     "  sp_share_stdout();\n"
                 } else {
                     ""

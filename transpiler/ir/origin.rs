@@ -22,6 +22,8 @@ pub enum Part {
     Piece(usize),
     Thunk(usize),
     Guard,
+    /// The code of a shared constant.
+    Value,
     Accumulator,
 }
 

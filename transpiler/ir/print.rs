@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Atom, Constant, ConstantId, Evaluation, Expression, Function, FunctionId, Node, Pattern,
-    Primitive, Program, Variable,
+    Primitive, Program, Role, Variable,
 };
 use crate::abi;
 
@@ -95,7 +95,12 @@ impl<'a> Printer<'a> {
                     .is_some_and(|&given| given > Evaluation::Unknown);
                 format!("{}{parameter}", if given { "!" } else { "" })
             });
-        self.line(0, format!("{name}{} =", spaced(parameters)));
+        let role = if function.role == Role::Constant {
+            "shared "
+        } else {
+            ""
+        };
+        self.line(0, format!("{role}{name}{} =", spaced(parameters)));
         self.expression(1, &function.body);
     }
 

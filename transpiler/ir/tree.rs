@@ -233,6 +233,9 @@ pub enum Role {
     Action,
     /// It builds an instance's dictionary.
     Dictionary,
+    /// It has no parameters, and all its calls share one value. Once the program is prepared, they
+    /// call another function, which has the only node of this one.
+    Constant,
     /// A piece of code that is too large for one function.
     Piece,
     /// A piece of code so large that it must be data, and is not worth optimising.
@@ -330,8 +333,9 @@ impl Index<ConstructorId> for Constructors {
 pub struct Foreign {
     pub c_name: String,
     pub arity: usize,
-    /// Whether it may write to standard output through stdio, behind the handles' backs.
-    pub may_print: bool,
+    pub is_action: bool,
+    /// A user's C may have effects though it is no action, and may write through stdio.
+    pub is_users: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -341,6 +345,7 @@ pub struct Program {
     pub constructors: Constructors,
     pub constants: Constants,
     pub foreign: Vec<Foreign>,
+    pub has_unsafe_io: bool,
 }
 
 impl Program {

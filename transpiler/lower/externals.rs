@@ -100,8 +100,8 @@ fn action(
     })
 }
 
-pub fn foreign(program: &mut Program, name: &str, foreign: Foreign, is_action: bool) -> Function {
-    let arity = foreign.arity;
+pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function {
+    let (arity, is_action) = (foreign.arity, foreign.is_action);
     program.foreign.push(foreign);
     let primitive = Primitive::Foreign(program.foreign.len() - 1);
     let call = |operands: &[Variable]| Expression::Primitive(primitive, atoms(operands));
@@ -222,6 +222,7 @@ fn pure_body(
             ),
         ),
         ("unsafePerformIO", &[performed]) => {
+            program.has_unsafe_io = true;
             // The runtime's SP_UNSAFE_WORLD.
             let world = program.constants.nullary(ConstructorId::TRUE);
             run(performed, world.into(), variables, result)

@@ -41,9 +41,10 @@ pub fn lower(linked: &link::Program) -> Result<ir::Program, String> {
                 let foreign = ir::Foreign {
                     c_name: c_name.clone(),
                     arity: function.arity,
-                    may_print: !in_library,
+                    is_action: *action,
+                    is_users: !in_library,
                 };
-                externals::foreign(&mut symbols.program, &name, foreign, *action)
+                externals::foreign(&mut symbols.program, &name, foreign)
             }
         };
         if function.name.name.starts_with("_inst#") {

@@ -65,6 +65,7 @@ impl Symbols {
             constructors: Constructors::default(),
             constants: Constants::default(),
             foreign: Vec::new(),
+            has_unsafe_io: false,
         };
         let mut symbols = Self {
             program,

@@ -9,11 +9,14 @@ use super::budget::Pool;
 use super::growth::{Parameters, growing_parameters};
 use super::policy::Policy;
 use super::strictness::Summary;
-use super::{fuse, specialise};
+use super::{constants, fuse, specialise};
 use crate::ir::{
     Constant, ConstantId, Expression, Features, Function, FunctionId, Node, Program, Reference,
     Role,
 };
+
+/// The goal counts as passed around, so that it is not moved into a caller.
+pub const GOAL_USES: usize = 2;
 
 enum State<'a> {
     Untouched,
@@ -32,6 +35,8 @@ pub struct Traits {
     pub is_recursive: bool,
     /// Whether calling it can make a choice.
     pub chooses: bool,
+    /// Whether it is the goal, or has one call, in a function that runs once.
+    pub runs_once: bool,
     pub growing: Parameters,
 }
 
@@ -50,6 +55,7 @@ pub struct Catalogue<'a> {
     pub pool: Pool,
     pub specialisations: specialise::Table,
     pub fusions: fuse::Table,
+    pub shared: constants::Table,
     /// The functions with one call that have been unfolded there.
     pub moved: FxHashSet<FunctionId>,
     arena: &'a Arena<Function>,
@@ -93,7 +99,7 @@ pub fn find_traits(program: &Program) -> Vec<Traits> {
     let mut traits = vec![Traits::default(); program.functions.len()];
     let mut graph = DiGraph::<(), ()>::new();
     let nodes: Vec<_> = program.ids().map(|_| graph.add_node(())).collect();
-    traits[program.goal.0 as usize].partials += 2;
+    traits[program.goal.0 as usize].partials += GOAL_USES;
     for (index, function) in program.functions.iter().enumerate() {
         traits[index].source_size = function.body.size();
         traits[index].chooses = makes_choice(&function.body);
@@ -118,6 +124,14 @@ pub fn find_traits(program: &Program) -> Vec<Traits> {
     }
     for (traits, growing) in traits.iter_mut().zip(growing_parameters(program)) {
         traits.growing = growing;
+    }
+    let goal = program.goal.0 as usize;
+    let is_unused = (traits[goal].calls, traits[goal].partials) == (0, GOAL_USES);
+    let mut once = Vec::from_iter(is_unused.then_some(goal));
+    while let Some(index) = once.pop() {
+        traits[index].runs_once = true;
+        let callees = graph.neighbors(nodes[index]).map(|it| it.index());
+        once.extend(callees.filter(|&it| (traits[it].calls, traits[it].partials) == (1, 0)));
     }
     // Callees come before their callers.
     for component in tarjan_scc(&graph) {
@@ -146,6 +160,7 @@ impl<'a> Catalogue<'a> {
             specialisations: specialise::Table::new(size),
             pool: Pool::for_program(size),
             fusions: fuse::Table::default(),
+            shared: constants::Table::default(),
             moved: FxHashSet::default(),
             arena,
             entries: Vec::new(),

@@ -224,6 +224,7 @@ fn fused(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
     let is_good = stages <= MOST_STAGES
         && source_size <= LARGEST
         && !is_shared
+        && !catalogue.shared.has(key.producer)
         && consumer.body.calls(key.consumer)
         && produces(key.producer, producer)
         && consumes(key.consumer, consumer, key.parameter);

@@ -7,12 +7,15 @@
 //! Every pass keeps these:
 //!
 //! - A bound expression is never copied to where it could be evaluated twice, two equal ones are
-//!   never merged, and none leaves or enters a function. That is call-time choice.
+//!   never merged, and none leaves or enters a function. That is call-time choice. Only a
+//!   [constant](constants) that is proved deterministic serves several calls.
 //! - Evaluations that can fail, fork, wait, raise or not end stay in their order.
 
 mod accumulate;
 mod budget;
 mod catalogue;
+mod constants;
+mod determinism;
 mod equations;
 mod flatten;
 mod fold;
@@ -33,7 +36,7 @@ mod strictness;
 use rustc_hash::FxHashSet;
 use typed_arena::Arena;
 
-use crate::ir::{self, Expression, Features, Function, FunctionId, Program};
+use crate::ir::{self, Expression, Features, Function, FunctionId, Program, Role};
 use budget::Budget;
 use catalogue::Catalogue;
 use policy::Policy;
@@ -58,7 +61,9 @@ pub fn optimise(mut program: Program, is_quick: bool) -> Program {
     for function in &mut program.functions {
         function.is_cold = policy.is_cold(function);
     }
-    polish(rewrite(program, policy), policy)
+    program = polish(rewrite(program, policy), policy);
+    determinism::unshare_unproved(&mut program);
+    program
 }
 
 /// The passes that need to see every call that is left.
@@ -73,6 +78,7 @@ fn polish(mut program: Program, policy: Policy) -> Program {
     changed.extend(accumulate::accumulate(&mut program));
     let (arena, ids) = (Arena::new(), program.ids());
     let mut catalogue = Catalogue::new(program, policy, &arena);
+    catalogue.shared.is_closed = true;
     for id in ids {
         let mut function = catalogue.source(id).clone();
         let has_compiled = !function.is_cold
@@ -115,8 +121,13 @@ fn rewrite(program: Program, policy: Policy) -> Program {
         let function = optimise_function(&mut catalogue, id, function);
         catalogue.finish(id, function);
     }
-    catalogue.optimise_reachable(goal);
-    ir::keep_reachable(catalogue.into_program())
+    let reached = catalogue.optimise_reachable(goal);
+    let shared = constants::find_all(&mut catalogue, reached);
+    let mut program = catalogue.into_program();
+    for id in shared {
+        program[id].role = Role::Constant;
+    }
+    ir::keep_reachable(program)
 }
 
 fn optimise_function(

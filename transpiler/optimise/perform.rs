@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::budget::Pool;
-use super::catalogue::{Catalogue, Traits};
+use super::catalogue::{Catalogue, GOAL_USES, Traits};
 use super::{Budget, Effort, settle};
 use crate::ir::{Atom, Constant, Expression, Function, FunctionId, Node, Role, Variable};
 
@@ -63,6 +63,12 @@ impl Search<'_, '_> {
     }
 }
 
+/// Optimises what it calls last, as far as that is needed to tell.
+pub fn returns_action(catalogue: &mut Catalogue, body: &Expression) -> bool {
+    let seen = Some(FxHashSet::default());
+    Search { catalogue, seen }.finds_action(body, &mut Vec::new())
+}
+
 /// Unfolding the goal usually tells, and spares optimising a version that is then dropped.
 fn is_action(catalogue: &mut Catalogue, goal: FunctionId) -> bool {
     let source = catalogue.source(goal).clone();
@@ -79,11 +85,7 @@ fn is_action(catalogue: &mut Catalogue, goal: FunctionId) -> bool {
         seen: None,
     }
     .finds_action(&unfolded.body, &mut Vec::new())
-        || Search {
-            catalogue,
-            seen: Some(FxHashSet::default()),
-        }
-        .follows(goal)
+        || returns_action(catalogue, &Expression::Call(goal, Vec::new()))
 }
 
 /// Returns the goal to use.
@@ -94,7 +96,8 @@ pub fn apply_goal(catalogue: &mut Catalogue, goal: FunctionId) -> FunctionId {
     let (name, traits) = (
         catalogue.source(goal).name.clone(),
         Traits {
-            partials: 2,
+            partials: GOAL_USES,
+            runs_once: true,
             ..catalogue.traits(goal)
         },
     );

@@ -204,11 +204,12 @@ pub fn version(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
     }
     *table.counts.entry(lineage.origin).or_default() += 1;
     let growing = growing(catalogue, &key);
-    let chooses = traits.chooses
-        || key
-            .closures
-            .iter()
-            .any(|it| catalogue.traits(it.function).chooses);
+    // Few methods of a dictionary are used, and every instance of `Data` has one that chooses.
+    let brings_choice = |closure: &Closure| {
+        catalogue.traits(closure.function).chooses
+            && (arity > 0 || catalogue.source(closure.function).role != Role::Dictionary)
+    };
+    let chooses = traits.chooses || key.closures.iter().any(brings_choice);
     let id = catalogue.add(
         derive(catalogue, &key),
         Traits {

@@ -9,7 +9,7 @@ use rustc_hash::FxHasher;
 use super::{Context, Shape, Simplifier};
 use crate::ir::{Atom, Demand, Expression, Function, FunctionId, Node, Role};
 use crate::optimise::specialise::{self, Closure};
-use crate::optimise::{Effort, fuse};
+use crate::optimise::{Effort, constants, fuse};
 
 /// A function that is not recursive is unfolded, as it was written, up to this size.
 const TINY: usize = 12;
@@ -38,6 +38,10 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         mut context: Context<'i>,
     ) -> Expression {
         if !self.leaves_calls {
+            if let Some(constant) = self.shared_constant(id, &arguments) {
+                self.changed |= constant != id;
+                return self.operation(Expression::Call(constant, Vec::new()), context);
+            }
             if self.should_unfold(id, &arguments) {
                 return self.inline(id, self.catalogue.source(id), &arguments, context);
             }
@@ -56,6 +60,20 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         }
         let demands = self.catalogue.summary(id).demands.clone();
         self.demand(&demands, id, arguments, context)
+    }
+
+    /// The shared constant that the call stands for, if any.
+    fn shared_constant(&mut self, mut id: FunctionId, arguments: &[Atom]) -> Option<FunctionId> {
+        let is_fixed = |&atom: &Atom| atom.constant().is_some() && self.is_dictionary(atom);
+        if !(arguments.iter().all(is_fixed) && constants::is_candidate(self.catalogue, id)) {
+            return None;
+        }
+        if !arguments.is_empty() {
+            let mut remaining = arguments.to_vec();
+            id = self.specialise(id, &mut remaining, 0, 0)?;
+            remaining.is_empty().then_some(())?;
+        }
+        constants::is_shared(self.catalogue, id).then_some(id)
     }
 
     /// Forcing the arguments here is what lets their thunks be evaluated in place.
@@ -119,12 +137,9 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
                 .any(|&atom| matches!(self.shape(atom), Some(Shape::Partial(..))))
     }
 
-    fn has_known_dictionary(&self, arguments: &[Atom]) -> bool {
-        let is_dictionary = |&atom: &Atom| {
-            matches!(self.shape(atom), Some(Shape::Partial(function, _))
-                if self.catalogue.source(function).role == Role::Dictionary)
-        };
-        arguments.iter().any(is_dictionary)
+    fn is_dictionary(&self, atom: Atom) -> bool {
+        matches!(self.shape(atom), Some(Shape::Partial(function, _))
+            if self.catalogue.source(function).role == Role::Dictionary)
     }
 
     fn should_unfold(&mut self, id: FunctionId, arguments: &[Atom]) -> bool {
@@ -138,7 +153,11 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         }
         let is_tiny = traits.source_size <= TINY && !traits.is_recursive;
         let is_wanted = match (traits.calls, traits.partials) {
-            _ if is_tiny && (!self.is_cold || self.has_known_dictionary(arguments)) => true,
+            _ if is_tiny
+                && (!self.is_cold || arguments.iter().any(|&it| self.is_dictionary(it))) =>
+            {
+                true
+            }
             // A property must not move into the runner of `--test`.
             _ if self.is_cold && callee.origin.is_users && !callee.is_cold => false,
             (1, 0) => self.is_worth_moving(id, arguments),
