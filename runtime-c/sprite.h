@@ -140,6 +140,8 @@ SP_INLINE sp_value *sp_block(size_t words) { return (sp_value *)sp_allocate(word
 #define SP_IS_VALUE(value) (!SP_IS_NODE(value) || SP_HEAD_OF(value) & 1)
 /* SP_IS_VALUE for an Int, in a form from which the C compiler learns whether it is small. */
 #define SP_IS_INTEGER(value) (SP_LIKELY((value)&1) || SP_UNLIKELY(SP_HEAD_OF(value) & 1))
+#define SP_ASSUME_SMALL(value) \
+  if (!((value)&1)) __builtin_unreachable()
 
 #define SP_TEST_VALUE(value) SP_BOOL(SP_IS_VALUE(value) || sp_value_behind(value))
 #define SP_TEST_NORMAL(value) SP_BOOL(sp_is_normal(value))

@@ -1,7 +1,8 @@
 //! Writes a choice that is needed where it is made. `runtime-c/eval/choices.h` has the protocol.
 
+use super::attempts::{Attempt, Target};
 use super::function::Writer;
-use super::nodes::{Attempt, fresh_flags};
+use super::nodes::fresh_flags;
 use crate::ir::{Alternative, Expression, Node};
 
 impl Writer<'_, '_> {
@@ -48,7 +49,7 @@ impl Writer<'_, '_> {
         self.attempt(
             test,
             &Attempt {
-                target: None,
+                target: Target::Nowhere,
                 done: &open,
                 given_up: &open,
                 failed: refuted,

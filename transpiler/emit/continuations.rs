@@ -1,6 +1,7 @@
 //! The slow path of a function: storing its frame at each point, and resuming from there.
 
-use super::function::{Representation, Writer};
+use super::function::Writer;
+use super::representations::Representation;
 use super::{Limit, Variant};
 use crate::abi;
 use crate::ir::{Evaluation, Expression, Variable};

@@ -6,30 +6,21 @@ use super::continuations::{Point, Stop};
 use super::jump_tables::find_table_case;
 use super::liveness::Liveness;
 use super::locals::find_locals;
-use super::operations::gives_float;
 use super::plans::{discount_inner_uses, planned};
+use super::representations::{Representation, Survey};
+use super::speculation::quick_loop;
 use super::tables::Tables;
 use super::variants::count_loops;
 use super::{Limit, Variant};
 use crate::abi;
 use crate::ir::{
-    self, Atom, Evaluation, Expression, Function, FunctionId, Knowledge, Primitive, Role, Variable,
+    self, Atom, Evaluation, Expression, Function, FunctionId, Join, Knowledge, Role, Variable,
 };
 
 /// Storing n variables at each of n points takes quadratic code. A function that would store more
 /// than this many in all, and this many at once, keeps its variables in an array instead.
 const MOST_SAVED: usize = 1500;
 const MOST_LIVE: usize = 24;
-
-/// What the operations on a variable tell of its type.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Representation {
-    #[default]
-    Any,
-    Integer,
-    /// A float that is held as a C double, and boxed wherever a value is needed.
-    Unboxed,
-}
 
 /// The ways out of a step function that its body has used. They share their code.
 #[derive(Default)]
@@ -91,14 +82,19 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         .iter()
         .filter(|_| variant == Variant::Direct);
     let evaluated = met.map(|it| function.parameters[it.parameter]).collect();
+    let uses_array = liveness.sizes().sum::<usize>() > MOST_SAVED
+        && liveness.sizes().any(|size| size > MOST_LIVE);
+    let loops = has_own_body && count_loops(id, &body) > 0;
+    let is_fast = loops && !uses_array && !tables.variants.is_compact(id);
+    let quick = is_fast.then(|| quick_loop(id, function)).flatten();
+    let variables = quick.as_ref().unwrap_or(function).variables.count();
     let mut writer = Writer {
-        uses_array: liveness.sizes().sum::<usize>() > MOST_SAVED
-            && liveness.sizes().any(|size| size > MOST_LIVE),
+        uses_array,
         knowledge: Knowledge::on_entry(function, tables.features),
-        representations: vec![Representation::Any; function.variables.count()],
-        use_counts: vec![0; function.variables.count()],
+        representations: vec![Representation::Any; variables],
+        use_counts: vec![0; variables],
         locals: Vec::new(),
-        loops: has_own_body && count_loops(id, &body) > 0,
+        loops,
         calls: false,
         evaluates: false,
         table_case: find_table_case(&body, evaluated, &tables.program.constructors)
@@ -120,8 +116,8 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         function,
         variant,
     };
-    writer.survey(&body);
-    writer.body(&body);
+    writer.survey(&body, quick.as_ref());
+    writer.body(&body, quick.as_ref());
     writer.finish(has_own_body)
 }
 
@@ -156,45 +152,42 @@ impl Writer<'_, '_> {
         self.representations[variable.index()] == Representation::Unboxed && !self.uses_array
     }
 
-    fn survey(&mut self, body: &Expression) {
-        body.walk(&mut |expression| {
-            expression.uses(|used| self.use_counts[used.index()] += 1);
-            if let Some(group) = planned(expression) {
-                discount_inner_uses(group, &mut self.use_counts);
-            }
-            match expression {
-                Expression::Bind(variable, value, _) if gives_float(value) => {
-                    self.representations[variable.index()] = Representation::Unboxed;
+    fn survey(&mut self, body: &Expression, quick: Option<&Function>) {
+        for code in quick.map(|it| &it.body).into_iter().chain([body]) {
+            code.walk(&mut |expression| {
+                expression.uses(|used| self.use_counts[used.index()] += 1);
+                if let Some(group) = planned(expression) {
+                    discount_inner_uses(group, &mut self.use_counts);
                 }
-                Expression::Primitive(Primitive::Arithmetic(operation), operands)
-                    if !operation.takes_floats() && *operation != ir::Arithmetic::Ord =>
-                {
-                    for variable in operands.iter().filter_map(|it| it.variable()) {
-                        if self.representations[variable.index()] == Representation::Any {
-                            self.representations[variable.index()] = Representation::Integer;
-                        }
-                    }
-                }
-                _ => {}
-            }
-        });
-        self.locals = find_locals(self.function, body, &self.use_counts);
+            });
+        }
         if self.variant == Variant::Direct {
-            for (parameter, &unboxed) in self
+            let unboxed = self.tables.variants.unboxed_parameters(self.id);
+            for (parameter, _) in self
                 .function
                 .parameters
                 .iter()
-                .zip(self.tables.variants.unboxed_parameters(self.id))
+                .zip(unboxed)
+                .filter(|it| *it.1)
             {
-                if unboxed {
-                    self.representations[parameter.index()] = Representation::Unboxed;
-                }
+                self.representations[parameter.index()] = Representation::Unboxed;
             }
+        }
+        let mut survey = Survey {
+            found: &mut self.representations,
+            constants: &self.tables.program.constants,
+        };
+        survey.expression(body);
+        self.locals = find_locals(self.function, body, &self.use_counts);
+        if let Some(quick) = quick {
+            survey.quick_loop(quick);
+            self.locals
+                .extend(find_locals(quick, &quick.body, &self.use_counts));
         }
     }
 
     /// A loop goes back to after the demands, since its call has met them.
-    fn body(&mut self, mut body: &Expression) {
+    fn body(&mut self, mut body: &Expression, quick: Option<&Function>) {
         self.points.push(Point {
             saved: self.liveness.on_entry.clone(),
             awaited: None,
@@ -213,6 +206,7 @@ impl Writer<'_, '_> {
         if self.loops && self.variant != Variant::Direct {
             self.label("loop");
         }
+        quick.into_iter().for_each(|it| self.quick_loop(it));
         self.expression(body);
     }
 
@@ -310,6 +304,17 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// `write` is called for the body, and then for the definition.
+    pub fn join(&mut self, join: &Join, mut write: impl FnMut(&mut Self, &Expression)) {
+        self.joins.push((join.label, join.parameters.clone()));
+        self.knowledge.open_join(join.label, &join.parameters);
+        write(self, &join.body);
+        self.knowledge.close_join(join.label);
+        self.joins.pop();
+        self.label(format_args!("join_{}", join.label.0));
+        write(self, &join.definition);
+    }
+
     pub fn expression(&mut self, expression: &Expression) {
         match expression {
             Expression::Let(..) | Expression::LetRec(..) => {
@@ -326,16 +331,12 @@ impl Writer<'_, '_> {
                 self.expression(body);
             }
             Expression::Case(variable, branches) => self.case(expression, *variable, branches),
-            Expression::Join(join) => {
-                self.joins.push((join.label, join.parameters.clone()));
-                self.knowledge.open_join(join.label, &join.parameters);
-                self.expression(&join.body);
-                self.knowledge.close_join(join.label);
-                self.joins.pop();
-                self.anchor = None;
-                self.label(format_args!("join_{}", join.label.0));
-                self.expression(&join.definition);
-            }
+            Expression::Join(join) => self.join(join, |writer, part| {
+                if std::ptr::eq(part, &join.definition) {
+                    writer.anchor = None;
+                }
+                writer.expression(part);
+            }),
             Expression::Jump(label, arguments) => {
                 let join = self
                     .joins

@@ -4,6 +4,7 @@
 //! a poll, and has a stored continuation for every point at which it evaluates;
 //! `runtime-c/eval/evaluate.h` describes that protocol.
 
+mod attempts;
 mod cases;
 mod choices;
 mod continuations;
@@ -22,6 +23,8 @@ mod operations;
 mod partition;
 mod plans;
 mod prepare;
+mod representations;
+mod speculation;
 mod tables;
 mod variants;
 

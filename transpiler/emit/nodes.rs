@@ -1,24 +1,12 @@
 //! Building nodes.
 
 use super::Variant;
-use super::function::{Representation, Writer};
-use super::operations::attempted_name;
+use super::function::Writer;
 use super::plans::planned;
 use crate::abi;
-use crate::ir::{
-    Arithmetic, Atom, Evaluation, Expression, Node, Pattern, Primitive, Role, Routine, Variable,
-};
+use crate::ir::{Atom, Expression, Node, Role, Variable};
 
 type Binding<'e> = (Variable, &'e Node);
-
-/// Where an attempt puts its result, and where it goes on.
-pub struct Attempt<'a> {
-    /// A test has none.
-    pub target: Option<Variable>,
-    pub done: &'a str,
-    pub given_up: &'a str,
-    pub failed: &'a str,
-}
 
 /// For the alternatives of a choice that are function nodes which nothing else refers to.
 pub fn fresh_flags(are_fresh: [bool; 2]) -> &'static str {
@@ -136,7 +124,7 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn allocate(&mut self, group: &[Binding]) {
+    pub fn allocate(&mut self, group: &[Binding]) {
         let named = group
             .iter()
             .map(|&(it, node)| (self.local(it).to_string(), node));
@@ -201,128 +189,5 @@ impl Writer<'_, '_> {
         }
         self.allocate(&group);
         self.expression(expression);
-    }
-
-    fn attempt_or_allocate(&mut self, target: Variable, node: &Node) {
-        let (done, given_up) = (self.fresh_label("built"), self.fresh_label("suspend"));
-        let mark = self.knowledge.mark();
-        self.attempt(
-            node.body().expect("it has an attempt"),
-            &Attempt {
-                target: Some(target),
-                done: &done,
-                given_up: &given_up,
-                failed: &given_up,
-            },
-        );
-        self.knowledge.forget_since(mark);
-        self.label(given_up);
-        self.allocate(&[(target, node)]);
-        self.label(done);
-    }
-
-    fn attempt_force(&mut self, variable: Variable, attempt: &Attempt) {
-        if self.knowledge.of(variable) < Evaluation::Value {
-            let is_integer = self.representations[variable.index()] == Representation::Integer;
-            let test = if is_integer {
-                "sp_peek_small"
-            } else {
-                "sp_peek"
-            };
-            self.line(format_args!(
-                "if (!{test}(&{})) goto {};",
-                self.local(variable),
-                attempt.given_up
-            ));
-            self.knowledge.learn(variable, Evaluation::Value);
-        }
-    }
-
-    fn attempt_arithmetic(
-        &mut self,
-        target: Variable,
-        operation: Arithmetic,
-        operands: &[Atom],
-        attempt: &Attempt,
-    ) {
-        let local = self.local(target);
-        if let Some(name) = attempted_name(operation) {
-            let (operands, given_up) = (self.values(operands).join(", "), attempt.given_up);
-            self.line(format_args!(
-                "if (!SP_BOTH_SMALL({operands}) || !{name}({operands}, &{local})) goto {given_up};"
-            ));
-        } else {
-            let boxing = if operation.gives_float() && !self.is_unboxed(target) {
-                "sp_new_float"
-            } else {
-                ""
-            };
-            let text = self.arithmetic(operation, operands);
-            self.line(format_args!("{local} = {boxing}({text});"));
-        }
-        self.knowledge.learn(target, Evaluation::Value);
-    }
-
-    pub fn attempt(&mut self, expression: &Expression, attempt: &Attempt) {
-        match expression {
-            Expression::Let(variable, node, body) => {
-                self.allocate(&[(*variable, node)]);
-                self.attempt(body, attempt);
-            }
-            Expression::Force(variable, _, body) => {
-                self.attempt_force(*variable, attempt);
-                self.attempt(body, attempt);
-            }
-            Expression::Bind(variable, value, body) => {
-                let Expression::Primitive(Primitive::Arithmetic(operation), operands) = &**value
-                else {
-                    unreachable!("an attempt only calculates")
-                };
-                self.attempt_arithmetic(*variable, *operation, operands, attempt);
-                self.attempt(body, attempt);
-            }
-            Expression::Case(variable, branches) => {
-                self.attempt_force(*variable, attempt);
-                for branch in branches {
-                    let mut test = self.matches(*variable, branch);
-                    if matches!(branch.pattern, Pattern::Constructor(_))
-                        && !branch.fields.is_empty()
-                    {
-                        test = format!("SP_IS_NODE({}) && {test}", self.local(*variable));
-                    }
-                    self.block(format!("if ({test})"), |writer| {
-                        writer.in_branch(*variable, branch, |writer| {
-                            writer.attempt(&branch.body, attempt)
-                        });
-                    });
-                }
-                self.line(format_args!("goto {};", attempt.failed));
-            }
-            Expression::Primitive(Primitive::Arithmetic(operation), operands) => {
-                let target = attempt.target.expect("a test only returns True");
-                self.attempt_arithmetic(target, *operation, operands, attempt);
-                self.line(format_args!("goto {};", attempt.done));
-            }
-            Expression::Primitive(Primitive::Routine(Routine::Unify), sides) => {
-                let (sides, Attempt { failed, done, .. }) =
-                    (self.values(sides).join(", "), attempt);
-                self.line(format_args!("if (sp_clash({sides})) goto {failed};"));
-                self.line(format_args!("goto {done};"));
-            }
-            Expression::Return(atom) => {
-                self.assign(attempt.target.as_slice(), &[*atom]);
-                self.line(format_args!("goto {};", attempt.done));
-            }
-            Expression::Choose(alternatives) => {
-                let [first, second] =
-                    [0, 1].map(|it| alternatives[it].test.as_ref().expect("it can fail"));
-                let (failed, mark) = (&self.fresh_label("refuted"), self.knowledge.mark());
-                self.attempt(first, &Attempt { failed, ..*attempt });
-                self.knowledge.forget_since(mark);
-                self.label(failed);
-                self.attempt(second, attempt);
-            }
-            _ => self.line(format_args!("goto {};", attempt.failed)),
-        }
     }
 }

@@ -16,18 +16,6 @@ pub enum Outcome {
     MayBeResumed,
 }
 
-/// The runtime's function for the operation on small integers alone, if it can overflow.
-pub fn attempted_name(operation: Arithmetic) -> Option<&'static str> {
-    Some(match operation {
-        Arithmetic::Add => "sp_try_add",
-        Arithmetic::Subtract => "sp_try_subtract",
-        Arithmetic::Multiply => "sp_try_multiply",
-        Arithmetic::Div | Arithmetic::Quot => "sp_try_quot",
-        Arithmetic::Mod | Arithmetic::Rem => "sp_try_rem",
-        _ => return None,
-    })
-}
-
 /// Whether the operation's C expression is a double.
 pub fn gives_float(operation: &Expression) -> bool {
     matches!(operation, Expression::Primitive(Primitive::Arithmetic(it), _) if it.gives_float())

@@ -5,17 +5,14 @@
 
 use std::mem::take;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::forks;
+use super::{forks, speculation};
 use crate::abi;
 use crate::ir::{
     self, Alternative, Atom, ConstructorId, Evaluation, Expression, Features, Function, FunctionId,
-    Knowledge, Node, Origin, Part, Primitive, Program, Role, Routine, Variable, Variables,
+    Knowledge, Node, Origin, Part, Program, Role, Variable, Variables,
 };
-
-/// The largest thunk that is attempted before it is built.
-const LARGEST_ATTEMPT: usize = 16;
 
 type Forces = Vec<(Variable, Evaluation)>;
 
@@ -25,7 +22,7 @@ type Lifted = FxHashMap<(u64, Vec<Evaluation>, Expression), FunctionId>;
 
 struct Preparer<'a> {
     program: &'a mut Program,
-    attempts: bool,
+    accumulators: FxHashSet<Variable>,
     /// What the functions that are lifted out of this one start from.
     name: String,
     origin: Origin,
@@ -55,7 +52,7 @@ pub fn prepare(mut program: Program) -> Program {
         let knowledge = Knowledge::on_entry(function, features);
         let mut preparer = Preparer {
             program: &mut program,
-            attempts: !is_cold,
+            accumulators: find_accumulators(id, &body),
             name,
             origin,
             is_cold,
@@ -102,37 +99,17 @@ fn separate_constants(program: &mut Program) {
     }
 }
 
-fn raises(expression: &Expression) -> bool {
-    match expression {
-        Expression::Let(_, _, rest)
-        | Expression::Bind(_, _, rest)
-        | Expression::Force(_, _, rest) => raises(rest),
-        other => matches!(
-            other,
-            Expression::Primitive(Primitive::Routine(Routine::Raise), _)
-        ),
-    }
-}
-
-/// The expression with its errors left to the thunk, if it only selects and calculates.
-fn attempt(expression: &Expression) -> Option<Expression> {
-    let mut attempt = expression.clone();
-    attempt.walk_mut(&mut |inner| {
-        if raises(inner) {
-            *inner = Expression::Fail;
+/// The variables that a function passes to itself.
+fn find_accumulators(id: FunctionId, body: &Expression) -> FxHashSet<Variable> {
+    let mut passed = FxHashSet::default();
+    body.walk(&mut |expression| {
+        if let Expression::Call(callee, arguments) = expression
+            && *callee == id
+        {
+            passed.extend(arguments.iter().filter_map(|it| it.variable()));
         }
     });
-    let is_costly = |inner: &Expression| match inner {
-        Expression::Let(_, node, _) => !matches!(node, Node::Constructor(..)),
-        Expression::Bind(_, value, _) => !value.is_arithmetic(),
-        Expression::Force(..) | Expression::Case(..) | Expression::Return(_) | Expression::Fail => {
-            false
-        }
-        _ => !inner.is_arithmetic(),
-    };
-    let can_succeed =
-        attempt.any(|inner| matches!(inner, Expression::Return(_)) || inner.is_arithmetic());
-    (can_succeed && attempt.size() <= LARGEST_ATTEMPT && !attempt.any(is_costly)).then_some(attempt)
+    passed
 }
 
 impl Preparer<'_> {
@@ -219,14 +196,14 @@ impl Preparer<'_> {
     fn expression(&mut self, expression: &mut Expression) {
         match expression {
             Expression::Let(variable, node, body) => {
-                self.node(node, self.attempts);
+                self.node(node, Some(*variable).filter(|_| !self.is_cold));
                 self.knowledge.learn_node(*variable, node);
                 self.expression(body);
             }
             Expression::LetRec(bindings, body) => {
                 bindings
                     .iter_mut()
-                    .for_each(|(_, node)| self.node(node, false));
+                    .for_each(|(_, node)| self.node(node, None));
                 for (variable, node) in bindings {
                     self.knowledge.learn_node(*variable, node);
                 }
@@ -297,11 +274,15 @@ impl Preparer<'_> {
         demanded.starts_with(&done).then_some(node)
     }
 
-    fn node(&mut self, node: &mut Node, may_attempt: bool) {
+    /// A thunk is attempted only if its variable is given.
+    fn node(&mut self, node: &mut Node, attempted: Option<Variable>) {
         let Node::Thunk(body) = node else { return };
         let mark = self.knowledge.enter_thunk();
         *node = self.plain_call(body).unwrap_or_else(|| {
-            let attempt = may_attempt.then(|| attempt(body)).flatten().map(Box::new);
+            let attempt = attempted.and_then(|variable| {
+                let is_accumulator = self.accumulators.contains(&variable);
+                speculation::attempt(body, is_accumulator, &mut self.variables).map(Box::new)
+            });
             let (function, arguments) = self.lift(take(body));
             Node::Suspension {
                 function,

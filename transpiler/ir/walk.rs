@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Atom, Expression, Function, FunctionId, Node, Primitive, Variable, Variables};
+use super::{
+    Atom, Expression, Function, FunctionId, Node, Primitive, Routine, Variable, Variables,
+};
 
 /// Defines a traversal once for shared and once for mutable references.
 macro_rules! traversals {
@@ -188,6 +190,19 @@ impl Expression {
 
     pub fn is_arithmetic(&self) -> bool {
         matches!(self, Self::Primitive(Primitive::Arithmetic(_), _))
+    }
+
+    /// Whether it runs straight into an error.
+    pub fn raises(&self) -> bool {
+        match self {
+            Self::Let(_, _, rest) | Self::Bind(_, _, rest) | Self::Force(_, _, rest) => {
+                rest.raises()
+            }
+            other => matches!(
+                other,
+                Self::Primitive(Primitive::Routine(Routine::Raise), _)
+            ),
+        }
     }
 
     /// Visits what it may end in, other than a jump or a failure. What `is_whole` holds for is visited

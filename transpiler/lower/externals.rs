@@ -72,7 +72,12 @@ fn normalised(
     let body = then(&normal, variables);
     let pairs = operands.iter().zip(normal);
     pairs.rfold(body, |body, (&operand, normal)| {
-        Expression::bind(normal, routine(how, &[operand]), body)
+        let normalised = Expression::bind(normal, routine(how, &[operand]), body);
+        match how {
+            // The routine would do this first. Here the optimiser can see it.
+            Routine::NormaliseGround => Expression::force(operand, Evaluation::Value, normalised),
+            _ => normalised,
+        }
     })
 }
 

@@ -153,11 +153,7 @@ impl Survey<'_, '_> {
                 callers.pop();
                 holds
             }
-            Expression::Jump(..) | Expression::Fail => true,
-            other => matches!(
-                other,
-                Expression::Primitive(Primitive::Routine(Routine::Raise), _)
-            ),
+            other => matches!(other, Expression::Jump(..) | Expression::Fail) || other.raises(),
         }
     }
 

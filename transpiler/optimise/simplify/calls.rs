@@ -7,7 +7,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 
 use super::{Context, Shape, Simplifier};
-use crate::ir::{Atom, Demand, Expression, Function, FunctionId, Node, Role};
+use crate::ir::{Atom, Demand, Expression, Function, FunctionId, Node, Primitive, Role};
 use crate::optimise::specialise::{self, Closure};
 use crate::optimise::{Effort, constants, fuse};
 
@@ -28,6 +28,15 @@ fn builds_closure(function: &Function) -> bool {
         matches!(it, Expression::Let(closure, Node::Partial(..), rest)
             if rest.returns(*closure))
     })
+}
+
+/// Whether inlining saves building a result that is taken apart later on, or passing floats in boxes.
+fn spares_boxes(function: &Function, context: &Context) -> bool {
+    let is_built = |it: &Expression| matches!(it, Expression::Let(result, Node::Constructor(..), rest) if rest.returns(*result));
+    let on_floats = |it: &Expression| matches!(it, Expression::Primitive(Primitive::Arithmetic(it), _) if it.takes_floats());
+    let calls = |it: &Expression| matches!(it, Expression::Call(..) | Expression::Apply(..));
+    let body = &function.body;
+    !body.any(calls) && (body.any(on_floats) || body.any(is_built) && context.scrutinises_later())
 }
 
 impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
@@ -184,6 +193,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
             .any(|demand| is_known(arguments[demand.parameter]));
         let limit = match () {
             _ if meets_known || context.scrutinises() => PROMISING,
+            _ if function.body.size() <= PROMISING && spares_boxes(function, context) => PROMISING,
             // The thunk would need a step function of its own.
             _ if self.in_thunk && context.is_empty() => TINY,
             _ => SMALL,

@@ -36,6 +36,13 @@ impl<'i> Context<'i> {
         matches!(body, Expression::Case(scrutinee, _) if bound == scrutinee)
     }
 
+    pub fn scrutinises_later(&self) -> bool {
+        let Some((Frame::Bind(bound, body, _), _)) = self.top() else {
+            return false;
+        };
+        body.any(|it| matches!(it, Expression::Case(scrutinee, _) if bound == scrutinee))
+    }
+
     /// The arguments that the result is applied to, and what happens then.
     pub fn split_arguments(mut self) -> (Vec<Atom>, Self) {
         let mut all = Vec::new();
