@@ -1,6 +1,7 @@
-/* All that generated code needs. It defines four switches first:
+/* All that generated code needs. It defines five switches first:
  *
- *   SP_SEARCHES       the program can fork. Otherwise every level is 0, and steps are not counted.
+ *   SP_SEARCHES       the program can fork. Otherwise every level is 0.
+ *   SP_COUNTS_STEPS   every loop is interrupted in the end, as a search or a try (early.h) needs.
  *   SP_VARIABLES      the program has free variables. Otherwise a head normal form is a value.
  *   SP_FEW_FUNCTIONS  see symbols.h.
  *   SP_COMPACT        see node.h.
@@ -14,6 +15,7 @@
 #include "eval/apply.h"
 #include "eval/choices.h"
 #include "eval/constants.h"
+#include "eval/early.h"
 #include "eval/normalise.h"
 #include "eval/plan.h"
 #include "eval/unify.h"
@@ -29,6 +31,7 @@ int sp_main(int argc, char **argv);
 
 #ifndef SP_SEARCHES
 #define SP_SEARCHES 1
+#define SP_COUNTS_STEPS 1
 #define SP_VARIABLES 1
 #endif
 
@@ -199,7 +202,11 @@ SP_INLINE sp_value sp_follow_once(sp_value node) {
 /* These take a node towards a value. A variable is narrowed, or with 0 waited for. */
 
 SP_INLINE sp_value sp_force(sp_value node) {
-  if (!SP_SEARCHES) return sp_enter(node);
+  if (!SP_SEARCHES) {
+    bool is_known =
+        SP_HEAD_OF(node) == SP_HEAD(SP_SYMBOL_FORWARD, 1) && sp_is_value(sp_first(node));
+    return is_known ? sp_first(node) : sp_enter(node);
+  }
   return SP_VARIABLES ? sp_enter_in_search(node) : sp_enter_unless_linked(node);
 }
 
@@ -214,7 +221,8 @@ SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
 
 #define SP_LOCALS() sp_value result, *block
 
-#define SP_POLL() SP_UNLIKELY(sp_stack_pointer() < (SP_SEARCHES ? ++sp_poll.limit : sp_poll.limit))
+#define SP_POLL() \
+  SP_UNLIKELY(sp_stack_pointer() < (SP_COUNTS_STEPS ? ++sp_poll.limit : sp_poll.limit))
 
 /* clang-format off */
 #define SP_POLL_ON_ENTRY() if (SP_POLL()) goto polled; resume_0:

@@ -7,12 +7,12 @@
 #ifdef SP_STRESS
 enum { FIRST_ALLOWANCE = 64 };
 #else
-enum { FIRST_ALLOWANCE = 4 << 20 };
+enum { FIRST_ALLOWANCE = 2 << 20 };
 #endif
 
 /* A constant that is looked up again and again is most likely a table, and perhaps one whose
  * entries are defined by each other. It is allowed so many times as much. */
-enum { FAVOUR = 8 };
+enum { FAVOUR = 16 };
 
 static struct { sp_constant *made; } constants;
 
@@ -69,7 +69,7 @@ void sp_visit_constants(bool is_major) {
       continue;
     }
     constant->node = 0;
-    constant->allowance = times(favour > 1 ? FAVOUR : 2, constant->allowance);
+    constant->allowance = times(favour > 1 ? FAVOUR / 2 : 2, constant->allowance);
     sp_discount_live_data(bytes);
   }
 }

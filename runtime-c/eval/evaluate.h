@@ -64,6 +64,14 @@ SP_INLINE sp_value sp_interrupt_for(sp_reason reason, sp_value subject) {
   return SP_INTERRUPTED;
 }
 
+SP_INLINE void sp_clear_interruption(void) {
+  sp_interrupt *state = &sp_interruption;
+  state->reason = SP_POLLED;
+  state->last_cell = state->unlisted = 0;
+  state->frames = state->kept_points = 0;
+  state->conjunctions = SP_NIL;
+}
+
 SP_INLINE bool sp_given_up(void) { return sp_interruption.reason >= SP_FAILED; }
 
 SP_INLINE sp_value sp_fail_here(void) {

@@ -4,6 +4,7 @@
 #include "graph/chunks.h"
 #include "graph/heap.h"
 #include "graph/stats.h"
+#include "graph/symbols.h"
 #include "graph/vector.h"
 #include "graph/verify.h"
 #include "os/options.h"
@@ -78,6 +79,29 @@ SP_INLINE bool is_skipped(const sp_node *node) {
           (gc.current.alone || !(node->mark & SP_MARK_PINNED)));
 }
 
+/* Turns a selector into a forwarding node, if its argument is evaluated. Otherwise the second half
+ * of `span p xs` would hold on to all of the first (Wadler, "Fixing some space leaks with a garbage
+ * collector", 1987). A constructor that has been copied, or that stays, is live anyway. */
+__attribute__((noinline)) static bool select_field(sp_node *node) {
+  const sp_info *info = sp_info_of(node);
+  if (info->kind != SP_KIND_FUNCTION || !info->index || node->mark & SP_MARK_PINNED) return false;
+  sp_value argument = node->field[0];
+  for (int hops = 0; !stays(argument) && is_skipped(sp_node_of(argument)) && hops < 4; hops++) {
+    argument = sp_first(argument);
+  }
+  if (stays(argument) || !sp_is_value(argument) || sp_size_of(sp_node_of(argument)) < info->index) {
+    return false;
+  }
+  node->head = SP_HEAD(SP_SYMBOL_FORWARD, 1);
+  node->field[0] = sp_get(argument, info->index - 1u);
+  return true;
+}
+
+SP_INLINE bool stands_for_another(sp_node *node) {
+  bool is_unary_call = (node->head & (SP_HEAD(1, 0) - 1)) == SP_HEAD(0, 1);
+  return is_skipped(node) || (is_unary_call && select_field(node));
+}
+
 SP_INLINE sp_value copy(sp_node *node) {
   size_t words = words_of(node);
   bool promoted = node->mark >= gc.promoted_marks;
@@ -107,7 +131,7 @@ SP_INLINE sp_value copy(sp_node *node) {
  * time. A circle of links (found as Brent does) is a value that depends on itself. */
 __attribute__((noinline)) static sp_value skip_indirections(sp_node *first) {
   sp_value target = first->field[0], landmark = (sp_value)first;
-  for (size_t hops = 1; !stays(target) && is_skipped(sp_node_of(target)); hops++) {
+  for (size_t hops = 1; !stays(target) && stands_for_another(sp_node_of(target)); hops++) {
     if (target == landmark) {
       sp_node_of(target)->head = SP_HEAD(SP_SYMBOL_LOOP, 1);
       sp_node_of(target)->field[0] = SP_UNIT;
@@ -133,7 +157,7 @@ SP_INLINE sp_value evacuate(sp_value value) {
   sp_node *node = sp_node_of(value);
   SP_ASSERT(node->head != UINT32_MAX / 3);
   if (node->head == MOVED_HEAD) return node->field[0];
-  if (is_skipped(node)) return skip_indirections(node);
+  if (stands_for_another(node)) return skip_indirections(node);
   return copy(node);
 }
 

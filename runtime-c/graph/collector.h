@@ -5,7 +5,8 @@
  * its end. That *nepotism* still starts whenever a thunk that has waited long is evaluated to a
  * stream, and only a major collection ends it. So those come early while little is live.
  *
- * Indirections that every task may skip are removed on the way. */
+ * Indirections that every task may skip, and selections from what is evaluated, are removed on the
+ * way. */
 #ifndef SP_COLLECTOR_H
 #define SP_COLLECTOR_H
 

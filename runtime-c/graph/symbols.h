@@ -32,7 +32,9 @@ typedef struct {
     uint16_t siblings; /* the number of constructors of a constructor's type */
     uint16_t room; /* the fields that a function's or a continuation's node must have room for */
   };
-  uint16_t index;        /* a constructor's place in its type; a continuation's resumption point */
+  /* A constructor's place in its type; a continuation's resumption point. A function that only
+   * returns a field of its argument is a *selector*, and has 1 more than that field's place. */
+  uint16_t index;
   uint16_t missing : 12; /* the arguments that a partial application lacks, otherwise 0 */
   uint16_t kind : 4;
 } sp_info;

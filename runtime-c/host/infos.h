@@ -15,6 +15,11 @@ sp_step sp_step_indirection, sp_step_choice, sp_step_failure, sp_step_loop, sp_s
     .step = function, .name = text, .size = arity,                              \
     .room = arity < SP_MIN_ROOM ? SP_MIN_ROOM : arity, .kind = SP_KIND_FUNCTION \
   }
+#define SP_SELECTOR_INFO(text, function, place)                                         \
+  {                                                                                     \
+    .step = function, .name = text, .size = 1, .room = SP_MIN_ROOM, .index = place + 1, \
+    .kind = SP_KIND_FUNCTION                                                            \
+  }
 #define SP_POINT_INFO(sort, text, function, point, saved, capacity)                    \
   {                                                                                    \
     .step = SP_KIND_##sort == SP_KIND_RETURN ? sp_step_return : sp_step_resume,        \

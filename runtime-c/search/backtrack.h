@@ -37,12 +37,4 @@ void sp_backtrack(sp_work *work);
  * it was interrupted for the scheduler, with its frames put on its stack. */
 bool sp_run_frames(sp_work *work, uintptr_t end, sp_value *value);
 
-SP_INLINE void sp_clear_interruption(void) {
-  sp_interrupt *state = &sp_interruption;
-  state->reason = SP_POLLED;
-  state->last_cell = state->unlisted = 0;
-  state->frames = state->kept_points = 0;
-  state->conjunctions = SP_NIL;
-}
-
 #endif

@@ -188,10 +188,10 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// A loop that allocates nothing can be left to run, unless other tasks wait. A float may be boxed.
+    /// A loop that allocates nothing can be left to run, unless steps are counted. A float may be boxed.
     fn must_poll(&self, quick: &Function) -> bool {
         let allocates = |it: &Expression| matches!(it, Expression::Let(..)) || gives_float(it);
-        self.tables.features.searches || quick.body.any(allocates)
+        self.tables.features.counts_steps() || quick.body.any(allocates)
     }
 
     /// The integers among a quick loop's parameters are always small, and its floats unboxed.

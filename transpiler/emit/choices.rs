@@ -17,7 +17,8 @@ impl Writer<'_, '_> {
                 only_first.iter().for_each(|it| writer.refute(second, it));
             });
         }
-        let runs_in_c = features.backtracks_in_c && matches!(second.code, Expression::Call(..));
+        let runs_in_c = features.backtracks_in_c
+            && matches!(second.code, Expression::Call(function, _) if self.stays_fresh(function));
         if runs_in_c {
             self.block("if (sp_try())", |writer| {
                 let (operation, _) = writer.operation(&first.code);
@@ -28,7 +29,8 @@ impl Writer<'_, '_> {
             });
         }
         let [left, right] = self.build_alternatives([first, second]);
-        let fresh = fresh_flags([first, second].map(|it| matches!(it.code, Expression::Call(..))));
+        let is_fresh = |it: &Alternative| matches!(it.code, Expression::Call(function, _) if self.stays_fresh(function));
+        let fresh = fresh_flags([first, second].map(is_fresh));
         self.leave(&format!("sp_choose({left}, {right}, {fresh})"));
         if let Some(label) = only_first {
             self.label(label);

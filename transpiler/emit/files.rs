@@ -131,6 +131,7 @@ impl<'a> Assembly<'a> {
             "// {what}, {SIGNATURE}. Build it with the runtime that\n\
              // `sprite-cc --runtime DIR` writes: clang -O3 -flto -I DIR {these} DIR/*.c -lm\n\
              #define SP_SEARCHES {searches}\n\
+             #define SP_COUNTS_STEPS {counts}\n\
              #define SP_VARIABLES {variables}\n\
              #define SP_FEW_FUNCTIONS {few}\n\
              #define SP_COMPACT {compact}\n\
@@ -148,6 +149,7 @@ impl<'a> Assembly<'a> {
             headers = String::from_iter(headers.map(|it| format!("\n{}\n", it.text))),
             // At the quick level steps are always counted, for `--stats`.
             searches = u8::from(features.searches || self.variants.is_quick),
+            counts = u8::from(features.counts_steps() || self.variants.is_quick),
             variables = u8::from(features.free_variables),
             few = u8::from(self.is_whole() && program.functions.len() <= FEW_FUNCTIONS),
             compact = u8::from(is_compact),
@@ -277,7 +279,7 @@ impl<'a> Assembly<'a> {
         let _ = writeln!(
             c,
             "const sp_program_info sp_program = {{\n  \
-             {goal}, {count}, SP_SEARCHES, {lazily}, ranges, sizeof ranges / sizeof *ranges}};\n\n\
+             {goal}, {count}, SP_COUNTS_STEPS, {lazily}, ranges, sizeof ranges / sizeof *ranges}};\n\n\
              #ifndef SP_EMBED\n\
              int main(int argc, char **argv) {{ return sp_main(argc, argv); }}\n\
              #endif\n",

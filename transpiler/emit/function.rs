@@ -326,6 +326,12 @@ impl Writer<'_, '_> {
                 self.knowledge.learn_result(*variable, value);
                 self.expression(body);
             }
+            Expression::Force(variable, Evaluation::Unknown, body) => {
+                let local = self.local(*variable);
+                self.line(format_args!("{local} = sp_try_early({local});"));
+                self.evaluates = true;
+                self.expression(body);
+            }
             Expression::Force(variable, evaluation, body) => {
                 self.force(expression, *variable, *evaluation);
                 self.expression(body);

@@ -4,6 +4,7 @@
 //! a poll, and has a stored continuation for every point at which it evaluates;
 //! `runtime-c/eval/evaluate.h` describes that protocol.
 
+mod accumulators;
 mod attempts;
 mod cases;
 mod choices;

@@ -4,7 +4,7 @@ use super::Variant;
 use super::function::Writer;
 use super::plans::planned;
 use crate::abi;
-use crate::ir::{Atom, Expression, Node, Role, Variable};
+use crate::ir::{Atom, Expression, FunctionId, Node, Role, Variable};
 
 type Binding<'e> = (Variable, &'e Node);
 
@@ -64,12 +64,17 @@ impl Writer<'_, '_> {
         })
     }
 
+    /// The collector may put a shared node in place of a selector's.
+    pub fn stays_fresh(&self, function: FunctionId) -> bool {
+        self.tables.variants.selected_field(function).is_none()
+    }
+
     /// Tells the runtime which alternatives of a choice it alone refers to.
     fn freshness(&self, alternatives: &[Atom], group: &[Binding]) -> &'static str {
         let is_fresh = |atom: Atom| {
             group.iter().any(|&(variable, node)| {
                 atom == variable.into()
-                    && matches!(node, Node::Suspension { .. })
+                    && matches!(node, Node::Suspension { function, .. } if self.stays_fresh(*function))
                     && self.use_counts[variable.index()] == 1
             })
         };

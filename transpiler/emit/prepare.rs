@@ -7,7 +7,7 @@ use std::mem::take;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{forks, speculation};
+use super::{accumulators, forks, speculation};
 use crate::abi;
 use crate::ir::{
     self, Alternative, Atom, ConstructorId, Evaluation, Expression, Features, Function, FunctionId,
@@ -35,6 +35,7 @@ struct Preparer<'a> {
 
 pub fn prepare(mut program: Program) -> Program {
     separate_constants(&mut program);
+    accumulators::try_early(&mut program);
     let features = Features::of(&program);
     let mut lifted = Lifted::default();
     for id in program.ids_by_origin() {

@@ -110,7 +110,11 @@ impl<'a> Tables<'a> {
             let step = self.function(id, Variant::Step);
             let (name, arity) = (self.display_name(id), self.program[id].arity());
             let number = self.add_named_symbols(&symbol, 1);
-            self.add_info(number, format!("SP_FUNCTION_INFO({name}, {step}, {arity})"));
+            let info = match self.variants.selected_field(id) {
+                Some(place) => format!("SP_SELECTOR_INFO({name}, {step}, {place})"),
+                None => format!("SP_FUNCTION_INFO({name}, {step}, {arity})"),
+            };
+            self.add_info(number, info);
         }
         symbol
     }

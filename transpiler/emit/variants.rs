@@ -2,7 +2,8 @@
 
 use super::names::Namer;
 use crate::ir::{
-    Constant, Evaluation, Expression, Features, Function, FunctionId, Primitive, Program, Reference,
+    Branch, Constant, Evaluation, Expression, Features, Function, FunctionId, Primitive, Program,
+    Reference,
 };
 
 /// A function up to this size is written out in each variant; a larger one's others call the direct
@@ -144,6 +145,29 @@ impl<'a> Variants<'a> {
 
     pub fn unboxed_parameters(&self, id: FunctionId) -> &[bool] {
         &self.entry(id).unboxed
+    }
+
+    /// The place of the field that the function returns, if it does nothing else, and its argument's
+    /// type has one constructor. The collector may put that field in place of a node of the function.
+    pub fn selected_field(&self, id: FunctionId) -> Option<usize> {
+        let mut body = &self.program[id].body;
+        let [argument] = self.program[id].parameters[..] else {
+            return None;
+        };
+        while let Expression::Force(_, _, rest) = body {
+            body = rest;
+        }
+        match body {
+            Expression::Case(scrutinee, branches)
+                if *scrutinee == argument
+                    && branches.len() == 1
+                    && self.program.constructors.are_covered_by(branches) =>
+            {
+                let Branch { fields, body, .. } = &branches[0];
+                fields.iter().position(|&it| body.returns(it))
+            }
+            _ => None,
+        }
     }
 
     /// What the C names of its variants and its symbols are made from.

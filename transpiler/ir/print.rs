@@ -250,6 +250,10 @@ impl<'a> Printer<'a> {
                 self.nested(depth, format!("{variable} <-"), value);
                 self.expression(depth, body);
             }
+            Expression::Force(variable, Evaluation::Unknown, body) => {
+                self.line(depth, format!("try {variable}"));
+                self.expression(depth, body);
+            }
             Expression::Force(variable, evaluation, body) => {
                 self.line(depth, format!("force{} {variable}", sign(*evaluation)));
                 self.expression(depth, body);

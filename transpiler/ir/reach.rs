@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{
-    Atom, Constant, ConstantId, Constants, Expression, FunctionId, Node, Pattern, Primitive,
-    Program, Routine, Variable,
+    Atom, Constant, ConstantId, Constants, Evaluation, Expression, FunctionId, Node, Pattern,
+    Primitive, Program, Routine, Variable,
 };
 
 /// What a program pays for only if it uses it.
@@ -12,6 +12,8 @@ use super::{
 pub struct Features {
     /// It can fork: it has choices, free variables or encapsulated searches.
     pub searches: bool,
+    /// It tries evaluations early, and must be able to break off one that never ends.
+    pub tries: bool,
     /// Without them, a head normal form is a value.
     pub free_variables: bool,
     /// It has `=:<=`, which binds variables to unevaluated terms.
@@ -53,6 +55,10 @@ impl Features {
         features
     }
 
+    pub fn counts_steps(self) -> bool {
+        self.searches || self.tries
+    }
+
     fn note(&mut self, expression: &Expression) {
         expression.nodes(|node| {
             self.searches |= matches!(node, Node::Choice(_) | Node::Free);
@@ -60,6 +66,7 @@ impl Features {
         });
         match expression {
             Expression::Choose(_) => self.searches = true,
+            Expression::Force(_, Evaluation::Unknown, _) => self.tries = true,
             Expression::LetRec(bindings, _) => self.backtracks_in_c &= !may_tie_knot(bindings),
             Expression::Primitive(Primitive::Routine(routine), _) => {
                 self.searches |= routine.starts_search();

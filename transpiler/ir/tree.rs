@@ -109,6 +109,8 @@ pub enum Expression {
     LetRec(Vec<(Variable, Node)>, Box<Expression>),
     /// Evaluates the first expression, and names its result in the second.
     Bind(Variable, Box<Expression>, Box<Expression>),
+    /// To [`Evaluation::Unknown`], which only a prepared program has, it is a *try*: it evaluates the
+    /// variable if nothing interrupts that, and otherwise leaves it.
     Force(Variable, Evaluation, Box<Expression>),
     /// Evaluates the variable, narrows it if it is free, and fails if no branch matches.
     Case(Variable, Vec<Branch>),

@@ -139,9 +139,14 @@ impl Lowerer<'_> {
             self.define(declaration.variable, variable, &mut defined);
         }
         let mut runs = vec![(free, false)];
-        for (group, recursive) in groups(&others) {
+        for (group, mut recursive) in groups(&others) {
             let mut bindings = Vec::new();
-            if recursive {
+            if let [only] = group
+                && self.is_local_constant(only)
+            {
+                let atom = self.local_constant(only, take(&mut recursive), &mut bindings);
+                self.define(only.variable, atom, &mut defined);
+            } else if recursive {
                 self.recursive_group(group, &mut bindings, &mut defined);
             } else {
                 let atom = self.atom(&group[0].value, &mut bindings);
@@ -164,6 +169,39 @@ impl Lowerer<'_> {
                 true => Expression::LetRec(bindings, Box::new(body)),
                 false => self.build(bindings, body),
             })
+    }
+
+    /// Whether the variable's value takes a call, and depends on no other variable.
+    fn is_local_constant(&self, assignment: &Assignment) -> bool {
+        let (mut calls, mut is_closed) = (false, true);
+        assignment.value.walk(&mut |inner| match inner {
+            icurry::Expression::Variable(used, ..) => is_closed &= *used == assignment.variable,
+            _ => calls |= self.called(inner).is_some(),
+        });
+        calls && is_closed && self.arguments == Arguments::Late
+    }
+
+    /// Makes it a function of no arguments, which the optimiser may share like any other. The block
+    /// still has one node for it.
+    fn local_constant(
+        &mut self,
+        assignment: &Assignment,
+        is_recursive: bool,
+        bindings: &mut Bindings,
+    ) -> Atom {
+        let mut own = Vec::new();
+        let body = if is_recursive {
+            self.recursive_group(&[assignment], &mut own, &mut Vec::new());
+            let value = self.read(assignment.variable, &[]);
+            self.scope.get_mut(&assignment.variable).and_then(Vec::pop);
+            Expression::LetRec(own, Box::new(Expression::Return(value)))
+        } else {
+            let value = self.atom(&assignment.value, &mut own);
+            Expression::lets(own, Expression::Return(value))
+        };
+        let (function, _) = Function::extract(&format!("{}.local", self.name), body);
+        let call = Expression::Call(self.symbols.program.add(function), Vec::new());
+        self.allocate(Node::thunk(call), bindings)
     }
 
     fn recursive_group(
