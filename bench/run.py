@@ -16,7 +16,9 @@ from statistics import geometric_mean
 from builds import Builder
 from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
 
-SECTIONS = ["functional", "prolog", "logic", "other", "memory", "scaling", "quick", "build", "large"]
+SECTIONS = ["functional", "prolog", "logic", "untuned", "memory", "scaling", "quick", "build", "large"]
+# The folders of the section `untuned`.
+UNTUNED = ["other", "cliffs", "everyday"]
 # The literal in each source that is the size of its input.
 SIZES = {
     "Last": "1000000",
@@ -37,6 +39,10 @@ def heading(title: str, *columns: str) -> None:
 
 def row(name: str, *cells: str) -> None:
     print(f"{name:<16}{''.join(f'{cell:>11}' for cell in cells)}".rstrip(), flush=True)
+
+
+def section_of(program: Program) -> str:
+    return "untuned" if program.group in UNTUNED else program.group
 
 
 def cells(cost: Cost) -> list[str]:
@@ -60,10 +66,11 @@ class Report:
                 return program.name in SIZES
             if section == "quick":
                 return program.group != "memory"
-            return program.group == section
+            return section == section_of(program)
 
         def is_chosen(program: Program) -> bool:
-            return section in self.chosen or (section == program.group and program.name in self.chosen)
+            is_named = not self.chosen.isdisjoint([program.name, program.group])
+            return section in self.chosen or (section == section_of(program) and is_named)
 
         return [program for program in self.programs if belongs(program) and is_chosen(program)]
 
@@ -88,8 +95,8 @@ class Report:
     def judged(self, what: str, figure: float, limit: float | None) -> list[str]:
         return [f"{figure:.2f}", self.target(what, figure, limit)]
 
-    def against_ghc(self, programs: Sequence[Program], mean: float, worst: float | None) -> None:
-        group = programs[0].group
+    def against_ghc(self, programs: Sequence[Program], mean: float, worst: float) -> None:
+        group = section_of(programs[0])
         heading(f"{group}: against ghc -O2", "s", "MB", "GHC s", "GHC MB", "ratio", "target", "MB target")
         ratios: list[float] = []
 
@@ -101,7 +108,7 @@ class Report:
             ours, ghc = self.workshop.race(entry, (program, self.workshop.ghc(program)))
             self.ghc_seconds[program.name] = ghc.cpu
             ratios.append(ours.cpu / ghc.cpu)
-            room = max(32, round(2 * ghc.megabytes))
+            room = round(2 * ghc.megabytes + 16)
             time = self.judged(f"{program.name} against GHC", ratios[-1], worst)
             memory = self.target(f"{program.name}, MB", ours.megabytes, room)
             row(program.name, *cells(ours), *cells(ghc), *time, memory)
@@ -114,8 +121,8 @@ class Report:
     def functional(self, programs: Sequence[Program]) -> None:
         self.against_ghc(programs, mean=1.0, worst=2.0)
 
-    def other(self, programs: Sequence[Program]) -> None:
-        self.against_ghc(programs, mean=2.0, worst=None)
+    def untuned(self, programs: Sequence[Program]) -> None:
+        self.against_ghc(programs, mean=0.6, worst=1.3)
 
     def prolog(self, programs: Sequence[Program]) -> None:
         heading("prolog: against GNU Prolog's gplc", "s", "MB", "gplc s", "gplc MB", "ratio", "target")
@@ -260,12 +267,12 @@ def processor() -> str:
 
 def read_options(programs: Sequence[Program]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help=f"programs, or sections: {', '.join(SECTIONS)}")
+    parser.add_argument("names", nargs="*", help=f"programs, folders, or sections: {', '.join(SECTIONS)}")
     parser.add_argument("-n", "--runs", type=int, default=5, help="runs of each program (5)")
     release = BENCH.parent / "target/release/sprite-cc"
     parser.add_argument("--compiler", type=Path, default=release, help="the sprite-cc to measure")
     options = parser.parse_args()
-    known = SECTIONS + [program.name for program in programs]
+    known = SECTIONS + UNTUNED + [program.name for program in programs]
     for name in options.names:
         if name not in known:
             parser.error(f"unknown name {name}; choose from {', '.join(known)}")

@@ -257,6 +257,24 @@ SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
 #define SP_SAVE(symbol, ...) SP_SAVE_FIVE(symbol, __VA_ARGS__, 0, 0, 0, 0, 0)
 #define SP_SAVE_FIVE(symbol, a, b, c, d, e, ...) sp_save(symbol, a, b, c, d, e)
 
+/* What a function returns that calculates a float. Both parts come back in registers. */
+typedef struct {
+  double number;
+  sp_value is_there; /* or else SP_INTERRUPTED */
+} sp_float_result;
+
+SP_INLINE sp_float_result sp_float(double number) { return (sp_float_result){number, 1}; }
+SP_INLINE sp_float_result sp_no_float(sp_value zero) { return (sp_float_result){0, zero}; }
+
+SP_INLINE sp_value sp_box_float(sp_float_result result) {
+  return result.is_there ? sp_new_float(result.number) : SP_INTERRUPTED;
+}
+
+/* clang-format off */
+#define SP_CALL_FLOAT(variable, call, point) \
+  { sp_float_result got = call; SP_CHECK(got.is_there, point); variable = got.number; }
+/* clang-format on */
+
 /* What a partial application is entered by. The call has its fields as `held`. */
 #define SP_ENTRY(name, call)                                                \
   static sp_value name(sp_node *self, sp_value a, sp_value b, sp_value c) { \

@@ -102,6 +102,12 @@ SP_INLINE bool stands_for_another(sp_node *node) {
   return is_skipped(node) || (is_unary_call && select_field(node));
 }
 
+/* What the field points to is read when the copy is scanned. To fetch what is no address is
+ * harmless. */
+SP_INLINE void copy_field(sp_node *to, const sp_node *from, size_t index) {
+  __builtin_prefetch((const void *)(to->field[index] = from->field[index]));
+}
+
 SP_INLINE sp_value copy(sp_node *node) {
   size_t words = words_of(node);
   bool promoted = node->mark >= gc.promoted_marks;
@@ -113,12 +119,12 @@ SP_INLINE sp_value copy(sp_node *node) {
   moved->mark = (node->mark & ~SP_MARK_AGED) | (promoted ? SP_MARK_OLD : SP_MARK_AGED);
   size_t size = sp_size_of(node);
   if (SP_LIKELY(size)) {
-    moved->field[0] = node->field[0];
-    if (size > 1) moved->field[1] = node->field[1];
+    copy_field(moved, node, 0);
+    if (size > 1) copy_field(moved, node, 1);
 #ifdef __clang__
 #pragma clang loop vectorize(disable) unroll(disable)
 #endif
-    for (size_t index = 2; index < size; index++) moved->field[index] = node->field[index];
+    for (size_t index = 2; index < size; index++) copy_field(moved, node, index);
   } else {
     memcpy(moved->field, node->field, words * sizeof(sp_value) - sizeof *node);
   }

@@ -162,8 +162,10 @@ impl Writer<'_, '_> {
     }
 
     fn write_restore(&mut self, number: usize, point: &Point) {
-        let awaited = point.awaited.map(|it| self.local(it));
-        let mut statements = Vec::from_iter(awaited.map(|it| format!("{it} = SP_RETURNED;")));
+        let mut statements = Vec::from_iter(point.awaited.map(|it| match self.is_unboxed(it) {
+            true => format!("{it} = sp_float_of(SP_RETURNED);"),
+            false => format!("{} = SP_RETURNED;", self.local(it)),
+        }));
         if self.uses_array {
             statements.push(format!(
                 "sp_restore_array(v, {}, {});",
@@ -221,6 +223,10 @@ impl Writer<'_, '_> {
             return Ok(String::new());
         }
         let zeros = vec!["0"; self.function.arity()].join(", ");
-        Ok(format!("SP_RESUMER({resumer}, {name}({zeros}))\n"))
+        let call = match self.returns_double() {
+            true => format!("sp_box_float({name}({zeros}))"),
+            false => format!("{name}({zeros})"),
+        };
+        Ok(format!("SP_RESUMER({resumer}, {call})\n"))
     }
 }

@@ -175,7 +175,7 @@ impl Writer<'_, '_> {
         }
         let mut survey = Survey {
             found: &mut self.representations,
-            constants: &self.tables.program.constants,
+            variants: self.tables.variants,
         };
         survey.expression(body);
         self.locals = find_locals(self.function, body, &self.use_counts);
@@ -358,11 +358,16 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// Ends the function with this C expression's result.
+    pub fn returns_double(&self) -> bool {
+        self.tables.variants.returns_double(self.id, self.variant)
+    }
+
+    /// Ends the function with this C expression's result. If it returns a double, that is 0.
     pub fn leave(&mut self, result: &str) {
         self.exits.done = true;
         match self.variant {
             Variant::Step => self.line(format_args!("SP_DONE({result});")),
+            _ if self.returns_double() => self.line(format_args!("return sp_no_float({result});")),
             _ => self.line(format_args!("return {result};")),
         }
     }
@@ -373,6 +378,7 @@ impl Writer<'_, '_> {
         match (self.variant, call) {
             (Variant::Step, None) => "goto interrupted;".into(),
             (Variant::Step, Some(call)) => format!("{{ {call}; goto interrupted; }}"),
+            _ if self.returns_double() => format!("return sp_no_float({});", call.unwrap_or("0")),
             _ => format!("return {};", call.unwrap_or("SP_INTERRUPTED")),
         }
     }
@@ -382,6 +388,7 @@ impl Writer<'_, '_> {
         (self.exits.failed, self.exits.interrupted) = (true, true);
         match self.variant {
             Variant::Step => "goto failed;",
+            _ if self.returns_double() => "return sp_no_float(sp_fail());",
             _ => "return sp_fail();",
         }
     }
@@ -447,9 +454,10 @@ impl Writer<'_, '_> {
             self.label("loop");
         }
         entry.into_iter().for_each(|line| self.line(line));
+        let result = self.tables.variants.result_type(self.id, self.variant);
         let (parameters, start) = (self.parameter_list(), &self.text);
         Ok(format!(
-            "sp_value {name}({parameters}) {{\n{start}{body}}}\n{resumer}\n"
+            "{result} {name}({parameters}) {{\n{start}{body}}}\n{resumer}\n"
         ))
     }
 }

@@ -11,6 +11,7 @@ mod choices;
 mod continuations;
 mod data;
 mod files;
+mod floats;
 mod forks;
 mod function;
 mod jump_tables;

@@ -115,6 +115,7 @@ impl Writer<'_, '_> {
     }
 
     fn call(&mut self, function: FunctionId, arguments: &[Atom]) -> String {
+        self.calls = true;
         let unboxed = self.tables.variants.unboxed_parameters(function);
         let arguments = arguments.iter().zip(unboxed);
         let arguments: Vec<_> = arguments
@@ -179,7 +180,11 @@ impl Writer<'_, '_> {
                 Outcome::MayBeResumed,
             ),
             Expression::Call(function, arguments) => {
-                (self.call(*function, arguments), Outcome::MayBeResumed)
+                let mut call = self.call(*function, arguments);
+                if self.tables.variants.calls_for_double(operation) {
+                    call = format!("sp_box_float({call})");
+                }
+                (call, Outcome::MayBeResumed)
             }
             Expression::Apply(function, arguments) => {
                 let Expression::Return(function) = **function else {
@@ -197,12 +202,20 @@ impl Writer<'_, '_> {
             _ => unreachable!("an operation was expected"),
         };
         let is_call = matches!(operation, Expression::Call(..));
-        self.calls |= outcome == Outcome::MayBeResumed && is_call;
         self.evaluates |= outcome == Outcome::MayBeResumed && !is_call;
         (text, outcome)
     }
 
     pub fn bind(&mut self, at: &Expression, variable: Variable, operation: &Expression) {
+        if let Expression::Call(function, arguments) = operation
+            && self.is_unboxed(variable)
+        {
+            let (call, point) = (self.call(*function, arguments), self.points.len());
+            self.line(format_args!("SP_CALL_FLOAT({variable}, {call}, {point});"));
+            self.anchor = None;
+            self.add_point(at, Some(variable));
+            return self.knowledge.learn(variable, Evaluation::Value);
+        }
         let (mut text, outcome) = self.operation(operation);
         if gives_float(operation) && !self.is_unboxed(variable) {
             text = format!("sp_new_float({text})");
@@ -234,6 +247,14 @@ impl Writer<'_, '_> {
                     self.line("if (SP_POLL()) goto polled;");
                 }
                 self.line("goto loop;");
+            }
+            _ if self.returns_double() && !operation.raises() => {
+                let result = match operation {
+                    Expression::Call(function, arguments) => self.call(*function, arguments),
+                    Expression::Return(atom) => format!("sp_float({})", self.double(*atom)),
+                    _ => format!("sp_float({})", self.operation(operation).0),
+                };
+                self.line(format_args!("return {result};"));
             }
             _ if gives_float(operation) => {
                 let (number, _) = self.operation(operation);

@@ -1,7 +1,8 @@
 //! What the operations on a variable tell of its type, and so how C holds it.
 
 use super::operations::gives_float;
-use crate::ir::{Arithmetic, Atom, Constant, Constants, Expression, Function, Primitive, Variable};
+use super::variants::Variants;
+use crate::ir::{Arithmetic, Atom, Constant, Expression, Function, Primitive, Variable};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Representation {
@@ -16,14 +17,14 @@ pub enum Representation {
 pub struct Survey<'a> {
     /// By variable.
     pub found: &'a mut [Representation],
-    pub constants: &'a Constants,
+    pub variants: &'a Variants<'a>,
 }
 
 impl Survey<'_> {
     fn is_unboxed(&self, atom: Atom) -> bool {
         match atom {
             Atom::Variable(variable) => self.found[variable.index()] == Representation::Unboxed,
-            Atom::Constant(id) => matches!(self.constants[id], Constant::Float(_)),
+            Atom::Constant(id) => matches!(self.variants.program.constants[id], Constant::Float(_)),
         }
     }
 
@@ -43,7 +44,9 @@ impl Survey<'_> {
 
     pub fn expression(&mut self, expression: &Expression) {
         match expression {
-            Expression::Bind(variable, value, _) if gives_float(value) => {
+            Expression::Bind(variable, value, _)
+                if gives_float(value) || self.variants.calls_for_double(value) =>
+            {
                 self.found[variable.index()] = Representation::Unboxed;
             }
             Expression::Primitive(Primitive::Arithmetic(operation), operands)

@@ -1,10 +1,8 @@
 //! Which variants each function is written in, and what they are called: what all units agree on.
 
+use super::floats;
 use super::names::Namer;
-use crate::ir::{
-    Branch, Constant, Evaluation, Expression, Features, Function, FunctionId, Primitive, Program,
-    Reference,
-};
+use crate::ir::{Branch, Constant, Expression, Features, FunctionId, Program, Reference};
 
 /// A function up to this size is written out in each variant; a larger one's others call the direct
 /// one. One that suspends calls of itself may be larger, since its step function is the busy one.
@@ -29,6 +27,7 @@ struct Entry {
     is_partial: bool,
     /// The parameters that its direct variant takes as doubles.
     unboxed: Vec<bool>,
+    returns_double: bool,
 }
 
 pub struct Variants<'a> {
@@ -52,20 +51,6 @@ pub fn count_loops(id: FunctionId, expression: &Expression) -> usize {
     }
 }
 
-fn find_unboxed(function: &Function, features: Features) -> Vec<bool> {
-    let mut unboxed = vec![false; function.arity()];
-    for demand in &function.demands {
-        let parameter = function.parameters[demand.parameter].into();
-        let is_value = demand.evaluation == Evaluation::Value || !features.free_variables;
-        unboxed[demand.parameter] |= is_value
-            && function.body.any(|inner| {
-                matches!(inner, Expression::Primitive(Primitive::Arithmetic(operation), operands)
-                    if operation.takes_floats() && operands.contains(&parameter))
-            });
-    }
-    unboxed
-}
-
 impl<'a> Variants<'a> {
     pub fn new(program: &'a Program, is_quick: bool) -> Self {
         let features = Features::of(program);
@@ -85,12 +70,13 @@ impl<'a> Variants<'a> {
                 entries[function.0 as usize].is_partial = true;
             }
         }
-        let mut namer = Namer::default();
+        let (mut namer, doubles) = (Namer::default(), floats::unboxed_results(program, features));
         for id in program.ids_by_origin() {
             let (entry, function) = (&mut entries[id.0 as usize], &program[id]);
             entry.name = namer.function(function);
             entry.is_called = calls[id.0 as usize] > count_loops(id, &function.body);
-            entry.unboxed = find_unboxed(function, features);
+            entry.unboxed = floats::unboxed_parameters(function, features);
+            entry.returns_double = doubles.contains(&id);
         }
         Self {
             program,
@@ -106,7 +92,7 @@ impl<'a> Variants<'a> {
 
     /// The variant that a partial application calls.
     pub fn applied(&self, id: FunctionId) -> Variant {
-        match self.program[id].demands.is_empty() {
+        match self.program[id].demands.is_empty() && !self.entry(id).returns_double {
             true => Variant::Direct,
             false => Variant::Lazy,
         }
@@ -145,6 +131,22 @@ impl<'a> Variants<'a> {
 
     pub fn unboxed_parameters(&self, id: FunctionId) -> &[bool] {
         &self.entry(id).unboxed
+    }
+
+    /// Whether the variant's result is an `sp_float_result`.
+    pub fn returns_double(&self, id: FunctionId, variant: Variant) -> bool {
+        variant == Variant::Direct && self.entry(id).returns_double
+    }
+
+    pub fn calls_for_double(&self, operation: &Expression) -> bool {
+        matches!(*operation, Expression::Call(callee, _) if self.entry(callee).returns_double)
+    }
+
+    pub fn result_type(&self, id: FunctionId, variant: Variant) -> &'static str {
+        match self.returns_double(id, variant) {
+            true => "sp_float_result",
+            false => "sp_value",
+        }
     }
 
     /// The place of the field that the function returns, if it does nothing else, and its argument's
@@ -191,11 +193,11 @@ impl<'a> Variants<'a> {
             false => "sp_value",
         };
         let types = Vec::from_iter(self.unboxed_parameters(id).iter().map(c_type));
-        let name = self.c_name(id, variant);
+        let (name, result) = (self.c_name(id, variant), self.result_type(id, variant));
         match variant {
             Variant::Step => format!("sp_step {name}"),
-            _ if types.is_empty() => format!("sp_value {name}(void)"),
-            _ => format!("sp_value {name}({})", types.join(", ")),
+            _ if types.is_empty() => format!("{result} {name}(void)"),
+            _ => format!("{result} {name}({})", types.join(", ")),
         }
     }
 }
