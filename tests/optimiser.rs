@@ -194,6 +194,27 @@ main = fib
 fib :: Int -> Int
 fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)",
 
+    a_constant_that_holds_work_is_shared: "
+main = (f, f True)
+f b = if b then head bits else bits !! 9
+bits = map not (True : bits)",
+
+    a_constant_that_only_builds_a_closure_is_not_shared: "
+main = (f, g)
+f x = twice x
+g x = twice (not x)
+twice = not . not",
+
+    an_invariant_number_leaves_the_loop: "
+main = f
+f :: [a] -> [Int] -> [Int]
+f ys xs = filter (\\x -> x > length (reverse ys)) xs",
+
+    a_number_that_is_chosen_stays_in_the_loop: "
+main = f
+f :: [Int] -> [Int] -> [Int]
+f ys xs = filter (\\x -> x > foldr1 (?) ys) xs",
+
     linear_recursion_is_not_peeled: "
 main = fac
 fac :: Int -> Int
@@ -214,6 +235,18 @@ f n         = n",
 main = f
 f :: Int -> Int -> Maybe Int
 f a b = Just (a * b)",
+
+    a_needed_accumulator_is_tried: "
+main = f
+f :: [Bool] -> [a] -> [Bool]
+f acc []       = acc
+f acc (_ : xs) = f (reverse acc) xs",
+
+    an_accumulator_that_may_go_unused_is_not_tried: "
+main = f
+f :: [Bool] -> [a] -> Maybe [Bool]
+f acc []       = Just acc
+f acc (_ : xs) = f (reverse acc) xs",
 
     calls_are_not_attempted: "
 main = f

@@ -22,6 +22,7 @@ pub enum Part {
     Piece(usize),
     Thunk(usize),
     Guard,
+    Loop,
     /// The code of a shared constant.
     Value,
     Accumulator,

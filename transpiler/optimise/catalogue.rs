@@ -87,7 +87,7 @@ pub fn visit_functions(
     }
 }
 
-fn makes_choice(body: &Expression) -> bool {
+pub fn makes_choice(body: &Expression) -> bool {
     body.any(|expression| {
         let mut found = false;
         expression.nodes(|node| found |= matches!(node, Node::Choice(_) | Node::Free));

@@ -16,7 +16,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::catalogue::Catalogue;
+use super::catalogue::{Catalogue, makes_choice};
 use super::perform;
 use crate::ir::{Atom, Constant, Expression, FunctionId, Node, Primitive, Role, Routine, Variable};
 
@@ -76,6 +76,7 @@ fn holds_work(catalogue: &mut Catalogue, id: FunctionId, body: &Expression) -> b
     let is_alias = matches!(*body, Expression::Call(other, _) if catalogue.shared.has(other));
     if matches!(body, Expression::Return(_) | Expression::Fail)
         || is_alias
+        || makes_choice(body)
         || needs_itself(id, body)
         || perform::returns_action(catalogue, body)
     {

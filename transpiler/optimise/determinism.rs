@@ -1,6 +1,6 @@
-//! Proves that each shared constant has one value, and stops sharing those that may not.
+//! Proves that code has one value, so that it may be shared: a constant, or a call inside a loop.
 //!
-//! The proof is that nothing which the constant reaches, by a call or a closure, makes a choice or a
+//! The proof is that nothing which the code reaches, by a call or a closure, makes a choice or a
 //! variable, searches, or can have an effect. It is made on the finished program, where a dictionary
 //! has given way to the methods that were used: a constant that compares with `===` does not reach
 //! `aValue`.
@@ -8,25 +8,40 @@
 use rustc_hash::FxHashSet;
 
 use super::catalogue::visit_functions;
-use crate::ir::{Expression, Node, Primitive, Program, Reference, Role, Routine};
+use crate::ir::{Expression, Function, Node, Primitive, Program, Reference, Role, Routine};
 
-/// Only unsafe IO can run an action while a constant is evaluated.
+fn is_effect(program: &Program, primitive: Primitive) -> bool {
+    use Routine::{Catch, Commit, NewReference, ReadReference, WriteReference};
+    match primitive {
+        Primitive::Foreign(index) => program.foreign[index].is_action,
+        other => matches!(
+            other,
+            Primitive::Routine(Catch | Commit | NewReference | ReadReference | WriteReference)
+        ),
+    }
+}
+
+/// Only unsafe IO can run an action while a value is evaluated.
 fn is_pure(program: &Program, primitive: Primitive) -> bool {
     use Routine::*;
     match primitive {
+        _ if is_effect(program, primitive) => !program.has_unsafe_io,
         Primitive::Arithmetic(_) => true,
-        Primitive::Foreign(index) => match &program.foreign[index] {
-            foreign if foreign.is_action => !program.has_unsafe_io,
-            foreign => !foreign.is_users,
-        },
-        Primitive::Routine(routine) => match routine {
-            Normalise | NormaliseGround | Unify | UnifyNew | IsValue | IsNormal | Match | Both
-            | Raise | IsVariable | IsGround | Identical | Compare | Construct => true,
-            Catch | Commit | NewReference | ReadReference | WriteReference => {
-                !program.has_unsafe_io
-            }
-            Spawn | SetValues | AllValues | SearchTree | Show => false,
-        },
+        Primitive::Foreign(index) => !program.foreign[index].is_users,
+        Primitive::Routine(routine) => matches!(
+            routine,
+            Normalise
+                | NormaliseGround
+                | Unify
+                | UnifyNew
+                | IsValue
+                | IsNormal
+                | Match
+                | Both
+                | Raise
+                | Compare
+                | Construct
+        ),
     }
 }
 
@@ -36,7 +51,8 @@ fn may_vary(program: &Program, expression: &Expression) -> bool {
     chooses || matches!(*expression, Expression::Primitive(it, _) if !is_pure(program, it))
 }
 
-pub fn unshare_unproved(program: &mut Program) {
+/// For each function, whether it reaches an expression that `varies` holds for.
+fn reaches(program: &Program, varies: impl Fn(&Expression) -> bool) -> Vec<bool> {
     let mut users = vec![Vec::new(); program.functions.len()];
     for id in program.ids() {
         let mut constants = FxHashSet::default();
@@ -46,12 +62,33 @@ pub fn unshare_unproved(program: &mut Program) {
             }
         });
     }
-    let varies = |id: &_| program[*id].body.any(|it| may_vary(program, it));
-    let mut varying = Vec::from_iter(program.ids().filter(varies));
-    while let Some(id) = varying.pop() {
-        if program[id].role == Role::Constant {
-            program[id].role = Role::Plain;
-        }
-        varying.append(&mut users[id.0 as usize]);
+    let mut found = vec![false; users.len()];
+    let mut later = Vec::from_iter(program.ids().filter(|&it| program[it].body.any(&varies)));
+    while let Some(id) = later.pop() {
+        found[id.0 as usize] = true;
+        later.append(&mut users[id.0 as usize]);
     }
+    found
+}
+
+pub fn unshare_unproved(program: &mut Program) {
+    let varying = reaches(program, |it| may_vary(program, it));
+    for (function, varies) in program.functions.iter_mut().zip(varying) {
+        if varies && function.role == Role::Constant {
+            function.role = Role::Plain;
+        }
+    }
+}
+
+/// For each function, whether two calls with the same arguments may differ. An argument may hold any
+/// closure, and the world is the same for every effect.
+pub fn varying_calls(program: &Program) -> Vec<bool> {
+    let has_effect =
+        |it: &Expression| matches!(*it, Expression::Primitive(it, _) if is_effect(program, it));
+    let varies = |it: &Expression| may_vary(program, it) || has_effect(it);
+    let may_hold_any = |function: &Function| function.body.any(|it| may_vary(program, it));
+    let closures_vary = program.functions.iter().any(may_hold_any);
+    reaches(program, |it| {
+        varies(it) || closures_vary && matches!(it, Expression::Apply(..))
+    })
 }

@@ -7,8 +7,8 @@
 //! Every pass keeps these:
 //!
 //! - A bound expression is never copied to where it could be evaluated twice, two equal ones are
-//!   never merged, and none leaves or enters a function. That is call-time choice. Only a
-//!   [constant](constants) that is proved deterministic serves several calls.
+//!   never merged, and none leaves or enters a function. That is call-time choice. Only what is
+//!   [proved deterministic](determinism) serves several calls.
 //! - Evaluations that can fail, fork, wait, raise or not end stay in their order.
 
 mod accumulate;
@@ -22,6 +22,7 @@ mod fold;
 mod fuse;
 mod growth;
 mod guards;
+mod hoist;
 mod joins;
 mod parameters;
 mod peel;
@@ -75,6 +76,7 @@ fn polish(mut program: Program, policy: Policy) -> Program {
         program = ir::keep_reachable(program);
     }
     let mut changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
+    changed.extend(hoist::hoist(&mut program));
     changed.extend(accumulate::accumulate(&mut program));
     let (arena, ids) = (Arena::new(), program.ids());
     let mut catalogue = Catalogue::new(program, policy, &arena);

@@ -109,7 +109,7 @@ impl Generator {
         self.perhaps_hidden(count)
     }
 
-    fn prefix(&mut self, endless: Term, list: &Type) -> Term {
+    pub(super) fn prefix(&mut self, endless: Term, list: &Type) -> Term {
         Term::prelude("take", vec![self.count(), endless], list)
     }
 

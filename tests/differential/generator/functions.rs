@@ -94,6 +94,15 @@ impl Generator {
         self.publish(index, signature, false, wanted, size / 2, scope)
     }
 
+    /// Lets later terms use a constant.
+    pub(super) fn offer(&mut self, index: usize, type_of: &Type) {
+        self.callable.push(Callable {
+            index,
+            signature: type_of.clone(),
+            counts: false,
+        });
+    }
+
     fn publish(
         &mut self,
         index: usize,

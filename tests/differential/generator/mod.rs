@@ -6,6 +6,7 @@
 
 mod cases;
 mod catalogue;
+mod constants;
 mod data;
 mod functions;
 mod logic;
@@ -80,6 +81,14 @@ type Production = fn(&mut Generator, &Type, usize, &Scope) -> Option<Term>;
 impl Generator {
     /// Often shows a variable beside a term that uses it, so that what became of it can be seen.
     fn goal(&mut self, size: usize, scope: &Scope) -> Term {
+        if self.chance(6) {
+            let fields = vec![
+                self.constant_twice(size / 2 + 2, scope),
+                self.goal(size / 2, scope),
+            ];
+            let pair = Type::new("(,)", &[&fields[0].type_of, &fields[1].type_of]);
+            return Term::construct("(,)", fields, &pair);
+        }
         if self.chance(if scope.variables.is_empty() { 30 } else { 60 }) {
             let result = self.type_where(scope, Type::is_printable);
             return self.term_using(&scope.variables, &result, size, scope);
@@ -119,13 +128,14 @@ impl Generator {
         let features = self.features;
         let only = |condition: bool, weight: u32| if condition { weight } else { 0 };
         let large = |weight| only(size >= 4, weight);
-        let productions: [(u32, Production); 16] = [
+        let productions: [(u32, Production); 17] = [
             (only(size <= 3, 25), Self::variable),
             (if wanted.arity() > 0 { 90 } else { 22 }, Self::introduction),
             (40, Self::library_call),
             (large(14), Self::new_call),
             (14, Self::repeated_call),
             (large(8), Self::recursive_function),
+            (large(5), Self::use_of_constant),
             (60, Self::recursive_call),
             (large(3), Self::application),
             (large(20), Self::sharing),
