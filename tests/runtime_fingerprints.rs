@@ -11,6 +11,7 @@ type Value = usize;
 #[repr(C)]
 struct Collection {
     visit_roots: extern "C" fn(),
+    visit_last_roots: unsafe extern "C" fn(bool),
     trunk: u32,
     alone: bool,
     flatten: bool,
@@ -27,6 +28,7 @@ unsafe extern "C" {
     fn sp_collector_start();
     fn sp_collector_stop();
     fn sp_collect(collection: &Collection);
+    fn sp_visit_constants(is_major: bool);
     fn sp_visit_root(root: *mut Value);
     fn sp_fingerprint_open(outermost: bool);
     fn sp_retain_branch();
@@ -223,6 +225,7 @@ fn each_task_sees_the_results_on_its_path_and_no_others() {
                 8 => unsafe {
                     sp_collect(&Collection {
                         visit_roots,
+                        visit_last_roots: sp_visit_constants,
                         trunk: 0,
                         alone: false,
                         flatten: random.u32(..4) == 0,
