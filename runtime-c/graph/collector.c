@@ -99,7 +99,8 @@ __attribute__((noinline)) static bool select_field(sp_node *node) {
 
 SP_INLINE bool stands_for_another(sp_node *node) {
   bool is_unary_call = (node->head & (SP_HEAD(1, 0) - 1)) == SP_HEAD(0, 1);
-  return is_skipped(node) || (is_unary_call && select_field(node));
+  if (sp_symbol_of(node) < SP_FIRST_PROGRAM_SYMBOL) return is_skipped(node);
+  return is_unary_call && select_field(node);
 }
 
 /* What the field points to is read when the copy is scanned. To fetch what is no address is
