@@ -5,7 +5,7 @@
 #   make test          run the tests
 #   make test-levels   run every program test at each of LEVELS; make test samples the default level
 #   make install       install under PREFIX (default /usr/local); make uninstall removes it
-#   make test-cross    run the program tests on each of TARGETS, emulated
+#   make test-cross    run the program and integer tests on each of TARGETS, emulated
 #   make test-stress   run them collecting at every chance, with heap checks and sanitizers
 #   make test-size     build very large modules, and print the time and memory that takes
 #   make fuzz-inputs   fuzz the parsers, the checker and the back end, each for FUZZ_SECONDS
@@ -55,13 +55,14 @@ test-cross: setup
 	@scripts/setup $(TARGETS)
 	set -e; for target in $(TARGETS); do \
 	  SPRITE_TEST_LEVELS="$${SPRITE_TEST_LEVELS:-$(LEVELS)}" SPRITE_TEST_TARGET=$$target \
-	    cargo test $(CARGO_FLAGS) --test programs; \
+	    cargo test $(CARGO_FLAGS) --test programs --test integers; \
 	done
 
 test-stress: setup
 	@scripts/setup stress
 	SPRITE_TEST_CFLAGS='-DSP_STRESS -g -fsanitize=address,undefined -fno-sanitize-recover=all' \
-	  SPRITE_TEST_LEVELS='-O0 -O1' SPRITE_TEST_SKIP=stress cargo test $(CARGO_FLAGS) --test programs
+	  SPRITE_TEST_LEVELS='-O0 -O1' SPRITE_TEST_SKIP=stress \
+	  cargo test $(CARGO_FLAGS) --test programs --test integers
 
 test-size: setup
 	cargo test $(CARGO_FLAGS) --test size -- --ignored --nocapture --test-threads 1 --quiet
@@ -89,6 +90,7 @@ lint: setup
 	  $$compiler $(LINT_C) -c $$file -o /dev/null; \
 	done; done
 	set -e; for file in $(LIBRARY_C); do clang $(LINT_C) -DSP_PLAIN_OS -fsyntax-only $$file; done
+	clang $(LINT_C) -DSP_NARROW_LIMBS -fsyntax-only runtime-c/numbers/*.c
 	scripts/check-layers
 	git ls-files -z '*.py' | PYTHONPATH=.tools/mypy \
 	  xargs -0 -r python3 -m mypy --strict --cache-dir target/mypy

@@ -79,8 +79,18 @@ int sp_main(int argc, char **argv);
     uint32_t head, mark; \
     double number;       \
   }
-#define SP_STATIC_BIG(limbs) \
-  const struct __attribute__((aligned(8))) { uint32_t head, mark, length, negative, limb[limbs]; }
+/* A big integer is written in pieces of 64 bits, each of which is one limb or two. */
+#define SP_STATIC_BIG(pieces)                     \
+  const struct __attribute__((aligned(8))) {      \
+    uint32_t head, mark, length, negative;        \
+    sp_limb limb[(pieces) * (64 / SP_LIMB_BITS)]; \
+  }
+#define SP_LIMBS_FOR(bits) (((bits) + SP_LIMB_BITS - 1) / SP_LIMB_BITS)
+#if SP_LIMB_BITS == 64
+#define SP_PIECE(piece) UINT64_C(piece)
+#else
+#define SP_PIECE(piece) (sp_limb) UINT64_C(piece), (sp_limb)(UINT64_C(piece) >> 32)
+#endif
 #define SP_STATIC(symbol, size) SP_VALUE_HEAD(symbol, size), SP_MARK_STATIC
 
 #define SP_CELL(name, head, tail) \

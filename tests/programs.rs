@@ -3,10 +3,12 @@
 
 mod common;
 
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::fs;
+use std::path::Path;
 
-use common::{COMPILER, Folder, Outcome, checkout, files_under, run, run_with_input, words};
+use common::{
+    COMPILER, Folder, Outcome, checkout, files_under, run, run_with_input, runner, setting, words,
+};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 /// One run of one goal, and what must come of it.
@@ -131,21 +133,6 @@ fn share_out(expected: &str, cases: &mut [Case], source: &Path) {
             source.display(),
             case.goal
         );
-    }
-}
-
-fn setting(name: &str) -> Option<String> {
-    env::var(format!("SPRITE_TEST_{name}"))
-        .ok()
-        .filter(|value| !value.is_empty())
-}
-
-/// The words that start a program, before its own path.
-fn runner() -> Vec<PathBuf> {
-    match (setting("RUNNER"), setting("TARGET")) {
-        (Some(runner), _) => words(&runner).into_iter().map(Into::into).collect(),
-        (None, Some(target)) => vec![checkout("scripts/run-on"), target.into()],
-        (None, None) => Vec::new(),
     }
 }
 

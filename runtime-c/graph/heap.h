@@ -40,6 +40,11 @@ SP_INLINE sp_node *sp_allocate(size_t words) {
   return node;
 }
 
+/* Gives back all but the first words of the latest allocation. */
+SP_INLINE void sp_shorten_allocation(void *latest, size_t words) {
+  sp_heap.next = (sp_value *)latest + words;
+}
+
 SP_INLINE void sp_set_header(sp_node *node, uint32_t head, uint32_t mark) {
   node->head = head;
   node->mark = mark;

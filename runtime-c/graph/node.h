@@ -82,13 +82,23 @@ typedef struct sp_node {
   sp_value field[];
 } sp_node;
 
+/* A digit of a big integer. It is a whole word where the C compiler has a type for the product of
+ * two, unless SP_NARROW_LIMBS is defined. */
+#if defined __SIZEOF_INT128__ && UINTPTR_MAX > UINT32_MAX && !defined SP_NARROW_LIMBS
+#define SP_LIMB_BITS 64
+typedef uint64_t sp_limb;
+#else
+#define SP_LIMB_BITS 32
+typedef uint32_t sp_limb;
+#endif
+
 /* An integer too large for a word. The top limb is not zero. */
 typedef struct __attribute__((may_alias)) sp_big {
   uint32_t head;
   uint32_t mark;
   uint32_t length;
   uint32_t negative;
-  uint32_t limb[]; /* least significant first */
+  sp_limb limb[]; /* least significant first */
 } sp_big;
 
 /* Choices and free variables end in an id, kept as tagged integers of at most 30 bits each on a
@@ -107,7 +117,7 @@ enum { SP_FREE_EXCLUDED, SP_FREE_ID, SP_FREE_SIZE = SP_FREE_ID + SP_ID_FIELDS };
 #define SP_WORDS(bytes) (((bytes) + sizeof(sp_value) - 1) / sizeof(sp_value))
 #define SP_NODE_WORDS(fields) (SP_WORDS(sizeof(sp_node)) + (fields))
 #define SP_FLOAT_WORDS SP_NODE_WORDS(SP_WORDS(sizeof(double)))
-#define SP_BIG_WORDS(limbs) SP_WORDS(sizeof(sp_big) + (size_t)(limbs) * sizeof(uint32_t))
+#define SP_BIG_WORDS(limbs) SP_WORDS(sizeof(sp_big) + (size_t)(limbs) * sizeof(sp_limb))
 
 SP_INLINE bool sp_is_small(sp_value value) { return value & 1; }
 SP_INLINE bool sp_is_node(sp_value value) { return (value & 3) == 0; }

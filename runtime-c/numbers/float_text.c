@@ -38,7 +38,7 @@ typedef struct decimal {
 
 static void set_exact(exact *number, uint64_t word, int shift) {
   sp_limb limbs[2];
-  sp_magnitude unshifted = sp_magnitude_from_word(limbs, word);
+  sp_magnitude unshifted = sp_magnitude_from_two(limbs, word);
   number->value = sp_magnitude_shift(number->limb, unshifted, (size_t)shift);
 }
 

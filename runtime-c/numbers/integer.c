@@ -5,7 +5,8 @@
 
 #include "graph/heap.h"
 #include "graph/polling.h"
-#include "numbers/magnitude.h"
+#include "numbers/digits.h"
+#include "numbers/division.h"
 #include "sprite_external.h"
 
 /* Generated code names these at every arithmetic operation: inlining them would slow the build. */
@@ -22,10 +23,10 @@ static uint64_t absolute(int64_t integer) {
   return integer < 0 ? 0 - (uint64_t)integer : (uint64_t)integer;
 }
 
-static void unpack(operand *result, sp_value integer) {
+SP_INLINE void unpack(operand *result, sp_value integer) {
   if (sp_is_small(integer)) {
     result->negative = sp_small_of(integer) < 0;
-    result->magnitude = sp_magnitude_from_word(result->own, absolute(sp_small_of(integer)));
+    result->magnitude = sp_magnitude_from_two(result->own, absolute(sp_small_of(integer)));
   } else {
     if (!sp_has_symbol(integer, SP_SYMBOL_BIG))
       sp_fatal("the program is ill-typed: an Int was due");
@@ -44,47 +45,85 @@ static void charge(size_t length, size_t passes) {
 
 /* Whether the number lies between -most - 1 and most. */
 static bool is_within(bool negative, sp_magnitude magnitude, uint64_t most) {
-  return magnitude.length <= 2 && sp_magnitude_low_word(magnitude) <= most + negative;
+  return magnitude.length <= 64 / SP_LIMB_BITS &&
+         sp_magnitude_low_two(magnitude) <= most + negative;
 }
 
 static uint64_t twos_complement(bool negative, sp_magnitude magnitude) {
-  uint64_t word = sp_magnitude_low_word(magnitude);
+  uint64_t word = (uint64_t)sp_magnitude_low_two(magnitude);
   return negative ? 0 - word : word;
 }
 
-/* Results are computed in scratch space and copied, so that a node has exactly its size. */
-SLOW_PATH static sp_value pack(bool negative, sp_magnitude magnitude) {
-  if (is_within(negative, magnitude, SP_SMALL_MAX))
+/* A result is computed in its node, which starts with room for the most limbs that the operation
+ * needs. Nothing else may be allocated until `finish` has given back what it does not use. */
+SP_INLINE sp_big *begin(size_t limbs) { return (sp_big *)sp_allocate(SP_BIG_WORDS(limbs)); }
+
+/* The magnitude lies at the start of the node's limbs. */
+SP_INLINE sp_value finish(sp_big *big, bool negative, sp_magnitude magnitude) {
+  if (is_within(negative, magnitude, SP_SMALL_MAX)) {
+    sp_shorten_allocation(big, 0);
     return SP_SMALL(twos_complement(negative, magnitude));
-  sp_big *big = (sp_big *)sp_allocate(SP_BIG_WORDS(magnitude.length));
+  }
+  sp_shorten_allocation(big, SP_BIG_WORDS(magnitude.length));
   big->head = SP_BIG_HEAD;
   big->mark = 0;
   big->length = (uint32_t)magnitude.length;
   big->negative = negative;
-  memcpy(big->limb, magnitude.limb, magnitude.length * sizeof(sp_limb));
   return (sp_value)big;
 }
 
-static sp_value pack_and_release(bool negative, sp_magnitude magnitude, sp_scratch *scratch) {
-  sp_value result = pack(negative, magnitude);
-  sp_scratch_release(scratch);
-  return result;
+SLOW_PATH static sp_value from_two_limbs(bool negative, sp_double_limb magnitude) {
+  if (magnitude <= SP_SMALL_MAX) return SP_SMALL(negative ? 0 - magnitude : magnitude);
+  sp_big *big = begin(2);
+  return finish(big, negative, sp_magnitude_from_two(big->limb, magnitude));
 }
 
-SLOW_PATH static sp_value add_or_subtract(sp_value left, sp_value right, bool subtract) {
+/* Each operation first tries the C compiler's own arithmetic on two limbs. That is enough for
+ * numbers that leave the word only briefly, as in a * b `mod` m. */
+typedef struct {
+  bool negative;
+  sp_double_limb magnitude;
+} short_operand;
+
+SP_INLINE bool unpack_short(short_operand *result, sp_value integer) {
+  if (sp_is_small(integer)) {
+    *result = (short_operand){sp_small_of(integer) < 0, absolute(sp_small_of(integer))};
+    return true;
+  }
+  const sp_big *big = sp_big_of(integer);
+  if (!sp_has_symbol(integer, SP_SYMBOL_BIG) || big->length > 2) return false;
+  sp_limb high = big->length == 2 ? big->limb[1] : 0;
+  *result = (short_operand){big->negative, sp_join_limbs(high, big->limb[0])};
+  return true;
+}
+
+SLOW_PATH static sp_value add_long(sp_value left, sp_value right, bool subtract) {
   operand a, b;
   unpack(&a, left);
   unpack(&b, right);
-  b.negative ^= subtract;
-  bool ordered = sp_magnitude_compare(a.magnitude, b.magnitude) >= 0;
-  const operand *larger = ordered ? &a : &b, *smaller = ordered ? &b : &a;
-  charge(larger->magnitude.length, 1);
-  sp_scratch scratch;
-  sp_limb *limbs = sp_scratch_reserve(&scratch, larger->magnitude.length + 1);
-  sp_magnitude result = a.negative == b.negative
-                            ? sp_magnitude_add(limbs, larger->magnitude, smaller->magnitude)
-                            : sp_magnitude_subtract(limbs, larger->magnitude, smaller->magnitude);
-  return pack_and_release(larger->negative, result, &scratch);
+  size_t length = a.magnitude.length > b.magnitude.length ? a.magnitude.length : b.magnitude.length;
+  charge(length, 1);
+  sp_big *big = begin(length + 1);
+  if (a.negative == (b.negative != subtract))
+    return finish(big, a.negative, sp_magnitude_add(big->limb, a.magnitude, b.magnitude));
+  bool is_less = sp_magnitude_compare(a.magnitude, b.magnitude) < 0;
+  const operand *larger = is_less ? &b : &a, *smaller = is_less ? &a : &b;
+  return finish(big, a.negative != is_less,
+                sp_magnitude_subtract(big->limb, larger->magnitude, smaller->magnitude));
+}
+
+SLOW_PATH static sp_value add_or_subtract(sp_value left, sp_value right, bool subtract) {
+  short_operand a, b;
+  if (unpack_short(&a, left) && unpack_short(&b, right)) {
+    sp_double_limb result;
+    if (a.negative != (b.negative != subtract)) {
+      bool is_less = __builtin_sub_overflow(a.magnitude, b.magnitude, &result);
+      return from_two_limbs(a.negative != is_less, is_less ? 0 - result : result);
+    }
+    if (!__builtin_add_overflow(a.magnitude, b.magnitude, &result))
+      return from_two_limbs(a.negative, result);
+  }
+  return add_long(left, right, subtract);
 }
 
 SLOW_PATH sp_value sp_integer_add(sp_value a, sp_value b) { return add_or_subtract(a, b, false); }
@@ -93,37 +132,58 @@ SLOW_PATH sp_value sp_integer_subtract(sp_value a, sp_value b) {
   return add_or_subtract(a, b, true);
 }
 
-SLOW_PATH sp_value sp_integer_multiply(sp_value left, sp_value right) {
+SLOW_PATH static sp_value multiply_long(sp_value left, sp_value right) {
   operand a, b;
   unpack(&a, left);
   unpack(&b, right);
   charge(a.magnitude.length, b.magnitude.length);
-  sp_scratch scratch;
-  sp_limb *limbs = sp_scratch_reserve(&scratch, a.magnitude.length + b.magnitude.length);
-  sp_magnitude product = sp_magnitude_multiply(limbs, a.magnitude, b.magnitude);
-  return pack_and_release(a.negative != b.negative, product, &scratch);
+  sp_big *big = begin(a.magnitude.length + b.magnitude.length);
+  sp_magnitude product = sp_magnitude_multiply(big->limb, a.magnitude, b.magnitude);
+  return finish(big, a.negative != b.negative, product);
+}
+
+SLOW_PATH sp_value sp_integer_multiply(sp_value left, sp_value right) {
+  short_operand a, b;
+  if (unpack_short(&a, left) && unpack_short(&b, right) && !sp_high_limb(a.magnitude | b.magnitude))
+    return from_two_limbs(a.negative != b.negative, a.magnitude * b.magnitude);
+  return multiply_long(left, right);
 }
 
 enum rounding { TOWARDS_ZERO, DOWN };
 enum part { QUOTIENT, REMAINDER };
 
-SLOW_PATH static sp_value divide(sp_value left, sp_value right, enum rounding rounding,
-                                 enum part part) {
+SLOW_PATH static sp_value divide_long(sp_value left, sp_value right, enum rounding rounding,
+                                      enum part part) {
   operand a, b;
   unpack(&a, left);
   unpack(&b, right);
   charge(a.magnitude.length, b.magnitude.length);
-  sp_scratch scratch;
-  sp_limb *limbs = sp_scratch_reserve(&scratch, a.magnitude.length + 1);
-  sp_division division = sp_magnitude_divide(limbs, a.magnitude, b.magnitude);
-  bool negative = a.negative != b.negative;
-  bool adjust = rounding == DOWN && negative && division.remainder.length > 0;
-  if (part == QUOTIENT) {
-    sp_value quotient = pack_and_release(negative, division.quotient, &scratch);
-    return adjust ? sp_integer_add(quotient, SP_SMALL(-1)) : quotient;
+  bool negative = a.negative != b.negative, rounds_away = rounding == DOWN && negative;
+  if (part == REMAINDER && b.magnitude.length == 1) {
+    sp_limb divisor = b.magnitude.limb[0];
+    sp_limb rest = sp_row_remainder(a.magnitude.limb, a.magnitude.length, divisor);
+    return rounds_away && rest ? from_two_limbs(b.negative, divisor - rest)
+                               : from_two_limbs(a.negative, rest);
   }
-  sp_value remainder = pack_and_release(a.negative, division.remainder, &scratch);
-  return adjust ? sp_integer_add(remainder, right) : remainder;
+  sp_big *big = begin(a.magnitude.length + 1);
+  sp_division division = sp_magnitude_divide(big->limb, a.magnitude, b.magnitude);
+  sp_magnitude wanted = part == QUOTIENT ? division.quotient : division.remainder;
+  if (part == QUOTIENT) sp_row_copy(big->limb, wanted.limb, wanted.length);
+  wanted.limb = big->limb;
+  sp_value result = finish(big, part == QUOTIENT ? negative : a.negative, wanted);
+  if (!rounds_away || division.remainder.length == 0) return result;
+  return sp_integer_add(result, part == QUOTIENT ? SP_SMALL(-1) : right);
+}
+
+SLOW_PATH static sp_value divide(sp_value left, sp_value right, enum rounding rounding,
+                                 enum part part) {
+  short_operand a, b;
+  if (!unpack_short(&a, left) || !unpack_short(&b, right))
+    return divide_long(left, right, rounding, part);
+  sp_double_limb quotient = a.magnitude / b.magnitude, rest = a.magnitude - quotient * b.magnitude;
+  bool negative = a.negative != b.negative, rounds_away = rounding == DOWN && negative && rest;
+  if (part == QUOTIENT) return from_two_limbs(negative, quotient + rounds_away);
+  return from_two_limbs(a.negative != rounds_away, rounds_away ? b.magnitude - rest : rest);
 }
 
 SLOW_PATH sp_value sp_integer_div(sp_value a, sp_value b) { return divide(a, b, DOWN, QUOTIENT); }
@@ -153,8 +213,7 @@ static bool has_bit(const sp_big *big, int place) {
 /* Rounds in integers, since a floating-point unit with wider registers would round twice. */
 static double absolute_float(const sp_big *big) {
   if (big->length > DBL_MAX_EXP / SP_LIMB_BITS) return INFINITY;
-  int top_bits = 64 - __builtin_clzll(big->limb[big->length - 1]);
-  int bits = (int)(big->length - 1) * SP_LIMB_BITS + top_bits;
+  int bits = (int)(big->length * SP_LIMB_BITS - sp_leading_zeros(big->limb[big->length - 1]));
   int dropped = bits > DBL_MANT_DIG ? bits - DBL_MANT_DIG : 0;
   uint64_t kept = 0;
   for (int place = bits - 1; place >= dropped; place--) kept = kept << 1 | has_bit(big, place);
@@ -176,9 +235,11 @@ SLOW_PATH sp_value sp_integer_from_float(double whole) {
   if (fabs(whole) < 0x1p63) return sp_from_int((int64_t)whole);
   int exponent;
   uint64_t mantissa = (uint64_t)ldexp(frexp(fabs(whole), &exponent), DBL_MANT_DIG);
-  sp_limb word[2], limbs[DBL_MAX_EXP / SP_LIMB_BITS + 2];
-  return pack(whole < 0, sp_magnitude_shift(limbs, sp_magnitude_from_word(word, mantissa),
-                                            (size_t)(exponent - DBL_MANT_DIG)));
+  sp_limb limbs[2];
+  sp_magnitude unshifted = sp_magnitude_from_two(limbs, mantissa);
+  size_t shift = (size_t)(exponent - DBL_MANT_DIG);
+  sp_big *big = begin(unshifted.length + shift / SP_LIMB_BITS + 1);
+  return finish(big, whole < 0, sp_magnitude_shift(big->limb, unshifted, shift));
 }
 
 static char *small_text(intptr_t integer) {
@@ -200,9 +261,8 @@ SLOW_PATH char *sp_integer_text(sp_value integer) {
 }
 
 SLOW_PATH sp_value sp_integer_read(const char *digits, size_t count, unsigned radix) {
-  sp_scratch scratch;
-  sp_limb *limbs = sp_scratch_reserve(&scratch, count / 7 + 1);
-  return pack_and_release(false, sp_magnitude_read(limbs, digits, count, radix), &scratch);
+  sp_big *big = begin(sp_room_for_digits(count));
+  return finish(big, false, sp_magnitude_read(big->limb, digits, count, radix));
 }
 
 bool sp_fits_int(sp_value integer) {
@@ -220,6 +280,5 @@ int64_t sp_to_int(sp_value integer) {
 
 sp_value sp_from_int(int64_t integer) {
   if (integer >= SP_SMALL_MIN && integer <= SP_SMALL_MAX) return SP_SMALL(integer);
-  sp_limb limbs[2];
-  return pack(integer < 0, sp_magnitude_from_word(limbs, absolute(integer)));
+  return from_two_limbs(integer < 0, absolute(integer));
 }

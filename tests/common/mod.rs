@@ -178,6 +178,22 @@ pub fn words(text: &str) -> Vec<String> {
     shlex::split(text).expect("quotes are balanced")
 }
 
+/// One of the variables that `README.md` lists.
+pub fn setting(name: &str) -> Option<String> {
+    std::env::var(format!("SPRITE_TEST_{name}"))
+        .ok()
+        .filter(|value| !value.is_empty())
+}
+
+/// The words that start a program, before its own path.
+pub fn runner() -> Vec<PathBuf> {
+    match (setting("RUNNER"), setting("TARGET")) {
+        (Some(runner), _) => words(&runner).into_iter().map(Into::into).collect(),
+        (None, Some(target)) => vec![checkout("scripts/run-on"), target.into()],
+        (None, None) => Vec::new(),
+    }
+}
+
 /// The front end that `scripts/setup` installs.
 pub fn own_front_end() -> PathBuf {
     checkout(".tools/front-end/bin/curry-frontend")

@@ -36,17 +36,15 @@ impl Data {
     }
 
     fn define_big(&mut self, name: &str, integer: &BigInt) {
-        let (sign, limbs) = integer.to_u32_digits();
-        let (count, negative) = (limbs.len(), u8::from(sign == Sign::Minus));
-        let limbs = limbs
-            .iter()
-            .map(|limb| format!("{limb}u"))
-            .collect::<Vec<_>>()
-            .join(", ");
+        let (sign, pieces) = integer.to_u64_digits();
+        let (count, bits) = (pieces.len(), integer.bits());
+        let negative = u8::from(sign == Sign::Minus);
+        let pieces = pieces.iter().map(|piece| format!("SP_PIECE({piece:#x})"));
+        let pieces = Vec::from_iter(pieces).join(", ");
         let _ = writeln!(
             self.definitions,
             "static SP_STATIC_BIG({count}) {name} = \
-             {{SP_STATIC(SP_SYMBOL_BIG, 0), {count}, {negative}, {{{limbs}}}}};"
+             {{SP_STATIC(SP_SYMBOL_BIG, 0), SP_LIMBS_FOR({bits}), {negative}, {{{pieces}}}}};"
         );
     }
 

@@ -32,10 +32,12 @@ const WARNINGS: &str = "warnings";
 
 /// The runtime's files that gain nothing from meeting the program in link-time optimisation, which
 /// would compile them anew for every program.
-const COMPILED_APART: [&str; 21] = [
+const COMPILED_APART: [&str; 26] = [
     "chunks.c",
     "compact.c",
     "copy.c",
+    "digits.c",
+    "division.c",
     "fatal.c",
     "float_text.c",
     "handles.c",
@@ -48,11 +50,14 @@ const COMPILED_APART: [&str; 21] = [
     "prim_number.c",
     "prim_system.c",
     "print.c",
+    "products.c",
     "reflect.c",
+    "rows.c",
     "search_tree.c",
     "slots.c",
     "stats.c",
     "streams.c",
+    "transform.c",
     "utf8.c",
 ];
 
