@@ -977,7 +977,7 @@ separated (item : items) rest = item (if null items then rest else ',' : separat
 
 instance Show Int where
   show n = prim_showInt n
-  showsPrec context n rest = showNumber context (prim_showInt n) rest
+  showsPrec context n rest = showInteger (context > 6) n rest
 
 instance Show Float where
   show x = prim_showFloat x
@@ -986,6 +986,23 @@ instance Show Float where
 -- A minus sign binds like the operator.
 showNumber :: Int -> String -> ShowS
 showNumber context text rest = showParen (context > 6 && head text == '-') (showString text) rest
+
+-- A short number is written straight onto the rest, which spares copying its digits.
+showInteger :: Bool -> Int -> ShowS
+showInteger isOperand n rest
+  | isOperand && n < 0 = '(' : showInteger False n (')' : rest)
+  | n < 0              = '-' : showInteger False (negate n) rest
+  | n < shortLimit     = showDigits n rest
+  | otherwise          = prim_showInt n ++ rest
+
+showDigits :: Int -> ShowS
+showDigits n rest = digit `seq` if n < 10 then digit : rest else showDigits higher (digit : rest)
+  where higher = prim_intQuot n 10
+        digit  = prim_chr (ord '0' + n - 10 * higher)
+
+-- Up to here a number is converted a digit at a time, which would be quadratic for long ones.
+shortLimit :: Int
+shortLimit = 100000000000000000
 
 prim_showInt :: Int -> String
 prim_showInt external
@@ -1090,10 +1107,32 @@ instance Read a => Read [a] where
   readsPrec _ text = readList text
 
 instance Read Int where
-  readsPrec _ text = readSigned naturalToken text
+  readsPrec _ text = readInteger text text
 
 instance Read Float where
   readsPrec _ text = readSigned floatToken text
+
+-- Reads a short decimal numeral in one pass, and leaves all else to `readSigned`. Each of these
+-- takes the whole text, and what is left of it.
+readInteger :: String -> ReadS Int
+readInteger whole []       = readSigned naturalToken whole
+readInteger whole (c : cs)
+  | isSpace c = readInteger whole cs
+  | c /= '-'  = readFirstDigit 1 whole c cs
+  | otherwise = case cs of
+      []     -> []
+      d : ds -> readFirstDigit (-1) whole d ds
+
+readFirstDigit :: Int -> String -> Char -> ReadS Int
+readFirstDigit sign whole c cs
+  | isDigit c = readDigits sign whole (ord c - ord '0') cs
+  | otherwise = readSigned naturalToken whole
+
+readDigits :: Int -> String -> Int -> ReadS Int
+readDigits sign whole n text = n `seq` case text of
+  c : cs | isDigit c && n < shortLimit -> readDigits sign whole (10 * n + ord c - ord '0') cs
+         | isAlphaNum c || c == '.'    -> readSigned naturalToken whole
+  _                                    -> [(sign * n, text)]
 
 readSigned :: Num a => (String -> [a]) -> ReadS a
 readSigned valueOf = readParen False $ \text -> case punctuation '-' text of
@@ -1470,8 +1509,10 @@ putChar :: Char -> IO ()
 putChar external
 
 putStr :: String -> IO ()
-putStr []       = returnIO ()
-putStr (c : cs) = putChar c `thenIO` putStr cs
+putStr s = writeAll standardOutput s
+
+standardOutput :: Int
+standardOutput = 1
 
 putStrLn :: String -> IO ()
 putStrLn s = putStr s `thenIO` putChar '\n'
@@ -1493,19 +1534,25 @@ readFile path = fmap textOf (prim_openContents path)
 external data Contents
 
 textOf :: Contents -> String
-textOf contents = case prim_firstChunk contents of (text, rest) -> text ++ maybe [] textOf rest
+textOf contents = case prim_firstChunk contents of
+  (reversed, rest) -> reverseOnto reversed (maybe [] textOf rest)
 
 writeFile, appendFile :: FilePath -> String -> IO ()
 writeFile path s = prim_openOutput path False >>= fillFile s
 appendFile path s = prim_openOutput path True >>= fillFile s
 
 fillFile :: String -> Int -> IO ()
-fillFile s file = (mapM_ (prim_write file) s `catch` closeAndRaise) >> prim_close file
+fillFile s file = (writeAll file s `catch` closeAndRaise) >> prim_close file
   where closeAndRaise e = (prim_close file <|> return ()) >> ioError e
+
+writeAll :: Int -> String -> IO ()
+writeAll _    []           = returnIO ()
+writeAll file text@(c : _) = prim_writeCells file c text `bindIO` \(_ : rest) -> writeAll file rest
 
 prim_openContents :: FilePath -> IO Contents
 prim_openContents external
 
+-- Some characters in reverse, and what comes after them.
 prim_firstChunk :: Contents -> (String, Maybe Contents)
 prim_firstChunk external
 
@@ -1515,6 +1562,11 @@ prim_openOutput external
 
 prim_write :: Int -> Char -> IO ()
 prim_write external
+
+-- Writes the first character of the string, and perhaps some more that are evaluated already. It
+-- evaluates none of those, and returns the last cell that it has written.
+prim_writeCells :: Int -> Char -> String -> IO String
+prim_writeCells external
 
 prim_close :: Int -> IO ()
 prim_close external

@@ -196,13 +196,35 @@ fn output_that_cannot_be_written_is_an_error() {
 
 #[test]
 fn a_closed_pipe_can_be_caught() {
-    let outcome = shell(&Folder::new(), "{ \"$0\" yes; echo $? >&2; } | head -n 1");
-    assert_eq!((&*outcome.stdout, &*outcome.stderr), ("y\n", "caught\n0\n"));
+    for command in ["yes", "cycle"] {
+        let line = format!("{{ \"$0\" {command}; echo $? >&2; }} | head -n 1");
+        let outcome = shell(&Folder::new(), &line);
+        assert_eq!((&*outcome.stdout, &*outcome.stderr), ("y\n", "caught\n0\n"));
+    }
+}
+
+#[test]
+fn an_endless_string_is_written_in_constant_space() {
+    let line = "\"$0\" endless +RTS --max-heap 32M | head -n 3000000 | tail -n 1";
+    assert_eq!(shell(&Folder::new(), line).output(), "3000000\n");
+}
+
+#[test]
+fn a_terminal_gets_each_line_at_once() {
+    let folder = Folder::new();
+    shell(&folder, "mkfifo pipe").output();
+    let mut command = folder.command(tool());
+    command.args(["stall", "pipe"]);
+    let mut terminal = rexpect::session::spawn_command(command, Some(600_000)).unwrap();
+    // The program is held up at the pipe, and nothing there flushes its output.
+    terminal.exp_string("one\r\ntwo\r\n").unwrap();
+    folder.write("pipe", "four");
+    terminal.exp_string("threefour").unwrap();
 }
 
 #[test]
 fn the_two_output_streams_keep_their_order() {
-    assert_eq!(shell(&Folder::new(), "\"$0\" mix 2>&1").output(), "abcd");
+    assert_eq!(shell(&Folder::new(), "\"$0\" mix 2>&1").output(), "aabbccd");
 }
 
 #[test]

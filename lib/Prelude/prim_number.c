@@ -2,11 +2,24 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "cells.h"
 #include "float_text.h"
 #include "integer.h"
 #include "sprite_external.h"
 
+static sp_value show_small(intptr_t integer) {
+  sp_cells cells = sp_reserve_cells(sizeof "-4611686018427387904");
+  uintptr_t rest = (uintptr_t)(integer < 0 ? -integer : integer);
+  sp_value string = SP_NIL;
+  do string = sp_next_cell(&cells, SP_CHAR('0' + rest % 10), string);
+  while (rest /= 10);
+  if (integer < 0) string = sp_next_cell(&cells, SP_CHAR('-'), string);
+  sp_release_cells(cells);
+  return string;
+}
+
 SP_FUNCTION(Prelude_prim_showInt, 1) {
+  if (sp_is_small(args[0])) return show_small(sp_small_of(args[0]));
   char *text = sp_integer_text(args[0]);
   sp_value string = sp_from_string(text, strlen(text));
   free(text);

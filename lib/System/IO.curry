@@ -61,8 +61,11 @@ external data Contents
 
 stream :: Contents -> String
 stream contents = case prim_firstChunk contents of
-  (text, Nothing)   -> text
-  (text, Just rest) -> text ++ stream rest
+  (reversed, rest) -> reverseOnto reversed (maybe [] stream rest)
+
+reverseOnto :: String -> String -> String
+reverseOnto []       done = done
+reverseOnto (c : cs) done = reverseOnto cs (c : done)
 
 getContents :: IO String
 getContents = hGetContents stdin
@@ -88,14 +91,18 @@ hWaitForInputs handles milliseconds =
 hPutChar :: Handle -> Char -> IO ()
 hPutChar handle c = hPutStr handle [c]
 
--- Standard error is buffered only within a call.
-hPutStr :: Handle -> String -> IO ()
-hPutStr handle@(Handle file) text = case text of
-  []     -> if handle == stderr then prim_flush file else return ()
-  c : cs -> prim_write file c >> hPutStr handle cs
+hPutStr, hPutStrLn :: Handle -> String -> IO ()
+hPutStr (Handle file) text = writeThen file text (endCall file)
+hPutStrLn (Handle file) text = writeThen file text (prim_write file '\n' >> endCall file)
 
-hPutStrLn :: Handle -> String -> IO ()
-hPutStrLn handle text = hPutStr handle (text ++ "\n")
+writeThen :: Int -> String -> IO () -> IO ()
+writeThen _    []           next = next
+writeThen file text@(c : _) next =
+  prim_writeCells file c text >>= \(_ : rest) -> writeThen file rest next
+
+-- Standard error is buffered only within a call.
+endCall :: Int -> IO ()
+endCall file = if Handle file == stderr then prim_flush file else return ()
 
 hPrint :: Show a => Handle -> a -> IO ()
 hPrint handle x = hPutStrLn handle (show x)
@@ -124,6 +131,7 @@ prim_readLine external
 prim_beginContents :: Int -> IO Contents
 prim_beginContents external
 
+-- Some characters in reverse, and what comes after them.
 prim_firstChunk :: Contents -> (String, Maybe Contents)
 prim_firstChunk external
 
@@ -132,6 +140,10 @@ prim_waitForInput external
 
 prim_write :: Int -> Char -> IO ()
 prim_write external
+
+-- As in the Prelude.
+prim_writeCells :: Int -> Char -> String -> IO String
+prim_writeCells external
 
 prim_isAtEnd, prim_isReadable, prim_isWritable, prim_isTerminal :: Int -> IO Bool
 prim_isAtEnd external

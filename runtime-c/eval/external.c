@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "eval/world.h"
+#include "graph/cells.h"
 #include "os/text.h"
 #include "os/utf8.h"
 #include "sprite_external.h"
@@ -31,12 +32,18 @@ sp_value sp_from_char(uint32_t code_point) { return SP_CHAR(code_point); }
 sp_value sp_from_bool(bool truth) { return sp_bool(truth); }
 
 sp_value sp_from_string(const char *text, size_t length) {
+  enum { BATCH = 256 }; /* bytes; they have at most as many characters */
   sp_value string = SP_NIL, *end = &string;
   for (size_t done = 0; done < length;) {
-    uint32_t code;
-    done += sp_utf8_decode(text + done, length - done, &code);
-    *end = sp_push(SP_CHAR(code), SP_NIL);
-    end = &sp_node_of(*end)->field[1];
+    size_t limit = length - done < BATCH ? length : done + BATCH;
+    sp_cells cells = sp_reserve_cells(limit - done);
+    while (done < limit) {
+      uint32_t code;
+      done += sp_utf8_decode(text + done, length - done, &code);
+      *end = sp_next_cell(&cells, SP_CHAR(code), SP_NIL);
+      end = &sp_node_of(*end)->field[1];
+    }
+    sp_release_cells(cells);
   }
   return string;
 }

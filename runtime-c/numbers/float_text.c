@@ -1,5 +1,7 @@
-/* Digits are generated in exact arithmetic, by the free-format algorithm of Steele and White in the
- * form that Burger and Dybvig gave it. */
+/* The numbers that read back as a float form an interval around it. Its ends and the float are
+ * scaled, in exact arithmetic, to integers of 18 or 19 digits. Digits are then dropped for as long
+ * as the interval still holds an integer, as in Adams, "Ryu: fast float-to-string conversion",
+ * 2018. */
 #include "numbers/float_text.h"
 
 #include <float.h>
@@ -15,20 +17,17 @@
 /* The smallest float is 2^LEAST_EXPONENT. */
 enum { LEAST_EXPONENT = DBL_MIN_EXP - DBL_MANT_DIG };
 
-/* No number below exceeds 2^-LEAST_EXPONENT by as much as a limb. */
-enum { EXACT_LIMBS = -LEAST_EXPONENT / SP_LIMB_BITS + 5 };
+/* No number below reaches 2^-LEAST_EXPONENT; the operations need a few limbs to spare. */
+enum { EXACT_LIMBS = -LEAST_EXPONENT / SP_LIMB_BITS + 3 };
 
 typedef struct exact {
   sp_magnitude value;
   sp_limb limb[EXACT_LIMBS];
 } exact;
 
-/* What is left to write is rest / unit. Any number from (rest - below) / unit to
- * (rest + above) / unit reads back as the same float; the ends only if `closed`. */
-typedef struct interval {
-  exact rest, unit, below, above;
-  bool closed;
-} interval;
+typedef struct fraction {
+  exact numerator, denominator;
+} fraction;
 
 /* 0.digits * 10^exponent */
 typedef struct decimal {
@@ -36,43 +35,39 @@ typedef struct decimal {
   int exponent;
 } decimal;
 
-static void set_exact(exact *number, uint64_t word, int shift) {
-  sp_limb limbs[2];
-  sp_magnitude unshifted = sp_magnitude_from_two(limbs, word);
-  number->value = sp_magnitude_shift(number->limb, unshifted, (size_t)shift);
-}
-
-__attribute__((noinline)) static void shift_places(exact *number, int places) {
-  static const sp_limb powers[] = {1,      10,      100,      1000,      10000,
-                                   100000, 1000000, 10000000, 100000000, 1000000000};
-  for (; places > 0; places -= 9) {
-    sp_limb factor = powers[places < 9 ? places : 9];
+/* Sets the number to 2^twos 5^fives, where a negative exponent counts as 0. */
+SP_OUTLINED static void set_power(exact *number, int twos, int fives) {
+  static const sp_limb one = 1;
+  size_t shift = twos > 0 ? (size_t)twos : 0;
+  number->value = sp_magnitude_shift(number->limb, (sp_magnitude){&one, 1}, shift);
+  while (fives > 0) {
+    sp_limb factor = 1;
+    for (; fives > 0 && factor <= SP_LIMB_MAX / 5; fives--) factor *= 5;
     number->value = sp_magnitude_scale(number->limb, number->value, factor);
   }
 }
 
-static void magnify(interval *range, int places) {
-  shift_places(&range->rest, places);
-  shift_places(&range->below, places);
-  shift_places(&range->above, places);
+/* The whole part of a product that fits 64 bits, and whether that is all of it. */
+SP_OUTLINED static uint64_t scaled(uint64_t number, const fraction *scale, bool *is_whole) {
+  sp_limb limbs[2], product[EXACT_LIMBS], result[EXACT_LIMBS];
+  sp_magnitude factor = sp_magnitude_from_two(limbs, number);
+  sp_magnitude dividend = sp_magnitude_multiply(product, scale->numerator.value, factor);
+  sp_division division = sp_magnitude_divide(result, dividend, scale->denominator.value);
+  *is_whole = division.remainder.length == 0;
+  return (uint64_t)sp_magnitude_low_two(division.quotient);
 }
 
-static bool reaches_zero(const interval *range) {
-  return sp_magnitude_compare(range->rest.value, range->below.value) < range->closed;
+static decimal decimal_of(uint64_t digits, int exponent) {
+  decimal result = {.exponent = exponent};
+  int count = 0;
+  for (uint64_t rest = digits; rest > 0; rest /= 10) count++;
+  result.exponent += count;
+  for (; count-- > 0; digits /= 10) result.digits[count] = (char)('0' + digits % 10);
+  return result;
 }
 
-static int compare_sum(const exact *a, const exact *b, const exact *bound) {
-  sp_limb sum[EXACT_LIMBS];
-  return sp_magnitude_compare(sp_magnitude_add(sum, a->value, b->value), bound->value);
-}
-
-static bool reaches_one(const interval *range) {
-  return compare_sum(&range->rest, &range->above, &range->unit) > -range->closed;
-}
-
-/* Sets the interval around a positive float, divided by the least power of ten that brings all of
- * it under one. Returns that power's exponent. */
-static int start_interval(interval *range, double number) {
+/* Of a positive float. Among the shortest it is the nearest, and the larger of two. */
+static decimal shortest_decimal(double number) {
   int bits;
   frexp(number, &bits);
   int exponent = bits < DBL_MIN_EXP ? LEAST_EXPONENT : bits - DBL_MANT_DIG;
@@ -80,32 +75,29 @@ static int start_interval(interval *range, double number) {
 
   /* Floats are twice as dense below a power of two, so count in quarters of the last place. */
   bool denser_below = mantissa == UINT64_C(1) << (DBL_MANT_DIG - 1) && exponent > LEAST_EXPONENT;
-  int up = exponent > 0 ? exponent : 0;
-  set_exact(&range->rest, 4 * mantissa, up);
-  set_exact(&range->unit, 4, up - exponent);
-  set_exact(&range->below, denser_below ? 1 : 2, up);
-  set_exact(&range->above, 2, up);
-  range->closed = mantissa % 2 == 0;
+  int places = DBL_DECIMAL_DIG - (int)floor((bits - 1) * 0.30102999566398120); /* log10(2) */
+  int twos = exponent - 2 + places;
+  fraction scale;
+  set_power(&scale.numerator, twos, places);
+  set_power(&scale.denominator, -twos, -places);
 
-  int places = (int)floor((bits - 1) * 0.30102999566398120); /* log10(2); never too many */
-  shift_places(&range->unit, places);
-  magnify(range, -places);
-  for (; reaches_one(range); places++) shift_places(&range->unit, 1);
-  return places;
-}
+  /* The first and the last integer of the interval. Its ends round to an even mantissa. */
+  bool is_closed = mantissa % 2 == 0, is_whole;
+  uint64_t first = scaled(4 * mantissa - (denser_below ? 1 : 2), &scale, &is_whole);
+  first += !(is_whole && is_closed);
+  uint64_t last = scaled(4 * mantissa + 2, &scale, &is_whole);
+  last -= is_whole && !is_closed;
+  uint64_t digits = scaled(4 * mantissa, &scale, &is_whole);
 
-static decimal shortest_decimal(double number) {
-  interval range;
-  decimal result = {.exponent = start_interval(&range, number)};
-  exact *rest = &range.rest;
-  for (char *digit = result.digits;; digit++) {
-    magnify(&range, 1);
-    for (*digit = '0'; sp_magnitude_compare(rest->value, range.unit.value) >= 0; ++*digit)
-      rest->value = sp_magnitude_subtract(rest->limb, rest->value, range.unit.value);
-    bool may_stop = reaches_zero(&range), may_round_up = reaches_one(&range);
-    if (may_round_up && (!may_stop || compare_sum(rest, rest, &range.unit) >= 0)) ++*digit;
-    if (may_stop || may_round_up) return result;
+  /* DBL_DECIMAL_DIG digits are always enough, so at least one is dropped. */
+  bool rounds_up = false;
+  for (; (first + 9) / 10 <= last / 10; places--) {
+    first = (first + 9) / 10;
+    last /= 10;
+    rounds_up = digits % 10 >= 5;
+    digits /= 10;
   }
+  return decimal_of(digits + (digits < first || (rounds_up && digits < last)), -places);
 }
 
 /* Writes `whole` places before the point, and at least one digit on each side of it. */

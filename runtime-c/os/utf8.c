@@ -2,7 +2,7 @@
 
 enum { ESCAPE_BASE = 0xDC00, REPLACEMENT = 0xFFFD };
 
-size_t sp_utf8_encode(uint32_t code, char out[4]) {
+size_t sp_utf8_encode(uint32_t code, char out[SP_UTF8_MAX]) {
   if (code < 0x80 || (code >= ESCAPE_BASE + 0x80 && code <= ESCAPE_BASE + 0xFF)) {
     out[0] = (char)(code & 0xFF);
     return 1;
@@ -31,11 +31,11 @@ static size_t valid_prefix(const unsigned char *bytes, size_t length) {
   return valid;
 }
 
-size_t sp_utf8_decode(const char *text, size_t length, uint32_t *code) {
+size_t sp_utf8_decode_sequence(const char *text, size_t length, uint32_t *code) {
   const unsigned char *bytes = (const unsigned char *)text;
   size_t size = announced_size(bytes[0]);
   if (size == 1 || valid_prefix(bytes, length) < size) {
-    *code = bytes[0] < 0x80 ? bytes[0] : ESCAPE_BASE + bytes[0];
+    *code = ESCAPE_BASE + bytes[0];
     return 1;
   }
   *code = bytes[0] & (0x7Fu >> size);
@@ -43,7 +43,7 @@ size_t sp_utf8_decode(const char *text, size_t length, uint32_t *code) {
   return size;
 }
 
-bool sp_utf8_is_incomplete(const char *text, size_t length) {
+bool sp_utf8_is_unfinished_sequence(const char *text, size_t length) {
   const unsigned char *bytes = (const unsigned char *)text;
-  return length > 0 && length < announced_size(bytes[0]) && valid_prefix(bytes, length) == length;
+  return length < announced_size(bytes[0]) && valid_prefix(bytes, length) == length;
 }

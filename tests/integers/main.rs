@@ -112,7 +112,7 @@ fn arithmetic_on_random_operands(generator: &mut Generator, requests: &mut Reque
 fn arithmetic_where_the_method_changes(generator: &mut Generator, requests: &mut Requests) {
     for threshold in thresholds() {
         for short in threshold - 1..=threshold + 1 {
-            // The longer operand is split in three up to 1.5 times the shorter, and in two up to twice.
+            // The method also changes where one operand is 1.5 or 2 times as long as the other.
             let ratios = [short, short * 3 / 2 - 2, 2 * short - 2];
             let offsets = if short < 1000 { 0..4 } else { 0..1 };
             for long in ratios.map(|long| offsets.clone().map(move |offset| long + offset)) {

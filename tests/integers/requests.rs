@@ -81,7 +81,7 @@ impl Requests {
                 let answer = answers.next().unwrap_or("nothing");
                 assert!(
                     answer == text,
-                    "{line:.2000}\nwith {:?} digits: the {what} is\n{text:.2000}\nand not\n{answer:.2000}",
+                    "{line:.999}\nof {:?} digits: the {what} is\n{text:.999}\nnot\n{answer:.999}",
                     lengths()
                 );
             }

@@ -14,6 +14,9 @@ main = getArgs >>= \arguments -> case arguments of
   ["peek", file]     -> replicateM_ 100 (readFile file >>= putChar . head)
   ["unclosed", file] -> openFile file WriteMode >>= \h -> hPutStr h (replicate 2000 'x')
   ["yes"]            -> forever (putStrLn "y") `catch` \_ -> hPutStrLn stderr "caught"
-  ["mix"]            -> putStr "a" >> hPutStr stderr "b" >> putStr "c" >> hPutChar stderr 'd'
+  ["cycle"]          -> let s = 'y' : '\n' : s in putStr s `catch` \_ -> hPutStrLn stderr "caught"
+  ["endless"]        -> putStr (unlines (map show [1 :: Int ..])) `catch` \_ -> return ()
+  ["stall", pipe]    -> putStr "one\ntwo\nthree" >> readFile pipe >>= putStrLn
+  ["mix"]            -> putStr "aa" >> hPutStr stderr "bb" >> putStr "cc" >> hPutChar stderr 'd'
   ["ready"]          -> liftM2 (,) (hReady stdin) (hWaitForInputs [stdin] 10) >>= print
   _                  -> fail "unknown command"

@@ -6,7 +6,8 @@ use super::Evaluation;
 pub enum Primitive {
     Arithmetic(Arithmetic),
     Routine(Routine),
-    /// An index into the program's foreign functions. Its operands are in ground normal form.
+    /// An index into the program's foreign functions. Its operands are in ground normal form, but
+    /// for the string of a cell writer (`lower/externals.rs`).
     Foreign(usize),
 }
 

@@ -105,12 +105,28 @@ fn action(
     })
 }
 
+/// The foreign actions that get their last argument, a lazy string, with only its first cell
+/// evaluated.
+const CELL_WRITERS: [&str; 2] = ["Prelude.prim_writeCells", "System.IO.prim_writeCells"];
+
 pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function {
     let (arity, is_action) = (foreign.arity, foreign.is_action);
+    let takes_cell = CELL_WRITERS.contains(&name);
     program.foreign.push(foreign);
     let primitive = Primitive::Foreign(program.foreign.len() - 1);
     let call = |operands: &[Variable]| Expression::Primitive(primitive, atoms(operands));
-    if is_action {
+    if takes_cell {
+        action(program, name, arity, |arguments, world, variables| {
+            let (others, cell) = arguments.split_at(arity - 1);
+            let write = normalised(
+                Routine::NormaliseGround,
+                others,
+                variables,
+                |normal, variables| effect(world, variables, call(&[normal, cell].concat())),
+            );
+            Expression::force(cell[0], Evaluation::Value, write)
+        })
+    } else if is_action {
         action(program, name, arity, |arguments, world, variables| {
             normalised(
                 Routine::NormaliseGround,

@@ -72,6 +72,11 @@ bool sp_handle_make_lazy(sp_handle *handle, bool awaits_end);
 
 /* Output. */
 
+/* NULL, or a handle whose buffer may be added to with no other test: it is open, has no error to
+ * report, and is not standard error, which must flush standard output first. Writing to a handle
+ * makes it the one, and any flush undoes that. */
+extern sp_handle *sp_ready_writer;
+
 bool sp_handle_write(sp_handle *handle, uint32_t code);
 bool sp_handle_flush(sp_handle *handle);
 

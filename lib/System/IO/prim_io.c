@@ -1,10 +1,12 @@
-/* The file operations of the Prelude and System.IO. Handles are passed as their numbers. */
+/* The file operations of the Prelude and System.IO, but for those of prim_write.c. Handles are
+ * passed as their numbers. */
 #include "prim_io.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "cells.h"
 #include "collector.h"
 #include "os.h"
 #include "utf8.h"
@@ -42,7 +44,7 @@ sp_value sp_io_failure(const char *verb, const char *name, const char *cause) {
   return sp_io_error("cannot %s %s: %s", verb, shown, cause);
 }
 
-/* ---- Opening and closing ---- */
+/* ---- Opening, flushing and closing ---- */
 
 sp_value sp_new_handle(FILE *input, FILE *output, const char *name) {
   if (!input && !output) sp_fatal("an external function made the handle %s with no file", name);
@@ -83,19 +85,6 @@ SP_ACTION(System_IO_prim_open, 2) {
 SP_ACTION(Prelude_prim_close, 1) { return close_handle(sp_to_int(args[0])); }
 SP_ACTION(System_IO_prim_close, 1) { return close_handle(sp_to_int(args[0])); }
 
-/* ---- Writing ---- */
-
-static sp_value write_character(int64_t number, sp_value character) {
-  sp_handle *handle = sp_usable_handle(number, SP_WRITING);
-  if (!handle) return sp_misuse_of_handle(number, "write to");
-  if (!sp_handle_write(handle, sp_to_char(character))) return system_failure("write to", handle);
-  return sp_unit();
-}
-
-SP_ACTION(Prelude_putChar, 1) { return write_character(SP_HANDLE_STDOUT, args[0]); }
-SP_ACTION(Prelude_prim_write, 2) { return write_character(sp_to_int(args[0]), args[1]); }
-SP_ACTION(System_IO_prim_write, 2) { return write_character(sp_to_int(args[0]), args[1]); }
-
 SP_ACTION(System_IO_prim_flush, 1) {
   sp_handle *handle = sp_usable_handle(sp_to_int(args[0]), SP_ANY_USE);
   if (!handle) return sp_misuse_of_handle(sp_to_int(args[0]), "flush");
@@ -124,8 +113,10 @@ static sp_value read_line(int64_t number) {
   if (!handle) return sp_misuse_of_handle(number, "read");
   size_t length = 0, count = 1;
   while (count > 0) {
-    while (length < sp_handle_buffered(handle) && sp_handle_input(handle)[length] != '\n') length++;
-    if (length < sp_handle_buffered(handle)) break;
+    size_t unseen = sp_handle_buffered(handle) - length;
+    const char *newline = unseen ? memchr(sp_handle_input(handle) + length, '\n', unseen) : NULL;
+    length = newline ? (size_t)(newline - sp_handle_input(handle)) : length + unseen;
+    if (newline) break;
     if (!sp_handle_read_more(handle, &count)) return system_failure("read", handle);
   }
   if (sp_handle_buffered(handle) == 0) return end_of_file(handle);
@@ -169,15 +160,23 @@ static sp_value begin_contents(int64_t number, bool awaits_end) {
   return error;
 }
 
-/* The number of bytes up to the last whole character within the limit; at least one character. */
-static size_t chunk_size(const char *text, size_t length) {
-  size_t size = 0;
-  while (size < length && size < CHUNK_SIZE) {
+/* Takes whole characters from the buffer, and at least one unless it is empty. They come in
+ * reverse, so that Curry can put them before the lazy rest in one strict loop. */
+static sp_value take_reversed(sp_handle *handle) {
+  const char *text = sp_handle_input(handle);
+  size_t length = sp_handle_buffered(handle), size = 0;
+  size_t limit = length < CHUNK_SIZE ? length : CHUNK_SIZE;
+  sp_cells cells = sp_reserve_cells(limit);
+  sp_value reversed = SP_NIL;
+  while (size < limit) {
     if (size > 0 && sp_utf8_is_incomplete(text + size, length - size)) break;
     uint32_t code;
     size += sp_utf8_decode(text + size, length - size, &code);
+    reversed = sp_next_cell(&cells, SP_CHAR(code), reversed);
   }
-  return size;
+  sp_release_cells(cells);
+  handle->input.start += size;
+  return reversed;
 }
 
 static sp_value first_chunk(sp_value contents) {
@@ -187,9 +186,7 @@ static sp_value first_chunk(sp_value contents) {
   if (!handle)
     return sp_misuse_of_handle(sp_to_int(state), "read"); /* a host has ended all handles */
   if (!sp_handle_read_character(handle)) return system_failure("read", handle);
-  size_t size = chunk_size(sp_handle_input(handle), sp_handle_buffered(handle));
-  sp_value text = sp_from_string(sp_handle_input(handle), size);
-  handle->input.start += size;
+  sp_value text = take_reversed(handle);
   bool is_last = !handle->input.file && sp_handle_buffered(handle) == 0;
   sp_value chunk = sp_pair(text, is_last ? sp_nothing() : sp_just(new_contents(handle)));
   if (is_last) sp_handle_close(handle);

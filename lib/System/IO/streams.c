@@ -79,8 +79,11 @@ static int wait_for(sp_handle *const *handles, int count, bool for_output, int m
 
 /* ---- Output ---- */
 
+sp_handle *sp_ready_writer;
+
 /* Empties the buffer, even if this fails. */
 static bool drain(sp_handle *handle) {
+  sp_ready_writer = NULL;
   sp_stream *output = &handle->output;
   bool is_going = fflush(output->file) == 0;
   while (is_going && output->start < output->end) {
@@ -129,6 +132,7 @@ void sp_handles_share_stdout(void) {
   sp_handle *handle = sp_handle_standard(SP_HANDLE_STDOUT);
   sp_stream *output = &handle->output;
   if (!output->end) return;
+  sp_ready_writer = NULL;
   if (handle->may_refuse) flush_unasked(handle);
   else if (fwrite(output->bytes, output->end, 1, output->file) != 1) handle->pending_error = errno;
   output->end = 0;
@@ -156,11 +160,13 @@ static bool put_bytes(sp_handle *handle, const char *bytes, size_t size) {
   if (handle->number == SP_HANDLE_STDERR) sp_handles_flush_stdout();
   size_t done = 0;
   while (done < size && put_byte(handle, bytes[done])) done++;
-  return settle(handle, done == size);
+  if (!settle(handle, done == size)) return false;
+  if (handle->number != SP_HANDLE_STDERR) sp_ready_writer = handle;
+  return true;
 }
 
 bool sp_handle_write(sp_handle *handle, uint32_t code) {
-  char bytes[4] = {(char)code};
+  char bytes[SP_UTF8_MAX] = {(char)code};
   return put_bytes(handle, bytes, code < 0x80 ? 1 : sp_utf8_encode(code, bytes));
 }
 

@@ -43,6 +43,32 @@ readingIntegers =
   -=- [[(12, " x")], [(-3, "")], [(-4, "")], [(31, "g")], [(15, "")], [(2, "2")], [(0, "x")], [], []
       , [], [(1 :: Int, ".e")]]
 
+-- Short and long numbers take different paths, in both directions.
+integersOfEveryLength :: Prop
+integersOfEveryLength = filter (not . agrees) numerals -=- []
+  where
+    numerals = concatMap around [1 .. 45]
+    around k = [(10 ^ k - 1, replicate k '9'), (10 ^ k, '1' : replicate k '0')]
+    agrees (n, text) =
+      show n == text && shows n "x" == text ++ "x" && show (Just (-n)) == "Just (-" ++ text ++ ")"
+        && reads (text ++ ",") == [(n :: Int, ",")] && reads (" -" ++ text) == [(-n, "")]
+
+aroundIntegers :: Prop
+aroundIntegers =
+  map reads ["", " ", "-", "- 5", "--5", "-x", "-0x10", "007", "7up", "7_", "7.", "7..9", "7e"
+            , "7e+1"]
+  -=- [[], [], [], [(-5, "")], [], [], [(-16, "")], [(7, "")], [(7, "up")], [(7, "_")], [(7, ".")]
+      , [(7, "..9")], [(7 :: Int, "e")], []]
+
+integersNeedNothingAfterThem :: Prop
+integersNeedNothingAfterThem =
+  (map fst (reads ("12 " ++ failed)), take 2 (shows (34 :: Int) failed)) -=- ([12 :: Int], "34")
+
+aLongNumeral :: Prop
+aLongNumeral = always (read sevens == number && show number == sevens)
+  where sevens = replicate 20000 '7'
+        number = (10 ^ 20000 `div` 9) * 7 :: Int
+
 readingFloats :: Prop
 readingFloats =
   show (map read ["1", "-2.5e-1", "1E+2", "0x10", "NaN", "-Infinity", "1e999"] :: [Float])
