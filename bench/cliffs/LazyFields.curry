@@ -1,5 +1,5 @@
--- A triple of lazily computed floats is read many times. Its fields stay indirections until the next
--- collection.
+-- A triple of lazily computed floats is read many times. Its fields may stay indirections until the
+-- next collection.
 module LazyFields where
 
 direction k = if k < 0 then direction (negate k) else (sin k, cos k, sqrt k)
