@@ -285,6 +285,15 @@ SP_INLINE sp_value sp_box_float(sp_float_result result) {
   { sp_float_result got = call; SP_CHECK(got.is_there, point); variable = got.number; }
 /* clang-format on */
 
+/* A run: cells that a producer makes ahead of need. `hole` is the field that the next one goes to.
+ */
+/* clang-format off */
+#define SP_APART              __attribute__((noinline))
+#define SP_RUN()              sp_value first, *hole = &first; int rounds = 8
+#define SP_APPEND(cell, next) *hole = cell, hole = &SP_FIELD(cell, next)
+#define SP_END_RUN(rest)      return *hole = rest, first
+/* clang-format on */
+
 /* What a partial application is entered by. The call has its fields as `held`. */
 #define SP_ENTRY(name, call)                                                \
   static sp_value name(sp_node *self, sp_value a, sp_value b, sp_value c) { \

@@ -24,6 +24,8 @@ pub enum Target<'a> {
     Variable(Variable),
     /// The result is the function's. A call of the function goes on at `done`.
     Loop(&'a Function),
+    /// The same, in the ahead variant.
+    Run,
 }
 
 /// The runtime's function for the operation on small integers alone, if it can overflow.
@@ -110,9 +112,9 @@ impl Writer<'_, '_> {
 
     pub fn attempt(&mut self, expression: &Expression, attempt: &Attempt) {
         match expression {
-            Expression::Let(variable, node, body) => {
-                self.allocate(&[(*variable, node)]);
-                self.attempt(body, attempt);
+            Expression::Let(..) => {
+                let rest = self.lets(expression, false).expect("nothing is rewritten");
+                self.attempt(rest, attempt);
             }
             Expression::Force(variable, _, body) => {
                 self.attempt_force(*variable, attempt);
@@ -161,6 +163,10 @@ impl Writer<'_, '_> {
                     Target::Nowhere => {}
                     Target::Variable(target) => self.assign(&[target], &[*atom]),
                     Target::Loop(_) => return self.tail(expression),
+                    Target::Run => {
+                        let value = self.value(*atom);
+                        return self.line(format_args!("SP_END_RUN({value});"));
+                    }
                 }
                 self.line(format_args!("goto {};", attempt.done));
             }
@@ -169,6 +175,10 @@ impl Writer<'_, '_> {
                 if self.must_poll(quick) {
                     self.line(format_args!("if (SP_POLL()) goto {};", attempt.given_up));
                 }
+                self.line(format_args!("goto {};", attempt.done));
+            }
+            Expression::Call(_, arguments) if let Target::Run = attempt.target => {
+                self.assign(&self.function.parameters, arguments);
                 self.line(format_args!("goto {};", attempt.done));
             }
             Expression::Join(join) => {

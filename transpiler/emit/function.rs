@@ -67,9 +67,13 @@ pub struct Writer<'a, 'p> {
 }
 
 pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<String, Limit> {
-    let function = &tables.program[id];
+    let run = tables
+        .variants
+        .run(id)
+        .filter(|_| variant == Variant::Ahead);
+    let function = run.unwrap_or(&tables.program[id]);
     let parameters = ir::atoms(&function.parameters);
-    let has_own_body = tables.variants.has_own_body(id, variant);
+    let has_own_body = run.is_some() || tables.variants.has_own_body(id, variant);
     let rest = if has_own_body {
         function.body.clone()
     } else {
@@ -84,7 +88,7 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
     let evaluated = met.map(|it| function.parameters[it.parameter]).collect();
     let uses_array = liveness.sizes().sum::<usize>() > MOST_SAVED
         && liveness.sizes().any(|size| size > MOST_LIVE);
-    let loops = has_own_body && count_loops(id, &body) > 0;
+    let loops = has_own_body && run.is_none() && count_loops(id, &body) > 0;
     let is_fast = loops && !uses_array && !tables.variants.is_compact(id);
     let quick = is_fast.then(|| quick_loop(id, function)).flatten();
     let variables = quick.as_ref().unwrap_or(function).variables.count();
@@ -117,7 +121,10 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         variant,
     };
     writer.survey(&body, quick.as_ref());
-    writer.body(&body, quick.as_ref());
+    match run {
+        Some(run) => writer.run(run),
+        None => writer.body(&body, quick.as_ref()),
+    }
     writer.finish(has_own_body)
 }
 
@@ -319,7 +326,9 @@ impl Writer<'_, '_> {
         match expression {
             Expression::Let(..) | Expression::LetRec(..) => {
                 self.anchor = None;
-                self.bindings(expression);
+                if let Some(rest) = self.lets(expression, true) {
+                    self.expression(rest);
+                }
             }
             Expression::Bind(variable, value, body) => {
                 self.bind(expression, *variable, value);
@@ -456,8 +465,13 @@ impl Writer<'_, '_> {
         entry.into_iter().for_each(|line| self.line(line));
         let result = self.tables.variants.result_type(self.id, self.variant);
         let (parameters, start) = (self.parameter_list(), &self.text);
+        let apart = if self.variant == Variant::Ahead {
+            "SP_APART "
+        } else {
+            ""
+        };
         Ok(format!(
-            "{result} {name}({parameters}) {{\n{start}{body}}}\n{resumer}\n"
+            "{apart}{result} {name}({parameters}) {{\n{start}{body}}}\n{resumer}\n"
         ))
     }
 }

@@ -1,7 +1,7 @@
 //! Writes a prepared program as C: one file, or [several units](partition).
 //!
-//! A function is written in up to three [variants], each only if something uses it. Each begins with
-//! a poll, and has a stored continuation for every point at which it evaluates;
+//! A function is written in up to four [variants], each only if something uses it. Most begin with
+//! a poll, and have a stored continuation for every point at which they evaluate;
 //! `runtime-c/eval/evaluate.h` describes that protocol.
 
 mod accumulators;
@@ -26,6 +26,7 @@ mod partition;
 mod plans;
 mod prepare;
 mod representations;
+mod runs;
 mod speculation;
 mod tables;
 mod variants;

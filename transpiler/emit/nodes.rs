@@ -154,17 +154,24 @@ impl Writer<'_, '_> {
         ))
     }
 
-    /// Writes a run of `Let`s with one allocation, and what follows them.
-    pub fn bindings(&mut self, mut expression: &Expression) {
+    /// Writes a row of `Let`s with one allocation. Returns what follows them, unless the last one has
+    /// ended the function by rewriting its node.
+    pub fn lets<'e>(
+        &mut self,
+        mut expression: &'e Expression,
+        may_rewrite: bool,
+    ) -> Option<&'e Expression> {
         let mut group = Vec::new();
         loop {
             match expression {
                 Expression::Let(variable, node, body) => {
-                    if body.returns(*variable)
+                    if may_rewrite
+                        && body.returns(*variable)
                         && let Some(rewrite) = self.rewrite(node)
                     {
                         self.allocate(&group);
-                        return self.line(rewrite);
+                        self.line(rewrite);
+                        return None;
                     }
                     if let Node::Suspension { function, .. } = *node
                         && self.tables.program[function].role == Role::Constant
@@ -172,6 +179,11 @@ impl Writer<'_, '_> {
                         let (local, node) =
                             (self.local(*variable), self.tables.shared_node(function));
                         self.line(format_args!("{local} = {node};"));
+                    } else if may_rewrite && let Some(call) = self.call_ahead(*variable, expression)
+                    {
+                        group.push((*variable, node));
+                        self.allocate(&std::mem::take(&mut group));
+                        self.line(call);
                     } else if is_attempted(node) {
                         self.allocate(&std::mem::take(&mut group));
                         self.attempt_or_allocate(*variable, node);
@@ -193,6 +205,7 @@ impl Writer<'_, '_> {
             }
         }
         self.allocate(&group);
-        self.expression(expression);
+        self.move_hole(&group);
+        Some(expression)
     }
 }

@@ -5,8 +5,10 @@
 //! giving up.
 //!
 //! An *attempt* is the speculative code of a thunk, and is run in place of building it. A *quick loop*
-//! is that of a function's body, and runs as many of its rounds as it can.
+//! is that of a function's body, and runs as many of its rounds as it can. A [*run*](super::runs) is
+//! that of a function which suspends a call of itself.
 
+use super::runs::{continued_with, leave_hole};
 use crate::ir::{
     Branch, Evaluation, Expression, Function, FunctionId, Join, Node, Variable, Variables,
 };
@@ -16,6 +18,7 @@ use crate::ir::{
 const LARGEST_ATTEMPT: usize = 16;
 const LARGEST_ACCUMULATOR: usize = 96;
 const LARGEST_LOOP: usize = 128;
+const LARGEST_RUN: usize = 48;
 /// With less arithmetic than this, a loop is as quick as it can be.
 const FEWEST_OPERATIONS: usize = 2;
 
@@ -35,6 +38,8 @@ enum Exit {
     Jump(Variable),
     /// It is that of this function, which may call itself.
     Loop(FunctionId),
+    /// The same, for a run.
+    Run(FunctionId),
 }
 
 impl Speculator<'_> {
@@ -77,6 +82,12 @@ impl Speculator<'_> {
     fn convert(&mut self, expression: &Expression, exit: Exit) -> Expression {
         match (expression, exit) {
             _ if expression.raises() => Expression::Fail,
+            (Expression::Let(tail, _, rest), Exit::Run(id))
+                if let Some(arguments) = continued_with(id, expression) =>
+            {
+                let next_round = Expression::Call(id, arguments.to_vec());
+                self.convert(&leave_hole(*tail, rest, next_round), exit)
+            }
             (Expression::Let(variable, node @ Node::Constructor(..), rest), _) => {
                 self.before(rest, exit, |rest| {
                     Expression::Let(*variable, node.clone(), rest)
@@ -95,6 +106,7 @@ impl Speculator<'_> {
                     Expression::Bind(*variable, value.clone(), rest)
                 })
             }
+            (Expression::Force(_, Evaluation::Unknown, _), Exit::Run(_)) => Expression::Fail,
             (Expression::Force(variable, evaluation, rest), _) => self.before(rest, exit, |rest| {
                 Expression::Force(*variable, *evaluation, rest)
             }),
@@ -124,7 +136,9 @@ impl Speculator<'_> {
             (Expression::Jump(..) | Expression::Return(_) | Expression::Fail, _) => {
                 expression.clone()
             }
-            (Expression::Call(callee, _), Exit::Loop(id)) if *callee == id => expression.clone(),
+            (Expression::Call(callee, _), Exit::Loop(id) | Exit::Run(id)) if *callee == id => {
+                expression.clone()
+            }
             (_, Exit::Attempt) if expression.is_arithmetic() => expression.clone(),
             _ if expression.is_arithmetic() => {
                 let result = self.variables.fresh();
@@ -186,6 +200,23 @@ pub fn quick_loop(id: FunctionId, function: &Function) -> Option<Function> {
             .iter()
             .map(|it| names[it.index()])
             .collect(),
+        variables,
+        body,
+        ..Function::default()
+    })
+}
+
+/// The function's ahead variant.
+pub fn run(id: FunctionId, function: &Function) -> Option<Function> {
+    if function.body.size() > 4 * LARGEST_RUN {
+        return None;
+    }
+    let mut variables = function.variables;
+    let (body, _) = speculate(&function.body, Exit::Run(id), &mut variables);
+    let has_hole = |it: &Expression| matches!(it, Expression::Let(cell, node, _) if node.atoms().contains(&(*cell).into()));
+    (body.size() <= LARGEST_RUN && body.any(has_hole)).then(|| Function {
+        parameters: function.parameters.clone(),
+        given: function.given.clone(),
         variables,
         body,
         ..Function::default()

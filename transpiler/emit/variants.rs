@@ -1,8 +1,8 @@
 //! Which variants each function is written in, and what they are called: what all units agree on.
 
-use super::floats;
 use super::names::Namer;
-use crate::ir::{Branch, Constant, Expression, Features, FunctionId, Program, Reference};
+use super::{floats, speculation};
+use crate::ir::{Branch, Constant, Expression, Features, Function, FunctionId, Program, Reference};
 
 /// A function up to this size is written out in each variant; a larger one's others call the direct
 /// one. One that suspends calls of itself may be larger, since its step function is the busy one.
@@ -17,6 +17,8 @@ pub enum Variant {
     Lazy,
     /// Takes a function node, and overwrites it with the result.
     Step,
+    /// Takes the place of a function node: see [`runs`](super::runs).
+    Ahead,
 }
 
 #[derive(Clone, Default)]
@@ -28,6 +30,7 @@ struct Entry {
     /// The parameters that its direct variant takes as doubles.
     unboxed: Vec<bool>,
     returns_double: bool,
+    run: Option<Function>,
 }
 
 pub struct Variants<'a> {
@@ -77,6 +80,9 @@ impl<'a> Variants<'a> {
             entry.is_called = calls[id.0 as usize] > count_loops(id, &function.body);
             entry.unboxed = floats::unboxed_parameters(function, features);
             entry.returns_double = doubles.contains(&id);
+            if entry.is_suspended && !is_quick && !function.is_cold {
+                entry.run = speculation::run(id, function);
+            }
         }
         Self {
             program,
@@ -105,9 +111,15 @@ impl<'a> Variants<'a> {
             (entry.is_called || applied == Some(Variant::Direct)).then_some(Variant::Direct),
             applied.filter(|&it| it == Variant::Lazy),
             entry.is_suspended.then_some(Variant::Step),
+            entry.run.as_ref().map(|_| Variant::Ahead),
         ]
         .into_iter()
         .flatten()
+    }
+
+    /// The code of the ahead variant.
+    pub fn run(&self, id: FunctionId) -> Option<&Function> {
+        self.entry(id).run.as_ref()
     }
 
     /// Whether the function's code should be small rather than fast.
@@ -182,6 +194,7 @@ impl<'a> Variants<'a> {
             Variant::Direct => "call",
             Variant::Lazy => "lazy",
             Variant::Step => "step",
+            Variant::Ahead => "ahead",
         };
         format!("{prefix}_{}", self.stem(id))
     }
