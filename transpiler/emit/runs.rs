@@ -22,31 +22,40 @@ use super::attempts::{Attempt, Target};
 use super::function::Writer;
 use crate::ir::{self, Atom, Evaluation, Expression, Function, FunctionId, Node, Variable};
 
-/// The arguments of a suspended call of the function, if the `Let`s that start with it only build a
-/// constructor around it, and return that.
-pub fn continued_with(id: FunctionId, expression: &Expression) -> Option<&[Atom]> {
-    let Expression::Let(tail, node, rest) = expression else {
-        return None;
-    };
-    let Node::Suspension {
-        function,
-        arguments,
-        ..
-    } = node
-    else {
-        return None;
-    };
-    let mut last = &**rest;
-    loop {
-        match last {
-            Expression::Let(cell, Node::Constructor(_, fields), end) if end.returns(*cell) => {
-                let is_held = fields.contains(&(*tail).into()) && rest.count_uses(*tail) == 1;
-                return (*function == id && is_held).then_some(arguments);
-            }
-            Expression::Let(_, _, next) if continued_with(id, last).is_none() => last = next,
-            _ => return None,
-        }
+/// The variable and the arguments of a `Let` that suspends a call of the function.
+fn suspended_call(id: FunctionId, expression: &Expression) -> Option<(Variable, &[Atom])> {
+    match expression {
+        Expression::Let(
+            variable,
+            Node::Suspension {
+                function,
+                arguments,
+                ..
+            },
+            _,
+        ) if *function == id => Some((*variable, arguments)),
+        _ => None,
     }
+}
+
+/// The arguments of a suspended call of the function, if the `Let`s that start with it only build a
+/// constructor around it, and return that. Of several such calls it is the last.
+pub fn continued_with(id: FunctionId, expression: &Expression) -> Option<&[Atom]> {
+    let (tail, arguments) = suspended_call(id, expression)?;
+    let mut last = expression;
+    while let Expression::Let(cell, node, rest) = last {
+        if let Node::Constructor(_, fields) = node
+            && rest.returns(*cell)
+        {
+            let is_held = fields.contains(&tail.into()) && expression.count_uses(tail) == 1;
+            return is_held.then_some(arguments);
+        }
+        if suspended_call(id, rest).is_some() {
+            break;
+        }
+        last = rest;
+    }
+    None
 }
 
 /// Makes a round of the `Let`s that follow that of `tail`.
