@@ -4,7 +4,7 @@
 #define SP_ABI_H
 
 /* Raised whenever generated C stops fitting an older runtime. */
-enum { SP_ABI_VERSION = 5 };
+enum { SP_ABI_VERSION = 6 };
 
 /* A node's head:
  *
@@ -34,6 +34,9 @@ enum { SP_MIN_ROOM = 2 };
 
 /* The most constructors of one type. */
 enum { SP_MAX_CONSTRUCTORS = 65535 };
+
+/* The most workers of one search. */
+enum { SP_MOST_JOBS = 512 };
 
 /* What a case can meet. Constructor i of a type has the tag SP_TAG_CONSTRUCTOR + i, and the tags
  * before SP_TAG_FUNCTION are the symbols of those names. */

@@ -88,6 +88,11 @@ sp_value sp_new_log_entry(const sp_trail_entry *old, sp_value next) {
   return (sp_value)entry;
 }
 
+uint32_t sp_symbol_in_log(const sp_node *record) {
+  if (sp_size_of(record) != ENTRY_SIZE || !sp_is_small(record->field[OTHER_HEAD])) return 0;
+  return (uint32_t)record->field[OTHER_HEAD] >> SP_HEAD_SYMBOL_SHIFT;
+}
+
 void sp_log_in_branch(const sp_trail_entry *old, uint32_t level) {
   sp_value branch = sp_view.fingerprints[sp_owner_of(level)].branch;
   while (number_in(branch, LEVEL) > level) {

@@ -33,6 +33,9 @@ void sp_log_in_branch(const sp_trail_entry *old, uint32_t level);
 /* Puts a log, and the entries of the trail from `first` up to `end`, into the current branch. */
 void sp_extend_log(sp_value log, const sp_trail_entry *first, const sp_trail_entry *end);
 
+/* If the record may be a log entry, the symbol in the other state of its node. Otherwise 0. */
+uint32_t sp_symbol_in_log(const sp_node *record);
+
 /* The log entries that a switch went through. */
 typedef struct {
   size_t undone, redone;

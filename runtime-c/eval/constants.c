@@ -57,7 +57,7 @@ static size_t times(size_t factor, size_t bytes) {
 
 void sp_visit_constants(bool is_major) {
   /* A major collection needs room for a copy, and the program for its own data. */
-  size_t room = sp_options.max_heap ? sp_options.max_heap / 5 : SIZE_MAX;
+  size_t room = sp_options.planned_heap ? sp_options.planned_heap / 5 : SIZE_MAX;
   for (sp_constant *constant = constants.made; constant; constant = constant->next) {
     if (!constant->node) continue;
     size_t bytes = sp_visit_last_root(&constant->node);

@@ -3,8 +3,9 @@
 #include "eval/variables.h"
 
 /* A traversal, from left to right. VARIABLES are those met so far, which what is evaluated later
- * may bind to terms that are not normal. */
-enum { ROOT, NEXT, LATER, VARIABLES, GROUND, STATE_SIZE };
+ * may bind to terms that are not normal. AIM is whether it must be ground, or else a list of the
+ * variable that the term is for. */
+enum { ROOT, NEXT, LATER, VARIABLES, AIM, STATE_SIZE };
 
 static sp_value new_state(uint32_t level, const sp_value *state) {
   sp_node *node = sp_new_function(SP_SYMBOL_NORMALISE, STATE_SIZE, level);
@@ -49,10 +50,11 @@ SP_INLINE sp_value open_fields(sp_value value, sp_value *later) {
 }
 
 static sp_value traverse(sp_value *state) {
-  uint32_t enough = state[GROUND] == SP_TRUE ? SP_LEVEL_GROUND : SP_LEVEL_NORMAL;
+  uint32_t enough = state[AIM] == SP_TRUE ? SP_LEVEL_GROUND : SP_LEVEL_NORMAL;
   for (;;) {
     sp_value value = sp_evaluate(state[NEXT]);
     if (!value) return save(state);
+    if (sp_is_node(state[AIM]) && sp_is_value(sp_follow(sp_first(state[AIM])))) break;
     if (!sp_is_value(value)) state[VARIABLES] = sp_push(value, state[VARIABLES]);
     sp_value next = sp_is_marked(value, enough) ? 0 : open_fields(value, &state[LATER]);
     if (!next && state[LATER] == SP_NIL) revisit_variables(state);
@@ -60,7 +62,7 @@ static sp_value traverse(sp_value *state) {
     state[NEXT] = next ? next : sp_pop(&state[LATER]);
     if (SP_POLL_STEP()) return save(state);
   }
-  if (state[GROUND] == SP_TRUE && state[VARIABLES] != SP_NIL) {
+  if (state[AIM] == SP_TRUE && state[VARIABLES] != SP_NIL) {
     state[NEXT] = SP_UNIT;
     sp_interrupt_for(SP_NEEDS_BINDING, sp_first(state[VARIABLES]));
     return save(state);
@@ -71,6 +73,10 @@ static sp_value traverse(sp_value *state) {
 sp_value sp_normalise(sp_value value, bool ground) {
   sp_value state[STATE_SIZE] = {value, value, SP_NIL, SP_NIL, sp_bool(ground)};
   return traverse(state);
+}
+
+sp_value sp_normalise_for(sp_value variable, sp_value value) {
+  return traverse((sp_value[]){value, value, SP_NIL, SP_NIL, sp_push(variable, SP_NIL)});
 }
 
 sp_value sp_normalise_and_mark(sp_value value) {

@@ -8,6 +8,10 @@
  * indirections. */
 sp_value sp_normalise(sp_value value, bool ground);
 
+/* For `variable =:= value`. It stops short if the evaluation gives the variable a value, since the
+ * equation may then fail though the term has no end. */
+sp_value sp_normalise_for(sp_value variable, sp_value value);
+
 sp_value sp_normalise_and_mark(sp_value value);
 
 SP_INLINE sp_value sp_normal_form(sp_value value) {

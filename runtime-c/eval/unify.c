@@ -166,7 +166,7 @@ static progress bind_strictly(equations *state, sp_value variable, sp_value term
     return sp_narrow_like(variable, term) ? CHANGED : STOPPED;
   if (sp_survey(term, variable)) return bind(variable, term);
   state->mode = NORMAL;
-  if (sp_normalise(term, false)) return CHANGED;
+  if (sp_normalise_for(variable, term)) return CHANGED;
   state->right = sp_interruption.pending;
   return STOPPED;
 }

@@ -8,13 +8,15 @@
 static struct {
   sp_chunk *spare; /* chunks of the usual size that nothing uses */
   size_t spare_bytes, held_bytes;
+  size_t (*account)(size_t);
 } pool;
 
 /* The size of a huge page where there are any, once the heap is large enough to fill some. */
 static size_t usual_bytes(void) {
   bool is_large = sizeof(sp_value) == 8 && sp_stats.peak_heap_bytes >= (size_t)4 << 20;
   size_t bytes = is_large ? (size_t)2 << 20 : (size_t)256 << 10;
-  while (sp_options.max_heap && bytes > sp_options.max_heap / 32 && bytes > 16384) bytes /= 2;
+  while (sp_options.planned_heap && bytes > sp_options.planned_heap / 32 && bytes > 16384)
+    bytes /= 2;
   return bytes;
 }
 
@@ -25,10 +27,19 @@ static sp_chunk *emptied(sp_chunk *chunk) {
   return chunk;
 }
 
+static size_t with_others(size_t bytes) { return pool.account ? pool.account(bytes) : bytes; }
+
+void sp_account_heap_with(size_t (*account)(size_t)) {
+  pool.account = account;
+  with_others(pool.held_bytes);
+}
+
+size_t sp_heap_bytes(void) { return pool.held_bytes; }
+
 sp_chunk *sp_chunk_take_exactly(size_t bytes) {
   size_t limit = sp_options.max_heap;
-  if (limit && pool.held_bytes + bytes > limit) sp_chunks_trim(0);
-  if (limit && pool.held_bytes + bytes > limit) {
+  if (limit && with_others(pool.held_bytes + bytes) > limit) sp_chunks_trim(0);
+  if (with_others(pool.held_bytes + bytes) > limit && limit) {
     sp_fatal("out of memory: the heap would pass its limit of %zu bytes (--max-heap)", limit);
   }
   sp_chunk *chunk = sp_os_reserve(bytes);
@@ -52,7 +63,7 @@ sp_chunk *sp_chunk_take(size_t words) {
 }
 
 static void release(sp_chunk *chunk) {
-  pool.held_bytes -= chunk->bytes;
+  with_others(pool.held_bytes -= chunk->bytes);
   sp_os_release(chunk, chunk->bytes);
 }
 

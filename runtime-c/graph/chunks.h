@@ -24,4 +24,10 @@ void sp_chunks_give(sp_chunk *chunks);
 /* Returns to the system all spare chunks beyond `bytes`. */
 void sp_chunks_trim(size_t bytes);
 
+size_t sp_heap_bytes(void);
+
+/* For processes that share one limit. `account` is told what this one holds or is about to, and
+ * returns what all then hold. */
+void sp_account_heap_with(size_t (*account)(size_t own_bytes));
+
 #endif

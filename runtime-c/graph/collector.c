@@ -61,13 +61,6 @@ __attribute__((noinline)) static void grow(space *to, size_t words) {
   to->end = chunk->end;
 }
 
-SP_INLINE size_t words_of(const sp_node *node) {
-  size_t size = sp_size_of(node);
-  if (SP_LIKELY(size)) return SP_NODE_WORDS(size);
-  return node->head == SP_FLOAT_HEAD ? SP_FLOAT_WORDS
-                                     : SP_BIG_WORDS(((const sp_big *)node)->length);
-}
-
 SP_INLINE bool stays(sp_value value) {
   return !sp_is_node(value) || sp_node_of(value)->mark >= gc.staying_marks;
 }
@@ -110,7 +103,7 @@ SP_INLINE void copy_field(sp_node *to, const sp_node *from, size_t index) {
 }
 
 SP_INLINE sp_value copy(sp_node *node) {
-  size_t words = words_of(node);
+  size_t words = sp_words_of(node);
   bool promoted = node->mark >= gc.promoted_marks;
   space *to = promoted ? &gc.old : &gc.aged;
   if (SP_UNLIKELY((size_t)(to->end - to->next) < words)) grow(to, words);
@@ -208,7 +201,7 @@ SP_INLINE bool scan_space(space *to, bool is_old) {
       continue;
     }
     sp_node *node = (sp_node *)scanned;
-    scanned += words_of(node);
+    scanned += sp_words_of(node);
     scan_node(node, is_old);
   }
   to->scanned = scanned;
@@ -245,7 +238,7 @@ static void scan_remembered(void) {
 static void flatten_levels(const space *within) {
   for (sp_chunk *chunk = within->first; chunk; chunk = chunk->next) {
     sp_value *end = chunk == within->last ? within->next : chunk->used;
-    for (sp_value *word = chunk->word; word != end; word += words_of((sp_node *)word)) {
+    for (sp_value *word = chunk->word; word != end; word += sp_words_of((sp_node *)word)) {
       sp_node *node = (sp_node *)word;
       if ((node->mark & SP_MARK_LEVEL) <= gc.current.trunk) node->mark &= ~SP_MARK_LEVEL;
     }
@@ -271,7 +264,8 @@ static size_t at_most(size_t most, size_t size) { return size < most ? size : mo
 static size_t usual_nursery_bytes(void) {
   if (sp_options.nursery) return at_least(256, sp_options.nursery);
   size_t bytes = sizeof(sp_value) / 2 * MEGABYTE;
-  return at_least(4096, sp_options.max_heap ? at_most(sp_options.max_heap / 16, bytes) : bytes);
+  return at_least(4096,
+                  sp_options.planned_heap ? at_most(sp_options.planned_heap / 16, bytes) : bytes);
 }
 
 /* The nursery starts small, so that even a program that allocates little has its data compacted,
@@ -279,7 +273,7 @@ static size_t usual_nursery_bytes(void) {
  * far as is small beside the live data. */
 static void plan_nursery(size_t survived) {
   size_t usual = usual_nursery_bytes(), most = at_least(usual, at_most(16 * usual, gc.live_bytes));
-  if (sp_options.nursery || sp_options.max_heap) most = usual;
+  if (sp_options.nursery || sp_options.planned_heap) most = usual;
   if (gc.nursery_bytes < usual && survived < gc.nursery_bytes / 128) return;
   if (2 * gc.nursery_bytes <= (survived > gc.nursery_bytes / 8 ? most : usual))
     gc.nursery_bytes *= 2;
@@ -294,14 +288,15 @@ static void plan_major_collection(void) {
   size_t live = gc.live_bytes = bytes_kept() - gc.discounted_bytes;
   gc.outside_bytes = gc.discounted_bytes = 0;
   gc.major_threshold = live < 128 * MEGABYTE ? 3 * live : 2 * live;
-  size_t limit = sp_options.max_heap;
+  size_t limit = sp_options.planned_heap;
   if (limit && gc.major_threshold > limit / 5 * 2) {
     gc.major_threshold = at_least(limit / 5 * 2, live + live / 8);
   }
 }
 
 void sp_collector_start(void) {
-  gc.nursery_bytes = usual_nursery_bytes() / (sp_options.nursery || sp_options.max_heap ? 1 : 16);
+  gc.nursery_bytes =
+      usual_nursery_bytes() / (sp_options.nursery || sp_options.planned_heap ? 1 : 16);
   gc.old_data_lasts = gc.promotes_at_once = false;
   sp_reset_nursery(gc.nursery_bytes);
   plan_major_collection();
@@ -338,7 +333,7 @@ void sp_charge_collector(size_t bytes) {
 void sp_collect(const sp_collection *collection) {
   double started = sp_options.stats ? sp_os_cpu_seconds() : 0;
   gc.current = *collection;
-  bool major = gc.current.flatten || sp_is_major_collection_due();
+  bool major = gc.current.flatten || gc.current.is_whole || sp_is_major_collection_due();
   gc.staying_marks = major ? SP_MARK_STATIC : SP_MARK_OLD;
   gc.promoted_marks = gc.promotes_at_once ? 0 : SP_MARK_AGED;
   space from_aged = gc.aged, from_old = {0};
@@ -355,6 +350,7 @@ void sp_collect(const sp_collection *collection) {
   gc.current.visit_roots();
   scan_copies();
   gc.current.visit_last_roots(major);
+  gc.current.sweep(survives);
   if (gc.sweep) gc.sweep(survives);
 
   if (gc.current.flatten) {

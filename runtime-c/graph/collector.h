@@ -12,25 +12,30 @@
 
 #include "graph/node.h"
 
+/* For whatever refers to nodes without keeping them alive. It is called at the end of each
+ * collection, and `survives` also brings a reference up to date. */
+typedef void sp_sweep(bool (*survives)(sp_value *reference));
+
 typedef struct {
   /* Calls `sp_visit_root` on every root. */
   void (*visit_roots)(void);
   /* Then calls `sp_visit_last_root` on each that may be given up. */
   void (*visit_last_roots)(bool is_major);
+  sp_sweep *sweep;
   /* Links up to this level hold for every task. */
   uint32_t trunk;
   /* Whether only one task is left, so that no link up to the trunk is pinned for another. */
   bool alone;
-  /* Whether to collect everything and renumber the levels up to the trunk as 0. */
+  /* Whether to collect everything, though that is not due. */
+  bool is_whole;
+  /* Whether to do so and renumber the levels up to the trunk as 0. */
   bool flatten;
 } sp_collection;
 
 void sp_collector_start(void);
 void sp_collector_stop(void);
 
-/* For a library module that refers to nodes without keeping them alive. Each collection ends with a
- * call of its sweep, whose `survives` also brings the reference up to date. */
-typedef void sp_sweep(bool (*survives)(sp_value *reference));
+/* Adds the sweep of a library module. */
 void sp_sweep_with(sp_sweep *sweep);
 
 bool sp_is_major_collection_due(void);

@@ -141,6 +141,14 @@ SP_INLINE uint32_t sp_size_of(const sp_node *node) {
   return node->head >> SP_HEAD_SIZE_SHIFT & SP_MAX_FIELDS;
 }
 
+/* Without the room that a function node may have to spare. */
+SP_INLINE size_t sp_words_of(const sp_node *node) {
+  size_t size = sp_size_of(node);
+  if (SP_LIKELY(size)) return SP_NODE_WORDS(size);
+  return node->head == SP_FLOAT_HEAD ? SP_FLOAT_WORDS
+                                     : SP_BIG_WORDS(((const sp_big *)node)->length);
+}
+
 /* Whether evaluation has nothing to do here. A free variable is not a value. */
 SP_INLINE bool sp_is_value(sp_value value) {
   return !sp_is_node(value) || (sp_node_of(value)->head & 1);

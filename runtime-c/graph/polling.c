@@ -10,10 +10,9 @@ static void move_limit(uintptr_t limit) {
 }
 
 void sp_poll_start(uintptr_t top, size_t bytes) {
-  /* Inlining can put a poll in the caller's own frame. */
-  enum { ABOVE_CALLER = 4096, LEAST_BYTES = 4096 };
+  enum { LEAST_BYTES = 4096 };
   if (bytes < LEAST_BYTES) bytes = LEAST_BYTES;
-  sp_poll.top = top + ABOVE_CALLER;
+  sp_poll.top = top + SP_POLL_MARGIN;
   sp_poll.floor = top > bytes ? top - bytes : 0;
 }
 

@@ -36,6 +36,10 @@ SP_INLINE uintptr_t sp_stack_pointer(void) {
 #define SP_POLL_STEP() SP_UNLIKELY(sp_stack_pointer() < ++sp_poll.limit)
 #define SP_STACK_EXHAUSTED() SP_UNLIKELY(sp_stack_pointer() < sp_poll.floor)
 
+/* How far `top` lies above the scheduler's frame, where inlining can put a poll. So many of the
+ * steps that are allowed are never taken. */
+enum { SP_POLL_MARGIN = 4096 };
+
 /* Gives evaluation `bytes` of stack below the caller's frame. */
 void sp_poll_start(uintptr_t top, size_t bytes);
 

@@ -20,6 +20,12 @@ typedef enum {
   SP_KIND_ACTION, /* a partial application that lacks only the world */
 } sp_kind;
 
+/* What a function may do, by itself or through those that it names. */
+enum {
+  SP_VARIES = 1, /* make a choice or a variable, or search */
+  SP_ACTS = 2,   /* have an effect while a value is evaluated: unsafe IO, or lazy input */
+};
+
 typedef struct {
   sp_step *step;
   union {
@@ -35,8 +41,9 @@ typedef struct {
   /* A constructor's place in its type; a continuation's resumption point. A function that only
    * returns a field of its argument is a *selector*, and has 1 more than that field's place. */
   uint16_t index;
-  uint16_t missing : 12; /* the arguments that a partial application lacks, otherwise 0 */
-  uint16_t kind : 4;
+  uint16_t missing : 11; /* the arguments that a partial application lacks, otherwise 0 */
+  uint16_t kind : 3;
+  uint16_t hazards : 2;
 } sp_info;
 
 /* A partial application's symbol is followed by the one that holds one more argument. Only a
@@ -57,8 +64,17 @@ typedef struct {
 #define SP_RANGE(first, count, infos) \
   &(const sp_range) { first, count, infos }
 
+/* What a goal may do besides having values. */
+typedef enum {
+  SP_GOAL_PURE,
+  SP_GOAL_ACTION, /* it may be an action */
+  SP_GOAL_WRITES, /* it has unsafe IO, and all its effects are output to open handles */
+  SP_GOAL_READS,  /* it has unsafe IO, and other effects */
+} sp_goal_kind;
+
 typedef struct {
   uint32_t goal; /* a function of no arguments */
+  sp_goal_kind goal_kind;
   uint32_t symbol_count;
   bool counts_steps;
   bool binds_lazily; /* it has `=:<=`, so a variable may stand for an unevaluated term */
@@ -79,6 +95,13 @@ SP_INLINE const sp_info *sp_info_of(const sp_node *node) {
 
 SP_INLINE bool sp_is_continuation(const sp_info *info) {
   return info->kind == SP_KIND_CONTINUATION || info->kind == SP_KIND_RETURN;
+}
+
+/* The fields that a node with this head must have room for, if it is no value. */
+SP_INLINE uint32_t sp_room_of(const sp_node *node) {
+  const sp_info *info = sp_info_of(node);
+  uint32_t room = sp_is_continuation(info) ? info->room : sp_size_of(node);
+  return room < SP_MIN_ROOM ? SP_MIN_ROOM : room;
 }
 
 /* The symbol of a constructor with or without fields, or of any other node. */

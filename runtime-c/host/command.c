@@ -35,7 +35,9 @@ static void report_stuck(const char *prefix, uint64_t count, const char *fate) {
   sp_complain(message);
 }
 
+/* A shard with no value has done its part, and must not be retried. */
 static int report_end(bool has_value) {
+  has_value |= sp_options.shards > 0;
   const char *prefix = has_value ? "warning: " : "no value: ";
   if (sp_stuck.suspended)
     report_stuck(prefix, sp_stuck.suspended, "suspended on an unbound variable");

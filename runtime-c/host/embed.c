@@ -11,19 +11,14 @@
 #include "os/output.h"
 #include "search/scheduler.h"
 #include "search/search_tree.h"
+#include "workers/jobs.h"
+#include "workers/shards.h"
 
 static struct {
-  bool started, was_action;
+  bool started, is_running, was_action;
   uint64_t values_given;
   sp_text message;
 } goal;
-
-/* Enough for any thread's stack. WebAssembly's visible stack grows far slower than its real one. */
-#ifdef __wasm__
-enum { MODEST_STACK = 24 << 10 };
-#else
-enum { MODEST_STACK = 32 << 10 };
-#endif
 
 static void set_message(const char *first, const char *second) {
   goal.message.length = 0;
@@ -42,6 +37,7 @@ bool sp_start(int argc, char **argv) {
   sp_stop();
   sp_find_symbols();
   const char *wrong = sp_read_options(argc, argv);
+  if (!wrong && !sp_options.help) wrong = sp_check_shard();
   if (wrong) {
     set_message(wrong, "");
     return false;
@@ -50,8 +46,9 @@ bool sp_start(int argc, char **argv) {
     set_drawing_message();
     return false;
   }
-  sp_scheduler_start();
+  sp_jobs_start();
   goal.started = true;
+  goal.is_running = false;
   goal.values_given = 0;
   return true;
 }
@@ -66,11 +63,19 @@ static void describe_error(sp_value error) {
 
 sp_status sp_next(sp_value *value) {
   if (!goal.started || (sp_options.first && goal.values_given == sp_options.first)) return SP_END;
-  sp_finding finding = sp_run(value, sp_options.stack ? sp_options.stack : MODEST_STACK);
+  if (!goal.is_running) {
+    goal.is_running = true;
+    sp_start_shard();
+  }
+  sp_finding finding = sp_run_jobs(value);
   sp_share_stdout();
   if (finding == SP_FOUND_NOTHING) return SP_END;
   if (finding == SP_FOUND_ERROR) {
     describe_error(*value);
+    return SP_ERROR;
+  }
+  if (sp_options.shards && sp_has_kind(*value, SP_KIND_ACTION)) {
+    set_message(sp_shard_of_action, "");
     return SP_ERROR;
   }
   goal.was_action = finding == SP_FOUND_ACTION_RESULT;
@@ -94,8 +99,12 @@ bool sp_stop(void) {
   goal.started = false;
   bool written = sp_finish_output();
   if (!written) set_message("output was lost", "");
-  sp_scheduler_stop();
-  if (sp_options.stats) sp_print_stats(sp_program.counts_steps);
+  sp_jobs_stop();
+  if (goal.is_running) sp_scheduler_stop();
+  if (sp_options.stats) {
+    sp_print_stats(sp_program.counts_steps);
+    sp_print_division();
+  }
   if (sp_drawing_stop()) return written;
   set_drawing_message();
   return false;

@@ -10,31 +10,31 @@ sp_step sp_step_indirection, sp_step_choice, sp_step_failure, sp_step_loop, sp_s
 
 #define SP_RUNTIME_INFO(text, function) \
   { .step = function, .name = text, .kind = SP_KIND_RUNTIME }
-#define SP_FUNCTION_INFO(text, function, arity)                                 \
-  {                                                                             \
-    .step = function, .name = text, .size = arity,                              \
-    .room = arity < SP_MIN_ROOM ? SP_MIN_ROOM : arity, .kind = SP_KIND_FUNCTION \
+#define SP_FUNCTION_INFO(text, function, arity, may)                                            \
+  {                                                                                             \
+    .step = function, .name = text, .size = arity,                                              \
+    .room = arity < SP_MIN_ROOM ? SP_MIN_ROOM : arity, .kind = SP_KIND_FUNCTION, .hazards = may \
   }
 #define SP_SELECTOR_INFO(text, function, place)                                         \
   {                                                                                     \
     .step = function, .name = text, .size = 1, .room = SP_MIN_ROOM, .index = place + 1, \
     .kind = SP_KIND_FUNCTION                                                            \
   }
-#define SP_POINT_INFO(sort, text, function, point, saved, capacity)                    \
+#define SP_POINT_INFO(sort, text, function, point, saved, capacity, may)               \
   {                                                                                    \
     .step = SP_KIND_##sort == SP_KIND_RETURN ? sp_step_return : sp_step_resume,        \
     .resume = function, .name = text, .size = saved, .room = capacity, .index = point, \
-    .kind = SP_KIND_##sort                                                             \
+    .kind = SP_KIND_##sort, .hazards = may                                             \
   }
 #define SP_CONSTRUCTOR_INFO(text, module, arity, place, count)                         \
   {                                                                                    \
     .step = sp_step_value, .name = text "\0" module, .size = arity, .siblings = count, \
     .index = place, .kind = SP_KIND_CONSTRUCTOR                                        \
   }
-#define SP_PARTIAL_INFO(sort, text, function, held, lacked)                                  \
+#define SP_PARTIAL_INFO(sort, text, function, held, lacked, may)                             \
   {                                                                                          \
     .step = sp_step_value, .entry = function, .name = text, .size = held, .missing = lacked, \
-    .kind = SP_KIND_##sort                                                                   \
+    .kind = SP_KIND_##sort, .hazards = may                                                   \
   }
 
 /* The start of every program's table. The compiler adds the constructors. */

@@ -6,12 +6,15 @@
 
 #include "os/output.h"
 
+void (*sp_on_fatal)(const char *message);
+
 void sp_fatal(const char *format, ...) {
   char message[512];
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(message, sizeof message, format, arguments);
   va_end(arguments);
+  if (sp_on_fatal) sp_on_fatal(message);
   sp_finish_output();
   sp_complain(message);
   exit(1);

@@ -7,6 +7,9 @@
 /* Flushes what the program has written, prints one line and exits with status 1. */
 _Noreturn void sp_fatal(const char *format, ...) __attribute__((format(printf, 1, 2), cold));
 
+/* If this is set, it gets the message instead, and must not return. */
+extern void (*sp_on_fatal)(const char *message);
+
 /* As malloc and realloc, but running out of memory is fatal. */
 void *sp_malloc(size_t bytes);
 void *sp_realloc(void *memory, size_t bytes);

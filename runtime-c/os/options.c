@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "os/fatal.h"
+#include "os/placement.h"
+#include "os/processes.h"
 
 #ifdef SP_STRESS
 #define DEFAULT_SLICE 1
@@ -12,7 +14,7 @@
 #define DEFAULT_SLICE (1 << 20)
 #endif
 
-sp_settings sp_options = {.slice = DEFAULT_SLICE};
+sp_settings sp_options = {.slice = DEFAULT_SLICE, .jobs = 1};
 sp_command_line_state sp_command_line = {.name = "program"};
 
 const char sp_options_help[] =
@@ -21,6 +23,8 @@ const char sp_options_help[] =
     "\n"
     "  --first N              stop after N values\n"
     "  --search fair|dfs|bfs  the search order; only fair, the default, finds every value\n"
+    "  --jobs N|auto          search with N processes, or with one for each core\n"
+    "  --shard I/N|auto       do part I of N of the search; auto asks Slurm or mpirun\n"
     "  --max-heap SIZE        fail rather than use more heap than this, such as 512M\n"
     "  --stats                print counts and times to standard error\n"
     "  --search-tree FILE     draw the search for Graphviz\n"
@@ -31,6 +35,8 @@ const char sp_options_help[] =
     "\n"
     "Examples:\n"
     "  ./queens +RTS --first 1\n"
+    "  ./queens +RTS --jobs auto\n"
+    "  parallel ./queens +RTS --shard {}/100 ::: $(seq 100)\n"
     "  ./filter +RTS --max-heap 64M --stats -RTS input.txt\n"
     "  SPRITE_RTS='--search dfs' ./puzzle\n"
     "  ./coins +RTS --search-tree tree.dot && dot -Tsvg tree.dot -o tree.svg\n";
@@ -81,10 +87,36 @@ static const char *set_strategy(const char *option, const char *text) {
   return complain(option, "fair, dfs or bfs", text);
 }
 
+static const char *set_jobs(const char *option, const char *text) {
+  uint64_t jobs = text ? read_number(text, false) : 0;
+  if (text && strcmp(text, "auto") == 0)
+    jobs = sp_os_cores() < SP_MOST_JOBS ? sp_os_cores() : SP_MOST_JOBS;
+  sp_options.jobs = (unsigned)jobs;
+  return jobs && jobs <= SP_MOST_JOBS ? NULL
+                                      : complain(option, "auto, or a number from 1 to 512", text);
+}
+
+static const char *set_shard(const char *option, const char *text) {
+  if (text && strcmp(text, "auto") == 0)
+    return sp_find_placement(&sp_options.shard, &sp_options.shards);
+  char first[24];
+  size_t length = text ? strcspn(text, "/") : 0;
+  if (length && length < sizeof first && text[length]) {
+    snprintf(first, length + 1, "%s", text);
+    uint64_t shard = read_number(first, false), shards = read_number(text + length + 1, false);
+    sp_options.shard = (uint32_t)shard - 1;
+    sp_options.shards = (uint32_t)shards;
+    if (shard && shard <= shards && shards <= UINT32_MAX) return NULL;
+  }
+  return complain(option, "auto, or I/N with I from 1 to N", text);
+}
+
 static const char *set_option(const char *name, const char *value) {
   if (strcmp(name, "--first") == 0) return set_count(&sp_options.first, name, value);
   if (strcmp(name, "--slice") == 0) return set_count(&sp_options.slice, name, value);
   if (strcmp(name, "--search") == 0) return set_strategy(name, value);
+  if (strcmp(name, "--jobs") == 0) return set_jobs(name, value);
+  if (strcmp(name, "--shard") == 0) return set_shard(name, value);
   if (strcmp(name, "--max-heap") == 0) return set_size(&sp_options.max_heap, name, value);
   if (strcmp(name, "--nursery") == 0) return set_size(&sp_options.nursery, name, value);
   if (strcmp(name, "--stack") == 0) return set_size(&sp_options.stack, name, value);
@@ -144,7 +176,7 @@ static bool ends_options(const char *word) {
 }
 
 const char *sp_read_options(int argc, char **argv) {
-  sp_options = (sp_settings){.slice = DEFAULT_SLICE};
+  sp_options = (sp_settings){.slice = DEFAULT_SLICE, .jobs = 1};
   if (argc > 0) {
     const char *slash = strrchr(argv[0], '/');
     sp_command_line.name = slash ? slash + 1 : argv[0];
@@ -167,5 +199,6 @@ const char *sp_read_options(int argc, char **argv) {
     }
   }
   sp_command_line.arguments[sp_command_line.count] = NULL;
+  sp_options.planned_heap = sp_options.max_heap;
   return wrong;
 }

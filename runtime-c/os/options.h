@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "abi.h"
+
 typedef enum { SP_SEARCH_FAIR, SP_SEARCH_DFS, SP_SEARCH_BFS } sp_strategy;
 
 /* A size of 0 leaves the choice to the runtime. */
@@ -14,6 +16,9 @@ typedef struct {
   sp_strategy strategy;
   uint64_t slice;
   size_t max_heap, nursery, stack;
+  size_t planned_heap; /* the part of `max_heap` that this process's collector plans with */
+  unsigned jobs;
+  uint32_t shard, shards; /* from 0; and 0 if the search is whole */
   bool stats, help;
   const char *search_tree;
 } sp_settings;

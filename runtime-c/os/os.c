@@ -1,4 +1,4 @@
-/* See os.h. No other file of the runtime includes a header beyond ISO C's. */
+/* See os.h. Only this file and processes.c include a header beyond ISO C's. */
 
 #ifndef _DEFAULT_SOURCE
 #define _DEFAULT_SOURCE 1

@@ -1,4 +1,4 @@
-/* All that the runtime asks of the operating system. There are three implementations: POSIX, WASI,
+/* All that one process asks of the operating system. There are three implementations: POSIX, WASI,
  * and plain ISO C, which serves every other target and which -DSP_PLAIN_OS selects anywhere.
  *
  * A function that returns false, or a negative number, for an error leaves its cause in errno. */

@@ -4,6 +4,7 @@
 #include "eval/normalise.h"
 #include "search/conjunction.h"
 #include "search/copy.h"
+#include "search/remote.h"
 #include "search/subsearch.h"
 
 enum { BODY, HANDLER, WORLD, CATCH_SIZE };
@@ -13,6 +14,14 @@ sp_value sp_new_commit(uint32_t level, sp_value result) {
 }
 
 sp_value sp_await_commit(void) { return sp_enter(sp_new_commit(sp_view.level, SP_UNIT)); }
+
+sp_value sp_commit_to_wait(sp_value world) {
+  if (SP_LIKELY(!sp_remotes.watches_waits) || world != SP_WORLD) return sp_commit(world);
+  sp_remotes.watches_waits = false;
+  sp_remotes.may_wait = true;
+  sp_tasks.pause_at = 0;
+  return sp_interrupt_for(SP_POLLED, sp_new_commit(sp_view.level, SP_UNIT));
+}
 
 sp_value sp_step_commit(sp_node *self) {
   if (!sp_is_alone()) return sp_interrupt_for(SP_NEEDS_COMMIT, (sp_value)self);
@@ -120,7 +129,7 @@ bool sp_deliver_error(sp_value *error) {
     if ((node = unwind_to_catch(work))) break;
     sp_keep_main_thread();
     if ((node = unwind_to_catch(work))) break;
-    if (sp_view.depth == 0) return false;
+    if (sp_view.depth == sp_tasks.base) return false;
     *error = sp_abandon_subsearch(*error);
   }
   if (sp_view.depth == 0 && node->field[WORLD] == SP_WORLD) *error = abandon_action(*error);

@@ -20,6 +20,9 @@ SP_INLINE sp_value sp_commit(sp_value world) {
   return SP_LIKELY(sp_is_alone()) || world != SP_WORLD ? SP_UNIT : sp_await_commit();
 }
 
+/* The same, for an effect that may wait for input or for a command (remote.h). */
+sp_value sp_commit_to_wait(sp_value world);
+
 sp_value sp_catch(sp_value action, sp_value handler, sp_value world);
 
 /* For the scheduler. */
@@ -41,7 +44,7 @@ void sp_visit_parked_task(void (*visit)(sp_value *));
 void sp_trim_savepoint(void);
 
 /* Hands an error to the running task's innermost `catch`. Returns false if it has none, with the
- * error as the outermost search sees it. */
+ * error as the base search (tasks.h) sees it. */
 bool sp_deliver_error(sp_value *error);
 
 #endif

@@ -23,12 +23,16 @@ static bool is_shared(const copier *job, const sp_node *node) {
 }
 
 sp_value sp_copy_node(const sp_node *node, uint32_t level) {
-  const sp_info *info = sp_info_of(node);
-  uint32_t size = sp_size_of(node), room = sp_is_continuation(info) ? info->room : size;
-  sp_node *copy = sp_allocate(SP_NODE_WORDS(room < SP_MIN_ROOM ? SP_MIN_ROOM : room));
+  uint32_t size = sp_size_of(node);
+  sp_node *copy = sp_allocate(SP_NODE_WORDS(sp_room_of(node)));
   sp_set_header(copy, node->head, level);
   memcpy(copy->field, node->field, size * sizeof *node->field);
   return (sp_value)copy;
+}
+
+sp_value sp_new_escaped_set(void) {
+  return sp_new_raise(
+      sp_new_error(SP_SYMBOL_USER_ERROR, "a function took a half-evaluated set out of a search"));
 }
 
 static sp_value copy_once(copier *job, sp_value value) {
@@ -40,8 +44,7 @@ static sp_value copy_once(copier *job, sp_value value) {
   if (sp_is_started_search(node)) {
     /* Its own nodes have levels that fit its depth and no other. */
     if (sp_depth_of(sp_level_of(node)) < sp_view.depth) return value;
-    return sp_new_raise(
-        sp_new_error(SP_SYMBOL_USER_ERROR, "a function took a half-evaluated set out of a search"));
+    return sp_new_escaped_set();
   }
   sp_node *copy = sp_node_of(sp_copy_node(node, sp_is_value(value) ? 0 : job->level));
   if (sp_is_free(value)) sp_write_id(copy->field + SP_FREE_ID, 0);

@@ -8,6 +8,7 @@
 #include "search/actions.h"
 #include "search/backtrack.h"
 #include "search/conjunction.h"
+#include "search/remote.h"
 #include "search/search_tree.h"
 #include "search/slices.h"
 #include "search/slots.h"
@@ -26,14 +27,10 @@ static struct {
   /* No slice ends on the way back into paused searches, or one shorter than that way would never
    * let the innermost take a step. */
   bool descending;
-
-  /* A task that would nest its searches past the limit is given up, so that the others still have
-   * their values. That is an error only if one of the outermost search gets stuck for it. */
-  bool has_met_nesting_limit;
 } run;
 
 static void check_nesting_limit(void) {
-  if (run.has_met_nesting_limit && sp_stuck.suspended + sp_stuck.looping > 0) {
+  if (sp_stuck.has_met_nesting_limit && sp_stuck.suspended + sp_stuck.looping > 0) {
     sp_fatal("encapsulated searches are nested too deeply");
   }
 }
@@ -57,21 +54,27 @@ enum { DEEP_TRUNK = 2, IS_STRESSED = true };
 enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2), IS_STRESSED = false };
 #endif
 
-static void collect(void) {
+void sp_collect_between_runs(bool is_whole) {
+  if (!is_whole && !sp_heap.is_collection_due) return;
   sp_spill();
   if (sp_world.has_savepoint && (sp_is_major_collection_due() || IS_STRESSED)) sp_trim_savepoint();
   bool flatten = sp_is_alone() && sp_view.depth == 0 && sp_view.trunk > DEEP_TRUNK;
-  sp_collect(&(sp_collection){visit_roots, sp_visit_constants, sp_view.trunk,
-                              sp_is_alone() || sp_is_last_task(), flatten});
+  sp_collect(&(sp_collection){visit_roots, sp_visit_constants, sp_sweep_remotes, sp_view.trunk,
+                              sp_is_alone() || sp_is_last_task(), is_whole, flatten});
   if (flatten) sp_make_trunk(0);
 }
 
 void sp_scheduler_start(void) {
   sp_stats = (sp_statistics){.longest_queue = 1};
   sp_stuck = (sp_stuck_tasks){0};
-  run.reporting = run.performing = run.has_met_nesting_limit = sp_world.has_savepoint = false;
+  run.reporting = run.descending = run.performing = sp_world.has_savepoint = false;
   sp_world.open_catches = 0;
   sp_world.has_one_task = true;
+  sp_tasks.base = 0;
+  sp_tasks.pause_at = UINT64_MAX;
+  sp_tasks.performs = true;
+  sp_tasks.is_spreading = false;
+  sp_remotes = (sp_remote_state){0};
   sp_collector_start();
   sp_fingerprint_open(true);
   sp_search *search = sp_start_search(sp_options.slice);
@@ -130,7 +133,7 @@ static void on_subsearch(sp_value node) {
   if (sp_is_started_search(sp_node_of(node))) sp_leave_searches_to(owner);
   else sp_leave_for_argument(owner);
   if (SP_UNLIKELY(sp_view.depth + 1 == SP_DEPTHS)) {
-    run.has_met_nesting_limit = true;
+    sp_stuck.has_met_nesting_limit = true;
     on_stuck(true);
     return;
   }
@@ -157,6 +160,7 @@ static void on_fork(sp_value subject, sp_value alternatives) {
     if (yields_before_fork()) return;
   }
   sp_search *search = sp_current_search();
+  if (sp_tasks.is_spreading && sp_view.depth == sp_tasks.base) sp_tasks.pause_at = 0;
   if (search->as_tree) sp_yield_fork(subject, alternatives);
   else if (is_quick) sp_fork_quickly(&search->work, subject, alternatives);
   else sp_fork_task(subject, alternatives);
@@ -174,8 +178,10 @@ static void on_value(sp_value value) {
     if (sp_yield_to_woken_thread() || sp_yield_to_idle_thread()) return;
     value = sp_follow(value);
   }
-  if (sp_view.depth > 0) {
+  if (sp_view.depth > sp_tasks.base) {
     sp_yield_value(value);
+  } else if (!sp_tasks.performs) {
+    report(SP_FOUND_VALUE, value);
   } else if (run.performing) {
     report(SP_FOUND_ACTION_RESULT, sp_follow(sp_first(value)));
   } else if (sp_has_kind(value, SP_KIND_ACTION)) {
@@ -206,6 +212,7 @@ static void on_interruption(void) {
   case SP_NEEDS_NARROWING: on_fork(state->subject, state->alternatives); break;
   case SP_NEEDS_BINDING: on_wait(state->subject); break;
   case SP_NEEDS_SUBSEARCH: on_subsearch(state->subject); break;
+  case SP_NEEDS_REMOTE: report(SP_FOUND_DEMAND, state->subject); break;
   case SP_NEEDS_COMMIT: on_commit(); break;
   case SP_NEEDS_SAVEPOINT:
     sp_leave_searches_to(0);
@@ -225,7 +232,7 @@ static void start_next_task(void) {
     /* A task that waited for the outside has no running thread. */
     search = sp_current_search();
     if (search->running && search->work.stack == SP_NIL && !sp_switch_thread()) on_stuck(false);
-  } else if (sp_view.depth > 0) {
+  } else if (sp_view.depth > sp_tasks.base) {
     sp_finish_subsearch();
   } else if (sp_has_parked_task()) {
     sp_world.has_savepoint = false;
@@ -243,8 +250,14 @@ static void run_thread(void) {
   sp_search *search = sp_current_search();
   bool was_alone = sp_view.depth == 0 && sp_is_alone();
   sp_limit_choice_points();
-  sp_poll_renew(!was_alone || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX);
+  uint64_t allowed = !was_alone || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX;
   uint64_t deadline = was_alone ? UINT64_MAX : search->earliest_deadline;
+  if (SP_UNLIKELY(sp_tasks.is_spreading) && sp_tasks.pause_at > sp_stats.steps) {
+    uint64_t left = sp_tasks.pause_at - sp_stats.steps + SP_POLL_MARGIN;
+    if (left < allowed) allowed = left;
+    if (sp_tasks.pause_at < deadline) deadline = sp_tasks.pause_at;
+  }
+  sp_poll_renew(allowed);
   uint64_t steps = deadline > sp_stats.steps ? deadline - sp_stats.steps : 0;
   sp_value value;
   bool has_stopped = sp_run_frames(&search->work, sp_poll_limit_after(steps), &value);
@@ -258,22 +271,40 @@ static void run_thread(void) {
   else if (has_stopped) on_interruption();
 }
 
-sp_finding sp_run(sp_value *result, size_t stack_bytes) {
-  sp_poll_start(sp_stack_pointer(), stack_bytes);
+void sp_put_off_finding(void) {
+  sp_push_work(run.finding == SP_FOUND_ERROR ? sp_new_raise(run.found) : run.found);
+  run.reporting = false;
+}
+
+/* Enough for any thread's stack. WebAssembly's visible stack grows far slower than its real one. */
+#ifdef __wasm__
+enum { MODEST_STACK = 24 << 10 };
+#else
+enum { MODEST_STACK = 32 << 10 };
+#endif
+
+sp_finding sp_run(sp_value *result) {
+  sp_poll_start(sp_stack_pointer(), sp_options.stack ? sp_options.stack : MODEST_STACK);
   sp_clear_interruption();
-  if (run.reporting && run.finding != SP_FOUND_VALUE) return SP_FOUND_NOTHING;
-  if (run.reporting) sp_drop_task();
+  if (run.reporting) {
+    if (run.finding == SP_FOUND_ERROR || run.finding == SP_FOUND_ACTION_RESULT)
+      return SP_FOUND_NOTHING;
+    if (run.finding == SP_FOUND_VALUE) sp_drop_task();
+  }
   run.reporting = false;
   while (!run.reporting) {
     if (!sp_current_search()->running) {
       start_next_task();
       continue;
     }
+    if (SP_UNLIKELY(sp_stats.steps >= sp_tasks.pause_at) &&
+        !(run.descending && sp_tasks.is_spreading))
+      return SP_FOUND_PAUSE;
 #ifdef SP_STRESS
     /* At every chance while the heap is small, and then ever more rarely. */
     if (sp_nursery_used() >= sp_stats.copied_bytes / 4096) sp_heap.is_collection_due = true;
 #endif
-    if (sp_heap.is_collection_due) collect();
+    if (sp_heap.is_collection_due) sp_collect_between_runs(false);
     run.descending = false;
     run_thread();
     if (run.reporting || run.descending) continue;

@@ -51,7 +51,7 @@ bool sp_puts_off_errand(sp_value node, uint32_t owner) {
  * What a task of an endless search waits for may be bound only by a thread further out. */
 void sp_end_slices(void) {
   bool is_waited_for = false;
-  for (uint32_t depth = sp_view.depth + 1; depth-- > 0;) {
+  for (uint32_t depth = sp_view.depth + 1; depth-- > sp_tasks.base;) {
     sp_search *search = &sp_tasks.searches[depth];
     if (is_waited_for) {
       sp_leave_searches_to(depth);
@@ -61,4 +61,10 @@ void sp_end_slices(void) {
     rotate(depth);
     is_waited_for |= search->waiting != SP_NIL;
   }
+}
+
+void sp_give_way(void) {
+  if (sp_options.strategy != SP_SEARCH_FAIR) return;
+  for (uint32_t depth = sp_view.depth + 1; depth-- > 0;) sp_tasks.searches[depth].deadline = 0;
+  sp_end_slices();
 }

@@ -20,4 +20,7 @@ bool sp_puts_off_errand(sp_value node, uint32_t owner);
 /* Gives the turn to another task in each search whose slice is over. */
 void sp_end_slices(void);
 
+/* Ends every slice now, since the running task has to wait. */
+void sp_give_way(void);
+
 #endif

@@ -9,6 +9,7 @@
 #include "search/actions.h"
 #include "search/conjunction.h"
 #include "search/copy.h"
+#include "search/remote.h"
 
 /* The first field of a search's node tells what it is. One that has not started holds its
  * expression. An ERRAND is found only on a task's stack, and holds a search to go on with and
@@ -18,6 +19,7 @@
 #define TREE SP_SMALL(2)
 #define PAUSED SP_SMALL(3)
 #define ERRAND SP_SMALL(4)
+#define REMOTE SP_SMALL(5)
 
 /* A paused search. If the task around it has forked since, the other tasks may resume it too, so
  * each goes on as a new COPY (fingerprint.h). OWNER, the branch that it paused under, tells. FAMILY
@@ -34,7 +36,7 @@ enum {
   FLAGS,
   PAUSED_SIZE
 };
-enum { AS_TREE = 1, HAS_VALUE = 2, HAS_STUCK_TASK = 4, OVERDUE = 8 };
+enum { AS_TREE = 1, HAS_VALUE = 2, HAS_STUCK_TASK = 4, OVERDUE = 8, RIPENESS = 16 };
 
 /* The first slice is long, so that the values of a modest search come in depth-first order. */
 enum { FIRST_SLICES = 16 };
@@ -67,6 +69,8 @@ sp_value sp_step_subsearch(sp_node *self) {
   if (sp_first(node) == ERRAND) {
     sp_value search = sp_follow(sp_get(node, 1));
     if (!is_paused(search) || is_blocked(search)) return SP_UNIT;
+  } else if (sp_first(node) == REMOTE) {
+    return sp_interrupt_for(SP_NEEDS_REMOTE, node);
   } else if (is_under_way(self)) {
     /* A set that needs itself: another of its tasks may yet find the value. */
     return sp_interrupt_for(SP_NEEDS_BINDING, node);
@@ -80,7 +84,7 @@ sp_value sp_step_subsearch(sp_node *self) {
 
 bool sp_is_started_search(const sp_node *node) {
   return sp_symbol_of(node) == SP_SYMBOL_SUBSEARCH &&
-         (node->field[0] == PAUSED || is_under_way(node));
+         (node->field[0] == PAUSED || node->field[0] == REMOTE || is_under_way(node));
 }
 
 static uint32_t outer_leaf(void) { return sp_leaf_at(sp_view.depth - 1); }
@@ -122,6 +126,7 @@ static sp_search *reopen_search(sp_value node) {
   search->as_tree = flags & AS_TREE;
   search->has_value = flags & HAS_VALUE;
   search->has_stuck_task = flags & HAS_STUCK_TASK;
+  search->ripeness = (uint32_t)(flags / RIPENESS);
   return search;
 }
 
@@ -140,8 +145,9 @@ static sp_value pack_search(void) {
   node->field[AWAITED] = SP_UNIT;
   node->field[STEPS_LEFT] = SP_SMALL(left < SP_SMALL_MAX ? left : SP_SMALL_MAX);
   node->field[OUTER_FAILURE] = SP_SMALL(search->outer_failure);
-  node->field[FLAGS] = SP_SMALL(AS_TREE * search->as_tree | HAS_VALUE * search->has_value |
-                                HAS_STUCK_TASK * search->has_stuck_task);
+  node->field[FLAGS] =
+      SP_SMALL(AS_TREE * search->as_tree | HAS_VALUE * search->has_value |
+               HAS_STUCK_TASK * search->has_stuck_task | RIPENESS * search->ripeness);
   return (sp_value)node;
 }
 
@@ -325,10 +331,8 @@ void sp_finish_subsearch(void) {
     sp_node_of(leave_paused())->field[AWAITED] = awaited;
   } else if (search->as_tree) {
     leave_with(sp_new_value1(SP_SYMBOL_TREE_FAIL, SP_SMALL(0)));
-  } else if (!search->has_value && search->outer_failure >= 0) {
-    leave_with(sp_new_failure(sp_first_level_of((uint32_t)search->outer_failure)));
   } else {
-    leave_with(SP_NIL);
+    leave_with(sp_end_of_search((sp_ending){search->has_value, false, search->outer_failure}, 0));
   }
 }
 
@@ -336,4 +340,40 @@ sp_value sp_abandon_subsearch(sp_value error) {
   error = sp_copy_graph(error, sp_view.depth, outer_leaf());
   leave_with(sp_new_raise(error));
   return error;
+}
+
+/* ---- Remote searches ---- */
+
+sp_remote_state sp_remotes;
+
+bool sp_is_remote(const sp_node *node) {
+  return sp_symbol_of(node) == SP_SYMBOL_SUBSEARCH && node->field[0] == REMOTE;
+}
+
+unsigned sp_remote_number(sp_value tail) { return (unsigned)sp_small_of(sp_get(tail, 1)); }
+
+sp_value sp_new_remote_tail(unsigned number, uint32_t level) {
+  sp_remotes.tails[number] = sp_new_function2(SP_SYMBOL_SUBSEARCH, level, REMOTE, SP_SMALL(number));
+  return sp_remotes.tails[number];
+}
+
+void sp_make_remote(unsigned number) { leave_with(sp_new_remote_tail(number, outer_leaf())); }
+
+/* A search with a stuck task is paused for good, since nothing binds a fresh variable. */
+sp_value sp_end_of_search(sp_ending ending, uint32_t level) {
+  if (ending.has_stuck_task) {
+    sp_node *node = sp_new_function(SP_SYMBOL_SUBSEARCH, PAUSED_SIZE, level);
+    for (uint32_t index = 0; index < PAUSED_SIZE; index++) node->field[index] = SP_SMALL(0);
+    node->field[0] = PAUSED;
+    node->field[AWAITED] = sp_new_free(level);
+    return (sp_value)node;
+  }
+  if (ending.has_value || ending.outer_failure < 0) return SP_NIL;
+  return sp_new_failure(sp_first_level_of((uint32_t)ending.outer_failure));
+}
+
+void sp_sweep_remotes(bool (*survives)(sp_value *)) {
+  for (sp_value *tail = sp_remotes.tails; tail < sp_remotes.tails + SP_MOST_REMOTES; tail++) {
+    if (*tail && !survives(tail)) *tail = sp_tasks.pause_at = 0;
+  }
 }

@@ -48,6 +48,7 @@ void sp_stop_searches(void) {
   free(sp_tasks.searches);
   sp_tasks.searches = NULL;
   sp_tasks.capacity = 0;
+  sp_vector_free(&sp_tasks.held);
   sp_fingerprint_stop();
 }
 
@@ -64,6 +65,7 @@ void sp_visit_searches(void (*visit)(sp_value *)) {
     visit(&sp_view.fingerprints[depth].branch);
     visit(&sp_view.fingerprints[depth].copy);
   }
+  for (size_t index = 0; index < sp_tasks.held.length; index++) visit(&sp_tasks.held.item[index]);
 }
 
 static sp_node *store_work(const sp_work *work, uint32_t size) {
@@ -175,6 +177,7 @@ void sp_limit_choice_points(void) {
       search->as_tree || sp_tasks.is_drawn || sp_options.strategy == SP_SEARCH_BFS;
   size_t room = SP_MOST_CHOICE_POINTS, waiting = search->queue.length;
   if (sp_choices.keeps_every_fork || (sp_view.depth == 0 && sp_needs_savepoint())) room = 0;
+  if (sp_tasks.is_spreading && sp_view.depth == sp_tasks.base) room = 0;
   if (sp_options.strategy == SP_SEARCH_FAIR) room = at_most(room, search->queue.limit, waiting + 1);
   if (sp_options.stats) room = at_most(room, sp_stats.longest_queue, waiting + 1);
   room = at_most(room, sp_first_level_of(sp_view.depth + 1),
@@ -190,9 +193,15 @@ static void take_alternative(sp_value subject, sp_value alternatives, size_t ind
   sp_decide(&sp_current_search()->work, subject, alternatives, index);
 }
 
+size_t sp_count_tasks(uint32_t depth) {
+  const sp_search *search = &sp_tasks.searches[depth];
+  size_t points = depth == sp_view.depth ? (size_t)(sp_choices.top - sp_choices.points) : 0;
+  return search->running + points + search->queue.length;
+}
+
 bool sp_is_last_task(void) {
   return sp_view.depth == 0 && !sp_has_choice_points() && sp_tasks.searches[0].queue.length == 0 &&
-         !sp_has_parked_task();
+         !sp_has_parked_task() && !sp_tasks.is_spreading;
 }
 
 /* With no other task left, nothing need be kept to be undone. */

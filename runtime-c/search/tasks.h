@@ -18,6 +18,7 @@ typedef struct {
   uint64_t deadline;          /* the step at which this search's slice ends */
   uint64_t earliest_deadline; /* of this search and those around it */
   uint32_t vertex;            /* the running task in the picture of the search */
+  uint32_t ripeness;          /* how often it has been seen with several tasks (jobs.c) */
 
   /* Of an encapsulated search. */
   sp_value node;    /* stands for its further values */
@@ -35,6 +36,13 @@ typedef struct {
   sp_value parked;        /* the task that waits to perform an effect (actions.h), or nil */
   sp_choice_point *limit; /* from here on a fork takes the slow path */
   bool is_drawn;          /* whether the search tree is being drawn */
+
+  /* What the layer above may set, to divide a search. */
+  uint32_t base;     /* the depth of the search whose findings `sp_run` reports */
+  uint64_t pause_at; /* it returns at its first chance after that step */
+  bool is_spreading; /* it does so promptly, and also after each fork of that search */
+  sp_vector held;    /* tasks of that search that are kept out of its queue */
+  bool performs;     /* whether a goal that is an action is performed, or is just a value */
 } sp_task_state;
 
 extern sp_task_state sp_tasks;
@@ -66,6 +74,9 @@ void sp_limit_choice_points(void);
 
 /* Runs a paused or forked task. */
 void sp_resume_task(sp_value task);
+
+/* The tasks of a search that are not waiting, with a fork's further alternatives counted as one. */
+size_t sp_count_tasks(uint32_t depth);
 
 /* Whether the running task is in the outermost search, and no other is left there. */
 bool sp_is_last_task(void);

@@ -27,6 +27,22 @@ const LIMITS: [&str; 5] = [
     "--slice 5000 --nursery 8K",
 ];
 
+/// With tiny slices, the shortest search is divided.
+const JOBS: [&str; 4] = [
+    "--jobs 2 --slice 1 --nursery 1K",
+    "--jobs 5 --slice 7",
+    "--jobs 2 --slice 40 --search dfs",
+    "--jobs 5 --slice 3 --search bfs",
+];
+
+/// How many shards there are, and their other options.
+const SHARDS: [(usize, &str); 4] = [
+    (2, "--slice 1"),
+    (3, "--slice 300 --search bfs"),
+    (7, "--slice 20 --jobs 2"),
+    (40, "--slice 2000"),
+];
+
 /// How a batch is made.
 #[derive(Clone, Copy, Debug)]
 pub struct Recipe {
@@ -147,8 +163,8 @@ impl Batch {
                 return Err(Failure::new(format!("the compiler ended with {outcome}")));
             }
         }
-        for (options, selection) in self.runs() {
-            let run = |selection: &[usize]| self.run(&folder, &options, selection);
+        for (options, shards, selection) in self.runs() {
+            let run = |selection: &[usize]| self.run(&folder, &options, shards, selection);
             if let Err(mut failure) = run(&selection) {
                 failure.suspect = selection.into_iter().find(|&one| run(&[one]).is_err());
                 return Err(failure);
@@ -157,8 +173,8 @@ impl Batch {
         Ok(())
     }
 
-    /// The runtime's options and the programs selected, for each run.
-    fn runs(&self) -> Vec<(String, Vec<usize>)> {
+    /// The runtime's options, the number of shards or 0, and the programs selected, for each run.
+    fn runs(&self) -> Vec<(String, usize, Vec<usize>)> {
         // In a list of results, a program with no value would hide all the others.
         let alternatives = self.recipe.features.is_nondeterministic();
         let (together, apart): (Vec<usize>, Vec<usize>) =
@@ -170,7 +186,19 @@ impl Batch {
         let single = options.cycle().zip(apart.into_iter().map(|one| vec![one]));
         let single =
             single.flat_map(|run| [(format!("--search fair {}", LIMITS[1]), run.1.clone()), run]);
-        joint.chain(single).collect()
+        let mut runs = Vec::from_iter(
+            joint
+                .chain(single)
+                .map(|(options, some)| (options, 0, some)),
+        );
+        let divided = JOBS.map(|options| (0, options)).into_iter().chain(SHARDS);
+        runs.extend(divided.map(|(shards, options)| (options.into(), shards, together.clone())));
+        // The workers of a batch divide no set, so programs with sets are also run by themselves.
+        if self.recipe.features.sets {
+            let alone = JOBS.iter().cycle().zip(0..self.programs.len());
+            runs.extend(alone.map(|(&options, one)| (options.into(), 0, vec![one])));
+        }
+        runs
     }
 
     /// The lines of output, sorted.
@@ -190,27 +218,47 @@ impl Batch {
         }
     }
 
-    fn run(&self, folder: &Folder, options: &str, selection: &[usize]) -> Result<(), Failure> {
+    fn run(
+        &self,
+        folder: &Folder,
+        options: &str,
+        shards: usize,
+        selection: &[usize],
+    ) -> Result<(), Failure> {
         let expected = self.expected(selection);
         let numbers: Vec<String> = selection.iter().map(usize::to_string).collect();
         let numbers = numbers.join(" ");
         let guards = format!("--max-heap 256M --first {}", 2 * expected.len() + 10);
-        let arguments = format!("+RTS {options} {guards} -RTS");
-        let mut command = folder.command(folder.path("batch"));
-        command
-            .env("PROGRAMS", &numbers)
-            .args(common::words(&arguments));
-        let outcome = common::run_within(&mut command, "", PATIENCE);
-
-        let mut lines: Vec<&str> = outcome.stdout.lines().collect();
+        let status = if expected.is_empty() && shards == 0 {
+            2
+        } else {
+            0
+        };
+        let (mut lines, mut commands, mut outcomes) = (Vec::new(), String::new(), String::new());
+        let mut has_status = true;
+        for shard in 1..=shards.max(1) {
+            let part = match shards {
+                0 => String::new(),
+                // A shard does not depend on the room that it has.
+                _ => format!(" --shard {shard}/{shards} --nursery {shard}K --stack {shard}K"),
+            };
+            let arguments = format!("+RTS {options} {guards}{part} -RTS");
+            let mut command = folder.command(folder.path("batch"));
+            command
+                .env("PROGRAMS", &numbers)
+                .args(common::words(&arguments));
+            let outcome = common::run_within(&mut command, "", PATIENCE);
+            has_status &= outcome.status == Some(status);
+            lines.extend(outcome.stdout.lines().map(String::from));
+            commands += &format!("PROGRAMS='{numbers}' ./batch {arguments}\n");
+            outcomes += &outcome.to_string();
+        }
         lines.sort();
-        let status = if expected.is_empty() { 2 } else { 0 };
-        if lines == expected && outcome.status == Some(status) {
+        if lines == expected && has_status {
             return Ok(());
         }
         Err(Failure::new(format!(
-            "PROGRAMS='{numbers}' ./batch {arguments}\n\
-             should end with status {status} and the values\n{:.4000}\nbut ended with {outcome}",
+            "{commands}should end with status {status} and the values\n{:.4000}\nbut ended with {outcomes}",
             expected.join("\n")
         )))
     }

@@ -144,7 +144,10 @@ impl Writer<'_, '_> {
             "CONTINUATION"
         };
         let room = size.max(self.room());
-        let info = format!("SP_POINT_INFO({kind}, {name}, {resumer}, {number}, {size}, {room})");
+        let hazards = self.tables.variants.hazards(self.id);
+        let info = format!(
+            "SP_POINT_INFO({kind}, {name}, {resumer}, {number}, {size}, {room}, {hazards})"
+        );
         self.tables.add_info(symbol, info);
     }
 

@@ -9,7 +9,7 @@ use super::numbering::Numbering;
 use super::partition::Part;
 use super::tables::Tables;
 use super::variants::{Variant, Variants};
-use super::{Files, Limit, SIGNATURE, Unit, function};
+use super::{Files, Limit, SIGNATURE, Unit, function, hazards};
 use crate::abi;
 use crate::ir::{Constructor, ConstructorId, FunctionId};
 use crate::link::{CSource, ForeignCode};
@@ -279,10 +279,12 @@ impl<'a> Assembly<'a> {
         let _ = writeln!(
             c,
             "const sp_program_info sp_program = {{\n  \
-             {goal}, {count}, SP_COUNTS_STEPS, {lazily}, ranges, sizeof ranges / sizeof *ranges}};\n\n\
+             {goal}, {kind}, {count}, SP_COUNTS_STEPS, {lazily},\n  \
+             ranges, sizeof ranges / sizeof *ranges}};\n\n\
              #ifndef SP_EMBED\n\
              int main(int argc, char **argv) {{ return sp_main(argc, argv); }}\n\
              #endif\n",
+            kind = hazards::of_goal(self.variants.program),
             count = self.numbering.count,
             lazily = self.variants.features.lazy_bindings,
         );

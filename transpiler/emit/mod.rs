@@ -14,6 +14,7 @@ mod files;
 mod floats;
 mod forks;
 mod function;
+mod hazards;
 mod jump_tables;
 mod limit;
 mod liveness;

@@ -62,6 +62,7 @@ fn routine_name(routine: Routine) -> &'static str {
         Routine::Raise => "sp_raise",
         Routine::Catch => "sp_catch",
         Routine::Commit => "sp_commit",
+        Routine::CommitToWait => "sp_commit_to_wait",
         Routine::SetValues => "sp_set_values",
         Routine::AllValues => "sp_all_values",
         Routine::SearchTree => "sp_search_tree",
@@ -139,7 +140,9 @@ impl Writer<'_, '_> {
             Primitive::Arithmetic(operation) => {
                 return (self.arithmetic(operation, operands), Outcome::Certain);
             }
-            Primitive::Routine(Routine::Commit) if !self.tables.features.searches => {
+            Primitive::Routine(Routine::Commit | Routine::CommitToWait)
+                if !self.tables.features.searches =>
+            {
                 return ("SP_UNIT".into(), Outcome::Certain);
             }
             Primitive::Routine(Routine::UnifyNew) => {

@@ -110,9 +110,10 @@ impl<'a> Tables<'a> {
             let step = self.function(id, Variant::Step);
             let (name, arity) = (self.display_name(id), self.program[id].arity());
             let number = self.add_named_symbols(&symbol, 1);
+            let hazards = self.variants.hazards(id);
             let info = match self.variants.selected_field(id) {
                 Some(place) => format!("SP_SELECTOR_INFO({name}, {step}, {place})"),
-                None => format!("SP_FUNCTION_INFO({name}, {step}, {arity})"),
+                None => format!("SP_FUNCTION_INFO({name}, {step}, {arity}, {hazards})"),
             };
             self.add_info(number, info);
         }
@@ -175,8 +176,10 @@ impl<'a> Tables<'a> {
                     true => "ACTION",
                     false => "PARTIAL",
                 };
-                let name = self.display_name(id);
-                let info = format!("SP_PARTIAL_INFO({kind}, {name}, {entry}, {held}, {missing})");
+                let (name, hazards) = (self.display_name(id), self.variants.hazards(id));
+                let info = format!(
+                    "SP_PARTIAL_INFO({kind}, {name}, {entry}, {held}, {missing}, {hazards})"
+                );
                 self.add_info(symbol, info);
             }
         }

@@ -1,7 +1,7 @@
 //! Which variants each function is written in, and what they are called: what all units agree on.
 
 use super::names::Namer;
-use super::{floats, speculation};
+use super::{floats, hazards, speculation};
 use crate::ir::{Branch, Constant, Expression, Features, Function, FunctionId, Program, Reference};
 
 /// A function up to this size is written out in each variant; a larger one's others call the direct
@@ -31,6 +31,7 @@ struct Entry {
     unboxed: Vec<bool>,
     returns_double: bool,
     run: Option<Function>,
+    hazards: &'static str,
 }
 
 pub struct Variants<'a> {
@@ -74,9 +75,11 @@ impl<'a> Variants<'a> {
             }
         }
         let (mut namer, doubles) = (Namer::default(), floats::unboxed_results(program, features));
+        let hazards = hazards::of_functions(program);
         for id in program.ids_by_origin() {
             let (entry, function) = (&mut entries[id.0 as usize], &program[id]);
             entry.name = namer.function(function);
+            entry.hazards = hazards[id.0 as usize];
             entry.is_called = calls[id.0 as usize] > count_loops(id, &function.body);
             entry.unboxed = floats::unboxed_parameters(function, features);
             entry.returns_double = doubles.contains(&id);
@@ -115,6 +118,10 @@ impl<'a> Variants<'a> {
         ]
         .into_iter()
         .flatten()
+    }
+
+    pub fn hazards(&self, id: FunctionId) -> &str {
+        self.entry(id).hazards
     }
 
     /// The code of the ahead variant.

@@ -98,6 +98,8 @@ pub enum Routine {
     Raise,
     Catch,
     Commit,
+    /// The same, before an effect that may wait for input or for a command.
+    CommitToWait,
     SetValues,
     AllValues,
     SearchTree,
@@ -129,6 +131,7 @@ impl Routine {
                     | Spawn
                     | Catch
                     | Commit
+                    | CommitToWait
             )
     }
 

@@ -340,6 +340,22 @@ pub struct Foreign {
     pub is_users: bool,
 }
 
+impl Foreign {
+    fn is_one_of(&self, names: &[&str]) -> bool {
+        !self.is_users && names.iter().any(|name| self.c_name.ends_with(name))
+    }
+
+    /// Whether it is the library's output to a handle that is open.
+    pub fn only_writes(&self) -> bool {
+        self.is_one_of(&["_putChar", "_prim_write", "_prim_writeCells", "_prim_flush"])
+    }
+
+    /// Whether it reads, though it is no action.
+    pub fn is_lazy_input(&self) -> bool {
+        self.is_one_of(&["_prim_firstChunk"])
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Program {
     pub goal: FunctionId,

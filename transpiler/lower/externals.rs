@@ -46,19 +46,25 @@ fn run(
 }
 
 /// Waits until the effect may happen.
-fn committed(world: Variable, variables: &mut Variables, effect: Expression) -> Expression {
-    Expression::bind(
-        variables.fresh(),
-        routine(Routine::Commit, &[world]),
-        effect,
-    )
+fn committed(
+    how: Routine,
+    world: Variable,
+    variables: &mut Variables,
+    effect: Expression,
+) -> Expression {
+    Expression::bind(variables.fresh(), routine(how, &[world]), effect)
 }
 
 /// Performs the effect, and has its value as the action's result.
-fn effect(world: Variable, variables: &mut Variables, effect: Expression) -> Expression {
+fn effect(
+    how: Routine,
+    world: Variable,
+    variables: &mut Variables,
+    effect: Expression,
+) -> Expression {
     let result = variables.fresh();
     let performed = Expression::bind(result, effect, io_result(result, variables));
-    committed(world, variables, performed)
+    committed(how, world, variables, performed)
 }
 
 /// Normalises the operands from left to right.
@@ -112,6 +118,10 @@ const CELL_WRITERS: [&str; 2] = ["Prelude.prim_writeCells", "System.IO.prim_writ
 pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function {
     let (arity, is_action) = (foreign.arity, foreign.is_action);
     let takes_cell = CELL_WRITERS.contains(&name);
+    let commit = match foreign.only_writes() {
+        true => Routine::Commit,
+        false => Routine::CommitToWait,
+    };
     program.foreign.push(foreign);
     let primitive = Primitive::Foreign(program.foreign.len() - 1);
     let call = |operands: &[Variable]| Expression::Primitive(primitive, atoms(operands));
@@ -122,7 +132,9 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
                 Routine::NormaliseGround,
                 others,
                 variables,
-                |normal, variables| effect(world, variables, call(&[normal, cell].concat())),
+                |normal, variables| {
+                    effect(commit, world, variables, call(&[normal, cell].concat()))
+                },
             );
             Expression::force(cell[0], Evaluation::Value, write)
         })
@@ -132,7 +144,7 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
                 Routine::NormaliseGround,
                 arguments,
                 variables,
-                |normal, variables| effect(world, variables, call(normal)),
+                |normal, variables| effect(commit, world, variables, call(normal)),
             )
         })
     } else {
@@ -267,17 +279,29 @@ fn action_body(
             Expression::apply(next.into(), atoms(&[world]))
         }),
         ("catch", &[body, handler]) => committed(
+            Routine::Commit,
             world,
             variables,
             routine(Routine::Catch, &[body, handler, world]),
         ),
-        ("newIORef", [_]) => effect(world, variables, routine(Routine::NewReference, arguments)),
+        ("newIORef", [_]) => effect(
+            Routine::Commit,
+            world,
+            variables,
+            routine(Routine::NewReference, arguments),
+        ),
         ("readIORef", &[reference]) => {
-            let read = committed(world, variables, routine(Routine::ReadReference, arguments));
+            let read = committed(
+                Routine::Commit,
+                world,
+                variables,
+                routine(Routine::ReadReference, arguments),
+            );
             Expression::force(reference, Evaluation::Value, read)
         }
         ("writeIORef", &[reference, _]) => {
             let write = effect(
+                Routine::Commit,
                 world,
                 variables,
                 routine(Routine::WriteReference, arguments),

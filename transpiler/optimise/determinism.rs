@@ -10,13 +10,15 @@ use rustc_hash::FxHashSet;
 use super::catalogue::visit_functions;
 use crate::ir::{Expression, Function, Node, Primitive, Program, Reference, Role, Routine};
 
-fn is_effect(program: &Program, primitive: Primitive) -> bool {
-    use Routine::{Catch, Commit, NewReference, ReadReference, WriteReference};
+pub fn is_effect(program: &Program, primitive: Primitive) -> bool {
+    use Routine::{Catch, Commit, CommitToWait, NewReference, ReadReference, WriteReference};
     match primitive {
         Primitive::Foreign(index) => program.foreign[index].is_action,
         other => matches!(
             other,
-            Primitive::Routine(Catch | Commit | NewReference | ReadReference | WriteReference)
+            Primitive::Routine(
+                Catch | Commit | CommitToWait | NewReference | ReadReference | WriteReference
+            )
         ),
     }
 }
@@ -52,12 +54,15 @@ fn may_vary(program: &Program, expression: &Expression) -> bool {
 }
 
 /// For each function, whether it reaches an expression that `varies` holds for.
-fn reaches(program: &Program, varies: impl Fn(&Expression) -> bool) -> Vec<bool> {
+pub fn reaches(program: &Program, varies: impl Fn(&Expression) -> bool) -> Vec<bool> {
     let mut users = vec![Vec::new(); program.functions.len()];
     for id in program.ids() {
         let mut constants = FxHashSet::default();
         visit_functions(program, &program[id].body, &mut constants, |reference| {
-            if let Reference::Call(callee) | Reference::Partial(callee) = reference {
+            if let Reference::Call(callee)
+            | Reference::Partial(callee)
+            | Reference::Suspension(callee) = reference
+            {
                 users[callee.0 as usize].push(id);
             }
         });

@@ -98,7 +98,9 @@ pub fn fold(catalogue: &mut Catalogue, primitive: Primitive, operands: &[Atom]) 
         Primitive::Routine(Routine::Normalise | Routine::NormaliseGround) => {
             operands[0].constant().map(Atom::from)
         }
-        Primitive::Routine(Routine::Commit) if !catalogue.features.searches => {
+        Primitive::Routine(Routine::Commit | Routine::CommitToWait)
+            if !catalogue.features.searches =>
+        {
             Some(constants.nullary(ConstructorId::UNIT).into())
         }
         _ => None,

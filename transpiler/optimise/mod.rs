@@ -15,7 +15,7 @@ mod accumulate;
 mod budget;
 mod catalogue;
 mod constants;
-mod determinism;
+pub mod determinism;
 mod equations;
 mod flatten;
 mod fold;

@@ -163,3 +163,8 @@ notANumber :: (Bool, [Bool])
 notANumber = (x =:= nan && x =:= nan, sortValues (set1 (=:= nan) y))
   where x, y free
         nan = 0 / 0 :: Float
+
+-- goal: refutedByItsOwnTerm
+refutedByItsOwnTerm :: Bool
+refutedByItsOwnTerm = isEmpty (set0 (let xs free in ones xs =:= xs))
+  where ones ys = (1 :: Int) : case ys of [] -> ones []

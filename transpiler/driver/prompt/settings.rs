@@ -2,13 +2,22 @@
 
 use std::ffi::OsString;
 
+use crate::abi;
 use crate::diagnostic::Diagnostic;
 use crate::driver::options::{Level, Options};
 
-pub const OPTIONS: [(&str, &str); 12] = [
+pub const OPTIONS: [(&str, &str); 14] = [
     ("fair", "search fairly: every value is found in the end"),
     ("dfs", "search depth first, in the order of PAKCS"),
     ("bfs", "search breadth first"),
+    (
+        "jobs N",
+        "search with N processes; auto is one for each core",
+    ),
+    (
+        "shard I/N",
+        "do only that part of a search; -shard does all",
+    ),
     (
         "+first",
         "stop after the first value; -first prints them all",
@@ -41,6 +50,8 @@ pub const OPTIONS: [(&str, &str); 12] = [
 pub struct Settings {
     /// `None` leaves it to the runtime and `SPRITE_RTS`.
     search: Option<String>,
+    jobs: Option<String>,
+    shard: Option<String>,
     first: bool,
     stats: bool,
     pub time: bool,
@@ -61,11 +72,41 @@ fn set_parser_option(option: &str, options: &mut Options) -> Result<(), Diagnost
     Ok(())
 }
 
+fn is_jobs(text: &str) -> bool {
+    text == "auto" || number(text).is_some_and(|jobs| jobs <= abi::SP_MOST_JOBS)
+}
+
+fn is_shard(text: &str) -> bool {
+    let (shard, shards) = text.split_once('/').unwrap_or_default();
+    number(shard)
+        .zip(number(shards))
+        .is_some_and(|(shard, shards)| shard <= shards)
+}
+
+/// A positive one, as the runtime reads it.
+fn number(text: &str) -> Option<u32> {
+    text.parse()
+        .ok()
+        .filter(|&it| it > 0 && !text.starts_with('+'))
+}
+
+fn value_of(
+    option: &str,
+    wanted: &str,
+    word: Option<String>,
+    is_good: fn(&str) -> bool,
+) -> Result<String, Diagnostic> {
+    word.filter(|it| is_good(it))
+        .ok_or_else(|| Diagnostic::error(format!("`{option}` needs {wanted}")))
+}
+
 impl Settings {
     pub fn new(level: Level, arguments: &[OsString]) -> Settings {
         let arguments = arguments.into();
         Settings {
             search: None,
+            jobs: None,
+            shard: None,
             first: false,
             stats: false,
             time: false,
@@ -83,6 +124,15 @@ impl Settings {
             match word.trim_start_matches(['+', '-']) {
                 "search" if words.len() > 0 => {}
                 order @ ("fair" | "dfs" | "bfs") if on => self.search = Some(order.into()),
+                "jobs" => {
+                    let wanted = format!("auto, or a number from 1 to {}", abi::SP_MOST_JOBS);
+                    self.jobs = Some(value_of("jobs", &wanted, words.next(), is_jobs)?);
+                }
+                "shard" if on => {
+                    let wanted = "I/N with I from 1 to N";
+                    self.shard = Some(value_of("shard", wanted, words.next(), is_shard)?);
+                }
+                "shard" => self.shard = None,
                 "first" => self.first = on,
                 "time" => self.time = on,
                 "stats" => self.stats = on,
@@ -121,7 +171,15 @@ impl Settings {
             text += &format!(" {}{name}", if on { '+' } else { '-' });
         }
         let path = std::env::join_paths(&options.include).unwrap_or_default();
-        for (name, value) in [("path", path), ("args", self.arguments.join(" ".as_ref()))] {
+        let [jobs, shard] =
+            [&self.jobs, &self.shard].map(|it| it.clone().unwrap_or_default().into());
+        let arguments = self.arguments.join(" ".as_ref());
+        for (name, value) in [
+            ("jobs", jobs),
+            ("shard", shard),
+            ("path", path),
+            ("args", arguments),
+        ] {
             if !value.is_empty() {
                 text += &format!(" {name} {}", value.display());
             }
@@ -133,6 +191,8 @@ impl Settings {
     pub fn program_arguments(&self) -> Vec<OsString> {
         let mut words = vec!["+RTS"];
         words.extend(self.search.iter().flat_map(|order| ["--search", order]));
+        words.extend(self.jobs.iter().flat_map(|jobs| ["--jobs", jobs]));
+        words.extend(self.shard.iter().flat_map(|shard| ["--shard", shard]));
         words.extend(self.first.then_some(["--first", "1"]).iter().flatten());
         words.extend(self.stats.then_some("--stats"));
         words.push("-RTS");

@@ -32,33 +32,43 @@ const WARNINGS: &str = "warnings";
 
 /// The runtime's files that gain nothing from meeting the program in link-time optimisation, which
 /// would compile them anew for every program.
-const COMPILED_APART: [&str; 26] = [
+const COMPILED_APART: [&str; 36] = [
+    "board.c",
     "chunks.c",
     "compact.c",
     "copy.c",
+    "crew.c",
     "digits.c",
     "division.c",
     "fatal.c",
     "float_text.c",
     "handles.c",
+    "jobs.c",
     "magnitude.c",
     "options.c",
     "os.c",
     "output.c",
+    "parcel.c",
+    "placement.c",
     "plan.c",
     "prim_io.c",
     "prim_number.c",
     "prim_system.c",
     "print.c",
+    "processes.c",
     "products.c",
     "reflect.c",
     "rows.c",
+    "seal.c",
     "search_tree.c",
+    "shards.c",
     "slots.c",
+    "spread.c",
     "stats.c",
     "streams.c",
     "transform.c",
     "utf8.c",
+    "worker.c",
 ];
 
 /// Everything but the C that decides what a build gives.

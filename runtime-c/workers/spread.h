@@ -1,0 +1,31 @@
+/* Cutting a search into parts of about equal size.
+ *
+ * The tasks that a search has at hand are few and very unequal: in `f (anyOf [1 .. 1000])` they are
+ * one element and the 999 others. So they are first *spread*: the task that is likely to be the
+ * largest runs until it forks, again and again. Then they are *dealt* like cards. Every process
+ * that does this from the same state deals alike.
+ *
+ * A task's size is guessed from its path, by Laplace's rule of succession: after L turns to the
+ * left and R to the right, the left side of a fork gets (L + 1) / (L + R + 2) of the weight. A path
+ * that has only ever turned one way is a *spine*, such as that of `anyOf`, and is followed to its
+ * end. */
+#ifndef SP_SPREAD_H
+#define SP_SPREAD_H
+
+#include "graph/node.h"
+
+typedef struct {
+  size_t wanted;   /* it stops at so many tasks, once it has followed the spines */
+  size_t most;     /* and at so many in any case */
+  uint64_t steps;  /* or when it has spent so many. Those that lead to a fork count far less */
+  bool needs_fork; /* whether it goes on, however long, until there has been one */
+} sp_spread_limits;
+
+/* Spreads the base search (tasks.h). Returns how many tasks have work left; the others are about to
+ * give a value or an error. */
+size_t sp_spread(sp_spread_limits limits);
+
+/* Comes next. Queues the tasks of one part, from 0, in their order, and forgets the others. */
+void sp_deal(uint32_t part, uint32_t parts);
+
+#endif

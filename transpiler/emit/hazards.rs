@@ -1,0 +1,57 @@
+//! What the runtime must know of a program before it gives a search to other processes
+//! (`runtime-c/workers/seal.h`).
+
+use crate::ir::{Expression, Node, Primitive, Program, Role, Routine};
+use crate::optimise::determinism::{is_effect, reaches};
+
+fn varies(expression: &Expression) -> bool {
+    let mut chooses = matches!(expression, Expression::Choose(_));
+    expression.nodes(|node| chooses |= matches!(node, Node::Choice(_) | Node::Free));
+    chooses
+        || matches!(expression, Expression::Primitive(Primitive::Routine(it), _) if it.starts_search())
+}
+
+/// Whether it can have an effect while a value is evaluated.
+fn acts(program: &Program, expression: &Expression) -> bool {
+    match *expression {
+        Expression::Primitive(Primitive::Foreign(index), _)
+            if program.foreign[index].is_lazy_input() =>
+        {
+            true
+        }
+        Expression::Primitive(primitive, _) => {
+            program.has_unsafe_io && is_effect(program, primitive)
+        }
+        _ => false,
+    }
+}
+
+/// For each function, the `hazards` of its info tables.
+pub fn of_functions(program: &Program) -> Vec<&'static str> {
+    let acting = reaches(program, |it| acts(program, it));
+    let both = reaches(program, varies).into_iter().zip(acting);
+    Vec::from_iter(both.map(|hazards| match hazards {
+        (false, false) => "0",
+        (true, false) => "SP_VARIES",
+        (false, true) => "SP_ACTS",
+        (true, true) => "SP_VARIES | SP_ACTS",
+    }))
+}
+
+/// The program's `sp_goal_kind`.
+pub fn of_goal(program: &Program) -> &'static str {
+    let reads = |expression: &Expression| match *expression {
+        Expression::Primitive(Primitive::Foreign(index), _) => {
+            program.foreign[index].is_action && !program.foreign[index].only_writes()
+        }
+        Expression::Primitive(Primitive::Routine(routine), _) => routine == Routine::ReadReference,
+        _ => false,
+    };
+    let mut functions = program.functions.iter();
+    match program.has_unsafe_io {
+        true if functions.any(|it| it.body.any(reads)) => "SP_GOAL_READS",
+        true => "SP_GOAL_WRITES",
+        false if functions.any(|it| it.role == Role::Action) => "SP_GOAL_ACTION",
+        false => "SP_GOAL_PURE",
+    }
+}
