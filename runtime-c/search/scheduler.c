@@ -252,7 +252,9 @@ static void run_thread(void) {
   sp_limit_choice_points();
   uint64_t allowed = !was_alone || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX;
   uint64_t deadline = was_alone ? UINT64_MAX : search->earliest_deadline;
-  if (SP_UNLIKELY(sp_tasks.is_spreading) && sp_tasks.pause_at > sp_stats.steps) {
+  /* Few steps allow little stack too, so a task that is alone is left to pause when it will. */
+  if (SP_UNLIKELY(sp_tasks.pause_at != UINT64_MAX) && sp_tasks.pause_at > sp_stats.steps &&
+      (!was_alone || sp_tasks.is_spreading)) {
     uint64_t left = sp_tasks.pause_at - sp_stats.steps + SP_POLL_MARGIN;
     if (left < allowed) allowed = left;
     if (sp_tasks.pause_at < deadline) deadline = sp_tasks.pause_at;

@@ -218,6 +218,7 @@ void sp_resume_task(sp_value task) {
   sp_search *search = sp_current_search();
   sp_switch_cost cost = sp_switch_branch(sp_get(task, BRANCH));
   size_t swapped = cost.undone + cost.redone;
+  sp_tasks.swaps += swapped;
   if (swapped > sp_options.slice / STEPS_PER_SWAP && search->deadline != UINT64_MAX) {
     sp_set_deadline(sp_view.depth, (uint64_t)swapped * STEPS_PER_SWAP);
   }

@@ -18,7 +18,7 @@ typedef struct {
   uint64_t deadline;          /* the step at which this search's slice ends */
   uint64_t earliest_deadline; /* of this search and those around it */
   uint32_t vertex;            /* the running task in the picture of the search */
-  uint32_t ripeness;          /* how often it has been seen with several tasks (jobs.c) */
+  uint32_t ripeness;          /* for how long it has been seen with several tasks (jobs.c) */
 
   /* Of an encapsulated search. */
   sp_value node;    /* stands for its further values */
@@ -36,6 +36,7 @@ typedef struct {
   sp_value parked;        /* the task that waits to perform an effect (actions.h), or nil */
   sp_choice_point *limit; /* from here on a fork takes the slow path */
   bool is_drawn;          /* whether the search tree is being drawn */
+  uint64_t swaps;         /* the log entries that task switches have gone through */
 
   /* What the layer above may set, to divide a search. */
   uint32_t base;     /* the depth of the search whose findings `sp_run` reports */

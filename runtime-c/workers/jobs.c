@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "eval/world.h"
-#include "graph/brent.h"
 #include "graph/chunks.h"
 #include "graph/symbols.h"
 #include "os/output.h"
@@ -31,10 +30,11 @@ void sp_print_division(void) {
 #else
 
 enum {
-  LEAST_RIPENESS = 8, /* looks */
+  LEAST_RIPENESS = 8, /* ms, or looks if those come sooner */
   MOST_RIPENESS = 1 << 20,
-  NODES_PER_LOOK = 4096, /* that a search may hold, for copying them to cost little beside it */
-  HEARTBEAT = 50,        /* ms: less than a worker's patience */
+  NODES_PER_MS = 4096, /* that a search may hold, for copying them to cost little beside it */
+  HEAP_BYTES_PER_MS = 4 << 20, /* the same, for the whole heap and a fork */
+  HEARTBEAT = 50,              /* ms: less than a worker's patience */
 };
 
 static struct {
@@ -42,8 +42,9 @@ static struct {
   sp_crew *outermost; /* the crew of the outermost search, if it has one */
   bool has_ended;     /* that search */
   uint32_t ripeness;  /* that a search needs. It rises while divided ones are seen to end at once */
+  uint32_t interval;  /* in ms, between the last two looks */
   bool is_glancing;
-  double sweeping_seconds;
+  double looked_at, sweeping_seconds;
 
   sp_statistics stats; /* of the crews that have ended */
   uint64_t searches, workers;
@@ -59,12 +60,13 @@ static bool has_crews(void) {
 }
 
 static void stop_crew(sp_crew *crew) {
-  uint64_t before = jobs.stats.steps;
+  sp_statistics before = jobs.stats;
   sp_stop_crew(crew, &jobs.stats);
   jobs.workers += crew->workers;
   sp_remotes.tails[crew - jobs.crews] = 0;
   if (!has_crews()) sp_os_adopt_orphans(false);
-  bool was_short = jobs.stats.steps - before < LEAST_RIPENESS * sp_steps_between_looks();
+  bool was_short = jobs.stats.steps - before.steps < LEAST_RIPENESS * sp_steps_between_looks() &&
+                   (jobs.stats.other_seconds - before.other_seconds) * 1000 < jobs.ripeness;
   if (was_short && jobs.ripeness < MOST_RIPENESS) jobs.ripeness *= 2;
   if (!was_short && jobs.ripeness > LEAST_RIPENESS) jobs.ripeness /= 2;
 }
@@ -104,7 +106,7 @@ static const char *find_hindrance(uint32_t depth) {
   sp_leave_searches_to(depth);
   sp_search *search = sp_current_search();
   if (search->running) sp_queue_push(&search->queue, sp_pause_task());
-  uint64_t nodes = (uint64_t)search->ripeness * NODES_PER_LOOK;
+  uint64_t nodes = (uint64_t)search->ripeness * NODES_PER_MS;
   return sp_find_breach(nodes < SIZE_MAX ? (size_t)nodes : SIZE_MAX);
 }
 
@@ -136,22 +138,38 @@ static const char *divide(uint32_t depth) {
   return NULL;
 }
 
-/* A search that cannot be divided is tried again when it is twice as ripe. */
-static void look(void) {
-  bool is_before_wait = sp_remotes.may_wait, has_swept = stop_needless_crews(is_before_wait);
-  sp_remotes.may_wait = false;
-  for (uint32_t depth = jobs.is_glancing; depth <= sp_view.depth && !is_before_wait; depth++) {
+/* Whether it has just become ripe, or twice as ripe as when it was last tried. */
+static bool ripens(sp_search *search, uint32_t milliseconds) {
+  uint32_t before = search->ripeness;
+  if (before >= MOST_RIPENESS) return false;
+  uint32_t now = search->ripeness += milliseconds;
+  bool has_doubled = (now ^ before) > before;
+  return has_doubled && now >= jobs.ripeness && now >= sp_heap_bytes() / HEAP_BYTES_PER_MS;
+}
+
+static void look_for_ripe_search(void) {
+  double now = sp_os_elapsed_seconds(), passed = (now - jobs.looked_at) * 1000;
+  if (!jobs.is_glancing) {
+    jobs.looked_at = now;
+    jobs.interval = passed < 1                    ? 1
+                    : passed < LEAST_RIPENESS / 2 ? (uint32_t)passed
+                                                  : LEAST_RIPENESS / 2;
+  }
+  for (uint32_t depth = jobs.is_glancing; depth <= sp_view.depth; depth++) {
     sp_search *search = &sp_tasks.searches[depth];
     if (search->as_tree && !jobs.hindrance)
       jobs.hindrance = "the program walks its search tree itself";
-    if (sp_count_tasks(depth) < 2 || search->ripeness == MOST_RIPENESS) continue;
-    uint32_t ripeness = ++search->ripeness;
-    if (ripeness < jobs.ripeness || ripeness < sp_heap_bytes() >> 22 || !sp_has_doubled(ripeness))
-      continue;
+    if (sp_count_tasks(depth) < 2 || !ripens(search, jobs.interval)) continue;
     const char *hindrance = divide(depth);
-    if (!hindrance) break;
+    if (!hindrance) return;
     jobs.hindrance = hindrance;
   }
+}
+
+static void look(void) {
+  bool is_before_wait = sp_remotes.may_wait, has_swept = stop_needless_crews(is_before_wait);
+  sp_remotes.may_wait = false;
+  if (!is_before_wait) look_for_ripe_search();
   sp_remotes.watches_waits = has_crews() && (has_swept || !is_before_wait);
   /* A set with many values is always just left when the time comes, so it takes a second glance. */
   jobs.is_glancing = !jobs.is_glancing && sp_view.depth == 0;

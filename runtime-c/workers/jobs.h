@@ -1,8 +1,8 @@
 /* `--jobs N`: when a search is handed to a crew of workers, and how its values come back.
  *
  * The first process runs the program as ever, and looks up every few milliseconds. A search that it
- * has often seen with several tasks is *ripe*. The outermost that is ripe and sealed (seal.h) is
- * handed over whole. So a short search, or one that is read only a little, costs no process. */
+ * has seen with several tasks for a while is *ripe*. The outermost that is ripe and sealed (seal.h)
+ * is handed over whole. So a short search, or one that is read only a little, costs no process. */
 #ifndef SP_JOBS_H
 #define SP_JOBS_H
 

@@ -6,7 +6,7 @@
 #include "search/tasks.h"
 #include "workers/spread.h"
 
-enum { MOST_GROUPS = 32, WANTED_TASKS = 4096, MOST_TASKS = 1 << 17, SLICES_OF_ROUND = 4 };
+enum { MOST_GROUPS = 32, WANTED_TASKS = 2048, MOST_TASKS = 1 << 17, SLICES_OF_ROUND = 4 };
 
 const char sp_shard_of_action[] =
     "--shard cannot divide a goal that is an action, since each shard would perform it; "
@@ -34,6 +34,7 @@ static uint32_t count_groups(uint32_t shards) {
 
 static void find_own_tasks(uint32_t shard, uint32_t shards) {
   uint64_t slice = sp_options.slice, steps = slice < UINT32_MAX ? SLICES_OF_ROUND * slice : slice;
+  sp_hold_tasks();
   for (bool is_first = true; shards > 1; is_first = false) {
     size_t tasks = sp_spread((sp_spread_limits){WANTED_TASKS, MOST_TASKS, steps, is_first});
     uint32_t groups = tasks < 2 ? shards : count_groups(shards);
@@ -44,6 +45,7 @@ static void find_own_tasks(uint32_t shard, uint32_t shards) {
     shards = (shards - group - 1) / groups + 1;
     shard /= groups;
   }
+  sp_release_tasks();
 }
 
 /* The sizes of the stack and the heap decide where evaluation is interrupted, and so which tasks
@@ -57,6 +59,6 @@ void sp_start_shard(void) {
   }
   sp_scheduler_start();
   sp_tasks.performs = !given.shards;
-  find_own_tasks(given.shard, given.shards);
+  if (given.shards > 1) find_own_tasks(given.shard, given.shards);
   sp_options = given;
 }

@@ -1,5 +1,7 @@
 #include "workers/spread.h"
 
+#include <math.h>
+
 #include "graph/stats.h"
 #include "os/options.h"
 #include "search/scheduler.h"
@@ -10,15 +12,19 @@ enum {
   FIRST_TURN = 512,       /* steps */
   LONGEST_TURN = 1 << 16, /* of a task that has not yet used one up */
   COST_OF_TURN = 64,      /* in steps, for switching to the task */
+  COST_OF_SWAP = 4,
   FORK_DISCOUNT = 16,
+  OLD_TASKS = 32,
+  SPINE_RANK = 64, /* above that of every weight */
 };
 
-/* About the task at the same index of `sp_tasks.held`, which is () once it has failed. */
+/* About the task at the same index of `sp_tasks.held`, which is () once that has failed or gone. */
 typedef struct {
   double weight;
+  int rank;
   uint32_t lefts, rights;
   uint32_t idle_turns; /* since its last fork */
-  bool has_finding, is_kept;
+  bool has_finding;
   size_t before, after; /* its neighbours in the order of the search; the ring starts at 0 */
 } record;
 
@@ -34,9 +40,19 @@ static bool is_spine(const record *task) {
   return !task->idle_turns && (!task->lefts || !task->rights);
 }
 
-static double priority(size_t place) {
-  const record *task = &spread.records[spread.heap.item[place]];
-  return is_spine(task) ? 1 + 1 / (1.0 + task->lefts + task->rights) : task->weight;
+/* Spines come first, the shortest of them first. Within a factor of two all are alike. */
+static int rank_of(const record *task) {
+  int exponent;
+  frexp(is_spine(task) ? 1.0 / (1 + task->lefts + task->rights) : task->weight, &exponent);
+  return is_spine(task) ? SPINE_RANK + exponent : exponent;
+}
+
+/* Of two places in the heap. Among equals the newest goes first, since it is near the last one:
+ * going back and forth between two spines would take quadratic time. */
+static bool goes_before(size_t first, size_t second) {
+  size_t one = spread.heap.item[first], other = spread.heap.item[second];
+  int difference = spread.records[one].rank - spread.records[other].rank;
+  return difference ? difference > 0 : one > other;
 }
 
 static void swap(size_t first, size_t second) {
@@ -46,8 +62,9 @@ static void swap(size_t first, size_t second) {
 }
 
 static void offer(size_t index) {
+  spread.records[index].rank = rank_of(&spread.records[index]);
   sp_vector_push(&spread.heap, index);
-  for (size_t at = spread.heap.length - 1; at > 0 && priority(at) > priority((at - 1) / 2);) {
+  for (size_t at = spread.heap.length - 1; at > 0 && goes_before(at, (at - 1) / 2);) {
     swap(at, (at - 1) / 2);
     at = (at - 1) / 2;
   }
@@ -57,8 +74,8 @@ static size_t take_largest(void) {
   swap(0, spread.heap.length - 1);
   size_t largest = sp_vector_pop(&spread.heap);
   for (size_t at = 0, child; (child = 2 * at + 1) < spread.heap.length; at = child) {
-    if (child + 1 < spread.heap.length && priority(child + 1) > priority(child)) child++;
-    if (priority(child) <= priority(at)) break;
+    if (child + 1 < spread.heap.length && goes_before(child + 1, child)) child++;
+    if (goes_before(at, child)) break;
     swap(at, child);
   }
   return largest;
@@ -125,6 +142,7 @@ static void take_offspring(size_t index, bool has_finding, bool has_forked) {
 static uint64_t give_turn(size_t index, bool *has_forked) {
   uint32_t doublings = spread.records[index].idle_turns;
   uint64_t start = sp_stats.steps, steps = spread.turn << (doublings < 16 ? doublings : 16);
+  uint64_t swaps = sp_tasks.swaps;
   sp_tasks.pause_at = start + (steps < sp_options.slice ? steps : sp_options.slice);
   sp_queue_push(&sp_current_search()->queue, sp_tasks.held.item[index]);
   sp_tasks.held.item[index] = SP_UNIT;
@@ -136,25 +154,33 @@ static uint64_t give_turn(size_t index, bool *has_forked) {
       finding == SP_FOUND_PAUSE && sp_count_tasks(sp_tasks.base) == 1 && sp_tasks.pause_at;
   *has_forked |= sp_count_tasks(sp_tasks.base) > 1;
   take_offspring(index, has_finding, !is_idle);
-  return (sp_stats.steps - start + COST_OF_TURN) / (is_idle ? 1 : FORK_DISCOUNT);
+  uint64_t cost = sp_stats.steps - start + COST_OF_TURN + (sp_tasks.swaps - swaps) * COST_OF_SWAP;
+  return is_idle ? cost : cost / FORK_DISCOUNT;
 }
 
-size_t sp_spread(sp_spread_limits limits) {
+/* Only the oldest tasks can be the rest of a spine, and be larger than all the others together. */
+void sp_hold_tasks(void) {
   sp_queue *queue = gather();
   spread.reach = queue->limit > queue->length ? queue->limit - queue->length : 1;
   spread.turn = FIRST_TURN;
   sp_tasks.is_spreading = true;
   for (size_t last = hold(SP_UNIT, 0, (record){0}); queue->length;) {
-    offer(last = hold(sp_queue_pop(queue), last, (record){.weight = 1}));
+    bool is_young = queue->length > OLD_TASKS;
+    record task = {.weight = 1, .lefts = is_young, .rights = is_young};
+    offer(last = hold(sp_queue_pop(queue), last, task));
   }
+}
+
+size_t sp_spread(sp_spread_limits limits) {
+  size_t most = sp_tasks.held.length + limits.most;
   bool has_forked = !limits.needs_fork;
   for (uint64_t spent = 0; spread.heap.length && spent <= limits.steps;) {
-    bool has_enough = spread.heap.length >= limits.wanted && priority(0) <= 1;
-    if (has_enough || sp_tasks.held.length > limits.most) break;
+    bool has_enough =
+        spread.heap.length >= limits.wanted && !is_spine(&spread.records[spread.heap.item[0]]);
+    if (has_enough || sp_tasks.held.length > most) break;
     uint64_t cost = give_turn(take_largest(), &has_forked);
     if (has_forked) spent += cost;
   }
-  sp_tasks.is_spreading = false;
   return spread.heap.length;
 }
 
@@ -165,15 +191,25 @@ static bool is_dealt_to(size_t count, uint32_t part, uint32_t parts) {
 }
 
 void sp_deal(uint32_t part, uint32_t parts) {
+  sp_value *tasks = sp_tasks.held.item;
   size_t count = 0;
-  while (spread.heap.length)
-    spread.records[take_largest()].is_kept = is_dealt_to(count++, part, parts);
+  while (spread.heap.length) {
+    size_t index = take_largest();
+    if (!is_dealt_to(count++, part, parts)) tasks[index] = SP_UNIT;
+  }
+  for (size_t index = spread.records[0].after; index; index = spread.records[index].after) {
+    if (tasks[index] == SP_UNIT) continue;
+    if (!spread.records[index].has_finding) offer(index);
+    else if (!is_dealt_to(count++, part, parts)) tasks[index] = SP_UNIT;
+  }
+}
+
+void sp_release_tasks(void) {
   sp_queue *queue = &sp_current_search()->queue;
   for (size_t index = spread.records[0].before; index; index = spread.records[index].before) {
-    record *task = &spread.records[index];
-    if (task->has_finding) task->is_kept = is_dealt_to(count++, part, parts);
-    if (task->is_kept) sp_queue_push(queue, sp_tasks.held.item[index]);
+    if (sp_tasks.held.item[index] != SP_UNIT) sp_queue_push(queue, sp_tasks.held.item[index]);
   }
+  sp_tasks.is_spreading = false;
   queue->limit = queue->length + spread.reach;
   sp_tasks.pause_at = UINT64_MAX;
   sp_vector_free(&sp_tasks.held);

@@ -16,16 +16,21 @@
 
 typedef struct {
   size_t wanted;   /* it stops at so many tasks, once it has followed the spines */
-  size_t most;     /* and at so many in any case */
+  size_t most;     /* and in any case when it has made so many */
   uint64_t steps;  /* or when it has spent so many. Those that lead to a fork count far less */
   bool needs_fork; /* whether it goes on, however long, until there has been one */
 } sp_spread_limits;
 
-/* Spreads the base search (tasks.h). Returns how many tasks have work left; the others are about to
- * give a value or an error. */
+/* Takes the tasks of the base search (tasks.h) out of its queue. */
+void sp_hold_tasks(void);
+
+/* Returns how many tasks have work left. The others are about to give a value or an error. */
 size_t sp_spread(sp_spread_limits limits);
 
-/* Comes next. Queues the tasks of one part, from 0, in their order, and forgets the others. */
+/* Keeps the tasks of one part, from 0, and forgets the others. */
 void sp_deal(uint32_t part, uint32_t parts);
+
+/* Queues them again, in the order of the search. */
+void sp_release_tasks(void);
 
 #endif

@@ -22,7 +22,8 @@ enum {
   FULL_OUTBOX = 4096, /* words */
   WANTED_TASKS = 64,
   MOST_TASKS = 8192,
-  SHORT_LIFE = 4, /* looks. A worker that ends so soon was not worth its fork */
+  SHORT_LIFE = 4,       /* looks. A worker that ends so soon was not worth its fork */
+  TASKS_PER_LOOK = 512, /* and it must last a look longer for so many that were spread for it */
   LONGEST_REST = 4096,
 };
 
@@ -46,6 +47,7 @@ static struct {
   uint64_t rest;          /* how many it lets pass before it tries again */
   const sp_seat *partner; /* of the worker with the other half, until that is judged */
   unsigned partners_tenure;
+  uint64_t worthwhile_life;
 } worker;
 
 /* ---- Messages ---- */
@@ -141,20 +143,26 @@ static bool has_room_for_copy(void) {
 
 static void share_work(sp_seat *seat) {
   uint64_t steps = sp_steps_between_looks() / 8;
+  size_t at_hand = sp_count_tasks(sp_tasks.base);
+  sp_hold_tasks();
   size_t tasks = sp_spread((sp_spread_limits){WANTED_TASKS, MOST_TASKS, steps, false});
   const sp_seat *own_seat = worker.seat;
   unsigned own_tenure = own_seat->tenure, tenure = seat->tenure;
   int own_channel = worker.channel;
   long child = tasks > 1 ? fork_worker(worker.lifeline, seat) : -1;
   worker.looks = 0;
-  worker.partner = child ? seat : own_seat;
+  worker.worthwhile_life = SHORT_LIFE + tasks / TASKS_PER_LOOK;
+  /* A long queue that needed no spreading tells nothing about the next try. */
+  bool is_judged = at_hand < WANTED_TASKS || tasks > 2 * at_hand || child < 0;
+  worker.partner = !is_judged ? NULL : child ? seat : own_seat;
   worker.partners_tenure = child ? tenure : own_tenure;
   if (child < 0) sp_leave_seat(seat);
   if (child == 0) {
     sp_os_close(own_channel);
     sp_account_heap_in(&seat->heap_bytes);
   }
-  sp_deal(child == 0, child < 0 ? 1 : 2);
+  if (child >= 0) sp_deal(child == 0, 2);
+  sp_release_tasks();
 }
 
 /* Where the other half ends at once, as in a long row of cheap alternatives, a worker rests ever
@@ -162,7 +170,7 @@ static void share_work(sp_seat *seat) {
 static void judge_partner(void) {
   if (__atomic_load_n(&worker.partner->tenure, __ATOMIC_RELAXED) != worker.partners_tenure) {
     if (worker.rest < LONGEST_REST) worker.rest = 2 * worker.rest + 1;
-  } else if (worker.looks >= SHORT_LIFE) {
+  } else if (worker.looks >= worker.worthwhile_life) {
     worker.rest = 0;
   } else {
     return;
