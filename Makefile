@@ -46,6 +46,7 @@ run: all
 	$(SPRITE_CC) $(EXAMPLE) --run
 
 test: setup
+	@scripts/setup test
 	cargo test $(CARGO_FLAGS)
 
 test-levels: setup

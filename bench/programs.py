@@ -24,6 +24,10 @@ class Failure(Exception):
     """A program did not build, did not finish, or printed a wrong value."""
 
 
+def digest_in_any_order(output: bytes) -> str:
+    return "sorted:" + hashlib.sha256(b"".join(sorted(output.splitlines(keepends=True)))).hexdigest()
+
+
 @dataclass(frozen=True)
 class Program:
     """A row of programs.tsv."""
@@ -41,6 +45,8 @@ class Program:
     def is_printed_by(self, output: bytes) -> bool:
         if self.value.startswith("sha256:"):
             return self.value == "sha256:" + hashlib.sha256(output).hexdigest()
+        if self.value.startswith("sorted:"):
+            return self.value == digest_in_any_order(output)
         return output == self.value.encode() + b"\n"
 
     def times_ten(self, size: str, folder: Path) -> "Program":
@@ -116,15 +122,16 @@ class Workshop:
         self.compiler = compiler
         self.scratch = scratch
         self.runs = runs
-        self.built: dict[tuple[Path, str], Path] = {}
+        self.built: dict[tuple[Path, str, str], Path] = {}
         execute(["clang", "-O1", BENCH / "measure.c", "-o", scratch / "measure"])
 
-    def ours(self, program: Program, level: str = "-O3") -> Command:
-        if (program.source, level) not in self.built:
+    def ours(self, program: Program, level: str = "-O3", goal: str = "main") -> Command:
+        key = (program.source, level, goal)
+        if key not in self.built:
             binary = self.scratch / f"{program.name}-{len(self.built)}"
-            execute([self.compiler, program.source, level, "-o", binary])
-            self.built[program.source, level] = binary
-        return [self.built[program.source, level]]
+            execute([self.compiler, program.source, level, "--goal", goal, "-o", binary])
+            self.built[key] = binary
+        return [self.built[key]]
 
     def kept(self, compiler: str, source: Path, flags: Callable[[str], Command]) -> Command:
         """A peer's binary, kept for as long as the source and the compiler stay the same.

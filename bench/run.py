@@ -15,8 +15,9 @@ from statistics import geometric_mean
 
 from builds import Builder
 from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
+from shards import makespan, time_shards
 
-SECTIONS = ["functional", "prolog", "logic", "untuned", "memory", "scaling", "quick", "build", "large"]
+SECTIONS = "functional prolog logic untuned memory scaling parallel jobs shards quick build large".split()
 # The folders of the section `untuned`.
 UNTUNED = ["other", "cliffs", "everyday"]
 # The literal in each source that is the size of its input.
@@ -27,9 +28,13 @@ SIZES = {
     "ReverseHO": "4000000",
 }
 MEMORY_LIMITS = {"PermSort": 32, "QueensChoice": 32, "Leaves": 256}
+# The programs that have a goal `large`.
+SHARDED = ["Board", "Triples"]
 # These sections have programs of their own.
 BUILDS = ["build", "large"]
 MODULES = 120
+TWO_JOBS = ["+RTS", "--jobs", "2"]
+TWICE_AT_ONCE = ["sh", "-c", '"$0" >/dev/null & "$0" && wait $!']
 
 
 def heading(title: str, *columns: str) -> None:
@@ -65,7 +70,11 @@ class Report:
             if section == "scaling":
                 return program.name in SIZES
             if section == "quick":
-                return program.group != "memory"
+                return program.group not in ("memory", "parallel")
+            if section == "jobs":
+                return program.group != "parallel"
+            if section == "shards":
+                return program.name in SHARDED
             return section == section_of(program)
 
         def is_chosen(program: Program) -> bool:
@@ -201,6 +210,51 @@ class Report:
             growth = large.megabytes / small.megabytes
             memory = self.judged(f"{program.name}, growth of memory", growth, 13)
             row(program.name, *cells(small), *cells(large), *time, *memory)
+
+        self.each(programs, measure)
+
+    def parallel(self, programs: Sequence[Program]) -> None:
+        title = "parallel: elapsed time with --jobs 2. The ceiling is what two whole runs at once gain"
+        heading(title, "goal", "s", "--jobs 2 s", "speed-up", "target", "ceiling")
+
+        def measure(program: Program) -> None:
+            for goal in ("main", "inSet"):
+                command = self.workshop.ours(program, goal=goal)
+                commands = [command, [*command, *TWO_JOBS], [*TWICE_AT_ONCE, *command]]
+                one, two, twice = (cost.elapsed for cost in self.workshop.race(*((program, it) for it in commands)))
+                verdict = ">= 1.7" if one / two >= 1.7 else "MISS 1.7"
+                if one / two < 1.7:
+                    self.missed.append(f"{program.name}.{goal}, speed-up: {one / two:.2f}, target 1.7")
+                row(program.name, goal, f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}", verdict, f"{2 * one / twice:.2f}")
+
+        self.each(programs, measure)
+
+    def jobs(self, programs: Sequence[Program]) -> None:
+        heading("jobs: elapsed time of the other programs with --jobs 2", "s", "--jobs 2 s", "ratio", "target")
+        ratios: list[float] = []
+
+        def measure(program: Program) -> None:
+            command = self.workshop.ours(program)
+            one, two = self.workshop.race((program, command), (program, [*command, *TWO_JOBS]))
+            ratios.append(two.elapsed / one.elapsed)
+            time = self.judged(f"{program.name} with --jobs 2", ratios[-1], 1.1)
+            row(program.name, f"{one.elapsed:.3f}", f"{two.elapsed:.3f}", *time)
+
+        self.each(programs, measure)
+        if ratios:
+            row("geometric mean", "", "", f"{geometric_mean(ratios):.2f}")
+
+    def shards(self, programs: Sequence[Program]) -> None:
+        title = "shards: each timed once, alone; and the speed-up of so many workers, as a simulation"
+        heading(title, "whole s", "shards", "sum s", "longest s", "16", "256")
+
+        def measure(program: Program) -> None:
+            command = self.workshop.ours(program, goal="large")
+            whole, output = self.workshop.measure(command)
+            for count in (64, 1024):
+                seconds = time_shards(self.workshop, command, count, output)
+                gains = [f"{whole.elapsed / makespan(seconds, workers):.1f}" for workers in (16, 256)]
+                row(program.name, f"{whole.elapsed:.1f}", str(count), f"{sum(seconds):.1f}", f"{max(seconds):.2f}", *gains)
 
         self.each(programs, measure)
 
