@@ -215,6 +215,27 @@ Saved the executable M
 }
 
 #[test]
+fn searches_are_divided() {
+    let goal = "anyOf [1 .. 9]\n";
+    let lines =
+        format!(":set jobs 2\n:set shard 1/2\n{goal}:set shard 2/2\n{goal}:set -shard\n{goal}");
+    let output = script(&Folder::new(), &lines).output();
+    let values: Vec<u32> = output.lines().map(|it| it.parse().unwrap()).collect();
+    let (shards, whole) = values.split_at(9);
+    assert!(!shards.is_sorted(), "{output}");
+    assert_eq!(
+        Vec::from_iter(
+            std::collections::BTreeSet::from_iter(shards)
+                .into_iter()
+                .copied()
+        ),
+        whole
+    );
+    let refusals = script(&Folder::new(), ":set jobs 0\n:set shard 3/2\n").stderr;
+    assert_mentions(&refusals, &["jobs", "shard"]);
+}
+
+#[test]
 fn a_session_outlives_its_errors() {
     let folder = Folder::with(&[("M.curry", MODULE), ("Bad.curry", "f = g")]);
     let lines =
