@@ -1069,7 +1069,13 @@ reads text = readsPrec 0 text
 
 -- Fails unless the text has exactly one parse.
 read :: Read a => String -> a
-read text = case [x | (x, rest) <- reads text, all isSpace rest] of [x] -> x
+read text = case [x | (x, rest) <- reads text, all isSpace rest] of
+  [x] -> x
+  _   -> prim_noParse text
+
+-- Fails, and lets the message for a goal without a value quote the text.
+prim_noParse :: String -> a
+prim_noParse external
 
 -- Allows any number of parentheses around a term, or demands at least one pair.
 readParen :: Bool -> ReadS a -> ReadS a

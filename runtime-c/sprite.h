@@ -13,15 +13,19 @@
 #define SP_SPRITE_H
 
 #include "eval/apply.h"
+#include "eval/calls.h"
 #include "eval/choices.h"
 #include "eval/constants.h"
 #include "eval/early.h"
 #include "eval/normalise.h"
 #include "eval/plan.h"
+#include "eval/reasons.h"
 #include "eval/unify.h"
 #include "eval/variables.h"
 #include "host/infos.h"
 #include "numbers/arithmetic.h"
+#include "observers/profile.h"
+#include "observers/trace.h"
 #include "os/output.h"
 #include "search/actions.h"
 #include "search/conjunction.h"
@@ -209,7 +213,7 @@ SP_INLINE sp_value sp_follow_once(sp_value node) {
   return sp_is_value(sp_first(node)) ? sp_first(node) : 0;
 }
 
-/* These take a node towards a value. A variable is narrowed, or with 0 waited for. */
+/* These take a node towards a value. The second narrows a variable, and the third waits for it. */
 
 SP_INLINE sp_value sp_force(sp_value node) {
   if (!SP_SEARCHES) {
@@ -221,9 +225,13 @@ SP_INLINE sp_value sp_force(sp_value node) {
 }
 
 SP_INLINE sp_value sp_need(sp_value node, sp_value alternatives) {
-  if (!SP_VARIABLES) return sp_force(node);
   sp_value value = sp_value_behind(node);
   return value ? value : sp_need_in_search(node, alternatives);
+}
+
+SP_INLINE sp_value sp_await(sp_value node, const char *primitive) {
+  sp_value value = sp_value_behind(node);
+  return value ? value : sp_await_in_search(node, primitive);
 }
 
 /* The slow path (evaluate.h). A function stores its point N at `save_N`, and resumes at `resume_N`.

@@ -2,7 +2,7 @@
 
 use crate::emit::{Files, Unit};
 use crate::icurry::Name;
-use crate::ir::{self, Form};
+use crate::ir::{self, Form, Observation};
 use crate::{emit, link, lower, optimise};
 
 /// The stages after which the core IR can be shown.
@@ -12,6 +12,7 @@ pub const STAGES: &[&str] = &["core", "optimise", "prepare"];
 pub struct Options {
     /// For the quick level: code that is soon compiled, rather than code that is fast.
     pub is_quick: bool,
+    pub observation: Option<Observation>,
 }
 
 /// The program passes a limit of the runtime, or the compiler has found a fault of its own.
@@ -53,7 +54,7 @@ fn checked(program: ir::Program, form: Form, stage: &str) -> Result<ir::Program,
 }
 
 fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir::Program, Error> {
-    let lowered = lower::lower(linked).map_err(|name| Error {
+    let lowered = lower::lower(linked, options.observation).map_err(|name| Error {
         message: format!("the external function `{name}` is unknown"),
         function: None,
     })?;

@@ -43,7 +43,7 @@ fn run_stages(bytes: &[u8], format: Format) -> Result<(), Diagnostic> {
     let program = modules.link("main", &mut NoFiles)?;
     invariants::assert_hold(&program);
     for is_quick in [false, true] {
-        to_c(&program, &Options { is_quick }).expect("a small program passes no limit");
+        to_c(&program, &Options { is_quick, observation: None }).expect("a small program passes no limit");
     }
     Ok(())
 }

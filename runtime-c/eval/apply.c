@@ -28,7 +28,7 @@ __attribute__((noinline)) sp_value sp_apply_slowly(sp_value function, unsigned c
   const sp_value *rest = arguments + taken;
   sp_value result = info->entry(sp_node_of(function), first, second, third);
   sp_value waited = result ? result : sp_interruption.pending;
-  if (result) result = sp_demand(result, 0);
+  if (result) result = sp_demand(result, "Prelude.apply");
   if (result) return sp_apply(result, count - taken, rest[0], rest[1], rest[2]);
   if (sp_given_up()) return SP_INTERRUPTED;
   return sp_save_node(sp_new_application(sp_view.level, waited, count - taken, rest));
@@ -36,7 +36,8 @@ __attribute__((noinline)) sp_value sp_apply_slowly(sp_value function, unsigned c
 
 sp_value sp_step_apply(sp_node *self) {
   uint32_t outer = sp_open_node(self);
-  sp_value function = SP_STACK_EXHAUSTED() ? SP_INTERRUPTED : sp_demand(self->field[0], 0);
+  sp_value function =
+      SP_STACK_EXHAUSTED() ? SP_INTERRUPTED : sp_demand(self->field[0], "Prelude.apply");
   if (!function) return sp_keep_node(self, outer);
   unsigned count = sp_size_of(self) - 1;
   sp_value result = sp_apply(function, count, self->field[1], count > 1 ? self->field[2] : 0,

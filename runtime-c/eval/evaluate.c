@@ -1,20 +1,21 @@
 #include "eval/evaluate.h"
 
+#include "eval/calls.h"
 #include "eval/match.h"
 #include "eval/variables.h"
 
 sp_interrupt sp_interruption;
 sp_frame_state sp_frames;
 
-sp_value sp_fail(void) { return sp_fail_here(); }
+sp_value sp_fail_in(const char *function) { return sp_fail_here(function); }
+sp_value sp_fail(void) { return sp_fail_here(NULL); }
 
 sp_value sp_raise(sp_value error) { return sp_interrupt_for(SP_RAISED, error); }
 
-sp_value sp_demand(sp_value value, sp_value alternatives) {
+sp_value sp_demand(sp_value value, const char *primitive) {
   if (sp_is_value(value)) return value;
   value = sp_is_free(value) ? sp_step_free(sp_node_of(value)) : sp_enter(value);
-  if (!value || sp_is_value(value)) return value;
-  return alternatives ? sp_narrow(value, alternatives) : sp_interrupt_for(SP_NEEDS_BINDING, value);
+  return !value || sp_is_value(value) ? value : sp_wait_for(value, primitive);
 }
 
 sp_value sp_enter_in_search(sp_value node) {
@@ -24,7 +25,13 @@ sp_value sp_enter_in_search(sp_value node) {
 sp_value sp_need_in_search(sp_value node, sp_value alternatives) {
   if (!sp_is_free(node)) return sp_enter(node);
   sp_step_free(sp_node_of(node));
-  return alternatives ? sp_narrow(node, alternatives) : sp_interrupt_for(SP_NEEDS_BINDING, node);
+  return sp_narrow(node, alternatives);
+}
+
+sp_value sp_await_in_search(sp_value node, const char *primitive) {
+  if (!sp_is_free(node)) return sp_enter(node);
+  sp_step_free(sp_node_of(node));
+  return sp_wait_for(node, primitive);
 }
 
 sp_value sp_need_only(sp_value node, sp_value pattern) {
@@ -145,6 +152,7 @@ __attribute__((noinline)) sp_value sp_close_node(sp_node *self, uint32_t outer, 
 }
 
 sp_value sp_keep_node(sp_node *self, uint32_t outer) {
+  if (SP_UNLIKELY(sp_program.observer)) sp_unwind(sp_call_of_frame((sp_value)self), 0);
   if (sp_given_up() || was_reentered(self)) return leave_interrupted(self, outer);
   sp_view.level = outer;
   return sp_save_node((sp_value)self);
@@ -234,6 +242,7 @@ sp_value sp_step_choice(sp_node *self) { return sp_interrupt_for(SP_NEEDS_CHOICE
 
 sp_value sp_step_failure(sp_node *self) {
   sp_interruption.failure_level = (uint32_t)sp_small_of(self->field[0]);
+  sp_interruption.failed_in = sp_name_in_field(self->field[1]);
   return sp_interrupt_for(SP_FAILED, (sp_value)self);
 }
 

@@ -32,7 +32,10 @@ typedef struct {
   sp_reason reason;
   sp_value subject, alternatives;
   uint32_t failure_level; /* a level of the search in which the failure arose */
-  sp_value pending;       /* the node that stands for the interrupted call's result */
+  /* The names of the function that failed last, and of the primitive that waited last; or NULL. */
+  const char *failed_in, *waits_in;
+  size_t failures;  /* so far, for a profile */
+  sp_value pending; /* the node that stands for the interrupted call's result */
   /* The frames stored so far, as a list from the innermost to `last_cell`. Each has the result that
    * the next waits for. Of a deep stack only some are listed, with () for the gap before each: the
    * rest are found again from the next one out. */
@@ -75,18 +78,42 @@ SP_INLINE void sp_clear_interruption(void) {
 
 SP_INLINE bool sp_given_up(void) { return sp_interruption.reason >= SP_FAILED; }
 
-SP_INLINE sp_value sp_fail_here(void) {
+SP_INLINE sp_value sp_fail_here(const char *function) {
+  sp_interruption.failed_in = function;
+  sp_interruption.failures++;
   sp_interruption.failure_level = sp_view.level;
   sp_interruption.reason = SP_FAILED;
   return sp_interruption.subject = SP_INTERRUPTED;
 }
 
-/* The same, out of line. */
+/* The same, out of line; and without a name. */
+sp_value sp_fail_in(const char *function);
 sp_value sp_fail(void);
 
-/* A node that fails as an evaluation at that level would. */
+/* For the result of an external function. */
+SP_INLINE sp_value sp_name_failure(sp_value result, const char *function) {
+  if (SP_UNLIKELY(!result)) sp_interruption.failed_in = function;
+  return result;
+}
+
+/* A name as a field that the collector passes over, and back. NULL is the distance 0. */
+SP_INLINE sp_value sp_name_as_field(const char *name) {
+  return SP_SMALL(name ? (intptr_t)((uintptr_t)name - (uintptr_t)&sp_interruption) : 0);
+}
+SP_INLINE const char *sp_name_in_field(sp_value field) {
+  uintptr_t distance = (uintptr_t)sp_small_of(field);
+  return distance ? (const char *)((uintptr_t)&sp_interruption + distance) : NULL;
+}
+
+/* A node that fails as an evaluation at that level would, in the function that failed last. */
 SP_INLINE sp_value sp_new_failure(uint32_t level) {
-  return sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(level), SP_UNIT);
+  return sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(level),
+                          sp_name_as_field(sp_interruption.failed_in));
+}
+
+SP_INLINE sp_value sp_wait_for(sp_value variable, const char *primitive) {
+  sp_interruption.waits_in = primitive;
+  return sp_interrupt_for(SP_NEEDS_BINDING, variable);
 }
 
 sp_value sp_raise(sp_value error);
@@ -121,13 +148,14 @@ SP_INLINE sp_value sp_evaluate_quickly(sp_value value) {
   return sp_is_value(value) ? value : sp_enter_unless_linked(value);
 }
 
-/* To a value. A variable is narrowed to the alternatives (variables.h), or with 0 waited for. */
-sp_value sp_demand(sp_value value, sp_value alternatives);
+/* To a value. A variable is waited for, in that primitive. */
+sp_value sp_demand(sp_value value, const char *primitive);
 
 /* For a program with free variables, of a node that is not a value. Each looks for a variable
- * first, bound or not. They are `sp_enter`; one step of `sp_demand`; and that for a case of one
- * pattern. */
+ * first, bound or not. They are `sp_enter`; one step of `sp_demand`; the same, but narrowing to the
+ * alternatives (variables.h); and that for a case of one pattern. */
 sp_value sp_enter_in_search(sp_value node);
+sp_value sp_await_in_search(sp_value node, const char *primitive);
 sp_value sp_need_in_search(sp_value node, sp_value alternatives);
 sp_value sp_need_only(sp_value node, sp_value pattern);
 sp_value sp_need_atom(sp_value node, sp_value atom); /* a pattern without fields */

@@ -64,7 +64,7 @@ static sp_value traverse(sp_value *state) {
   }
   if (state[AIM] == SP_TRUE && state[VARIABLES] != SP_NIL) {
     state[NEXT] = SP_UNIT;
-    sp_interrupt_for(SP_NEEDS_BINDING, sp_first(state[VARIABLES]));
+    sp_wait_for(sp_first(state[VARIABLES]), "Prelude.groundNormalForm");
     return save(state);
   }
   return sp_evaluate(state[ROOT]);

@@ -17,6 +17,9 @@ typedef enum { ALONE, RESULT, OPERAND, ARGUMENT, LIST_REST, OPEN_LIST_REST, LITE
 
 enum { MOST_CALLS = 1000 };
 
+/* Of an abridged term: the bytes after which it is cut, and the largest integer that is shown. */
+enum { ABRIDGED_BYTES = 60, ABRIDGED_BITS = 192 };
+
 /* What is left to print is a stack of pairs: a value or a C string, and its place. A variable that
  * has a name holds its number in place of its exclusions until the end. */
 typedef struct {
@@ -28,6 +31,8 @@ typedef struct {
   const sp_node *landmark;
   size_t landmark_height, nodes;
   bool is_cyclic;
+  size_t limit; /* if it abridges, the length of the text at which it cuts; or else 0 */
+  bool has_cut;
 } printer;
 
 static void later(printer *out, sp_value value, place where) {
@@ -38,6 +43,8 @@ static void later(printer *out, sp_value value, place where) {
 static void later_text(printer *out, const char *text) { later(out, (sp_value)text, LITERAL_TEXT); }
 
 static void put(printer *out, const char *text) { sp_text_add(out->text, text); }
+
+static bool is_full(const printer *out) { return out->limit && out->text->length >= out->limit; }
 
 static void open_bracket(printer *out, bool needed) {
   if (!needed) return;
@@ -89,30 +96,41 @@ static bool is_cell(sp_value value) { return sp_has_symbol(value, SP_SYMBOL_CONS
 static sp_value head_of(sp_value cell) { return sp_follow(sp_first(cell)); }
 static sp_value tail_of(sp_value cell) { return sp_follow(sp_rest(cell)); }
 
-static void print_string(printer *out, sp_value list) {
-  put(out, "\"");
-  for (sp_value tail; list != SP_NIL; list = tail) {
-    tail = tail_of(list);
-    print_character(out, sp_char_of(head_of(list)), '"',
-                    is_cell(tail) ? sp_char_of(head_of(tail)) : 0);
-  }
-  put(out, "\"");
+static bool starts_with_character(sp_value list) {
+  return is_cell(list) && sp_is_char(head_of(list));
 }
 
+/* Returns what is left of the list. */
+static sp_value print_string(printer *out, sp_value list) {
+  put(out, "\"");
+  for (sp_value tail; starts_with_character(list) && !is_full(out); list = tail) {
+    tail = tail_of(list);
+    print_character(out, sp_char_of(head_of(list)), '"',
+                    starts_with_character(tail) ? sp_char_of(head_of(tail)) : 0);
+  }
+  put(out, "\"");
+  return list;
+}
+
+/* An abridged list is looked at only as far as it can be shown, so a cycle is just long. */
 static void print_list(printer *out, sp_value list, place where) {
   bool is_string = true;
   sp_value end = list, landmark = list;
-  for (size_t length = 1; is_cell(end); length++) {
+  for (size_t length = 1; is_cell(end) && (!out->limit || length <= ABRIDGED_BYTES); length++) {
     is_string &= sp_is_char(head_of(end));
-    if ((end = tail_of(end)) == landmark) {
+    if ((end = tail_of(end)) == landmark && !out->limit) {
       put(out, "<cyclic list>");
       return;
     }
     if (sp_has_doubled(length)) landmark = end;
   }
-  if (end == SP_NIL && is_string) {
-    print_string(out, list);
-  } else if (end == SP_NIL) {
+  bool is_closed = end == SP_NIL || is_cell(end);
+  if (is_string && (is_closed || out->limit)) {
+    open_bracket(out, !is_closed && where >= OPERAND);
+    sp_value rest = print_string(out, list);
+    if (rest != SP_NIL) later(out, rest, OPERAND);
+    if (rest != SP_NIL && !is_full(out)) put(out, " ++ ");
+  } else if (is_closed) {
     put(out, "[");
     later(out, sp_rest(list), LIST_REST);
     later(out, sp_first(list), ALONE);
@@ -142,9 +160,9 @@ static void print_tuple(printer *out, const sp_node *node) {
   }
 }
 
-static bool is_operator(const char *name) {
-  return name[0] && strchr("~!@#$%^&*+-=<>?./|\\:", name[0]);
-}
+static const char symbols[] = "~!@#$%^&*+-=<>?./|\\:";
+
+static bool is_operator(const char *name) { return name[0] && strchr(symbols, name[0]); }
 
 static void print_application(printer *out, const char *name, const sp_value *fields, uint32_t size,
                               place where) {
@@ -203,7 +221,7 @@ static bool has_met_cycle(printer *out, const sp_node *node) {
 static void print_node(printer *out, sp_node *node, place where) {
   const sp_info *info = sp_info_of(node);
   uint32_t symbol = sp_symbol_of(node), size = sp_size_of(node);
-  if (info->kind == SP_KIND_CONSTRUCTOR && has_met_cycle(out, node)) {
+  if (info->kind == SP_KIND_CONSTRUCTOR && !out->limit && has_met_cycle(out, node)) {
     put(out, "...");
   } else if (symbol == SP_SYMBOL_CONS) {
     print_list(out, (sp_value)node, where);
@@ -211,12 +229,14 @@ static void print_node(printer *out, sp_node *node, place where) {
     print_variable(out, node);
   } else if (info->kind == SP_KIND_CONSTRUCTOR) {
     if (info->name[0] == '(') print_tuple(out, node);
-    else if (size == 3 && is_answer(info)) print_answer(out, node);
+    else if (size == 3 && !out->limit && is_answer(info)) print_answer(out, node);
     else print_application(out, info->name, node->field, size, where);
   } else if (sp_is_value((sp_value)node)) {
     put(out, info->kind == SP_KIND_ACTION ? "<action>"
              : info->missing              ? "<function>"
                                           : "<reference>");
+  } else if (out->limit) {
+    put(out, symbol == SP_SYMBOL_FAILURE ? "failed" : "_");
   } else if (++out->calls > MOST_CALLS) {
     put(out, "...");
   } else {
@@ -226,7 +246,10 @@ static void print_node(printer *out, sp_node *node, place where) {
 }
 
 static void print_one(printer *out, sp_value value, place where) {
-  if (sp_is_small(value) || sp_has_symbol(value, SP_SYMBOL_BIG)) {
+  if (out->limit && sp_has_symbol(value, SP_SYMBOL_BIG) &&
+      ((const sp_big *)value)->length > ABRIDGED_BITS / SP_LIMB_BITS) {
+    put(out, "<a long integer>");
+  } else if (sp_is_small(value) || sp_has_symbol(value, SP_SYMBOL_BIG)) {
     char *digits = sp_integer_text(value);
     print_number(out, digits, where);
     free(digits);
@@ -245,12 +268,22 @@ static void print_one(printer *out, sp_value value, place where) {
   }
 }
 
+/* Past the limit, only the brackets that are open are closed. */
+static void print_cut(printer *out, sp_value item, place where) {
+  bool closes = where == LITERAL_TEXT && *(const char *)item == ')';
+  bool is_lost = !closes && !(where == LIST_REST && sp_follow(item) == SP_NIL);
+  if (is_lost && !out->has_cut) put(out, "...");
+  out->has_cut |= is_lost;
+  if (closes || where == LIST_REST) put(out, closes ? ")" : "]");
+}
+
 static void print_pending(printer *out, size_t until) {
   while (out->later.length > until) {
     place where = (place)sp_vector_pop(&out->later);
     sp_value item = sp_vector_pop(&out->later);
     if (out->later.length < out->landmark_height) out->landmark = NULL;
-    if (where == LITERAL_TEXT) put(out, (const char *)item);
+    if (is_full(out)) print_cut(out, item, where);
+    else if (where == LITERAL_TEXT) put(out, (const char *)item);
     else if (where >= LIST_REST) print_rest(out, sp_follow(item), where);
     else print_one(out, sp_follow(item), where);
   }
@@ -258,17 +291,64 @@ static void print_pending(printer *out, size_t until) {
   out->landmark = NULL;
 }
 
-static void print_in(sp_text *text, sp_value value, place where) {
-  printer out = {.text = text};
-  later(&out, value, where);
-  print_pending(&out, 0);
-  while (out.named.length) {
-    sp_value excluded = sp_vector_pop(&out.named);
-    sp_node_of(sp_vector_pop(&out.named))->field[SP_FREE_EXCLUDED] = excluded;
+static void finish(printer *out) {
+  while (out->named.length) {
+    sp_value excluded = sp_vector_pop(&out->named);
+    sp_node_of(sp_vector_pop(&out->named))->field[SP_FREE_EXCLUDED] = excluded;
   }
-  sp_vector_free(&out.later);
-  sp_vector_free(&out.named);
+  sp_vector_free(&out->later);
+  sp_vector_free(&out->named);
 }
 
-void sp_print_value(sp_text *text, sp_value value) { print_in(text, value, ALONE); }
-void sp_print_result(sp_text *text, sp_value value) { print_in(text, value, RESULT); }
+static void print_term(printer *out, sp_value value, place where, bool abridges) {
+  out->limit = abridges ? out->text->length + ABRIDGED_BYTES : 0;
+  out->has_cut = false;
+  later(out, value, where);
+  print_pending(out, 0);
+}
+
+static void print_in(sp_text *text, sp_value value, place where, bool abridges) {
+  printer out = {.text = text};
+  print_term(&out, value, where, abridges);
+  finish(&out);
+}
+
+void sp_print_value(sp_text *text, sp_value value) { print_in(text, value, ALONE, false); }
+void sp_print_result(sp_text *text, sp_value value) { print_in(text, value, RESULT, false); }
+void sp_print_abridged(sp_text *text, sp_value value) { print_in(text, value, ALONE, true); }
+
+static bool is_dictionary(sp_value value) {
+  if (!sp_has_kind(value, SP_KIND_PARTIAL)) return false;
+  const char *name = sp_symbols[sp_value_symbol(value)].name;
+  return strncmp(name, "_inst#", 6) == 0 || strncmp(name, "_super#", 7) == 0;
+}
+
+static void print_call(printer *out, const sp_shown_call *call) {
+  enum { MOST_ARGUMENTS = 8 };
+  size_t count = call->count;
+  const sp_value *arguments = call->arguments;
+  for (; count && is_dictionary(sp_follow(*arguments)); count--) arguments++;
+  bool is_symbol = !call->name[strspn(call->name, symbols)], is_infix = is_symbol && count == 2;
+  if (is_infix) {
+    print_term(out, *arguments++, OPERAND, true);
+    put(out, " ");
+  }
+  bool is_bracketed = is_symbol && !is_infix;
+  put(out, is_bracketed ? "(" : "");
+  put(out, call->name);
+  put(out, is_bracketed ? ")" : "");
+  for (size_t index = 0; index < count - is_infix && index < MOST_ARGUMENTS; index++) {
+    put(out, " ");
+    print_term(out, arguments[index], is_infix ? OPERAND : ARGUMENT, true);
+  }
+  if (count > MOST_ARGUMENTS) put(out, " ...");
+}
+
+void sp_print_calls(sp_shown_call *calls, size_t count) {
+  printer out = {0};
+  for (sp_shown_call *call = calls; call < calls + count; call++) {
+    out.text = &call->text;
+    print_call(&out, call);
+  }
+  finish(&out);
+}

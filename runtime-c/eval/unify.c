@@ -34,7 +34,7 @@ static sp_value new_unification(uint32_t level, equations state) {
 }
 
 SP_INLINE progress fail(void) {
-  sp_fail_here();
+  sp_fail_here(SP_IN_UNIFY);
   return STOPPED;
 }
 
@@ -222,7 +222,7 @@ static progress bind_lazily(equations *state, sp_value variable) {
 static sp_value narrow_argument(sp_value variable, sp_value pattern) {
   size_t count = ++sp_logic.matched_variables;
   size_t most = sp_is_outside(variable) ? SIZE_MAX : count & -count;
-  if (sp_holds_variable(pattern, variable, most)) return sp_fail();
+  if (sp_holds_variable(pattern, variable, most)) return sp_fail_in(SP_IN_UNIFY);
   return sp_narrow_like(variable, pattern);
 }
 
@@ -288,7 +288,7 @@ __attribute__((noinline)) static sp_value unify(sp_value left, sp_value right) {
 sp_value sp_unify_nodes(sp_value left, sp_value right) {
   if (sp_is_node(left | right)) {
     uint32_t one = sp_node_of(left)->head, other = sp_node_of(right)->head;
-    if (one & other & 1 && one != other) return sp_fail_here();
+    if (one & other & 1 && one != other) return sp_fail_here(SP_IN_UNIFY);
     /* The next most bind a result. */
     if (one == SP_FREE_HEAD && sp_is_marked(right, SP_LEVEL_GROUND))
       return sp_unify_apart(left, right);

@@ -4,6 +4,8 @@
 
 #include "eval/evaluate.h"
 
+#define SP_IN_UNIFY "Prelude.=:="
+
 sp_value sp_unify_nodes(sp_value left, sp_value right);
 
 /* Whether two values differ in their outermost constructors, or are different small atoms. */
@@ -15,7 +17,7 @@ SP_INLINE bool sp_clash(sp_value left, sp_value right) {
 /* These return True, or fail. */
 SP_INLINE sp_value sp_unify(sp_value left, sp_value right) {
   if (sp_is_node(left) || sp_is_node(right)) return sp_unify_nodes(left, right);
-  return left == right ? SP_TRUE : sp_fail();
+  return left == right ? SP_TRUE : sp_fail_in(SP_IN_UNIFY);
 }
 /* The same for a constructor term that is normal, and whose variables nothing else holds yet. */
 sp_value sp_unify_apart(sp_value value, sp_value term);

@@ -120,7 +120,8 @@ static sp_value literal_or_other(sp_value literal) {
  * one at a time: the case is met again by the task for which the variable is any other. */
 static sp_value narrow_outside(sp_value variable, sp_value pattern) {
   if (!sp_is_nullary(pattern)) {
-    return excludes(variable, pattern) ? sp_fail() : fork_on(variable, literal_or_other(pattern));
+    return excludes(variable, pattern) ? sp_fail_in(SP_IN_NARROWING)
+                                       : fork_on(variable, literal_or_other(pattern));
   }
   uint32_t symbol = sp_value_symbol(pattern);
   if (sp_symbols[symbol].siblings == 1) return instantiate(variable, pattern);
@@ -132,7 +133,7 @@ __attribute__((noinline)) static sp_value narrow_with_care(sp_value variable, sp
   if (!sp_may_bind(variable)) return SP_INTERRUPTED;
   if (SP_UNLIKELY(sp_is_outside(variable))) return narrow_outside(variable, pattern);
   sp_value value = instantiate(variable, pattern);
-  return value ? value : sp_fail();
+  return value ? value : sp_fail_in(SP_IN_NARROWING);
 }
 
 sp_value sp_narrow_to(sp_value variable, sp_value pattern) {
@@ -148,7 +149,8 @@ sp_value sp_narrow(sp_value variable, sp_value alternatives) {
   size_t count = sp_count_alternatives(alternatives), index = 0;
   if (count > 1 && !sp_is_outside(variable)) return fork_on(variable, alternatives);
   while (index < count && excludes(variable, sp_alternative(alternatives, index))) index++;
-  return index < count ? sp_narrow_to(variable, sp_alternative(alternatives, index)) : sp_fail();
+  return index < count ? sp_narrow_to(variable, sp_alternative(alternatives, index))
+                       : sp_fail_in(SP_IN_NARROWING);
 }
 
 sp_value sp_narrow_like(sp_value variable, sp_value value) {

@@ -102,6 +102,9 @@ SP_INLINE sp_value sp_with_new_fields(sp_value pattern, uint32_t level) {
  * stands for, or 0 if it excludes that. */
 sp_value sp_instantiate(sp_value variable, sp_value alternatives, size_t index);
 
+/* A failure of narrowing belongs to no one function. */
+#define SP_IN_NARROWING "a match against a literal that the variable was known not to be"
+
 /* Returns the variable's value if there is just one alternative; otherwise the task must fork. */
 sp_value sp_narrow(sp_value variable, sp_value alternatives);
 

@@ -80,6 +80,7 @@ typedef struct {
   bool binds_lazily; /* it has `=:<=`, so a variable may stand for an unevaluated term */
   const sp_range *const *ranges;
   size_t range_count;
+  const struct sp_observer *observer; /* NULL but in a build with --trace or --profile */
 } sp_program_info;
 
 extern const sp_program_info sp_program;

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "eval/calls.h"
 #include "host/embed.h"
 #include "os/fatal.h"
 #include "os/options.h"
@@ -35,17 +36,30 @@ static void report_stuck(const char *prefix, uint64_t count, const char *fate) {
   sp_complain(message);
 }
 
+static void tell_reason(const char *lead, const char *reason) {
+  bool is_traced = sp_program.observer && sp_program.observer->sees_every_failure;
+  if (!reason || !*reason || is_traced) return;
+  fprintf(stderr, "  %s %s\n", lead, reason);
+  fputs("  to see the calls that led there, build with --trace; at the prompt, :set +trace\n",
+        stderr);
+}
+
 /* A shard with no value has done its part, and must not be retried. */
 static int report_end(bool has_value) {
   has_value |= sp_options.shards > 0;
   const char *prefix = has_value ? "warning: " : "no value: ";
-  if (sp_stuck.suspended)
+  if (sp_stuck.suspended) {
     report_stuck(prefix, sp_stuck.suspended, "suspended on an unbound variable");
+    tell_reason(sp_stuck.suspended == 1 ? "it waits in" : "the last waits in", sp_stuck.waits_in);
+  }
   if (sp_stuck.looping)
     report_stuck(prefix, sp_stuck.looping, "needed a value that depends on itself");
   if (has_value) return STATUS_SUCCESS;
-  return sp_stuck.suspended || sp_stuck.looping ? STATUS_NO_VALUE
-                                                : complain("no value", STATUS_NO_VALUE);
+  if (!sp_stuck.suspended && !sp_stuck.looping) {
+    sp_complain("no value");
+    tell_reason("the last failure was in", sp_interruption.failed_in);
+  }
+  return STATUS_NO_VALUE;
 }
 
 /* A command owns the main thread's stack, and deep recursion is quicker with more of it. */
@@ -65,6 +79,7 @@ int sp_main(int argc, char **argv) {
     return sp_finish_output() ? STATUS_SUCCESS : STATUS_ERROR;
   }
   choose_stack();
+  if (sp_program.observer) sp_os_notice_interrupt();
   bool has_value = false;
   sp_status last;
   for (sp_value value; (last = sp_next(&value)) == SP_VALUE; has_value = true) {

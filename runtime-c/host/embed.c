@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "eval/calls.h"
 #include "eval/print.h"
 #include "eval/variables.h"
 #include "graph/stats.h"
@@ -17,6 +18,7 @@
 static struct {
   bool started, is_running, was_action;
   uint64_t values_given;
+  sp_outcome outcome;
   sp_text message;
 } goal;
 
@@ -50,6 +52,7 @@ bool sp_start(int argc, char **argv) {
   goal.started = true;
   goal.is_running = false;
   goal.values_given = 0;
+  goal.outcome = SP_WAS_STOPPED;
   return true;
 }
 
@@ -69,7 +72,11 @@ sp_status sp_next(sp_value *value) {
   }
   sp_finding finding = sp_run_jobs(value);
   sp_share_stdout();
-  if (finding == SP_FOUND_NOTHING) return SP_END;
+  if (finding == SP_FOUND_NOTHING) {
+    if (goal.outcome == SP_WAS_STOPPED) goal.outcome = SP_HAD_NO_VALUE;
+    return SP_END;
+  }
+  goal.outcome = finding == SP_FOUND_ERROR ? SP_HAD_ERROR : SP_HAD_VALUE;
   if (finding == SP_FOUND_ERROR) {
     describe_error(*value);
     return SP_ERROR;
@@ -100,6 +107,7 @@ bool sp_stop(void) {
   bool written = sp_finish_output();
   if (!written) set_message("output was lost", "");
   sp_jobs_stop();
+  if (goal.is_running && sp_program.observer) sp_program.observer->report(goal.outcome);
   if (goal.is_running) sp_scheduler_stop();
   if (sp_options.stats) {
     sp_print_stats(sp_program.counts_steps);

@@ -28,6 +28,7 @@ const char sp_options_help[] =
     "  --max-heap SIZE        fail rather than use more heap than this, such as 512M\n"
     "  --stats                print counts and times to standard error\n"
     "  --search-tree FILE     draw the search for Graphviz\n"
+    "  --folded FILE          where a build with --profile writes its stacks\n"
     "  --slice STEPS          how long a task runs before the next has its turn\n"
     "  --nursery SIZE         how much is allocated between collections\n"
     "  --stack SIZE           how much of the C stack evaluation may use\n"
@@ -76,6 +77,10 @@ static const char *set_size(size_t *size, const char *option, const char *text) 
   return *size ? NULL : complain(option, "a size such as 512M", text);
 }
 
+static const char *set_file(const char **path, const char *option, const char *text) {
+  return (*path = text) ? NULL : complain(option, "the name of a file", NULL);
+}
+
 static const char *set_strategy(const char *option, const char *text) {
   static const char *const names[] = {"fair", "dfs", "bfs"};
   for (int index = 0; text && index < 3; index++) {
@@ -120,10 +125,8 @@ static const char *set_option(const char *name, const char *value) {
   if (strcmp(name, "--max-heap") == 0) return set_size(&sp_options.max_heap, name, value);
   if (strcmp(name, "--nursery") == 0) return set_size(&sp_options.nursery, name, value);
   if (strcmp(name, "--stack") == 0) return set_size(&sp_options.stack, name, value);
-  if (strcmp(name, "--search-tree") == 0) {
-    sp_options.search_tree = value;
-    return value ? NULL : complain(name, "the name of a file", NULL);
-  }
+  if (strcmp(name, "--search-tree") == 0) return set_file(&sp_options.search_tree, name, value);
+  if (strcmp(name, "--folded") == 0) return set_file(&sp_options.folded, name, value);
   if (strcmp(name, "--stats") == 0) return "--stats takes no value";
   if (strcmp(name, "--help") == 0) return "--help takes no value";
   snprintf(sp_command_line.complaint, sizeof sp_command_line.complaint,

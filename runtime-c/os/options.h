@@ -20,7 +20,7 @@ typedef struct {
   unsigned jobs;
   uint32_t shard, shards; /* from 0; and 0 if the search is whole */
   bool stats, help;
-  const char *search_tree;
+  const char *search_tree, *folded;
 } sp_settings;
 
 extern sp_settings sp_options;

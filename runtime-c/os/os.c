@@ -27,6 +27,7 @@
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #endif
 
 /* ---- The process and its memory ---- */
@@ -386,3 +387,54 @@ bool sp_os_is_windows(void) {
   return false;
 #endif
 }
+
+/* ---- Signals that only an observed program asks for ---- */
+
+#ifdef SP_POSIX
+
+static struct {
+  volatile sig_atomic_t is_interrupted;
+  volatile int *tick;
+} signals;
+
+static void on_signal(int number) {
+  if (number == SIGINT) signals.is_interrupted = true;
+  else if (signals.tick) *signals.tick = true;
+}
+
+static bool catch_signal(int number, int flags) {
+  struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART | flags};
+  sigemptyset(&action.sa_mask);
+  return sigaction(number, &action, NULL) == 0;
+}
+
+void sp_os_notice_interrupt(void) {
+  if (signal(SIGINT, SIG_IGN) != SIG_IGN) catch_signal(SIGINT, (int)SA_RESETHAND);
+}
+
+bool sp_os_is_interrupted(void) { return signals.is_interrupted; }
+
+void sp_os_end_by_interrupt(void) {
+  raise(SIGINT);
+  _Exit(1);
+}
+
+bool sp_os_tick(volatile int *flag) {
+  struct timeval interval = {.tv_usec = flag ? 1000 : 0};
+  signals.tick = flag;
+  return catch_signal(SIGPROF, 0) &&
+         setitimer(ITIMER_PROF, &(struct itimerval){interval, interval}, NULL) == 0;
+}
+
+#else
+
+void sp_os_notice_interrupt(void) {}
+bool sp_os_is_interrupted(void) { return false; }
+void sp_os_end_by_interrupt(void) { exit(1); }
+
+bool sp_os_tick(volatile int *flag) {
+  (void)flag;
+  return false;
+}
+
+#endif

@@ -20,6 +20,12 @@
  * program does not call this: the process is its host's. */
 void sp_os_start(void);
 
+/* From then on the first Ctrl-C only sets a flag, where there are signals. The second function ends
+ * the process as Ctrl-C would have. */
+void sp_os_notice_interrupt(void);
+bool sp_os_is_interrupted(void);
+_Noreturn void sp_os_end_by_interrupt(void);
+
 /* Memory. */
 
 /* A block aligned to at least 8 bytes, of unspecified contents; NULL if there is no room. */
@@ -38,6 +44,9 @@ size_t sp_os_claim_stack(size_t bytes);
 double sp_os_cpu_seconds(void);
 /* Since sp_os_start, or else since the first call. */
 double sp_os_elapsed_seconds(void);
+
+/* Sets the flag after each millisecond or so of CPU time; NULL ends that. False if it cannot. */
+bool sp_os_tick(volatile int *flag);
 
 /* Files. A file that sp_os_read reads must not be read through stdio as well. */
 

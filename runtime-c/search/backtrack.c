@@ -61,6 +61,7 @@ SP_INLINE void decide(sp_work *work, sp_value subject, sp_value alternatives, si
     decide_choice(node, alternatives, index);
   } else if (SP_UNLIKELY(!instantiate(subject, alternatives, index))) {
     /* It fails as any task does, so that a `catch` sees it. */
+    sp_interruption.failed_in = SP_IN_NARROWING;
     work->stack = sp_push(sp_new_failure(sp_view.leaf), work->stack);
   }
 }

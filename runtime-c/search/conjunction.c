@@ -5,7 +5,7 @@
 #include "search/actions.h"
 
 /* A thread that is not running waits for what is AWAITED, or gave way to another. */
-enum { AWAITED, STACK, IS_MAIN, GAVE_WAY, THREAD_SIZE };
+enum { AWAITED, WAITS_IN, STACK, IS_MAIN, GAVE_WAY, THREAD_SIZE };
 
 static sp_value note_conjunction(sp_value node) {
   sp_interruption.conjunctions = sp_push(node, sp_interruption.conjunctions);
@@ -33,6 +33,7 @@ static void add_thread(sp_work *work, sp_value awaited, sp_value stack, bool is_
                        bool gave_way) {
   sp_node *thread = sp_new_value(SP_SYMBOL_RECORD, THREAD_SIZE);
   thread->field[AWAITED] = awaited;
+  thread->field[WAITS_IN] = sp_name_as_field(sp_interruption.waits_in);
   thread->field[STACK] = stack;
   thread->field[IS_MAIN] = sp_bool(is_main);
   thread->field[GAVE_WAY] = sp_bool(gave_way);
@@ -196,6 +197,12 @@ sp_value sp_awaited_from_outside(void) {
     }
   }
   return outside;
+}
+
+sp_value sp_last_blocked(const char **waits_in) {
+  sp_value thread = sp_first(sp_current_search()->work.threads);
+  *waits_in = sp_name_in_field(sp_get(thread, WAITS_IN));
+  return sp_get(thread, STACK);
 }
 
 sp_value sp_main_stack(const sp_work *work) {

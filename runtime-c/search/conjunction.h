@@ -43,4 +43,7 @@ void sp_keep_main_thread(void);
 
 sp_value sp_main_stack(const sp_work *work);
 
+/* Of a task that has no thread left to run: the stack of the one that waited last, and in what. */
+sp_value sp_last_blocked(const char **waits_in);
+
 #endif

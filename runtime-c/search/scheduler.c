@@ -1,5 +1,6 @@
 #include "search/scheduler.h"
 
+#include "eval/calls.h"
 #include "eval/constants.h"
 #include "eval/normalise.h"
 #include "graph/collector.h"
@@ -45,6 +46,7 @@ static void visit_roots(void) {
   sp_visit_searches(sp_visit_root);
   sp_visit_parked_task(sp_visit_root);
   sp_visit_slots(sp_visit_root);
+  sp_visit_root(&sp_running_call);
 }
 
 /* Each search that an IO program makes and finishes can leave the trunk a few levels deeper. */
@@ -56,12 +58,14 @@ enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2), IS_STRESSED = false };
 
 void sp_collect_between_runs(bool is_whole) {
   if (!is_whole && !sp_heap.is_collection_due) return;
+  sp_show_observer(SP_SEES_COLLECTION);
   sp_spill();
   if (sp_world.has_savepoint && (sp_is_major_collection_due() || IS_STRESSED)) sp_trim_savepoint();
   bool flatten = sp_is_alone() && sp_view.depth == 0 && sp_view.trunk > DEEP_TRUNK;
   sp_collect(&(sp_collection){visit_roots, sp_visit_constants, sp_sweep_remotes, sp_view.trunk,
                               sp_is_alone() || sp_is_last_task(), is_whole, flatten});
   if (flatten) sp_make_trunk(0);
+  sp_show_observer(SP_SEES_RUNTIME);
 }
 
 void sp_scheduler_start(void) {
@@ -75,7 +79,10 @@ void sp_scheduler_start(void) {
   sp_tasks.performs = true;
   sp_tasks.is_spreading = false;
   sp_remotes = (sp_remote_state){0};
+  sp_interruption.failed_in = sp_interruption.waits_in = NULL;
+  sp_running_call = SP_UNIT;
   sp_collector_start();
+  sp_show_observer(SP_SEES_START);
   sp_fingerprint_open(true);
   sp_search *search = sp_start_search(sp_options.slice);
   search->running = true;
@@ -94,6 +101,7 @@ void sp_scheduler_stop(void) {
 }
 
 static void on_error(sp_value error) {
+  sp_show_observer(SP_SEES_ERROR);
   if (!sp_deliver_error(&error)) report(SP_FOUND_ERROR, error);
 }
 
@@ -108,16 +116,21 @@ static void end_task(const char *fate) {
 }
 
 static void on_failure(uint32_t failure_depth) {
+  sp_show_observer(SP_SEES_FAILURE);
   if (sp_view.depth > 0) sp_subtask_failed(failure_depth);
   else end_task("fail");
 }
 
 static void on_stuck(bool looping) {
+  if (!looping && sp_current_search()->work.threads != SP_NIL)
+    sp_last_blocked(&sp_interruption.waits_in);
+  sp_show_observer(looping ? SP_SEES_LOOP : SP_SEES_SUSPENSION);
   if (sp_view.depth > 0) {
     sp_subtask_stuck(looping);
     return;
   }
   ++*(looping ? &sp_stuck.looping : &sp_stuck.suspended);
+  if (!looping) sp_stuck.waits_in = sp_interruption.waits_in;
   if (run.performing) check_nesting_limit();
   end_task(looping ? "loop" : "suspended");
 }
@@ -264,6 +277,7 @@ static void run_thread(void) {
   sp_value value;
   bool has_stopped = sp_run_frames(&search->work, sp_poll_limit_after(steps), &value);
   sp_poll_trip();
+  sp_show_observer(SP_SEES_RUNTIME);
   sp_stats.steps++;
   /* The first slice of a search starts no earlier than the search. */
   if (was_alone && sp_has_choice_points() && sp_options.strategy == SP_SEARCH_FAIR) {

@@ -16,6 +16,7 @@ typedef enum {
 /* The tasks that could never go on. */
 typedef struct {
   uint64_t suspended, looping;
+  const char *waits_in; /* the primitive of the last that was suspended, or NULL */
   /* A task that would nest its searches past the limit is given up, so that the others still have
    * their values. That is an error only if one of the outermost search gets stuck for it. */
   bool has_met_nesting_limit;

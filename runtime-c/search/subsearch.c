@@ -73,7 +73,7 @@ sp_value sp_step_subsearch(sp_node *self) {
     return sp_interrupt_for(SP_NEEDS_REMOTE, node);
   } else if (is_under_way(self)) {
     /* A set that needs itself: another of its tasks may yet find the value. */
-    return sp_interrupt_for(SP_NEEDS_BINDING, node);
+    return sp_wait_for(node, "a set that needs itself");
   } else if (is_blocked(node)) {
     sp_interrupt_for(SP_NEEDS_BINDING, sp_get(node, AWAITED));
     sp_interruption.pending = node;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "eval/calls.h"
 #include "eval/variables.h"
 #include "graph/stats.h"
 #include "os/options.h"
@@ -177,6 +178,7 @@ void sp_limit_choice_points(void) {
       search->as_tree || sp_tasks.is_drawn || sp_options.strategy == SP_SEARCH_BFS;
   size_t room = SP_MOST_CHOICE_POINTS, waiting = search->queue.length;
   if (sp_choices.keeps_every_fork || (sp_view.depth == 0 && sp_needs_savepoint())) room = 0;
+  if (sp_program.observer && sp_program.observer->sees_every_failure) room = 0;
   if (sp_tasks.is_spreading && sp_view.depth == sp_tasks.base) room = 0;
   if (sp_options.strategy == SP_SEARCH_FAIR) room = at_most(room, search->queue.limit, waiting + 1);
   if (sp_options.stats) room = at_most(room, sp_stats.longest_queue, waiting + 1);

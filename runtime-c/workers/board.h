@@ -2,6 +2,7 @@
 #ifndef SP_BOARD_H
 #define SP_BOARD_H
 
+#include "eval/reasons.h"
 #include "graph/stats.h"
 #include "os/options.h"
 #include "search/remote.h"
@@ -53,6 +54,7 @@ enum { SP_MESSAGE_HEADER = 2 };
 typedef struct {
   sp_ending ending;
   sp_stuck_tasks stuck;
+  char failed_in[SP_REASON_BYTES];
 } sp_farewell;
 
 #endif

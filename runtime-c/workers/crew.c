@@ -115,6 +115,8 @@ static void add_farewell(sp_farewell *total, const sp_value *words) {
     total->ending.outer_failure = one.ending.outer_failure;
   }
   total->stuck.suspended += one.stuck.suspended;
+  if (one.stuck.suspended) total->stuck.waits_in = one.stuck.waits_in;
+  if (*one.failed_in) memcpy(total->failed_in, one.failed_in, sizeof one.failed_in);
   total->stuck.looping += one.stuck.looping;
   total->stuck.has_met_nesting_limit |= one.stuck.has_met_nesting_limit;
 }

@@ -50,6 +50,7 @@ static struct {
   uint64_t searches, workers;
   const char *hindrance; /* of the last ripe search that was not divided */
   bool is_stopped_at_exit;
+  char failed_in[SP_REASON_BYTES];
 } jobs;
 
 static bool has_crews(void) {
@@ -96,6 +97,7 @@ static bool stop_needless_crews(bool may_collect) {
 /* ---- Dividing ---- */
 
 static const char *find_hindrance(uint32_t depth) {
+  if (sp_program.observer) return "it is being traced or profiled";
   if (depth == 0 && sp_program.goal_kind == SP_GOAL_ACTION)
     return "its choices are an action's own";
   if (depth == 0 && sp_program.goal_kind != SP_GOAL_PURE) return "it may use unsafe IO";
@@ -178,7 +180,12 @@ static void look(void) {
 
 /* ---- Taking values ---- */
 
-static void add_stuck_tasks(const sp_crew *crew) {
+static void take_farewell(const sp_crew *crew) {
+  if (*crew->farewell.failed_in) {
+    sp_interruption.failed_in =
+        memcpy(jobs.failed_in, crew->farewell.failed_in, sizeof jobs.failed_in);
+  }
+  if (crew->farewell.stuck.suspended) sp_stuck.waits_in = crew->farewell.stuck.waits_in;
   sp_stuck.suspended += crew->farewell.stuck.suspended;
   sp_stuck.looping += crew->farewell.stuck.looping;
   sp_stuck.has_met_nesting_limit |= crew->farewell.stuck.has_met_nesting_limit;
@@ -215,8 +222,8 @@ static void serve(sp_value tail) {
     stop_crew(crew);
     break;
   default:
+    take_farewell(crew);
     list = sp_end_of_search(crew->farewell.ending, level);
-    add_stuck_tasks(crew);
     stop_crew(crew);
   }
   sp_assign(sp_node_of(tail), list, level);
@@ -230,7 +237,7 @@ static sp_finding hear_outermost(sp_value *result) {
   while (finding == SP_FOUND_PAUSE);
   if (finding == SP_FOUND_VALUE) return finding;
   jobs.has_ended = true;
-  add_stuck_tasks(jobs.outermost);
+  take_farewell(jobs.outermost);
   stop_crews();
   return finding;
 }

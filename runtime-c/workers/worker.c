@@ -106,7 +106,9 @@ static void on_fatal(const char *message) { end_with(SP_SAYS_FATAL, message, str
 
 static _Noreturn void finish(void) {
   const sp_search *search = sp_current_search();
-  sp_farewell farewell = {{false, search->has_stuck_task, search->outer_failure}, sp_stuck};
+  sp_farewell farewell = {{false, search->has_stuck_task, search->outer_failure}, sp_stuck, ""};
+  const char *failed_in = sp_interruption.failed_in;
+  snprintf(farewell.failed_in, sizeof farewell.failed_in, "%s", failed_in ? failed_in : "");
   end_with(SP_SAYS_DONE, &farewell, sizeof farewell);
 }
 

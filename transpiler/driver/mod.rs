@@ -224,6 +224,10 @@ fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
         && (options.eval.is_some() || options.goal.as_deref().is_some_and(|it| it != "main"))
     {
         "--test does not go with -e or --goal; name properties after `--` to run only those".into()
+    } else if options.trace && options.profile {
+        "--trace and --profile each need a build of their own".into()
+    } else if options.observation().is_some() && output == Some(Output::ICurry) {
+        "--trace and --profile change the C, but -o asks for ICurry".into()
     } else if options.units.is_some() && (options.output.is_some() || options.run) {
         "--units does not go with -o or --run".into()
     } else if options.eval.is_some() && options.goal.is_some() {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use argh::{ArgsInfo, EarlyExit, FlagInfoKind, FromArgs};
 
 use super::curry::Macros;
+use crate::ir::Observation;
 use crate::source;
 
 /// Compile a Curry program to C, or to an executable, that searches fairly.
@@ -66,6 +67,15 @@ pub struct Options {
     /// come `--tests N`, `--quiet` and the names of properties
     #[argh(switch)]
     pub test: bool,
+
+    /// build so that a failure, an error or a suspension shows the calls that led to it
+    #[argh(switch)]
+    pub trace: bool,
+
+    /// build so that a run ends with a table of each function's costs, and writes NAME.folded for a
+    /// flame graph
+    #[argh(switch)]
+    pub profile: bool,
 
     /// also look for imports in this folder
     #[argh(option, short = 'I', arg_name = "dir", from_str_fn(path))]
@@ -218,6 +228,11 @@ impl Options {
     /// The last one given.
     pub fn level(&self) -> Option<Level> {
         self.optimise.last().copied()
+    }
+
+    pub fn observation(&self) -> Option<Observation> {
+        let profile = self.profile.then_some(Observation::Profile);
+        self.trace.then_some(Observation::Trace).or(profile)
     }
 
     /// Whether the program is run once it is built.

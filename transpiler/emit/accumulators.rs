@@ -104,10 +104,10 @@ impl Analysis<'_> {
             Expression::Bind(_, value, rest) => self
                 .expression(rest, walk)
                 .and(self.expression(value, walk)),
-            Expression::Force(variable, _, rest) => self
+            Expression::Force(variable, _, rest, _) => self
                 .expression(rest, walk)
                 .and(Needed::of([(*variable).into()])),
-            Expression::Case(scrutinee, branches) => {
+            Expression::Case(scrutinee, branches, _) => {
                 let paths = branches.iter().map(|it| self.expression(&it.body, walk));
                 paths
                     .fold(Needed::ALL, Needed::or)
@@ -128,7 +128,7 @@ impl Analysis<'_> {
                 passed(arguments, &walk.assumed)
             }
             Expression::Call(callee, arguments) => passed(arguments, self.function(*callee)),
-            Expression::Fail | Expression::Primitive(Primitive::Routine(Routine::Raise), _) => {
+            Expression::Fail(_) | Expression::Primitive(Primitive::Routine(Routine::Raise), _) => {
                 Needed::ALL
             }
             Expression::Primitive(..) | Expression::Choose(_) => Needed::of([]),

@@ -116,7 +116,7 @@ impl Writer<'_, '_> {
                 let rest = self.lets(expression, false).expect("nothing is rewritten");
                 self.attempt(rest, attempt);
             }
-            Expression::Force(variable, _, body) => {
+            Expression::Force(variable, _, body, _) => {
                 self.attempt_force(*variable, attempt);
                 self.attempt(body, attempt);
             }
@@ -128,7 +128,7 @@ impl Writer<'_, '_> {
                 self.attempt_arithmetic(*variable, *operation, operands, attempt);
                 self.attempt(body, attempt);
             }
-            Expression::Case(variable, branches) => {
+            Expression::Case(variable, branches, _) => {
                 self.attempt_force(*variable, attempt);
                 for branch in branches {
                     let mut test = self.matches(*variable, branch);

@@ -6,7 +6,8 @@ use super::continuations::Stop;
 use super::data::is_word;
 use super::function::Writer;
 use crate::ir::{
-    Atom, Branch, Constant, ConstantId, ConstructorId, Evaluation, Expression, Pattern, Variable,
+    Atom, Branch, Constant, ConstantId, ConstructorId, Evaluation, Expression, Pattern, Site,
+    Variable,
 };
 
 /// The most branches that are found by comparing.
@@ -18,8 +19,9 @@ pub struct Case<'e> {
     pub branches: &'e [Branch],
     /// For evaluating the scrutinee, unless it is a value already.
     pub stop: Option<Stop>,
-    /// Whether a free variable is waited for, and not narrowed.
-    is_rigid: bool,
+    pub site: Site,
+    /// The primitive that waits for a free variable, unless that is narrowed.
+    waits_in: Option<Site>,
     /// The labels of the branches, if the case has a table.
     pub labels: FxHashMap<ConstructorId, String>,
     /// The branches that have been jumped to, and are still to be written.
@@ -36,7 +38,7 @@ pub fn constructor_of(branch: &Branch) -> ConstructorId {
 }
 
 impl Writer<'_, '_> {
-    pub fn case(&mut self, at: &Expression, scrutinee: Variable, branches: &[Branch]) {
+    pub fn case(&mut self, at: &Expression, scrutinee: Variable, branches: &[Branch], site: Site) {
         let stop = (self.knowledge.of(scrutinee) < Evaluation::Value)
             .then(|| self.add_stop(at, scrutinee));
         stop.iter().for_each(|it| self.label_again(it));
@@ -45,7 +47,8 @@ impl Writer<'_, '_> {
             scrutinee,
             branches,
             stop,
-            is_rigid: std::mem::take(&mut self.next_case_is_rigid),
+            site,
+            waits_in: self.next_case_waits_in.take(),
             labels: FxHashMap::default(),
             deferred: Vec::new(),
             returns: FxHashMap::default(),
@@ -53,14 +56,14 @@ impl Writer<'_, '_> {
         let is_narrow = branches.len() <= MOST_COMPARED;
         match branches[0].pattern {
             Pattern::Literal(_) => self.literal_case(&mut case),
-            Pattern::Constructor(_) if self.is_unboxed(scrutinee) => self.fail(),
+            Pattern::Constructor(_) if self.is_unboxed(scrutinee) => self.fail(site),
             Pattern::Constructor(_) if self.has_table(at) => self.table_case(&mut case, is_narrow),
             Pattern::Constructor(_) if is_narrow => self.comparing_case(&mut case),
             Pattern::Constructor(_) => self.switching_case(&mut case),
         }
         for (label, branch) in case.deferred {
             self.label(label);
-            self.in_branch(scrutinee, branch, |writer| writer.expression(&branch.body));
+            self.write_branch(scrutinee, branch);
         }
     }
 
@@ -114,6 +117,13 @@ impl Writer<'_, '_> {
         self.knowledge.forget_since(mark);
     }
 
+    fn write_branch(&mut self, scrutinee: Variable, branch: &Branch) {
+        self.in_branch(scrutinee, branch, |writer| {
+            writer.attend();
+            writer.expression(&branch.body)
+        });
+    }
+
     pub fn defer<'e>(&mut self, case: &mut Case<'e>, branch: &'e Branch) -> String {
         let mut new_label = || {
             let label = self.fresh_label("branch");
@@ -133,9 +143,7 @@ impl Writer<'_, '_> {
             let label = self.defer(case, branch);
             self.line(format_args!("goto {label};"));
         } else {
-            self.in_branch(case.scrutinee, branch, |writer| {
-                writer.expression(&branch.body)
-            });
+            self.write_branch(case.scrutinee, branch);
         }
     }
 
@@ -181,9 +189,8 @@ impl Writer<'_, '_> {
     pub fn need_call(&mut self, case: &Case) -> String {
         let scrutinee = self.local(case.scrutinee);
         match case.branches {
-            _ if case.is_rigid || !self.tables.features.free_variables => {
-                format!("sp_need({scrutinee}, 0)")
-            }
+            _ if !self.tables.features.free_variables => format!("sp_force({scrutinee})"),
+            _ if let Some(site) = case.waits_in => self.await_call(case.scrutinee, site),
             [only] if only.fields.is_empty() => {
                 format!("sp_need_atom({scrutinee}, {})", self.pattern(only))
             }
@@ -220,12 +227,12 @@ impl Writer<'_, '_> {
             match &case.stop {
                 Some(stop) => {
                     if !nodes_covered {
-                        let failure = writer.failure();
+                        let failure = writer.failure(case.site);
                         writer.line(format_args!("if (SP_IS_VALUE({scrutinee})) {failure}"));
                     }
                     writer.need_scrutinee(case, stop);
                 }
-                None if !nodes_covered => writer.fail(),
+                None if !nodes_covered => writer.fail(case.site),
                 None => {}
             }
         };
@@ -236,7 +243,7 @@ impl Writer<'_, '_> {
         }
         self.compare(case, &nullary, nullary_covered);
         if !nullary_covered {
-            self.fail();
+            self.fail(case.site);
         }
     }
 
@@ -270,6 +277,6 @@ impl Writer<'_, '_> {
             });
         }
         self.compare(case, &compared, false);
-        self.fail();
+        self.fail(case.site);
     }
 }

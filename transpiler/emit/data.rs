@@ -9,12 +9,13 @@ use rustc_hash::FxHashMap;
 
 use super::tables::Tables;
 use crate::abi;
-use crate::ir::{Constant, ConstantId, ConstructorId};
+use crate::ir::{Constant, ConstantId, ConstructorId, Site};
 
 #[derive(Default)]
 pub struct Data {
     /// The number of each constant that has been met.
     numbers: FxHashMap<ConstantId, usize>,
+    sites: FxHashMap<Site, usize>,
     sizes: BTreeSet<usize>,
     definitions: String,
     records: usize,
@@ -51,6 +52,20 @@ impl Data {
     /// Where the runtime keeps a shared constant.
     pub fn define_constant(&mut self, name: &str) {
         let _ = writeln!(self.definitions, "static sp_constant {name};");
+    }
+
+    /// Defines a site from its C strings, once, and returns its address.
+    pub fn site(&mut self, site: Site, texts: [String; 3]) -> String {
+        let count = self.sites.len();
+        let number = *self.sites.entry(site).or_insert(count);
+        if number == count {
+            let texts = texts.join(", ");
+            let _ = writeln!(
+                self.definitions,
+                "static const sp_site site_{number} = {{{texts}}};"
+            );
+        }
+        format!("&site_{number}")
     }
 
     /// What a free variable is narrowed to, as `runtime-c/eval/variables.h` lays it out.

@@ -11,7 +11,7 @@ use super::tables::Tables;
 use super::variants::{Variant, Variants};
 use super::{Files, Limit, SIGNATURE, Unit, function, hazards};
 use crate::abi;
-use crate::ir::{Constructor, ConstructorId, FunctionId};
+use crate::ir::{Constructor, ConstructorId, FunctionId, Observation};
 use crate::link::{CSource, ForeignCode};
 
 /// Up to here, naming the table of symbols costs clang no time that can be measured.
@@ -280,10 +280,15 @@ impl<'a> Assembly<'a> {
             c,
             "const sp_program_info sp_program = {{\n  \
              {goal}, {kind}, {count}, SP_COUNTS_STEPS, {lazily},\n  \
-             ranges, sizeof ranges / sizeof *ranges}};\n\n\
+             ranges, sizeof ranges / sizeof *ranges, {observer}}};\n\n\
              #ifndef SP_EMBED\n\
              int main(int argc, char **argv) {{ return sp_main(argc, argv); }}\n\
              #endif\n",
+            observer = match self.variants.program.observation {
+                Some(Observation::Trace) => "&sp_tracer",
+                Some(Observation::Profile) => "&sp_profiler",
+                None => "NULL",
+            },
             kind = hazards::of_goal(self.variants.program),
             count = self.numbering.count,
             lazily = self.variants.features.lazy_bindings,

@@ -49,14 +49,14 @@ fn results(program: &Program, function: &Function, features: Features) -> Option
             }
             Expression::Let(_, _, rest)
             | Expression::LetRec(_, rest)
-            | Expression::Force(_, _, rest) => later.push(rest),
+            | Expression::Force(_, _, rest, _) => later.push(rest),
             Expression::Case(..) | Expression::Join(_) => expression.children(|it| later.push(it)),
             Expression::Call(callee, _) => results.callees.push(*callee),
             Expression::Return(Atom::Constant(id)) => {
                 matches!(program.constants[*id], Constant::Float(_)).then_some(())?;
             }
             Expression::Return(Atom::Variable(variable)) if values.contains(variable) => {}
-            Expression::Jump(..) | Expression::Fail => {}
+            Expression::Jump(..) | Expression::Fail(_) => {}
             _ if gives_float(expression) => results.has_float = true,
             _ if expression.raises() => {}
             _ => return None,

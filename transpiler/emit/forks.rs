@@ -96,15 +96,16 @@ impl Finder<'_> {
     ) -> Option<Expression> {
         *budget = budget.checked_sub(1)?;
         let mut needs_node = false;
+        let nothing = Expression::default();
         let operation = match code {
-            Expression::Let(..) => &Expression::Fail,
+            Expression::Let(..) => &nothing,
             Expression::Bind(_, value, _) => value,
             _ => code,
         };
         operation.uses(|used| needs_node |= unbuilt.contains(&used));
         match code {
             _ if needs_node => None,
-            Expression::Fail => Some(Expression::Fail),
+            Expression::Fail(_) => Some(code.clone()),
             _ if let Expression::Primitive(Primitive::Routine(Routine::Unify), sides) =
                 operation =>
             {
@@ -117,7 +118,7 @@ impl Finder<'_> {
                 self.test(rest, unbuilt, budget)
             }
             Expression::Join(join) => self.test(&join.body, unbuilt, budget),
-            Expression::Force(variable, _, rest) => {
+            Expression::Force(variable, _, rest, _) => {
                 let rest = self.test(rest, unbuilt, budget)?;
                 Some(Expression::force(*variable, Evaluation::Value, rest))
             }
@@ -129,7 +130,7 @@ impl Finder<'_> {
                 // In a test, a force asks just the same.
                 (
                     Expression::Primitive(Primitive::Routine(Routine::IsValue), operands),
-                    Expression::Case(tested, branches),
+                    Expression::Case(tested, branches, _),
                 ) if tested == variable => {
                     let holds = Pattern::Constructor(ConstructorId::TRUE);
                     let branch = branches.iter().find(|it| it.pattern == holds)?;
@@ -142,7 +143,7 @@ impl Finder<'_> {
                 }
                 _ => None,
             },
-            Expression::Case(scrutinee, branches) => {
+            Expression::Case(scrutinee, branches, site) => {
                 *budget = budget.checked_sub(branches.len() - 1)?;
                 let mut can_fail = !self.constructors.are_covered_by(branches);
                 let branches = Vec::from_iter(branches.iter().map(|branch| {
@@ -154,7 +155,7 @@ impl Finder<'_> {
                         body: test.unwrap_or(Expression::Return(self.truth)),
                     }
                 }));
-                can_fail.then_some(Expression::Case(*scrutinee, branches))
+                can_fail.then_some(Expression::Case(*scrutinee, branches, *site))
             }
             Expression::Choose(alternatives) => {
                 let mut refutable = |index: usize| {

@@ -7,6 +7,7 @@ use super::jump_tables::find_table_case;
 use super::liveness::Liveness;
 use super::locals::find_locals;
 use super::plans::{discount_inner_uses, planned};
+use super::records::RECORD;
 use super::representations::{Representation, Survey};
 use super::speculation::quick_loop;
 use super::tables::Tables;
@@ -14,7 +15,7 @@ use super::variants::count_loops;
 use super::{Limit, Variant};
 use crate::abi;
 use crate::ir::{
-    self, Atom, Evaluation, Expression, Function, FunctionId, Join, Knowledge, Role, Variable,
+    self, Atom, Evaluation, Expression, Function, FunctionId, Join, Knowledge, Role, Site, Variable,
 };
 
 /// Storing n variables at each of n points takes quadratic code. A function that would store more
@@ -26,7 +27,6 @@ const MOST_LIVE: usize = 24;
 #[derive(Default)]
 pub struct Exits {
     pub done: bool,
-    pub failed: bool,
     pub interrupted: bool,
 }
 
@@ -48,8 +48,8 @@ pub struct Writer<'a, 'p> {
     pub can_stop: bool,
     /// Expressions are told apart by their addresses.
     pub table_case: Option<*const Expression>,
-    /// Whether the case that comes next stands for a force to a value as well.
-    pub next_case_is_rigid: bool,
+    /// The primitive that waits, if the case that comes next stands for a force to a value as well.
+    pub next_case_waits_in: Option<Site>,
     pub uses_array: bool,
     /// Whether it builds the alternatives of a choice, in variables of their own.
     pub has_alternatives: bool,
@@ -80,7 +80,7 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         Expression::Call(id, parameters.clone())
     };
     let body = Expression::after_demands(&function.demands, &parameters, rest);
-    let liveness = Liveness::of(&body);
+    let liveness = Liveness::of(&body, function.has_record.then_some(RECORD));
     let met = function
         .demands
         .iter()
@@ -103,7 +103,7 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         evaluates: false,
         table_case: find_table_case(&body, evaluated, &tables.program.constructors)
             .map(std::ptr::from_ref),
-        next_case_is_rigid: false,
+        next_case_waits_in: None,
         exits: Exits::default(),
         has_alternatives: false,
         depth: 1,
@@ -168,6 +168,9 @@ impl Writer<'_, '_> {
                 }
             });
         }
+        if self.function.has_record {
+            self.use_counts[RECORD.index()] += 1;
+        }
         if self.variant == Variant::Direct {
             let unboxed = self.tables.variants.unboxed_parameters(self.id);
             for (parameter, _) in self
@@ -200,14 +203,15 @@ impl Writer<'_, '_> {
             awaited: None,
         });
         self.anchor = Some(0);
+        self.attend();
         for _ in &self.function.demands {
-            let Expression::Force(variable, evaluation, rest) = body else {
+            let Expression::Force(variable, evaluation, rest, site) = body else {
                 unreachable!("the demands come first")
             };
             if self.variant == Variant::Direct {
                 self.knowledge.learn(*variable, *evaluation);
             }
-            self.force(body, *variable, *evaluation);
+            self.force(body, *variable, *evaluation, *site);
             body = rest;
         }
         if self.loops && self.variant != Variant::Direct {
@@ -219,22 +223,24 @@ impl Writer<'_, '_> {
 
     /// Whether the case with the table is next to evaluate anything, and can do the force's work.
     fn leads_to_table(&self, mut expression: &Expression, variable: Variable) -> bool {
-        while let Expression::Force(forced, _, rest) = expression {
+        while let Expression::Force(forced, _, rest, _) = expression {
             if *forced != variable && self.knowledge.of(*forced) < Evaluation::Value {
                 return false;
             }
             expression = rest;
         }
-        matches!(expression, Expression::Case(scrutinee, _) if *scrutinee == variable)
+        matches!(expression, Expression::Case(scrutinee, ..) if *scrutinee == variable)
             && self.has_table(expression)
     }
 
-    fn force(&mut self, at: &Expression, variable: Variable, evaluation: Evaluation) {
+    fn force(&mut self, at: &Expression, variable: Variable, evaluation: Evaluation, site: Site) {
         if self.knowledge.of(variable) >= evaluation {
             return;
         }
         if self.leads_to_table(at, variable) {
-            self.next_case_is_rigid |= evaluation == Evaluation::Value;
+            if evaluation == Evaluation::Value {
+                self.next_case_waits_in.get_or_insert(site);
+            }
             return;
         }
         let stop = self.add_stop(at, variable);
@@ -246,12 +252,37 @@ impl Writer<'_, '_> {
         if evaluation == Evaluation::Value && self.tables.features.free_variables {
             self.label_again(&stop);
             self.block(format!("if (!SP_IS_{test}({local}))"), |writer| {
-                writer.need(variable, &format!("sp_need({local}, 0)"), &stop)
+                writer.need(variable, &writer.await_call(variable, site), &stop)
             });
         } else {
             self.line(format_args!("SP_FORCE({test}, {local}, {});", stop.point));
         }
         self.knowledge.learn(variable, evaluation);
+        self.attend();
+    }
+
+    /// The call that takes a node towards a value, and waits if it is a free variable.
+    pub fn await_call(&self, variable: Variable, site: Site) -> String {
+        format!(
+            "sp_await({}, {})",
+            self.local(variable),
+            self.tables.site_name(site)
+        )
+    }
+
+    /// In an observed program, follows whatever may have run another function's code.
+    pub fn attend(&mut self) {
+        if self.function.has_record {
+            self.line(format_args!("sp_attend({});", self.local(RECORD)));
+        }
+    }
+
+    /// In an observed program, lets the runtime see the call if this result gives up.
+    pub fn unwinding(&self, result: &str) -> String {
+        match self.function.has_record {
+            true => format!("sp_unwind({}, {result})", self.local(RECORD)),
+            false => result.into(),
+        }
     }
 
     /// Takes a node towards a value, and looks at it again.
@@ -335,17 +366,20 @@ impl Writer<'_, '_> {
                 self.knowledge.learn_result(*variable, value);
                 self.expression(body);
             }
-            Expression::Force(variable, Evaluation::Unknown, body) => {
+            Expression::Force(variable, Evaluation::Unknown, body, _) => {
                 let local = self.local(*variable);
                 self.line(format_args!("{local} = sp_try_early({local});"));
+                self.attend();
                 self.evaluates = true;
                 self.expression(body);
             }
-            Expression::Force(variable, evaluation, body) => {
-                self.force(expression, *variable, *evaluation);
+            Expression::Force(variable, evaluation, body, site) => {
+                self.force(expression, *variable, *evaluation, *site);
                 self.expression(body);
             }
-            Expression::Case(variable, branches) => self.case(expression, *variable, branches),
+            Expression::Case(variable, branches, site) => {
+                self.case(expression, *variable, branches, *site)
+            }
             Expression::Join(join) => self.join(join, |writer, part| {
                 if std::ptr::eq(part, &join.definition) {
                     writer.anchor = None;
@@ -384,6 +418,11 @@ impl Writer<'_, '_> {
     /// The statement that ends it with SP_INTERRUPTED, after a call that gives that, if any.
     pub fn interruption(&mut self, call: Option<&str>) -> String {
         self.exits.interrupted = true;
+        let observed = self
+            .function
+            .has_record
+            .then(|| self.unwinding(call.unwrap_or("0")));
+        let call = observed.as_deref().or(call);
         match (self.variant, call) {
             (Variant::Step, None) => "goto interrupted;".into(),
             (Variant::Step, Some(call)) => format!("{{ {call}; goto interrupted; }}"),
@@ -393,17 +432,16 @@ impl Writer<'_, '_> {
     }
 
     /// The statement that ends it with a failure.
-    pub fn failure(&mut self) -> &'static str {
-        (self.exits.failed, self.exits.interrupted) = (true, true);
-        match self.variant {
-            Variant::Step => "goto failed;",
-            _ if self.returns_double() => "return sp_no_float(sp_fail());",
-            _ => "return sp_fail();",
-        }
+    pub fn failure(&mut self, site: Site) -> String {
+        let call = match site {
+            Site::NONE => "sp_fail()".into(),
+            _ => format!("sp_fail_in({})", self.tables.site_name(site)),
+        };
+        self.interruption(Some(&call))
     }
 
-    pub fn fail(&mut self) {
-        let failure = self.failure();
+    pub fn fail(&mut self, site: Site) {
+        let failure = self.failure(site);
         self.line(failure);
     }
 
@@ -426,7 +464,6 @@ impl Writer<'_, '_> {
                 self.exits.done,
                 "done: return sp_update(self, outer, result);",
             ),
-            (self.exits.failed, "failed: sp_fail();"),
             (
                 self.exits.interrupted,
                 "interrupted: return sp_update_slowly(self, outer, 0);",

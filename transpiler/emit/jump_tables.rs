@@ -32,9 +32,9 @@ pub fn find_table_case<'e>(
             }
             Expression::Let(_, _, rest)
             | Expression::LetRec(_, rest)
-            | Expression::Force(_, _, rest) => later.push(rest),
+            | Expression::Force(_, _, rest, _) => later.push(rest),
             Expression::Join(join) => later.extend([&join.definition, &join.body]),
-            Expression::Case(scrutinee, branches) => {
+            Expression::Case(scrutinee, branches, _) => {
                 later.extend(branches.iter().rev().map(|it| &it.body));
                 let Pattern::Constructor(first) = branches[0].pattern else {
                     continue;
@@ -191,7 +191,7 @@ impl Writer<'_, '_> {
             self.line(format_args!("SP_HOP({label});"));
         }
         self.label("no_match");
-        self.fail();
+        self.fail(case.site);
     }
 
     pub fn switching_case(&mut self, case: &mut Case) {
@@ -211,6 +211,6 @@ impl Writer<'_, '_> {
                 writer.line(format_args!("SP_CASES({first}, {last}): goto {label};"));
             }
         });
-        self.fail();
+        self.fail(case.site);
     }
 }

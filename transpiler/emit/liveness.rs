@@ -13,12 +13,17 @@ type Live = BTreeSet<Variable>;
 pub struct Liveness {
     saved: FxHashMap<*const Expression, Vec<Variable>>,
     joins: FxHashMap<Variable, Live>,
+    /// The function's call record, which is live everywhere.
+    record: Option<Variable>,
     pub on_entry: Vec<Variable>,
 }
 
 impl Liveness {
-    pub fn of(body: &Expression) -> Self {
-        let mut liveness = Self::default();
+    pub fn of(body: &Expression, record: Option<Variable>) -> Self {
+        let mut liveness = Self {
+            record,
+            ..Self::default()
+        };
         liveness.on_entry = liveness.before(body).into_iter().collect();
         liveness
     }
@@ -33,7 +38,7 @@ impl Liveness {
         self.saved.values().map(Vec::len)
     }
 
-    fn record(&mut self, expression: &Expression, live: &Live) {
+    fn note(&mut self, expression: &Expression, live: &Live) {
         self.saved
             .insert(expression, live.iter().copied().collect());
     }
@@ -42,16 +47,16 @@ impl Liveness {
         let mut live = match expression {
             Expression::Let(_, _, body)
             | Expression::LetRec(_, body)
-            | Expression::Force(_, _, body)
+            | Expression::Force(_, _, body, _)
             | Expression::Apply(body, _) => self.before(body),
             Expression::Bind(variable, value, body) => {
                 let mut live = self.before(body);
                 live.remove(variable);
-                self.record(expression, &live);
+                self.note(expression, &live);
                 live.extend(self.before(value));
                 live
             }
-            Expression::Case(_, branches) => branches
+            Expression::Case(_, branches, _) => branches
                 .iter()
                 .flat_map(|it| self.before(&it.body))
                 .collect(),
@@ -67,13 +72,13 @@ impl Liveness {
                 .flat_map(|it| self.before(&it.code))
                 .collect(),
             Expression::Jump(label, _) => self.joins[label].clone(),
-            _ => Live::new(),
+            _ => Live::from_iter(self.record),
         };
         expression.atoms(|atom| live.extend(atom.variable()));
         expression.binders(|bound| _ = live.remove(bound));
-        if let Expression::Force(variable, ..) | Expression::Case(variable, _) = expression {
+        if let Expression::Force(variable, ..) | Expression::Case(variable, ..) = expression {
             live.insert(*variable);
-            self.record(expression, &live);
+            self.note(expression, &live);
         }
         live
     }

@@ -26,6 +26,7 @@ mod operations;
 mod partition;
 mod plans;
 mod prepare;
+pub mod records;
 mod representations;
 mod runs;
 mod speculation;

@@ -3,9 +3,11 @@
 use super::Variant;
 use super::data;
 use super::function::Writer;
+use super::records::RECORD;
 use crate::abi;
 use crate::ir::{
-    Arithmetic, Atom, Constant, Evaluation, Expression, FunctionId, Primitive, Routine, Variable,
+    Arithmetic, Atom, Constant, Evaluation, Expression, FunctionId, Observation, Primitive,
+    Routine, Site, Variable,
 };
 
 /// How an operation can end, besides with a result.
@@ -60,6 +62,8 @@ fn routine_name(routine: Routine) -> &'static str {
         Routine::Both => "sp_both",
         Routine::Spawn => "sp_spawn",
         Routine::Raise => "sp_raise",
+        Routine::NoParse => "sp_fail_to_parse",
+        Routine::Caller => "sp_caller",
         Routine::Catch => "sp_catch",
         Routine::Commit => "sp_commit",
         Routine::CommitToWait => "sp_commit_to_wait",
@@ -135,6 +139,21 @@ impl Writer<'_, '_> {
         )
     }
 
+    fn enter(&mut self, site: Site, arguments: &[Atom]) -> String {
+        // The code from an earlier point would enter again.
+        self.anchor = None;
+        let (record, site) = (self.local(RECORD), self.tables.site(site));
+        if self.tables.program.observation == Some(Observation::Profile) {
+            return format!("{record} = sp_profile_call({site}, {record})");
+        }
+        let values = match self.values(arguments).join(", ") {
+            none if none.is_empty() => "NULL".into(),
+            values => format!("(const sp_value[]){{{values}}}"),
+        };
+        let count = arguments.len();
+        format!("{record} = sp_trace_call({site}, {record}, {count}, {values})")
+    }
+
     fn primitive(&mut self, primitive: Primitive, operands: &[Atom]) -> (String, Outcome) {
         let (name, outcome) = match primitive {
             Primitive::Arithmetic(operation) => {
@@ -158,13 +177,14 @@ impl Writer<'_, '_> {
             Primitive::Routine(routine) => {
                 let outcome = if routine.can_be_resumed() {
                     Outcome::MayBeResumed
-                } else if routine.is_test() {
+                } else if routine.is_test() || routine == Routine::Caller {
                     Outcome::Certain
                 } else {
                     Outcome::MayGiveUp
                 };
                 (routine_name(routine).into(), outcome)
             }
+            Primitive::Enter(site) => return (self.enter(site, operands), Outcome::Certain),
             Primitive::Foreign(index) => (self.tables.foreign(index), Outcome::MayGiveUp),
         };
         (
@@ -217,6 +237,7 @@ impl Writer<'_, '_> {
             self.line(format_args!("SP_CALL_FLOAT({variable}, {call}, {point});"));
             self.anchor = None;
             self.add_point(at, Some(variable));
+            self.attend();
             return self.knowledge.learn(variable, Evaluation::Value);
         }
         let (mut text, outcome) = self.operation(operation);
@@ -237,13 +258,14 @@ impl Writer<'_, '_> {
             Outcome::MayBeResumed => {
                 self.line(format_args!("SP_CHECK({local}, {});", self.points.len()));
                 self.add_point(at, Some(variable));
+                self.attend();
             }
         }
     }
 
     pub fn tail(&mut self, operation: &Expression) {
         match operation {
-            Expression::Fail => self.fail(),
+            Expression::Fail(site) => self.fail(*site),
             Expression::Call(function, arguments) if *function == self.id && self.loops => {
                 self.assign(&self.function.parameters, arguments);
                 if self.variant != Variant::Direct {
@@ -264,8 +286,11 @@ impl Writer<'_, '_> {
                 self.leave(&format!("sp_new_float({number})"));
             }
             _ => {
-                let (text, _) = self.operation(operation);
-                self.leave(&text);
+                let (text, outcome) = self.operation(operation);
+                match outcome {
+                    Outcome::MayGiveUp => self.leave(&self.unwinding(&text)),
+                    _ => self.leave(&text),
+                }
             }
         }
     }

@@ -7,14 +7,14 @@ use std::mem::take;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{accumulators, forks, speculation};
+use super::{accumulators, forks, records, speculation};
 use crate::abi;
 use crate::ir::{
     self, Alternative, Atom, ConstructorId, Evaluation, Expression, Features, Function, FunctionId,
-    Knowledge, Node, Origin, Part, Program, Role, Variable, Variables,
+    Knowledge, Node, Origin, Part, Program, Role, Site, Variable, Variables,
 };
 
-type Forces = Vec<(Variable, Evaluation)>;
+type Forces = Vec<(Variable, Evaluation, Site)>;
 
 /// The functions that thunks have become, by their module, what they are given, and their code. Thunks
 /// that are alike share one. Across modules they do not, or an edit would reach further.
@@ -27,6 +27,7 @@ struct Preparer<'a> {
     name: String,
     origin: Origin,
     is_cold: bool,
+    has_record: bool,
     parts: usize,
     lifted: &'a mut Lifted,
     variables: Variables,
@@ -36,6 +37,9 @@ struct Preparer<'a> {
 pub fn prepare(mut program: Program) -> Program {
     separate_constants(&mut program);
     accumulators::try_early(&mut program);
+    if let Some(observation) = program.observation {
+        records::pass_records(&mut program, observation);
+    }
     let features = Features::of(&program);
     let mut lifted = Lifted::default();
     for id in program.ids_by_origin() {
@@ -44,7 +48,8 @@ pub fn prepare(mut program: Program) -> Program {
             let truth = program.constants.nullary(ConstructorId::TRUE);
             forks::find(function, &program.constructors, truth.into());
         }
-        let (origin, is_cold) = (function.origin, function.is_cold);
+        let (origin, is_cold, has_record) =
+            (function.origin, function.is_cold, function.has_record);
         let (name, variables, mut body) = (
             format!("{}.thunk", function.name),
             function.variables,
@@ -57,6 +62,7 @@ pub fn prepare(mut program: Program) -> Program {
             name,
             origin,
             is_cold,
+            has_record,
             parts: 0,
             lifted: &mut lifted,
             variables,
@@ -116,7 +122,7 @@ fn find_accumulators(id: FunctionId, body: &Expression) -> FxHashSet<Variable> {
 impl Preparer<'_> {
     /// Those of the forces that do anything, which are then taken as done.
     fn effective(&mut self, mut forces: Forces) -> Forces {
-        forces.retain(|&(variable, evaluation)| {
+        forces.retain(|&(variable, evaluation, _)| {
             let is_new = self.knowledge.of(variable) < evaluation;
             self.knowledge.learn(variable, evaluation);
             is_new
@@ -129,13 +135,15 @@ impl Preparer<'_> {
             Expression::Call(function, arguments) => {
                 let demands = self.program[*function].demands.iter();
                 demands
-                    .filter_map(|it| Some((arguments[it.parameter].variable()?, it.evaluation)))
+                    .filter_map(|it| {
+                        Some((arguments[it.parameter].variable()?, it.evaluation, it.site))
+                    })
                     .collect()
             }
             Expression::Apply(function, _) => match **function {
                 Expression::Return(atom) => atom
                     .variable()
-                    .map(|it| (it, Evaluation::Value))
+                    .map(|it| (it, Evaluation::Value, Site::APPLY))
                     .into_iter()
                     .collect(),
                 _ => unreachable!("the function has been split off"),
@@ -189,8 +197,8 @@ impl Preparer<'_> {
             self.knowledge.learn_result(*variable, value);
             self.expression(body);
         }
-        for (variable, evaluation) in forces.into_iter().rev() {
-            *expression = Expression::force(variable, evaluation, take(expression));
+        for (variable, evaluation, site) in forces.into_iter().rev() {
+            *expression = Expression::Force(variable, evaluation, take(expression).into(), site);
         }
     }
 
@@ -210,11 +218,11 @@ impl Preparer<'_> {
                 }
                 self.expression(body);
             }
-            Expression::Force(variable, evaluation, body) => {
+            Expression::Force(variable, evaluation, body, _) => {
                 self.knowledge.learn(*variable, *evaluation);
                 self.expression(body);
             }
-            Expression::Case(variable, branches) => {
+            Expression::Case(variable, branches, _) => {
                 self.knowledge.learn(*variable, Evaluation::Value);
                 for branch in branches {
                     let mark = self.knowledge.mark();
@@ -255,8 +263,8 @@ impl Preparer<'_> {
     /// The node for a thunk that does nothing but call a function, whose own step function serves.
     fn plain_call(&mut self, mut body: &Expression) -> Option<Node> {
         let mut forces = Vec::new();
-        while let Expression::Force(variable, evaluation, rest) = body {
-            forces.push((*variable, *evaluation));
+        while let Expression::Force(variable, evaluation, rest, site) = body {
+            forces.push((*variable, *evaluation, *site));
             body = rest;
         }
         let Expression::Call(function, arguments) = body else {
@@ -272,7 +280,8 @@ impl Preparer<'_> {
             arguments: arguments.clone(),
             attempt: None,
         };
-        demanded.starts_with(&done).then_some(node)
+        let bare = |forces: Forces| Vec::from_iter(forces.into_iter().map(|it| (it.0, it.1)));
+        bare(demanded).starts_with(&bare(done)).then_some(node)
     }
 
     /// A thunk is attempted only if its variable is given.
@@ -299,7 +308,10 @@ impl Preparer<'_> {
         let mark = self.knowledge.mark();
         self.expression(&mut body);
         self.knowledge.forget_since(mark);
-        let (function, arguments) = Function::extract(&self.name, body);
+        let (function, arguments) = match self.has_record && !records::only_selects(&body) {
+            true => records::extract(&self.name, body),
+            false => Function::extract(&self.name, body),
+        };
         let given = Vec::from_iter(arguments.iter().map(|&it| self.knowledge.of(it)));
         let key = (self.origin.module, given.clone(), function.body.clone());
         self.parts += 1;

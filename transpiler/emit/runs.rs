@@ -82,7 +82,7 @@ impl Writer<'_, '_> {
         let arguments = continued_with(self.id, expression)?;
         let is_input = |parameter| {
             run.body
-                .any(|it| matches!(*it, Expression::Case(input, _) if input == parameter))
+                .any(|it| matches!(*it, Expression::Case(input, ..) if input == parameter))
         };
         let inputs = (run.parameters.iter().zip(arguments))
             .filter_map(|(&parameter, argument)| {
@@ -107,7 +107,7 @@ impl Writer<'_, '_> {
         if let (Variant::Ahead, Some(&(cell, node))) = (self.variant, group.last())
             && let Some(hole) = node.atoms().iter().position(|&it| it == cell.into())
         {
-            self.line(format_args!("SP_APPEND({cell}, {hole});"));
+            self.line(format_args!("SP_APPEND({}, {hole});", self.local(cell)));
         }
     }
 

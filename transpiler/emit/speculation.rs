@@ -10,7 +10,7 @@
 
 use super::runs::{continued_with, leave_hole};
 use crate::ir::{
-    Branch, Evaluation, Expression, Function, FunctionId, Join, Node, Variable, Variables,
+    Branch, Evaluation, Expression, Function, FunctionId, Join, Node, Site, Variable, Variables,
 };
 
 /// The largest thunk that is attempted. An accumulator may be larger, since the alternative is a
@@ -21,6 +21,8 @@ const LARGEST_LOOP: usize = 128;
 const LARGEST_RUN: usize = 48;
 /// With less arithmetic than this, a loop is as quick as it can be.
 const FEWEST_OPERATIONS: usize = 2;
+
+const GIVE_UP: Expression = Expression::Fail(Site::NONE);
 
 struct Speculator<'a> {
     variables: &'a mut Variables,
@@ -51,7 +53,7 @@ impl Speculator<'_> {
         make: impl FnOnce(Box<Expression>) -> Expression,
     ) -> Expression {
         match self.convert(rest, exit) {
-            Expression::Fail => Expression::Fail,
+            Expression::Fail(_) => GIVE_UP,
             rest => make(Box::new(rest)),
         }
     }
@@ -64,7 +66,7 @@ impl Speculator<'_> {
     ) -> Expression {
         let [definition, body] = parts;
         let definition = self.convert(definition.0, definition.1);
-        if definition == Expression::Fail {
+        if definition.fails() {
             self.dead.push(label);
         }
         let body = self.convert(body.0, body.1);
@@ -81,7 +83,7 @@ impl Speculator<'_> {
 
     fn convert(&mut self, expression: &Expression, exit: Exit) -> Expression {
         match (expression, exit) {
-            _ if expression.raises() => Expression::Fail,
+            _ if expression.raises() => GIVE_UP,
             (Expression::Let(tail, _, rest), Exit::Run(id))
                 if let Some(arguments) = continued_with(id, expression) =>
             {
@@ -106,34 +108,36 @@ impl Speculator<'_> {
                     Expression::Bind(*variable, value.clone(), rest)
                 })
             }
-            (Expression::Force(_, Evaluation::Unknown, _), Exit::Run(_)) => Expression::Fail,
-            (Expression::Force(variable, evaluation, rest), _) => self.before(rest, exit, |rest| {
-                Expression::Force(*variable, *evaluation, rest)
-            }),
-            (Expression::Case(scrutinee, branches), _) => {
+            (Expression::Force(_, Evaluation::Unknown, ..), Exit::Run(_)) => GIVE_UP,
+            (Expression::Force(variable, evaluation, rest, _), _) => {
+                self.before(rest, exit, |rest| {
+                    Expression::force(*variable, *evaluation, *rest)
+                })
+            }
+            (Expression::Case(scrutinee, branches, _), _) => {
                 let mut branches = Vec::from_iter(branches.iter().map(|branch| Branch {
                     pattern: branch.pattern,
                     fields: branch.fields.clone(),
                     body: self.convert(&branch.body, exit),
                 }));
-                branches.retain(|it| it.body != Expression::Fail);
+                branches.retain(|it| !it.body.fails());
                 match branches.is_empty() {
-                    true => Expression::Fail,
-                    false => Expression::Case(*scrutinee, branches),
+                    true => GIVE_UP,
+                    false => Expression::Case(*scrutinee, branches, Site::NONE),
                 }
             }
             (Expression::Join(join), _) => {
                 let parts = [(&join.definition, exit), (&join.body, exit)];
                 self.join(join.label, join.parameters.clone(), parts)
             }
-            (Expression::Jump(label, _), _) if self.dead.contains(label) => Expression::Fail,
+            (Expression::Jump(label, _), _) if self.dead.contains(label) => GIVE_UP,
             (Expression::Return(atom), Exit::Jump(label)) => {
                 self.convert(&Expression::Jump(label, vec![*atom]), exit)
             }
             (Expression::Return(atom), Exit::Loop(_)) if let Some(result) = atom.variable() => {
                 Expression::force(result, Evaluation::Value, expression.clone())
             }
-            (Expression::Jump(..) | Expression::Return(_) | Expression::Fail, _) => {
+            (Expression::Jump(..) | Expression::Return(_) | Expression::Fail(_), _) => {
                 expression.clone()
             }
             (Expression::Call(callee, _), Exit::Loop(id) | Exit::Run(id)) if *callee == id => {
@@ -147,7 +151,7 @@ impl Speculator<'_> {
             }
             _ => {
                 self.is_complete = false;
-                Expression::Fail
+                GIVE_UP
             }
         }
     }
@@ -179,7 +183,7 @@ pub fn attempt(
         return None;
     }
     let (attempt, is_complete) = speculate(thunk, Exit::Attempt, variables);
-    let is_good = attempt != Expression::Fail && (is_complete || is_accumulator);
+    let is_good = !attempt.fails() && (is_complete || is_accumulator);
     (is_good && attempt.size() <= largest).then_some(attempt)
 }
 

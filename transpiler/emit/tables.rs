@@ -10,7 +10,7 @@ use super::data::Data;
 use super::names::{Namer, string_literal, unqualified};
 use super::variants::{Variant, Variants};
 use crate::abi;
-use crate::ir::{ConstructorId, Features, FunctionId, Program, Role};
+use crate::ir::{ConstructorId, Features, FunctionId, Program, Role, Site, Source};
 
 /// A lambda's name holds those of all the lambdas around it.
 const LONGEST_NAME: usize = 40;
@@ -86,6 +86,20 @@ impl<'a> Tables<'a> {
     pub fn display_name(&self, id: FunctionId) -> String {
         let name = unqualified(&self.program[id].name);
         string_literal(&format!("{name:.LONGEST_NAME$}"))
+    }
+
+    /// As a C string.
+    pub fn site_name(&self, site: Site) -> String {
+        string_literal(&self.program.sites[site].name)
+    }
+
+    /// The address of its `sp_site`.
+    pub fn site(&mut self, site: Site) -> String {
+        let Source {
+            name, call, place, ..
+        } = &self.program.sites[site];
+        self.data
+            .site(site, [name, call, place].map(|it| string_literal(it)))
     }
 
     pub fn function(&mut self, id: FunctionId, variant: Variant) -> String {
@@ -204,13 +218,14 @@ impl<'a> Tables<'a> {
                 text,
                 "sp_value sp_external_{c_name}(const sp_value *args);\n\
                  SP_OUT_OF_LINE sp_value foreign_{c_name}({parameters}) {{\n\
-                 {before}  return sp_external_{c_name}({arguments});\n}}\n",
+                 {before}  return sp_name_failure(sp_external_{c_name}({arguments}), {site});\n}}\n",
                 before = if foreign.is_users {
                     "  sp_share_stdout();\n"
                 } else {
                     ""
                 },
                 c_name = foreign.c_name,
+                site = self.site_name(foreign.site),
             );
         }
         text

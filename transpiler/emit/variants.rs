@@ -47,8 +47,10 @@ pub fn count_loops(id: FunctionId, expression: &Expression) -> usize {
         Expression::Let(_, _, rest)
         | Expression::LetRec(_, rest)
         | Expression::Bind(_, _, rest)
-        | Expression::Force(_, _, rest) => count_loops(id, rest),
-        Expression::Case(_, branches) => branches.iter().map(|it| count_loops(id, &it.body)).sum(),
+        | Expression::Force(_, _, rest, _) => count_loops(id, rest),
+        Expression::Case(_, branches, _) => {
+            branches.iter().map(|it| count_loops(id, &it.body)).sum()
+        }
         Expression::Choose(alternatives) => count_loops(id, &alternatives[1].code),
         Expression::Join(join) => count_loops(id, &join.definition) + count_loops(id, &join.body),
         other => usize::from(matches!(other, Expression::Call(callee, _) if *callee == id)),
@@ -175,11 +177,11 @@ impl<'a> Variants<'a> {
         let [argument] = self.program[id].parameters[..] else {
             return None;
         };
-        while let Expression::Force(_, _, rest) = body {
+        while let Expression::Force(_, _, rest, _) = body {
             body = rest;
         }
         match body {
-            Expression::Case(scrutinee, branches)
+            Expression::Case(scrutinee, branches, _)
                 if *scrutinee == argument
                     && branches.len() == 1
                     && self.program.constructors.are_covered_by(branches) =>

@@ -3,6 +3,7 @@
 mod ast;
 pub mod library;
 pub mod pretty;
+pub mod source_name;
 mod walk;
 mod write;
 

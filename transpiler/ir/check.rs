@@ -156,12 +156,12 @@ impl Checker<'_> {
                 self.knowledge.learn_result(*variable, value);
                 self.scoped(&[*variable], |checker| checker.expression(body))
             }
-            Expression::Force(variable, evaluation, body) => {
+            Expression::Force(variable, evaluation, body, _) => {
                 self.atoms(&[(*variable).into()])?;
                 self.knowledge.learn(*variable, *evaluation);
                 self.expression(body)
             }
-            Expression::Case(variable, branches) => {
+            Expression::Case(variable, branches, _) => {
                 self.atoms(&[(*variable).into()])?;
                 self.knowledge.learn(*variable, Evaluation::Value);
                 require(!branches.is_empty(), || "a case has no branch".into())?;
@@ -202,7 +202,7 @@ impl Checker<'_> {
                 it.test.iter().try_for_each(|test| self.apart(test))?;
                 self.apart(&it.code)
             }),
-            Expression::Fail => Ok(()),
+            Expression::Fail(_) => Ok(()),
             operation => self.operation(operation),
         }
     }
@@ -235,7 +235,7 @@ impl Checker<'_> {
                 self.atoms(operands)?;
                 let mut strict = operands
                     .iter()
-                    .filter(|_| !matches!(primitive, Primitive::Routine(_)));
+                    .filter(|_| !matches!(primitive, Primitive::Routine(_) | Primitive::Enter(_)));
                 strict.try_for_each(|&operand| self.evaluated(operand, Evaluation::Value))
             }
             _ => Err("an operation was expected".into()),

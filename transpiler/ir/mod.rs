@@ -21,6 +21,7 @@ mod origin;
 mod primitive;
 mod print;
 mod reach;
+mod sites;
 mod tree;
 mod walk;
 
@@ -30,4 +31,5 @@ pub use knowledge::Knowledge;
 pub use origin::{Origin, Part, stable_hash};
 pub use primitive::{Arithmetic, Primitive, Routine};
 pub use reach::{Features, Reference, keep_reachable};
+pub use sites::{Observation, Site, Sites, Source, Visibility};
 pub use tree::*;

@@ -26,6 +26,8 @@ pub enum Part {
     /// The code of a shared constant.
     Value,
     Accumulator,
+    /// The version that takes a call record.
+    Record,
 }
 
 pub fn stable_hash(value: impl Hash) -> u64 {

@@ -1,6 +1,6 @@
 //! The operations that the IR cannot express.
 
-use super::Evaluation;
+use super::{Evaluation, Site};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
@@ -9,6 +9,9 @@ pub enum Primitive {
     /// An index into the program's foreign functions. Its operands are in ground normal form, but
     /// for the string of a cell writer (`lower/externals.rs`).
     Foreign(usize),
+    /// Tells an observed program that the function has been called, with these arguments. It evaluates
+    /// nothing, and nothing comes before it that does.
+    Enter(Site),
 }
 
 impl Primitive {
@@ -96,6 +99,10 @@ pub enum Routine {
     Both,
     Spawn,
     Raise,
+    /// Fails, and notes as much of the text as is evaluated.
+    NoParse,
+    /// The [call record](crate::emit::records) of the code that is running.
+    Caller,
     Catch,
     Commit,
     /// The same, before an effect that may wait for input or for a command.

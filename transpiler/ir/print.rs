@@ -188,10 +188,11 @@ impl<'a> Printer<'a> {
                     Primitive::Arithmetic(operation) => format!("{operation:?}").to_lowercase(),
                     Primitive::Routine(routine) => format!("{routine:?}").to_lowercase(),
                     Primitive::Foreign(index) => self.program.foreign[*index].c_name.clone(),
+                    Primitive::Enter(_) => "enter".into(),
                 };
                 format!("%{name}{}", self.atoms(operands))
             }
-            Expression::Fail => "fail".into(),
+            Expression::Fail(_) => "fail".into(),
             _ => return None,
         })
     }
@@ -250,15 +251,15 @@ impl<'a> Printer<'a> {
                 self.nested(depth, format!("{variable} <-"), value);
                 self.expression(depth, body);
             }
-            Expression::Force(variable, Evaluation::Unknown, body) => {
+            Expression::Force(variable, Evaluation::Unknown, body, _) => {
                 self.line(depth, format!("try {variable}"));
                 self.expression(depth, body);
             }
-            Expression::Force(variable, evaluation, body) => {
+            Expression::Force(variable, evaluation, body, _) => {
                 self.line(depth, format!("force{} {variable}", sign(*evaluation)));
                 self.expression(depth, body);
             }
-            Expression::Case(variable, branches) => {
+            Expression::Case(variable, branches, _) => {
                 self.line(depth, format!("case {variable}"));
                 for branch in branches {
                     let pattern = match branch.pattern {

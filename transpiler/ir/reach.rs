@@ -66,7 +66,7 @@ impl Features {
         });
         match expression {
             Expression::Choose(_) => self.searches = true,
-            Expression::Force(_, Evaluation::Unknown, _) => self.tries = true,
+            Expression::Force(_, Evaluation::Unknown, ..) => self.tries = true,
             Expression::LetRec(bindings, _) => self.backtracks_in_c &= !may_tie_knot(bindings),
             Expression::Primitive(Primitive::Routine(routine), _) => {
                 self.searches |= routine.starts_search();
@@ -101,7 +101,7 @@ impl Expression {
                         }
                     }
                 }
-                Self::Case(_, branches) => {
+                Self::Case(_, branches, _) => {
                     for branch in branches {
                         if let Pattern::Literal(literal) = branch.pattern {
                             visit(Reference::Constant(literal));
@@ -164,7 +164,7 @@ impl Collector<'_> {
     fn expression(&mut self, expression: &mut Expression) {
         match expression {
             Expression::Call(function, _) => *function = self.function(*function),
-            Expression::Case(_, branches) => {
+            Expression::Case(_, branches, _) => {
                 for branch in branches {
                     if let Pattern::Literal(literal) = &mut branch.pattern {
                         *literal = self.constant(*literal);

@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut, Range};
 use std::sync::Arc;
 
-use super::{ConstantId, Constants, Origin, Primitive};
+use super::{ConstantId, Constants, Observation, Origin, Primitive, Site, Sites, Visibility};
 use crate::abi;
 
 /// A variable or a join point, numbered within its function.
@@ -102,7 +102,7 @@ pub enum Evaluation {
 pub const LARGE_GROUP: usize = 16;
 
 /// Evaluates to head normal form.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expression {
     Let(Variable, Node, Box<Expression>),
     /// Nodes that may refer to each other. The optimiser leaves them together.
@@ -110,10 +110,11 @@ pub enum Expression {
     /// Evaluates the first expression, and names its result in the second.
     Bind(Variable, Box<Expression>, Box<Expression>),
     /// To [`Evaluation::Unknown`], which only a prepared program has, it is a *try*: it evaluates the
-    /// variable if nothing interrupts that, and otherwise leaves it.
-    Force(Variable, Evaluation, Box<Expression>),
+    /// variable if nothing interrupts that, and otherwise leaves it. The site is the primitive that
+    /// waits, if the variable is free.
+    Force(Variable, Evaluation, Box<Expression>, Site),
     /// Evaluates the variable, narrows it if it is free, and fails if no branch matches.
-    Case(Variable, Vec<Branch>),
+    Case(Variable, Vec<Branch>, Site),
     Join(Box<Join>),
     Jump(Variable, Vec<Atom>),
     Return(Atom),
@@ -124,8 +125,13 @@ pub enum Expression {
     /// A choice that is needed where it is made, and so may do without a node. Only
     /// [`prepare`](crate::emit::prepare) makes this, as the last thing that a function does.
     Choose(Box<[Alternative; 2]>),
-    #[default]
-    Fail,
+    Fail(Site),
+}
+
+impl Default for Expression {
+    fn default() -> Self {
+        Self::Fail(Site::NONE)
+    }
 }
 
 impl Expression {
@@ -134,7 +140,16 @@ impl Expression {
     }
 
     pub fn force(variable: Variable, evaluation: Evaluation, body: Self) -> Self {
-        Self::Force(variable, evaluation, Box::new(body))
+        Self::Force(variable, evaluation, Box::new(body), Site::NONE)
+    }
+
+    /// Forces the variable to a value, for that primitive.
+    pub fn wait(variable: Variable, site: Site, body: Self) -> Self {
+        Self::Force(variable, Evaluation::Value, Box::new(body), site)
+    }
+
+    pub fn fails(&self) -> bool {
+        matches!(self, Self::Fail(_))
     }
 
     pub fn apply(function: Atom, arguments: Vec<Atom>) -> Self {
@@ -151,7 +166,9 @@ impl Expression {
         demands
             .iter()
             .rfold(body, |body, demand| match arguments[demand.parameter] {
-                Atom::Variable(variable) => Self::force(variable, demand.evaluation, body),
+                Atom::Variable(variable) => {
+                    Self::Force(variable, demand.evaluation, body.into(), demand.site)
+                }
                 Atom::Constant(_) => body,
             })
     }
@@ -221,10 +238,18 @@ impl Node {
 }
 
 /// That a function evaluates a parameter before it does anything else that could be observed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Eq)]
 pub struct Demand {
     pub parameter: usize,
     pub evaluation: Evaluation,
+    /// That of the first force which it stands for. It tells no demands apart.
+    pub site: Site,
+}
+
+impl PartialEq for Demand {
+    fn eq(&self, other: &Self) -> bool {
+        (self.parameter, self.evaluation) == (other.parameter, other.evaluation)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -251,6 +276,10 @@ pub struct Function {
     pub name: Arc<str>,
     pub origin: Origin,
     pub role: Role,
+    pub site: Site,
+    pub visibility: Visibility,
+    /// Whether its first parameter is a [call record](crate::emit::records).
+    pub has_record: bool,
     /// Whether its code should be small rather than fast.
     pub is_cold: bool,
     pub parameters: Vec<Variable>,
@@ -334,6 +363,7 @@ impl Index<ConstructorId> for Constructors {
 #[derive(Clone, Debug)]
 pub struct Foreign {
     pub c_name: String,
+    pub site: Site,
     pub arity: usize,
     pub is_action: bool,
     /// A user's C may have effects though it is no action, and may write through stdio.
@@ -364,6 +394,8 @@ pub struct Program {
     pub constants: Constants,
     pub foreign: Vec<Foreign>,
     pub has_unsafe_io: bool,
+    pub sites: Sites,
+    pub observation: Option<Observation>,
 }
 
 impl Program {

@@ -59,8 +59,8 @@ macro_rules! traversals {
                         visit(value);
                         visit(body);
                     }
-                    Self::Force(_, _, inner) | Self::Apply(inner, _) => visit(inner),
-                    Self::Case(_, branches) => {
+                    Self::Force(_, _, inner, _) | Self::Apply(inner, _) => visit(inner),
+                    Self::Case(_, branches, _) => {
                         for branch in branches {
                             visit(&$($mut)? branch.body);
                         }
@@ -78,7 +78,7 @@ macro_rules! traversals {
                             visit(code);
                         }
                     }
-                    Self::Jump(..) | Self::Return(_) | Self::Call(..) | Self::Primitive(..) | Self::Fail => {}
+                    Self::Jump(..) | Self::Return(_) | Self::Call(..) | Self::Primitive(..) | Self::Fail(_) => {}
                 }
             }
 
@@ -111,7 +111,7 @@ macro_rules! traversals {
                             visit(variable);
                         }
                     }
-                    Self::Case(_, branches) => {
+                    Self::Case(_, branches, _) => {
                         for branch in branches {
                             for field in &$($mut)? branch.fields {
                                 visit(field);
@@ -176,7 +176,7 @@ impl Expression {
 
     /// The variables and the label that this expression itself uses.
     pub fn uses(&self, mut visit: impl FnMut(Variable)) {
-        if let Self::Force(variable, ..) | Self::Case(variable, _) | Self::Jump(variable, _) = self
+        if let Self::Force(variable, ..) | Self::Case(variable, ..) | Self::Jump(variable, _) = self
         {
             visit(*variable);
         }
@@ -195,7 +195,7 @@ impl Expression {
     /// Whether it runs straight into an error.
     pub fn raises(&self) -> bool {
         match self {
-            Self::Let(_, _, rest) | Self::Bind(_, _, rest) | Self::Force(_, _, rest) => {
+            Self::Let(_, _, rest) | Self::Bind(_, _, rest) | Self::Force(_, _, rest, _) => {
                 rest.raises()
             }
             other => matches!(
@@ -213,9 +213,9 @@ impl Expression {
             Self::Let(_, _, rest)
             | Self::LetRec(_, rest)
             | Self::Bind(_, _, rest)
-            | Self::Force(_, _, rest) => rest.endings(is_whole, visit),
+            | Self::Force(_, _, rest, _) => rest.endings(is_whole, visit),
             Self::Case(..) | Self::Join(_) => self.children_mut(|it| it.endings(is_whole, visit)),
-            Self::Jump(..) | Self::Fail => {}
+            Self::Jump(..) | Self::Fail(_) => {}
             _ => visit(self),
         }
     }
@@ -254,7 +254,7 @@ impl Expression {
     /// Whether it evaluates the variable before it does anything else.
     pub fn starts_with(&self, variable: Variable) -> bool {
         match self {
-            Self::Force(forced, ..) | Self::Case(forced, _) => *forced == variable,
+            Self::Force(forced, ..) | Self::Case(forced, ..) => *forced == variable,
             Self::Return(atom) => *atom == variable.into(),
             Self::Apply(first, _) | Self::Bind(_, first, _) => first.starts_with(variable),
             Self::Join(join) => join.body.starts_with(variable),
@@ -288,7 +288,7 @@ impl Expression {
     /// Replaces every variable and label, where it is bound and where it is used.
     pub fn rename(&mut self, new_name: &mut impl FnMut(Variable) -> Variable) {
         self.walk_mut(&mut |expression| {
-            if let Self::Force(variable, ..) | Self::Case(variable, _) | Self::Jump(variable, _) =
+            if let Self::Force(variable, ..) | Self::Case(variable, ..) | Self::Jump(variable, _) =
                 expression
             {
                 *variable = new_name(*variable);

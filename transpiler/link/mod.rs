@@ -39,6 +39,8 @@ pub use names::{did_you_mean, nearest, yields_to_user};
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
+
 use crate::icurry::{Block, DataType, Name};
 
 /// A whole program. Every name in it is spelled as its definition spells it.
@@ -50,6 +52,10 @@ pub struct Program {
     /// Every type that has a constructor named in `functions`, tuples included.
     pub types: Vec<DataType>,
     pub c: ForeignCode,
+    /// The function that holds an expression which the user typed.
+    pub expression: Option<Name>,
+    /// The file and line of each function that has a source, if the driver has looked them up.
+    pub places: FxHashMap<Name, String>,
 }
 
 /// The C that goes into a program's own file.

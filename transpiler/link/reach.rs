@@ -75,6 +75,8 @@ impl Modules {
             functions: Vec::from_iter(added),
             types: Vec::new(),
             c: ForeignCode::default(),
+            expression: None,
+            places: Default::default(),
         };
         let mut walk = Walk {
             modules: self,

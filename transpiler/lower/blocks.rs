@@ -9,8 +9,8 @@ use super::pieces::{self, Extent};
 use super::symbols::Symbols;
 use crate::icurry::{self, Assignment, Block, Call, Literal, Statement, SymbolKind};
 use crate::ir::{
-    self, Atom, Branch, Constant, ConstantId, Evaluation, Expression, Function, Node, Pattern,
-    Role, Variable, Variables,
+    self, Atom, Branch, Constant, ConstantId, ConstructorId, Evaluation, Expression, Function,
+    Node, Pattern, Role, Site, Variable, Variables,
 };
 
 type Bindings = Vec<(Variable, Node)>;
@@ -18,6 +18,7 @@ type Bindings = Vec<(Variable, Node)>;
 struct Lowerer<'a> {
     symbols: &'a mut Symbols,
     name: &'a str,
+    site: Site,
     variables: Variables,
     parameters: Vec<Variable>,
     /// What each ICurry variable stands for, the innermost block's last.
@@ -31,11 +32,18 @@ struct Lowerer<'a> {
     in_block: Extent,
 }
 
-pub fn lower(symbols: &mut Symbols, name: &str, arity: usize, block: &Block) -> Function {
+pub fn lower(
+    symbols: &mut Symbols,
+    name: &str,
+    site: Site,
+    arity: usize,
+    block: &Block,
+) -> Function {
     Function::build(name.into(), arity, |parameters, variables| {
         let mut lowerer = Lowerer {
             symbols,
             name,
+            site,
             variables: *variables,
             parameters: parameters.to_vec(),
             scope: FxHashMap::default(),
@@ -226,7 +234,7 @@ impl Lowerer<'_> {
 
     fn statement(&mut self, statement: &Statement) -> Expression {
         match statement {
-            Statement::Exempt => Expression::Fail,
+            Statement::Exempt => Expression::Fail(self.site),
             Statement::Return(expression) => self.result(expression),
             Statement::ConstructorCase(variable, branches, _) => {
                 let branches = branches
@@ -246,7 +254,7 @@ impl Lowerer<'_> {
                         }
                     });
                 let branches = branches.collect();
-                self.case(*variable, branches)
+                self.case(self.read(*variable, &[]), branches)
             }
             Statement::LiteralCase(variable, branches, _) => {
                 let branches = branches
@@ -261,17 +269,20 @@ impl Lowerer<'_> {
                         }
                     });
                 let branches = branches.collect();
-                self.case(*variable, branches)
+                self.case(self.read(*variable, &[]), branches)
             }
         }
     }
 
-    fn case(&mut self, scrutinee: icurry::Variable, branches: Vec<Branch>) -> Expression {
+    /// A complete case has no site, so that thunks which are otherwise alike stay so.
+    fn case(&mut self, scrutinee: Atom, branches: Vec<Branch>) -> Expression {
+        let is_complete = self.symbols.program.constructors.are_covered_by(&branches);
+        let site = if is_complete { Site::NONE } else { self.site };
         let case = |variable| match branches.is_empty() {
-            true => Expression::force(variable, Evaluation::Head, Expression::Fail),
-            false => Expression::Case(variable, branches),
+            true => Expression::force(variable, Evaluation::Head, Expression::Fail(site)),
+            false => Expression::Case(variable, branches, site),
         };
-        match self.read(scrutinee, &[]) {
+        match scrutinee {
             Atom::Variable(variable) => case(variable),
             constant => {
                 let variable = self.variables.fresh();
@@ -329,12 +340,36 @@ impl Lowerer<'_> {
         let (function, arity) = self.symbols.function(&call.name);
         let mut arguments = self.atoms(&call.arguments, bindings);
         let further = arguments.split_off(arity);
-        let call = Expression::Call(function, arguments);
+        let call = self
+            .own_failure(&call.name, &arguments)
+            .unwrap_or(Expression::Call(function, arguments));
         if further.is_empty() {
             call
         } else {
             Expression::Apply(Box::new(call), further)
         }
+    }
+
+    /// A guard is written with one of these functions, and its failure is that of the rule.
+    fn own_failure(&mut self, callee: &icurry::Name, arguments: &[Atom]) -> Option<Expression> {
+        if &*callee.module != "Prelude" || self.arguments == Arguments::AtOnce {
+            return None;
+        }
+        let (guard, result) = match (&*callee.name, arguments) {
+            ("failed", []) => return Some(Expression::Fail(self.site)),
+            ("cond" | "&>", &[guard, result]) => (guard, result),
+            ("solve", &[guard]) => {
+                let truth = self.symbols.program.constants.nullary(ConstructorId::TRUE);
+                (guard, truth.into())
+            }
+            _ => return None,
+        };
+        let holds = Branch {
+            pattern: Pattern::Constructor(ConstructorId::TRUE),
+            fields: Vec::new(),
+            body: Expression::Return(result),
+        };
+        Some(self.case(guard, vec![holds]))
     }
 
     fn atoms(&mut self, expressions: &[icurry::Expression], bindings: &mut Bindings) -> Vec<Atom> {

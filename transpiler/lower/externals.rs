@@ -6,7 +6,7 @@
 
 use crate::ir::{
     Arithmetic, Atom, Branch, ConstructorId, Evaluation, Expression, Foreign, Function, Node,
-    Pattern, Primitive, Program, Role, Routine, Variable, Variables, atoms,
+    Pattern, Primitive, Program, Role, Routine, Site, Variable, Variables, atoms,
 };
 
 fn routine(routine: Routine, operands: &[Variable]) -> Expression {
@@ -41,7 +41,7 @@ fn run(
     Expression::bind(
         boxed,
         Expression::apply(action.into(), vec![world]),
-        Expression::Case(boxed, vec![branch]),
+        Expression::Case(boxed, vec![branch], Site::NONE),
     )
 }
 
@@ -70,6 +70,7 @@ fn effect(
 /// Normalises the operands from left to right.
 fn normalised(
     how: Routine,
+    site: Site,
     operands: &[Variable],
     variables: &mut Variables,
     then: impl FnOnce(&[Variable], &mut Variables) -> Expression,
@@ -81,7 +82,7 @@ fn normalised(
         let normalised = Expression::bind(normal, routine(how, &[operand]), body);
         match how {
             // The routine would do this first. Here the optimiser can see it.
-            Routine::NormaliseGround => Expression::force(operand, Evaluation::Value, normalised),
+            Routine::NormaliseGround => Expression::wait(operand, site, normalised),
             _ => normalised,
         }
     })
@@ -116,7 +117,7 @@ fn action(
 const CELL_WRITERS: [&str; 2] = ["Prelude.prim_writeCells", "System.IO.prim_writeCells"];
 
 pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function {
-    let (arity, is_action) = (foreign.arity, foreign.is_action);
+    let (arity, is_action, site) = (foreign.arity, foreign.is_action, foreign.site);
     let takes_cell = CELL_WRITERS.contains(&name);
     let commit = match foreign.only_writes() {
         true => Routine::Commit,
@@ -130,18 +131,20 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
             let (others, cell) = arguments.split_at(arity - 1);
             let write = normalised(
                 Routine::NormaliseGround,
+                site,
                 others,
                 variables,
                 |normal, variables| {
                     effect(commit, world, variables, call(&[normal, cell].concat()))
                 },
             );
-            Expression::force(cell[0], Evaluation::Value, write)
+            Expression::wait(cell[0], site, write)
         })
     } else if is_action {
         action(program, name, arity, |arguments, world, variables| {
             normalised(
                 Routine::NormaliseGround,
+                site,
                 arguments,
                 variables,
                 |normal, variables| effect(commit, world, variables, call(normal)),
@@ -151,6 +154,7 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
         Function::build(name.into(), arity, |arguments, variables| {
             normalised(
                 Routine::NormaliseGround,
+                site,
                 arguments,
                 variables,
                 |normal, _| call(normal),
@@ -159,31 +163,32 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
     }
 }
 
-fn arithmetic(name: &str) -> Option<Arithmetic> {
+/// With the name by which users know it.
+fn arithmetic(name: &str) -> Option<(Arithmetic, &'static str)> {
     use Arithmetic::*;
     Some(match name {
-        "prim_intAdd" => Add,
-        "prim_intSub" => Subtract,
-        "prim_intMul" => Multiply,
-        "prim_intDiv" => Div,
-        "prim_intMod" => Mod,
-        "prim_intQuot" => Quot,
-        "prim_intRem" => Rem,
-        "prim_intEq" => Equal,
-        "prim_intLt" => Less,
-        "prim_intLe" => AtMost,
-        "prim_ord" => Ord,
-        "prim_chr" => Chr,
-        "prim_intToFloat" => ToFloat,
-        "prim_floatAdd" => FloatAdd,
-        "prim_floatSub" => FloatSubtract,
-        "prim_floatMul" => FloatMultiply,
-        "prim_floatDiv" => FloatDivide,
-        "prim_floatNegate" => FloatNegate,
-        "prim_floatSqrt" => FloatSqrt,
-        "prim_floatEq" => FloatEqual,
-        "prim_floatLt" => FloatLess,
-        "prim_floatLe" => FloatAtMost,
+        "prim_intAdd" => (Add, "+"),
+        "prim_intSub" => (Subtract, "-"),
+        "prim_intMul" => (Multiply, "*"),
+        "prim_intDiv" => (Div, "div"),
+        "prim_intMod" => (Mod, "mod"),
+        "prim_intQuot" => (Quot, "quot"),
+        "prim_intRem" => (Rem, "rem"),
+        "prim_intEq" => (Equal, "=="),
+        "prim_intLt" => (Less, "< or >"),
+        "prim_intLe" => (AtMost, "<= or >="),
+        "prim_ord" => (Ord, "ord"),
+        "prim_chr" => (Chr, "chr"),
+        "prim_intToFloat" => (ToFloat, "fromInt"),
+        "prim_floatAdd" => (FloatAdd, "+"),
+        "prim_floatSub" => (FloatSubtract, "-"),
+        "prim_floatMul" => (FloatMultiply, "*"),
+        "prim_floatDiv" => (FloatDivide, "/"),
+        "prim_floatNegate" => (FloatNegate, "negate"),
+        "prim_floatSqrt" => (FloatSqrt, "sqrt"),
+        "prim_floatEq" => (FloatEqual, "=="),
+        "prim_floatLt" => (FloatLess, "< or >"),
+        "prim_floatLe" => (FloatAtMost, "<= or >="),
         _ => return None,
     })
 }
@@ -202,6 +207,7 @@ fn runtime_routine(name: &str) -> Option<(Routine, Option<Routine>)> {
         "prim_allValues" => (AllValues, None),
         "someSearchTree" => (SearchTree, None),
         "prim_showExpression" => (Show, None),
+        "prim_noParse" => (NoParse, None),
         "prim_raise" => (Raise, Some(NormaliseGround)),
         "prim_isGround" => (IsGround, Some(Normalise)),
         "prim_compareTerms" => (Compare, Some(Normalise)),
@@ -213,19 +219,23 @@ fn runtime_routine(name: &str) -> Option<(Routine, Option<Routine>)> {
 
 fn pure_body(
     name: &str,
+    site: Site,
     arguments: &[Variable],
     program: &mut Program,
     variables: &mut Variables,
 ) -> Option<Expression> {
-    if let Some(operation) = arithmetic(name) {
+    if let Some((operation, known_as)) = arithmetic(name) {
+        let site = program.sites.named(&format!("Prelude.{known_as}"));
         let result = Expression::Primitive(Primitive::Arithmetic(operation), atoms(arguments));
-        return Some(arguments.iter().rfold(result, |body, &it| {
-            Expression::force(it, Evaluation::Value, body)
-        }));
+        return Some(
+            arguments
+                .iter()
+                .rfold(result, |body, &it| Expression::wait(it, site, body)),
+        );
     }
     if let Some((called, normalisation)) = runtime_routine(name) {
         return Some(match normalisation {
-            Some(how) => normalised(how, arguments, variables, |normal, _| {
+            Some(how) => normalised(how, site, arguments, variables, |normal, _| {
                 routine(called, normal)
             }),
             None => routine(called, arguments),
@@ -233,12 +243,12 @@ fn pure_body(
     }
     let result = |variable: Variable| Expression::Return(variable.into());
     Some(match (name, arguments) {
-        ("failed", []) => Expression::Fail,
+        ("failed", []) => Expression::Fail(site),
         ("apply", &[function, argument]) => {
             Expression::apply(function.into(), vec![argument.into()])
         }
         ("seq", &[first, second]) => Expression::force(first, Evaluation::Head, result(second)),
-        ("ensureNotFree", &[value]) => Expression::force(value, Evaluation::Value, result(value)),
+        ("ensureNotFree", &[value]) => Expression::wait(value, site, result(value)),
         ("prim_coerce", &[value]) => result(value),
         ("prim_isVar", &[value]) => Expression::force(
             value,
@@ -266,6 +276,7 @@ fn pure_body(
 
 fn action_body(
     name: &str,
+    site: Site,
     arguments: &[Variable],
     world: Variable,
     variables: &mut Variables,
@@ -297,7 +308,7 @@ fn action_body(
                 variables,
                 routine(Routine::ReadReference, arguments),
             );
-            Expression::force(reference, Evaluation::Value, read)
+            Expression::wait(reference, site, read)
         }
         ("writeIORef", &[reference, _]) => {
             let write = effect(
@@ -306,13 +317,13 @@ fn action_body(
                 variables,
                 routine(Routine::WriteReference, arguments),
             );
-            Expression::force(reference, Evaluation::Value, write)
+            Expression::wait(reference, site, write)
         }
         _ => return None,
     })
 }
 
-pub fn intrinsic(program: &mut Program, name: &str, arity: usize) -> Option<Function> {
+pub fn intrinsic(program: &mut Program, name: &str, site: Site, arity: usize) -> Option<Function> {
     let unqualified = name.rsplit('.').next()?;
     let mut known = true;
     let mut or_unknown = |body: Option<Expression>| {
@@ -323,11 +334,11 @@ pub fn intrinsic(program: &mut Program, name: &str, arity: usize) -> Option<Func
         || unqualified.ends_with("IORef");
     let function = if is_action {
         action(program, name, arity, |arguments, world, variables| {
-            or_unknown(action_body(unqualified, arguments, world, variables))
+            or_unknown(action_body(unqualified, site, arguments, world, variables))
         })
     } else {
         Function::build(name.into(), arity, |arguments, variables| {
-            or_unknown(pure_body(unqualified, arguments, program, variables))
+            or_unknown(pure_body(unqualified, site, arguments, program, variables))
         })
     };
     known.then_some(function)

@@ -6,9 +6,10 @@
 mod blocks;
 mod externals;
 mod pieces;
+mod sites;
 mod symbols;
 
-use crate::ir::{self, Function, FunctionId, Origin, Part, Role};
+use crate::ir::{self, Function, FunctionId, Observation, Origin, Part, Role};
 use crate::link::{self, Definition};
 use symbols::Symbols;
 
@@ -23,15 +24,23 @@ enum Arguments {
 }
 
 /// Returns the name of an external function that the compiler should implement and does not.
-pub fn lower(linked: &link::Program) -> Result<ir::Program, String> {
+pub fn lower(
+    linked: &link::Program,
+    observation: Option<Observation>,
+) -> Result<ir::Program, String> {
     let mut symbols = Symbols::new(linked);
     for (index, function) in linked.functions.iter().enumerate() {
         let name = format!("{}.{}", function.name.module, function.name.name);
         let first_part = symbols.program.functions.len();
+        let source = sites::source_of(&function.name, linked);
+        let site = symbols.program.sites.intern(source);
         let mut lowered: Function = match &function.definition {
-            Definition::Block(block) => blocks::lower(&mut symbols, &name, function.arity, block),
+            Definition::Block(block) => {
+                blocks::lower(&mut symbols, &name, site, function.arity, block)
+            }
             Definition::Intrinsic => {
-                externals::intrinsic(&mut symbols.program, &name, function.arity).ok_or(name)?
+                externals::intrinsic(&mut symbols.program, &name, site, function.arity)
+                    .ok_or(name)?
             }
             Definition::Foreign {
                 c_name,
@@ -40,6 +49,7 @@ pub fn lower(linked: &link::Program) -> Result<ir::Program, String> {
             } => {
                 let foreign = ir::Foreign {
                     c_name: c_name.clone(),
+                    site,
                     arity: function.arity,
                     is_action: *action,
                     is_users: !in_library,
@@ -50,6 +60,7 @@ pub fn lower(linked: &link::Program) -> Result<ir::Program, String> {
         if function.name.name.starts_with("_inst#") {
             lowered.role = Role::Dictionary;
         }
+        lowered.site = site;
         lowered.origin = Origin::of_source(&function.name.module, &function.name.name);
         let parts = symbols.program.functions[first_part..].iter_mut();
         // A constructor's builder is made on the way too, and belongs to no function.
@@ -60,6 +71,9 @@ pub fn lower(linked: &link::Program) -> Result<ir::Program, String> {
             part.origin = lowered.origin.part(Part::Piece(number));
         }
         symbols.program[FunctionId(index as u32)] = lowered;
+    }
+    if let Some(observation) = observation {
+        sites::reveal(&mut symbols.program, linked, observation);
     }
     Ok(ir::keep_reachable(symbols.program))
 }

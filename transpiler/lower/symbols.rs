@@ -66,6 +66,8 @@ impl Symbols {
             constants: Constants::default(),
             foreign: Vec::new(),
             has_unsafe_io: false,
+            sites: ir::Sites::default(),
+            observation: None,
         };
         let mut symbols = Self {
             program,

@@ -14,7 +14,7 @@ use std::mem::take;
 
 use crate::ir::{
     Arithmetic, Atom, Demand, Evaluation, Expression, Function, FunctionId, Part, Primitive,
-    Program, Variable, Variables,
+    Program, Site, Variable, Variables,
 };
 
 /// The function's code is written twice.
@@ -33,7 +33,7 @@ fn addition(expression: &Expression, id: FunctionId) -> Option<(Vec<Atom>, Atom)
         return None;
     };
     let sum = match &**rest {
-        Expression::Force(forced, _, sum) if forced == result => sum,
+        Expression::Force(forced, _, sum, _) if forced == result => sum,
         sum => sum,
     };
     let (
@@ -107,6 +107,7 @@ pub fn accumulate(program: &mut Program) -> Vec<FunctionId> {
         version.demands.insert(
             0,
             Demand {
+                site: Site::NONE,
                 parameter,
                 evaluation: Evaluation::Value,
             },

@@ -74,7 +74,7 @@ pub fn find_all(catalogue: &mut Catalogue, mut functions: Vec<FunctionId>) -> Ve
 
 fn holds_work(catalogue: &mut Catalogue, id: FunctionId, body: &Expression) -> bool {
     let is_alias = matches!(*body, Expression::Call(other, _) if catalogue.shared.has(other));
-    if matches!(body, Expression::Return(_) | Expression::Fail)
+    if matches!(body, Expression::Return(_) | Expression::Fail(_))
         || is_alias
         || makes_choice(body)
         || needs_itself(id, body)
@@ -140,7 +140,7 @@ impl Survey<'_, '_> {
             }
             Expression::LetRec(_, rest)
             | Expression::Bind(_, _, rest)
-            | Expression::Force(_, _, rest) => self.returns_closure(rest, closures, callers),
+            | Expression::Force(_, _, rest, _) => self.returns_closure(rest, closures, callers),
             Expression::Case(..) | Expression::Join(_) => {
                 let mut all = true;
                 expression.children(|it| all = all && self.returns_closure(it, closures, callers));
@@ -154,7 +154,7 @@ impl Survey<'_, '_> {
                 callers.pop();
                 holds
             }
-            other => matches!(other, Expression::Jump(..) | Expression::Fail) || other.raises(),
+            other => matches!(other, Expression::Jump(..) | Expression::Fail(_)) || other.raises(),
         }
     }
 
@@ -165,6 +165,7 @@ impl Survey<'_, '_> {
             Expression::Primitive(primitive, _) => !matches!(
                 primitive,
                 Primitive::Arithmetic(_)
+                    | Primitive::Enter(_)
                     | Primitive::Routine(Routine::Raise | Routine::NormaliseGround)
             ),
             other => matches!(other, Expression::Apply(..)),

@@ -28,7 +28,7 @@ fn is_pure(program: &Program, primitive: Primitive) -> bool {
     use Routine::*;
     match primitive {
         _ if is_effect(program, primitive) => !program.has_unsafe_io,
-        Primitive::Arithmetic(_) => true,
+        Primitive::Arithmetic(_) | Primitive::Enter(_) => true,
         Primitive::Foreign(index) => !program.foreign[index].is_users,
         Primitive::Routine(routine) => matches!(
             routine,
@@ -41,6 +41,7 @@ fn is_pure(program: &Program, primitive: Primitive) -> bool {
                 | Match
                 | Both
                 | Raise
+                | NoParse
                 | Compare
                 | Construct
         ),

@@ -17,7 +17,7 @@ use std::mem::take;
 
 use crate::ir::{
     self, Atom, Branch, Constant, Constants, ConstructorId, Expression, Function, Join, Node,
-    Pattern, Primitive, Routine, Variable, Variables,
+    Pattern, Primitive, Routine, Site, Variable, Variables,
 };
 
 /// The most nodes before an equation that are looked at.
@@ -93,7 +93,7 @@ fn case(
         fields,
         body,
     };
-    Expression::Case(scrutinee, vec![branch])
+    Expression::Case(scrutinee, vec![branch], Site::UNIFY)
 }
 
 fn join(
@@ -245,7 +245,7 @@ impl Compiler<'_> {
         Expression::bind(
             holds,
             routine(test, &[atom]),
-            Expression::Case(holds, branches),
+            Expression::Case(holds, branches, Site::NONE),
         )
     }
 

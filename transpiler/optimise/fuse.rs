@@ -16,7 +16,9 @@ use std::mem::take;
 use rustc_hash::FxHashMap;
 
 use super::catalogue::{Catalogue, Traits};
-use crate::ir::{self, Atom, Expression, Function, FunctionId, Join, Node, Variable, Variables};
+use crate::ir::{
+    self, Atom, Expression, Function, FunctionId, Join, Node, Variable, Variables, Visibility,
+};
 
 /// The most that the two bodies may come to.
 const LARGEST: usize = 150;
@@ -66,7 +68,7 @@ fn fuse_at(catalogue: &mut Catalogue, expression: &mut Expression) -> Option<()>
     };
     let (mut rest, mut forced) = (&mut **after, Vec::new());
     let used_once = |rest: &Expression, variable: Variable| rest.count_uses(variable) == 1;
-    while let Expression::Force(variable, evaluation, next) = rest {
+    while let Expression::Force(variable, evaluation, next, _) = rest {
         forced.push((Atom::from(*variable), *evaluation));
         rest = Some(&mut **next).filter(|next| used_once(next, *variable))?;
     }
@@ -121,7 +123,7 @@ pub fn consumes(id: FunctionId, function: &Function, parameter: usize) -> bool {
     let mut cases = Vec::new();
     let mut tails: Vec<Variable> = Vec::new();
     function.body.walk(&mut |expression| match expression {
-        Expression::Case(scrutinee, branches) if *scrutinee == list => cases.push(branches),
+        Expression::Case(scrutinee, branches, _) if *scrutinee == list => cases.push(branches),
         Expression::Call(callee, arguments) if *callee == id => {
             tails.extend(arguments[parameter].variable())
         }
@@ -224,6 +226,7 @@ fn fused(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
     let is_good = stages <= MOST_STAGES
         && source_size <= LARGEST
         && !is_shared
+        && consumer.visibility.max(producer.visibility) != Visibility::Kept
         && !catalogue.shared.has(key.producer)
         && consumer.body.calls(key.consumer)
         && produces(key.producer, producer)

@@ -38,9 +38,9 @@ fn is_returned_alternative(variable: Variable, rest: &Expression) -> bool {
 
 fn needs_true(variable: Variable, expression: &Expression) -> bool {
     let is_true = |it: &Branch| it.pattern == Pattern::Constructor(ConstructorId::TRUE);
-    matches!(expression, Expression::Case(scrutinee, branches) if *scrutinee == variable
+    matches!(expression, Expression::Case(scrutinee, branches, _) if *scrutinee == variable
         && branches.iter().any(is_true)
-        && branches.iter().all(|it| is_true(it) || it.body == Expression::Fail))
+        && branches.iter().all(|it| is_true(it) || it.body.fails()))
 }
 
 /// `chooses` tells whether a function can make a choice or a variable.
@@ -95,9 +95,12 @@ impl Versions<'_> {
 
     fn rewrite(&mut self, index: usize, is_version: bool) {
         let mut body = self.program.functions[index].body.clone();
+        let site = self.program.functions[index].site;
         if is_version {
             endings(&mut body, &mut |ending| match *ending {
-                Expression::Return(atom) if atom == self.falsity => *ending = Expression::Fail,
+                Expression::Return(atom) if atom == self.falsity => {
+                    *ending = Expression::Fail(site)
+                }
                 _ => self.redirect(ending),
             });
         }

@@ -46,7 +46,7 @@ fn is_scalar(variable: Variable, scope: &Expression) -> bool {
         Expression::Primitive(Primitive::Arithmetic(_), operands) => {
             operands.contains(&variable.into())
         }
-        Expression::Case(scrutinee, branches) => {
+        Expression::Case(scrutinee, branches, _) => {
             *scrutinee == variable && branches.iter().any(is_truth)
         }
         _ => false,
@@ -57,7 +57,7 @@ fn rest_of(step: &mut Expression) -> &mut Expression {
     match step {
         Expression::Let(_, _, rest)
         | Expression::Bind(_, _, rest)
-        | Expression::Force(_, _, rest) => rest,
+        | Expression::Force(_, _, rest, _) => rest,
         _ => unreachable!("it is a step"),
     }
 }
@@ -94,7 +94,7 @@ impl Hoister<'_> {
         let mut inside = Vec::new();
         for steps in 1..=LONGEST {
             expression = match expression {
-                Expression::Force(variable, _, rest) if inside.contains(variable) => rest,
+                Expression::Force(variable, _, rest, _) if inside.contains(variable) => rest,
                 Expression::Let(variable, Node::Thunk(code), rest)
                 | Expression::Bind(variable, code, rest)
                     if self.is_invariant(code, &inside) =>

@@ -5,13 +5,13 @@
 
 use std::mem::take;
 
-use crate::ir::{self, Evaluation, Expression, Function, Join, Node, Variable, Variables};
+use crate::ir::{self, Evaluation, Expression, Function, Join, Node, Site, Variable, Variables};
 
 /// Whether the definition does nothing but choose another join point by its parameter.
 pub fn only_dispatches(join: &Join) -> bool {
-    matches!(&join.definition, Expression::Case(scrutinee, branches)
+    matches!(&join.definition, Expression::Case(scrutinee, branches, _)
         if join.parameters == [*scrutinee]
-            && branches.iter().all(|it| matches!(it.body, Expression::Jump(..) | Expression::Fail)))
+            && branches.iter().all(|it| matches!(it.body, Expression::Jump(..) | Expression::Fail(_))))
 }
 
 /// Whether the definition is small and only passes its parameter to a function, which may then be
@@ -37,7 +37,7 @@ pub fn is_trivial(join: &Join) -> bool {
         Expression::Let(_, node, _) => node.body().is_none(),
         _ => matches!(
             it,
-            Expression::Jump(..) | Expression::Return(_) | Expression::Fail
+            Expression::Jump(..) | Expression::Return(_) | Expression::Fail(_)
         ),
     };
     let mut rest = &join.definition;
@@ -90,10 +90,10 @@ pub fn split(function: &mut Function) -> bool {
 /// Whether a case on the one parameter comes first, apart from forces.
 fn begins_with_case(definition: &Expression, parameters: &[Variable]) -> bool {
     match definition {
-        Expression::Force(forced, _, rest) => {
+        Expression::Force(forced, _, rest, _) => {
             !parameters.contains(forced) && begins_with_case(rest, parameters)
         }
-        _ => matches!(definition, Expression::Case(scrutinee, _) if parameters == [*scrutinee]),
+        _ => matches!(definition, Expression::Case(scrutinee, ..) if parameters == [*scrutinee]),
     }
 }
 
@@ -103,16 +103,17 @@ fn force_at_jumps(join: &mut Join) {
         label: Variable,
         forced: Variable,
         evaluation: Evaluation,
+        site: Site,
     ) {
         match expression {
             Expression::Jump(target, _) if *target == label => {
-                *expression = Expression::force(forced, evaluation, take(expression))
+                *expression = Expression::Force(forced, evaluation, take(expression).into(), site)
             }
-            _ => expression.children_mut(|child| prefix(child, label, forced, evaluation)),
+            _ => expression.children_mut(|child| prefix(child, label, forced, evaluation, site)),
         }
     }
-    while let Expression::Force(forced, evaluation, rest) = &mut join.definition {
-        prefix(&mut join.body, join.label, *forced, *evaluation);
+    while let Expression::Force(forced, evaluation, rest, site) = &mut join.definition {
+        prefix(&mut join.body, join.label, *forced, *evaluation, *site);
         join.definition = take(rest);
     }
 }
@@ -133,12 +134,12 @@ fn gets_constructor(join: &Join) -> bool {
 
 /// A branch's join point takes those of its fields, and the scrutinee, that it uses.
 fn take_branches(join: &mut Join, variables: &mut Variables) -> Vec<Join> {
-    let Expression::Case(scrutinee, branches) = &mut join.definition else {
+    let Expression::Case(scrutinee, branches, _) = &mut join.definition else {
         unreachable!("it begins with a case")
     };
     let large = branches
         .iter_mut()
-        .filter(|it| !matches!(it.body, Expression::Jump(..) | Expression::Fail));
+        .filter(|it| !matches!(it.body, Expression::Jump(..) | Expression::Fail(_)));
     let joins = large.map(|branch| {
         let mut definition = take(&mut branch.body);
         let bound = branch.fields.iter().copied().chain([*scrutinee]);
@@ -154,7 +155,7 @@ fn take_branches(join: &mut Join, variables: &mut Variables) -> Vec<Join> {
             label,
             parameters,
             definition,
-            body: Expression::Fail,
+            body: Expression::default(),
         }
     });
     joins.collect()

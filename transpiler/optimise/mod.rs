@@ -37,7 +37,7 @@ mod strictness;
 use rustc_hash::FxHashSet;
 use typed_arena::Arena;
 
-use crate::ir::{self, Expression, Features, Function, FunctionId, Program, Role};
+use crate::ir::{self, Expression, Features, Function, FunctionId, Program, Role, Visibility};
 use budget::Budget;
 use catalogue::Catalogue;
 use policy::Policy;
@@ -70,7 +70,8 @@ pub fn optimise(mut program: Program, is_quick: bool) -> Program {
 /// The passes that need to see every call that is left.
 fn polish(mut program: Program, policy: Policy) -> Program {
     policy::cool_runner(&mut program);
-    if Features::of(&program).searches {
+    // A trace must show the guard that fails, and not the predicate.
+    if Features::of(&program).searches && program.observation != Some(ir::Observation::Trace) {
         let chooses = Vec::from_iter(catalogue::find_traits(&program).iter().map(|it| it.chooses));
         guards::fail_early(&mut program, &chooses);
         program = ir::keep_reachable(program);
@@ -99,7 +100,7 @@ fn polish(mut program: Program, policy: Policy) -> Program {
         }
         if function.is_cold {
             flatten::flatten(&mut function.body);
-        } else if peel::peel(id, &mut function) {
+        } else if function.visibility != Visibility::Kept && peel::peel(id, &mut function) {
             function = tidy(function);
         }
         catalogue.finish(id, function);

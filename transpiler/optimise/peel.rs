@@ -24,21 +24,27 @@ fn test(body: &Expression, function: &Function, call: &Expression) -> Option<Exp
         _ => false,
     };
     match body {
-        Expression::Force(variable, evaluation, rest) if is_demanded(*variable) => Some(
-            Expression::force(*variable, *evaluation, test(rest, function, call)?),
-        ),
+        Expression::Force(variable, evaluation, rest, site) if is_demanded(*variable) => {
+            let rest = test(rest, function, call)?;
+            Some(Expression::Force(
+                *variable,
+                *evaluation,
+                rest.into(),
+                *site,
+            ))
+        }
         Expression::Bind(variable, value, rest) if is_cheap(value) => Some(Expression::bind(
             *variable,
             (**value).clone(),
             test(rest, function, call)?,
         )),
         // The call would meet the demands anew after that evaluation, which may have undone one.
-        Expression::Case(scrutinee, _)
+        Expression::Case(scrutinee, ..)
             if function.parameters.contains(scrutinee) && !is_demanded(*scrutinee) =>
         {
             None
         }
-        Expression::Case(scrutinee, branches)
+        Expression::Case(scrutinee, branches, site)
             if branches.len() == 2 && branches.iter().any(|it| is_base(&it.body)) =>
         {
             let mut branches = branches.clone();
@@ -46,7 +52,7 @@ fn test(body: &Expression, function: &Function, call: &Expression) -> Option<Exp
                 .iter_mut()
                 .filter(|it| !is_base(&it.body))
                 .for_each(|it| it.body = call.clone());
-            Some(Expression::Case(*scrutinee, branches))
+            Some(Expression::Case(*scrutinee, branches, *site))
         }
         _ => None,
     }

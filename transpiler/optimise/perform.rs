@@ -34,8 +34,8 @@ impl Search<'_, '_> {
             }
             Expression::LetRec(_, rest)
             | Expression::Bind(_, _, rest)
-            | Expression::Force(_, _, rest) => self.finds_action(rest, actions),
-            Expression::Case(_, branches) => branches
+            | Expression::Force(_, _, rest, _) => self.finds_action(rest, actions),
+            Expression::Case(_, branches, _) => branches
                 .iter()
                 .any(|it| self.finds_action(&it.body, actions)),
             Expression::Join(join) => {

@@ -62,7 +62,7 @@ impl<'c, 'a> Sharing<'c, 'a> {
                 };
                 rest
             }
-            Expression::Force(variable, _, rest) => {
+            Expression::Force(variable, _, rest, _) => {
                 self.facts[variable.index()].is_settled = true;
                 rest
             }

@@ -157,13 +157,13 @@ impl Sinker<'_, '_> {
                 }
                 _ => {}
             },
-            Expression::Force(forced, _, body)
+            Expression::Force(forced, _, body, _)
                 if *forced != variable
                     && !item.is_node_and(|it| sharing.stays_before_force(it, *forced)) =>
             {
                 return self.place(variable, item, uses, body);
             }
-            Expression::Case(scrutinee, branches)
+            Expression::Case(scrutinee, branches, _)
                 if *scrutinee != variable
                     && !item.is_node_and(|it| sharing.stays_before_case(it, *scrutinee)) =>
             {
@@ -174,7 +174,7 @@ impl Sinker<'_, '_> {
                 let users = counts.iter().filter(|&&count| count > 0).count();
                 let succeeding = branches
                     .iter()
-                    .filter(|it| !matches!(it.body, Expression::Fail))
+                    .filter(|it| !matches!(it.body, Expression::Fail(_)))
                     .count();
                 let is_worth_copying = match &item {
                     Item::Node(node @ Node::Thunk(_)) => node.size() <= LARGEST_COPIED,

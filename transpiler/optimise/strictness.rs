@@ -16,7 +16,8 @@ use rustc_hash::FxHashMap;
 use super::catalogue::Catalogue;
 use super::sharing::Sharing;
 use crate::ir::{
-    Atom, Demand, Evaluation, Expression, Function, FunctionId, Join, Node, Primitive, Variable,
+    Atom, Demand, Evaluation, Expression, Function, FunctionId, Join, Node, Primitive, Site,
+    Variable,
 };
 
 const MOST_STEPS: usize = 3000;
@@ -157,7 +158,13 @@ impl<'f> Analyser<'_, '_, 'f> {
         self.built.iter().any(stays)
     }
 
-    fn force(&mut self, atom: Atom, evaluation: Evaluation, demands: &mut Vec<Demand>) -> Ending {
+    fn force(
+        &mut self,
+        atom: Atom,
+        evaluation: Evaluation,
+        site: Site,
+        demands: &mut Vec<Demand>,
+    ) -> Ending {
         let Atom::Variable(variable) = atom else {
             return Ending::Returns;
         };
@@ -168,21 +175,23 @@ impl<'f> Analyser<'_, '_, 'f> {
             .iter()
             .position(|&it| it == variable)
         {
+            let demand = Demand {
+                parameter,
+                evaluation,
+                site,
+            };
             match demands.iter().rposition(|it| it.parameter == parameter) {
                 Some(index) if demands[index].evaluation >= evaluation => {}
-                Some(index) if index + 1 == demands.len() => demands[index].evaluation = evaluation,
+                Some(index) if index + 1 == demands.len() => demands[index] = demand,
                 _ if self.is_closed(demands) => return Ending::Unknown,
                 None if self.would_lose_sharing(variable) => return Ending::Unknown,
-                _ => demands.push(Demand {
-                    parameter,
-                    evaluation,
-                }),
+                _ => demands.push(demand),
             }
             return Ending::Returns;
         }
         match self.locals.get(&variable).copied() {
             Some(Local::Evaluated(known)) if known >= evaluation => Ending::Returns,
-            Some(Local::Alias(atom)) => self.force(atom, evaluation, demands),
+            Some(Local::Alias(atom)) => self.force(atom, evaluation, site, demands),
             Some(Local::Thunk(body)) => match self.expression(body, demands) {
                 Ending::Returns if self.result_of(body) < evaluation => Ending::Unknown,
                 ending => ending,
@@ -195,7 +204,7 @@ impl<'f> Analyser<'_, '_, 'f> {
         match expression {
             Expression::Let(_, _, rest)
             | Expression::Bind(_, _, rest)
-            | Expression::Force(_, _, rest) => self.result_of(rest),
+            | Expression::Force(_, _, rest, _) => self.result_of(rest),
             Expression::Primitive(primitive, _) => primitive.result(),
             _ => self.strongest(Evaluation::Head),
         }
@@ -236,8 +245,8 @@ impl<'f> Analyser<'_, '_, 'f> {
                     .insert(*variable, Local::Evaluated(self.result_of(value)));
                 (self.expression(value, demands), &**rest)
             }
-            Expression::Force(variable, evaluation, rest) => (
-                self.force((*variable).into(), *evaluation, demands),
+            Expression::Force(variable, evaluation, rest, site) => (
+                self.force((*variable).into(), *evaluation, *site, demands),
                 &**rest,
             ),
             Expression::Join(join) => {
@@ -256,8 +265,8 @@ impl<'f> Analyser<'_, '_, 'f> {
                 );
                 (Ending::Returns, &join.definition)
             }
-            Expression::Case(scrutinee, branches) => {
-                let ending = self.force((*scrutinee).into(), Evaluation::Head, demands);
+            Expression::Case(scrutinee, branches, _) => {
+                let ending = self.force((*scrutinee).into(), Evaluation::Head, Site::NONE, demands);
                 if ending != Ending::Returns {
                     return ending;
                 }
@@ -276,7 +285,9 @@ impl<'f> Analyser<'_, '_, 'f> {
                 *demands = met.demands;
                 return met.ending;
             }
-            Expression::Return(atom) => return self.force(*atom, Evaluation::Head, demands),
+            Expression::Return(atom) => {
+                return self.force(*atom, Evaluation::Head, Site::NONE, demands);
+            }
             Expression::Call(callee, arguments) => return self.call(*callee, arguments, demands),
             Expression::Apply(function, _) => {
                 let ending = self.expression(function, demands);
@@ -287,7 +298,7 @@ impl<'f> Analyser<'_, '_, 'f> {
                 };
             }
             Expression::Primitive(Primitive::Arithmetic(_), _) => return Ending::Returns,
-            Expression::Primitive(..) | Expression::Choose(_) | Expression::Fail => {
+            Expression::Primitive(..) | Expression::Choose(_) | Expression::Fail(_) => {
                 return Ending::Unknown;
             }
         };
@@ -311,7 +322,12 @@ impl<'f> Analyser<'_, '_, 'f> {
         }
         .clone();
         for demand in &summary.demands {
-            let ending = self.force(arguments[demand.parameter], demand.evaluation, demands);
+            let ending = self.force(
+                arguments[demand.parameter],
+                demand.evaluation,
+                demand.site,
+                demands,
+            );
             if ending != Ending::Returns {
                 return ending;
             }

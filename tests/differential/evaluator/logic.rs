@@ -131,7 +131,13 @@ impl<'p> Branch<'p> {
         if self.is_outer(variable) && self.habit == Habit::Contrary {
             return self.bind_root(variable, term);
         }
-        self.normalise(term)?;
+        match self.normalise(term) {
+            // Starting afresh would refute the equation, where the rest of the term may never end.
+            Err(Stop::Fork(subject, _)) if subject == variable || !self.is_free(variable) => {
+                return Err("narrows a variable within the term that it is to be bound to".into());
+            }
+            end => end?,
+        };
         if !self.is_free(variable) || self.resolve(variable) != variable {
             return self.unify(variable, term);
         }

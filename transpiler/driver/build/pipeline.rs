@@ -7,14 +7,14 @@ use super::output::{self, Output, spare_inputs};
 use super::{depfile, units};
 use crate::compile;
 use crate::diagnostic::Diagnostic;
-use crate::driver::curry::CurryModule;
+use crate::driver::curry::{CurryModule, places};
 use crate::driver::files::{self, Pending, cannot};
 use crate::driver::load::loader::{Content, Loader, ModuleFile};
 use crate::driver::options::Level;
 use crate::driver::session::Session;
 use crate::driver::tools::clang::Clang;
 use crate::emit::Unit;
-use crate::icurry::Layout;
+use crate::icurry::{Layout, Name};
 use crate::link::{Input, Library, Modules, Program};
 
 /// The name of the executable in a folder of the cache.
@@ -32,6 +32,8 @@ pub struct Pipeline<'a> {
     modules: Modules,
     goal: String,
     level: Level,
+    /// Whether the goal holds an expression that the user typed.
+    is_expression: bool,
 }
 
 impl<'a> Pipeline<'a> {
@@ -50,7 +52,15 @@ impl<'a> Pipeline<'a> {
             modules,
             goal: goal.into(),
             level,
+            is_expression: false,
         })
+    }
+
+    pub fn for_expression(self) -> Self {
+        Self {
+            is_expression: true,
+            ..self
+        }
     }
 
     pub fn of_file(
@@ -70,12 +80,21 @@ impl<'a> Pipeline<'a> {
 
     fn link(&mut self) -> Result<Program, Diagnostic> {
         self.session.stage("linking");
-        self.modules.link(&self.goal, &mut self.loader)
+        let mut program = self.modules.link(&self.goal, &mut self.loader)?;
+        program.expression = self
+            .is_expression
+            .then(|| Name::new(&program.goal.module, &self.goal));
+        if self.session.options.observation().is_some() {
+            let names = program.functions.iter().map(|it| &it.name);
+            program.places = places::of_functions(names, |it| self.loader.source_of(it));
+        }
+        Ok(program)
     }
 
     fn compile_options(&self) -> compile::Options {
         compile::Options {
             is_quick: self.level == Level::O0,
+            observation: self.session.options.observation(),
         }
     }
 

@@ -93,6 +93,10 @@ impl<'a> Declaration<'a> {
         names
     }
 
+    pub fn is_signature(&self) -> bool {
+        signed(&self.words).is_some()
+    }
+
     /// The type or the class that it declares, with its qualifier.
     pub fn subject(&self) -> Option<&'a str> {
         let head = without_context(split(&self.words[1..], &["where", "{", "="]).0);

@@ -6,6 +6,7 @@ pub mod foreign_interface;
 mod literate;
 pub mod near_names;
 pub mod outline;
+pub mod places;
 pub mod pragmas;
 pub mod warnings;
 
@@ -87,6 +88,14 @@ impl CurryModule {
 
     pub fn outline(&self) -> Outline {
         Outline::of(&self.code)
+    }
+
+    /// Its file, as a message to the user names it.
+    pub fn shown_path(&self) -> String {
+        match self.in_library {
+            true => self.file_name(),
+            false => self.source.path.trim_start_matches("./").into(),
+        }
     }
 
     /// The name of its file, from the top of its hierarchy.

@@ -206,6 +206,15 @@ impl<'a> Loader<'a> {
         }
     }
 
+    /// The Curry source of a module that has been loaded, if it has one.
+    pub fn source_of(&self, name: &str) -> Option<CurryModule> {
+        match self.modules.get(name).map(|file| &file.content) {
+            Some(Content::Curry(module)) => Some(module.clone()),
+            Some(Content::Compiled(..)) => None,
+            None => CurryModule::of_library(name),
+        }
+    }
+
     pub fn path_of(&mut self, name: &str) -> Result<PathBuf, Diagnostic> {
         self.search.find(name).ok_or_else(|| self.not_found(name))
     }

@@ -121,7 +121,7 @@ impl Scope {
             let (loader, input) = (self.loader(session)?, checked.input.clone());
             let pipeline = Pipeline::new(session, loader, input, &checked.goal, level)?;
             if pipeline.has_goal() {
-                return Ok(pipeline);
+                return Ok(pipeline.for_expression());
             }
             let (signature, modules) = types::signature(&defaulted, &attempt.base.name);
             attempt.extras.signature = Some(signature);
@@ -133,6 +133,7 @@ impl Scope {
             })?;
         }
         Pipeline::new(session, attempt.loader, checked.input, &checked.goal, level)
+            .map(Pipeline::for_expression)
     }
 
     fn attempt<'a>(&self, session: &'a Session, text: &str) -> Result<Attempt<'a>, Diagnostic> {

@@ -1,7 +1,7 @@
 //! What the simplifier does with cases and join points.
 
 use super::{Binding, Context, Frame, Scope, Shape, Simplifier};
-use crate::ir::{Atom, Branch, Constant, Evaluation, Expression, Join, Pattern, Variable};
+use crate::ir::{Atom, Branch, Constant, Evaluation, Expression, Join, Pattern, Site, Variable};
 use crate::optimise::joins;
 
 impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
@@ -66,13 +66,14 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         &mut self,
         scrutinee: Atom,
         branches: &'i [Branch],
+        site: Site,
         scope: Scope,
         context: Context<'i>,
     ) -> Expression {
         if let Some(known) = self.known_branch(scrutinee, branches) {
             self.changed = true;
             let Some((branch, fields)) = known else {
-                return Expression::Fail;
+                return Expression::Fail(site);
             };
             self.bind_all(scope, &branch.fields, &fields);
             return self.expression(&branch.body, scope, context);
@@ -83,11 +84,11 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
             let branches = branches
                 .iter()
                 .map(|branch| this.branch(scrutinee, branch, scope, context.clone()));
-            Expression::Case(scrutinee, branches.collect())
+            Expression::Case(scrutinee, branches.collect(), site)
         };
         let succeeding = branches
             .iter()
-            .filter(|it| !matches!(it.body, Expression::Fail))
+            .filter(|it| !matches!(it.body, Expression::Fail(_)))
             .count();
         if succeeding > 1 {
             self.with_small_context(context, write)

@@ -7,7 +7,9 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 
 use super::{Context, Shape, Simplifier};
-use crate::ir::{Atom, Demand, Expression, Function, FunctionId, Node, Primitive, Role};
+use crate::ir::{
+    Atom, Demand, Expression, Function, FunctionId, Node, Primitive, Role, Visibility,
+};
 use crate::optimise::specialise::{self, Closure};
 use crate::optimise::{Effort, constants, fuse};
 
@@ -94,11 +96,12 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         context: Context<'i>,
     ) -> Expression {
         match demands.split_first() {
-            Some((first, rest)) => {
-                self.force(arguments[first.parameter], first.evaluation, |this| {
-                    this.demand(rest, id, arguments, context)
-                })
-            }
+            Some((first, rest)) => self.force(
+                arguments[first.parameter],
+                first.evaluation,
+                first.site,
+                |this| this.demand(rest, id, arguments, context),
+            ),
             None => self.operation(Expression::Call(id, arguments), context),
         }
     }
@@ -106,6 +109,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
     fn may_inline(&self, id: FunctionId) -> bool {
         let callee = self.catalogue.source(id);
         id != self.current
+            && callee.visibility != Visibility::Kept
             && !matches!(callee.role, Role::Piece | Role::Bulk)
             && (self.is_cold || !callee.is_cold || self.catalogue.traits(id).source_size <= TINY)
             && self.inlining.len() < DEEPEST

@@ -33,14 +33,14 @@ impl<'i> Context<'i> {
         let Some((Frame::Bind(bound, body, _), _)) = self.top() else {
             return false;
         };
-        matches!(body, Expression::Case(scrutinee, _) if bound == scrutinee)
+        matches!(body, Expression::Case(scrutinee, ..) if bound == scrutinee)
     }
 
     pub fn scrutinises_later(&self) -> bool {
         let Some((Frame::Bind(bound, body, _), _)) = self.top() else {
             return false;
         };
-        body.any(|it| matches!(it, Expression::Case(scrutinee, _) if bound == scrutinee))
+        body.any(|it| matches!(it, Expression::Case(scrutinee, ..) if bound == scrutinee))
     }
 
     /// The arguments that the result is applied to, and what happens then.

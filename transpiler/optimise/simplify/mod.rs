@@ -23,7 +23,7 @@ use super::catalogue::Catalogue;
 use super::fold;
 use crate::ir::{
     Atom, Constant, ConstructorId, Evaluation, Expression, Function, FunctionId, Join, Knowledge,
-    Node, Primitive, Role, Routine, Variable, Variables,
+    Node, Primitive, Role, Routine, Site, Variable, Variables,
 };
 use context::{Context, Frame};
 
@@ -104,6 +104,9 @@ pub fn simplify(
         name,
         origin: function.origin,
         role: function.role,
+        site: function.site,
+        visibility: function.visibility,
+        has_record: false,
         is_cold: function.is_cold,
         parameters,
         given: Vec::new(),
@@ -197,12 +200,13 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         &mut self,
         atom: Atom,
         evaluation: Evaluation,
+        site: Site,
         then: impl FnOnce(&mut Self) -> Expression,
     ) -> Expression {
         match atom {
             Atom::Variable(variable) if self.knowledge.of(variable) < evaluation => {
                 self.knowledge.learn(variable, evaluation);
-                Expression::force(variable, evaluation, then(self))
+                Expression::Force(variable, evaluation, then(self).into(), site)
             }
             _ => then(self),
         }
@@ -238,15 +242,16 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
                 };
                 self.expression(value, scope, context)
             }
-            Expression::Force(variable, evaluation, body) => {
+            Expression::Force(variable, evaluation, body, site) => {
                 let atom = self.atom((*variable).into(), scope);
-                self.force(atom, *evaluation, |this| {
+                self.force(atom, *evaluation, *site, |this| {
                     this.expression(body, scope, context)
                 })
             }
-            Expression::Case(variable, branches) => self.case(
+            Expression::Case(variable, branches, site) => self.case(
                 self.atom((*variable).into(), scope),
                 branches,
+                *site,
                 scope,
                 context,
             ),
@@ -272,7 +277,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
                 self.primitive(*primitive, operands, context)
             }
             Expression::Choose(_) => unreachable!("the program is not prepared yet"),
-            Expression::Fail => Expression::Fail,
+            Expression::Fail(site) => Expression::Fail(*site),
         }
     }
 
@@ -281,15 +286,17 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         match context.top() {
             None => Expression::Return(atom),
             Some((&Frame::Bind(variable, body, scope), rest)) => {
-                self.force(atom, Evaluation::Head, |this| {
+                self.force(atom, Evaluation::Head, Site::NONE, |this| {
                     this.bind(scope, variable, atom);
                     this.expression(body, scope, rest)
                 })
             }
-            Some((&Frame::Jump(label), _)) => self.force(atom, Evaluation::Head, |this| {
-                this.knowledge.jump(label, &[atom]);
-                Expression::Jump(label, vec![atom])
-            }),
+            Some((&Frame::Jump(label), _)) => {
+                self.force(atom, Evaluation::Head, Site::NONE, |this| {
+                    this.knowledge.jump(label, &[atom]);
+                    Expression::Jump(label, vec![atom])
+                })
+            }
             Some((Frame::Apply(_), _)) => match self.shape(atom) {
                 Some(Shape::Partial(function, held)) => {
                     self.changed = true;

@@ -1,0 +1,104 @@
+//! Gives each function its site, and decides whose calls an observed program shows.
+
+use std::mem::take;
+
+use rustc_hash::FxHashSet;
+
+use crate::icurry::Name;
+use crate::icurry::source_name::{Owner, SourceName};
+use crate::ir::{
+    self, Expression, Function, FunctionId, Observation, Origin, Pattern, Primitive, Program, Site,
+    Source, Visibility,
+};
+use crate::link;
+
+/// The library's local functions are its own affair, and count as the function that they are in.
+pub fn source_of(function: &Name, linked: &link::Program) -> Source {
+    let mut name = SourceName::of(&function.name);
+    let is_users = Origin::of_source(&function.module, "").is_users;
+    if !is_users {
+        name.locals.clear();
+        name.declaration = name.declaration.trim_start_matches("prim_");
+    }
+    let is_expression = |it: &Name| it.module == function.module && *it.name == *name.declaration;
+    let is_typed = linked.expression.as_ref().is_some_and(is_expression);
+    let mut path = [&[&*function.module, name.declaration], &name.locals[..]].concat();
+    if is_typed {
+        path = if name.locals.is_empty() {
+            vec!["<expression>"]
+        } else {
+            name.locals
+        };
+    }
+    let instance = match name.owner {
+        Owner::Instance(_, data) => format!(" (for {data})"),
+        _ => String::new(),
+    };
+    let module = if is_typed { "" } else { &function.module };
+    Source {
+        name: path.join(".") + &instance,
+        call: path[path.len() - 1].into(),
+        place: linked.places.get(function).map_or(module, |it| it).into(),
+        is_users,
+    }
+}
+
+/// The sites whose own code can fail or raise an error.
+fn find_partial(program: &Program) -> FxHashSet<Site> {
+    let mut sites = FxHashSet::default();
+    for function in &program.functions {
+        function.body.walk(&mut |expression| match *expression {
+            Expression::Fail(site) | Expression::Case(.., site) => _ = sites.insert(site),
+            Expression::Call(callee, _)
+                if ["Prelude.error", "Prelude.prim_noParse"].contains(&&*program[callee].name) =>
+            {
+                sites.insert(function.site);
+            }
+            _ => {}
+        });
+    }
+    sites
+}
+
+fn selects_method(function: &Function, program: &Program) -> bool {
+    function.body.any(|expression| {
+        matches!(expression, Expression::Case(_, branches, _)
+            if matches!(branches[0].pattern, Pattern::Constructor(it)
+                if program.constructors[it].name.starts_with("_Dict#")))
+    })
+}
+
+/// A trace shows the user's named functions, and any other that is itself partial. A profile leaves
+/// the library and the methods to the optimiser, since their cost depends on it most.
+pub fn reveal(program: &mut Program, linked: &link::Program, observation: Observation) {
+    let partial = find_partial(program);
+    for (linked, id) in linked.functions.iter().zip((0..).map(FunctionId)) {
+        let (name, function) = (SourceName::of(&linked.name.name), &program[id]);
+        let is_users = function.origin.is_users;
+        if name.is_part
+            || !is_users && !name.locals.is_empty() && observation == Observation::Trace
+            || selects_method(function, program)
+        {
+            continue;
+        }
+        let is_named = is_users && !name.is_anonymous();
+        let is_intrinsic = matches!(linked.definition, link::Definition::Intrinsic);
+        let is_equation = !is_users && ["=:=", "=:<="].contains(&name.declaration);
+        let can_fail = is_equation || partial.contains(&function.site) && !is_intrinsic;
+        program[id].visibility = match observation {
+            Observation::Trace if is_named || can_fail => Visibility::Kept,
+            Observation::Profile if is_named && name.owner == Owner::Module => Visibility::Kept,
+            Observation::Profile if is_named || !is_users => Visibility::AsLeft,
+            _ => continue,
+        };
+        // The optimiser changes a function's parameters, so a trace takes them before it.
+        if observation == Observation::Trace {
+            let function = &mut program[id];
+            let arguments = ir::atoms(&function.parameters);
+            let enter = Expression::Primitive(Primitive::Enter(function.site), arguments);
+            function.body =
+                Expression::bind(function.variables.fresh(), enter, take(&mut function.body));
+        }
+    }
+    program.observation = Some(observation);
+}
