@@ -184,21 +184,26 @@ static void print_application(printer *out, const char *name, const sp_value *fi
   put(out, name);
 }
 
-/* The answer to an expression with free variables: `{x=1, y=2} True`. */
-static bool is_answer(const sp_info *info) {
-  static const char name[] = "Bindings";
-  return strcmp(info->name, name) == 0 && strcmp(info->name + sizeof name, "Sprite.Prompt") == 0;
+/* Whether it is that constructor of the module which the prompt wraps its results in. */
+static bool is_of_prompt(const sp_info *info, const char *name) {
+  return strcmp(info->name, name) == 0 &&
+         strcmp(info->name + strlen(name) + 1, "Sprite.Prompt") == 0;
+}
+
+static void print_shown(printer *out, sp_value string) {
+  char *text = sp_to_string(sp_follow(string), NULL);
+  put(out, text);
+  free(text);
 }
 
 static void print_pending(printer *out, size_t until);
 
+/* The answer to an expression with free variables: `{x=1, y=2} True`. */
 static void print_answer(printer *out, const sp_node *answer) {
   sp_value names = sp_follow(answer->field[0]), values = sp_follow(answer->field[1]);
   put(out, "{");
   for (; is_cell(names) && sp_has_symbol(values, SP_SYMBOL_PAIR); values = tail_of(values)) {
-    char *name = sp_to_string(head_of(names), NULL);
-    put(out, name);
-    free(name);
+    print_shown(out, head_of(names));
     put(out, "=");
     later(out, sp_first(values), ALONE);
     print_pending(out, out->later.length - 2);
@@ -229,7 +234,9 @@ static void print_node(printer *out, sp_node *node, place where) {
     print_variable(out, node);
   } else if (info->kind == SP_KIND_CONSTRUCTOR) {
     if (info->name[0] == '(') print_tuple(out, node);
-    else if (size == 3 && !out->limit && is_answer(info)) print_answer(out, node);
+    else if (size == 3 && !out->limit && is_of_prompt(info, "Bindings")) print_answer(out, node);
+    else if (size == 1 && !out->limit && is_of_prompt(info, "Shown"))
+      print_shown(out, node->field[0]);
     else print_application(out, info->name, node->field, size, where);
   } else if (sp_is_value((sp_value)node)) {
     put(out, info->kind == SP_KIND_ACTION ? "<action>"

@@ -33,10 +33,14 @@ static sp_value new_unification(uint32_t level, equations state) {
   return store(sp_new_function(SP_SYMBOL_UNIFY, 4, level), &state);
 }
 
-SP_INLINE progress fail(void) {
-  sp_fail_here(SP_IN_UNIFY);
+#define IN_MATCH "Prelude.=:<="
+
+SP_INLINE progress fail_in(const char *primitive) {
+  sp_fail_here(primitive);
   return STOPPED;
 }
+
+SP_INLINE progress fail(void) { return fail_in(SP_IN_UNIFY); }
 
 static progress bind(sp_value variable, sp_value value) {
   if (!sp_may_bind(variable)) return STOPPED;
@@ -126,11 +130,12 @@ __attribute__((noinline)) static progress solve_field(sp_value left, sp_value ri
 }
 
 /* Both sides are values. */
-SP_INLINE progress decompose(equations *state) {
+SP_INLINE progress decompose(equations *state, const char *primitive) {
   sp_value left = state->left, right = state->right;
   uint32_t size = sp_constructor_size(left);
-  if (!size) return sp_same_atom(left, right) ? SOLVED : fail();
-  if (!sp_is_node(right) || sp_node_of(left)->head != sp_node_of(right)->head) return fail();
+  if (!size) return sp_same_atom(left, right) ? SOLVED : fail_in(primitive);
+  if (!sp_is_node(right) || sp_node_of(left)->head != sp_node_of(right)->head)
+    return fail_in(primitive);
   uint32_t first = 0;
   for (; first + 1 < size && state->mode == STRICT; first++) {
     progress made = solve_field(sp_get(left, first), sp_get(right, first));
@@ -186,7 +191,7 @@ static progress solve_strictly(equations *state) {
   if (sp_is_value(left) && sp_is_value(right)) {
     state->left = left;
     state->right = right;
-    return decompose(state);
+    return decompose(state, SP_IN_UNIFY);
   }
   if (sp_is_value(right)) return bind_strictly(state, left, right);
   return sp_is_value(left) ? bind_strictly(state, right, left) : alias(left, right);
@@ -222,7 +227,7 @@ static progress bind_lazily(equations *state, sp_value variable) {
 static sp_value narrow_argument(sp_value variable, sp_value pattern) {
   size_t count = ++sp_logic.matched_variables;
   size_t most = sp_is_outside(variable) ? SIZE_MAX : count & -count;
-  if (sp_holds_variable(pattern, variable, most)) return sp_fail_in(SP_IN_UNIFY);
+  if (sp_holds_variable(pattern, variable, most)) return sp_fail_in(IN_MATCH);
   return sp_narrow_like(variable, pattern);
 }
 
@@ -239,7 +244,7 @@ static progress solve_lazily(equations *state) {
   if (!argument) return STOPPED;
   state->left = pattern;
   state->right = argument;
-  return decompose(state);
+  return decompose(state, IN_MATCH);
 }
 
 __attribute__((noinline)) static sp_value solve(equations state) {

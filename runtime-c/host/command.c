@@ -1,4 +1,5 @@
 /* A goal as a command: its values on standard output, and an exit status. */
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -12,6 +13,7 @@
 #include "os/os.h"
 #include "os/output.h"
 #include "search/scheduler.h"
+#include "search/tasks.h"
 
 enum { STATUS_SUCCESS, STATUS_ERROR, STATUS_NO_VALUE };
 
@@ -20,13 +22,57 @@ static int complain(const char *message, int status) {
   return status;
 }
 
-/* The next value may be long in coming, so each is written at once. */
-static void write_value(sp_value value) {
-  char *text = sp_show(value);
+static void write_line(const char *text) {
   if (!sp_write_line(text)) {
     sp_fatal("cannot write a value to standard output: %s", strerror(errno));
   }
+}
+
+/* The next value may be long in coming, so each is written at once. */
+static void write_value(sp_value value) {
+  char *text = sp_show(value);
+  write_line(text);
   free(text);
+}
+
+/* The first letter of the next line of input: 'y' if it has none, and 'n' at the end of the input.
+ * No more is read, since the rest may be a script for the prompt. */
+static int read_answer(void) {
+  int answer = 0;
+  char byte;
+  for (size_t count; sp_os_read(stdin, &byte, 1, &count) && count;) {
+    if (byte == '\n') return answer ? answer : 'y';
+    if (!answer && !isspace((unsigned char)byte)) answer = tolower((unsigned char)byte);
+  }
+  return answer ? answer : 'n';
+}
+
+/* Under --interactive, after so many values. */
+static bool wants_more(uint64_t values) {
+  bool is_last =
+      sp_was_action() || values == sp_options.first || (sp_options.jobs == 1 && sp_is_last_task());
+  while (!is_last) {
+    fputs("More values? [Y(es)/n(o)/a(ll)] ", stdout);
+    fflush(stdout);
+    int answer = read_answer();
+    if (!sp_os_is_terminal(stdin)) write_line("");
+    if (answer == 'a') sp_options.interactive = false;
+    if (strchr("yna", answer)) return answer != 'n';
+  }
+  return false;
+}
+
+/* Returns how the search ended, or SP_VALUE if it was cut short. */
+static sp_status write_values(uint64_t *count) {
+  bool asks = sp_options.interactive;
+  sp_status status;
+  for (sp_value value; (status = sp_next(&value)) == SP_VALUE;) {
+    ++*count;
+    if (!sp_was_action() || value != SP_UNIT) write_value(value);
+    if (sp_options.interactive && !wants_more(*count)) break;
+  }
+  if (asks && *count && status == SP_END) write_line("No more values.");
+  return status;
 }
 
 static void report_stuck(const char *prefix, uint64_t count, const char *fate) {
@@ -80,14 +126,11 @@ int sp_main(int argc, char **argv) {
   }
   choose_stack();
   if (sp_program.observer) sp_os_notice_interrupt();
-  bool has_value = false;
-  sp_status last;
-  for (sp_value value; (last = sp_next(&value)) == SP_VALUE; has_value = true) {
-    if (!sp_was_action() || value != SP_UNIT) write_value(value);
-  }
+  uint64_t values = 0;
+  sp_status last = write_values(&values);
   bool written = sp_finish_output();
   int status =
-      last == SP_ERROR ? complain(sp_error_message(), STATUS_ERROR) : report_end(has_value);
+      last == SP_ERROR ? complain(sp_error_message(), STATUS_ERROR) : report_end(values > 0);
   if (!sp_stop()) status = complain(sp_error_message(), STATUS_ERROR);
   return written ? status : STATUS_ERROR;
 }

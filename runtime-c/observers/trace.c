@@ -11,7 +11,7 @@
 #include "search/scheduler.h"
 #include "search/tasks.h"
 
-enum { COMMONEST = 8, CHAINS_OF_COMMONEST = 3 };
+enum { COMMONEST = 8, CHAINS_OF_COMMONEST = 2 };
 
 /* One event, with its chain as text. */
 typedef struct {

@@ -22,6 +22,7 @@ const char sp_options_help[] =
     "After --RTS every argument is the program's own.\n"
     "\n"
     "  --first N              stop after N values\n"
+    "  --interactive          ask before each further value\n"
     "  --search fair|dfs|bfs  the search order; only fair, the default, finds every value\n"
     "  --jobs N|auto          search with N processes, or with one for each core\n"
     "  --shard I/N|auto       do part I of N of the search; auto asks Slurm or mpirun\n"
@@ -128,6 +129,7 @@ static const char *set_option(const char *name, const char *value) {
   if (strcmp(name, "--search-tree") == 0) return set_file(&sp_options.search_tree, name, value);
   if (strcmp(name, "--folded") == 0) return set_file(&sp_options.folded, name, value);
   if (strcmp(name, "--stats") == 0) return "--stats takes no value";
+  if (strcmp(name, "--interactive") == 0) return "--interactive takes no value";
   if (strcmp(name, "--help") == 0) return "--help takes no value";
   snprintf(sp_command_line.complaint, sizeof sp_command_line.complaint,
            "unknown runtime option `%s`; +RTS --help lists them", name);
@@ -139,6 +141,8 @@ static const char *read_words(char **words, int count) {
     const char *word = words[index];
     if (strcmp(word, "--stats") == 0) {
       sp_options.stats = true;
+    } else if (strcmp(word, "--interactive") == 0) {
+      sp_options.interactive = true;
     } else if (strcmp(word, "--help") == 0 || strcmp(word, "-?") == 0) {
       sp_options.help = true;
     } else {

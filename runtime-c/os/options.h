@@ -19,7 +19,7 @@ typedef struct {
   size_t planned_heap; /* the part of `max_heap` that this process's collector plans with */
   unsigned jobs;
   uint32_t shard, shards; /* from 0; and 0 if the search is whole */
-  bool stats, help;
+  bool stats, help, interactive;
   const char *search_tree, *folded;
 } sp_settings;
 

@@ -148,7 +148,7 @@ fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> 
         .level()
         .unwrap_or(if is_quick { Level::O0 } else { Level::O3 });
     let mut pipeline = match (&options.eval, &scope.loaded) {
-        (Some(expression), _) => scope.pipeline(session, expression, level)?,
+        (Some(expression), _) => scope.pipeline(session, expression, level, false)?,
         (None, Some(file)) if options.test => properties::pipeline(session, file, level)?,
         (None, Some(file)) => {
             let goal = options.goal.as_deref().unwrap_or("main");

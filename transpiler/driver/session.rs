@@ -15,6 +15,8 @@ use crate::diagnostic::Diagnostic;
 
 pub struct Session {
     pub options: Options,
+    /// Whether to show no progress, and no warning of our own.
+    pub is_quiet: bool,
     /// Opened on first use: writing C from ICurry needs none.
     cache: OnceLock<Cache>,
     front_end: OnceLock<FrontEnd>,
@@ -31,6 +33,7 @@ impl Session {
     pub fn new(options: Options) -> Session {
         Session {
             options,
+            is_quiet: false,
             cache: OnceLock::new(),
             front_end: OnceLock::new(),
             progress: Mutex::new(None),
@@ -63,9 +66,10 @@ impl Session {
     }
 
     pub fn stage(&self, stage: &str) {
-        locked(&self.progress)
-            .get_or_insert_with(Progress::start)
-            .stage(stage);
+        if !self.is_quiet {
+            let mut progress = locked(&self.progress);
+            progress.get_or_insert_with(Progress::start).stage(stage);
+        }
     }
 
     /// Clears the stage from the terminal. Call it before anything else is written there.
@@ -76,7 +80,7 @@ impl Session {
     /// Shows a warning of our own, once for its subject: a module is read anew for each expression.
     pub fn report_warning(&self, subject: &str, warning: &Diagnostic) {
         let key = (subject.to_owned(), warning.message.clone());
-        if locked(&self.shown).insert(key) {
+        if !self.is_quiet && locked(&self.shown).insert(key) {
             self.finish_stages();
             terminal::report(warning);
         }

@@ -108,6 +108,7 @@ fn at_defaults<'a>(
     Some(Function {
         name: Name::new(&module, &format!("{name}#default")),
         arity: 0,
+        is_exported: true,
         definition: Definition::Block(Block::returning(call(goal, dictionaries))),
     })
 }

@@ -76,6 +76,7 @@ pub struct Function {
     pub name: Name,
     /// A call may give more or fewer arguments than this: libraries differ in their arities.
     pub arity: usize,
+    pub is_exported: bool,
     pub definition: Definition,
 }
 

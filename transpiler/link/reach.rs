@@ -42,6 +42,7 @@ impl Walk<'_, '_> {
             program.functions.push(Function {
                 name: symbol.name(),
                 arity: symbol.function().arity,
+                is_exported: symbol.function().public,
                 definition,
             });
         }

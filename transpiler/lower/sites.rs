@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::icurry::Name;
 use crate::icurry::source_name::{Owner, SourceName};
@@ -43,21 +43,52 @@ pub fn source_of(function: &Name, linked: &link::Program) -> Source {
     }
 }
 
-/// The sites whose own code can fail or raise an error.
-fn find_partial(program: &Program) -> FxHashSet<Site> {
-    let mut sites = FxHashSet::default();
+/// The sites whose own code can fail or raise an error. The library's private functions count as
+/// the code of those that call them.
+fn find_partial(program: &Program, private: &FxHashSet<Site>) -> FxHashSet<Site> {
+    // Each `otherwise` is followed by a failure that cannot be reached.
+    let mut failures = FxHashMap::<Site, isize>::default();
+    let mut callers = FxHashMap::<Site, Vec<Site>>::default();
     for function in &program.functions {
-        function.body.walk(&mut |expression| match *expression {
-            Expression::Fail(site) | Expression::Case(.., site) => _ = sites.insert(site),
-            Expression::Call(callee, _)
-                if ["Prelude.error", "Prelude.prim_noParse"].contains(&&*program[callee].name) =>
-            {
-                sites.insert(function.site);
-            }
-            _ => {}
+        function.body.walk(&mut |expression| {
+            let (site, change) = match *expression {
+                Expression::Fail(site) | Expression::Case(.., site) => (site, 1),
+                Expression::Call(callee, _) => {
+                    let callee = &program[callee];
+                    callers.entry(callee.site).or_default().push(function.site);
+                    match &*callee.name {
+                        "Prelude.error" | "Prelude.prim_noParse" => (function.site, 1),
+                        "Prelude.otherwise" => (function.site, -1),
+                        _ => return,
+                    }
+                }
+                _ => return,
+            };
+            *failures.entry(site).or_default() += change;
         });
     }
-    sites
+    let fails = failures.into_iter().filter(|&(_, count)| count > 0);
+    let mut pending: Vec<Site> = fails.map(|(site, _)| site).collect();
+    let mut partial = FxHashSet::default();
+    while let Some(site) = pending.pop() {
+        if partial.insert(site) && private.contains(&site) {
+            pending.extend(callers.get(&site).into_iter().flatten());
+        }
+    }
+    &partial - private
+}
+
+/// The sites of the library under whose names nothing is exported. A method counts as exported.
+fn find_private(program: &Program, linked: &link::Program) -> FxHashSet<Site> {
+    let (mut private, mut exported) = (FxHashSet::default(), FxHashSet::default());
+    for (linked, function) in linked.functions.iter().zip(&program.functions) {
+        let is_method = SourceName::of(&linked.name.name).owner != Owner::Module;
+        match linked.is_exported || is_method || function.origin.is_users {
+            true => exported.insert(function.site),
+            false => private.insert(function.site),
+        };
+    }
+    &private - &exported
 }
 
 fn selects_method(function: &Function, program: &Program) -> bool {
@@ -71,7 +102,7 @@ fn selects_method(function: &Function, program: &Program) -> bool {
 /// A trace shows the user's named functions, and any other that is itself partial. A profile leaves
 /// the library and the methods to the optimiser, since their cost depends on it most.
 pub fn reveal(program: &mut Program, linked: &link::Program, observation: Observation) {
-    let partial = find_partial(program);
+    let partial = find_partial(program, &find_private(program, linked));
     for (linked, id) in linked.functions.iter().zip((0..).map(FunctionId)) {
         let (name, function) = (SourceName::of(&linked.name.name), &program[id]);
         let is_users = function.origin.is_users;

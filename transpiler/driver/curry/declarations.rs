@@ -24,7 +24,7 @@ pub struct Declared<'a> {
 
 /// One declaration at the top of a module.
 pub struct Declaration<'a> {
-    code: &'a str,
+    pub code: &'a str,
     /// At least one.
     pub words: Vec<Token<'a>>,
 }
@@ -103,15 +103,18 @@ impl<'a> Declaration<'a> {
         Some(head.iter().find(|word| word.is_name())?.text)
     }
 
-    /// An interface lists all members of a type or a class, and then those that are not exported.
-    pub fn exported_names(&self) -> Vec<Declared<'a>> {
+    /// An interface lists all members of a type or a class, and then these, which are not exported.
+    pub fn hidden_members(&self) -> Vec<&'a str> {
         let after = &self.code[self.words[self.words.len() - 1].end()..];
         let pragma = after.trim_start().strip_prefix("{-# HIDING");
         let hidden = pragma
             .and_then(|it| it.split_once("#-}"))
             .map_or("", |it| it.0);
-        let hidden = Vec::from_iter(outline::words(hidden).map(|word| word.text));
-        let mut names = self.names();
+        outline::words(hidden).map(|word| word.text).collect()
+    }
+
+    pub fn exported_names(&self) -> Vec<Declared<'a>> {
+        let (mut names, hidden) = (self.names(), self.hidden_members());
         names.retain(|it| it.owner.is_none() || !hidden.contains(&it.name));
         names
     }
@@ -151,7 +154,7 @@ fn outermost<'a, 'w>(words: &'w [Token<'a>]) -> impl Iterator<Item = (usize, &'w
 }
 
 /// What comes before the first of `marks` outside brackets, and what comes after it.
-fn split<'a, 'w>(words: &'w [Token<'a>], marks: &[&str]) -> (&'w [Token<'a>], &'w [Token<'a>]) {
+pub fn split<'a, 'w>(words: &'w [Token<'a>], marks: &[&str]) -> (&'w [Token<'a>], &'w [Token<'a>]) {
     match outermost(words).find(|(_, word)| marks.contains(&word.text)) {
         Some((index, _)) => (&words[..index], &words[index + 1..]),
         None => (words, &[]),
@@ -172,7 +175,7 @@ fn subject<'a>(head: &[Token<'a>]) -> Option<&'a str> {
 }
 
 /// The `f` of `f x y` or ``x `f` y``, or the `+` of `(+) x y` or `x + y`.
-fn defined_by<'a>(left: &[Token<'a>]) -> Option<&'a str> {
+pub fn defined_by<'a>(left: &[Token<'a>]) -> Option<&'a str> {
     let left = without_context(left);
     let infix = outermost(left).find_map(|(index, word)| match word.text {
         "`" => left.get(index + 1),
@@ -187,7 +190,7 @@ fn defined_by<'a>(left: &[Token<'a>]) -> Option<&'a str> {
 }
 
 /// The names of a signature `f, (+) :: ...`. An interface has an arity after the name.
-fn signed<'a>(mut words: &[Token<'a>]) -> Option<Vec<&'a str>> {
+pub fn signed<'a>(mut words: &[Token<'a>]) -> Option<Vec<&'a str>> {
     let mut names = Vec::new();
     loop {
         let (name, rest) = match words {

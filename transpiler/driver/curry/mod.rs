@@ -2,12 +2,14 @@
 
 mod conditionals;
 pub mod declarations;
+pub mod excerpts;
 pub mod foreign_interface;
 mod literate;
 pub mod near_names;
 pub mod outline;
 pub mod places;
 pub mod pragmas;
+pub mod visible;
 pub mod warnings;
 
 use std::path::Path;

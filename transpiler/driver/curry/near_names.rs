@@ -3,6 +3,7 @@
 use super::CurryModule;
 use super::declarations::{self, Declaration, Declared, Kind};
 use super::outline::{self, Token};
+use super::visible::{self, Visible};
 use crate::driver::files;
 use crate::driver::tools::front_end::{Complaint, Interfaces};
 use crate::link;
@@ -45,9 +46,6 @@ struct Unknown<'a> {
     line: usize,
 }
 
-/// A name that the module may write, with its qualifier if it has one.
-type Visible<'a> = (Option<&'a str>, Declared<'a>);
-
 /// Notes such as "for `lenght`, did you mean `length`?".
 pub fn hints(complaints: &[Complaint], module: &CurryModule, imports: &Interfaces) -> Vec<String> {
     let unknown = Vec::from_iter(complaints.iter().flat_map(unknown_names));
@@ -66,20 +64,22 @@ pub fn hints(complaints: &[Complaint], module: &CurryModule, imports: &Interface
     };
     let code = &module.code;
     let declarations = declarations::declarations(code);
-    let scope = scope(&module.name, &declarations, exports);
+    let scope = visible::names(&module.name, &declarations, &[], exports);
 
     let mut hints = Vec::new();
     for wanted in unknown.iter().take(MOST_NAMES) {
         let mut visible = match wanted.asked_of {
-            Some(module) => Vec::from_iter(exports(module).into_iter().map(|it| (None, it))),
+            Some(module) => {
+                Vec::from_iter(exports(module).into_iter().map(|it| (None, it, module)))
+            }
             None => scope.clone(),
         };
         if wanted.kinds == VALUES {
             let locals = variables_around(wanted.line, code, &declarations);
             let is_known = |local: &Declared| unknown.iter().all(|it| it.name != local.name);
-            visible.extend(locals.filter(is_known).map(|local| (None, local)));
+            visible.extend(locals.filter(is_known).map(|local| (None, local, "")));
         }
-        visible.retain(|(_, it)| {
+        visible.retain(|(_, it, _)| {
             wanted.kinds.contains(&it.kind) && module.added_goal.as_deref() != Some(it.name)
         });
         let hint = link::did_you_mean(&near(wanted.name, &visible));
@@ -119,30 +119,6 @@ fn unknown_names(complaint: &Complaint) -> Vec<Unknown<'_>> {
     unknown
 }
 
-/// The module's own names, and those that its imports let in.
-fn scope<'a>(
-    module: &'a str,
-    declarations: &[Declaration<'a>],
-    exports: impl Fn(&str) -> Vec<Declared<'a>>,
-) -> Vec<Visible<'a>> {
-    let own = declarations.iter().flat_map(Declaration::names);
-    let mut scope = Vec::from_iter(own.flat_map(|it| [(None, it), (Some(module), it)]));
-    let mut imports = Vec::from_iter(declarations.iter().filter_map(Import::of));
-    if imports.iter().all(|import| import.module != "Prelude") {
-        imports.push(Import::whole("Prelude"));
-    }
-    for import in imports {
-        for name in exports(import.module)
-            .into_iter()
-            .filter(|it| import.lets_in(it))
-        {
-            scope.push((Some(import.qualifier), name));
-            scope.extend((!import.is_qualified).then_some((None, name)));
-        }
-    }
-    scope
-}
-
 /// The variables that the declaration around a line mentions, since some of them are local.
 fn variables_around<'a>(
     line: usize,
@@ -171,8 +147,8 @@ fn near(wanted: &str, visible: &[Visible]) -> Vec<String> {
         Some(qualifier) => format!("{qualifier}.{name}"),
         None => name.to_owned(),
     };
-    let namesakes = visible.iter().filter(|(_, it)| it.name == bare);
-    let mut qualifiers = Vec::from_iter(namesakes.map(|(qualifier, _)| *qualifier));
+    let namesakes = visible.iter().filter(|(_, it, _)| it.name == bare);
+    let mut qualifiers = Vec::from_iter(namesakes.map(|(qualifier, ..)| *qualifier));
     if qualifiers.contains(&qualifier) {
         return Vec::new();
     }
@@ -187,51 +163,7 @@ fn near(wanted: &str, visible: &[Visible]) -> Vec<String> {
     let is_symbolic = |name: &str| name.starts_with(outline::is_symbol);
     let alike = visible
         .iter()
-        .filter(|(its, it)| *its == qualifier && is_symbolic(it.name) == is_symbolic(bare));
-    let nearest = link::nearest(bare, alike.map(|(_, it)| it.name));
+        .filter(|(its, it, _)| *its == qualifier && is_symbolic(it.name) == is_symbolic(bare));
+    let nearest = link::nearest(bare, alike.map(|(_, it, _)| it.name));
     Vec::from_iter(nearest.into_iter().map(|name| spell(qualifier, name)))
-}
-
-/// `import qualified M as Q hiding (f, T(..))`.
-struct Import<'a> {
-    module: &'a str,
-    qualifier: &'a str,
-    is_qualified: bool,
-    /// Whether `list` has what is left out, and not what is let in.
-    hides: bool,
-    list: Vec<&'a str>,
-}
-
-impl<'a> Import<'a> {
-    fn whole(module: &'a str) -> Import<'a> {
-        Import {
-            module,
-            qualifier: module,
-            is_qualified: false,
-            hides: true,
-            list: Vec::new(),
-        }
-    }
-
-    fn of(declaration: &Declaration<'a>) -> Option<Import<'a>> {
-        let mut words = declaration.words.iter().map(|word| word.text).peekable();
-        words.next_if_eq(&"import")?;
-        let is_qualified = words.next_if_eq(&"qualified").is_some();
-        let module = words.next()?;
-        let alias = words.next_if_eq(&"as").and_then(|_| words.next());
-        Some(Import {
-            module,
-            qualifier: alias.unwrap_or(module),
-            is_qualified,
-            hides: words.next_if_eq(&"hiding").is_some() || words.peek().is_none(),
-            list: words.collect(),
-        })
-    }
-
-    fn lets_in(&self, declared: &Declared) -> bool {
-        let with_all_members = |owner| self.list.windows(3).any(|it| it == [owner, "(", ".."]);
-        let is_listed =
-            self.list.contains(&declared.name) || declared.owner.is_some_and(with_all_members);
-        is_listed != self.hides
-    }
 }

@@ -1,6 +1,8 @@
 //! The commands of the interactive loop.
 
+use super::definitions::is_definition;
 use crate::diagnostic::Diagnostic;
+use crate::driver::curry::outline;
 use crate::driver::options::is_command;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,8 +10,15 @@ pub enum Command {
     Load,
     Reload,
     Add,
+    Import,
+    Let,
     Eval,
+    Main,
     Type,
+    Info,
+    Source,
+    Browse,
+    Modules,
     Set,
     Save,
     Edit,
@@ -20,7 +29,7 @@ pub enum Command {
 }
 
 /// Each with its name, argument and help. An abbreviation means the first that it fits.
-pub const COMMANDS: [(Command, &str, &str, &str); 12] = [
+pub const COMMANDS: [(Command, &str, &str, &str); 18] = [
     (
         Command::Load,
         "load",
@@ -46,6 +55,12 @@ pub const COMMANDS: [(Command, &str, &str, &str); 12] = [
         "print the values of an expression; EXPR alone does too",
     ),
     (
+        Command::Main,
+        "main",
+        "[WORD...]",
+        "evaluate main, with these arguments",
+    ),
+    (
         Command::Type,
         "type",
         "EXPR",
@@ -64,6 +79,26 @@ pub const COMMANDS: [(Command, &str, &str, &str); 12] = [
         "build an executable for an expression, or for main",
     ),
     (
+        Command::Info,
+        "info",
+        "NAME",
+        "show the comment and the type of a function, a type or a class",
+    ),
+    (Command::Source, "source", "NAME", "show its definition"),
+    (
+        Command::Browse,
+        "browse",
+        "[MODULE]",
+        "list what a module exports",
+    ),
+    (Command::Browse, "interface", "[MODULE]", "the same"),
+    (
+        Command::Modules,
+        "modules",
+        "",
+        "list the modules that are loaded or imported",
+    ),
+    (
         Command::Edit,
         "edit",
         "",
@@ -78,7 +113,12 @@ pub const COMMANDS: [(Command, &str, &str, &str); 12] = [
 /// A line's command and its argument.
 pub fn parse(line: &str) -> Result<(Command, &str), Diagnostic> {
     let Some(rest) = line.trim().strip_prefix(':') else {
-        return Ok((Command::Eval, line.trim()));
+        let line = line.trim();
+        return Ok(match outline::tokens(line).next().map(|it| (it.text, it)) {
+            Some(("import", keyword)) => (Command::Import, line[keyword.end()..].trim()),
+            Some((_, keyword)) if is_definition(line) => (Command::Let, &line[keyword.start..]),
+            _ => (Command::Eval, line),
+        });
     };
     let length = match rest.starts_with(['!', '?']) {
         true => 1,
@@ -106,7 +146,7 @@ pub fn parse(line: &str) -> Result<(Command, &str), Diagnostic> {
 /// word stays one.
 pub fn lines(words: &[String]) -> Vec<String> {
     let line = |words: &[String]| {
-        let takes_words = matches!(parse(&words[0]), Ok((Command::Set, _)));
+        let takes_words = matches!(parse(&words[0]), Ok((Command::Set | Command::Main, _)));
         let quote = |word: &String| shlex::try_quote(word).map_or(word.clone(), Into::into);
         let spell = |word: &String| {
             if takes_words {
@@ -128,10 +168,12 @@ pub fn lines(words: &[String]) -> Vec<String> {
 
 pub fn help() -> String {
     let line = |(_, name, argument, help): &(_, &str, &str, &str)| {
-        format!("{:<18}{help}\n", format!(":{name} {argument}"))
+        format!("{:<21}{help}\n", format!(":{name} {argument}"))
     };
     COMMANDS.iter().map(line).collect::<String>()
-        + "\nA command may be cut short, as in `:l Queens`. Ctrl-C ends an evaluation.\n\
+        + "let NAME = EXPR      define a name until the next :load or :reload\n\
+           import MODULE        as :add, and it may be qualified or list names\n\
+           \nA command may be cut short, as in `:l Queens`. Ctrl-C ends an evaluation.\n\
            To see bindings, declare the variables: xs ++ ys =:= [1,2] where xs, ys free\n"
 }
 
@@ -150,6 +192,11 @@ mod tests {
             (":t(+)", Command::Type, "(+)"),
             (":!ls -l", Command::Shell, "ls -l"),
             (":?", Command::Help, ""),
+            (":m a", Command::Main, "a"),
+            (":so f", Command::Source, "f"),
+            ("import Data.List (nub)", Command::Import, "Data.List (nub)"),
+            ("let x = 1", Command::Let, "let x = 1"),
+            ("let x = 1 in x", Command::Eval, "let x = 1 in x"),
             ("x:xs", Command::Eval, "x:xs"),
         ] {
             assert_eq!(parse(line), Ok((command, argument)));

@@ -1,7 +1,9 @@
 //! Where the lines of the interactive loop come from: a line editor, or a script.
 
 use std::collections::BTreeSet;
-use std::io::{self, BufRead, IsTerminal};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, IsTerminal};
+use std::os::fd::AsFd;
 use std::path::PathBuf;
 
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
@@ -64,9 +66,7 @@ impl Lines {
             if self.is_terminal() {
                 let _ = files::print(prompt);
             }
-            let mut bytes = Vec::new();
-            let length = io::stdin().lock().read_until(b'\n', &mut bytes).ok()?;
-            return (length > 0).then(|| source::decode(&bytes));
+            return read_line();
         };
         // The editor clears its line, which may hold output with no line end. A full row of blanks
         // wraps to the next line only if it starts after such output.
@@ -87,6 +87,15 @@ impl Lines {
     }
 }
 
+/// Reads nothing ahead, since the next line may be an answer to an evaluation.
+fn read_line() -> Option<String> {
+    let input = File::from(io::stdin().as_fd().try_clone_to_owned().ok()?);
+    let mut bytes = Vec::new();
+    let mut input = BufReader::with_capacity(1, input);
+    let length = input.read_until(b'\n', &mut bytes).ok()?;
+    (length > 0).then(|| source::decode(&bytes))
+}
+
 #[derive(Default)]
 pub struct Completion {
     names: BTreeSet<String>,
@@ -105,7 +114,7 @@ impl Completion {
                     .map(|(_, name, ..)| format!(":{name}"))
                     .collect(),
             ),
-            Ok((Command::Load | Command::Add, _)) => {
+            Ok((Command::Load | Command::Add | Command::Import | Command::Browse, _)) => {
                 (in_word, self.modules.iter().cloned().collect())
             }
             Ok((Command::Set, _)) => {
@@ -176,7 +185,7 @@ mod tests {
             modules: ["Data.List", "Lists"].map(String::from).into(),
         };
         for (line, start, words) in [
-            (":s", 0, &[":set", ":save"][..]),
+            (":s", 0, &[":set", ":save", ":source"][..]),
             (":a Data.L", 3, &["Data.List"]),
             (":l L", 3, &["Lists"]),
             (":set -f", 5, &["-first"]),

@@ -24,6 +24,10 @@ pub struct Extras {
     pub qualified_imports: BTreeSet<String>,
     pub signature: Option<String>,
     pub shows_bindings: bool,
+    /// Each a `let` without its `in`, the outermost first.
+    pub definitions: Vec<String>,
+    /// A function of `Sprite.Prompt` to apply to the whole.
+    pub wrapper: Option<&'static str>,
 }
 
 /// A module with an expression in it.
@@ -46,7 +50,7 @@ impl Expression {
         if let Some(import) = tokens.iter().find(|token| token.text == "import") {
             return Err(Diagnostic::error("an expression cannot import a module")
                 .at(&source, import.span())
-                .with_note("import it in the input, or use `:add MODULE` in --repl"));
+                .with_note("import it in the input, or on a line of its own in --repl"));
         }
         let free = free_clause(&tokens);
         Ok(Expression { source, free })
@@ -75,6 +79,7 @@ impl Expression {
         let mut goal = String::from("it");
         while tokens(code)
             .chain(tokens(&self.source.text))
+            .chain(extras.definitions.iter().flat_map(|it| tokens(it)))
             .any(|token| token.text == goal)
         {
             goal.push('\'');
@@ -83,6 +88,20 @@ impl Expression {
             text += &format!("{start_line}{separator}{goal} :: {signature}");
         }
         text += &format!("{start_line}{separator}{goal} =");
+        // Whole tab stops, so that the expression's own layout is kept.
+        let mut margin = next_tab_stop(body.indent);
+        let mut end = String::new();
+        // The expression gets a rule of its own, so that its `where` hides what is defined.
+        if !extras.definitions.is_empty() || extras.wrapper.is_some() {
+            let next_line = format!("\n{:margin$}", "");
+            for definition in &extras.definitions {
+                text += &format!("{next_line}{definition}{next_line}in");
+            }
+            text += &format!("{next_line}let {goal} =");
+            let wrapper = extras.wrapper.map(|it| format!("Sprite.Prompt.{it} "));
+            end = format!("{next_line}in {}{goal}", wrapper.unwrap_or_default());
+            margin = next_tab_stop(margin);
+        }
         let mut expression = self.source.text.to_string();
         if let Some((clause, variables)) = self.free.as_ref().filter(|_| extras.shows_bindings) {
             let names: Vec<_> = variables.iter().map(|name| format!("\"{name}\"")).collect();
@@ -92,12 +111,10 @@ impl Expression {
             expression.insert(*clause, ')');
         }
         let first_line = text.matches('\n').count() + 2;
-        // Whole tab stops, so that the expression's own layout is kept.
-        let margin = next_tab_stop(body.indent);
         for line in expression.split('\n') {
             text += &format!("\n{}{line}", " ".repeat(margin));
         }
-        text += &format!("\n{}", &code[body.end..]);
+        text += &format!("{end}\n{}", &code[body.end..]);
 
         let source = Source::new(PATH, text);
         let module = CurryModule {
@@ -163,7 +180,7 @@ fn free_clause(tokens: &[Token]) -> Option<(usize, Vec<String>)> {
 
 fn imports(base: &CurryModule, extras: &Extras) -> Vec<String> {
     let mut qualified = extras.qualified_imports.clone();
-    if extras.shows_bindings {
+    if extras.shows_bindings || extras.wrapper.is_some() {
         qualified.insert("Sprite.Prompt".into());
     }
     // Any import of the Prelude would end the implicit one.

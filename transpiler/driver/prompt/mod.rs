@@ -4,7 +4,9 @@
 //! module's own code sees. The front end infers its type; if that is overloaded, the function is
 //! given a signature with default types and translated again.
 
+mod browser;
 mod command;
+mod definitions;
 mod editor;
 mod expression;
 mod repl;

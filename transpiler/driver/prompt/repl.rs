@@ -11,10 +11,12 @@ use std::{env, path};
 
 use signal_hook::consts::SIGINT;
 
+use super::browser::Browser;
 use super::command::{self, Command};
+use super::definitions::Definition;
 use super::editor::Lines;
 use super::scope::Scope;
-use super::settings::Settings;
+use super::settings::{self, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::driver::build::output::Output;
 use crate::driver::curry::{CurryModule, outline};
@@ -29,7 +31,8 @@ struct Repl {
     scope: Scope,
     settings: Settings,
     lines: Lines,
-    /// Whether an evaluation may read standard input, which it may not while that holds a script.
+    /// Whether an evaluation may read standard input, which it may not while that holds a script,
+    /// unless it is to ask before each value.
     keeps_input: bool,
     /// What `:reload` reads: the last file that was asked for, even if it had errors.
     file: Option<PathBuf>,
@@ -63,6 +66,8 @@ pub fn repl(
     if repl.lines.is_terminal() {
         // With a handler here, Ctrl-C ends only the child that is running.
         let _ = signal_hook::flag::register(SIGINT, repl.interrupted.clone());
+    }
+    if repl.lines.is_terminal() && !repl.session.is_quiet {
         let version = env!("CARGO_PKG_VERSION");
         files::print(format!(
             "sprite-cc {version}. Type an expression, or :help.\n"
@@ -124,13 +129,15 @@ impl Repl {
     }
 
     fn prompt(&self) -> String {
-        let loaded = self
-            .scope
-            .loaded
-            .as_ref()
-            .map_or("Prelude".into(), ModuleFile::name);
-        let added = self.scope.added.iter().map(|name| format!(" {name}"));
-        format!("{loaded}{}> ", added.collect::<String>())
+        let base = if self.scope.loaded.is_some() {
+            ""
+        } else {
+            "Prelude "
+        };
+        format!("{base}{}", self.scope.module_names().join(" "))
+            .trim_end()
+            .to_owned()
+            + "> "
     }
 
     fn conclude(&self, outcome: Result<(), Failure>) -> bool {
@@ -145,23 +152,41 @@ impl Repl {
 
     fn perform(&mut self, command: Command, argument: &str) -> Result<(), Failure> {
         match command {
-            Command::Load | Command::Add | Command::Cd | Command::Shell if argument.is_empty() => {
+            Command::Load
+            | Command::Add
+            | Command::Import
+            | Command::Info
+            | Command::Source
+            | Command::Cd
+            | Command::Shell
+                if argument.is_empty() =>
+            {
                 let error = Diagnostic::error("this command needs an argument");
                 Err(error.with_note("`:help` lists the commands"))?
             }
             Command::Load => self.load(argument)?,
             Command::Reload => self.reload()?,
             Command::Add => self.add(self.scope.clone(), argument)?,
-            Command::Eval => self.evaluate(argument)?,
-            Command::Type => {
-                let scheme = self.scope.type_of(&self.session, argument)?;
+            Command::Import => self.import(argument)?,
+            Command::Let => self.define(argument)?,
+            Command::Eval => self.evaluate(argument, None)?,
+            Command::Main => {
+                let words = Vec::from_iter(settings::split(argument)?.into_iter().map(Into::into));
+                self.evaluate("main", (!words.is_empty()).then_some(words))?
+            }
+            Command::Type
+            | Command::Info
+            | Command::Source
+            | Command::Browse
+            | Command::Modules => {
+                let answer = self.answer(command, argument)?;
                 self.session.finish_stages();
-                files::print(format!("{argument} :: {scheme}\n"))?
+                files::print(answer)?
             }
             Command::Set if argument.is_empty() => {
                 files::print(self.settings.describe(&self.session.options))?
             }
-            Command::Set => self.settings.set(argument, &mut self.session.options)?,
+            Command::Set => self.settings.set(argument, &mut self.session)?,
             Command::Save => self.save(if argument.is_empty() {
                 "main"
             } else {
@@ -174,6 +199,47 @@ impl Repl {
             Command::Quit => {}
         }
         Ok(())
+    }
+
+    fn answer(&self, question: Command, argument: &str) -> Result<String, Diagnostic> {
+        let browser = || Browser::new(&self.session, &self.scope);
+        let name = argument.trim_matches(['(', ')']).to_owned();
+        let mut definitions = self.scope.definitions.iter();
+        match (question, definitions.rfind(|it| it.names.contains(&name))) {
+            (Command::Browse, _) => browser()?.exports(argument),
+            (Command::Modules, _) => Ok(browser()?.modules()),
+            (Command::Source, Some(definition)) => Ok(format!("{}\n", definition.text)),
+            (Command::Source, None) => browser()?.source(argument),
+            (Command::Info, None) => browser()?.info(argument),
+            (Command::Info, Some(_)) if name.starts_with(outline::is_symbol) => {
+                self.answer(Command::Type, &format!("({name})"))
+            }
+            _ => {
+                let scheme = self.scope.type_of(&self.session, argument)?;
+                Ok(format!("{argument} :: {scheme}\n"))
+            }
+        }
+    }
+
+    fn define(&mut self, text: &str) -> Result<(), Failure> {
+        let (mut scope, definition) = (self.scope.clone(), Definition::new(text));
+        scope.type_of(&self.session, &definition.trial())?;
+        scope.definitions.push(definition);
+        self.enter(scope)
+    }
+
+    fn import(&mut self, clause: &str) -> Result<(), Failure> {
+        if outline::tokens(clause).count() == 1 {
+            return self.add(self.scope.clone(), clause);
+        }
+        let mut scope = self.scope.clone();
+        scope.added.push(clause.into());
+        scope.names(&self.session)?;
+        // The front end's place would be in a text that the user has not seen.
+        scope.type_of(&self.session, "()").map_err(|error| {
+            Diagnostic::error(format!("cannot import `{clause}`")).with_note(error.message)
+        })?;
+        self.enter(scope)
     }
 
     fn load(&mut self, argument: &str) -> Result<(), Failure> {
@@ -226,14 +292,13 @@ impl Repl {
         Ok(())
     }
 
-    fn evaluate(&self, text: &str) -> Result<(), Failure> {
-        let mut pipeline = self
-            .scope
-            .pipeline(&self.session, text, self.settings.level)?;
+    fn evaluate(&self, text: &str, arguments: Option<Vec<OsString>>) -> Result<(), Failure> {
+        let Settings { level, show, .. } = self.settings;
+        let mut pipeline = self.scope.pipeline(&self.session, text, level, show)?;
         let mut program = process::Command::new(pipeline.executable_in_cache()?);
         program
             .arg0("sprite-cc")
-            .args(self.settings.program_arguments());
+            .args(self.settings.program_arguments(arguments));
         let start = Instant::now();
         let outcome = self.run(&mut program);
         if self.settings.time {
@@ -258,9 +323,11 @@ impl Repl {
             .and_then(name)
             .unwrap_or("main".into());
         let level = self.session.options.level().unwrap_or(Level::O3);
-        let mut pipeline = self.scope.pipeline(&self.session, text, level)?;
+        let mut pipeline = self
+            .scope
+            .pipeline(&self.session, text, level, self.settings.show)?;
         pipeline.write_as(Output::Executable, &path, None)?;
-        if !self.settings.is_quiet {
+        if !self.session.is_quiet {
             files::print(format!("Saved the executable {}\n", path.display()))?;
         }
         Ok(())
@@ -296,7 +363,7 @@ impl Repl {
         if self.interrupted.load(Ordering::Relaxed) {
             return Err(Failure::Reported(1));
         }
-        if !self.keeps_input {
+        if !self.keeps_input && !self.settings.interactive {
             child.stdin(Stdio::null());
         }
         let status = child

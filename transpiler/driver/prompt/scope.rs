@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use super::definitions::{self, Definition};
 use super::expression::{Expression, Extras};
 use crate::diagnostic::Diagnostic;
 use crate::driver::build::pipeline::Pipeline;
@@ -19,13 +20,14 @@ use crate::read;
 use crate::source::Source;
 
 /// The module that holds an expression when no loaded one can.
-const EMPTY_MODULE: &str = "Sprite.Expression";
+pub const EMPTY_MODULE: &str = "Sprite.Expression";
 
 #[derive(Clone, Default)]
 pub struct Scope {
     pub loaded: Option<ModuleFile>,
-    /// The modules whose exports are in scope too.
+    /// More imports, each without its keyword.
     pub added: Vec<String>,
+    pub definitions: Vec<Definition>,
 }
 
 /// An expression on its way through the front end.
@@ -47,8 +49,27 @@ impl Scope {
     pub fn of_file(session: &Session, path: Option<&Path>) -> Result<Scope, Diagnostic> {
         Ok(Scope {
             loaded: path.map(|it| ModuleFile::read(session, it)).transpose()?,
-            added: Vec::new(),
+            ..Scope::default()
         })
+    }
+
+    fn added_modules(&self) -> Vec<String> {
+        let name = |import: &String| {
+            let name = tokens(import).find(|it| it.text != "qualified");
+            name.map_or("", |it| it.text).into()
+        };
+        self.added.iter().map(name).collect()
+    }
+
+    /// The loaded module, and then the added ones.
+    pub fn module_names(&self) -> Vec<String> {
+        let mut names = Vec::from_iter(self.loaded.as_ref().map(ModuleFile::name));
+        for name in self.added_modules() {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
     }
 
     pub fn loader<'a>(&self, session: &'a Session) -> Result<Loader<'a>, Diagnostic> {
@@ -58,8 +79,8 @@ impl Scope {
     /// The names in scope and some more, for completion. Fails if any module has an error.
     pub fn names(&self, session: &Session) -> Result<BTreeSet<String>, Diagnostic> {
         let mut loader = self.loader(session)?;
-        let mut texts = Vec::new();
-        let mut imports = self.added.clone();
+        let mut texts = Vec::from_iter(self.definitions.iter().map(|it| it.names.join(" ")));
+        let mut imports = self.added_modules();
         imports.push("Prelude".into());
         if let Some(Content::Curry(module)) = self.loaded.as_ref().map(|file| &file.content) {
             loader.translate(module)?;
@@ -88,11 +109,13 @@ impl Scope {
         Ok(self.attempt(session, text)?.check()?.scheme)
     }
 
+    /// With `shows`, the values are printed by their `Show` instance.
     pub fn pipeline<'a>(
         &self,
         session: &'a Session,
         text: &str,
         level: Level,
+        shows: bool,
     ) -> Result<Pipeline<'a>, Diagnostic> {
         // A compiled module has no types to check against, but a goal of it needs none.
         if let Some(file) = &self.loaded
@@ -105,15 +128,18 @@ impl Scope {
         let mut attempt = self.attempt(session, text)?;
         attempt.extras.shows_bindings = attempt.expression.has_free_variables();
         let mut checked = attempt.check()?;
-        // An action is performed, and has no bindings to show.
-        if let Type::Constructor(_, parts) = checked
-            .scheme
-            .defaulted()
-            .unwrap_or(checked.scheme.body.clone())
-            && attempt.extras.shows_bindings
-            && parts.last().is_some_and(types::is_action)
+        let mut result = (checked.scheme.defaulted()).unwrap_or(checked.scheme.body.clone());
+        if attempt.extras.shows_bindings
+            && let Type::Constructor(_, parts) = &mut result
+            && let Some(last) = parts.pop()
         {
-            attempt.extras.shows_bindings = false;
+            result = last;
+        }
+        // An action is performed, and has no bindings to show.
+        let drops_bindings = attempt.extras.shows_bindings && types::is_action(&result);
+        attempt.extras.shows_bindings &= !drops_bindings;
+        attempt.extras.wrapper = show_function(&result, &attempt.extras).filter(|_| shows);
+        if drops_bindings || attempt.extras.wrapper.is_some() {
             checked = attempt.check()?;
         }
         if let Some(defaulted) = checked.scheme.defaulted() {
@@ -141,6 +167,7 @@ impl Scope {
         let mut loader = self.loader(session)?;
         let mut extras = Extras {
             imports: self.added.clone(),
+            definitions: definitions::needed_by(text, &self.definitions),
             ..Extras::default()
         };
         let header = Source::new("", format!("module {EMPTY_MODULE} where\n"));
@@ -150,8 +177,8 @@ impl Scope {
                 // On its own first, so that its errors are reported as its own.
                 loader.translate(module)?;
                 let mut is_imported = false;
-                for name in &self.added {
-                    is_imported |= loader.import(name)?.contains_key(&*module.name);
+                for name in self.added_modules() {
+                    is_imported |= loader.import(&name)?.contains_key(&*module.name);
                 }
                 // It cannot import what imports it, so then only its exports are in scope.
                 match is_imported {
@@ -171,6 +198,20 @@ impl Scope {
             base,
             extras,
         })
+    }
+}
+
+/// The function of `Sprite.Prompt` that shows a result of this type, if it has anything to show.
+fn show_function(result: &Type, extras: &Extras) -> Option<&'static str> {
+    let is_unit = |it: &Type| matches!(it, Type::Constructor(name, _) if &*name.name == "()");
+    match result {
+        Type::Function(..) => None,
+        Type::Constructor(_, parts) if types::is_action(result) => {
+            let is_shown = |it: &Type| !is_unit(it) && !matches!(it, Type::Variable(_));
+            parts.iter().all(is_shown).then_some("shownResult")
+        }
+        _ if extras.shows_bindings => Some("shownAnswer"),
+        _ => Some("shown"),
     }
 }
 

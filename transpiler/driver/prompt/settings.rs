@@ -5,8 +5,9 @@ use std::ffi::OsString;
 use crate::abi;
 use crate::diagnostic::Diagnostic;
 use crate::driver::options::{Level, Options};
+use crate::driver::session::Session;
 
-pub const OPTIONS: [(&str, &str); 14] = [
+pub const OPTIONS: [(&str, &str); 18] = [
     ("fair", "search fairly: every value is found in the end"),
     ("dfs", "search depth first, in the order of PAKCS"),
     ("bfs", "search breadth first"),
@@ -22,6 +23,13 @@ pub const OPTIONS: [(&str, &str); 14] = [
         "+first",
         "stop after the first value; -first prints them all",
     ),
+    ("+interactive", "ask before each further value"),
+    ("+show", "print values by their Show instances"),
+    (
+        "+trace",
+        "show the calls that led to a failure, an error or a suspension",
+    ),
+    ("+profile", "show what each function costs"),
     (
         "+time",
         "show how long each evaluation takes; -time does not",
@@ -35,10 +43,7 @@ pub const OPTIONS: [(&str, &str); 14] = [
         "+warn",
         "show the warnings of the front end; -warn does not",
     ),
-    (
-        "v0",
-        "say nothing but results and errors; v1 says what was saved",
-    ),
+    ("v0", "say nothing but results and errors; v1 says more"),
     (
         "parser OPT...",
         "give the front end -Wall, -Wnone or -DNAME=NUMBER",
@@ -55,9 +60,15 @@ pub struct Settings {
     first: bool,
     stats: bool,
     pub time: bool,
-    pub is_quiet: bool,
+    pub interactive: bool,
+    pub show: bool,
     pub level: Level,
     arguments: Vec<OsString>,
+}
+
+/// The words of a line, as a shell takes them.
+pub fn split(text: &str) -> Result<Vec<String>, Diagnostic> {
+    shlex::split(text).ok_or_else(|| Diagnostic::error("a quote is not closed"))
 }
 
 fn set_parser_option(option: &str, options: &mut Options) -> Result<(), Diagnostic> {
@@ -110,15 +121,16 @@ impl Settings {
             first: false,
             stats: false,
             time: false,
-            is_quiet: false,
+            interactive: false,
+            show: false,
             level,
             arguments,
         }
     }
 
-    pub fn set(&mut self, text: &str, options: &mut Options) -> Result<(), Diagnostic> {
-        let words = shlex::split(text).ok_or_else(|| Diagnostic::error("a quote is not closed"))?;
-        let mut words = words.into_iter();
+    pub fn set(&mut self, text: &str, session: &mut Session) -> Result<(), Diagnostic> {
+        let options = &mut session.options;
+        let mut words = split(text)?.into_iter();
         while let Some(word) = words.next() {
             let on = !word.starts_with('-');
             match word.trim_start_matches(['+', '-']) {
@@ -134,11 +146,16 @@ impl Settings {
                 }
                 "shard" => self.shard = None,
                 "first" => self.first = on,
+                "interactive" => self.interactive = on,
+                "show" => self.show = on,
+                // A build has one observer.
+                "trace" => (options.trace, options.profile) = (on, options.profile && !on),
+                "profile" => (options.profile, options.trace) = (on, options.trace && !on),
                 "time" => self.time = on,
                 "stats" => self.stats = on,
                 "warn" => options.warnings = on,
                 "optimise" | "optimize" => self.level = if on { Level::O3 } else { Level::O0 },
-                level @ ("v0" | "v1" | "v2" | "v3" | "v4") => self.is_quiet = level == "v0",
+                level @ ("v0" | "v1" | "v2" | "v3" | "v4") => session.is_quiet = level == "v0",
                 "parser" => words
                     .by_ref()
                     .try_for_each(|it| set_parser_option(&it, options))?,
@@ -163,6 +180,10 @@ impl Settings {
         text += &format!("\nNow: {}", self.search.as_deref().unwrap_or("fair"));
         for (name, on) in [
             ("first", self.first),
+            ("interactive", self.interactive),
+            ("show", self.show),
+            ("trace", options.trace),
+            ("profile", options.profile),
             ("time", self.time),
             ("stats", self.stats),
             ("optimise", self.level != Level::O0),
@@ -187,19 +208,20 @@ impl Settings {
         text + "\n"
     }
 
-    /// The command line of an evaluation.
-    pub fn program_arguments(&self) -> Vec<OsString> {
+    /// The command line of an evaluation, with `own` arguments in place of those that were set.
+    pub fn program_arguments(&self, own: Option<Vec<OsString>>) -> Vec<OsString> {
         let mut words = vec!["+RTS"];
         words.extend(self.search.iter().flat_map(|order| ["--search", order]));
         words.extend(self.jobs.iter().flat_map(|jobs| ["--jobs", jobs]));
         words.extend(self.shard.iter().flat_map(|shard| ["--shard", shard]));
         words.extend(self.first.then_some(["--first", "1"]).iter().flatten());
         words.extend(self.stats.then_some("--stats"));
+        words.extend(self.interactive.then_some("--interactive"));
         words.push("-RTS");
         words
             .into_iter()
             .map(Into::into)
-            .chain(self.arguments.clone())
+            .chain(own.unwrap_or_else(|| self.arguments.clone()))
             .collect()
     }
 }
