@@ -1,5 +1,5 @@
 -- | What `sprite-cc -e` and `--repl` wrap an expression in. The runtime knows these constructors.
-module Sprite.Prompt (Bindings (..), Shown, shown, shownResult, shownAnswer) where
+module Sprite.Prompt (Bindings (..), Shown (..), shown, shownResult, shownAnswer) where
 
 -- | The names of the variables, their values as nested pairs that end in `()`, and the result.
 -- It is printed as `{xs=[], ys=[1,2]} True`.

@@ -1,5 +1,8 @@
--- Terms of any type as text, for System.IO.Unsafe and for the package read-legacy.
-module Sprite.Terms (readsTerm, showInPrefixForm) where
+-- Terms of any type: as text, for System.IO.Unsafe and the package read-legacy, and built or taken
+-- apart, for the test runner.
+module Sprite.Terms
+  ( Term, readsTerm, showInPrefixForm, symbolOf, construct, deconstruct, toTerm, fromTerm
+  ) where
 
 -- A term whose type is not known.
 data Term
@@ -74,6 +77,21 @@ elements names closing text = case dropWhile isSpace text of
 constructor :: Names -> String -> [(Int, Int)]
 constructor (Names modules _) name = prim_findConstructor modules name
 
+toTerm :: a -> Term
+toTerm x = prim_coerce x
+
+-- The term must have that type.
+fromTerm :: Term -> a
+fromTerm x = prim_coerce x
+
+-- Of a module's constructor, which need not be exported.
+symbolOf :: String -> String -> Int
+symbolOf owner name = fst (head (prim_findConstructor [owner] name))
+
+-- The symbol and the fields of a constructor that has any. Neither function evaluates the fields.
+deconstruct :: Term -> Maybe (Int, [Term])
+deconstruct x = prim_deconstruct x
+
 construct :: Int -> [Term] -> Term
 construct symbol xs = symbol `seq` length xs `seq` prim_construct symbol xs
 
@@ -82,6 +100,9 @@ prim_findConstructor external
 
 prim_construct :: Int -> [Term] -> Term
 prim_construct external
+
+prim_deconstruct :: Term -> Maybe (Int, [Term])
+prim_deconstruct external
 
 prim_coerce :: a -> b
 prim_coerce external

@@ -79,6 +79,7 @@ fn routine_name(routine: Routine) -> &'static str {
         Routine::Compare => "sp_reflect_compare",
         Routine::Show => "sp_reflect_show",
         Routine::Construct => "sp_reflect_construct",
+        Routine::Deconstruct => "sp_reflect_deconstruct",
     }
 }
 

@@ -17,6 +17,9 @@ pub struct Module {
 pub struct TypeDeclaration {
     pub data: DataType,
     pub newtype: bool,
+    pub parameters: Vec<u32>,
+    /// For each constructor.
+    pub fields: Vec<Vec<Type>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -46,6 +49,20 @@ impl Type {
             result = rest;
         }
         result
+    }
+
+    pub fn parameters(&self) -> Vec<&Type> {
+        let (mut found, mut rest) = (Vec::new(), self);
+        while let Type::Function(parameter, later) = rest {
+            found.push(&**parameter);
+            rest = later;
+        }
+        found
+    }
+
+    pub fn function(parameters: Vec<&Type>, result: Type) -> Type {
+        let before = |rest, it: &Type| Type::Function(Box::new(it.clone()), Box::new(rest));
+        parameters.into_iter().rfold(result, before)
     }
 
     /// Whether a function of this type has a class constraint.

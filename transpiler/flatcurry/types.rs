@@ -46,7 +46,31 @@ impl Scheme {
 
     /// The type without variables. Those that no class has a default for become `other`.
     pub fn ground(&self, other: &'static str) -> Type {
-        self.default_in(&self.body, Some(other))
+        self.ground_part(&self.body, other)
+    }
+
+    /// The same for any type over its variables.
+    pub fn ground_part(&self, part: &Type, other: &'static str) -> Type {
+        self.default_in(part, Some(other))
+    }
+
+    /// With each variable replaced. A constraint that has none left is dropped.
+    pub fn substitute(&self, replace: &impl Fn(u32) -> Type) -> Scheme {
+        let all = |types: &[Type]| Vec::from_iter(types.iter().map(|it| substitute(it, replace)));
+        let context = self
+            .context
+            .iter()
+            .map(|(class, types)| (class.clone(), all(types)));
+        Scheme {
+            context: context
+                .filter(|(_, types)| types.iter().any(has_variable))
+                .collect(),
+            body: substitute(&self.body, replace),
+        }
+    }
+
+    pub fn add_context_of(&mut self, other: &Scheme) {
+        self.context.extend(other.context.iter().cloned());
     }
 
     pub fn classes(&self) -> impl Iterator<Item = &str> {
@@ -62,30 +86,10 @@ impl Scheme {
     }
 
     fn default_in(&self, part: &Type, other: Option<&'static str>) -> Type {
-        match part {
-            Type::Variable(variable) => match self.default_for(*variable, other) {
-                Some(name) => Type::Constructor(Name::new("Prelude", name), Vec::new()),
-                None => part.clone(),
-            },
-            Type::Function(from, to) => Type::Function(
-                self.default_in(from, other).into(),
-                self.default_in(to, other).into(),
-            ),
-            Type::Constructor(name, arguments) => {
-                let mut arguments: Vec<_> = arguments
-                    .iter()
-                    .map(|it| self.default_in(it, other))
-                    .collect();
-                if is_prelude(name, "Apply")
-                    && let [Type::Constructor(head, earlier), last] = arguments.as_mut_slice()
-                    && !is_prelude(head, "Apply")
-                {
-                    earlier.push(last.clone());
-                    return arguments.swap_remove(0);
-                }
-                Type::Constructor(name.clone(), arguments)
-            }
-        }
+        substitute(part, &|variable| match self.default_for(variable, other) {
+            Some(name) => prelude_type(name, Vec::new()),
+            None => Type::Variable(variable),
+        })
     }
 
     fn default_for(&self, variable: u32, other: Option<&'static str>) -> Option<&'static str> {
@@ -118,6 +122,38 @@ impl std::fmt::Display for Scheme {
             [] => write!(out, "{body}"),
             [one] => write!(out, "{one} => {body}"),
             several => write!(out, "({}) => {body}", several.join(", ")),
+        }
+    }
+}
+
+pub fn prelude_type(name: &str, arguments: Vec<Type>) -> Type {
+    Type::Constructor(Name::new("Prelude", name), arguments)
+}
+
+pub fn has_variable(whole: &Type) -> bool {
+    parts(whole)
+        .iter()
+        .any(|it| matches!(it, Type::Variable(_)))
+}
+
+/// A variable that was applied to a type gives a plain application.
+pub fn substitute(whole: &Type, replace: &impl Fn(u32) -> Type) -> Type {
+    match whole {
+        Type::Variable(variable) => replace(*variable),
+        Type::Function(from, to) => Type::Function(
+            substitute(from, replace).into(),
+            substitute(to, replace).into(),
+        ),
+        Type::Constructor(name, arguments) => {
+            let mut arguments = Vec::from_iter(arguments.iter().map(|it| substitute(it, replace)));
+            if is_prelude(name, "Apply")
+                && let [Type::Constructor(head, earlier), last] = arguments.as_mut_slice()
+                && !is_prelude(head, "Apply")
+            {
+                earlier.push(last.clone());
+                return arguments.swap_remove(0);
+            }
+            Type::Constructor(name.clone(), arguments)
         }
     }
 }

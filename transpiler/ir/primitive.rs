@@ -120,6 +120,7 @@ pub enum Routine {
     Compare,
     Show,
     Construct,
+    Deconstruct,
 }
 
 impl Routine {

@@ -70,7 +70,7 @@ pub fn builds_search_tree(name: &Name) -> bool {
 
 /// Whether the library serves this module of its own only if the user has none. It is a package's.
 pub fn yields_to_user(module: &str) -> bool {
-    module == "Control.AllValues"
+    ["Control.AllValues", "Control.Search.SearchTree.Generators"].contains(&module)
 }
 
 /// The name of an instance, a method's implementation or a superclass's selector as front end 2

@@ -255,6 +255,11 @@ fn pure_body(
             Evaluation::Head,
             routine(Routine::IsVariable, arguments),
         ),
+        ("prim_deconstruct", &[value]) => Expression::force(
+            value,
+            Evaluation::Head,
+            routine(Routine::Deconstruct, arguments),
+        ),
         ("prim_identicalVar", &[left, right]) => Expression::force(
             left,
             Evaluation::Head,

@@ -83,3 +83,12 @@ sp_value sp_reflect_construct(sp_value symbol, sp_value fields) {
   sp_vector_free(&values);
   return term;
 }
+
+sp_value sp_reflect_deconstruct(sp_value term) {
+  term = sp_follow(term);
+  uint32_t size = sp_constructor_size(term);
+  if (!size) return sp_nothing();
+  sp_value fields = SP_NIL;
+  while (size-- > 0) fields = sp_cons(sp_get(term, size), fields);
+  return sp_just(sp_pair(sp_from_int(sp_value_symbol(term)), fields));
+}

@@ -15,6 +15,9 @@ sp_value sp_reflect_compare(sp_value left, sp_value right);
 /* The symbol is evaluated, and so is the spine of the list, which has as many fields as that. */
 sp_value sp_reflect_construct(sp_value symbol, sp_value fields);
 
+/* Of a head normal form, `Just` its symbol and its fields, if it is a constructor with any. */
+sp_value sp_reflect_deconstruct(sp_value term);
+
 sp_value sp_reflect_show(sp_value term);
 
 #endif

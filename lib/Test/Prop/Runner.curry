@@ -1,17 +1,18 @@
 -- Runs properties and reports on them. `sprite-cc --test` writes a main module that calls this.
 module Test.Prop.Runner
-  ( Property (..), runProperties, parameter, operand, sameValues, inIO
+  ( Property (..), runSuite, runProperties, parameter, operand, sameValues, equivalent, inIO
   ) where
 
 import Control.Monad (unless, when)
-import Control.Search.SearchTree (SearchTree (..), someSearchTree)
-import Control.Search.Unsafe (allValues)
-import Data.List (group, intercalate, nubBy, sort, sortBy)
+import Data.List (group, intercalate, sort, sortBy)
 import Numeric (readNat)
 import System.Environment (getArgs)
 import System.IO (hFlush, hPutStrLn, stderr, stdout)
-import System.IO.Unsafe (compareAnyTerm, isVar, showAnyTerm)
+import System.IO.Unsafe (isVar)
+import Test.Prop.Arguments (Definedness (..))
+import qualified Test.Prop.Arguments as Arguments
 import Test.Prop.Convert
+import qualified Test.Prop.Operations as Operations
 import Test.Prop.Tree
 import Test.Prop.Types
 
@@ -22,35 +23,20 @@ data Property = Property String String (Either String Prop)
 -- Making a Prop of each kind of property
 
 parameter :: Data a => (a -> Prop) -> Prop
-parameter property = PropTree (ForEach (argumentsOf (treeOf . property)))
+parameter = Arguments.parameter
 
--- An argument of two operations that should be equivalent. They must agree on a failing one too.
+-- As `parameter`, and for `failed` too.
 operand :: Data a => (a -> Prop) -> Prop
-operand property = PropTree (ForEach ([("failed", tree failed)] : argumentsOf tree))
-  where tree x = treeOf (property x)
-
--- The size of a value is the number of choices that `aValue` makes for it.
-argumentsOf :: Data a => (a -> Tree) -> [[(String, Tree)]]
-argumentsOf property = bySize [someSearchTree aValue]
-  where
-    bySize []            = []
-    bySize level@(_ : _) = [(showAnyTerm x, property x) | Value x <- level]
-                         : bySize [child | Or left right <- level, child <- [left, right]]
+operand property = PropTree $ case treeOf (parameter property) of
+  ForEach groups -> ForEach ([("failed", treeOf (property failed))] : groups)
+  other          -> other
 
 sameValues :: a -> a -> Prop
-sameValues x y =
-    PropTree (decide (covers xs ys && covers ys xs) [("left", shown xs), ("right", shown ys)])
-  where
-    xs = allValues x
-    ys = allValues y
-    same a b = compareAnyTerm a b == EQ
-    covers these those = all (\a -> any (same a) these) those
-    shown values = showValues (map Term (nubBy same values))
+sameValues = Operations.sameValues
 
-data Term a = Term a
-
-instance Show (Term a) where
-  show (Term x) = showAnyTerm x
+equivalent :: Definedness -> a -> a -> Prop
+equivalent Total   = sameValues
+equivalent Partial = Operations.sameResults
 
 inIO :: PropIO -> Prop
 inIO property = PropTree (treeOfIO property)
@@ -71,14 +57,16 @@ data Outcome = Passed String [String] | Failed String Evidence | Skipped String
 
 -- Works in rounds. Every open `ForEach` gives its next group of arguments in each, so tests come in
 -- the order of their arguments' total size, and no endless list keeps another waiting.
-check :: Int -> Prop -> IO Outcome
-check limit root = run (Tally 0 0 []) [Visit (Path [] []) (treeOf root)] []
+check :: Settings -> Prop -> IO Outcome
+check settings root = run (Tally 0 0 []) [Visit (Path [] []) (treeOf root)] []
   where
+    limit = mostTests settings
+    mostDiscards = maybe (max 10000 (10 * limit)) id (discards settings)
     run tally@(Tally passed discarded labels) thisRound nextRound = case thisRound of
       [] | null nextRound -> return (Passed (summary "all " tally) labels)
          | otherwise      -> run tally (reverse nextRound) []
       work : later
-        | passed >= limit || discarded >= 10 * limit -> return (atLimit tally)
+        | passed >= limit || discarded >= mostDiscards -> return (atLimit limit tally)
         | otherwise -> do
             let Path arguments own = pathOf work
             step <- advance work `catch` \e -> return (Judged (Refuted (raised e)))
@@ -133,10 +121,12 @@ refutation number arguments evidence =
   Failed (if null arguments then "" else " on test " ++ show number)
          ([("argument", shown) | shown <- reverse arguments] ++ evidence)
 
-atLimit :: Tally -> Outcome
-atLimit tally@(Tally passed discarded labels)
+-- CurryCheck asks for a hundred tests.
+atLimit :: Int -> Tally -> Outcome
+atLimit limit tally@(Tally passed discarded labels)
+  | passed >= min 100 limit = Passed (summary "" tally) labels
   | passed == 0 = Failed "" [("problem", "all " ++ show discarded ++ " tests were discarded")]
-  | otherwise   = Passed (summary "" tally) labels
+  | otherwise   = Failed "" [("problem", "the arguments ran out after" ++ summary "" tally)]
 
 summary :: String -> Tally -> String
 summary extent (Tally passed discarded _)
@@ -150,16 +140,23 @@ counted n one several = show n ++ " " ++ if n == 1 then one else several
 ----------------------------------------------------------------------------------------------------
 -- Running all of them
 
--- The limit on each property's tests, whether to report only failures, and the properties picked.
-data Settings = Settings Int Bool [String]
+data Settings = Settings
+  { mostTests :: Int, discards :: Maybe Int, operands :: Definedness, quiet :: Bool
+  , picked :: [String] }
 
 runProperties :: [Property] -> IO ()
-runProperties properties = do
-  let known = [name | Property name _ _ <- properties]
-  Settings limit quiet picked <- getArgs >>= parseArguments known (Settings 1000 False [])
-  outcomes <- sequence [ runProperty limit quiet property
-                       | property@(Property name _ _) <- properties
-                       , null picked || name `elem` picked ]
+runProperties = runSuite . const
+
+-- The properties depend on which arguments an equivalence is tested with.
+runSuite :: (Definedness -> [Property]) -> IO ()
+runSuite suite = do
+  let known = [name | Property name _ _ <- suite Total]
+  settings <- getArgs >>= parseArguments known (Settings 1000 Nothing Partial False [])
+  when (null known) $ hPutStrLn stderr
+    "nothing to test: the module has no Prop or PropIO, and no f'spec or f'post"
+  outcomes <- sequence [ runProperty settings property
+                       | property@(Property name _ _) <- suite (operands settings)
+                       , null (picked settings) || name `elem` picked settings ]
   let failures = length [() | Failed _ _ <- outcomes]
       skipped  = length [() | Skipped _ <- outcomes]
   putStrLn $ counted (length outcomes) "property" "properties" ++ ": "
@@ -169,27 +166,32 @@ runProperties properties = do
 
 parseArguments :: [String] -> Settings -> [String] -> IO Settings
 parseArguments _ settings [] = return settings
-parseArguments known (Settings limit quiet picked) (word : rest)
-  | word `elem` known = parseArguments known (Settings limit quiet (word : picked)) rest
-  | word == "--quiet" = parseArguments known (Settings limit True picked) rest
-  | word == "--tests" = case concatMap readNat (take 1 rest) of
-      [(n, "")] | n > 0 -> parseArguments known (Settings n quiet picked) (tail rest)
-      _                 -> refuse "--tests needs a positive number"
-  | otherwise = refuse ("there is no property " ++ word)
+parseArguments known settings (word : rest)
+  | word `elem` known    = next rest settings { picked = word : picked settings }
+  | word == "--quiet"    = next rest settings { quiet = True }
+  | word == "--ground"   = next rest settings { operands = Total }
+  | word == "--tests"    = withNumber (\n -> settings { mostTests = n })
+  | word == "--discards" = withNumber (\n -> settings { discards = Just n })
+  | otherwise            = refuse ("there is no property " ++ word)
   where
+    next = flip (parseArguments known)
+    withNumber set = case concatMap readNat (take 1 rest) of
+      [(n, "")] | n > 0 -> next (tail rest) (set n)
+      _                 -> refuse (word ++ " needs a positive number")
     refuse message = do
-      hPutStrLn stderr (message ++ "; the arguments are [--tests N] [--quiet] [PROPERTY...]")
+      hPutStrLn stderr $ message
+        ++ "; the arguments are [--tests N] [--discards N] [--ground] [--quiet] [PROPERTY...]"
       prim_exitWithFailure
 
 -- The name is shown first, so that a property that does not end can be told.
-runProperty :: Int -> Bool -> Property -> IO Outcome
-runProperty limit quiet (Property name place testable) = do
+runProperty :: Settings -> Property -> IO Outcome
+runProperty settings (Property name place testable) = do
   let announce = putStr (place ++ ": " ++ name ++ ": ") >> hFlush stdout
-  unless quiet announce
-  outcome <- either (return . Skipped) (check limit) testable
+  unless (quiet settings) announce
+  outcome <- either (return . Skipped) (check settings) testable
   case outcome of
-    Passed _ _ | quiet -> return ()
-    _                  -> when quiet announce >> report outcome
+    Passed _ _ | quiet settings -> return ()
+    _                           -> when (quiet settings) announce >> report outcome
   return outcome
 
 report :: Outcome -> IO ()

@@ -1,5 +1,5 @@
 -- What Test.Prop builds and Test.Prop.Runner runs. Not for other use.
-module Test.Prop.Tree (Tree (..), Verdict (..), Evidence, decide, showValues) where
+module Test.Prop.Tree (Tree (..), Verdict (..), Evidence, decide, showValues, alternatives) where
 
 import Control.Search.Unsafe (allValues)
 import Data.List (intercalate)
@@ -26,7 +26,10 @@ decide condition evidence = Leaf $ return $ case allValues condition of
   _       -> Refuted (evidence ++ [("problem", "the check of these has several results")])
 
 showValues :: Show a => [a] -> String
-showValues values = case splitAt 10 (map showValue values) of
+showValues = alternatives . map showValue
+
+alternatives :: [String] -> String
+alternatives texts = case splitAt 10 texts of
   ([], _)       -> "no value"
   (shown, more) -> intercalate " ? " (shown ++ ["..." | not (null more)])
 

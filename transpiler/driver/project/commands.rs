@@ -121,7 +121,7 @@ impl Project {
             }
             for module in &suite.modules {
                 count += 1;
-                let arguments = [test_limit(&suite.options), arguments.to_vec()].concat();
+                let arguments = [runner_arguments(&suite.options), arguments.to_vec()].concat();
                 let passed = self.test_module(session, &folder, module, &arguments);
                 session.finish_stages();
                 if !passed.inspect_err(terminal::report).unwrap_or(false) {
@@ -175,17 +175,32 @@ impl Project {
     }
 }
 
-/// Our arguments for CurryCheck's limit on the number of tests, as in `-m40`.
-fn test_limit(options: &str) -> Vec<OsString> {
+/// Our arguments for those options of CurryCheck that change a verdict, such as `-m40 -e ground`.
+fn runner_arguments(options: &str) -> Vec<OsString> {
     let words = Vec::from_iter(options.split([' ', '=']).filter(|it| !it.is_empty()));
-    let limit = words
-        .iter()
-        .enumerate()
-        .find_map(|(index, word)| match *word {
-            "-m" | "--maxtests" => words.get(index + 1).copied(),
-            _ => word.strip_prefix("-m"),
-        });
-    limit.map_or(Vec::new(), |limit| vec!["--tests".into(), limit.into()])
+    let value = |short: &str, long: &str| {
+        words
+            .iter()
+            .enumerate()
+            .find_map(|(index, word)| match *word == short || *word == long {
+                true => words.get(index + 1).copied(),
+                false => word.strip_prefix(short),
+            })
+    };
+    let mut arguments = Vec::new();
+    arguments.extend(
+        value("-m", "--maxtests")
+            .iter()
+            .flat_map(|it| ["--tests", it]),
+    );
+    arguments.extend(
+        value("-f", "--maxfails")
+            .iter()
+            .flat_map(|it| ["--discards", it]),
+    );
+    let is_ground = value("-e", "--equivalence").is_some_and(|it| "ground".starts_with(it));
+    arguments.extend(is_ground.then_some("--ground"));
+    arguments.into_iter().map(Into::into).collect()
 }
 
 fn modules_under(folder: &Path) -> Vec<String> {

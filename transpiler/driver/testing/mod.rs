@@ -1,3 +1,7 @@
 //! The test runner, `--test`.
 
+mod claims;
+mod code;
 pub mod properties;
+mod shapes;
+mod unifier;

@@ -1,7 +1,7 @@
-//! `--test`: a program that checks the top-level properties of a module.
+//! `--test`: a program that checks the [claims](super::claims) of a module.
 //!
 //! The module is translated without its export list, and a main module is written that hands each
-//! property to `Test.Prop.Runner`:
+//! claim to `Test.Prop.Runner`:
 //!
 //! ```text
 //! shorter :: Eq a => a -> [a] -> Prop
@@ -10,25 +10,23 @@
 //!   (M.shorter :: Ordering -> [Ordering] -> Prop) x0 x1))))
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
-use std::sync::Arc;
-
+use super::claims::{self, Claim, is_named};
+use super::code::{Code, MAIN_MODULE, Obstacle};
+use super::shapes::Shapes;
+use super::unifier::Unifier;
 use crate::diagnostic::Diagnostic;
 use crate::driver::build::pipeline::Pipeline;
 use crate::driver::curry::CurryModule;
-use crate::driver::curry::outline::{self, literal, tokens};
+use crate::driver::curry::declarations::{Kind, declarations};
+use crate::driver::curry::outline::{Token, literal, tokens};
 use crate::driver::load::loader::{Content, Loader, ModuleFile};
 use crate::driver::options::Level;
 use crate::driver::session::Session;
-use crate::flatcurry::types::{self, Scheme};
-use crate::flatcurry::{Expression, Function, Module, Rule, Type};
-use crate::icurry::{Name, SymbolKind};
-use crate::read;
+use crate::flatcurry::types::{self, Scheme, prelude_type};
+use crate::flatcurry::{Expression, Function, Type};
+use crate::icurry::Name;
 use crate::source::Source;
 
-const MAIN_MODULE: &str = "Sprite.Properties";
-const RUNNER: &str = "Test.Prop.Runner";
 /// For a type variable that need not be a number. Three values find more faults than two.
 const DEFAULT_TYPE: &str = "Ordering";
 
@@ -47,13 +45,11 @@ pub fn pipeline<'a>(
         path: file.path.clone(),
         content: Content::Curry(without_export_list(module)),
     };
-    let mut writer = Writer {
-        loader: Loader::new(session, Some(&opened))?,
-        modules: BTreeMap::new(),
-        imports: BTreeSet::new(),
-    };
+    let mut code = Code::new(Loader::new(session, Some(&opened))?);
+    let shapes = Shapes::new(code.module(&module.name)?);
+    let mut writer = Writer { code, shapes };
     let main = Source::new("<properties>", writer.main_module(module)?);
-    let mut loader = writer.loader;
+    let mut loader = writer.code.loader;
     let root = loader.root(&Content::Curry(CurryModule::plain(MAIN_MODULE, main)))?;
     Pipeline::new(session, loader, root, "main", level)
 }
@@ -71,216 +67,290 @@ fn without_export_list(module: &CurryModule) -> CurryModule {
     CurryModule::plain(&module.name, Source::new(module.source.path.clone(), code))
 }
 
-/// Curry for a `Prop`, or why the property cannot be tested.
-type Testable = Result<String, String>;
+/// A function that a test calls.
+struct Callee {
+    name: Name,
+    signature: Type,
+    /// Its type in this test.
+    scheme: Scheme,
+}
+
+/// The functions of one test. All are applied to the arguments of the first.
+#[derive(Default)]
+struct Test {
+    unifier: Unifier,
+    callees: Vec<Callee>,
+    /// Those among them that are preconditions.
+    conditions: Vec<usize>,
+}
+
+impl Test {
+    fn add(&mut self, name: &Name, signature: &Type) -> Type {
+        let own = self.unifier.instantiate(signature);
+        self.callees.push(Callee {
+            name: name.clone(),
+            signature: signature.clone(),
+            scheme: Scheme::of(&own),
+        });
+        own
+    }
+
+    fn subject(&self) -> Type {
+        self.unifier.resolve(&self.callees[0].scheme.body)
+    }
+
+    /// Gives the last function the type that its role asks for.
+    fn require(&mut self, wanted: &Type) -> Result<(), Diagnostic> {
+        let Callee { name, scheme, .. } = self.callees.last().expect("one was added");
+        if self.unifier.unify(&scheme.body, wanted) {
+            return Ok(());
+        }
+        let error = Diagnostic::error(format!("`{}` has the type {scheme}", name.name));
+        Err(error.with_note(format!("as a contract, it must fit {}", Scheme::of(wanted))))
+    }
+
+    /// A predicate on the arguments, and perhaps on the result too.
+    fn add_predicate(&mut self, predicate: &Function, has_result: bool) -> Result<(), Diagnostic> {
+        self.add(&predicate.name, &predicate.signature);
+        let subject = self.subject();
+        let mut parameters = subject.parameters();
+        parameters.extend(has_result.then(|| subject.result()));
+        self.require(&Type::function(
+            parameters,
+            prelude_type("Bool", Vec::new()),
+        ))
+    }
+}
 
 struct Writer<'a> {
-    loader: Loader<'a>,
-    /// The FlatCurry that has been read so far.
-    modules: BTreeMap<Arc<str>, Rc<Module>>,
-    /// The modules that the written code names.
-    imports: BTreeSet<String>,
+    code: Code<'a>,
+    shapes: Shapes,
 }
 
 impl Writer<'_> {
     fn main_module(&mut self, tested: &CurryModule) -> Result<String, Diagnostic> {
-        let code = &tested.code;
-        let module = self.module(&tested.name)?;
-        let mut properties: Vec<_> = (module.functions.iter())
-            .filter(|function| is_property(function))
-            .map(|function| (line_of(code, &function.name.name), function))
-            .collect();
-        properties.sort_by_key(|(line, _)| *line);
-
+        let module = self.code.module(&tested.name)?;
+        let first_words = first_words(&tested.code);
+        let mut claims = Vec::from_iter(
+            module
+                .functions
+                .iter()
+                .filter_map(|it| Some((it, Claim::of(it)?))),
+        );
+        // A mistake in a precondition is reported there, and not where it is used.
+        claims.sort_by_key(|(_, claim)| !matches!(claim, Claim::Precondition(_)));
         let mut entries = Vec::new();
-        for (line, function) in properties {
-            let place = line.map_or(String::new(), |line| format!(":{line}"));
-            let place = literal(&format!("{}{place}", tested.source.path));
-            let testable = match self.property(function)? {
-                Ok(property) => format!("Right ({property})"),
-                Err(reason) => format!("Left {}", literal(&reason)),
+        for (function, claim) in claims {
+            let name = match &claim {
+                Claim::Determinism(subject) => &subject.name,
+                _ => &function.name.name,
             };
-            let name = literal(&function.name.name);
-            entries.push(format!("Property {name} {place} ({testable})"));
+            let word = first_words.iter().find(|(it, _)| *it == &**name);
+            let span = word.map(|(_, word)| word.span()).unwrap_or_default();
+            let testable = match self.claim(function, &claim) {
+                Err(Obstacle::Error(error)) => return Err(error.at(&tested.source, span)),
+                _ if matches!(claim, Claim::Precondition(_)) => continue,
+                Ok(property) => format!("Right ({property})"),
+                Err(Obstacle::Untestable(reason)) => format!("Left {}", literal(&reason)),
+            };
+            let line = word.map(|(_, word)| tested.code[..word.start].matches('\n').count() + 1);
+            let place = line.map_or(String::new(), |line| format!(":{line}"));
+            let (name, place) = (
+                literal(name),
+                literal(&format!("{}{place}", tested.source.path)),
+            );
+            entries.push((line, format!("Property {name} {place} ({testable})")));
         }
-        let imports = self.imports.iter().filter(|name| *name != "Prelude");
-        let imports: String = imports
-            .map(|it| format!("import qualified {it}\n"))
-            .collect();
+        entries.sort_by_key(|(line, _)| *line);
+        let entries = Vec::from_iter(entries.into_iter().map(|(_, entry)| entry));
         Ok(format!(
-            "module {MAIN_MODULE} where\nimport {RUNNER}\n{imports}\n\
-             main :: IO ()\nmain = runProperties\n  [ {}\n  ]\n",
-            entries.join("\n  , ")
+            "{}\nmain :: IO ()\nmain = runSuite $ \\operands ->\n  [ {}\n  ]\n{}",
+            self.code.header(),
+            entries.join("\n  , "),
+            self.shapes.definitions()
         ))
     }
 
-    fn property(&mut self, function: &Function) -> Result<Testable, Diagnostic> {
-        if let Some(sides) = equivalence(function) {
-            return self.equivalence(sides);
+    /// Curry for a `Prop`.
+    fn claim(&mut self, function: &Function, claim: &Claim) -> Result<String, Obstacle> {
+        let mut test = Test::default();
+        match claim {
+            Claim::Property => {
+                test.add(&function.name, &function.signature);
+                let is_action = is_named(function.signature.result(), "PropIO");
+                // Made-up arguments could name any file.
+                if is_action && !test.subject().parameters().is_empty() {
+                    let reason = "a PropIO is run only if it has no parameters";
+                    return Err(Obstacle::Untestable(reason.into()));
+                }
+                let prefix = if is_action { "inIO " } else { "" };
+                self.for_all(&test, false, |calls| format!("{prefix}{}", calls[0]))
+            }
+            Claim::Equivalence(sides) => {
+                for side in sides {
+                    self.add_operation(&mut test, side)?;
+                }
+                test.require(&test.subject())?;
+                self.equivalence(test)
+            }
+            Claim::Specification(subject) => {
+                self.add_subject(&mut test, subject, function)?;
+                test.add(&function.name, &function.signature);
+                test.require(&test.subject())?;
+                self.equivalence(test)
+            }
+            Claim::Postcondition(subject) => {
+                self.add_subject(&mut test, subject, function)?;
+                test.add_predicate(function, true)?;
+                self.add_precondition(&mut test, subject)?;
+                self.for_all(&test, false, |calls| {
+                    format!("satisfies {} {}", calls[0], calls[1])
+                })
+            }
+            Claim::Precondition(subject) => {
+                self.add_subject(&mut test, subject, function)?;
+                test.add_predicate(function, false)?;
+                Ok(String::new())
+            }
+            Claim::Determinism(subject) => {
+                test.add(&function.name, &function.signature);
+                self.add_precondition(&mut test, subject)?;
+                self.for_all(&test, false, |calls| format!("atMostOneValue {}", calls[0]))
+            }
         }
-        let scheme = Scheme::of(&function.signature);
-        let ground = scheme.ground(DEFAULT_TYPE);
-        let is_action = is_named(ground.result(), "PropIO");
-        // Made-up arguments could name any file.
-        if is_action && !parameters(&ground).is_empty() {
-            return Ok(Err("a PropIO is run only if it has no parameters".into()));
-        }
-        if let Some(reason) = self.obstacle(&scheme, &ground)? {
-            return Ok(Err(reason));
-        }
-        let call = self.call(&function.name, &function.signature, &ground);
-        Ok(Ok(match is_action {
-            true => format!("inIO {call}"),
-            false => for_all("parameter", &ground, call),
-        }))
     }
 
-    fn equivalence(&mut self, [left, right]: [&Name; 2]) -> Result<Testable, Diagnostic> {
-        let signatures = [self.signature(left)?, self.signature(right)?];
-        // One side may be more general than the other.
-        let variables = |signature: &&Type| {
-            let parts = types::parts(signature).into_iter();
-            parts.filter(|it| matches!(it, Type::Variable(_))).count()
+    fn add_subject(
+        &mut self,
+        test: &mut Test,
+        subject: &Name,
+        contract: &Function,
+    ) -> Result<(), Diagnostic> {
+        let Some(signature) = self.code.signature(subject)? else {
+            let (contract, subject) = (&contract.name.name, &subject.name);
+            let message = format!("`{contract}` is a contract, but the module has no `{subject}`");
+            return Err(Diagnostic::error(message));
         };
-        let narrower = signatures.iter().min_by_key(variables).expect("two sides");
-        let scheme = Scheme::of(narrower);
-        let ground = scheme.ground(DEFAULT_TYPE);
-        if let Some(reason) = self.obstacle(&scheme, &ground)? {
-            return Ok(Err(reason));
-        }
-        let left = self.call(left, &signatures[0], &ground);
-        let right = self.call(right, &signatures[1], &ground);
-        let body = format!("sameValues {left} {right}");
-        Ok(Ok(for_all("operand", &ground, body)))
+        test.add(subject, &signature);
+        Ok(())
     }
 
-    /// Why no arguments can be made for a function, whose type with defaults is `ground`.
-    fn obstacle(&mut self, scheme: &Scheme, ground: &Type) -> Result<Option<String>, Diagnostic> {
+    fn add_precondition(&mut self, test: &mut Test, subject: &Name) -> Result<(), Diagnostic> {
+        let module = self.code.module(&subject.module)?;
+        let Some(precondition) = claims::precondition(&module, subject) else {
+            return Ok(());
+        };
+        test.conditions.push(test.callees.len());
+        test.add_predicate(precondition, false)
+    }
+
+    /// The dictionaries that it is given tell what a type annotation said.
+    fn add_operation(&mut self, test: &mut Test, side: &Expression) -> Result<(), Diagnostic> {
+        if let Expression::Call(call) = side {
+            let signature = self.known_signature(&call.name)?;
+            let own = test.add(&call.name, &signature);
+            self.apply(&mut test.unifier, own, &call.arguments)?;
+        }
+        Ok(())
+    }
+
+    fn apply(
+        &mut self,
+        unifier: &mut Unifier,
+        mut function: Type,
+        dictionaries: &[Expression],
+    ) -> Result<Type, Diagnostic> {
+        for dictionary in dictionaries {
+            if let (Expression::Call(call), Type::Function(from, to)) = (dictionary, &function) {
+                let own = unifier.instantiate(&self.known_signature(&call.name)?);
+                let given = self.apply(unifier, own, &call.arguments)?;
+                unifier.unify(from, &given);
+                function = (**to).clone();
+            }
+        }
+        Ok(function)
+    }
+
+    fn known_signature(&mut self, name: &Name) -> Result<Type, Diagnostic> {
+        let missing = || Diagnostic::error(format!("cannot find the type of `{name}`"));
+        self.code.signature(name)?.ok_or_else(missing)
+    }
+
+    /// Of the test's two functions, under the preconditions of both.
+    fn equivalence(&mut self, mut test: Test) -> Result<String, Obstacle> {
+        for index in 0..2 {
+            let subject = test.callees[index].name.clone();
+            self.add_precondition(&mut test, &subject)?;
+        }
+        let body = |calls: &[String]| format!("equivalent operands {} {}", calls[0], calls[1]);
+        self.for_all(&test, true, body)
+    }
+
+    /// Binds `x0`, `x1` and so on, and gives `body` each function applied to them.
+    fn for_all(
+        &mut self,
+        test: &Test,
+        are_operands: bool,
+        body: impl FnOnce(&[String]) -> String,
+    ) -> Result<String, Obstacle> {
+        let schemes = test
+            .callees
+            .iter()
+            .map(|it| test.unifier.resolve_scheme(&it.scheme));
+        let schemes = Vec::from_iter(schemes);
+        let mut whole = Scheme::of(&schemes[0].body);
+        schemes.iter().for_each(|it| whole.add_context_of(it));
+        self.require_defaults(&whole)?;
+        let ground = whole.ground(DEFAULT_TYPE);
+        if types::is_action(ground.result()) {
+            return Err(Obstacle::Untestable("its result is an action".into()));
+        }
+        let (mut quantifiers, mut needs_type) = (Vec::new(), false);
+        for parameter in ground.parameters() {
+            let (shape, is_plain) = self.shapes.of(&mut self.code, parameter)?;
+            quantifiers.push(match (are_operands, is_plain) {
+                (true, _) => format!("shaped operands {shape}"),
+                (false, false) => format!("shaped Total {shape}"),
+                (false, true) => "parameter".into(),
+            });
+            needs_type |= !are_operands && is_plain;
+        }
+        // `parameter` takes its type from the first function.
+        needs_type &= types::has_variable(&test.callees[0].signature);
+        let variables = String::from_iter((0..quantifiers.len()).map(|it| format!(" x{it}")));
+        let mut calls = Vec::new();
+        for (callee, scheme) in test.callees.iter().zip(&schemes) {
+            let is_annotated = callee.signature.is_overloaded() || calls.is_empty() && needs_type;
+            let own = is_annotated.then(|| whole.ground_part(&scheme.body, DEFAULT_TYPE));
+            let function = self.code.function(&callee.name, own.as_ref());
+            calls.push(format!("({function}{variables})"));
+        }
+        let guard = |body, &index: &usize| format!("{} ==> {body}", calls[index]);
+        let body = test.conditions.iter().rfold(body(&calls), guard);
+        let bind = |body, (index, quantifier)| format!("{quantifier} (\\x{index} -> {body})");
+        Ok(quantifiers.iter().enumerate().rfold(body, bind))
+    }
+
+    fn require_defaults(&mut self, scheme: &Scheme) -> Result<(), Obstacle> {
+        let prelude = self.code.module("Prelude")?;
         for class in scheme.classes() {
             let dictionary = format!("_Dict#{class}");
-            let prelude = self.module("Prelude")?;
             if !(prelude.types.iter()).any(|it| *it.data.name.name == *dictionary) {
-                return Ok(Some(format!("the class {class} has no default type")));
+                let reason = format!("the class {class} has no default type");
+                return Err(Obstacle::Untestable(reason));
             }
         }
-        for part in parameters(ground).into_iter().flat_map(types::parts) {
-            let Type::Constructor(name, _) = part else {
-                return Ok(Some("functions cannot be enumerated".into()));
-            };
-            if !self.has_data_instance(name)? {
-                return Ok(Some(format!("{} has no instance of Data", name.name)));
-            }
-        }
-        Ok(None)
-    }
-
-    /// The front end derives one beside each type that can have one.
-    fn has_data_instance(&mut self, data: &Name) -> Result<bool, Diagnostic> {
-        let is_instance = |function: &Function| {
-            function.name.name.starts_with("_inst#Prelude.Data#")
-                && matches!(function.signature.result(), Type::Constructor(_, arguments)
-                    if matches!(&arguments[..], [Type::Constructor(name, _)] if name == data))
-        };
-        Ok(self.module(&data.module)?.functions.iter().any(is_instance))
-    }
-
-    /// A function applied to the variables of [`for_all`], at the type `ground`.
-    fn call(&mut self, function: &Name, signature: &Type, ground: &Type) -> String {
-        self.imports.insert(function.module.to_string());
-        let mut callee = format!("({function})");
-        // Only if need be: a type that its module does not export has no name here.
-        if signature != ground {
-            let (annotation, modules) = types::signature(ground, MAIN_MODULE);
-            self.imports.extend(modules);
-            callee = format!("({callee} :: {annotation})");
-        }
-        let variables = (0..parameters(ground).len()).map(|index| format!(" x{index}"));
-        format!("({callee}{})", variables.collect::<String>())
-    }
-
-    fn signature(&mut self, name: &Name) -> Result<Type, Diagnostic> {
-        let module = self.module(&name.module)?;
-        let function = module.functions.iter().find(|it| it.name == *name);
-        let missing = || Diagnostic::error(format!("cannot find the type of `{name}`"));
-        Ok(function.ok_or_else(missing)?.signature.clone())
-    }
-
-    fn module(&mut self, name: &str) -> Result<Rc<Module>, Diagnostic> {
-        if !self.modules.contains_key(name) {
-            let input = self.loader.input(name)?;
-            let module = read::flatcurry(&input.source)?;
-            self.modules.insert(name.into(), module.into());
-        }
-        Ok(self.modules[name].clone())
+        Ok(())
     }
 }
 
-fn is_named(candidate: &Type, wanted: &str) -> bool {
-    matches!(candidate, Type::Constructor(name, _) if *name == Name::new("Test.Prop.Types", wanted))
-}
-
-/// Local functions are private, and the front end's own names start with `_` and have a `#`.
-fn is_property(function: &Function) -> bool {
-    let (name, result) = (&function.name.name, function.signature.result());
-    function.public
-        && !(name.starts_with('_') && name.contains('#'))
-        && (is_named(result, "Prop") || is_named(result, "PropIO"))
-}
-
-/// The operations of a property `f <=> g`.
-fn equivalence(function: &Function) -> Option<[&Name; 2]> {
-    let Rule::Defined(_, body) = &function.rule else {
-        return None;
-    };
-    let Expression::Call(call) = &**body else {
-        return None;
-    };
-    match &call.arguments[..] {
-        [left, right] if call.name == Name::new("Test.Prop", "<=>") => {
-            Some([operation(left)?, operation(right)?])
-        }
-        _ => None,
-    }
-}
-
-/// The function that an expression names, with no arguments but dictionaries.
-fn operation(expression: &Expression) -> Option<&Name> {
-    let is_dictionary = |argument: &Expression| matches!(argument, Expression::Call(call) if call.name.name.starts_with("_inst#"));
-    let Expression::Call(call) = expression else {
-        return None;
-    };
-    // Lambdas, local functions and methods of instances have names that no source can use.
-    let name = &call.name.name;
-    let is_generated = name.contains(char::is_alphabetic) && name.contains(['#', '.']);
-    let is_bare = call.kind == SymbolKind::Function && call.arguments.iter().all(is_dictionary);
-    (is_bare && !is_generated).then_some(&call.name)
-}
-
-fn parameters(mut signature: &Type) -> Vec<&Type> {
+/// The functions of a module, each with the start of a declaration that it heads.
+fn first_words(code: &str) -> Vec<(&str, Token<'_>)> {
     let mut found = Vec::new();
-    while let Type::Function(parameter, rest) = signature {
-        found.push(&**parameter);
-        signature = rest;
+    for declaration in declarations(code) {
+        let first = declaration.names().into_iter().next();
+        let function = first.filter(|it| it.kind == Kind::Function);
+        found.extend(function.map(|it| (it.name, declaration.words[0])));
     }
     found
-}
-
-/// Binds `x0`, `x1` and so on, one for each parameter, with a quantifier of the runner.
-fn for_all(quantifier: &str, signature: &Type, body: String) -> String {
-    let indices = 0..parameters(signature).len();
-    indices.rfold(body, |body, index| {
-        format!("{quantifier} (\\x{index} -> {body})")
-    })
-}
-
-/// The first of the least indented lines that start with a name, from 1.
-fn line_of(code: &str, name: &str) -> Option<usize> {
-    let indent = |line: &str| {
-        let rest = line.trim_start().strip_prefix(name)?;
-        let is_whole = !rest.starts_with(outline::is_name_character);
-        is_whole.then_some(line.len() - name.len() - rest.len())
-    };
-    let lines = code.lines().zip(1..);
-    let candidates = lines.filter_map(|(line, number)| Some((indent(line)?, number)));
-    candidates.min().map(|(_, number)| number)
 }
