@@ -1,20 +1,21 @@
 # The front door. Each goal first installs what it lacks, and says so.
 #
-#   make               build target/release/sprite-cc
-#   make run           compile and run an example
-#   make test          run the tests
-#   make test-levels   run every program test at each of LEVELS; make test samples the default level
-#   make install       install under PREFIX (default /usr/local); make uninstall removes it
-#   make test-cross    run the program and integer tests on each of TARGETS, emulated
-#   make test-stress   run them collecting at every chance, with heap checks and sanitizers
-#   make test-size     build very large modules, and print the time and memory that takes
-#   make fuzz-inputs   fuzz the parsers, the checker and the back end, each for FUZZ_SECONDS
-#   make test-install  check `cargo install` and `make install`
-#   make fuzz          test the compiler against a reference evaluator on generated PROGRAMS
-#   make test-mutants  break the compiler in several ways, and see that test catch each
-#   make lint          check formatting and warnings in the Rust, the C and the Python, and the layers
-#   make bench         time the benchmarks against their peers
-#   make library       regenerate lib/icurry after a change to lib/
+#   make                 build target/release/sprite-cc
+#   make run             compile and run an example
+#   make test            run the tests
+#   make test-levels     run every program test at each of LEVELS; make test samples the default level
+#   make install         install under PREFIX (default /usr/local); make uninstall removes it
+#   make test-cross      run the program and integer tests on each of TARGETS, emulated
+#   make test-stress     run them collecting at every chance, with heap checks and sanitizers
+#   make test-observers  run them built with --trace, and with --profile
+#   make test-size       build very large modules, and print the time and memory that takes
+#   make fuzz-inputs     fuzz the parsers, the checker and the back end, each for FUZZ_SECONDS
+#   make test-install    check `cargo install` and `make install`
+#   make fuzz            test the compiler against a reference evaluator on generated PROGRAMS
+#   make test-mutants    break the compiler in several ways, and see that test catch each
+#   make lint            check formatting and warnings in the Rust, the C and the Python, and the layers
+#   make bench           time the benchmarks against their peers
+#   make library         regenerate lib/icurry after a change to lib/
 
 PREFIX ?= /usr/local
 PROFILE ?= release
@@ -34,7 +35,7 @@ LINT_C = -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime-c -Ilib \
   $(addprefix -I,$(wildcard runtime-c/*/) lib/System/IO)
 
 .PHONY: all setup run test test-levels test-cross test-stress test-size test-install test-mutants
-.PHONY: fuzz fuzz-inputs lint bench library install uninstall clean
+.PHONY: test-observers fuzz fuzz-inputs lint bench library install uninstall clean
 
 all: setup
 	cargo build $(CARGO_FLAGS)
@@ -64,6 +65,11 @@ test-stress: setup
 	SPRITE_TEST_CFLAGS='-DSP_STRESS -g -fsanitize=address,undefined -fno-sanitize-recover=all' \
 	  SPRITE_TEST_LEVELS='-O0 -O1' SPRITE_TEST_SKIP=stress \
 	  cargo test $(CARGO_FLAGS) --test programs --test integers
+
+test-observers: setup
+	set -e; for observer in --trace --profile; do \
+	  SPRITE_TEST_OBSERVER=$$observer cargo test $(CARGO_FLAGS) --test programs; \
+	done
 
 test-size: setup
 	cargo test $(CARGO_FLAGS) --test size -- --ignored --nocapture --test-threads 1 --quiet

@@ -63,6 +63,7 @@ impl Case {
             lines
         };
         let stderr_fits = match self.stderr.as_slice() {
+            _ if setting("OBSERVER").is_some() => true,
             [] => self.status != 0 || outcome.stderr.is_empty(),
             parts => parts.iter().all(|part| outcome.stderr.contains(part)),
         };
@@ -166,6 +167,7 @@ fn check(source: &Path, level: &str, cases: &[Case]) -> Result<(), Failed> {
     }
     compile.arg("-I").arg(checkout("tests/programs"));
     compile.arg(level).args(&cases[0].flags);
+    compile.args(setting("OBSERVER"));
     for (name, option) in [("TARGET", "--target"), ("CFLAGS", "--cflags")] {
         compile.args(setting(name).iter().flat_map(|value| [option, value]));
     }

@@ -215,6 +215,113 @@ Saved the executable M
 }
 
 #[test]
+fn definitions_last_until_a_reload() {
+    let folder = Folder::with(&[("M.curry", MODULE)]);
+    let lines = ":l M\nlet c = coin\nlet f x = [x, c]\nlet c = 'x'\nlet unused = show\nlet c = absent\n\
+                 :set dfs\nf c\nlet (a, b) = (1, main)\n(b, a, c) where c = ()\n:t f\n:so f\n:r\nc\n";
+    let outcome = script(&folder, lines);
+    let printed = "\"xh\"\n\"xt\"\n('m',1,())\nf :: Char -> [Char]\nlet f x = [x, c]\n";
+    assert_eq!(outcome.stdout, printed);
+    let errors = ["1 | let c = absent", "`c' is undefined"];
+    assert_mentions(&outcome.stderr, &errors);
+}
+
+#[test]
+fn imports_and_main() {
+    let code = "import System.Environment\nmain = getArgs";
+    let lines = ":l A\n:set args x\n:main a 'b c'\n:main\nimport Data.List\nimport qualified Data.Char as C\n\
+                 import Data.Maybe (absent)\nmap C.toUpper (nub \"aa\")\n";
+    let outcome = script(&Folder::with(&[("A.curry", code)]), lines);
+    assert_eq!(outcome.stdout, "[\"a\",\"b c\"]\n[\"x\"]\n\"A\"\n");
+    assert_mentions(&outcome.stderr, &["does not export absent"]);
+}
+
+#[test]
+fn modules_are_described() {
+    let stock = "module Stock (Item (Item), Priced (..), (<+>)) where
+infixl 6 <+>
+data Item = Item Int | Hidden deriving Eq
+class Priced a where
+  cost :: a -> Int
+  cost _ = 0
+instance Priced Item
+-- Both prices.
+a <+> b = cost a + cost b
+secret :: Bool -> Int
+secret True = 1 -- one
+secret False = 0
+";
+    let folder = Folder::with(&[
+        ("Stock.curry", stock),
+        (
+            "Again.curry",
+            "module Again ((<+>), Priced (..)) where\nimport Stock",
+        ),
+        ("Shop.curry", "import Again\nimport Stock (Item (..))"),
+    ]);
+    for (line, answer) in [
+        (
+            ":info (<+>)",
+            "-- Stock.curry:9\n-- Both prices.\n(<+>) :: (Priced a, Priced b) => a -> b -> Int\ninfixl 6 <+>\n",
+        ),
+        (
+            ":info cost",
+            "-- Stock.curry:4\nclass Priced a where\n  cost :: a -> Int\n",
+        ),
+        (
+            ":info Item",
+            "-- Stock.curry:3\ndata Item = Item Int | Hidden deriving Eq\ninstance Data Item\ninstance Eq Item\ninstance Priced Item\n",
+        ),
+        (
+            ":source Stock.secret",
+            "-- Stock.curry:10\nsecret :: Bool -> Int\nsecret True = 1 -- one\nsecret False = 0\n",
+        ),
+        (
+            ":browse Stock",
+            "infixl 6 <+>\ndata Item = Item Int\nclass Priced a where\n  cost :: a -> Int\n(<+>) :: (Priced a, Priced b) => a -> b -> Int\n",
+        ),
+        (
+            ":modules",
+            "Again    Again.curry\nShop     Shop.curry\nStock    Stock.curry\nPrelude  (library)\n",
+        ),
+    ] {
+        assert_eq!(
+            script(&folder, &format!(":l Shop\n{line}")).output(),
+            answer
+        );
+    }
+    let unknown = script(&folder, ":l Shop\n:info secret\n:source lenght").error();
+    assert_mentions(&unknown, &["`secret` is not in scope", "mean `length`"]);
+}
+
+#[test]
+fn values_are_shown_by_their_instances() {
+    let code = "data T = T\ninstance Show T where show T = \"<t>\"\ndata U = U";
+    let lines = ":l S\n:set +show\n(T, 1)\nreturn T\nputStr \"\"\nx =:= T &> x where x free\nid\nU\n:set -show\nT";
+    let outcome = script(&Folder::with(&[("S.curry", code)]), lines);
+    assert_eq!(outcome.stdout, "(<t>,1)\n<t>\n{x=T} <t>\n<function>\nT\n");
+    assert_mentions(&outcome.stderr, &["Show"]);
+}
+
+#[test]
+fn each_further_value_is_asked_for() {
+    let lines =
+        ":set +interactive dfs\n1\n1 ? 2 ? error \"unasked\"\n\nwhat\nn\n1 ? 2 ? 3 ? failed\nall\n";
+    let question = "More values? [Y(es)/n(o)/a(ll)] \n";
+    let printed = script(&Folder::new(), lines)
+        .output()
+        .replace(question, "?");
+    assert_eq!(printed, "1\n1\n?2\n??1\n?2\n3\nNo more values.\n");
+}
+
+#[test]
+fn an_evaluation_is_traced_or_profiled() {
+    let lines = ":set +trace\nhead (tail [1])\n:set +profile\nlength \"ab\"\n";
+    let outcome = script(&Folder::new(), lines);
+    assert_mentions(&outcome.stderr, &["  head []", "failures  function"]);
+}
+
+#[test]
 fn searches_are_divided() {
     let goal = "anyOf [1 .. 9]\n";
     let lines =

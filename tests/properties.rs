@@ -67,11 +67,53 @@ fn a_literate_module_with_imported_types_and_an_odd_path() {
 }
 
 #[test]
-fn a_module_without_properties_passes() {
-    let folder = Folder::with(&[("Empty.curry", "x = 'x'\n")]);
+fn contracts_equivalences_generators_and_functions() {
+    let folder = Folder::with(&[(
+        "Contracts.curry",
+        include_str!("properties/Contracts.curry"),
+    )]);
+    for level in ["-O0", "-O1"] {
+        let outcome = folder.sprite(&format!("--test Contracts.curry {level} -- --tests 200"));
+        assert_eq!((outcome.status, &*outcome.stderr), (Some(1), ""));
+        assert_eq!(outcome.stdout, include_str!("properties/Contracts.out"));
+    }
+    let test = |arguments| folder.sprite(&format!("--test Contracts.curry -- {arguments}"));
+    assert_mentions(&test("--ground lazier").output(), &["lazier: passed"]);
+    assert_mentions(
+        &test("--discards 99999 --tests 3 rare").output(),
+        &["rare: passed"],
+    );
+}
+
+#[test]
+fn a_contract_must_fit_its_function() {
+    for (code, parts) in [
+        ("f'pre _ = True", ["M.curry:1:1", "has no `f`"]),
+        (
+            "f x = [x]\nf'spec x = x",
+            ["M.curry:2:1", "must fit a -> [a]"],
+        ),
+        (
+            "f = not\nf'post x = x",
+            ["M.curry:2:1", "Bool -> Bool -> Bool"],
+        ),
+        (
+            "f = not\nf'spec = not\nf'pre = 'x'",
+            ["M.curry:3:1", "`f'pre` has the type Char"],
+        ),
+    ] {
+        let folder = Folder::with(&[("M.curry", code)]);
+        assert_mentions(&folder.sprite("--test M.curry").error(), &parts);
+    }
+}
+
+#[test]
+fn a_module_with_nothing_to_test_passes_and_says_so() {
+    let outcome = Folder::with(&[("Empty.curry", "x = 'x'\n")]).sprite("--test Empty.curry");
+    assert_mentions(&outcome.stderr, &["nothing to test"]);
     assert_eq!(
-        folder.sprite("--test Empty.curry").output(),
-        "0 properties: 0 passed, 0 failed\n"
+        (outcome.status, &*outcome.stdout),
+        (Some(0), "0 properties: 0 passed, 0 failed\n")
     );
 }
 

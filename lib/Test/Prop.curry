@@ -42,9 +42,11 @@ x -=- y = holdsIf (length xs == 1 && xs == ys) (sides xs ys)
 
 -- Both sides have the same set of values.
 (<~>) :: (Eq a, Show a) => a -> a -> Prop
-x <~> y = holdsIf (null (xs `outside` ys) && null (ys `outside` xs)) (sides xs ys)
-  where xs = valuesOf x
-        ys = valuesOf y
+x <~> y = holdsIf (null (these `outside` those) && null (those `outside` these)) (sides xs ys)
+  where xs    = valuesOf x
+        ys    = valuesOf y
+        these = nub xs
+        those = nub ys
 
 -- Both sides have the same values, each as often.
 (<~~>) :: (Eq a, Show a) => a -> a -> Prop

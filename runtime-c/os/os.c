@@ -173,7 +173,8 @@ double sp_os_elapsed_seconds(void) {
 
 double sp_os_cpu_seconds(void) {
 #if defined SP_POSIX
-  return seconds_on(CLOCK_PROCESS_CPUTIME_ID);
+  /* The process's own clock moves only in ticks while `sp_os_tick` is on. */
+  return seconds_on(CLOCK_THREAD_CPUTIME_ID);
 #elif defined SP_WASI
   return sp_os_elapsed_seconds(); /* WASI has no clock of processor time */
 #else

@@ -50,7 +50,7 @@ impl Expression {
         if let Some(import) = tokens.iter().find(|token| token.text == "import") {
             return Err(Diagnostic::error("an expression cannot import a module")
                 .at(&source, import.span())
-                .with_note("import it in the input, or on a line of its own in --repl"));
+                .with_note("import it in the input, or use `:add MODULE` in --repl"));
         }
         let free = free_clause(&tokens);
         Ok(Expression { source, free })
