@@ -9,15 +9,6 @@ use fastrand::Rng;
 type Value = usize;
 
 #[repr(C)]
-struct Collection {
-    visit_roots: extern "C" fn(),
-    visit_last_roots: unsafe extern "C" fn(bool),
-    trunk: u32,
-    alone: bool,
-    flatten: bool,
-}
-
-#[repr(C)]
 struct SwitchCost {
     undone: usize,
     redone: usize,
@@ -27,8 +18,6 @@ struct SwitchCost {
 unsafe extern "C" {
     fn sp_collector_start();
     fn sp_collector_stop();
-    fn sp_collect(collection: &Collection);
-    fn sp_visit_constants(is_major: bool);
     fn sp_visit_root(root: *mut Value);
     fn sp_fingerprint_open(outermost: bool);
     fn sp_retain_branch();
@@ -36,6 +25,7 @@ unsafe extern "C" {
     fn sp_prune_branch();
     fn sp_switch_branch(branch: Value) -> SwitchCost;
     fn sp_assign(node: Value, value: Value, level: u32);
+    fn test_collect(visit_roots: extern "C" fn(), flatten: bool);
     fn test_new_call() -> Value;
     fn test_follow(value: Value) -> Value;
     fn test_current_branch() -> *mut Value;
@@ -223,13 +213,7 @@ fn each_task_sees_the_results_on_its_path_and_no_others() {
                     search.resume_any(&mut random);
                 }
                 8 => unsafe {
-                    sp_collect(&Collection {
-                        visit_roots,
-                        visit_last_roots: sp_visit_constants,
-                        trunk: 0,
-                        alone: false,
-                        flatten: random.u32(..4) == 0,
-                    });
+                    test_collect(visit_roots, random.u32(..4) == 0);
                 },
                 _ => search.assign_any(&mut random),
             }

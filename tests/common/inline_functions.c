@@ -1,5 +1,7 @@
 /* Gives the Rust tests the runtime's inline functions. build.rs adds this to their archive. */
 #include "branches.h"
+#include "collector.h"
+#include "constants.h"
 #include "queue.h"
 
 size_t test_queue_bytes(void) { return sizeof(sp_queue); }
@@ -18,4 +20,13 @@ uint32_t *test_level(void) { return &sp_view.level; }
 void test_spill_trail(void) {
   sp_extend_log(SP_NIL, sp_choices.entries, sp_choices.trail);
   sp_choices.trail = sp_choices.entries;
+}
+
+static void sweep_nothing(bool (*survives)(sp_value *reference)) { (void)survives; }
+
+void test_collect(void (*visit_roots)(void), bool flatten) {
+  sp_collect(&(sp_collection){.visit_roots = visit_roots,
+                              .visit_last_roots = sp_visit_constants,
+                              .sweep = sweep_nothing,
+                              .flatten = flatten});
 }
