@@ -234,6 +234,9 @@ fn main() {
         if source.with_extension("out").exists() {
             let mut cases = read_cases(&source);
             cases.retain(|case| !case.skip.iter().any(|tag| tags.contains(tag)));
+            // An observed program keeps more alive.
+            let is_limited = |case: &Case| case.arguments.iter().any(|it| it == "--max-heap");
+            cases.retain(|case| setting("OBSERVER").is_none() || !is_limited(case));
             let builds = cases.chunk_by(Case::shares_build_with);
             goals.extend(builds.map(|cases| (source.clone(), cases.to_vec())));
         }

@@ -32,7 +32,7 @@ static bool excludes(sp_value variable, sp_value literal) {
 
 sp_value sp_excluded_only_by(sp_value variable, sp_value other) {
   for (sp_value list = sp_get(variable, SP_FREE_EXCLUDED); list != SP_NIL; list = sp_rest(list)) {
-    if (!excludes(other, sp_first(list))) return sp_first(list);
+    if (!sp_is_note(sp_first(list)) && !excludes(other, sp_first(list))) return sp_first(list);
   }
   return 0;
 }

@@ -66,6 +66,13 @@ SP_INLINE void sp_bind_plainly(sp_node *variable, sp_value value) {
 
 sp_step sp_step_free;
 
+/* Among the literals that a variable excludes, the library may keep *notes* on it: functions, which
+ * equal no literal. */
+SP_INLINE bool sp_is_note(sp_value excluded) {
+  return sp_is_node(excluded) && sp_node_of(excluded)->head != SP_FLOAT_HEAD &&
+         sp_node_of(excluded)->head != SP_BIG_HEAD;
+}
+
 /* A literal that the one variable excludes and the other does not, or 0. */
 sp_value sp_excluded_only_by(sp_value variable, sp_value other);
 

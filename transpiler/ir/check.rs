@@ -236,7 +236,13 @@ impl Checker<'_> {
                 let mut strict = operands
                     .iter()
                     .filter(|_| !matches!(primitive, Primitive::Routine(_) | Primitive::Enter(_)));
-                strict.try_for_each(|&operand| self.evaluated(operand, Evaluation::Value))
+                let needed = match *primitive {
+                    Primitive::Foreign(it) if self.program.foreign[it].takes_variables() => {
+                        Evaluation::Head
+                    }
+                    _ => Evaluation::Value,
+                };
+                strict.try_for_each(|&operand| self.evaluated(operand, needed))
             }
             _ => Err("an operation was expected".into()),
         }

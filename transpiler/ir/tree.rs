@@ -380,6 +380,11 @@ impl Foreign {
         self.is_one_of(&["_putChar", "_prim_write", "_prim_writeCells", "_prim_flush"])
     }
 
+    /// Whether it does not wait for the free variables in its arguments.
+    pub fn takes_variables(&self) -> bool {
+        !self.is_users && self.c_name.starts_with("CLP_FD_Variables_")
+    }
+
     /// Whether it reads, though it is no action.
     pub fn is_lazy_input(&self) -> bool {
         self.is_one_of(&["_prim_firstChunk"])

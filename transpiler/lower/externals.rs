@@ -123,6 +123,10 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
         true => Routine::Commit,
         false => Routine::CommitToWait,
     };
+    let how = match foreign.takes_variables() {
+        true => Routine::Normalise,
+        false => Routine::NormaliseGround,
+    };
     program.foreign.push(foreign);
     let primitive = Primitive::Foreign(program.foreign.len() - 1);
     let call = |operands: &[Variable]| Expression::Primitive(primitive, atoms(operands));
@@ -152,13 +156,7 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
         })
     } else {
         Function::build(name.into(), arity, |arguments, variables| {
-            normalised(
-                Routine::NormaliseGround,
-                site,
-                arguments,
-                variables,
-                |normal, _| call(normal),
-            )
+            normalised(how, site, arguments, variables, |normal, _| call(normal))
         })
     }
 }

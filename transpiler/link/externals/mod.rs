@@ -185,20 +185,28 @@ impl<'a> Externals<'a> {
         Ok(Ok(header))
     }
 
-    /// A program is one file, so a header of the library goes into it in place of its `#include`.
     fn take_source(&mut self, mut source: Source, in_library: bool) {
-        let headers = self.modules.embedded.c.iter().filter(|_| in_library);
-        for header in headers.filter(|file| file.path.ends_with(".h")) {
-            let include = format!("#include \"{}\"", header.path);
+        if in_library {
+            self.take_headers(&mut source);
+        }
+        self.code.sources.push(c_source(source));
+    }
+
+    /// A program is one file, so a header of the library goes into it in place of its `#include`.
+    fn take_headers(&mut self, source: &mut Source) {
+        let files = self.modules.embedded.c.iter();
+        for file in files.filter(|file| file.path.ends_with(".h")) {
+            let include = format!("#include \"{}\"", file.path);
             if source.text.contains(&include) {
                 source.text = source.text.replace(&include, "").into();
-                let header = c_source(Source::new(header.path, header.text));
+                let mut header = Source::new(file.path, file.text);
+                self.take_headers(&mut header);
+                let header = c_source(header);
                 if self.code.headers.iter().all(|it| it.text != header.text) {
                     self.code.headers.push(header);
                 }
             }
         }
-        self.code.sources.push(c_source(source));
     }
 
     /// Reports all the functions that have no definition, in one message.
