@@ -142,31 +142,34 @@ count value xs relation bound = case relation of
            in counts found /\ related relation (FDExpr found) bound
   where counts quantity = Stated [Counts (expression value) (map expression xs) quantity]
 
--- The values of the expressions in each solution, once.
+-- The values of the expressions in each solution, once. It binds the variables among them, and those
+-- of each `fd v`.
 solveFD :: [Option] -> [FDExpr] -> FDConstr -> [Int]
-solveFD = solved Each
+solveFD options xs constraint = case solved Each options xs (map Leaf unranged) constraint of
+    (values, others) ->
+      and [bind (variableIn x) value | (FDExpr x@(Ranged _ _ _), value) <- zip xs values]
+        && and [bind x low | (x, (low, high)) <- zip unranged others, low == high] &> values
+  where
+    formulas = Mentions (map expression xs) : formulasOf constraint
+    unranged = [x | Leaf x <- concatMap leavesOf formulas, isVar x]
+    -- To bind a set function's argument would make a set for each solution.
+    bind x value = isOutside x || x =:= value
 
 solveFDAll :: [Option] -> [FDExpr] -> FDConstr -> [[Int]]
-solveFDAll options xs constraint = allValues (solveFD options xs constraint)
+solveFDAll options xs constraint = allValues (fst (solved Each options xs [] constraint))
 
 -- The first solution in the order of the labelling.
 solveFDOne :: [Option] -> [FDExpr] -> FDConstr -> [Int]
-solveFDOne options xs constraint = someValue (solved First options xs constraint)
+solveFDOne options xs constraint = someValue (fst (solved First options xs [] constraint))
 
-solved :: Solutions -> [Option] -> [FDExpr] -> FDConstr -> [Int]
-solved solutions options xs constraint =
-    case label (foldl with plain options) solutions Extensible labelled (map Leaf unranged) formulas of
-      (values, others) ->
-        and [bind (variableIn x) value | (x@(Ranged _ _ _), value) <- zip labelled values]
-          && and [bind x low | (x, (low, high)) <- zip unranged others, low == high] &> values
-  where
-    labelled = map expression xs
-    formulas = before constraint []
-    before (Stated some) rest = some ++ rest
-    before (Both c d)    rest = before c (before d rest)
-    unranged = [x | Leaf x <- concatMap leavesOf (Mentions labelled : formulas), isVar x]
-    -- To bind a set function's argument would make a set for each solution.
-    bind x value = isOutside x || x =:= value
+solved :: Solutions -> [Option] -> [FDExpr] -> [Expr] -> FDConstr -> ([Int], [(Int, Int)])
+solved solutions options xs wanted constraint =
+  label (foldl with plain options) solutions Extensible (map expression xs) wanted (formulasOf constraint)
+
+formulasOf :: FDConstr -> [Formula]
+formulasOf whole = before whole []
+  where before (Stated some) rest = some ++ rest
+        before (Both c d)    rest = before c (before d rest)
 
 with :: Strategy -> Option -> Strategy
 with strategy option = case option of

@@ -30,14 +30,14 @@ data Node = Node Space Int
 -- The values of the labelled expressions, and the bounds of the other wanted ones.
 label :: Strategy -> Solutions -> Goal -> [Expr] -> [Expr] -> [Formula] -> ([Int], [(Int, Int)])
 label strategy solutions goal labelled wanted formulas = case posed of
-    Nothing                       -> failed
-    Just (Problem root ids others) ->
+    Nothing                    -> failed
+    Just (Problem root others) ->
       let Node space choices = case (cost strategy, solutions) of
             (Just _, _)      -> cheapest strategy (last others) (Node root 0)
             (Nothing, Each)  -> anySolution strategy goal (Node root 0)
             (Nothing, First) -> head (inOrder strategy goal (Node root 0))
       in space `seq` all (=:= choices) (counters strategy)
-           &> (map (fst . boundsIn space) ids, map (boundsIn space) (take (length wanted) others))
+           &> (labelledValues space, map (boundsIn space) (take (length wanted) others))
   where
     posed = case snapshot (labelled, wanted ++ maybe [] (: []) (cost strategy), formulas) of
       (these, those, all') -> problem (selection strategy) (selectionSeed strategy) these those all'

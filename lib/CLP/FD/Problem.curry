@@ -7,8 +7,8 @@ import CLP.FD.Space
 import CLP.FD.Variables (newIdentity)
 import Data.List (nub)
 
--- With the ids of the expressions to label, and of the others whose values are wanted.
-data Problem = Problem Space [Int] [Int]
+-- With the ids of the expressions that are wanted but not labelled.
+data Problem = Problem Space [Int]
 
 -- What a formula becomes. Any expression can stand as a new variable, with an equation for it.
 data Part = Declared Range | Required (Condition Sum) | Ready Propagator
@@ -19,7 +19,7 @@ problem selection seed labelled wanted formulas = do
     -- A sum may have been too large only for lack of bounds, which propagation has now found.
     final <- if all (isSmall declared) linear then Just first
              else space [uncurry (Range id) (boundsIn first id) | Range id _ _ <- ranges]
-    return (Problem final (map fst named) (map fst others))
+    return (Problem final (map fst others))
   where
     named      = map asVariable labelled
     others     = map asVariable wanted

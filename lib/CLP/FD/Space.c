@@ -25,8 +25,9 @@ static uint64_t sp_fd_rank(int64_t variable, int64_t place) {
   case SP_FD_LOWEST: return (uint64_t)range.low ^ sign;
   case SP_FD_HIGHEST: return (uint64_t)-range.high ^ sign;
   case SP_FD_RANDOM:
-    return sp_fd_mix(sp_fd_mix(sp_fd_mix((uint64_t)sp_fd.model.header->seed + 1) + (uint64_t)place) +
-                     sp_fd_size(variable));
+    return sp_fd_mix(
+        sp_fd_mix(sp_fd_mix((uint64_t)sp_fd.model.header->seed + 1) + (uint64_t)place) +
+        sp_fd_size(variable));
   default: return sp_fd_size(variable);
   }
 }
@@ -106,4 +107,12 @@ SP_FUNCTION(CLP_FD_Space_prim_bounds, 3) {
   for (; word >= SP_FD_PAGE_WORDS; word -= SP_FD_PAGE_WORDS) pages = sp_field(pages, 1);
   const sp_fd_word *bounds = (sp_fd_word *)sp_fd_bytes_of(sp_field(pages, 0)) + word;
   return sp_pair(sp_from_int(bounds[0]), sp_from_int(bounds[1]));
+}
+
+SP_FUNCTION(CLP_FD_Space_prim_labelledValues, 2) {
+  sp_fd_load(args[0], args[1]);
+  sp_value values = SP_NIL;
+  for (int64_t place = sp_fd.model.header->labelled; place-- > 0;)
+    values = sp_cons(sp_from_int(sp_fd_range_of(sp_fd.model.labelled[place])->low), values);
+  return values;
 }

@@ -2,7 +2,7 @@
 -- value like any other, so a search keeps as many as it likes. Not for other use.
 module CLP.FD.Space
   ( Space, Range (..), Next (..), Selection (..), Kind (..), Propagator (..), Narrowing
-  , largest, newSpace, boundsIn, next, narrow
+  , largest, newSpace, boundsIn, labelledValues, next, narrow
   ) where
 
 -- The blobs of model.h and domains.h.
@@ -48,6 +48,10 @@ newSpace selection seed ranges labelled propagators narrowings = do
 boundsIn :: Space -> Int -> (Int, Int)
 boundsIn (Space model pages _ _) = prim_bounds model pages
 
+-- Their lower bounds, if they are not fixed.
+labelledValues :: Space -> [Int]
+labelledValues (Space model pages _ _) = prim_labelledValues model pages
+
 next :: Space -> Next
 next (Space _ _ _ it) = it
 
@@ -71,3 +75,6 @@ prim_propagate external
 
 prim_bounds :: Model -> [Page] -> Int -> (Int, Int)
 prim_bounds external
+
+prim_labelledValues :: Model -> [Page] -> [Int]
+prim_labelledValues external

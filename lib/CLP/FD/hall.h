@@ -1,5 +1,5 @@
-/* The bounds reasoning of `allDifferent`. A *Hall interval* has as many values as there are variables
- * whose bounds lie inside it, so no other variable can have one of them.
+/* The bounds reasoning of `allDifferent`. A *Hall interval* has as many values as there are
+ * variables whose bounds lie inside it, so no other variable can have one of them.
  *
  * The variables are taken by rising upper bound, and each is given the lowest value that is still
  * free. The values given form runs. A run that reaches the present upper bound is a Hall interval,
@@ -23,6 +23,7 @@ typedef struct {
 static struct {
   sp_fd_member *members;
   sp_fd_runs given, hall;
+  size_t *of_size;
   size_t room;
 } sp_fd_hall;
 
@@ -37,7 +38,8 @@ static void sp_fd_sort_members(sp_fd_member *members, size_t count) {
   for (size_t sorted = 1; sorted < count; sorted++) {
     sp_fd_member next = members[sorted];
     size_t place = sorted;
-    for (; place && members[place - 1].high > next.high; place--) members[place] = members[place - 1];
+    for (; place && members[place - 1].high > next.high; place--)
+      members[place] = members[place - 1];
     members[place] = next;
   }
 }
@@ -102,12 +104,30 @@ static void sp_fd_make_hall_room(size_t count) {
   if (count <= sp_fd_hall.room) return;
   sp_fd_hall.room = count;
   sp_fd_hall.members = sp_realloc(sp_fd_hall.members, count * sizeof(sp_fd_member));
+  sp_fd_hall.of_size = sp_realloc(sp_fd_hall.of_size, count * sizeof(size_t));
   sp_fd_hall.given.item = sp_realloc(sp_fd_hall.given.item, count * sizeof(sp_fd_range));
   sp_fd_hall.hall.item = sp_realloc(sp_fd_hall.hall.item, count * sizeof(sp_fd_range));
 }
 
+/* The value of a fixed variable has been taken from the others already. So there is more to find
+ * only if some but not all of the open ones have no more values each than they are many. */
+static bool sp_fd_may_be_crowded(const sp_fd_term *terms, size_t count) {
+  size_t *of_size = memset(sp_fd_hall.of_size, 0, count * sizeof *of_size), open = 0;
+  for (size_t index = 0; index < count; index++) {
+    if (sp_fd_is_fixed(terms[index].index)) continue;
+    uint64_t size = sp_fd_size(terms[index].index);
+    if (size < count) of_size[size]++;
+    open++;
+  }
+  for (size_t size = 2, within = 0; size < open; size++) {
+    if ((within += of_size[size]) >= size) return true;
+  }
+  return false;
+}
+
 static bool sp_fd_distinct(const sp_fd_term *terms, size_t count) {
   sp_fd_make_hall_room(count);
+  if (!sp_fd_may_be_crowded(terms, count)) return true;
   sp_fd_member *members = sp_fd_hall.members;
   for (size_t index = 0; index < count; index++) {
     sp_fd_range range = *sp_fd_range_of(terms[index].index);
