@@ -50,13 +50,31 @@ fn driver(count: usize, features: Features) -> Program {
         let fields = vec![Term::integer(number as i64), own(&goal_name(number).name)];
         Term::construct("(,)", fields, &OPAQUE)
     };
-    let pairs = Term::list((0..count).map(pair).collect(), &OPAQUE);
-    let select = Term::section("!!", 2, vec![pairs], &OPAQUE);
-    let mut main = call("map", vec![select, own("selection")]);
-    if features.is_nondeterministic() {
+    let main = if features.is_nondeterministic() {
         let either = Term::new(Form::Own(1), Vec::new(), &OPAQUE);
-        main = call("foldr", vec![either, call("failed", Vec::new()), main]);
-    }
+        let chosen = call(
+            "foldr",
+            vec![either, call("failed", Vec::new()), own("selection")],
+        );
+        // A program that is built after its fork is that task's alone, as a goal is, and can backtrack
+        // in C. Every third is built before, where other tasks can see it.
+        let early = Term::list((0..count).step_by(3).map(pair).collect(), &OPAQUE);
+        let branch = |number: usize| match number % 3 {
+            0 => call(
+                "!!",
+                vec![Term::variable(1, &OPAQUE), Term::integer(number as i64 / 3)],
+            ),
+            _ => pair(number),
+        };
+        let patterns = (0..count).map(|it| Pattern::Literal(Literal::Int(it.into())));
+        let parts = [chosen].into_iter().chain((0..count).map(branch));
+        let case = Term::new(Form::Case(patterns.collect()), parts.collect(), &OPAQUE);
+        Term::around(Form::Let(vec![1]), vec![early], case)
+    } else {
+        let pairs = Term::list((0..count).map(pair).collect(), &OPAQUE);
+        let select = Term::section("!!", 2, vec![pairs], &OPAQUE);
+        call("map", vec![select, own("selection")])
+    };
 
     let [left, right, coin] = [1, 2, 3].map(|variable| Term::variable(variable, &OPAQUE));
     let either = if features.choices {

@@ -122,7 +122,7 @@ impl Generator {
                 self.functions[index].body = Term::new(Form::Own(index), Vec::new(), wanted);
                 self.functions[index].body.clone()
             }
-            3 => {
+            3 if self.features.knots => {
                 let (numbers, itself) = self.fresh(std::slice::from_ref(wanted));
                 let value = Term::prelude("id", itself.clone(), wanted);
                 Term::around(Form::Let(numbers), vec![value], itself[0].clone())

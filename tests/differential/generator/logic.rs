@@ -19,11 +19,27 @@ impl Generator {
             let list = self.term(&wanted.list(), size, scope);
             return Some(Term::prelude("anyOf", vec![list], wanted));
         }
+        if self.features.variables && self.chance(20) {
+            return Some(self.dead_end(wanted, size, scope));
+        }
         let sides = self.terms(&[wanted.clone(), wanted.clone()], size, scope);
         Some(match self.chance(50) {
             true => Term::prelude("?", sides, wanted),
             false => Term::new(Form::Choice, sides, wanted),
         })
+    }
+
+    /// A choice whose left side binds a variable and then fails, and whose right side binds it again.
+    fn dead_end(&mut self, wanted: &Type, size: usize, scope: &Scope) -> Term {
+        let type_of = self.type_where(scope, Type::is_unifiable);
+        let (numbers, variables) = self.fresh(std::slice::from_ref(&type_of));
+        let [first, second] = [(); 2]
+            .map(|()| unification("=:=", variables[0].clone(), self.term(&type_of, 3, scope)));
+        let left = self.guarded(first, Term::prelude("failed", Vec::new(), &BOOL));
+        let choice = Term::new(Form::Choice, vec![left, second], &BOOL);
+        // Used after the choice, or each side would get a variable of its own.
+        let rest = self.term_using(&variables, wanted, size / 2, &scope.with(&variables));
+        Term::around(Form::Free(numbers), Vec::new(), self.guarded(choice, rest))
     }
 
     /// Declares variables, and often constrains them at once, each perhaps waiting for another.
