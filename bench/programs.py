@@ -155,9 +155,15 @@ class Workshop:
         flags = ["-O2", "-main-is", program.name, "-x", "hs"]
         return self.kept("ghc", program.source, lambda folder: ["-outputdir", folder, *flags])
 
-    def gnu_prolog(self, program: Program) -> Command:
-        source = program.source.with_suffix(".pl")
+    def gplc(self, source: Path) -> Command:
         return self.kept("gplc", source, lambda folder: ["--no-top-level", "--temp-dir", folder])
+
+    def model(self, program: Program, dialect: str) -> Path:
+        """A constraint model as one file for that Prolog."""
+        folder = program.source.parent
+        whole = self.scratch / f"{program.name}-{dialect}.pl"
+        whole.write_text("".join((folder / f"{it}.pl").read_text() for it in (dialect, "shared", program.name)))
+        return whole
 
     def measure(self, command: Command) -> tuple[Cost, bytes]:
         report = self.scratch / "report"
@@ -165,10 +171,10 @@ class Workshop:
         cpu, elapsed, peak = map(float, report.read_text().split())
         return Cost(cpu, elapsed, peak / MEGABYTE), output
 
-    def race(self, *entries: tuple[Program, Command]) -> list[Cost]:
+    def race(self, *entries: tuple[Program, Command], runs: int = 0) -> list[Cost]:
         """The median cost of each entry. They take turns, so that noise falls on all alike."""
         costs: list[list[Cost]] = [[] for _ in entries]
-        for _ in range(self.runs):
+        for _ in range(runs or self.runs):
             for (program, command), own in zip(entries, costs):
                 cost, output = self.measure(command)
                 if not program.is_printed_by(output):

@@ -17,7 +17,7 @@ from builds import Builder
 from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
 from shards import makespan, time_shards
 
-SECTIONS = "functional prolog logic untuned memory scaling parallel jobs shards quick build large".split()
+SECTIONS = "functional prolog constraints logic untuned memory scaling parallel jobs shards quick build large".split()
 # The folders of the section `untuned`.
 UNTUNED = ["other", "cliffs", "everyday"]
 # The literal in each source that is the size of its input.
@@ -70,7 +70,7 @@ class Report:
             if section == "scaling":
                 return program.name in SIZES
             if section == "quick":
-                return program.group not in ("memory", "parallel")
+                return program.group not in ("constraints", "memory", "parallel")
             if section == "jobs":
                 return program.group != "parallel"
             if section == "shards":
@@ -138,7 +138,7 @@ class Report:
         ratios: list[float] = []
 
         def measure(program: Program) -> None:
-            commands = [self.workshop.ours(program), self.workshop.gnu_prolog(program)]
+            commands = [self.workshop.ours(program), self.workshop.gplc(program.source.with_suffix(".pl"))]
             ours, peer = self.workshop.race(*((program, command) for command in commands))
             ratios.append(ours.cpu / peer.cpu)
             time = self.judged(f"{program.name} against GNU Prolog", ratios[-1], 1.5)
@@ -148,6 +148,28 @@ class Report:
         if ratios:
             overall = self.judged("prolog against GNU Prolog", geometric_mean(ratios), 1.0)
             row("geometric mean", "", "", "", "", *overall)
+
+    def constraints(self, programs: Sequence[Program]) -> None:
+        title = "constraints: against the solvers of GNU Prolog and of SWI-Prolog, which is timed once"
+        heading(title, "s", "MB", "gplc s", "ratio", "target", "swipl s", "ratio", "target")
+        against_gnu: list[float] = []
+        against_swi: list[float] = []
+
+        def measure(program: Program) -> None:
+            commands = [self.workshop.ours(program), self.workshop.gplc(self.workshop.model(program, "gnu"))]
+            ours, gnu = self.workshop.race(*((program, command) for command in commands))
+            [swi] = self.workshop.race((program, ["swipl", "-O", self.workshop.model(program, "swi")]), runs=1)
+            against_gnu.append(ours.cpu / gnu.cpu)
+            against_swi.append(ours.cpu / swi.cpu)
+            with_gnu = [f"{gnu.cpu:.3f}", f"{against_gnu[-1]:.2f}", ""]
+            row(program.name, *cells(ours), *with_gnu, f"{swi.cpu:.2f}", f"{against_swi[-1]:.4f}")
+
+        self.each(programs, measure)
+        if against_gnu:
+            gnu = self.judged("constraints against GNU Prolog", geometric_mean(against_gnu), 2.0)
+            swi = geometric_mean(against_swi)
+            verdict = self.target("constraints against SWI-Prolog", swi, 0.05)
+            row("geometric mean", "", "", "", *gnu, "", f"{swi:.4f}", verdict)
 
     def unit(self) -> float:
         """G: the geometric mean of GHC's seconds on the whole functional set, here and now."""

@@ -291,6 +291,17 @@ fn a_set_is_divided_and_effects_happen_once() {
 }
 
 #[test]
+fn labelling_is_divided() {
+    let code =
+        "import CLP.FD\nmain = let xs = take 7 (domain 1 7) in solveFD [] xs (allDifferent xs)";
+    let program = Program(Folder::with(&[("Orders.curry", code)]));
+    program.0.sprite("Orders.curry -O0 -o program").output();
+    let (alone, divided) = (program.run("").stdout, program.divided("").stdout);
+    assert_eq!(sorted(&alone).len(), 5040);
+    assert_eq!(sorted(&alone), sorted(&divided));
+}
+
+#[test]
 fn the_workers_of_a_set_end_when_it_is_dropped() {
     let program = Program::of("lazily");
     let mut running = program.start(&format!("{TWO_JOBS} --stats"));
