@@ -26,7 +26,8 @@ sp_value sp_step_both(sp_node *self) {
     return sp_close_node(self, outer, sp_evaluate(self->field[1]));
   }
   sp_keep_node(self, outer);
-  return note_conjunction((sp_value)self);
+  /* Backtracking does not empty the list, so the next alternative would get this spark. */
+  return sp_given_up() ? SP_INTERRUPTED : note_conjunction((sp_value)self);
 }
 
 static void add_thread(sp_work *work, sp_value awaited, sp_value stack, bool is_main,

@@ -116,3 +116,11 @@ manyVariables = length long `seq` (count (long, long), chain 300000 unknown)
         chain :: Int -> Nat -> Bool
         chain n x = let y free in x =:<= y && (if n == 0 then y =:= S Z else chain (n - 1) y)
                                            && (n < 300000 || x =:= S Z)
+
+-- A conjunction that has failed leaves no side for the next alternative to run.
+-- goal: failedConjunctionLeavesNothing
+failedConjunctionLeavesNothing :: Bool
+failedConjunctionLeavesNothing = both ? (x `seq` both) ? (spawnConstraint (ensureNotFree y) True)
+  where x    = False ? False
+        both = solve x & failed
+        y free
