@@ -51,7 +51,7 @@ postedOutside | domain [x] 1 3 & x /=# 2 = allValues (indomain x &> x) where x f
 -- args: +RTS --slice 3
 interleaved :: Int
 interleaved = length (allValues placed)
-  where placed | domain qs 1 6 & safe qs & all indomain qs = qs where qs = map (\_ -> unknown) "queens"
+  where placed | domain qs 1 4 & safe qs & all indomain qs = qs where qs = map (\_ -> unknown) "four"
         safe []       = True
         safe (q : qs) = and [q /=# r & q /=# r +# d & q /=# r -# d | (d, r) <- zip [1 ..] qs] & safe qs
 

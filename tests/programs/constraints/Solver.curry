@@ -1,5 +1,6 @@
 -- CLP.FD: the order that each option gives, what propagation finds alone, and the limits.
 -- build: together
+-- env: SPRITE_RTS=--search dfs
 import CLP.FD
 import Control.Search.SetFunctions
 import Control.Search.Unsafe (allValues)
@@ -72,7 +73,7 @@ lazily :: [[Int]]
 lazily = take 2 (solveFDAll [] (take 2 (domain 0 (10 ^ 18))) true)
 
 -- goal: besideEndlessPropagation
--- args: +RTS --first 1 --slice 50
+-- args: +RTS --search fair --first 1 --slice 50
 besideEndlessPropagation :: [Int]
 besideEndlessPropagation = solveFD [] [x] (x <# y /\ y <# x) ? [1]
   where [x, y] = take 2 (domain 0 (10 ^ 17))
