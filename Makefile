@@ -32,7 +32,7 @@ ROOT = $(DESTDIR)$(PREFIX)
 LIBRARY_C = $(shell find lib -name '*.c')
 # The library's C sees the runtime as users' C does, in one folder.
 LINT_C = -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime-c -Ilib \
-  $(addprefix -I,$(wildcard runtime-c/*/) lib/System/IO)
+  $(addprefix -I,$(wildcard runtime-c/*/) lib/System/IO lib/Sprite)
 
 .PHONY: all setup run test test-levels test-cross test-stress test-size test-install test-mutants
 .PHONY: test-observers fuzz fuzz-inputs lint bench library install uninstall clean

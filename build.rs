@@ -29,7 +29,7 @@ fn main() {
     write_if_changed(&out.join("abi_check.h"), &abi_check(&constants));
 
     let (apart, pasted) = library_c(&root.join("lib"));
-    let mut runtime = files(&root.join("runtime-c"), &["c", "h"]);
+    let mut runtime = files(&root.join("runtime-c"), &["c", "h", "ld"]);
     runtime.extend(apart);
     let mut runtime = flatten(runtime, &out);
     runtime.insert("abi_check.h".into(), out.join("abi_check.h"));

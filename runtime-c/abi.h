@@ -4,7 +4,7 @@
 #define SP_ABI_H
 
 /* Raised whenever generated C stops fitting an older runtime. */
-enum { SP_ABI_VERSION = 7 };
+enum { SP_ABI_VERSION = 8 };
 
 /* A node's head:
  *

@@ -39,6 +39,13 @@ int sp_main(int argc, char **argv);
 #define SP_VARIABLES 1
 #endif
 
+/* A host may pass a float to a goal that makes none. */
+#ifdef SP_EMBED
+#define SP_HOSTS_PARTS SP_PART_FLOATS
+#else
+#define SP_HOSTS_PARTS 0
+#endif
+
 /* Results must not depend on whether the target can fuse a multiplication and an addition. */
 #ifdef __clang__
 #pragma STDC FP_CONTRACT OFF
@@ -337,8 +344,8 @@ SP_INLINE sp_value sp_update(sp_node *self, uint32_t outer, sp_value result) {
 SP_INLINE sp_value sp_rewrite(sp_node *self, uint32_t outer, uint32_t symbol, uint32_t size,
                               sp_value first, sp_value second, sp_value third, sp_value fourth) {
   if (SP_UNLIKELY(self->mark != SP_HERE)) {
-    if (size > 2) sp_frames.overflow[0] = third;
-    if (size > 3) sp_frames.overflow[1] = fourth;
+    if (size > 2) sp_overflow[0] = third;
+    if (size > 3) sp_overflow[1] = fourth;
     return sp_rewrite_slowly(self, outer, SP_VALUE_HEAD(symbol, size), first, second);
   }
   self->field[0] = first;

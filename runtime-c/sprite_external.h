@@ -17,6 +17,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "os/target.h"
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -37,7 +39,8 @@ int64_t sp_to_int(sp_value integer); /* its low 64 bits, if it does not */
 double sp_to_float(sp_value number);
 uint32_t sp_to_char(sp_value character);
 bool sp_to_bool(sp_value truth);
-/* The string in UTF-8 with a NUL after it, for the caller to free. `length` may be NULL. */
+/* The string in UTF-8 with a NUL after it, for the caller to free. `length` may be NULL. A
+ * host gets NULL if there is no memory for it. */
 char *sp_to_string(sp_value string, size_t *length);
 /* The place of a value's constructor in its data declaration, from 0. `[]` is 0 and `:` is 1. */
 unsigned sp_constructor_index(sp_value value);
@@ -80,7 +83,7 @@ sp_value sp_construct(uint32_t symbol, const sp_value *fields);
 sp_value sp_new_handle(FILE *input, FILE *output, const char *name);
 
 /* Keeping a value from one call to the next. A slot starts as zeros, and must not move or be freed
- * while it holds a value. The end of the search empties it. */
+ * while it holds a value. The end of the search empties it. A static one is `SP_PER_THREAD`. */
 typedef struct sp_slot {
   sp_value value; /* 0 while it is empty */
   struct sp_slot *next, **link;

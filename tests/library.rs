@@ -248,7 +248,7 @@ fn iso_c_alone_serves_files_and_the_environment() {
     let mut program = folder.command(folder.path("program"));
     program
         .args(["one", "two words", ""])
-        .env("GREETING", "grüß dich");
+        .env("SPRITE_GREETING", "grüß dich");
     let outcome = run_with_input(&mut program, "first\ngröße\nrest\n");
     assert_eq!(
         outcome.stdout,

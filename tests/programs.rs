@@ -9,7 +9,7 @@ use std::path::Path;
 use common::{
     COMPILER, Folder, Outcome, checkout, files_under, run, run_with_input, runner, setting, words,
 };
-use libtest_mimic::{Arguments, Failed, Trial};
+use libtest_mimic::{Arguments, Completion, Failed, Trial};
 
 /// One run of one goal, and what must come of it.
 #[derive(Clone, Default)]
@@ -19,7 +19,9 @@ struct Case {
     arguments: Vec<String>,
     environment: Vec<(String, String)>,
     stdin: String,
-    skip: Vec<String>,
+    /// Tags, each with its reason.
+    skip: Vec<(String, String)>,
+    only: Option<String>,
     ordered: bool,
     /// Whether the goal may share one program with its neighbours.
     together: bool,
@@ -39,13 +41,23 @@ impl Case {
                 self.environment.push((name.into(), value.into()));
             }
             "stdin" => self.stdin += &format!("{value}\n"),
-            "skip" => self.skip.extend(words(value)),
+            "skip" => {
+                let (tags, reason) = value.split_once(": ").expect("skip: TAGS: REASON");
+                let tags = words(tags).into_iter();
+                self.skip.extend(tags.map(|tag| (tag, reason.into())));
+            }
+            "only" => self.only = Some(value.into()),
             "order" => self.ordered = value == "exact",
             "build" => self.together = value == "together" && setting("APART").is_none(),
             "status" => self.status = value.parse().expect("status: NUMBER"),
             "stderr" => self.stderr.push(value.into()),
             _ => {}
         }
+    }
+
+    fn reason_to_skip(&self, tag: &str) -> Option<&str> {
+        let found = self.skip.iter().find(|(it, _)| it == tag);
+        found.map(|(_, reason)| &**reason)
     }
 
     fn shares_build_with(&self, other: &Self) -> bool {
@@ -209,13 +221,16 @@ fn check(source: &Path, level: &str, cases: &[Case]) -> Result<(), Failed> {
     }
 }
 
+fn skip_for(reason: &str) -> impl FnOnce() -> Result<Completion, Failed> + Send + use<> {
+    let reason = reason.to_owned();
+    move || Ok(Completion::ignored_with(reason))
+}
+
 fn main() {
     let root = checkout("tests/programs");
     // Both levels have the same optimiser, and clang takes most of the time at the second.
     let levels = |goal: usize, cases: &[Case]| {
-        let needs_default = cases
-            .iter()
-            .any(|it| it.skip.iter().any(|tag| tag == "-O0"));
+        let needs_default = cases.iter().any(|it| it.reason_to_skip("-O0").is_some());
         let usual = if needs_default || goal.is_multiple_of(4) {
             "-O0 -O3"
         } else {
@@ -226,14 +241,30 @@ fn main() {
     let every = setting("EVERY").map_or(1, |every| every.parse().expect("a number"));
     let mut tags = words(&setting("SKIP").unwrap_or_default());
     if let Some(target) = setting("TARGET") {
-        tags.extend(["cross".into(), target.split('-').next().unwrap().into()]);
+        let system = match &target {
+            it if it.ends_with("mingw32") => "windows",
+            it if it.contains("-none-") => "board",
+            it => it.split('-').next().unwrap(),
+        };
+        tags.push(system.into());
+        tags.extend((system != "windows").then(|| "emulated".into()));
     }
 
-    let mut goals = Vec::new();
+    let name_of = |source: &Path| {
+        let file = source.strip_prefix(&root).unwrap().with_extension("");
+        file.display().to_string()
+    };
+    let (mut goals, mut skipped) = (Vec::new(), Vec::new());
     for source in files_under(&root, "curry") {
         if source.with_extension("out").exists() {
             let mut cases = read_cases(&source);
-            cases.retain(|case| !case.skip.iter().any(|tag| tags.contains(tag)));
+            cases.retain(|case| case.only.iter().all(|tag| tags.contains(tag)));
+            cases.retain(|case| {
+                let reason = tags.iter().find_map(|tag| case.reason_to_skip(tag));
+                let name = format!("{} {}", name_of(&source), case.goal);
+                skipped.extend(reason.map(|it| Trial::ignorable_test(name, skip_for(it))));
+                reason.is_none()
+            });
             // An observed program keeps more alive.
             let is_limited = |case: &Case| case.arguments.iter().any(|it| it == "--max-heap");
             cases.retain(|case| setting("OBSERVER").is_none() || !is_limited(case));
@@ -243,15 +274,17 @@ fn main() {
     }
     let mut trials = Vec::new();
     for (index, (source, cases)) in goals.into_iter().step_by(every).enumerate() {
-        let file = source.strip_prefix(&root).unwrap().with_extension("");
         for level in levels(index, &cases) {
-            let name = format!("{} {} {level}", file.display(), cases[0].goal);
+            let name = format!("{} {} {level}", name_of(&source), cases[0].goal);
             let (source, mut cases) = (source.clone(), cases.clone());
-            cases.retain(|case| !case.skip.contains(&level));
+            cases.retain(|case| case.reason_to_skip(&level).is_none());
             if !cases.is_empty() {
                 trials.push(Trial::test(name, move || check(&source, &level, &cases)));
             }
         }
+    }
+    if every == 1 {
+        trials.append(&mut skipped);
     }
     let mut arguments = Arguments::from_args();
     arguments.filter = arguments.filter.or(setting("FILTER"));

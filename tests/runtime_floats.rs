@@ -88,3 +88,28 @@ fn float_literals_are_rounded_correctly() {
         assert_eq!(read(literal), literal.parse::<f64>().unwrap(), "{literal}");
     }
 }
+
+#[test]
+fn random_literals_and_midpoints_are_read_as_rust_reads_them() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut literals = Vec::new();
+    for _ in 0..20_000 {
+        let length = [5, 20, 60, 900][random.usize(..4)];
+        let digits = String::from_iter((0..random.usize(1..length)).map(|_| random.digit(10)));
+        literals.push(format!(
+            "{}.{digits}e{}",
+            random.u8(..),
+            random.i32(-345..315)
+        ));
+        // Halfway between two floats, which takes a bit more than either has.
+        let odd = u128::from(random.u64(1 << 53..1 << 54) | 1);
+        let places = random.u32(..30);
+        let midpoint = odd * 5u128.pow(places);
+        let nudge = "0".repeat(random.usize(..900));
+        literals.push(format!("{midpoint}e-{places}"));
+        literals.push(format!("{midpoint}.{nudge}1e-{places}"));
+    }
+    for literal in literals {
+        assert_eq!(read(&literal), literal.parse::<f64>().unwrap(), "{literal}");
+    }
+}

@@ -72,18 +72,18 @@ fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir
     Ok(program)
 }
 
-fn emit(linked: &link::Program, options: &Options, files: Files) -> Result<Vec<Unit>, Error> {
+pub fn to_units(
+    linked: &link::Program,
+    options: &Options,
+    files: Files,
+) -> Result<Vec<Unit>, Error> {
     let program = run_until(linked, options, "prepare")?;
     emit::emit(&program, options.is_quick, &linked.c, files)
         .map_err(|limit| Error::past(&limit, linked))
 }
 
 pub fn to_c(linked: &link::Program, options: &Options) -> Result<String, Error> {
-    Ok(emit(linked, options, Files::One)?.remove(0).text)
-}
-
-pub fn to_units(linked: &link::Program, options: &Options) -> Result<Vec<Unit>, Error> {
-    emit(linked, options, Files::Several)
+    Ok(to_units(linked, options, Files::One)?.remove(0).text)
 }
 
 /// `stage` is one of [`STAGES`].

@@ -1,5 +1,7 @@
 #include "Sprite/Externals/system.h"
 
+enum { SP_CHILD_STREAMS = 3 };
+
 #ifdef SP_POSIX
 
 #include <signal.h>
@@ -10,10 +12,10 @@
 
 extern char **environ;
 
-enum { SP_CHILD_STREAMS = 3 };
+typedef pid_t sp_child;
 
 /* A child that has ended is a zombie until it is waited for. */
-static sp_vector sp_children_abandoned;
+static SP_PER_THREAD sp_vector sp_children_abandoned;
 
 static void sp_children_reap(void) {
   sp_vector *children = &sp_children_abandoned;
@@ -48,25 +50,8 @@ static int sp_children_spawn(pid_t *child, char *const *words, const int *descri
   return error;
 }
 
-static bool sp_children_run(pid_t *child, sp_value line, const int *descriptors, int count) {
-  size_t length = 0;
-  for (sp_value rest = line; rest != SP_NIL; rest = sp_field(rest, 1)) length++;
-  char **words = memset(sp_malloc((length + 1) * sizeof *words), 0, (length + 1) * sizeof *words);
-  int error = 0;
-  for (size_t index = 0; index < length; index++, line = sp_field(line, 1)) {
-    if (!(words[index] = sp_to_c_string(sp_field(line, 0)))) error = errno;
-  }
-  sp_children_reap();
-  sp_handles_flush_all();
-  if (!error) error = sp_children_spawn(child, words, descriptors, count);
-  while (length > 0) free(words[--length]);
-  free(words);
-  errno = error;
-  return !error;
-}
-
 /* Starts a child with pipes for its first `count` standard streams, whose near ends are `files`. */
-static bool sp_children_start(pid_t *child, sp_value line, FILE **files, int count) {
+static bool sp_children_run(sp_child *child, char *const *words, FILE **files, int count) {
   int far_ends[SP_CHILD_STREAMS], made = 0;
   for (int ends[2]; made < count && pipe(ends) == 0; made++) {
     fcntl(ends[0], F_SETFD, FD_CLOEXEC);
@@ -77,44 +62,15 @@ static bool sp_children_start(pid_t *child, sp_value line, FILE **files, int cou
     sp_close_quietly(far_ends[made]);
     break;
   }
-  bool is_started = made == count && sp_children_run(child, line, far_ends, count);
-  int error = errno;
+  sp_children_reap();
+  int error = made == count ? sp_children_spawn(child, words, far_ends, count) : errno;
+  bool is_started = !error;
   while (made-- > 0) {
     close(far_ends[made]);
     if (!is_started) fclose(files[made]);
   }
   errno = error;
   return is_started;
-}
-
-static sp_value sp_children_failure(sp_value line) {
-  return sp_call_failed_on("run", sp_field(line, 0));
-}
-
-SP_ACTION(Sprite_Children_start, 2) {
-  pid_t child;
-  if (!sp_children_start(&child, args[1], NULL, 0)) return sp_children_failure(args[1]);
-  return sp_from_int(child);
-}
-
-SP_ACTION(Sprite_Children_startWithPipes, 2) {
-  pid_t child;
-  FILE *files[SP_CHILD_STREAMS];
-  if (!sp_children_start(&child, args[1], files, 3)) return sp_children_failure(args[1]);
-  sp_value handles[] = {SP_HANDLE(NULL, files[0], "a child's standard input"),
-                        SP_HANDLE(files[1], NULL, "a child's standard output"),
-                        SP_HANDLE(files[2], NULL, "a child's standard error")};
-  for (int stream = 0; stream < SP_CHILD_STREAMS; stream++) {
-    sp_handle_find(sp_handle_number(handles[stream]))->group = sp_handle_number(handles[0]);
-  }
-  return SP_TUPLE(4, sp_from_int(child), handles[0], handles[1], handles[2]);
-}
-
-SP_ACTION(Sprite_Children_startTwoWay, 2) {
-  pid_t child;
-  FILE *files[SP_CHILD_STREAMS];
-  if (!sp_children_start(&child, args[1], files, 2)) return sp_children_failure(args[1]);
-  return sp_pair(sp_from_int(child), SP_HANDLE(files[1], files[0], "a child process"));
 }
 
 SP_ACTION(Sprite_Children_waitFor, 1) {
@@ -128,6 +84,76 @@ SP_ACTION(Sprite_Children_waitFor, 1) {
 SP_ACTION(Sprite_Children_abandon, 1) {
   sp_vector_push(&sp_children_abandoned, (sp_value)sp_to_int(args[0]));
   return sp_unit();
+}
+
+#elif defined SP_WINDOWS
+
+#include "fatal.h"
+#include "node.h"
+#include "windows_processes.h"
+
+typedef intptr_t sp_child;
+#define sp_children_run sp_windows_spawn
+
+SP_ACTION(Sprite_Children_waitFor, 1) {
+  int64_t status;
+  if (sp_windows_wait((sp_child)sp_to_int(args[0]), &status)) return sp_from_int(status);
+  return sp_call_failed("wait for", "a child process");
+}
+
+SP_ACTION(Sprite_Children_abandon, 1) {
+  sp_windows_abandon((sp_child)sp_to_int(args[0]));
+  return sp_unit();
+}
+
+#endif
+
+#if defined SP_POSIX || defined SP_WINDOWS
+
+static bool sp_children_start(sp_child *child, sp_value line, FILE **files, int count) {
+  size_t length = 0;
+  for (sp_value rest = line; rest != SP_NIL; rest = sp_field(rest, 1)) length++;
+  char **words = memset(sp_malloc((length + 1) * sizeof *words), 0, (length + 1) * sizeof *words);
+  int error = 0;
+  for (size_t index = 0; index < length; index++, line = sp_field(line, 1)) {
+    if (!(words[index] = sp_to_c_string(sp_field(line, 0)))) error = errno;
+  }
+  sp_handles_flush_all();
+  if (!error && !sp_children_run(child, words, files, count)) error = errno;
+  while (length > 0) free(words[--length]);
+  free(words);
+  errno = error;
+  return !error;
+}
+
+static sp_value sp_children_failure(sp_value line) {
+  return sp_call_failed_on("run", sp_field(line, 0));
+}
+
+SP_ACTION(Sprite_Children_start, 2) {
+  sp_child child;
+  if (!sp_children_start(&child, args[1], NULL, 0)) return sp_children_failure(args[1]);
+  return sp_from_int(child);
+}
+
+SP_ACTION(Sprite_Children_startWithPipes, 2) {
+  sp_child child;
+  FILE *files[SP_CHILD_STREAMS];
+  if (!sp_children_start(&child, args[1], files, 3)) return sp_children_failure(args[1]);
+  sp_value handles[] = {SP_HANDLE(NULL, files[0], "a child's standard input"),
+                        SP_HANDLE(files[1], NULL, "a child's standard output"),
+                        SP_HANDLE(files[2], NULL, "a child's standard error")};
+  for (int stream = 0; stream < SP_CHILD_STREAMS; stream++) {
+    sp_handle_find(sp_handle_number(handles[stream]))->group = sp_handle_number(handles[0]);
+  }
+  return SP_TUPLE(4, sp_from_int(child), handles[0], handles[1], handles[2]);
+}
+
+SP_ACTION(Sprite_Children_startTwoWay, 2) {
+  sp_child child;
+  FILE *files[SP_CHILD_STREAMS];
+  if (!sp_children_start(&child, args[1], files, 2)) return sp_children_failure(args[1]);
+  return sp_pair(sp_from_int(child), SP_HANDLE(files[1], files[0], "a child process"));
 }
 
 #else

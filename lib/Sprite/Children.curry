@@ -4,12 +4,14 @@ module Sprite.Children
   ( Child, inShell, start, startWithPipes, startTwoWay, waitFor, abandon
   ) where
 
+import System.Environment (isWindows)
 import System.IO (Handle)
 
 external data Child
 
 inShell :: String -> [String]
-inShell command = ["/bin/sh", "-c", "--", command]
+inShell command | isWindows = ["cmd", "/c", command]
+                | otherwise = ["/bin/sh", "-c", "--", command]
 
 -- Each of these three takes the name of the operation, for the error on a target without processes.
 

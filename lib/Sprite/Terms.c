@@ -1,6 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cleanups.h"
 #include "normalise.h"
 #include "print.h"
 #include "sprite_external.h"
@@ -9,7 +10,9 @@
 /* ---- Finding a constructor by its name ---- */
 
 /* The symbols of all constructors, in the order of their names. Made when first needed. */
-static sp_vector sp_terms_index;
+static SP_PER_THREAD sp_vector sp_terms_index;
+
+static void sp_terms_forget(void) { sp_vector_free(&sp_terms_index); }
 
 static int sp_terms_by_name(const void *left, const void *right) {
   return strcmp(sp_symbols[*(const sp_value *)left].name,
@@ -19,6 +22,8 @@ static int sp_terms_by_name(const void *left, const void *right) {
 /* The first place in the index whose name is not before this one. */
 static size_t sp_terms_place_of(const char *name) {
   if (!sp_terms_index.length) {
+    static SP_PER_THREAD sp_cleanup cleanup;
+    sp_at_stop(&cleanup, sp_terms_forget);
     for (uint32_t symbol = 0; symbol < sp_program.symbol_count; symbol++) {
       if (sp_symbols[symbol].kind == SP_KIND_CONSTRUCTOR) sp_vector_push(&sp_terms_index, symbol);
     }

@@ -1,6 +1,6 @@
 #include "eval/calls.h"
 
-sp_value sp_running_call = SP_UNIT;
+SP_PER_THREAD sp_value sp_running_call = SP_UNIT;
 
 sp_value sp_unwind(sp_value call, sp_value result) {
   if (!result && sp_given_up() && call != SP_UNIT) sp_program.observer->unwind(call);

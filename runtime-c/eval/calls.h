@@ -35,7 +35,7 @@ typedef struct sp_observer {
 } sp_observer;
 
 /* The record of the code that ran last: where a partial application finds its caller's. */
-extern sp_value sp_running_call;
+extern SP_PER_THREAD sp_value sp_running_call;
 
 SP_INLINE sp_value sp_caller(void) { return sp_running_call; }
 SP_INLINE void sp_attend(sp_value call) { sp_program.observer->attend(sp_running_call = call); }

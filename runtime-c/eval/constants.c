@@ -14,7 +14,7 @@ enum { FIRST_ALLOWANCE = 2 << 20 };
  * entries are defined by each other. It is allowed so many times as much. */
 enum { FAVOUR = 16 };
 
-static struct { sp_constant *made; } constants;
+static SP_PER_THREAD struct { sp_constant *made; } constants;
 
 static void enlist(sp_constant *constant) {
   if (constant->allowance) return;

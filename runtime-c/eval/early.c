@@ -4,7 +4,7 @@
  * `PATIENCE` tries in a row that come to nothing, twice as many are left out. */
 enum { PATIENCE = 4, LONGEST_PAUSE_BITS = 24 };
 
-static struct { uint32_t misses, pause; } early;
+static SP_PER_THREAD struct { uint32_t misses, pause; } early;
 
 __attribute__((noinline)) static void put_off(uint32_t level) {
   sp_clear_interruption();

@@ -4,8 +4,8 @@
 #include "eval/match.h"
 #include "eval/variables.h"
 
-sp_interrupt sp_interruption;
-sp_frame_state sp_frames;
+SP_PER_THREAD sp_interrupt sp_interruption;
+SP_PER_THREAD sp_frame_state sp_frames;
 
 sp_value sp_fail_in(const char *function) { return sp_fail_here(function); }
 sp_value sp_fail(void) { return sp_fail_here(NULL); }
@@ -63,7 +63,7 @@ __attribute__((noinline)) static sp_value save(uint32_t symbol, sp_value first, 
   if (size > 3) node->field[3] = fourth;
   if (size > 4) node->field[4] = fifth;
   for (size_t index = SP_SAVE_ARGUMENTS; index < size; index++) {
-    node->field[index] = sp_frames.overflow[index - SP_SAVE_ARGUMENTS];
+    node->field[index] = sp_overflow[index - SP_SAVE_ARGUMENTS];
     SP_KEEP_APART(); /* a call of memcpy would cost every frame some registers */
   }
   return sp_save_node((sp_value)node);
@@ -165,8 +165,8 @@ __attribute__((noinline)) sp_value sp_rewrite_slowly(sp_node *self, uint32_t out
   sp_set_header(node, head, 0);
   node->field[0] = first;
   if (size > 1) node->field[1] = second;
-  if (size > 2) node->field[2] = sp_frames.overflow[0];
-  if (size > 3) node->field[3] = sp_frames.overflow[1];
+  if (size > 2) node->field[2] = sp_overflow[0];
+  if (size > 3) node->field[3] = sp_overflow[1];
   return sp_update_slowly(self, outer, (sp_value)node);
 }
 
@@ -241,8 +241,9 @@ sp_value sp_step_indirection(sp_node *self) {
 sp_value sp_step_choice(sp_node *self) { return sp_interrupt_for(SP_NEEDS_CHOICE, (sp_value)self); }
 
 sp_value sp_step_failure(sp_node *self) {
-  sp_interruption.failure_level = (uint32_t)sp_small_of(self->field[0]);
-  sp_interruption.failed_in = sp_name_in_field(self->field[1]);
+  uint32_t bits = (uint32_t)sp_small_of(self->field[0]);
+  sp_interruption.failure_level = bits >> 1;
+  sp_interruption.failed_in = (const char *)(self->field[1] - 1 + (bits & 1));
   return sp_interrupt_for(SP_FAILED, (sp_value)self);
 }
 

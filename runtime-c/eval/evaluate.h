@@ -45,7 +45,7 @@ typedef struct {
   sp_value conjunctions; /* the `&` nodes among the frames, the outermost first */
 } sp_interrupt;
 
-extern sp_interrupt sp_interruption;
+extern SP_PER_THREAD sp_interrupt sp_interruption;
 
 /* How the variables of generated code get into a continuation node, and out again. */
 typedef struct {
@@ -53,12 +53,15 @@ typedef struct {
   const sp_info *resuming;
   uintptr_t limit; /* the poll's, and the level, to go on with */
   uint32_t level;
-  sp_value restored;                /* a node whose fields are the variables */
-  sp_value returned;                /* the result of the call that it waited for */
-  sp_value overflow[SP_MAX_FIELDS]; /* the values that do not fit into the arguments of a call */
+  sp_value restored; /* a node whose fields are the variables */
+  sp_value returned; /* the result of the call that it waited for */
 } sp_frame_state;
 
-extern sp_frame_state sp_frames;
+extern SP_PER_THREAD sp_frame_state sp_frames;
+
+/* The values that do not fit into the arguments of a call. The program defines as many as it needs.
+ */
+extern SP_PER_THREAD sp_value sp_overflow[];
 
 sp_step sp_step_resume, sp_step_return;
 
@@ -96,19 +99,25 @@ SP_INLINE sp_value sp_name_failure(sp_value result, const char *function) {
   return result;
 }
 
-/* A name as a field that the collector passes over, and back. NULL is the distance 0. */
+/* A constant name as a field that the collector passes over, and back. NULL is the distance 0. */
 SP_INLINE sp_value sp_name_as_field(const char *name) {
-  return SP_SMALL(name ? (intptr_t)((uintptr_t)name - (uintptr_t)&sp_interruption) : 0);
+  return SP_SMALL(name ? (intptr_t)((uintptr_t)name - (uintptr_t)&sp_program) : 0);
 }
 SP_INLINE const char *sp_name_in_field(sp_value field) {
   uintptr_t distance = (uintptr_t)sp_small_of(field);
-  return distance ? (const char *)((uintptr_t)&sp_interruption + distance) : NULL;
+  return distance ? (const char *)((uintptr_t)&sp_program + distance) : NULL;
 }
 
-/* A node that fails as an evaluation at that level would, in the function that failed last. */
+/* A node that fails as an evaluation at that level would, in the function that failed last. That
+ * name may be anywhere in memory, so its address is kept whole: the lowest bit goes with the level.
+ */
 SP_INLINE sp_value sp_new_failure(uint32_t level) {
-  return sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(level),
-                          sp_name_as_field(sp_interruption.failed_in));
+  uintptr_t name = (uintptr_t)sp_interruption.failed_in;
+  return sp_new_function2(SP_SYMBOL_FAILURE, 0, SP_SMALL(level << 1 | (name & 1)), name | 1);
+}
+
+SP_INLINE void sp_set_failure_level(sp_node *failure, uint32_t level) {
+  failure->field[0] = SP_SMALL(level << 1 | (sp_small_of(failure->field[0]) & 1));
 }
 
 SP_INLINE sp_value sp_wait_for(sp_value variable, const char *primitive) {
@@ -175,10 +184,10 @@ sp_value sp_close_node(sp_node *self, uint32_t outer, sp_value result);
 sp_value sp_keep_node(sp_node *self, uint32_t outer);
 
 /* Ends a step function with a new constructor that cannot take the node's place. Fields past the
- * second are taken from `sp_frames.overflow`. */
+ * second are taken from `sp_overflow`. */
 sp_value sp_rewrite_slowly(sp_node *self, uint32_t outer, uint32_t head, sp_value, sp_value);
 
-/* Stores a frame of generated code. Values past the fifth are taken from `sp_frames.overflow`. */
+/* Stores a frame of generated code. Values past the fifth are taken from `sp_overflow`. */
 sp_value sp_save(uint32_t symbol, sp_value, sp_value, sp_value, sp_value, sp_value);
 
 /* Adds a node to the list that the scheduler gets. */

@@ -5,7 +5,6 @@
 
 #include "eval/world.h"
 #include "graph/cells.h"
-#include "os/text.h"
 #include "os/utf8.h"
 #include "sprite_external.h"
 
@@ -13,15 +12,21 @@ double sp_to_float(sp_value number) { return sp_float_of(number); }
 uint32_t sp_to_char(sp_value character) { return sp_char_of(character); }
 bool sp_to_bool(sp_value truth) { return truth == SP_TRUE; }
 
+/* Returns the bytes that it takes. With no place for them, it only counts. */
+static size_t encode(sp_value string, char *text) {
+  size_t length = 0;
+  for (char unwanted[SP_UTF8_MAX]; sp_has_symbol(string, SP_SYMBOL_CONS);
+       string = sp_field(string, 1))
+    length += sp_utf8_encode(sp_char_of(sp_field(string, 0)), text ? text + length : unwanted);
+  return length;
+}
+
 char *sp_to_string(sp_value string, size_t *length) {
-  sp_text text = {0};
-  sp_text_add(&text, "");
-  for (; sp_has_symbol(string, SP_SYMBOL_CONS); string = sp_field(string, 1)) {
-    char bytes[4];
-    sp_text_add_bytes(&text, bytes, sp_utf8_encode(sp_char_of(sp_field(string, 0)), bytes));
-  }
-  if (length) *length = text.length;
-  return text.bytes;
+  size_t bytes = encode(string, NULL);
+  char *text = sp_is_hosts_turn ? malloc(bytes + 1) : sp_malloc(bytes + 1);
+  if (text) text[encode(string, text)] = '\0';
+  if (length) *length = bytes;
+  return text;
 }
 
 unsigned sp_constructor_index(sp_value value) { return sp_symbols[sp_value_symbol(value)].index; }
@@ -32,7 +37,7 @@ sp_value sp_from_char(uint32_t code_point) { return SP_CHAR(code_point); }
 sp_value sp_from_bool(bool truth) { return sp_bool(truth); }
 
 sp_value sp_from_string(const char *text, size_t length) {
-  enum { BATCH = 256 }; /* bytes; they have at most as many characters */
+  enum { BATCH = SP_SIZED(128, 16) }; /* bytes; they have at most as many characters */
   sp_value string = SP_NIL, *end = &string;
   for (size_t done = 0; done < length;) {
     size_t limit = length - done < BATCH ? length : done + BATCH;

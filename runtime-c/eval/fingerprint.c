@@ -3,8 +3,8 @@
 #include "eval/branches.h"
 #include "graph/brent.h"
 
-sp_view_state sp_view;
-sp_backtracking_state sp_choices;
+SP_PER_THREAD sp_view_state sp_view;
+SP_PER_THREAD sp_backtracking_state sp_choices;
 
 /* What an inner search learns from outside may differ between its copies. */
 void sp_depend_on_outer(uint32_t level) {

@@ -52,7 +52,7 @@ typedef struct {
   sp_vector route;              /* the branches that a switch has still to redo */
 } sp_view_state;
 
-extern sp_view_state sp_view;
+extern SP_PER_THREAD sp_view_state sp_view;
 
 /* Levels are dealt out to depths in three bands, since deeply nested searches are small. */
 enum {

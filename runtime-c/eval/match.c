@@ -16,6 +16,7 @@ sp_value sp_new_match(void) {
 }
 
 sp_value sp_step_match(sp_node *self) {
+  SP_PART(LOGIC);
   uint32_t outer = sp_open_node(self);
   sp_depend(sp_leaf_for(self));
   return sp_close_node(self, outer, SP_TRUE);

@@ -79,6 +79,7 @@ static void print_character(printer *out, uint32_t code, char quote, uint32_t ne
 }
 
 static void print_variable(printer *out, sp_node *variable) {
+  SP_PART(LOGIC);
   sp_value *number = &variable->field[SP_FREE_EXCLUDED];
   if (!sp_is_small(*number)) {
     sp_vector_push(&out->named, (sp_value)variable);
@@ -261,6 +262,7 @@ static void print_one(printer *out, sp_value value, place where) {
     print_number(out, digits, where);
     free(digits);
   } else if (sp_has_symbol(value, SP_SYMBOL_FLOAT)) {
+    SP_PART(FLOATS);
     char digits[32];
     sp_float_text(sp_float_of(value), digits);
     print_number(out, digits, where);

@@ -6,7 +6,7 @@
 
 /* A search may fail so a million times, and tell of the last. */
 sp_value sp_fail_to_parse(sp_value text) {
-  static char reason[SP_REASON_BYTES];
+  static SP_PER_THREAD char reason[SP_REASON_BYTES];
   sp_text quoted = {0};
   sp_print_abridged(&quoted, text);
   snprintf(reason, sizeof reason, "Prelude.read, which could not parse %s", quoted.bytes);

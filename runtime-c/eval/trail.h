@@ -15,7 +15,7 @@
 #ifdef SP_STRESS
 enum { SP_MOST_CHOICE_POINTS = 3, SP_MOST_TRAILED = 4 };
 #else
-enum { SP_MOST_CHOICE_POINTS = 512, SP_MOST_TRAILED = 4096 };
+enum { SP_MOST_CHOICE_POINTS = SP_SIZED(512, 24), SP_MOST_TRAILED = SP_SIZED(4096, 64) };
 #endif
 
 /* What a node held before it became a link. Its other fields are untouched. */
@@ -51,7 +51,7 @@ typedef struct {
   sp_trail_entry entries[SP_MOST_TRAILED];
 } sp_backtracking_state;
 
-extern sp_backtracking_state sp_choices;
+extern SP_PER_THREAD sp_backtracking_state sp_choices;
 
 /* A link keeps the node's size, since undoing it brings the other fields back into use. */
 SP_INLINE uint32_t sp_link_head(const sp_node *node) {

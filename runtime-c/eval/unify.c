@@ -316,6 +316,7 @@ sp_value sp_match(sp_value pattern, sp_value argument) {
 }
 
 sp_value sp_step_unify(sp_node *self) {
+  SP_PART(LOGIC);
   if (SP_STACK_EXHAUSTED()) return sp_save_node((sp_value)self);
   uint32_t outer = sp_open_node(self);
   return sp_close_node(self, outer, solve(load((sp_value)self)));

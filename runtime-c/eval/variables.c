@@ -2,7 +2,7 @@
 
 #include "numbers/integer.h"
 
-sp_logic_state sp_logic;
+SP_PER_THREAD sp_logic_state sp_logic;
 
 /* That a variable is unbound is a fact about one task alone. */
 sp_value sp_step_free(sp_node *self) {
@@ -96,6 +96,7 @@ SP_INLINE sp_value instantiate(sp_value variable, sp_value pattern) {
 }
 
 sp_value sp_instantiate(sp_value variable, sp_value alternatives, size_t index) {
+  SP_PART(LOGIC);
   sp_value pattern = sp_alternative(alternatives, index);
   if (pattern != SP_ANY_OTHER) return instantiate(variable, pattern);
   sp_value literals = SP_NIL;

@@ -13,7 +13,7 @@ typedef struct {
   size_t matched_variables; /* how often a match has narrowed a variable of its argument */
 } sp_logic_state;
 
-extern sp_logic_state sp_logic;
+extern SP_PER_THREAD sp_logic_state sp_logic;
 
 SP_INLINE void sp_write_id(sp_value *fields, unsigned flags) {
   uint64_t word = ++sp_logic.last_id << SP_FRESH_BITS | flags;

@@ -2,7 +2,7 @@
 
 #include "sprite_external.h"
 
-sp_world_state sp_world;
+SP_PER_THREAD sp_world_state sp_world;
 
 sp_value sp_new_error(uint32_t symbol, const char *message) {
   return sp_new_value1(symbol, sp_from_string(message, strlen(message)));

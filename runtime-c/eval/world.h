@@ -15,7 +15,7 @@ typedef struct {
   size_t open_catches; /* the `catch`es that the world is inside */
 } sp_world_state;
 
-extern sp_world_state sp_world;
+extern SP_PER_THREAD sp_world_state sp_world;
 
 /* Whether the outermost search has no alternatives left, not even as choice points. */
 SP_INLINE bool sp_is_alone(void) {

@@ -3,6 +3,7 @@
 #define SP_CHUNKS_H
 
 #include "graph/node.h"
+#include "os/fatal.h"
 
 typedef struct sp_chunk {
   struct sp_chunk *next;
@@ -12,8 +13,17 @@ typedef struct sp_chunk {
   sp_value word[];
 } sp_chunk;
 
-/* A chunk with room for at least `words`. Running out of memory is fatal. */
+/* A chunk with room for at least `words`. Running out of memory is fatal for the first, and makes
+ * the second return NULL. */
 sp_chunk *sp_chunk_take(size_t words);
+sp_chunk *sp_chunk_try(size_t words);
+
+/* Sets aside spare chunks for so many bytes of nodes. Returns whether there was room. */
+bool sp_chunks_stock(size_t bytes);
+
+/* Why a chunk has just been refused. The second makes that fatal. */
+void sp_describe_exhaustion(char message[SP_MESSAGE_BYTES]);
+_Noreturn void sp_exhausted(void);
 
 /* A chunk of just that size, for the nursery. */
 sp_chunk *sp_chunk_take_exactly(size_t bytes);

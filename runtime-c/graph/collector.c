@@ -22,7 +22,7 @@ typedef struct {
   size_t full_bytes; /* of the chunks before the last */
 } space;
 
-static struct {
+static SP_PER_THREAD struct {
   space aged, old;
   sp_vector remembered; /* the old nodes that may point to younger ones */
   size_t major_threshold, nursery_bytes;
@@ -37,6 +37,7 @@ static struct {
 
   /* Of the collection under way. */
   sp_collection current;
+  space from_aged, from_old; /* kept here, to be given back if memory runs out */
   size_t discounted_bytes;
   uint32_t staying_marks;  /* a node with a mark from here up is not moved */
   uint32_t promoted_marks; /* a node with a mark from here up becomes old */
@@ -209,17 +210,17 @@ SP_INLINE bool scan_space(space *to, bool is_old) {
   return true;
 }
 
-static size_t bytes_kept(void) { return bytes_of(&gc.aged) + bytes_of(&gc.old); }
+size_t sp_kept_bytes(void) { return bytes_of(&gc.aged) + bytes_of(&gc.old); }
 
 __attribute__((noinline)) static void scan_copies(void) {
   while (scan_space(&gc.old, true) | (int)scan_space(&gc.aged, false)) continue;
 }
 
 size_t sp_visit_last_root(sp_value *root) {
-  size_t before = bytes_kept();
+  size_t before = sp_kept_bytes();
   sp_visit_root(root);
   scan_copies();
-  return bytes_kept() - before;
+  return sp_kept_bytes() - before;
 }
 
 void sp_discount_live_data(size_t bytes) { gc.discounted_bytes += bytes; }
@@ -246,7 +247,7 @@ static void flatten_levels(const space *within) {
 }
 
 /* Overwrites what was left behind, so that a stale pointer is noticed. */
-static void give_back(const space *from) {
+static void give_back(space *from) {
 #ifdef SP_STRESS
   for (sp_chunk *chunk = from->first; chunk; chunk = chunk->next) {
     sp_value *end = chunk == from->last ? from->next : chunk->used;
@@ -254,6 +255,7 @@ static void give_back(const space *from) {
   }
 #endif
   sp_chunks_give(from->first);
+  *from = (space){0};
 }
 
 static size_t at_least(size_t least, size_t size) { return size > least ? size : least; }
@@ -285,7 +287,7 @@ static void plan_nursery(size_t survived) {
 /* The old generation may triple while it is small and double after, as the limit allows. A major
  * collection needs room for a copy. */
 static void plan_major_collection(void) {
-  size_t live = gc.live_bytes = bytes_kept() - gc.discounted_bytes;
+  size_t live = gc.live_bytes = sp_kept_bytes() - gc.discounted_bytes;
   gc.outside_bytes = gc.discounted_bytes = 0;
   gc.major_threshold = live < 128 * MEGABYTE ? 3 * live : 2 * live;
   size_t limit = sp_options.planned_heap;
@@ -298,16 +300,17 @@ void sp_collector_start(void) {
   gc.nursery_bytes =
       usual_nursery_bytes() / (sp_options.nursery || sp_options.planned_heap ? 1 : 16);
   gc.old_data_lasts = gc.promotes_at_once = false;
-  sp_reset_nursery(gc.nursery_bytes);
+  if (!sp_nursery_used()) sp_reset_nursery(gc.nursery_bytes);
   plan_major_collection();
 }
 
 void sp_collector_stop(void) {
   sp_reset_nursery(0);
-  sp_chunks_give(gc.aged.first);
-  sp_chunks_give(gc.old.first);
+  give_back(&gc.aged);
+  give_back(&gc.old);
+  give_back(&gc.from_aged);
+  give_back(&gc.from_old);
   sp_chunks_trim(0);
-  gc.aged = gc.old = (space){0};
   sp_vector_free(&gc.remembered);
 }
 
@@ -321,8 +324,13 @@ static bool are_outside_bytes_due(void) { return gc.outside_bytes > bytes_betwee
 
 /* A major collection of next to nothing costs less than a minor one may: see collector.h. */
 bool sp_is_major_collection_due(void) {
-  size_t kept = bytes_kept();
+  size_t kept = sp_kept_bytes();
   return kept > gc.major_threshold || kept < sp_nursery_used() / 32 || are_outside_bytes_due();
+}
+
+bool sp_reserve_for_collection(void) {
+  return sp_chunks_stock(sp_nursery_used() +
+                         (sp_is_major_collection_due() ? sp_kept_bytes() : bytes_of(&gc.aged)));
 }
 
 void sp_charge_collector(size_t bytes) {
@@ -336,14 +344,14 @@ void sp_collect(const sp_collection *collection) {
   bool major = gc.current.flatten || gc.current.is_whole || sp_is_major_collection_due();
   gc.staying_marks = major ? SP_MARK_STATIC : SP_MARK_OLD;
   gc.promoted_marks = gc.promotes_at_once ? 0 : SP_MARK_AGED;
-  space from_aged = gc.aged, from_old = {0};
+  gc.from_aged = gc.aged;
   gc.aged = (space){0};
   if (major) {
-    from_old = gc.old;
+    gc.from_old = gc.old;
     gc.old = (space){0};
     gc.remembered.length = 0;
   }
-  bool was_small = bytes_of(&from_old) < sp_nursery_used();
+  bool was_small = bytes_of(&gc.from_old) < sp_nursery_used();
   size_t old_before = bytes_of(&gc.old), allocated = sp_nursery_used();
 
   scan_remembered();
@@ -357,12 +365,12 @@ void sp_collect(const sp_collection *collection) {
     flatten_levels(&gc.aged);
     flatten_levels(&gc.old);
   }
-  size_t copied = bytes_kept() - old_before;
-  if (major) gc.old_data_lasts = bytes_of(&gc.old) > bytes_of(&from_old) / 4 * 3;
+  size_t copied = sp_kept_bytes() - old_before;
+  if (major) gc.old_data_lasts = bytes_of(&gc.old) > bytes_of(&gc.from_old) / 4 * 3;
   else gc.promotes_at_once = gc.old_data_lasts && copied > allocated / 2;
   if (!major || was_small) plan_nursery(copied);
-  give_back(&from_aged);
-  give_back(&from_old);
+  give_back(&gc.from_aged);
+  give_back(&gc.from_old);
   sp_reset_nursery(gc.nursery_bytes);
 #ifdef SP_STRESS
   if (gc.aged.last) gc.aged.last->used = gc.aged.next;

@@ -32,13 +32,20 @@ typedef struct {
   bool flatten;
 } sp_collection;
 
+/* May be called again before the first collection, and keeps what has been built. */
 void sp_collector_start(void);
 void sp_collector_stop(void);
 
 /* Adds the sweep of a library module. */
 void sp_sweep_with(sp_sweep *sweep);
 
+/* What has survived collections, and may still be live. */
+size_t sp_kept_bytes(void);
+
 bool sp_is_major_collection_due(void);
+
+/* Sets aside all that the next collection could need, if there is that much. */
+bool sp_reserve_for_collection(void);
 
 /* Counts memory outside the heap, which only a collection can free, towards a major one. */
 void sp_charge_collector(size_t bytes);

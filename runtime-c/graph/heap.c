@@ -4,7 +4,7 @@
 #include "graph/polling.h"
 #include "graph/stats.h"
 
-sp_heap_state sp_heap;
+SP_PER_THREAD sp_heap_state sp_heap;
 
 static void allocate_from(sp_chunk *chunk) {
   sp_heap.next = chunk ? chunk->word : NULL;
@@ -22,6 +22,18 @@ void sp_request_collection(void) {
   sp_poll_trip();
 }
 
+/* A host that is building a value learns of the lack at its next call. Until then it overwrites the
+ * nursery, which nothing will read. */
+static void overflow(size_t words) {
+  sp_chunk *nursery = sp_heap.nursery;
+  if (!sp_is_hosts_turn || !nursery || (size_t)(nursery->end - nursery->word) < words)
+    sp_exhausted();
+  sp_heap.has_overflowed = true;
+  sp_chunks_give(sp_heap.extensions);
+  sp_heap.extensions = NULL;
+  allocate_from(nursery);
+}
+
 void sp_extend_nursery(size_t words) {
   sp_request_collection();
   /* The nursery's tail is the first extension: usually a poll comes before it is used up. */
@@ -30,8 +42,12 @@ void sp_extend_nursery(size_t words) {
     sp_heap.end = sp_heap.nursery->end;
     return;
   }
+  sp_chunk *chunk = sp_chunk_try(words);
+  if (!chunk) {
+    overflow(words);
+    return;
+  }
   sp_heap.full_bytes = sp_nursery_used();
-  sp_chunk *chunk = sp_chunk_take(words);
   chunk->next = sp_heap.extensions;
   sp_heap.extensions = chunk;
   allocate_from(chunk);
@@ -44,9 +60,10 @@ void sp_reset_nursery(size_t bytes) {
   sp_heap.full_bytes = 0;
   if (!sp_heap.nursery || sp_heap.nursery->bytes != bytes) {
     sp_chunks_give(sp_heap.nursery);
-    sp_heap.nursery = bytes ? sp_chunk_take_exactly(bytes) : NULL;
+    sp_heap.nursery = NULL; /* in case there is no other */
+    if (bytes) sp_heap.nursery = sp_chunk_take_exactly(bytes);
   }
   allocate_from(sp_heap.nursery);
   if (sp_heap.nursery) sp_heap.end -= (sp_heap.end - sp_heap.next) / 32;
-  sp_heap.is_collection_due = false;
+  sp_heap.is_collection_due = sp_heap.has_overflowed = false;
 }

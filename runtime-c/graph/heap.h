@@ -16,12 +16,13 @@
 typedef struct {
   sp_value *next, *end; /* the free part of the chunk that is being filled */
   bool is_collection_due;
+  bool has_overflowed; /* a host has built more than there was room for */
   struct sp_chunk *nursery;
   struct sp_chunk *extensions; /* taken since the nursery filled up, the newest first */
   size_t full_bytes;           /* allocated in chunks before the current one */
 } sp_heap_state;
 
-extern sp_heap_state sp_heap;
+extern SP_PER_THREAD sp_heap_state sp_heap;
 
 /* Makes the next poll return to the scheduler, which then collects. */
 void sp_request_collection(void);

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "abi.h"
+#include "os/target.h"
 
 /* Compact code calls the copies that compact.c makes: it compiles quickly, and they are optimised.
  */

@@ -2,7 +2,7 @@
 
 #include "graph/stats.h"
 
-sp_poll_state sp_poll;
+SP_PER_THREAD sp_poll_state sp_poll;
 
 static void move_limit(uintptr_t limit) {
   sp_stats.steps += sp_poll.limit - sp_poll.counted_limit;

@@ -16,7 +16,7 @@ typedef struct {
   uintptr_t counted_limit; /* where the limit stood when steps were last counted */
 } sp_poll_state;
 
-extern sp_poll_state sp_poll;
+extern SP_PER_THREAD sp_poll_state sp_poll;
 
 SP_INLINE uintptr_t sp_stack_pointer(void) {
 #if defined(__x86_64__) && !defined(__ILP32__) && !defined(SP_PLAIN_OS)

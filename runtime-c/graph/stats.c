@@ -5,7 +5,7 @@
 
 #include "os/os.h"
 
-sp_statistics sp_stats;
+SP_PER_THREAD sp_statistics sp_stats;
 
 void sp_add_stats(sp_statistics *total, const sp_statistics *before, const sp_statistics *after) {
 #define ADD(count) total->count += after->count - before->count

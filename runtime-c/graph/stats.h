@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "os/target.h"
+
 typedef struct {
   uint64_t steps; /* also the clock of the time slices */
   uint64_t pull_tabs, choices, forks, longest_queue;
@@ -14,7 +16,7 @@ typedef struct {
   double other_seconds; /* the processor time of the workers */
 } sp_statistics;
 
-extern sp_statistics sp_stats;
+extern SP_PER_THREAD sp_statistics sp_stats;
 
 /* Adds to `total` what has been counted between two readings. Of a peak it keeps the greater. */
 void sp_add_stats(sp_statistics *total, const sp_statistics *before, const sp_statistics *after);

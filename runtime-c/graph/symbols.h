@@ -72,18 +72,33 @@ typedef enum {
   SP_GOAL_READS,  /* it has unsafe IO, and other effects */
 } sp_goal_kind;
 
+/* Parts of the runtime that the scheduler or the printer names, but that a program may never reach.
+ */
+enum {
+  SP_PART_LOGIC = 1, /* variables, unification and threads */
+  SP_PART_SETS = 2,
+  SP_PART_CATCH = 4,
+  SP_PART_FLOATS = 8,
+};
+
 typedef struct {
   uint32_t goal; /* a function of no arguments */
   sp_goal_kind goal_kind;
   uint32_t symbol_count;
   bool counts_steps;
   bool binds_lazily; /* it has `=:<=`, so a variable may stand for an unevaluated term */
+  unsigned parts;
   const sp_range *const *ranges;
   size_t range_count;
   const struct sp_observer *observer; /* NULL but in a build with --trace or --profile */
 } sp_program_info;
 
 extern const sp_program_info sp_program;
+
+/* Starts a function of that part. In a program without it, link-time optimisation then drops the
+ * function's code, and all that only it needs. */
+#define SP_PART(part) \
+  if (!(sp_program.parts & SP_PART_##part)) __builtin_trap()
 
 /* Generated code that has few functions can afford to name the table, which saves it a load. */
 #ifndef SP_FEW_FUNCTIONS

@@ -17,7 +17,7 @@ typedef struct {
   unsigned char *uses;
 } region;
 
-static struct {
+static SP_PER_THREAD struct {
   region *regions;
   size_t region_count;
   sp_vector unchecked; /* values that have been reached */

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "eval/calls.h"
-#include "host/embed.h"
+#include "host/goal.h"
 #include "os/fatal.h"
 #include "os/options.h"
 #include "os/os.h"
@@ -30,7 +30,7 @@ static void write_line(const char *text) {
 
 /* The next value may be long in coming, so each is written at once. */
 static void write_value(sp_value value) {
-  char *text = sp_show(value);
+  char *text = sp_show_result(value);
   write_line(text);
   free(text);
 }
@@ -66,7 +66,7 @@ static bool wants_more(uint64_t values) {
 static sp_status write_values(uint64_t *count) {
   bool asks = sp_options.interactive;
   sp_status status;
-  for (sp_value value; (status = sp_next(&value)) == SP_VALUE;) {
+  for (sp_value value; (status = sp_run_goal(UINT64_MAX, &value)) == SP_VALUE;) {
     ++*count;
     if (!sp_was_action() || value != SP_UNIT) write_value(value);
     if (sp_options.interactive && !wants_more(*count)) break;
@@ -118,8 +118,9 @@ static void choose_stack(void) {
 }
 
 int sp_main(int argc, char **argv) {
-  sp_os_start();
-  if (!sp_start(argc, argv)) return complain(sp_error_message(), STATUS_ERROR);
+  sp_os_start(&argc, &argv);
+  sp_os_elapsed_seconds(); /* counts from here */
+  if (!sp_start_goal(argc, argv)) return complain(sp_error_message(), STATUS_ERROR);
   if (sp_options.help) {
     fputs(sp_options_help, stdout);
     return sp_finish_output() ? STATUS_SUCCESS : STATUS_ERROR;

@@ -12,7 +12,7 @@
 #include <string.h>
 
 #include "graph/heap.h"
-#include "numbers/magnitude.h"
+#include "numbers/digits.h"
 
 /* The smallest float is 2^LEAST_EXPONENT. */
 enum { LEAST_EXPONENT = DBL_MIN_EXP - DBL_MANT_DIG };
@@ -35,16 +35,22 @@ typedef struct decimal {
   int exponent;
 } decimal;
 
-/* Sets the number to 2^twos 5^fives, where a negative exponent counts as 0. */
-SP_OUTLINED static void set_power(exact *number, int twos, int fives) {
-  static const sp_limb one = 1;
-  size_t shift = twos > 0 ? (size_t)twos : 0;
-  number->value = sp_magnitude_shift(number->limb, (sp_magnitude){&one, 1}, shift);
+/* Multiplies by 5^fives, where a negative exponent counts as 0. The row may be the number's. */
+static sp_magnitude times_fives(sp_limb *row, sp_magnitude number, int fives) {
   while (fives > 0) {
     sp_limb factor = 1;
     for (; fives > 0 && factor <= SP_LIMB_MAX / 5; fives--) factor *= 5;
-    number->value = sp_magnitude_scale(number->limb, number->value, factor);
+    number = sp_magnitude_scale(row, number, factor);
   }
+  return number;
+}
+
+/* Sets the number to 2^twos 5^fives, likewise. */
+SP_OUTLINED static void set_power(exact *number, int twos, int fives) {
+  static const sp_limb one = 1;
+  size_t shift = twos > 0 ? (size_t)twos : 0;
+  sp_magnitude power = sp_magnitude_shift(number->limb, (sp_magnitude){&one, 1}, shift);
+  number->value = times_fives(number->limb, power, fives);
 }
 
 /* The whole part of a product that fits 64 bits, and whether that is all of it. */
@@ -123,25 +129,77 @@ __attribute__((noinline)) void sp_float_text(double number, char out[SP_FLOAT_TE
   }
 }
 
-/* The point is the one thing that strtod takes from the locale, so it is given none. */
+/* ---- Reading. Not every C library rounds correctly, so this does not use `strtod`. ---- */
+
+static size_t bits_of(sp_magnitude number) {
+  size_t bits = (number.length - 1) * SP_LIMB_BITS;
+  for (sp_limb top = number.limb[number.length - 1]; top; top >>= 1) bits++;
+  return bits;
+}
+
+/* Of bits * 2^exponent, and a little more unless it is exact. There are 62 or 63 bits. */
+static double nearest_float(uint64_t bits, int exponent, bool is_exact) {
+  int dropped = (bits >> 62 ? 63 : 62) - DBL_MANT_DIG;
+  if (exponent + dropped < LEAST_EXPONENT) dropped = LEAST_EXPONENT - exponent;
+  if (dropped > 63) return 0;
+  uint64_t kept = bits >> dropped, rest = bits - (kept << dropped);
+  uint64_t half = UINT64_C(1) << (dropped - 1);
+  kept += rest > half || (rest == half && (!is_exact || kept % 2));
+  return ldexp((double)kept, exponent + dropped);
+}
+
+/* Of digits * 10^exponent, which is not 0. It is a fraction, scaled by a power of two. */
+static double read_exactly(const char *digits, size_t count, int exponent) {
+  static const sp_limb one = 1;
+  size_t room = sp_room_for_digits(count + (size_t)abs(exponent)) + 64 / SP_LIMB_BITS + 3;
+  sp_limb *limbs = sp_malloc(4 * room * sizeof *limbs), *rows[] = {limbs, limbs + room};
+  sp_magnitude parts[] = {sp_magnitude_read(rows[0], digits, count, 10), {&one, 1}};
+  bool is_small = exponent < 0;
+  parts[is_small] = times_fives(rows[is_small], parts[is_small], abs(exponent));
+  int shift = 62 + (int)bits_of(parts[1]) - (int)bits_of(parts[0]);
+  parts[shift < 0] = sp_magnitude_shift(limbs + 2 * room, parts[shift < 0], (size_t)abs(shift));
+  sp_division division = sp_magnitude_divide(limbs + 3 * room, parts[0], parts[1]);
+  double number = nearest_float((uint64_t)sp_magnitude_low_two(division.quotient), exponent - shift,
+                                division.remainder.length == 0);
+  free(limbs);
+  return number;
+}
+
+static double read_digits(char *digits, size_t count, long long exponent) {
+  enum { MOST_EXACT_TENS = 22, DECISIVE_DIGITS = 800, BEYOND = 400 };
+  if (count == 0 || exponent + (long long)count < -BEYOND) return 0;
+  if (exponent + (long long)count > BEYOND) return HUGE_VAL;
+  if (count <= DBL_DIG && llabs(exponent) <= MOST_EXACT_TENS) {
+    double number = 0, power = 1; /* both are exact, so the result is rounded once */
+    for (size_t index = 0; index < count; index++) number = 10 * number + (digits[index] - '0');
+    for (long long tens = llabs(exponent); tens > 0; tens--) power *= 10;
+    return exponent < 0 ? number / power : number * power;
+  }
+  /* No midpoint of two floats has so many digits. Of the rest it matters only that they are not 0.
+   */
+  if (count > DECISIVE_DIGITS) {
+    exponent += (long long)(count - DECISIVE_DIGITS);
+    digits[(count = DECISIVE_DIGITS) - 1] = '1';
+  }
+  return read_exactly(digits, count, (int)exponent);
+}
+
 double sp_float_read(const char *literal) {
-  char *text = sp_malloc(strlen(literal) + sizeof "e-9223372036854775808"), *end = text;
+  char *digits = sp_malloc(strlen(literal));
+  size_t count = 0;
   long long exponent = 0;
   for (bool fraction = false; *literal && *literal != 'e' && *literal != 'E'; literal++) {
-    if (*literal == '.') {
-      fraction = true;
-    } else {
-      *end++ = *literal;
-      exponent -= fraction;
-    }
+    exponent -= fraction;
+    if (*literal == '.') fraction = true;
+    else if (count || *literal != '0') digits[count++] = *literal;
   }
+  for (; count && digits[count - 1] == '0'; count--) exponent++;
   if (*literal) {
     const long long limit = 1LL << 60; /* far beyond any count of digits, and safe to add to one */
     long long written = strtoll(literal + 1, NULL, 10);
     exponent += written > limit ? limit : written < -limit ? -limit : written;
   }
-  sprintf(end, "e%lld", exponent);
-  double number = strtod(text, NULL);
-  free(text);
+  double number = read_digits(digits, count, exponent);
+  free(digits);
   return number;
 }

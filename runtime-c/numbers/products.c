@@ -205,12 +205,12 @@ SP_OUTLINED void sp_row_multiply(sp_limb *product, const sp_limb *a, size_t a_le
     square_by_columns(product, a, a_length);
   } else if (b_length < KARATSUBA_LIMBS) {
     multiply_by_columns(product, a, a_length, b, b_length);
-  } else if (b_length >= TRANSFORM_LIMBS && a_length / 8 < b_length &&
+  } else if (!SP_SMALL_MEMORY && b_length >= TRANSFORM_LIMBS && a_length / 8 < b_length &&
              a_length + b_length <= SP_MOST_TRANSFORM_LIMBS) {
     sp_multiply_by_transform(product, a, a_length, b, b_length);
   } else if (b_length <= (a_length + 1) / 2) {
     multiply_by_halves(product, a, a_length, b, b_length);
-  } else if (b_length >= TOOM_LIMBS && b_length > 2 * ((a_length + 2) / 3)) {
+  } else if (!SP_SMALL_MEMORY && b_length >= TOOM_LIMBS && b_length > 2 * ((a_length + 2) / 3)) {
     multiply_in_three(product, a, a_length, b, b_length);
   } else {
     multiply_in_two(product, a, a_length, b, b_length);

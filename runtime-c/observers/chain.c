@@ -52,7 +52,7 @@ static sp_value without_repeats(sp_value callers, sp_value site) {
 
 sp_value sp_trace_call(const sp_site *site, sp_value caller, size_t count,
                        const sp_value *arguments) {
-  static sp_value serial = SP_SMALL(0);
+  static SP_PER_THREAD sp_value serial = SP_SMALL(0);
   if (count > SP_MAX_FIELDS - ARGUMENTS) count = SP_MAX_FIELDS - ARGUMENTS;
   sp_value site_field = (sp_value)site + 1; /* it looks like a small integer */
   caller = without_repeats(caller, site_field);

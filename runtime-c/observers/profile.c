@@ -15,7 +15,7 @@ enum { TIMED_SWITCHES = 2048 };
 
 static const sp_site runtime = {"(runtime)", "", ""}, collector = {"(collector)", "", ""};
 
-static struct {
+static SP_PER_THREAD struct {
   sp_stack *charged; /* NULL unless a program is being profiled */
   sp_stack *runtime, *collector;
   double seconds; /* these as they were last read */
@@ -23,7 +23,6 @@ static struct {
   size_t failures;
   uint64_t timed_switches; /* that are left */
   volatile int has_ticked;
-  bool reports_at_exit;
 } profile;
 
 static sp_stack *stack_of(sp_value call) {
@@ -95,7 +94,8 @@ static void start(void) {
   profile.bytes = profile.choices = 0;
   profile.failures = sp_interruption.failures;
   profile.timed_switches = sp_os_tick(&profile.has_ticked) ? TIMED_SWITCHES : UINT64_MAX;
-  if (!profile.reports_at_exit) profile.reports_at_exit = atexit(report_at_exit) == 0;
+  static bool reports_at_exit;
+  if (sp_is_first(&reports_at_exit)) atexit(report_at_exit);
   profile.seconds = sp_os_cpu_seconds();
 }
 

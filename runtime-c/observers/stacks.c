@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "os/os.h"
+
 /* The paths through a program may be exponentially many. Past this many, a call starts at the root.
  */
 enum { MOST_STACKS = 1 << 18, MOST_ROWS = 30 };
@@ -22,7 +24,7 @@ typedef struct sp_edge {
   struct sp_edge *next;
 } edge;
 
-static struct {
+static SP_PER_THREAD struct {
   sp_stack root, *newest;
   function *functions;
   size_t stack_count, function_count;
@@ -145,7 +147,7 @@ static void write_stack(FILE *file, const sp_stack *stack) {
 }
 
 bool sp_write_folded(const char *path) {
-  FILE *file = fopen(path, "w");
+  FILE *file = sp_os_open(path, "wb");
   if (!file) return false;
   for (const sp_stack *stack = tree.newest; stack; stack = stack->older) {
     uint64_t microseconds = (uint64_t)(stack->own.seconds * 1e6 + 0.5);

@@ -31,7 +31,7 @@ typedef struct {
   uint64_t total;
 } tallies;
 
-static struct {
+static SP_PER_THREAD struct {
   sp_vector frames; /* the records that have been unwound, until the scheduler has seen why */
   tallies failures, suspensions;
   example last_failure, error, loop, empty_set;

@@ -6,10 +6,19 @@
 
 #include "os/output.h"
 
-void (*sp_on_fatal)(const char *message);
+SP_PER_THREAD void (*sp_on_fatal)(const char *message);
+SP_PER_THREAD bool sp_is_hosts_turn;
+
+bool sp_is_first(bool *flag) {
+#ifdef SP_THREADS
+  return !__atomic_exchange_n(flag, true, __ATOMIC_RELAXED);
+#else
+  return !*flag && (*flag = true);
+#endif
+}
 
 void sp_fatal(const char *format, ...) {
-  char message[512];
+  char message[SP_MESSAGE_BYTES];
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(message, sizeof message, format, arguments);

@@ -14,8 +14,8 @@
 #define DEFAULT_SLICE (1 << 20)
 #endif
 
-sp_settings sp_options = {.slice = DEFAULT_SLICE, .jobs = 1};
-sp_command_line_state sp_command_line = {.name = "program"};
+SP_PER_THREAD sp_settings sp_options = {.slice = DEFAULT_SLICE, .jobs = 1};
+SP_PER_THREAD sp_command_line_state sp_command_line = {.name = "program"};
 
 const char sp_options_help[] =
     "Options of the runtime go between +RTS and -RTS, or in the variable SPRITE_RTS.\n"
@@ -161,7 +161,7 @@ static const char *read_words(char **words, int count) {
 }
 
 static const char *read_environment(void) {
-  const char *variable = getenv("SPRITE_RTS");
+  const char *variable = sp_os_get_variable("SPRITE_RTS");
   if (!variable) return NULL;
   size_t length = strlen(variable);
   char *text = sp_command_line.environment = sp_realloc(sp_command_line.environment, length + 1);
@@ -182,12 +182,39 @@ static bool ends_options(const char *word) {
   return strcmp(word, "-RTS") == 0 || strcmp(word, "--RTS") == 0;
 }
 
+/* Without the folder, or the ending that it has on Windows. */
+static void name_program(const char *path) {
+  const char *name = path;
+  for (; *path; path++) {
+    if (*path == '/' || (*path == '\\' && sp_os_is_windows())) name = path + 1;
+  }
+  sp_command_line.name = name;
+#ifdef _WIN32
+  static SP_PER_THREAD char stem[1024];
+  if (path - name > 4 && _stricmp(path - 4, ".exe") == 0) {
+    snprintf(stem, sizeof stem, "%.*s", (int)(path - name - 4), name);
+    sp_command_line.name = stem;
+  }
+#endif
+}
+
+void sp_plan_with_at_most(size_t bytes) {
+  if (bytes && (!sp_options.planned_heap || bytes < sp_options.planned_heap))
+    sp_options.planned_heap = bytes;
+}
+
+void sp_forget_options(void) {
+  free(sp_command_line.arguments);
+  free(sp_command_line.environment);
+  sp_command_line.arguments = NULL;
+  sp_command_line.environment = NULL;
+  sp_command_line.count = 0;
+}
+
 const char *sp_read_options(int argc, char **argv) {
   sp_options = (sp_settings){.slice = DEFAULT_SLICE, .jobs = 1};
-  if (argc > 0) {
-    const char *slash = strrchr(argv[0], '/');
-    sp_command_line.name = slash ? slash + 1 : argv[0];
-  }
+  sp_command_line.name = "program";
+  if (argc > 0) name_program(argv[0]);
   sp_command_line.arguments =
       sp_realloc(sp_command_line.arguments, ((size_t)argc + 1) * sizeof *argv);
   sp_command_line.count = 0;
@@ -207,5 +234,6 @@ const char *sp_read_options(int argc, char **argv) {
   }
   sp_command_line.arguments[sp_command_line.count] = NULL;
   sp_options.planned_heap = sp_options.max_heap;
+  sp_plan_with_at_most(sp_os_heap_bytes() / 8 * 7); /* the rest is for C's own blocks */
   return wrong;
 }

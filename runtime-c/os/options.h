@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "abi.h"
+#include "os/target.h"
 
 typedef enum { SP_SEARCH_FAIR, SP_SEARCH_DFS, SP_SEARCH_BFS } sp_strategy;
 
@@ -16,28 +17,32 @@ typedef struct {
   sp_strategy strategy;
   uint64_t slice;
   size_t max_heap, nursery, stack;
-  size_t planned_heap; /* the part of `max_heap` that this process's collector plans with */
+  size_t planned_heap; /* what this process's collector plans with: at most `max_heap` */
   unsigned jobs;
   uint32_t shard, shards; /* from 0; and 0 if the search is whole */
   bool stats, help, interactive;
   const char *search_tree, *folded;
 } sp_settings;
 
-extern sp_settings sp_options;
+extern SP_PER_THREAD sp_settings sp_options;
 
 typedef struct {
   const char *name; /* of the program */
   /* Its own arguments, without its name and the runtime's options. */
   int count;
   char **arguments;
-  char *environment;   /* a copy of SPRITE_RTS, which options point into */
-  char complaint[256]; /* what was wrong with an option */
+  char *environment;                  /* a copy of SPRITE_RTS, which options point into */
+  char complaint[SP_SIZED(256, 128)]; /* what was wrong with an option */
 } sp_command_line_state;
 
-extern sp_command_line_state sp_command_line;
+extern SP_PER_THREAD sp_command_line_state sp_command_line;
 
 /* Returns NULL, or what is wrong with the options. */
 const char *sp_read_options(int argc, char **argv);
+void sp_forget_options(void);
+
+/* For memory that is known to end there; 0 is no limit. */
+void sp_plan_with_at_most(size_t bytes);
 
 extern const char sp_options_help[];
 

@@ -1,191 +1,29 @@
-/* See os.h. Only this file and processes.c include a header beyond ISO C's. */
-
-#ifndef _DEFAULT_SOURCE
-#define _DEFAULT_SOURCE 1
-#endif
-#ifndef _FILE_OFFSET_BITS
-#define _FILE_OFFSET_BITS 64
-#endif
-
+/* The parts of os.h that several systems share. */
 #include "os/os.h"
 
 #include <errno.h>
 #include <stdlib.h>
-#include <string.h>
-#include <time.h>
 
 #include "os/fatal.h"
 
-#if defined SP_POSIX || defined SP_WASI
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/stat.h>
-#include <unistd.h>
-#endif
-
-#ifdef SP_POSIX
-#include <signal.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
-#include <sys/time.h>
-#endif
-
-/* ---- The process and its memory ---- */
-
-#ifdef SP_POSIX
-
 /* The fault is in generated code or an external function, so stdio is in no call of its own. */
-static void on_bad_address(int number) {
-  signal(number, SIG_DFL);
+void sp_os_crash(void) {
   sp_fatal("crashed: the program is ill-typed, or one of its external functions is faulty");
 }
 
-/* A sanitizer's own handler says more. */
-static void explain_crash(int number) {
-  struct sigaction old;
-  if (sigaction(number, NULL, &old) == 0 && old.sa_handler == SIG_DFL)
-    signal(number, on_bad_address);
-}
-
-static void start_process(void) {
-  signal(SIGPIPE, SIG_IGN);
-  signal(SIGXFSZ, SIG_IGN);
-  explain_crash(SIGSEGV);
-  explain_crash(SIGBUS);
-  /* The next file opened would take the place of a closed standard stream. Hold the place with a
-   * file in the wrong mode, so that using the stream is still an error. */
-  for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
-    if (fcntl(stream, F_GETFD) >= 0) continue;
-    if (open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0) break;
-  }
-}
-
-enum { HUGE_PAGE = 2 << 20 };
-
-/* A large block takes whole huge pages, which spare the collector most of its TLB misses. */
-static size_t mapped_size(size_t bytes) {
-  return bytes < HUGE_PAGE ? bytes : (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
-}
-
-static char *map(size_t bytes) {
-  void *block = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return block == MAP_FAILED ? NULL : block;
-}
-
-void *sp_os_reserve(size_t bytes) {
-  if (bytes < HUGE_PAGE) return map(bytes);
-  if (bytes > SIZE_MAX - 2 * HUGE_PAGE) return NULL;
-  size_t size = mapped_size(bytes);
-  char *padded = map(size + HUGE_PAGE);
-  if (!padded) return NULL;
-  size_t before = -(uintptr_t)padded % HUGE_PAGE;
-  char *block = padded + before;
-  if (before > 0) munmap(padded, before);
-  munmap(block + size, HUGE_PAGE - before);
-#ifdef MADV_HUGEPAGE
-  madvise(block, size, MADV_HUGEPAGE);
-#endif
-  return block;
-}
-
-void sp_os_release(void *block, size_t bytes) {
-  if (block) munmap(block, mapped_size(bytes));
-}
-
-size_t sp_os_stack_bytes(void) {
-  struct rlimit limit;
-  if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return 0;
-  return (size_t)limit.rlim_cur == limit.rlim_cur ? (size_t)limit.rlim_cur : 0;
-}
-
-__attribute__((noinline)) static void grow_stack(size_t bytes) {
-  volatile char frame[bytes];
-  frame[0] = 0;
-  (void)frame;
-}
-
-size_t sp_os_claim_stack(size_t bytes) {
-  enum { SHARE = 16, FOR_PRIMITIVES = 32 << 10 };
-  struct rlimit limit;
-  if (!bytes || getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return bytes;
-  if (bytes > limit.rlim_cur / SHARE) bytes = (size_t)(limit.rlim_cur / SHARE);
-  size_t margin = bytes / 2 < FOR_PRIMITIVES ? bytes / 2 : FOR_PRIMITIVES;
-  char *trial = map(bytes + margin);
-  if (!trial) return 0;
-  munmap(trial, bytes + margin);
-  grow_stack(bytes + margin);
-  return bytes;
-}
-
-#else
-
-static void start_process(void) {
-#ifdef SP_WASI /* it starts in the root of what it may see */
-  if (getenv("PWD")) chdir(getenv("PWD"));
-#endif
-}
-
-void *sp_os_reserve(size_t bytes) { return malloc(bytes); }
-
-void sp_os_release(void *block, size_t bytes) {
-  (void)bytes;
-  free(block);
-}
-
-size_t sp_os_stack_bytes(void) { return 0; }
-size_t sp_os_claim_stack(size_t bytes) { return bytes; }
-
-#endif
-
-void sp_os_start(void) {
-  start_process();
-  sp_os_elapsed_seconds();
-}
-
-/* ---- Time ---- */
-
-#if defined SP_POSIX || defined SP_WASI
-
-static double seconds_on(clockid_t clock) {
-  struct timespec now = {0};
-  clock_gettime(clock, &now);
-  return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
-static double wall_seconds(void) { return seconds_on(CLOCK_MONOTONIC); }
-
-#else
-
-static double wall_seconds(void) { return difftime(time(NULL), 0); }
-
-#endif
-
 double sp_os_elapsed_seconds(void) {
-  static struct {
+  static SP_PER_THREAD struct {
     bool is_set;
     double seconds;
   } start;
-  double now = wall_seconds();
+  double now = sp_os_wall_seconds();
   if (!start.is_set) start.seconds = now;
   start.is_set = true;
   return now - start.seconds;
 }
 
-double sp_os_cpu_seconds(void) {
-#if defined SP_POSIX
-  /* The process's own clock moves only in ticks while `sp_os_tick` is on. */
-  return seconds_on(CLOCK_THREAD_CPUTIME_ID);
-#elif defined SP_WASI
-  return sp_os_elapsed_seconds(); /* WASI has no clock of processor time */
-#else
-  return (double)clock() / CLOCKS_PER_SEC;
-#endif
-}
-
-/* ---- Files ---- */
-
 /* ISO C cannot ask how much is ready, so this stops at the end of a line, as a terminal does. */
-static bool read_through_stdio(FILE *file, char *buffer, size_t capacity, size_t *count) {
+bool sp_os_read_through_stdio(FILE *file, char *buffer, size_t capacity, size_t *count) {
   clearerr(file);
   size_t taken = 0;
   for (int byte = 0; taken < capacity && byte != '\n' && (byte = getc(file)) != EOF;) {
@@ -195,190 +33,13 @@ static bool read_through_stdio(FILE *file, char *buffer, size_t capacity, size_t
   return taken > 0 || !ferror(file);
 }
 
-static bool write_through_stdio(FILE *file, const char *bytes, size_t size, size_t *count) {
-  return (*count = fwrite(bytes, 1, size, file)) == size && fflush(file) == 0;
-}
-
-#if defined SP_POSIX || defined SP_WASI
-
-/* A file in memory has no descriptor. */
-bool sp_os_read(FILE *file, char *buffer, size_t capacity, size_t *count) {
-  if (fileno(file) < 0) return read_through_stdio(file, buffer, capacity, count);
-  ssize_t result;
-  do result = read(fileno(file), buffer, capacity);
-  while (result < 0 && errno == EINTR);
-  *count = result < 0 ? 0 : (size_t)result;
-  return result >= 0;
-}
-
-bool sp_os_write(FILE *file, const char *bytes, size_t size, size_t *count) {
-  if (fileno(file) < 0) return write_through_stdio(file, bytes, size, count);
-  ssize_t result;
-  do result = write(fileno(file), bytes, size);
-  while (result < 0 && errno == EINTR);
-  *count = result < 0 ? 0 : (size_t)result;
-  return result >= 0;
-}
-
-bool sp_os_is_blocking(FILE *file) {
-  int flags = fcntl(fileno(file), F_GETFL);
-  return flags < 0 || !(flags & O_NONBLOCK);
-}
-
-bool sp_os_would_block(int error) { return error == EAGAIN; }
-
-void sp_os_keep_from_children(FILE *file) { fcntl(fileno(file), F_SETFD, FD_CLOEXEC); }
-
-bool sp_os_seek(FILE *file, int64_t offset, int origin) {
-  return lseek(fileno(file), (off_t)offset, origin) >= 0;
-}
-
-bool sp_os_is_terminal(FILE *file) { return isatty(fileno(file)); }
-
-bool sp_os_is_stored(FILE *file) {
-  struct stat status;
-  return fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode);
-}
-
-bool sp_os_is_channel(FILE *file) {
-  struct stat status;
-  return fstat(fileno(file), &status) == 0 &&
-         (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
-}
-
-bool sp_os_may_name(const char *path, FILE *file) {
-  struct stat named, opened;
-  return stat(path, &named) == 0 && fstat(fileno(file), &opened) == 0 &&
-         named.st_dev == opened.st_dev && named.st_ino == opened.st_ino;
-}
-
-bool sp_os_is_out_of_files(int error) { return error == EMFILE || error == ENFILE; }
-
-int sp_os_wait(const sp_os_watch *watches, int count, int milliseconds) {
-  /* Stored files are always ready, and not every host of WASI can poll them. */
-  for (int i = 0; i < count; i++) {
-    if (fileno(watches[i].file) < 0 || sp_os_is_stored(watches[i].file)) return i;
-  }
-  struct pollfd *polled = calloc((size_t)count + 1, sizeof *polled);
-  if (!polled) return SP_OS_WAIT_FAILED;
-  for (int i = 0; i < count; i++) {
-    polled[i].fd = fileno(watches[i].file);
-    polled[i].events = watches[i].for_output ? POLLOUT : POLLIN;
-  }
-  int ready;
-  do ready = poll(polled, (nfds_t)count, milliseconds);
-  while (ready < 0 && errno == EINTR);
-  int first = 0;
-  while (ready > 0 && !polled[first].revents) first++;
-  free(polled);
-  return ready > 0 ? first : ready == 0 ? SP_OS_TIMED_OUT : SP_OS_WAIT_FAILED;
-}
-
-#else
-
-bool sp_os_read(FILE *file, char *buffer, size_t capacity, size_t *count) {
-  return read_through_stdio(file, buffer, capacity, count);
-}
-
-bool sp_os_write(FILE *file, const char *bytes, size_t size, size_t *count) {
-  return write_through_stdio(file, bytes, size, count);
-}
-
-bool sp_os_is_blocking(FILE *file) {
-  (void)file;
-  return true;
-}
-
-bool sp_os_would_block(int error) {
-  (void)error;
-  return false;
-}
-
-void sp_os_keep_from_children(FILE *file) { (void)file; }
-
-bool sp_os_seek(FILE *file, int64_t offset, int origin) {
-  if ((long)offset == offset) return fseek(file, (long)offset, origin) == 0;
-  errno = ERANGE;
-  return false;
-}
-
-bool sp_os_is_terminal(FILE *file) {
-  (void)file;
-  return false;
-}
-
-bool sp_os_is_stored(FILE *file) { return ftell(file) >= 0; }
-
-bool sp_os_is_channel(FILE *file) {
-  (void)file;
-  return false;
-}
-
-bool sp_os_may_name(const char *path, FILE *file) {
-  (void)path, (void)file;
-  return true;
-}
-
-/* ISO C does not name this error, so any may be it. */
-bool sp_os_is_out_of_files(int error) {
-  (void)error;
-  return true;
-}
-
-int sp_os_wait(const sp_os_watch *watches, int count, int milliseconds) {
-  (void)watches, (void)milliseconds;
-  return count > 0 ? 0 : SP_OS_TIMED_OUT;
-}
-
+bool sp_os_write_through_stdio(FILE *file, const char *bytes, size_t size, size_t *count) {
+  errno = 0;
+  if ((*count = fwrite(bytes, 1, size, file)) == size && fflush(file) == 0) return true;
+#ifdef EIO /* ISO C does not promise a cause, and callers take none for success */
+  if (!errno) errno = EIO;
 #endif
-
-/* ---- The environment ---- */
-
-#if defined SP_POSIX || defined SP_WASI
-
-const char *sp_os_get_variable(const char *name) { return getenv(name); }
-
-bool sp_os_set_variable(const char *name, const char *value) {
-  return (value ? setenv(name, value, 1) : unsetenv(name)) == 0;
-}
-
-#else
-
-/* ISO C can only read the environment, so changes are kept here, the latest first. */
-typedef struct change {
-  struct change *earlier;
-  const char *value; /* within `name`, after its NUL; NULL once the variable is removed */
-  char name[];
-} change;
-
-static change *changes;
-
-const char *sp_os_get_variable(const char *name) {
-  for (change *c = changes; c; c = c->earlier) {
-    if (strcmp(c->name, name) == 0) return c->value;
-  }
-  return getenv(name);
-}
-
-bool sp_os_set_variable(const char *name, const char *value) {
-  size_t name_size = strlen(name) + 1;
-  change *latest = malloc(sizeof *latest + name_size + (value ? strlen(value) + 1 : 0));
-  if (!latest) return false;
-  strcpy(latest->name, name);
-  latest->value = value ? strcpy(latest->name + name_size, value) : NULL;
-  latest->earlier = changes;
-  changes = latest;
-  return true;
-}
-
-#endif
-
-void sp_os_host_name(char *name, size_t capacity) {
-#ifdef SP_POSIX
-  name[capacity - 1] = '\0'; /* a name that is cut short may have no NUL */
-  if (gethostname(name, capacity - 1) == 0) return;
-#endif
-  snprintf(name, capacity, "localhost");
+  return false;
 }
 
 bool sp_os_is_windows(void) {
@@ -389,53 +50,32 @@ bool sp_os_is_windows(void) {
 #endif
 }
 
-/* ---- Signals that only an observed program asks for ---- */
+#if !defined SP_POSIX && !defined SP_WINDOWS
+void *sp_os_reserve(size_t bytes) { return malloc(bytes); }
 
-#ifdef SP_POSIX
-
-static struct {
-  volatile sig_atomic_t is_interrupted;
-  volatile int *tick;
-} signals;
-
-static void on_signal(int number) {
-  if (number == SIGINT) signals.is_interrupted = true;
-  else if (signals.tick) *signals.tick = true;
+void sp_os_release(void *block, size_t bytes) {
+  (void)bytes;
+  free(block);
 }
+#endif
 
-static bool catch_signal(int number, int flags) {
-  struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART | flags};
-  sigemptyset(&action.sa_mask);
-  return sigaction(number, &action, NULL) == 0;
-}
+#ifndef SP_PLAIN
+size_t sp_os_heap_bytes(void) { return 0; }
+#endif
 
-void sp_os_notice_interrupt(void) {
-  if (signal(SIGINT, SIG_IGN) != SIG_IGN) catch_signal(SIGINT, (int)SA_RESETHAND);
-}
+#ifndef SP_POSIX
+size_t sp_os_claim_stack(size_t bytes) { return bytes; }
+#endif
 
-bool sp_os_is_interrupted(void) { return signals.is_interrupted; }
-
-void sp_os_end_by_interrupt(void) {
-  raise(SIGINT);
-  _Exit(1);
-}
-
-bool sp_os_tick(volatile int *flag) {
-  struct timeval interval = {.tv_usec = flag ? 1000 : 0};
-  signals.tick = flag;
-  return catch_signal(SIGPROF, 0) &&
-         setitimer(ITIMER_PROF, &(struct itimerval){interval, interval}, NULL) == 0;
-}
-
-#else
-
+#if !defined SP_PROCESSES && !defined SP_WINDOWS
 void sp_os_notice_interrupt(void) {}
 bool sp_os_is_interrupted(void) { return false; }
 void sp_os_end_by_interrupt(void) { exit(1); }
+#endif
 
+#ifndef SP_PROCESSES
 bool sp_os_tick(volatile int *flag) {
   (void)flag;
   return false;
 }
-
 #endif

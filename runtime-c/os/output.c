@@ -3,10 +3,11 @@
 #include <errno.h>
 #include <string.h>
 
+#include "os/fatal.h"
 #include "os/options.h"
 #include "os/os.h"
 
-const sp_buffers *sp_library_buffers;
+SP_PER_THREAD const sp_buffers *sp_library_buffers;
 
 void sp_share_stdout(void) {
   if (sp_library_buffers) sp_library_buffers->share_stdout();
@@ -27,7 +28,7 @@ static bool write_bytes(FILE *file, const char *bytes, size_t size) {
 static bool write_line(FILE *file, const char *const *parts, size_t count) {
   if (sp_library_buffers) sp_library_buffers->flush_standard();
   if (fflush(stdout) != 0 && file == stdout) return false;
-  char line[4096];
+  char line[SP_SIZED(4096, 64)];
   size_t length = 0;
   for (size_t index = 0; index < count; index++) {
     for (const char *byte = parts[index]; *byte; byte++) {
@@ -50,7 +51,7 @@ void sp_complain(const char *message) {
 }
 
 bool sp_report_loss(const char *name, int error) {
-  char message[512];
+  char message[SP_MESSAGE_BYTES];
   const char *cause = error ? strerror(error) : "output was lost";
   snprintf(message, sizeof message, "cannot write to %s: %s", name, cause);
   sp_complain(message);

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#include "os/target.h"
+
 /* How the runtime reaches the buffers of the library's handles, which a program need not have. */
 typedef struct {
   void (*share_stdout)(void);
@@ -12,7 +14,7 @@ typedef struct {
 } sp_buffers;
 
 /* NULL until the program has used a handle. */
-extern const sp_buffers *sp_library_buffers;
+extern SP_PER_THREAD const sp_buffers *sp_library_buffers;
 
 /* Comes before code that may print through stdio, so that its output comes after the program's. */
 void sp_share_stdout(void);

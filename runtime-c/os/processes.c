@@ -4,7 +4,7 @@
 
 #include "os/processes.h"
 
-#ifndef SP_POSIX
+#ifndef SP_PROCESSES
 
 unsigned sp_os_cores(void) { return 1; }
 

@@ -8,7 +8,7 @@
 /* How many this process may use; 1 where there are no processes. */
 unsigned sp_os_cores(void);
 
-#ifdef SP_POSIX
+#ifdef SP_PROCESSES
 
 /* Memory that is zero, and common to the processes that are forked later. NULL if there is none. */
 void *sp_os_share(size_t bytes);

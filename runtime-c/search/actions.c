@@ -51,6 +51,7 @@ sp_value sp_catch(sp_value action, sp_value handler, sp_value world) {
  * Leaving is an effect, as entering is: otherwise a task that failed inside after another had left
  * would run the handler of an action that has a value. */
 sp_value sp_step_catch(sp_node *self) {
+  SP_PART(CATCH);
   uint32_t outer = sp_open_node(self);
   sp_value body = sp_follow(self->field[BODY]);
   bool has_world = self->field[WORLD] == SP_WORLD;
@@ -97,6 +98,7 @@ static sp_node *unwind_to_catch(sp_work *work) {
 }
 
 void sp_trim_savepoint(void) {
+  SP_PART(CATCH);
   sp_value stack = find_catch(sp_main_stack(&sp_tasks.searches[0].work));
   while (stack != SP_NIL && sp_get(sp_first(stack), WORLD) != SP_WORLD) {
     stack = find_catch(sp_rest(stack));
@@ -109,6 +111,7 @@ void sp_trim_savepoint(void) {
 /* Goes back to the last effect, which is inside the `catch` since entering it is one. Returns the
  * error, in a form that outlasts the decisions that are undone. */
 static sp_value abandon_action(sp_value error) {
+  SP_PART(CATCH);
   sp_keep_main_thread();
   sp_world.open_catches--;
   if (sp_is_alone()) return error;

@@ -21,6 +21,7 @@ sp_value sp_both(sp_value left, sp_value right) {
 }
 
 sp_value sp_step_both(sp_node *self) {
+  SP_PART(LOGIC);
   uint32_t outer = sp_open_node(self);
   if (!SP_STACK_EXHAUSTED() && sp_evaluate(self->field[0])) {
     return sp_close_node(self, outer, sp_evaluate(self->field[1]));

@@ -48,7 +48,7 @@ static sp_value copy_once(copier *job, sp_value value) {
   }
   sp_node *copy = sp_node_of(sp_copy_node(node, sp_is_value(value) ? 0 : job->level));
   if (sp_is_free(value)) sp_write_id(copy->field + SP_FREE_ID, 0);
-  if (sp_symbol_of(node) == SP_SYMBOL_FAILURE) copy->field[0] = SP_SMALL(job->level);
+  if (sp_symbol_of(node) == SP_SYMBOL_FAILURE) sp_set_failure_level(copy, job->level);
   sp_vector_push(&job->originals, value);
   sp_vector_push(&job->originals, node->head);
   sp_vector_push(&job->originals, node->field[0]);

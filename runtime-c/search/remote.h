@@ -17,7 +17,7 @@ typedef struct {
   bool watches_waits, may_wait;
 } sp_remote_state;
 
-extern sp_remote_state sp_remotes;
+extern SP_PER_THREAD sp_remote_state sp_remotes;
 
 /* How a search has ended, beyond its values. */
 typedef struct {

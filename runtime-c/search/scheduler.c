@@ -1,5 +1,6 @@
 #include "search/scheduler.h"
 
+#include "eval/apply.h"
 #include "eval/calls.h"
 #include "eval/constants.h"
 #include "eval/normalise.h"
@@ -15,9 +16,9 @@
 #include "search/slots.h"
 #include "search/subsearch.h"
 
-sp_stuck_tasks sp_stuck;
+SP_PER_THREAD sp_stuck_tasks sp_stuck;
 
-static struct {
+static SP_PER_THREAD struct {
   /* What `sp_run` is about to report. The task that found it is dropped only at the next call. */
   bool reporting;
   sp_finding finding;
@@ -28,6 +29,8 @@ static struct {
   /* No slice ends on the way back into paused searches, or one shorter than that way would never
    * let the innermost take a step. */
   bool descending;
+
+  size_t most_kept; /* of the heap, when that last ended a slice */
 } run;
 
 static void check_nesting_limit(void) {
@@ -56,6 +59,17 @@ enum { DEEP_TRUNK = 2, IS_STRESSED = true };
 enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2), IS_STRESSED = false };
 #endif
 
+/* One slice can fill a small heap. Shorter slices would fill it with tasks instead, so a slice ends
+ * early only when the heap has grown by a part of all that there is. */
+static void end_slices_if_heap_grew(void) {
+  enum { PARTS = 16 };
+  size_t part = sp_options.planned_heap / PARTS;
+  if (!part || sp_kept_bytes() < run.most_kept + part || sp_options.strategy != SP_SEARCH_FAIR)
+    return;
+  run.most_kept = sp_kept_bytes();
+  for (uint32_t depth = sp_tasks.base; depth <= sp_view.depth; depth++) sp_set_deadline(depth, 0);
+}
+
 void sp_collect_between_runs(bool is_whole) {
   if (!is_whole && !sp_heap.is_collection_due) return;
   sp_show_observer(SP_SEES_COLLECTION);
@@ -65,6 +79,7 @@ void sp_collect_between_runs(bool is_whole) {
   sp_collect(&(sp_collection){visit_roots, sp_visit_constants, sp_sweep_remotes, sp_view.trunk,
                               sp_is_alone() || sp_is_last_task(), is_whole, flatten});
   if (flatten) sp_make_trunk(0);
+  if (SP_SMALL_MEMORY) end_slices_if_heap_grew();
   sp_show_observer(SP_SEES_RUNTIME);
 }
 
@@ -72,7 +87,7 @@ void sp_scheduler_start(void) {
   sp_stats = (sp_statistics){.longest_queue = 1};
   sp_stuck = (sp_stuck_tasks){0};
   run.reporting = run.descending = run.performing = sp_world.has_savepoint = false;
-  sp_world.open_catches = 0;
+  sp_world.open_catches = run.most_kept = 0;
   sp_world.has_one_task = true;
   sp_tasks.base = 0;
   sp_tasks.pause_at = UINT64_MAX;
@@ -89,7 +104,10 @@ void sp_scheduler_start(void) {
   search->vertex = sp_tasks.is_drawn;
   sp_node *goal = sp_new_function(sp_program.goal, 1, 0);
   goal->field[0] = SP_UNIT;
-  sp_push_work(sp_new_normalisation(0, (sp_value)goal));
+  sp_value call = (sp_value)goal;
+  for (size_t index = 0; index < sp_tasks.arguments.length; index++)
+    call = sp_new_application(0, call, 1, &sp_tasks.arguments.item[index]);
+  sp_push_work(sp_new_normalisation(0, call));
 }
 
 void sp_scheduler_stop(void) {
@@ -140,6 +158,7 @@ static void on_wait(sp_value awaited) {
 }
 
 static void on_subsearch(sp_value node) {
+  SP_PART(SETS);
   uint32_t owner = sp_owner_of_node(node);
   bool is_errand = owner < sp_view.depth;
   if (is_errand && sp_puts_off_errand(node, owner)) return;
@@ -267,7 +286,7 @@ static void run_thread(void) {
   uint64_t deadline = was_alone ? UINT64_MAX : search->earliest_deadline;
   /* Few steps allow little stack too, so a task that is alone is left to pause when it will. */
   if (SP_UNLIKELY(sp_tasks.pause_at != UINT64_MAX) && sp_tasks.pause_at > sp_stats.steps &&
-      (!was_alone || sp_tasks.is_spreading)) {
+      (!was_alone || sp_tasks.is_spreading || sp_tasks.pauses_promptly)) {
     uint64_t left = sp_tasks.pause_at - sp_stats.steps + SP_POLL_MARGIN;
     if (left < allowed) allowed = left;
     if (sp_tasks.pause_at < deadline) deadline = sp_tasks.pause_at;
@@ -296,7 +315,7 @@ void sp_put_off_finding(void) {
 #ifdef __wasm__
 enum { MODEST_STACK = 24 << 10 };
 #else
-enum { MODEST_STACK = 32 << 10 };
+enum { MODEST_STACK = SP_SIZED(32 << 10, 4 << 10) };
 #endif
 
 sp_finding sp_run(sp_value *result) {
@@ -320,7 +339,10 @@ sp_finding sp_run(sp_value *result) {
     /* At every chance while the heap is small, and then ever more rarely. */
     if (sp_nursery_used() >= sp_stats.copied_bytes / 4096) sp_heap.is_collection_due = true;
 #endif
-    if (sp_heap.is_collection_due) sp_collect_between_runs(false);
+    if (sp_heap.is_collection_due) {
+      if (sp_tasks.is_cautious && !sp_reserve_for_collection()) return SP_FOUND_NO_ROOM;
+      sp_collect_between_runs(false);
+    }
     run.descending = false;
     run_thread();
     if (run.reporting || run.descending) continue;

@@ -11,6 +11,7 @@ typedef enum {
   SP_FOUND_NOTHING,       /* no task is left */
   SP_FOUND_PAUSE,         /* it has come to `sp_tasks.pause_at` */
   SP_FOUND_DEMAND,        /* the tail of a remote search is needed (remote.h) */
+  SP_FOUND_NO_ROOM,       /* for a collection, under `sp_tasks.is_cautious` */
 } sp_finding;
 
 /* The tasks that could never go on. */
@@ -22,8 +23,9 @@ typedef struct {
   bool has_met_nesting_limit;
 } sp_stuck_tasks;
 
-extern sp_stuck_tasks sp_stuck;
+extern SP_PER_THREAD sp_stuck_tasks sp_stuck;
 
+/* The goal is applied to the values in `sp_tasks.arguments`. */
 void sp_scheduler_start(void);
 void sp_scheduler_stop(void);
 

@@ -7,12 +7,13 @@
 #include "eval/print.h"
 #include "eval/variables.h"
 #include "graph/symbols.h"
+#include "os/os.h"
 #include "search/tasks.h"
 
 /* Vertices are numbered from 1. A task beyond the edge of the picture has vertex 0. */
 enum { MOST_VERTICES = 300, LONGEST_LABEL = 40 };
 
-static struct {
+static SP_PER_THREAD struct {
   FILE *file;
   uint32_t vertices;
   bool cut_short[MOST_VERTICES + 1];
@@ -29,7 +30,7 @@ static void close_for_now(void) {
 }
 
 bool sp_drawing_start(const char *path) {
-  if (!(picture.file = fopen(path, "w"))) return false;
+  if (!(picture.file = sp_os_open(path, "wb"))) return false;
   sp_tasks.is_drawn = true;
   picture.vertices = 1;
   memset(picture.cut_short, 0, sizeof picture.cut_short);

@@ -1,6 +1,7 @@
 #include "search/slices.h"
 
 #include "graph/stats.h"
+#include "graph/symbols.h"
 #include "os/options.h"
 #include "search/conjunction.h"
 #include "search/subsearch.h"
@@ -28,6 +29,7 @@ static void rotate(uint32_t depth) {
 /* A task that needs one fork or errand after another takes few steps, and is never running when its
  * slice ends. */
 void sp_leave_for_argument(uint32_t owner) {
+  SP_PART(SETS);
   enum { PAUSES_PER_SLICE = 64 };
   uint64_t cost = sp_options.slice / PAUSES_PER_SLICE;
   for (uint32_t depth = sp_view.depth; depth > owner; depth--) {

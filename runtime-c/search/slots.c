@@ -4,7 +4,7 @@
 #include "search/copy.h"
 #include "sprite_external.h"
 
-static struct { sp_slot *slots; /* those that hold a value */ } kept;
+static SP_PER_THREAD struct { sp_slot *slots; /* those that hold a value */ } kept;
 
 void sp_keep(sp_slot *slot, sp_value value) {
   /* What one task has evaluated may look unevaluated to the next. */

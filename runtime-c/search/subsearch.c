@@ -65,6 +65,7 @@ static bool is_blocked(sp_value node) {
 }
 
 sp_value sp_step_subsearch(sp_node *self) {
+  SP_PART(SETS);
   sp_value node = (sp_value)self;
   if (sp_first(node) == ERRAND) {
     sp_value search = sp_follow(sp_get(node, 1));
@@ -214,6 +215,7 @@ static void limit_chain(void) {
 }
 
 bool sp_enter_subsearch(sp_value node, bool is_errand) {
+  SP_PART(SETS);
   if (sp_first(node) == ERRAND) {
     node = sp_follow(sp_get(node, 1));
     is_errand = true;
@@ -229,6 +231,7 @@ bool sp_enter_subsearch(sp_value node, bool is_errand) {
 }
 
 void sp_yield_fork(sp_value subject, sp_value alternatives) {
+  SP_PART(SETS);
   split_tree(sp_current_search(), sp_pause_for_fork(subject, alternatives));
 }
 
@@ -242,6 +245,7 @@ static sp_value leave_paused(void) {
 
 /* An errand is taken up again directly, or a chain of them would take quadratic time. */
 void sp_pause_subsearch(void) {
+  SP_PART(SETS);
   bool is_errand = sp_current_search()->is_errand;
   sp_value node = leave_paused();
   if (!is_errand) return;
@@ -256,7 +260,10 @@ static void flip_flag(sp_value node, intptr_t flag) {
   sp_node_of(node)->field[FLAGS] = SP_SMALL(sp_small_of(sp_get(node, FLAGS)) ^ flag);
 }
 
-void sp_pause_overdue_errand(void) { flip_flag(leave_paused(), OVERDUE); }
+void sp_pause_overdue_errand(void) {
+  SP_PART(SETS);
+  flip_flag(leave_paused(), OVERDUE);
+}
 
 bool sp_take_overdue(sp_value node) {
   if (!is_paused(node) || !(sp_small_of(sp_get(node, FLAGS)) & OVERDUE)) return false;
@@ -269,6 +276,7 @@ static bool is_exhausted(const sp_search *search) {
 }
 
 void sp_yield_value(sp_value value) {
+  SP_PART(SETS);
   sp_search *search = sp_current_search();
   value = sp_copy_graph(value, sp_view.depth, outer_leaf());
   sp_drop_task();
@@ -279,6 +287,7 @@ void sp_yield_value(sp_value value) {
 }
 
 void sp_subtask_failed(uint32_t failure_depth) {
+  SP_PART(SETS);
   sp_search *search = sp_current_search();
   if (failure_depth < sp_view.depth && (int32_t)failure_depth > search->outer_failure) {
     search->outer_failure = (int32_t)failure_depth;
@@ -287,6 +296,7 @@ void sp_subtask_failed(uint32_t failure_depth) {
 }
 
 void sp_subtask_stuck(bool for_ever) {
+  SP_PART(SETS);
   sp_search *search = sp_current_search();
   sp_value outside = for_ever ? SP_NIL : sp_awaited_from_outside();
   if (outside != SP_NIL) {
@@ -323,6 +333,7 @@ static sp_value awaited_by_search(const sp_search *search) {
 }
 
 void sp_finish_subsearch(void) {
+  SP_PART(SETS);
   sp_search *search = sp_current_search();
   sp_wake_subtasks(search);
   if (search->queue.length) return;
@@ -337,6 +348,7 @@ void sp_finish_subsearch(void) {
 }
 
 sp_value sp_abandon_subsearch(sp_value error) {
+  SP_PART(SETS);
   error = sp_copy_graph(error, sp_view.depth, outer_leaf());
   leave_with(sp_new_raise(error));
   return error;
@@ -344,7 +356,7 @@ sp_value sp_abandon_subsearch(sp_value error) {
 
 /* ---- Remote searches ---- */
 
-sp_remote_state sp_remotes;
+SP_PER_THREAD sp_remote_state sp_remotes;
 
 bool sp_is_remote(const sp_node *node) {
   return sp_symbol_of(node) == SP_SYMBOL_SUBSEARCH && node->field[0] == REMOTE;

@@ -11,7 +11,7 @@
 #include "search/copy.h"
 #include "search/search_tree.h"
 
-sp_task_state sp_tasks = {.parked = SP_NIL};
+SP_PER_THREAD sp_task_state sp_tasks = {.parked = SP_NIL};
 
 /* A task that is not running. A *paused* one goes on in its branch. A *forked* one stands for the
  * alternatives from INDEX up to END of its SUBJECT, each in a branch of its own under BRANCH. SIDE
@@ -50,6 +50,7 @@ void sp_stop_searches(void) {
   sp_tasks.searches = NULL;
   sp_tasks.capacity = 0;
   sp_vector_free(&sp_tasks.held);
+  sp_vector_free(&sp_tasks.arguments);
   sp_fingerprint_stop();
 }
 
@@ -106,6 +107,35 @@ sp_value sp_pause_task(void) {
   sp_value task = (sp_value)store_work(&sp_current_search()->work, PAUSED_SIZE);
   stop_running();
   return task;
+}
+
+/* The runtime's own frames, such as that of a `catch`, must stay on the stack. */
+static bool is_common_frame(sp_value frame) {
+  if (sp_is_value(frame)) return true;
+  const sp_node *node = sp_node_of(frame);
+  uint32_t level = sp_level_of(node);
+  return sp_symbol_of(node) == SP_SYMBOL_FORWARD ||
+         (sp_is_continuation(sp_info_of(node)) &&
+          (level <= sp_view.trunk || level <= sp_view.root));
+}
+
+static bool is_plainly_paused(sp_value task) {
+  return sp_size_of(sp_node_of(task)) == PAUSED_SIZE && sp_get(task, SIDE) == SP_NIL;
+}
+
+bool sp_is_overtaken(sp_value task) {
+  sp_value stack = sp_get(task, STACK);
+  if (!is_plainly_paused(task) || stack == SP_NIL || sp_first(stack) == SP_UNIT) return false;
+  return sp_is_value(sp_first(stack)) || sp_has_symbol(sp_first(stack), SP_SYMBOL_FORWARD);
+}
+
+void sp_forget_common_frames(sp_value task) {
+  if (!is_plainly_paused(task)) return;
+  sp_value stack = sp_get(task, STACK);
+  while (stack != SP_NIL && sp_rest(stack) != SP_NIL && is_common_frame(sp_first(stack))) {
+    stack = sp_rest(stack);
+  }
+  sp_set(task, STACK, stack);
 }
 
 void sp_drop_task(void) {

@@ -44,9 +44,14 @@ typedef struct {
   bool is_spreading; /* it does so promptly, and also after each fork of that search */
   sp_vector held;    /* tasks of that search that are kept out of its queue */
   bool performs;     /* whether a goal that is an action is performed, or is just a value */
+
+  /* What a host may set. */
+  sp_vector arguments;  /* for the goal; they are no roots */
+  bool pauses_promptly; /* even a task that is alone keeps to `pause_at` */
+  bool is_cautious;     /* no collection starts that could run out of memory */
 } sp_task_state;
 
-extern sp_task_state sp_tasks;
+extern SP_PER_THREAD sp_task_state sp_tasks;
 
 SP_INLINE sp_search *sp_current_search(void) { return &sp_tasks.searches[sp_view.depth]; }
 
@@ -63,6 +68,14 @@ SP_INLINE void sp_push_work(sp_value node) {
 
 /* Stops the running task and returns it as a node. */
 sp_value sp_pause_task(void);
+
+/* Drops those of a paused task's frames that all tasks can see; it finds them again from the next
+ * one out. Were another task to finish them, they would hold the start of each stream in between.
+ */
+void sp_forget_common_frames(sp_value task);
+
+/* Whether another task has gone on with what this one was evaluating when it was paused. */
+bool sp_is_overtaken(sp_value task);
 
 /* Ends the running task. If it has a choice point, the next alternative is then running. */
 void sp_drop_task(void);

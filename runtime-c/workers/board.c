@@ -5,7 +5,7 @@
 
 sp_board *sp_shared;
 
-#ifdef SP_POSIX
+#ifdef SP_PROCESSES
 
 /* Each word of the board has one writer at a time, but for the peak, which need not be exact. */
 #define LOAD(place) __atomic_load_n(&(place), __ATOMIC_RELAXED)

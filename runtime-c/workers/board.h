@@ -12,6 +12,7 @@
 typedef struct {
   int is_taken;
   unsigned tenure; /* how many workers have left it */
+  size_t steps;    /* that they have taken, as far as a word counts */
   size_t heap_bytes;
   sp_statistics stats;
 } sp_seat;

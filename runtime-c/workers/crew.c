@@ -5,7 +5,7 @@
 #include "workers/parcel.h"
 #include "workers/worker.h"
 
-#ifdef SP_POSIX
+#ifdef SP_PROCESSES
 
 typedef struct sp_member {
   int channel;  /* negative once it has ended */

@@ -14,17 +14,27 @@
 #include "workers/seal.h"
 #include "workers/worker.h"
 
-#ifndef SP_POSIX
+#ifndef SP_PROCESSES
+
+#ifdef SP_THREADS
+#define LACK "a build with SP_THREADS starts no processes"
+#else
+#define LACK "this target has no processes"
+#endif
 
 void sp_jobs_start(void) {
-  if (sp_options.jobs > 1) sp_complain("warning: this target has no processes, so --jobs uses one");
+  if (sp_options.jobs > 1) sp_complain("warning: " LACK ", so --jobs uses one");
 }
 
-sp_finding sp_run_jobs(sp_value *result) { return sp_run(result); }
+sp_finding sp_run_jobs(sp_value *result, uint64_t until) {
+  sp_tasks.pause_at = until;
+  return sp_run(result);
+}
+
 void sp_jobs_stop(void) {}
 
 void sp_print_division(void) {
-  if (sp_options.jobs > 1) fprintf(stderr, "%-15s this target has no processes\n", "undivided");
+  if (sp_options.jobs > 1) fprintf(stderr, "%-15s " LACK "\n", "undivided");
 }
 
 #else
@@ -43,6 +53,7 @@ static struct {
   bool has_ended;     /* that search */
   uint32_t ripeness;  /* that a search needs. It rises while divided ones are seen to end at once */
   uint32_t interval;  /* in ms, between the last two looks */
+  uint64_t look_at;   /* the step */
   bool is_glancing;
   double looked_at, sweeping_seconds;
 
@@ -175,7 +186,7 @@ static void look(void) {
   sp_remotes.watches_waits = has_crews() && (has_swept || !is_before_wait);
   /* A set with many values is always just left when the time comes, so it takes a second glance. */
   jobs.is_glancing = !jobs.is_glancing && sp_view.depth == 0;
-  sp_tasks.pause_at = sp_stats.steps + (jobs.is_glancing ? 1 : sp_steps_between_looks());
+  jobs.look_at = sp_stats.steps + (jobs.is_glancing ? 1 : sp_steps_between_looks());
 }
 
 /* ---- Taking values ---- */
@@ -229,13 +240,13 @@ static void serve(sp_value tail) {
   sp_assign(sp_node_of(tail), list, level);
 }
 
-static sp_finding hear_outermost(sp_value *result) {
+static sp_finding hear_outermost(sp_value *result, bool may_pause) {
   if (jobs.has_ended) return SP_FOUND_NOTHING;
   sp_collect_between_runs(false);
   sp_finding finding;
   do finding = sp_hear_crew(jobs.outermost, HEARTBEAT, 0, result);
-  while (finding == SP_FOUND_PAUSE);
-  if (finding == SP_FOUND_VALUE) return finding;
+  while (finding == SP_FOUND_PAUSE && !may_pause);
+  if (finding == SP_FOUND_VALUE || finding == SP_FOUND_PAUSE) return finding;
   jobs.has_ended = true;
   take_farewell(jobs.outermost);
   stop_crews();
@@ -247,20 +258,26 @@ void sp_jobs_start(void) {
   jobs.has_ended = false;
   jobs.ripeness = LEAST_RIPENESS;
   jobs.stats = (sp_statistics){0};
-  jobs.searches = jobs.workers = 0;
+  jobs.searches = jobs.workers = jobs.look_at = 0;
   jobs.hindrance = NULL;
 }
 
-sp_finding sp_run_jobs(sp_value *result) {
+sp_finding sp_run_jobs(sp_value *result, uint64_t until) {
   bool may_divide = sp_options.jobs > 1 && sp_symbols[sp_program.goal].hazards & SP_VARIES;
-  if (may_divide && sp_tasks.pause_at == UINT64_MAX) sp_tasks.pause_at = 0;
   while (!jobs.outermost) {
+    sp_tasks.pause_at = may_divide && jobs.look_at < until ? jobs.look_at : until;
     sp_finding finding = sp_run(result);
-    if (finding == SP_FOUND_PAUSE) look();
-    else if (finding == SP_FOUND_DEMAND) serve(*result);
-    else return finding;
+    if (finding == SP_FOUND_DEMAND) {
+      serve(*result);
+      if (until != UINT64_MAX) return SP_FOUND_PAUSE;
+    } else if (finding != SP_FOUND_PAUSE) {
+      return finding;
+    } else {
+      if (may_divide && (sp_stats.steps >= jobs.look_at || sp_remotes.may_wait)) look();
+      if (sp_stats.steps >= until) return SP_FOUND_PAUSE;
+    }
   }
-  return hear_outermost(result);
+  return hear_outermost(result, until != UINT64_MAX);
 }
 
 void sp_jobs_stop(void) {

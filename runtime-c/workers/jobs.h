@@ -10,8 +10,9 @@
 
 void sp_jobs_start(void);
 
-/* As `sp_run`, but it finds neither a pause nor a demand. */
-sp_finding sp_run_jobs(sp_value *result);
+/* As `sp_run`, but it finds no demand, and pauses only at the step `until`. With any such step but
+ * UINT64_MAX it also pauses when it has waited a little for workers. */
+sp_finding sp_run_jobs(sp_value *result, uint64_t until);
 
 /* Ends all workers, and adds their counts to the statistics. */
 void sp_jobs_stop(void);

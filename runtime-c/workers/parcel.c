@@ -49,7 +49,8 @@ static sp_value pack_once(packer *job, sp_value value) {
 static bool is_static_stub(const sp_node *node) { return sp_symbol_of(node) == SP_SYMBOL_FORWARD; }
 
 void sp_pack(sp_vector *words, sp_value value) {
-  static sp_vector spare; /* most parcels are small, and `malloc` would be much of their cost */
+  static SP_PER_THREAD sp_vector
+      spare; /* most parcels are small, and `malloc` would be much of their cost */
   packer job = {words, words->length, spare};
   sp_vector_push(words, 0);
   value = pack_once(&job, value);
@@ -92,7 +93,7 @@ sp_value sp_unpack(const sp_value *words, size_t count, uint32_t level) {
     switch (sp_symbol_of(node)) {
     case SP_SYMBOL_FREE: sp_write_id(node->field + SP_FREE_ID, 0); break;
     case SP_SYMBOL_CHOICE: sp_write_id(node->field + SP_CHOICE_ID, 0); break;
-    case SP_SYMBOL_FAILURE: node->field[0] = SP_SMALL(level); break;
+    case SP_SYMBOL_FAILURE: sp_set_failure_level(node, level); break;
     }
   }
   return located(block, block[0]);

@@ -28,7 +28,7 @@ typedef struct {
   size_t before, after; /* its neighbours in the order of the search; the ring starts at 0 */
 } record;
 
-static struct {
+static SP_PER_THREAD struct {
   record *records;
   size_t capacity;
   sp_vector heap; /* the indices of the tasks that have work left, the most promising first */
@@ -163,6 +163,7 @@ void sp_hold_tasks(void) {
   sp_queue *queue = gather();
   spread.reach = queue->limit > queue->length ? queue->limit - queue->length : 1;
   spread.turn = FIRST_TURN;
+  spread.heap.length = 0; /* memory may have run out in the last spreading */
   sp_tasks.is_spreading = true;
   for (size_t last = hold(SP_UNIT, 0, (record){0}); queue->length;) {
     bool is_young = queue->length > OLD_TASKS;
@@ -182,6 +183,14 @@ size_t sp_spread(sp_spread_limits limits) {
     if (has_forked) spent += cost;
   }
   return spread.heap.length;
+}
+
+bool sp_are_tasks_entangled(void) {
+  for (size_t place = 0; place < spread.heap.length; place++) {
+    size_t index = spread.heap.item[place];
+    if (spread.records[index].idle_turns && sp_is_overtaken(sp_tasks.held.item[index])) return true;
+  }
+  return false;
 }
 
 /* Each round of dealing starts at another part, so that no part gets the largest of all rounds. */
@@ -207,7 +216,10 @@ void sp_deal(uint32_t part, uint32_t parts) {
 void sp_release_tasks(void) {
   sp_queue *queue = &sp_current_search()->queue;
   for (size_t index = spread.records[0].before; index; index = spread.records[index].before) {
-    if (sp_tasks.held.item[index] != SP_UNIT) sp_queue_push(queue, sp_tasks.held.item[index]);
+    sp_value task = sp_tasks.held.item[index];
+    if (task == SP_UNIT) continue;
+    sp_forget_common_frames(task);
+    sp_queue_push(queue, task);
   }
   sp_tasks.is_spreading = false;
   queue->limit = queue->length + spread.reach;

@@ -27,6 +27,10 @@ void sp_hold_tasks(void);
 /* Returns how many tasks have work left. The others are about to give a value or an error. */
 size_t sp_spread(sp_spread_limits limits);
 
+/* Whether tasks that did not fork in their turns were seen to work on the same node. Apart, each
+ * would do that work. */
+bool sp_are_tasks_entangled(void);
+
 /* Keeps the tasks of one part, from 0, and forgets the others. */
 void sp_deal(uint32_t part, uint32_t parts);
 

@@ -16,15 +16,16 @@ uint64_t sp_steps_between_looks(void) {
   return sp_options.slice / 4 < MOST ? sp_options.slice / 4 + 1 : MOST;
 }
 
-#ifdef SP_POSIX
+#ifdef SP_PROCESSES
 
 enum {
   FULL_OUTBOX = 4096, /* words */
   WANTED_TASKS = 64,
+  FEWEST_TASKS = 512, /* that a spine is followed for, at the first try */
   MOST_TASKS = 8192,
-  SHORT_LIFE = 4,       /* looks. A worker that ends so soon was not worth its fork */
-  TASKS_PER_LOOK = 512, /* and it must last a look longer for so many that were spread for it */
-  LONGEST_REST = 4096,
+  TASKS_PER_LOOK = 1024, /* so many cost as much to spread as the steps between two looks */
+  LONG_LIFE = 32,        /* looks */
+  WASTE = 32,            /* one part in so many of the time may go on tries that gain nothing */
 };
 
 /* A worker stands still when the first process has wanted nothing for so many seconds. */
@@ -43,11 +44,14 @@ static struct {
   unsigned demand; /* as last seen */
   double wanted_at;
 
-  uint64_t looks;         /* since it last shared its work, or tried to */
-  uint64_t rest;          /* how many it lets pass before it tries again */
-  const sp_seat *partner; /* of the worker with the other half, until that is judged */
+  /* In steps: what sharing has gained less what it has cost. A worker in debt does not try again.
+   * So a long row of alternatives that are cheaper to run than to share is soon left alone. */
+  int64_t credit;
+  size_t most_tasks;
+  uint64_t shared_at;     /* the step */
+  const sp_seat *partner; /* of the worker with the other half, while that lives */
   unsigned partners_tenure;
-  uint64_t worthwhile_life;
+  size_t partners_steps;
 } worker;
 
 /* ---- Messages ---- */
@@ -90,6 +94,8 @@ static sp_statistics read_stats(void) {
 static void publish_stats(void) {
   sp_statistics now = read_stats();
   sp_add_stats(&worker.seat->stats, &worker.published, &now);
+  size_t steps = worker.seat->steps + (size_t)(now.steps - worker.published.steps);
+  __atomic_store_n(&worker.seat->steps, steps, __ATOMIC_RELAXED);
   worker.published = now;
 }
 
@@ -144,20 +150,27 @@ static bool has_room_for_copy(void) {
 }
 
 static void share_work(sp_seat *seat) {
-  uint64_t steps = sp_steps_between_looks() / 8;
+  uint64_t look = sp_steps_between_looks();
   size_t at_hand = sp_count_tasks(sp_tasks.base);
   sp_hold_tasks();
-  size_t tasks = sp_spread((sp_spread_limits){WANTED_TASKS, MOST_TASKS, steps, false});
-  const sp_seat *own_seat = worker.seat;
-  unsigned own_tenure = own_seat->tenure, tenure = seat->tenure;
+  size_t tasks = sp_spread((sp_spread_limits){WANTED_TASKS, worker.most_tasks, look / 8, false});
+  publish_stats();
+  const sp_seat *seats[] = {worker.seat, seat};
+  unsigned tenures[] = {seats[0]->tenure, seats[1]->tenure};
+  size_t steps[] = {seats[0]->steps, seats[1]->steps};
   int own_channel = worker.channel;
-  long child = tasks > 1 ? fork_worker(worker.lifeline, seat) : -1;
-  worker.looks = 0;
-  worker.worthwhile_life = SHORT_LIFE + tasks / TASKS_PER_LOOK;
-  /* A long queue that needed no spreading tells nothing about the next try. */
-  bool is_judged = at_hand < WANTED_TASKS || tasks > 2 * at_hand || child < 0;
-  worker.partner = !is_judged ? NULL : child ? seat : own_seat;
-  worker.partners_tenure = child ? tenure : own_tenure;
+  bool is_worthwhile = tasks >= WANTED_TASKS || (tasks > 1 && !sp_are_tasks_entangled());
+  long child = is_worthwhile ? fork_worker(worker.lifeline, seat) : -1;
+  uint64_t cost = look / 2 + look * (tasks > at_hand ? tasks - at_hand : 0) / TASKS_PER_LOOK;
+  worker.credit -= (int64_t)(cost + look * (sp_heap_bytes() >> 26));
+  if (!is_worthwhile) worker.credit -= (int64_t)look; /* its turns have left frames to be copied */
+  /* Many tasks burden the collector, so there are only more if the last lot was soon done. */
+  if (worker.most_tasks < MOST_TASKS && sp_stats.steps - worker.shared_at < LONG_LIFE * look)
+    worker.most_tasks *= 2;
+  worker.shared_at = sp_stats.steps;
+  worker.partner = child < 0 ? NULL : seats[child > 0];
+  worker.partners_tenure = tenures[child > 0];
+  worker.partners_steps = steps[child > 0];
   if (child < 0) sp_leave_seat(seat);
   if (child == 0) {
     sp_os_close(own_channel);
@@ -167,24 +180,22 @@ static void share_work(sp_seat *seat) {
   sp_release_tasks();
 }
 
-/* Where the other half ends at once, as in a long row of cheap alternatives, a worker rests ever
- * longer between tries. */
-static void judge_partner(void) {
-  if (__atomic_load_n(&worker.partner->tenure, __ATOMIC_RELAXED) != worker.partners_tenure) {
-    if (worker.rest < LONGEST_REST) worker.rest = 2 * worker.rest + 1;
-  } else if (worker.looks >= worker.worthwhile_life) {
-    worker.rest = 0;
-  } else {
-    return;
-  }
-  worker.partner = NULL;
+static void credit_partners_work(void) {
+  bool has_left =
+      __atomic_load_n(&worker.partner->tenure, __ATOMIC_RELAXED) != worker.partners_tenure;
+  size_t steps = __atomic_load_n(&worker.partner->steps, __ATOMIC_RELAXED);
+  worker.credit += (int64_t)(steps - worker.partners_steps);
+  worker.partners_steps = steps;
+  if (has_left) worker.partner = NULL;
 }
 
 static void consider_sharing(void) {
-  worker.looks++;
-  if (worker.partner) judge_partner();
-  uint64_t cost_of_fork = sp_heap_bytes() >> 25; /* in looks */
-  if (worker.looks <= worker.rest / 2 + cost_of_fork || sp_count_tasks(sp_tasks.base) < 2) return;
+  enum { MOST_CREDIT = 16 /* looks */ };
+  int64_t look = (int64_t)sp_steps_between_looks();
+  worker.credit += look / WASTE + 1;
+  if (worker.partner) credit_partners_work();
+  if (worker.credit > MOST_CREDIT * look) worker.credit = MOST_CREDIT * look;
+  if (worker.credit < 0 || sp_count_tasks(sp_tasks.base) < 2) return;
   sp_seat *seat = has_room_for_copy() ? sp_take_seat(worker.bench) : NULL;
   if (seat) share_work(seat);
 }
@@ -220,7 +231,7 @@ static void forget_outside(void) {
   sp_library_buffers = NULL;
   sp_sweep_with(NULL);
   sp_remotes = (sp_remote_state){0};
-  sp_world.has_savepoint = sp_tasks.performs = false;
+  sp_world.has_savepoint = sp_tasks.performs = sp_tasks.pauses_promptly = false;
   sp_world.open_catches = 0;
   sp_tasks.parked = SP_NIL;
   sp_tasks.base = sp_view.depth;
@@ -240,6 +251,7 @@ static void forget_outside(void) {
 
 static _Noreturn void work(void) {
   worker.wanted_at = sp_os_elapsed_seconds();
+  worker.most_tasks = FEWEST_TASKS;
   for (look();;) {
     sp_value value;
     switch (sp_run(&value)) {

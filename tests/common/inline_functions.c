@@ -30,3 +30,5 @@ void test_collect(void (*visit_roots)(void), bool flatten) {
                               .sweep = sweep_nothing,
                               .flatten = flatten});
 }
+
+sp_value sp_overflow[SP_MAX_FIELDS];

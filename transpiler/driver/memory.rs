@@ -3,7 +3,9 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ops::RangeInclusive;
 use std::process::ExitCode;
-use std::{hint, mem, ptr, thread};
+use std::{hint, thread};
+
+use super::platform;
 
 /// The passes recurse as deeply as the input nests. Only what they touch of this takes memory.
 const STACK_SIZE: usize = if usize::BITS > 32 { 4 << 30 } else { 256 << 20 };
@@ -22,15 +24,7 @@ pub struct Allocator;
 
 /// Nothing is unwound. No output is harmed by that, since each takes its place in one step.
 fn out_of_memory() -> ! {
-    // SAFETY: the text outlives the call. Neither call allocates or takes a lock.
-    unsafe {
-        libc::write(
-            libc::STDERR_FILENO,
-            OUT_OF_MEMORY.as_ptr().cast(),
-            OUT_OF_MEMORY.len(),
-        );
-        libc::_exit(1)
-    }
+    platform::exit_at_once(OUT_OF_MEMORY)
 }
 
 fn granted(block: *mut u8) -> *mut u8 {
@@ -61,7 +55,7 @@ unsafe impl GlobalAlloc for Allocator {
 
 /// Under a limit on address space, this takes what there is.
 pub fn on_large_stack(run: fn() -> ExitCode) -> ExitCode {
-    report_stack_overflow();
+    platform::on_stack_overflow(on_overflow);
     let sizes = std::iter::successors(Some(STACK_SIZE), |size| Some(size / 4));
     let start = |size| thread::Builder::new().stack_size(size).spawn(run).ok();
     match sizes
@@ -83,19 +77,6 @@ fn has_room(size: usize) -> bool {
     }
 }
 
-/// The passes are all safe code, so a memory fault can only mean that the stack has run out.
-fn report_stack_overflow() {
-    extern "C" fn on_fault(_signal: libc::c_int) {
-        out_of_memory();
-    }
-    // SAFETY: zeros are a valid `sigaction`, and the handler does only what a handler may.
-    unsafe {
-        let mut action: libc::sigaction = mem::zeroed();
-        action.sa_sigaction = on_fault as *const () as libc::sighandler_t;
-        // Rust gives each thread a second stack, for its own report of an overflow.
-        action.sa_flags = libc::SA_ONSTACK;
-        for signal in [libc::SIGSEGV, libc::SIGBUS] {
-            libc::sigaction(signal, &action, ptr::null_mut());
-        }
-    }
+extern "C" fn on_overflow(_signal: libc::c_int) {
+    out_of_memory();
 }

@@ -7,6 +7,7 @@
 //! | `build/` | makes each kind of output |
 //! | `tools/` | runs the front end, preprocessors and the C compiler |
 //! | `files/` | reads and writes files, and keeps the cache |
+//! | `platform/` | all that is Unix's or Windows's |
 //! | `project/` | `package.json` and installed packages |
 //! | `prompt/` | `-e` and `--repl` |
 //! | `testing/` | `--test` |
@@ -17,6 +18,7 @@ mod files;
 mod load;
 mod memory;
 mod options;
+mod platform;
 mod project;
 mod prompt;
 mod session;
@@ -26,7 +28,6 @@ mod tools;
 
 use std::env;
 use std::ffi::OsString;
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
@@ -39,6 +40,7 @@ use options::{CommandLine, Level, Options};
 use prompt::Scope;
 use session::Session;
 use testing::properties;
+use tools::clang::Target;
 use tools::installation;
 
 use crate::diagnostic::Diagnostic;
@@ -176,12 +178,13 @@ fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> 
             None => pipeline.executable_in_cache()?,
         };
         session.finish_stages();
-        // The program takes this process's place, with its signals and its exit status.
         let name = scope
             .loaded
             .as_ref()
             .map_or("sprite-cc".into(), |file| file.name());
-        let error = Command::new(&program).arg0(name).args(arguments).exec();
+        let mut command = Command::new(&program);
+        let error =
+            platform::become_program(platform::name_program(&mut command, name).args(arguments));
         return Err(files::cannot("run", &program)(error));
     }
     Ok(())
@@ -191,11 +194,15 @@ fn perform(session: &Session, arguments: &[OsString]) -> Result<(), Diagnostic> 
 fn output(options: &Options) -> Option<PathBuf> {
     let by_default = !options.runs() && !options.repl && options.dump.is_none();
     let named_after_input = options.input.as_ref().and_then(|input| input.file_stem());
-    options
+    let path = options
         .output
         .clone()
         .or(options.units.as_ref().map(|it| it.join(units::FRAGMENT)))
-        .or(named_after_input.filter(|_| by_default).map(PathBuf::from))
+        .or(named_after_input.filter(|_| by_default).map(PathBuf::from))?;
+    Some(match output_kind(options, &path) {
+        Ok(Output::Executable) => Target::of(options).executable(&path),
+        _ => path,
+    })
 }
 
 fn output_kind(options: &Options, path: &Path) -> Result<Output, Diagnostic> {
@@ -224,6 +231,11 @@ fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
         && (options.eval.is_some() || options.goal.as_deref().is_some_and(|it| it != "main"))
     {
         "--test does not go with -e or --goal; name properties after `--` to run only those".into()
+    } else if options.embed && (options.repl || options.runs() || options.test) {
+        "--embed is for a program that a host runs: name its C file with -o".into()
+    } else if options.embed && output == Some(Output::Executable) && !Target::of(options).is_wasm()
+    {
+        "--embed leaves out `main`, so it makes C and no executable: add -o FILE.c".into()
     } else if options.trace && options.profile {
         "--trace and --profile each need a build of their own".into()
     } else if options.observation().is_some() && output == Some(Output::ICurry) {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use argh::{ArgsInfo, EarlyExit, FlagInfoKind, FromArgs};
 
 use super::curry::Macros;
+use super::platform;
 use crate::ir::Observation;
 use crate::source;
 
@@ -77,6 +78,11 @@ pub struct Options {
     #[argh(switch)]
     pub profile: bool,
 
+    /// compile for a C program to run: there is no main, the goal may have parameters, and any loop can
+    /// be paused; for WebAssembly, an executable exports the embedding interface
+    #[argh(switch)]
+    pub embed: bool,
+
     /// also look for imports in this folder
     #[argh(option, short = 'I', arg_name = "dir", from_str_fn(path))]
     pub include: Vec<PathBuf>,
@@ -102,7 +108,8 @@ pub struct Options {
     #[argh(switch, short = 'W')]
     pub warnings: bool,
 
-    /// cross-compile, such as for aarch64-linux-gnu or wasm32-wasi
+    /// cross-compile, such as for aarch64-linux-gnu, x86_64-w64-mingw32, wasm32-wasi or
+    /// thumbv7em-none-eabi
     #[argh(option, arg_name = "triple")]
     pub target: Option<String>,
 
@@ -312,7 +319,7 @@ fn unescape(text: &str) -> OsString {
             None => bytes.extend(character.encode_utf8(&mut [0; 4]).bytes()),
         }
     }
-    std::os::unix::ffi::OsStringExt::from_vec(bytes)
+    platform::text_from_bytes(bytes)
 }
 
 fn path(text: &str) -> Result<PathBuf, String> {
@@ -373,7 +380,7 @@ mod tests {
 
     #[test]
     fn a_path_may_be_any_bytes() {
-        let name: OsString = std::os::unix::ffi::OsStringExt::from_vec(b"gr\xF6\xDFe.icy".into());
+        let name = platform::text_from_bytes(b"gr\xF6\xDFe.icy".into());
         let options = CommandLine::parse([name.clone()]).unwrap().options;
         assert_eq!(options.input, Some(name.into()));
     }

@@ -120,7 +120,8 @@ impl Writer<'_, '_> {
         );
         let direct = abi::SP_SAVE_ARGUMENTS as usize;
         for (index, value) in values.iter().skip(direct).enumerate() {
-            self.line(format_args!("sp_frames.overflow[{index}] = {value};"));
+            self.line(format_args!("sp_overflow[{index}] = {value};"));
+            self.tables.overflow = self.tables.overflow.max(index + 1);
         }
         if values.is_empty() {
             values.push("SP_UNIT".into());

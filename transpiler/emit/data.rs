@@ -51,7 +51,7 @@ impl Data {
 
     /// Where the runtime keeps a shared constant.
     pub fn define_constant(&mut self, name: &str) {
-        let _ = writeln!(self.definitions, "static sp_constant {name};");
+        let _ = writeln!(self.definitions, "static SP_PER_THREAD sp_constant {name};");
     }
 
     /// Defines a site from its C strings, once, and returns its address.

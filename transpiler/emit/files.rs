@@ -9,13 +9,16 @@ use super::numbering::Numbering;
 use super::partition::Part;
 use super::tables::Tables;
 use super::variants::{Variant, Variants};
-use super::{Files, Limit, SIGNATURE, Unit, function, hazards};
+use super::{Files, Limit, SIGNATURE, Unit, function, hazards, parts};
 use crate::abi;
 use crate::ir::{Constructor, ConstructorId, FunctionId, Observation};
 use crate::link::{CSource, ForeignCode};
 
 /// Up to here, naming the table of symbols costs clang no time that can be measured.
 const FEW_FUNCTIONS: usize = 300;
+
+/// More than `sp_rewrite` passes.
+const LEAST_OVERFLOW: usize = 16;
 
 /// A unit whose functions are written, but which does not know its numbers yet.
 pub struct Draft<'a> {
@@ -276,23 +279,32 @@ impl<'a> Assembly<'a> {
         if !self.is_whole() {
             self.write_ranges(c);
         }
+        // Rounded up, so that an edit of another unit seldom changes this one.
+        let overflows = self.drafts.iter().map(|it| it.tables.overflow);
+        let overflow = overflows
+            .fold(LEAST_OVERFLOW, usize::max)
+            .next_power_of_two();
         let _ = writeln!(
             c,
-            "const sp_program_info sp_program = {{\n  \
-             {goal}, {kind}, {count}, SP_COUNTS_STEPS, {lazily},\n  \
-             ranges, sizeof ranges / sizeof *ranges, {observer}}};\n\n\
-             #ifndef SP_EMBED\n\
-             int main(int argc, char **argv) {{ return sp_main(argc, argv); }}\n\
-             #endif\n",
+            "SP_PER_THREAD sp_value sp_overflow[{overflow}];\n\
+             const sp_program_info sp_program = {{\n  \
+             {goal}, {kind}, {count}, SP_COUNTS_STEPS, {lazily},\n  {parts},\n  \
+             ranges, sizeof ranges / sizeof *ranges, {observer}}};\n",
             observer = match self.variants.program.observation {
                 Some(Observation::Trace) => "&sp_tracer",
                 Some(Observation::Profile) => "&sp_profiler",
                 None => "NULL",
             },
             kind = hazards::of_goal(self.variants.program),
+            parts = parts::of(self.variants.program, self.variants.features),
             count = self.numbering.count,
             lazily = self.variants.features.lazy_bindings,
         );
+        if !self.variants.program.is_embedded {
+            *c += "#ifndef SP_EMBED\n\
+                   int main(int argc, char **argv) { return sp_main(argc, argv); }\n\
+                   #endif\n\n";
+        }
     }
 
     /// With the symbols of the constructors that it builds. See `SP_CONSTRUCT`.

@@ -24,6 +24,7 @@ mod nodes;
 mod numbering;
 mod operations;
 mod partition;
+mod parts;
 mod plans;
 mod prepare;
 pub mod records;

@@ -35,6 +35,8 @@ pub struct Tables<'a> {
     pub symbols: String,
     pub infos: String,
     pub symbol_count: u32,
+    /// The most values that it passes in `sp_overflow`.
+    pub overflow: usize,
     namer: Namer,
     constructor_places: FxHashMap<ConstructorId, usize>,
     is_named: FxHashSet<(FunctionId, Variant)>,
@@ -56,6 +58,7 @@ impl<'a> Tables<'a> {
             symbols: String::new(),
             infos: String::new(),
             symbol_count: 0,
+            overflow: 0,
             namer: Namer::default(),
             constructor_places: FxHashMap::default(),
             is_named: FxHashSet::default(),

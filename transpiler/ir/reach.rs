@@ -14,6 +14,8 @@ pub struct Features {
     pub searches: bool,
     /// It tries evaluations early, and must be able to break off one that never ends.
     pub tries: bool,
+    /// A host may want it back after so many steps.
+    pub pauses: bool,
     /// Without them, a head normal form is a value.
     pub free_variables: bool,
     /// It has `=:<=`, which binds variables to unevaluated terms.
@@ -45,6 +47,7 @@ impl Features {
     pub fn of(program: &Program) -> Self {
         let mut features = Self {
             backtracks_in_c: true,
+            pauses: program.is_embedded,
             ..Self::default()
         };
         for function in &program.functions {
@@ -56,7 +59,7 @@ impl Features {
     }
 
     pub fn counts_steps(self) -> bool {
-        self.searches || self.tries
+        self.searches || self.tries || self.pauses
     }
 
     fn note(&mut self, expression: &Expression) {

@@ -401,6 +401,8 @@ pub struct Program {
     pub has_unsafe_io: bool,
     pub sites: Sites,
     pub observation: Option<Observation>,
+    /// Whether a host runs it, and not a `main` of its own.
+    pub is_embedded: bool,
 }
 
 impl Program {

@@ -13,10 +13,12 @@ use crate::source::Span;
 const MOST_LISTED: usize = 20;
 
 /// `goal` is a function of the root module, or a qualified name. An overloaded one comes with a new
-/// function that calls it at the default types.
+/// function that calls it at the default types, and one that waits for a host's arguments with a new
+/// function that has it as its value.
 pub fn find<'a>(
     modules: &'a Modules,
     goal: &str,
+    is_embedded: bool,
     references: &mut References<'a>,
 ) -> Result<(Name, Option<Function>), Diagnostic> {
     let root = modules.root();
@@ -45,7 +47,11 @@ pub fn find<'a>(
     }
     let scheme = symbol.unit.signature(&function.name).map(Scheme::of);
     let is_only_overloaded = |it: &Scheme| it.classes().count() >= function.arity;
-    let scheme = scheme.filter(is_only_overloaded);
+    if is_embedded && scheme.as_ref().is_none_or(|it| it.classes().count() == 0) {
+        let caller = caller(symbol, "embedded", Vec::new());
+        return Ok((caller.name.clone(), Some(caller)));
+    }
+    let scheme = scheme.filter(|it| is_embedded || is_only_overloaded(it));
     if let Some(caller) = scheme
         .as_ref()
         .and_then(|it| at_defaults(modules, symbol, it, references))
@@ -78,16 +84,6 @@ fn at_defaults<'a>(
     scheme: &Scheme,
     references: &mut References<'a>,
 ) -> Option<Function> {
-    let call = |symbol: Symbol, arguments: Vec<Expression>| {
-        let missing = symbol.function().arity.saturating_sub(arguments.len());
-        Expression::call(
-            SymbolKind::Function,
-            symbol.name(),
-            missing,
-            arguments,
-            Span::default(),
-        )
-    };
     let mut dictionaries = Vec::new();
     for (class, types) in scheme.default_instances() {
         let [Type::Constructor(data, _)] = &types[..] else {
@@ -104,13 +100,29 @@ fn at_defaults<'a>(
         references.add_function(symbol);
         dictionaries.push(call(symbol, Vec::new()));
     }
+    Some(caller(goal, "default", dictionaries))
+}
+
+fn call(symbol: Symbol, arguments: Vec<Expression>) -> Expression {
+    let missing = symbol.function().arity.saturating_sub(arguments.len());
+    Expression::call(
+        SymbolKind::Function,
+        symbol.name(),
+        missing,
+        arguments,
+        Span::default(),
+    )
+}
+
+/// A function of no arguments that applies the goal to these.
+fn caller(goal: Symbol, suffix: &str, arguments: Vec<Expression>) -> Function {
     let Name { module, name } = goal.name();
-    Some(Function {
-        name: Name::new(&module, &format!("{name}#default")),
+    Function {
+        name: Name::new(&module, &format!("{name}#{suffix}")),
         arity: 0,
         is_exported: true,
-        definition: Definition::Block(Block::returning(call(goal, dictionaries))),
-    })
+        definition: Definition::Block(Block::returning(call(goal, arguments))),
+    }
 }
 
 fn candidates(root: &Unit) -> String {

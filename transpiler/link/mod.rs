@@ -47,6 +47,8 @@ use crate::icurry::{Block, DataType, Name};
 #[derive(Clone, Debug)]
 pub struct Program {
     pub goal: Name,
+    /// Whether a host runs the goal, and may apply it to arguments.
+    pub is_embedded: bool,
     /// The functions that the goal reaches, in a repeatable order.
     pub functions: Vec<Function>,
     /// Every type that has a constructor named in `functions`, tuples included.

@@ -58,11 +58,21 @@ impl Walk<'_, '_> {
 impl Modules {
     /// Whether a function will do as the goal.
     pub fn has_goal(&self, goal: &str) -> bool {
-        goal::find(self, goal, &mut References::default()).is_ok()
+        goal::find(self, goal, false, &mut References::default()).is_ok()
     }
 
     /// Checks and gathers what the goal, a function of the root module, reaches.
     pub fn link(&self, goal: &str, files: &mut dyn Files) -> Result<Program, Diagnostic> {
+        self.link_as(goal, false, files)
+    }
+
+    /// The goal of an embedded program may have parameters.
+    pub fn link_as(
+        &self,
+        goal: &str,
+        is_embedded: bool,
+        files: &mut dyn Files,
+    ) -> Result<Program, Diagnostic> {
         let root = self.root();
         if &*root.name == "Prelude" {
             let message =
@@ -70,9 +80,10 @@ impl Modules {
             return Err(root.error(message.into(), Span::default(), &root.name));
         }
         let mut references = References::default();
-        let (goal, added) = goal::find(self, goal, &mut references)?;
+        let (goal, added) = goal::find(self, goal, is_embedded, &mut references)?;
         let mut program = Program {
             goal,
+            is_embedded,
             functions: Vec::from_iter(added),
             types: Vec::new(),
             c: ForeignCode::default(),

@@ -68,6 +68,7 @@ impl Symbols {
             has_unsafe_io: false,
             sites: ir::Sites::default(),
             observation: None,
+            is_embedded: linked.is_embedded,
         };
         let mut symbols = Self {
             program,

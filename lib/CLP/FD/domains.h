@@ -1,11 +1,12 @@
 /* A *state*: the values that are left to each variable.
  *
- * It is a run of words: the bounds of all variables, the bits of the narrow ones, and the *holes* of
- * the wide ones, as sorted pairs of a variable and a value. A bound is always a value that is left;
- * bits and holes outside the bounds mean nothing.
+ * It is a run of words: the bounds of all variables, the bits of the narrow ones, and the *holes*
+ * of the wide ones, as sorted pairs of a variable and a value. A bound is always a value that is
+ * left; bits and holes outside the bounds mean nothing.
  *
- * In the heap a state is a list of blobs, its *pages*, which never change. A call loads one, narrows
- * the copy, and makes a new page only of what differs. Nothing is kept between calls but room. */
+ * In the heap a state is a list of blobs, its *pages*, which never change. A call loads one,
+ * narrows the copy, and makes a new page only of what differs. Nothing is kept between calls but
+ * room. */
 #ifndef SP_FD_DOMAINS_H
 #define SP_FD_DOMAINS_H
 
@@ -27,7 +28,7 @@ typedef struct {
   size_t head, tail;
 } sp_fd_queue;
 
-static struct {
+static SP_PER_THREAD struct {
   sp_fd_model model;
   int64_t *state;
   size_t holes;
@@ -38,13 +39,29 @@ static struct {
   size_t state_room, fixed_room, queue_room;
 } sp_fd;
 
+static void sp_fd_forget(void) {
+  free(sp_fd.state);
+  free(sp_fd.fixed);
+  free(sp_fd.queues[0].item);
+  free(sp_fd.queues[1].item);
+  free(sp_fd.is_queued);
+  memset(&sp_fd, 0, sizeof sp_fd);
+}
+
+static void sp_fd_forget_at_stop(void) {
+  static SP_PER_THREAD sp_cleanup cleanup;
+  sp_at_stop(&cleanup, sp_fd_forget);
+}
+
 static void sp_fd_make_room(size_t words) {
   if (words < sp_fd.state_room) return;
+  sp_fd_forget_at_stop();
   sp_fd.state_room = 2 * words + 1;
   sp_fd.state = sp_realloc(sp_fd.state, sp_fd.state_room * sizeof *sp_fd.state);
 }
 
 static void sp_fd_make_queues(size_t variables, size_t propagators) {
+  sp_fd_forget_at_stop();
   if (variables > sp_fd.fixed_room) {
     sp_fd.fixed = sp_realloc(sp_fd.fixed, variables * sizeof *sp_fd.fixed);
     sp_fd.fixed_room = variables;

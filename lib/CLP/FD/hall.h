@@ -20,7 +20,7 @@ typedef struct {
   size_t length;
 } sp_fd_runs;
 
-static struct {
+static SP_PER_THREAD struct {
   sp_fd_member *members;
   sp_fd_runs given, hall;
   size_t *of_size;
@@ -100,8 +100,18 @@ static bool sp_fd_avoid_hall_intervals(size_t count, bool is_mirrored) {
   return true;
 }
 
+static void sp_fd_forget_hall(void) {
+  free(sp_fd_hall.members);
+  free(sp_fd_hall.of_size);
+  free(sp_fd_hall.given.item);
+  free(sp_fd_hall.hall.item);
+  memset(&sp_fd_hall, 0, sizeof sp_fd_hall);
+}
+
 static void sp_fd_make_hall_room(size_t count) {
   if (count <= sp_fd_hall.room) return;
+  static SP_PER_THREAD sp_cleanup cleanup;
+  sp_at_stop(&cleanup, sp_fd_forget_hall);
   sp_fd_hall.room = count;
   sp_fd_hall.members = sp_realloc(sp_fd_hall.members, count * sizeof(sp_fd_member));
   sp_fd_hall.of_size = sp_realloc(sp_fd_hall.of_size, count * sizeof(size_t));

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cleanups.h"
 #include "fatal.h"
 #include "heap.h"
 #include "sprite_external.h"
@@ -31,7 +32,8 @@ typedef struct {
 
 typedef struct {
   sp_fd_word id;
-  sp_fd_word bits, base; /* where the state has a bit for each value from `base`; 0 if it has none */
+  sp_fd_word bits,
+      base; /* where the state has a bit for each value from `base`; 0 if it has none */
   sp_fd_word links[SP_FD_LINKS + 1];
 } sp_fd_variable;
 
@@ -92,6 +94,7 @@ static size_t sp_fd_index_of(const sp_fd_model *model, sp_value id) {
   return low;
 }
 
-#define SP_FD_EACH(cell, list) for (sp_value cell = (list); cell != SP_NIL; cell = sp_field(cell, 1))
+#define SP_FD_EACH(cell, list) \
+  for (sp_value cell = (list); cell != SP_NIL; cell = sp_field(cell, 1))
 
 #endif

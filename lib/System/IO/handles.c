@@ -9,9 +9,9 @@
 #include "output.h"
 
 /* A stored file of up to this size is not kept open for its lazy string. */
-enum { SHORT_FILE = 8192 };
+enum { SHORT_FILE = SP_SIZED(8192, 128) };
 
-static struct {
+static SP_PER_THREAD struct {
   sp_handle standard[SP_HANDLE_STDERR + 1];
   bool standard_is_closed[SP_HANDLE_STDERR + 1];
   sp_handle *opened; /* the other open handles, the most recently used first */
@@ -129,9 +129,10 @@ sp_handle *sp_handle_adopt(FILE *input, FILE *output, const char *name) {
 sp_handle *sp_handle_open(const char *path, sp_mode mode) {
   static const char *const modes[] = {"rb", "wb", "ab"};
   if (mode != SP_MODE_READ && !detach_all(path)) return NULL;
-  FILE *file = fopen(path, modes[mode]);
+  FILE *file = sp_os_open(path, modes[mode]);
   /* Lazy strings that are never read to their ends would otherwise hold their files for good. */
-  if (!file && sp_os_is_out_of_files(errno) && detach_all(NULL)) file = fopen(path, modes[mode]);
+  if (!file && sp_os_is_out_of_files(errno) && detach_all(NULL))
+    file = sp_os_open(path, modes[mode]);
   if (!file) return NULL;
   return mode == SP_MODE_READ ? sp_handle_adopt(file, NULL, path)
                               : sp_handle_adopt(NULL, file, path);
@@ -170,6 +171,12 @@ static void close_abandoned(bool (*survives)(uintptr_t *reader)) {
   table.opened = kept;
 }
 
+static void free_if_empty(sp_stream *stream) {
+  if (stream->start != stream->end) return;
+  free(stream->bytes);
+  *stream = (sp_stream){.file = stream->file};
+}
+
 static bool finish(void) {
   bool complete = true;
   /* C code prints to stdout as well, and stdio remembers only that a write failed. */
@@ -187,5 +194,8 @@ static bool finish(void) {
     if (!sp_handle_close(table.opened)) complete = sp_report_loss(name, errno);
   }
   sp_handle_flush(sp_handle_standard(SP_HANDLE_STDERR));
+  free_if_empty(&table.standard[SP_HANDLE_STDIN].input);
+  free_if_empty(&output->output);
+  free_if_empty(&table.standard[SP_HANDLE_STDERR].output);
   return complete;
 }

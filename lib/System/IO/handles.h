@@ -13,6 +13,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "target.h"
+
 enum { SP_HANDLE_STDIN, SP_HANDLE_STDOUT, SP_HANDLE_STDERR };
 
 /* In the order of System.IO's IOMode. */
@@ -75,7 +77,7 @@ bool sp_handle_make_lazy(sp_handle *handle, bool awaits_end);
 /* NULL, or a handle whose buffer may be added to with no other test: it is open, has no error to
  * report, and is not standard error, which must flush standard output first. Writing to a handle
  * makes it the one, and any flush undoes that. */
-extern sp_handle *sp_ready_writer;
+extern SP_PER_THREAD sp_handle *sp_ready_writer;
 
 bool sp_handle_write(sp_handle *handle, uint32_t code);
 bool sp_handle_flush(sp_handle *handle);

@@ -13,7 +13,7 @@
 #include "world.h"
 
 /* The most bytes that one piece of a lazy string decodes. */
-enum { CHUNK_SIZE = 1024 };
+enum { CHUNK_SIZE = SP_SIZED(1024, 32) };
 
 static sp_value system_failure(const char *verb, const sp_handle *handle) {
   return sp_io_failure(verb, handle->name, strerror(errno));
@@ -36,7 +36,7 @@ sp_value sp_misuse_of_handle(int64_t number, const char *verb) {
 }
 
 sp_value sp_io_failure(const char *verb, const char *name, const char *cause) {
-  char shown[1024];
+  char shown[SP_SIZED(1024, 128)];
   snprintf(shown, sizeof shown, "%s", name);
   for (char *c = shown; *c; c++) {
     if ((unsigned char)*c < ' ') *c = '?';

@@ -3,11 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "fatal.h"
 #include "handles.h"
 #include "os.h"
 #include "utf8.h"
 
-enum { READ_SIZE = 16384, WRITE_SIZE = 8192 };
+enum { READ_SIZE = SP_SIZED(16384, 256), WRITE_SIZE = SP_SIZED(8192, 128) };
 
 /* ---- Waiting ---- */
 
@@ -79,7 +80,7 @@ static int wait_for(sp_handle *const *handles, int count, bool for_output, int m
 
 /* ---- Output ---- */
 
-sp_handle *sp_ready_writer;
+SP_PER_THREAD sp_handle *sp_ready_writer;
 
 /* Empties the buffer, even if this fails. */
 static bool drain(sp_handle *handle) {
@@ -140,7 +141,7 @@ void sp_handles_share_stdout(void) {
 
 static bool give_buffer(sp_handle *handle) {
   static bool is_flushed_at_exit;
-  if (!is_flushed_at_exit) is_flushed_at_exit = atexit(sp_handles_flush_all) == 0;
+  if (sp_is_first(&is_flushed_at_exit)) atexit(sp_handles_flush_all);
   handle->output.bytes = malloc(WRITE_SIZE);
   if (!handle->output.bytes) return false;
   handle->output.capacity = WRITE_SIZE;

@@ -44,6 +44,7 @@ inSets :: [[Int]]
 inSets = sortValues (set1 ordered 3)
 
 -- goal: postedOutside
+-- args: +RTS --search dfs
 postedOutside :: [Int]
 postedOutside | domain [x] 1 3 & x /=# 2 = allValues (indomain x &> x) where x free
 

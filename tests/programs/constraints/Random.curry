@@ -1,5 +1,5 @@
 -- Seeded random models against brute force, through both interfaces and under every option.
--- skip: stress
+-- skip: stress: too large for slices of one step
 import qualified CLP.FD as FD
 import qualified CLPFD as Old
 import Control.Search.Unsafe (allValues)

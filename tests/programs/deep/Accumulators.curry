@@ -7,13 +7,13 @@ digits n = if n == 0 then 0 else n `mod` 10 + digits (n `div` 10)
 
 -- goal: calls
 -- args: +RTS --max-heap 2M
--- skip: stress
+-- skip: stress: too large for slices of one step
 calls :: Int
 calls = foldl (\total n -> digits (total + n)) 0 [1 .. 1000000]
 
 -- goal: lazyElements
 -- args: +RTS --max-heap 2M
--- skip: stress
+-- skip: stress: too large for slices of one step
 lazyElements :: Int
 lazyElements = foldl (\total n -> (31 * total + n) `mod` 1009) 0 (reverse [] ++ map digits [1 .. 1000000])
 
@@ -54,6 +54,6 @@ errorIsKept = foldl (\total n -> digits total + (if n == 9 then error "from a st
 -- The collector selects the second half from each pair, and so lets go of the first.
 -- goal: halves
 -- args: +RTS --max-heap 2M
--- skip: stress
+-- skip: stress: too large for slices of one step
 halves :: (Int, [Int])
 halves = case span (< 1000000) [1 .. 1000001] of (front, back) -> (length front, back)

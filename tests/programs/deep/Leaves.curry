@@ -20,7 +20,7 @@ between low high | low == high = low
 
 -- goal: balanced
 -- args: 23 +RTS --max-heap 256M
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: balanced
 -- args: 12
 balanced :: Int
@@ -28,7 +28,7 @@ balanced = wanted (between 1 (2 ^ size))
 
 -- goal: sharedChoices
 -- args: 23 +RTS --max-heap 256M
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: sharedChoices
 -- args: 12
 sharedChoices :: Int
@@ -38,7 +38,7 @@ sharedChoices = wanted (count size 0)
 
 -- goal: listOfChoices
 -- args: 20 +RTS --max-heap 32M
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: listOfChoices
 -- args: 12
 listOfChoices :: Int
@@ -46,7 +46,7 @@ listOfChoices = wanted (number (bits size))
 
 -- goal: comb
 -- args: 23 +RTS --max-heap 256M
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: comb
 -- args: 12
 comb :: Int
@@ -54,7 +54,7 @@ comb = wanted (anyOf [1 .. 2 ^ size])
 
 -- goal: narrowed
 -- args: 20 +RTS --max-heap 32M
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: narrowed
 -- args: 12
 narrowed :: Int
@@ -62,7 +62,7 @@ narrowed = wanted (number (map (\_ -> unknown) [1 .. size]))
 
 -- goal: insideSet
 -- args: 23 +RTS --max-heap 256M
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: insideSet
 -- args: 12
 insideSet :: [Int]
@@ -70,7 +70,7 @@ insideSet = sortValues (set1 (\n -> wanted (between 1 (2 ^ n))) size)
 
 -- goal: insideAction
 -- args: 23 +RTS --max-heap 256M
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: insideAction
 -- args: 12
 insideAction :: IO ()
@@ -78,7 +78,7 @@ insideAction = print (wanted (between 1 (2 ^ size)))
 
 -- goal: insideCatch
 -- args: 23 +RTS --max-heap 32M
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: insideCatch
 -- args: 12
 insideCatch :: IO ()
@@ -86,7 +86,7 @@ insideCatch = insideAction `catch` print
 
 -- goal: combInsideCatch
 -- args: 20 +RTS --max-heap 8M
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: combInsideCatch
 -- args: 12
 combInsideCatch :: IO ()
@@ -95,7 +95,7 @@ combInsideCatch = print comb `catch` print
 -- The handler sees `x`, so that one binding is undone after all the others have been forgotten.
 -- goal: bindingsInsideCatch
 -- args: 17 +RTS --max-heap 4M
--- skip: stress
+-- skip: stress: too large for slices of one step
 -- goal: bindingsInsideCatch
 -- args: 6
 bindingsInsideCatch :: IO ()
@@ -106,7 +106,7 @@ bindingsInsideCatch = doSolve (x =:= 1 && all (> 0) (map copy [1 .. 2 ^ size]) &
 
 -- goal: setInsideCatch
 -- args: 16 +RTS --max-heap 4M
--- skip: stress
+-- skip: stress: too large for slices of one step
 setInsideCatch :: IO ()
 setInsideCatch = each `catch` print
   where each = values2list (set1 from 0) >>= mapM_ bind . take (2 ^ size)

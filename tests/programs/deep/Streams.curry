@@ -8,7 +8,7 @@ import Size (size)
 
 -- goal: deepRecursion
 -- args: 10000000
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: deepRecursion
 -- args: 300000
 deepRecursion :: Int
@@ -27,7 +27,7 @@ chainOfSelections = let (front, back) = break (== size) [1 .. size] in (length f
 
 -- goal: walk
 -- args: 100000000 +RTS --max-heap 64M
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: walk
 -- args: 100000 +RTS --max-heap 1M
 walk :: Int
@@ -45,7 +45,7 @@ longSkip = head (filter (> size) [1 ..]) `max` head (dropWhile (< size) [1 ..])
 
 -- goal: actionLoop
 -- args: 50000000 +RTS --max-heap 64M
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: actionLoop
 -- args: 100000 +RTS --max-heap 1M
 actionLoop :: IO Int

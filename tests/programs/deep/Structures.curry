@@ -18,7 +18,7 @@ height = go 0
 
 -- goal: normalised
 -- args: 10000000
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: normalised
 -- args: 100000
 normalised :: Int
@@ -26,7 +26,7 @@ normalised = height $## tower size Leaf
 
 -- goal: unified
 -- args: 10000000
--- skip: cross stress -O0
+-- skip: emulated stress -O0: too long a run
 -- goal: unified
 -- args: 100000
 unified :: (Tree, Int)
@@ -57,7 +57,8 @@ choiceAtTheBottom = foldr (\x rest -> x - negate rest) (0 ? failed ? 1) [1 .. si
 -- Switching tasks must not keep the chain of decided choices from being shortened.
 -- goal: chainOfChoices
 -- args: 300000 +RTS --slice 100000
--- skip: stress
+-- skip: board: the chain does not fit into 16 MB
+-- skip: stress: too large for slices of one step
 chainOfChoices :: Int
 chainOfChoices = let n = foldl (?) 0 [1 .. size] in n == 5 &> n
 
@@ -82,9 +83,8 @@ narrowedList = xs ++ [x] =:= [1 .. size] &> x where xs, x free
 streamInSearch :: Int
 streamInSearch = [1 ..] !! size ? [2 ..] !! size
 
--- Unoptimised, the call is built before the fork, so the waiting task keeps the head of its list.
 -- goal: streamAfterChoice
--- skip: -O0
+-- skip: -O0: the waiting task keeps the head of the list, which is built before the fork
 -- args: 100000 +RTS --max-heap 1M
 streamAfterChoice :: Int
 streamAfterChoice = (\start -> [start ..] !! size) $! (1 ? 2)
@@ -97,7 +97,7 @@ streamInSet = selectValue (set1 (\n -> [1 ..] !! n) size)
 -- Each slice that ends leaves a branch behind, so the limit does not hold for slices of one step.
 -- goal: streamOfValues
 -- args: 200000 +RTS --max-heap 8M
--- skip: stress
+-- skip: stress: too large for slices of one step
 -- goal: streamOfValues
 -- args: 20000
 streamOfValues :: Int

@@ -130,7 +130,7 @@ noValue :: [Int]
 noValue = [1, head []]
 
 -- goal: fullDisk
--- skip: wasm32
+-- skip: wasm32 windows: it has no /dev/full
 -- status: 1
 -- stderr: /dev/full
 fullDisk :: IO ()
@@ -140,7 +140,7 @@ fullDisk = do
   appendFile "/dev/full" (replicate 10000 'x')
 
 -- goal: fullDiskAtExit
--- skip: wasm32
+-- skip: wasm32 windows: it has no /dev/full
 -- status: 1
 -- stderr: /dev/full
 fullDiskAtExit :: IO ()

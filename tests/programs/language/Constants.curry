@@ -84,13 +84,13 @@ naturals = [0 ..]
 
 -- goal: stream
 -- args: +RTS --max-heap 2M
--- skip: stress
+-- skip: stress: too large for slices of one step
 stream :: (Int, Int, Int)
 stream = (naturals !! 2000000, length (takeWhile (< 2000000) naturals), naturals !! 2000001)
 
 -- goal: streamInUse
 -- args: +RTS --max-heap 2M
--- skip: stress
+-- skip: stress: too large for slices of one step
 streamInUse :: Int
 streamInUse = length (filter (\n -> naturals !! (n `mod` 3) == 0) (take 2000000 naturals))
 

@@ -3,7 +3,7 @@
 -- stdin: größe
 -- stdin: rest
 -- args: one 'two words' +RTS --search fair -RTS ''
--- env: GREETING=grüß dich
+-- env: SPRITE_GREETING=grüß dich
 -- stderr: traced
 module Files where
 
@@ -93,9 +93,9 @@ environment :: IO ()
 environment = do
   check "arguments" getArgs
   check "name" getProgName
-  check "variable" (getEnv "GREETING")
-  check "set" (setEnv "GREETING" "ß=" >> getEnv "GREETING")
-  check "unset" (unsetEnv "GREETING" >> getEnv "GREETING")
+  check "variable" (getEnv "SPRITE_GREETING")
+  check "set" (setEnv "SPRITE_GREETING" "ß=" >> getEnv "SPRITE_GREETING")
+  check "unset" (unsetEnv "SPRITE_GREETING" >> getEnv "SPRITE_GREETING")
   check "bad name" (setEnv "A=B" "")
   check "host" (not . null <$> getHostname)
   check "system" (return (isPosix /= isWindows, curryCompiler, baseVersion))

@@ -1,6 +1,6 @@
 -- The library's loops run in constant space.
 -- args: +RTS --max-heap 24M -RTS
--- skip: stress
+-- skip: stress: too large for slices of one step
 module Loops where
 
 import Control.Monad (foldM, forM_, forever, replicateM_, when)

@@ -108,7 +108,7 @@ matchedTwice = x =:<= Just y && after 3 x =:<= Just (failed :: Nat) where x, y f
 
 -- Each would take many minutes if a variable cost as much as all that came before it.
 -- goal: manyVariables
--- skip: cross stress
+-- skip: emulated stress: too long a run
 manyVariables :: (Int, Bool)
 manyVariables = length long `seq` (count (long, long), chain 300000 unknown)
   where long = replicate 300000 Z

@@ -1,5 +1,4 @@
 -- build: together
--- skip: wasm32
 import Attempt
 import System.CPUTime
 import System.IO
@@ -7,10 +6,14 @@ import System.IOExts
 import System.Process
 
 -- goal: statuses
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
 statuses :: IO [Int]
 statuses = mapM prim_system ["true", "exit 3", "kill -9 $$", "no-such-command 2>/dev/null"]
 
 -- goal: flushedBeforeAChild
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
 flushedBeforeAChild :: IO Int
 flushedBeforeAChild = do
   file <- openFile "note" WriteMode
@@ -19,6 +22,8 @@ flushedBeforeAChild = do
   prim_system "cat note"
 
 -- goal: ownNumber
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
 ownNumber :: IO Bool
 ownNumber = do
   own <- getPID
@@ -36,6 +41,7 @@ exitNeverWrapsToSuccess :: IO ()
 exitNeverWrapsToSuccess = prim_exitWith 256
 
 -- goal: sleeps
+-- skip: board: it cannot sleep
 sleeps :: IO Bool
 sleeps = do
   before <- getElapsedTime
@@ -43,19 +49,24 @@ sleeps = do
   (>= before + 999) <$> getElapsedTime
 
 -- goal: noShell
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
 noShell :: IO ()
 noShell = do
   attempt (evalCmd "printf" ["[%s]", "$HOME; `id` 'a' \"b\" *", ""] "")
   attempt (prim_evalCmd "sh" ["-c", "cat; echo no >&2; exit 2"] "é")
   attempt (evalCmd "echo" ["a\0b"] "")
 
--- An emulator cannot report that a child failed to start.
 -- goal: missingProgram
--- skip: cross
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
+-- skip: emulated: an emulator cannot report that a child failed to start
 missingProgram :: IO ()
 missingProgram = attempt (evalCmd "no-such-command" [] "")
 
 -- goal: fullPipes
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
 fullPipes :: IO ()
 fullPipes = do
   let sizes (status, output, errors) = (status, length output, length errors)
@@ -68,6 +79,8 @@ fullPipes = do
   attempt (length <$> hGetContents errors)
 
 -- goal: contentsWaitForTheChild
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
 contentsWaitForTheChild :: IO String
 contentsWaitForTheChild = do
   (_, output, _) <- prim_execCmd "sleep 0.2; printf done > result"
@@ -75,6 +88,8 @@ contentsWaitForTheChild = do
   readFile "result"
 
 -- goal: twoWays
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
 twoWays :: IO [String]
 twoWays = do
   child <- prim_connectToCmd "while read line; do echo \"<$line>\"; done"
@@ -83,6 +98,8 @@ twoWays = do
   return answers
 
 -- goal: childHasGone
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
 childHasGone :: IO ()
 childHasGone = do
   (input, output, _) <- prim_execCmd "exec <&-"

@@ -1,5 +1,5 @@
 -- build: together
--- skip: wasm32
+-- skip: wasm32 windows board: it has no sockets
 -- env: SPRITE_LISTEN_ADDRESS=127.0.0.1
 import Attempt
 import Network.Socket

@@ -12,6 +12,7 @@ import System.IO.BinaryFile
 data Shape = Dot | Box Int Float | Shape :+: Shape | Named { name :: String } deriving Show
 
 -- goal: folders
+-- skip: board: it has no folders
 folders :: IO ()
 folders = do
   prim_createDirectory "é d"
@@ -28,14 +29,16 @@ folders = do
   prim_doesDirectoryExist "d" >>= print
 
 -- goal: currentFolder
+-- skip: board: it has no folders
 currentFolder :: IO ()
 currentFolder = do
   prim_createDirectory "inner" >> prim_setCurrentDirectory "inner"
-  getCurrentDirectory >>= print . isSuffixOf "/inner"
+  getCurrentDirectory >>= \path -> print (any (`isSuffixOf` path) ["/inner", "\\inner"])
   writeFile "a" "" >> prim_setCurrentDirectory ".."
   prim_doesFileExist "inner/a" >>= print
 
 -- goal: failingCalls
+-- skip: board: it has no folders
 failingCalls :: IO ()
 failingCalls = do
   prim_createDirectory "d" >> writeFile "d/a" ""
@@ -58,8 +61,8 @@ calendar = do
   print (map (prim_toClockTime . prim_toUTCTime) times == times)
 
 -- goal: localTime
--- env: TZ=EAST-2
--- skip: wasm32
+-- env: TZ=EET-2
+-- skip: wasm32: it has no time zones
 localTime :: IO ()
 localTime = prim_toCalendarTime (CTime 0) >>= print
 

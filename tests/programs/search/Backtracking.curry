@@ -55,6 +55,7 @@ refutedInAnArgument :: [Int]
 refutedInAnArgument = sortValues (set1 (0 ?) (positive (upTo 1)))
 
 -- goal: rulesInOrder
+-- args: +RTS --slice 1000000
 -- order: exact
 -- build: together
 rulesInOrder :: Int
@@ -91,7 +92,7 @@ groundInOneBranch = t `seq` ((x =:= Z && y =:= t) ? (x =:= t) ? (y =:= t && x =:
 -- Each equation would look through the rest of the list, if terms did not remember.
 -- goal: linearInAList
 -- build: together
--- skip: stress
+-- skip: stress: too large for slices of one step
 linearInAList :: Int
 linearInAList = count 0 [1 .. 200000 :: Int]
   where count :: Int -> [Int] -> Int

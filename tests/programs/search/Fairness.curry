@@ -103,7 +103,7 @@ twoEndlessGenerators = let { x = from 1; y = from 1 } in (y == 4 && x * x + y * 
 
 -- goal: longWorkBesideForks
 -- args: +RTS --first 1 --max-heap 1G
--- skip: stress
+-- skip: stress: too large for slices of one step
 longWorkBesideForks :: Int
 longWorkBesideForks = (from 0 < 0 &> 0) ? foldl (+) 0 [1 .. 2000000]
 
@@ -212,7 +212,7 @@ besideGrowingNumber = count 100000000000000000000000 ? 24
 -- No branch of this tree ends, so only a search that is nearly breadth first gets this deep.
 -- goal: deepInAnEndlessTree
 -- args: +RTS --first 1 --max-heap 512M
--- skip: stress
+-- skip: stress: too large for slices of one step
 deepInAnEndlessTree :: Int
 deepInAnEndlessTree = let n = below 1 in n == 3000 &> n
   where below :: Int -> Int

@@ -159,13 +159,15 @@ bottomless :: Int -> Int
 bottomless n = selectValue (set1 bottomless n)
 
 -- goal: besideEndlessNesting
+-- skip: board: 65,000 nested sets do not fit into 16 MB
 -- status: 1
 -- stderr: nested too deeply
--- skip: stress
+-- skip: stress: too large for slices of one step
 besideEndlessNesting :: Int
 besideEndlessNesting = bottomless 0 ? 7
 
 -- goal: endlessNestingNotNeeded
--- skip: stress
+-- skip: board: 65,000 nested sets do not fit into 16 MB
+-- skip: stress: too large for slices of one step
 endlessNestingNotNeeded :: Int
 endlessNestingNotNeeded = selectValue (set0 (bottomless 0 ? 7))

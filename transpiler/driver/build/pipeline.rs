@@ -8,12 +8,12 @@ use super::{depfile, units};
 use crate::compile;
 use crate::diagnostic::Diagnostic;
 use crate::driver::curry::{CurryModule, places};
-use crate::driver::files::{self, Pending, cannot};
+use crate::driver::files::{self, Kind, Pending, cannot};
 use crate::driver::load::loader::{Content, Loader, ModuleFile};
 use crate::driver::options::Level;
 use crate::driver::session::Session;
-use crate::driver::tools::clang::Clang;
-use crate::emit::Unit;
+use crate::driver::tools::clang::{Clang, Target};
+use crate::emit::{Files, Unit};
 use crate::icurry::{Layout, Name};
 use crate::link::{Input, Library, Modules, Program};
 
@@ -80,7 +80,10 @@ impl<'a> Pipeline<'a> {
 
     fn link(&mut self) -> Result<Program, Diagnostic> {
         self.session.stage("linking");
-        let mut program = self.modules.link(&self.goal, &mut self.loader)?;
+        let is_embedded = self.session.options.embed;
+        let mut program = self
+            .modules
+            .link_as(&self.goal, is_embedded, &mut self.loader)?;
         program.expression = self
             .is_expression
             .then(|| Name::new(&program.goal.module, &self.goal));
@@ -115,7 +118,13 @@ impl<'a> Pipeline<'a> {
     fn units(&mut self) -> Result<Vec<Unit>, Diagnostic> {
         let program = self.link()?;
         self.session.stage("translating to C");
-        compile::to_units(&program, &self.compile_options()).map_err(|error| self.located(error))
+        // The table of symbols of several units is put together in RAM.
+        let files = match Target::of(&self.session.options).is_bare_metal() {
+            true => Files::One,
+            false => Files::Several,
+        };
+        compile::to_units(&program, &self.compile_options(), files)
+            .map_err(|error| self.located(error))
     }
 
     /// `stage` is one of [`stages`].
@@ -139,11 +148,15 @@ impl<'a> Pipeline<'a> {
         c_files.map(|path| files::folder_of(path)).collect()
     }
 
+    fn program_name(&self) -> PathBuf {
+        Target::of(&self.session.options).executable(Path::new(PROGRAM))
+    }
+
     fn executable(&mut self) -> Result<Vec<u8>, Diagnostic> {
         let units = self.units()?;
         let clang = Clang::find(self.session, self.level)?;
         let scratch = self.session.cache()?.scratch()?;
-        let program = scratch.path().join(PROGRAM);
+        let program = scratch.path().join(self.program_name());
         clang.build(self.session, &units, &self.include_folders(), &program)?;
         fs::read(&program).map_err(cannot("read", &program))
     }
@@ -157,15 +170,11 @@ impl<'a> Pipeline<'a> {
         let self_contained = include_folders.is_empty() && ldflags.is_empty();
         let now = (!self_contained).then(std::time::SystemTime::now);
         let key = (&clang, &units, crate::embedded::RUNTIME.hash, now);
+        let name = self.program_name();
         let entry = self.session.cache()?.entry("program", key, |folder| {
-            clang.build(
-                self.session,
-                &units,
-                &include_folders,
-                &folder.join(PROGRAM),
-            )
+            clang.build(self.session, &units, &include_folders, &folder.join(&name))
         })?;
-        Ok(entry.join(PROGRAM))
+        Ok(entry.join(name))
     }
 
     /// Writes an output and its depfile. After an error, both are as they were.
@@ -175,26 +184,23 @@ impl<'a> Pipeline<'a> {
         path: &Path,
         depfile: Option<&Path>,
     ) -> Result<(), Diagnostic> {
-        let (bytes, mode) = match output {
-            Output::ICurry => (self.modules.write(Layout::Public)?.into(), files::TEXT),
-            Output::C => (self.c()?.into(), files::TEXT),
+        let (bytes, kind) = match output {
+            Output::ICurry => (self.modules.write(Layout::Public)?.into(), Kind::Text),
+            Output::C => (self.c()?.into(), Kind::Text),
             Output::Units => {
                 let (units, folder) = (self.units()?, files::folder_of(path));
-                (
-                    units::write(folder, &units, self.level)?.into(),
-                    files::TEXT,
-                )
+                (units::write(folder, &units, self.level)?.into(), Kind::Text)
             }
-            Output::Executable => (self.executable()?, files::EXECUTABLE),
+            Output::Executable => (self.executable()?, Kind::Executable),
         };
         let inputs = &self.loader.inputs;
         for written in [path].into_iter().chain(depfile) {
             spare_inputs(written, inputs)?;
         }
-        let output = Pending::new(path, &bytes, mode)?;
+        let output = Pending::new(path, &bytes, kind)?;
         self.session.finish_stages();
         if let Some(depfile) = depfile {
-            Pending::new(depfile, &depfile::rule(path, inputs)?, files::TEXT)?.commit()?;
+            Pending::new(depfile, &depfile::rule(path, inputs)?, Kind::Text)?.commit()?;
         }
         output.commit()
     }

@@ -4,11 +4,8 @@
 //! any number of compilers may share the cache. Locks only keep them from repeating each other's
 //! work. Tools that clean folders remove single files, so an entry lists those that it must have.
 
-use std::ffi::OsStr;
-use std::fs::{self, DirBuilder, File};
+use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{self, Path, PathBuf};
 use std::time::{Duration, SystemTime};
 use std::{env, io};
@@ -17,6 +14,7 @@ use tempfile::TempDir;
 
 use super::{cannot, cause};
 use crate::diagnostic::Diagnostic;
+use crate::driver::platform;
 
 const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 /// How long an entry that nothing uses is kept.
@@ -35,11 +33,11 @@ impl Cache {
         let under = |name, rest| variable(name).map(|folder| Path::new(&folder).join(rest));
         let preferred = (variable("SPRITE_CACHE").map(PathBuf::from))
             .or_else(|| under("XDG_CACHE_HOME", "sprite-cc"))
-            .or_else(|| under("HOME", ".cache/sprite-cc"));
+            .or_else(|| Some(platform::cache_home()?.join("sprite-cc")));
         if let Some(cache) = preferred.and_then(|root| Cache::at(&root).ok()) {
             return Ok(cache);
         }
-        temporary_root()
+        platform::private_temporary_folder()
             .and_then(|root| Cache::at(&root))
             .map_err(|error| {
                 Diagnostic::error(format!("no folder can hold the cache: {}", cause(&error)))
@@ -138,7 +136,7 @@ fn list_files(root: &Path, folder: &Path, list: &mut Vec<u8>) -> io::Result<()> 
         if root.join(&path).is_dir() {
             list_files(root, &path, list)?;
         } else {
-            list.extend(path.as_os_str().as_bytes().iter().chain(&[0]));
+            list.extend(path.as_os_str().as_encoded_bytes().iter().chain(&[0]));
         }
     }
     Ok(())
@@ -146,8 +144,8 @@ fn list_files(root: &Path, folder: &Path, list: &mut Vec<u8>) -> io::Result<()> 
 
 fn is_whole(entry: &Path) -> bool {
     fs::read(entry.join(CONTENTS)).is_ok_and(|list| {
-        let mut paths = list.split(|&byte| byte == 0).map(OsStr::from_bytes);
-        paths.all(|path| entry.join(path).exists())
+        let mut paths = list.split(|&byte| byte == 0).map(Vec::from);
+        paths.all(|path| entry.join(platform::text_from_bytes(path)).exists())
     })
 }
 
@@ -157,26 +155,6 @@ fn age(path: &Path) -> Duration {
         .ok()
         .and_then(|time| time.elapsed().ok())
         .unwrap_or_default()
-}
-
-/// A folder of this user's among the temporary files. Programs in it are run, so it must be one
-/// that nobody else can write to.
-fn temporary_root() -> io::Result<PathBuf> {
-    let user = tempfile::tempfile()?.metadata()?.uid();
-    let root = env::temp_dir().join(format!("sprite-cc-{user}"));
-    DirBuilder::new()
-        .recursive(true)
-        .mode(0o700)
-        .create(&root)?;
-    let folder = fs::symlink_metadata(&root)?;
-    if folder.is_dir() && folder.uid() == user && folder.mode() & 0o022 == 0 {
-        Ok(root)
-    } else {
-        Err(io::Error::other(format!(
-            "{} is not private",
-            root.display()
-        )))
-    }
 }
 
 #[cfg(test)]

@@ -2,11 +2,11 @@
 
 pub mod cache;
 
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
+use super::platform;
 use crate::diagnostic::Diagnostic;
 use crate::source::{self, Source};
 
@@ -96,13 +96,15 @@ enum Content {
     Stream(Vec<u8>),
 }
 
-pub const TEXT: u32 = 0o666;
-pub const EXECUTABLE: u32 = 0o777;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    Executable,
+}
 
 impl Pending {
-    /// `mode` is [`TEXT`] or [`EXECUTABLE`], and is subject to the umask. A file that is replaced
-    /// keeps its own.
-    pub fn new(path: &Path, bytes: &[u8], mode: u32) -> Result<Pending, Diagnostic> {
+    /// A file that is replaced keeps its permissions.
+    pub fn new(path: &Path, bytes: &[u8], kind: Kind) -> Result<Pending, Diagnostic> {
         let failed = cannot("write", path);
         if path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
             let error = failed(io::Error::other("it names a folder"));
@@ -119,16 +121,12 @@ impl Pending {
         // Replace what a symbolic link points to, and keep the link.
         let path = destination(path);
         fs::metadata(folder_of(&path)).map_err(&failed)?;
-        let mut file = tempfile::Builder::new()
-            .prefix(".sprite-cc-")
-            .permissions(Permissions::from_mode(mode))
-            .tempfile_in(folder_of(&path))
-            .map_err(&failed)?;
+        let mut builder = tempfile::Builder::new();
+        platform::new_file(builder.prefix(".sprite-cc-"), kind == Kind::Executable);
+        let mut file = builder.tempfile_in(folder_of(&path)).map_err(&failed)?;
         if let Ok(old) = fs::metadata(&path) {
-            // Some file systems have no modes to set.
-            let _ = file
-                .as_file()
-                .set_permissions(kept(old.permissions(), mode));
+            // Some file systems have no permissions to set.
+            let _ = platform::replace_permissions(file.as_file(), &old, kind == Kind::Executable);
         }
         file.as_file_mut().write_all(bytes).map_err(&failed)?;
         let content = Content::Temporary(file.into_temp_path());
@@ -145,24 +143,11 @@ impl Pending {
     }
 }
 
-/// An old file's permissions, without set-user-ID and the like.
-/// If it becomes an executable, who may read it may run it.
-fn kept(old: Permissions, mode: u32) -> Permissions {
-    let old = old.mode() & 0o777;
-    let becomes_executable = mode == EXECUTABLE && old & 0o111 == 0;
-    let may_run = if becomes_executable {
-        (old & 0o444) >> 2
-    } else {
-        0
-    };
-    Permissions::from_mode(old | may_run)
-}
-
 /// Writes a text file, whole or not at all, and the folders above it.
 pub fn write(path: &Path, text: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
     let folder = folder_of(path);
     fs::create_dir_all(folder).map_err(cannot("create", folder))?;
-    Pending::new(path, text.as_ref(), TEXT)?.commit()
+    Pending::new(path, text.as_ref(), Kind::Text)?.commit()
 }
 
 /// Keeps the time of a file that is already right, so that make does not rebuild from it.

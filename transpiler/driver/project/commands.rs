@@ -2,7 +2,6 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
@@ -13,6 +12,7 @@ use crate::driver::files::{self, cannot};
 use crate::driver::load::loader::ModuleFile;
 use crate::driver::load::search::{Language, SearchPath};
 use crate::driver::options::{Level, Options};
+use crate::driver::platform;
 use crate::driver::session::Session;
 use crate::driver::terminal;
 use crate::driver::testing::properties;
@@ -159,8 +159,7 @@ impl Project {
         let program = properties::pipeline(session, &file, level)?.executable_in_cache()?;
         session.finish_stages();
         let mut command = Command::new(&program);
-        command
-            .arg0(module)
+        platform::name_program(&mut command, module)
             .args(arguments)
             .current_dir(Path::new(".").join(folder));
         // Tests of tools look for modules themselves.

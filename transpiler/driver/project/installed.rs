@@ -1,17 +1,17 @@
 //! Where `cypm` puts packages: each in a folder `NAME-VERSION`.
 
 use std::cmp::Reverse;
-use std::env;
 use std::path::{Path, PathBuf};
 
 use semver::Version;
 
 use super::Package;
 use crate::driver::files;
+use crate::driver::platform;
 
 /// The folder of all downloads, which `~/.cpmrc` may move.
 fn downloads() -> Option<PathBuf> {
-    let home = PathBuf::from(env::var_os("HOME")?);
+    let home = platform::home()?;
     let settings = files::read(&home.join(".cpmrc"))
         .map(|it| it.text)
         .unwrap_or_default();

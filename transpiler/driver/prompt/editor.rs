@@ -1,9 +1,7 @@
 //! Where the lines of the interactive loop come from: a line editor, or a script.
 
 use std::collections::BTreeSet;
-use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal};
-use std::os::fd::AsFd;
 use std::path::PathBuf;
 
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
@@ -15,6 +13,7 @@ use super::command::{self, COMMANDS, Command};
 use super::settings::OPTIONS;
 use crate::driver::curry::outline::is_name_character;
 use crate::driver::files;
+use crate::driver::platform;
 use crate::source;
 
 const HISTORY_LINES: usize = 1000;
@@ -89,7 +88,7 @@ impl Lines {
 
 /// Reads nothing ahead, since the next line may be an answer to an evaluation.
 fn read_line() -> Option<String> {
-    let input = File::from(io::stdin().as_fd().try_clone_to_owned().ok()?);
+    let input = platform::standard_input().ok()?;
     let mut bytes = Vec::new();
     let mut input = BufReader::with_capacity(1, input);
     let length = input.read_until(b'\n', &mut bytes).ok()?;

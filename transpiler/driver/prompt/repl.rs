@@ -1,7 +1,6 @@
 //! The interactive loop. Each evaluation is a program of its own, so none can harm the session.
 
 use std::ffi::OsString;
-use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode, Stdio};
 use std::sync::Arc;
@@ -23,8 +22,10 @@ use crate::driver::curry::{CurryModule, outline};
 use crate::driver::files::{self, cannot};
 use crate::driver::load::loader::ModuleFile;
 use crate::driver::options::Level;
+use crate::driver::platform;
 use crate::driver::session::Session;
 use crate::driver::terminal;
+use crate::driver::tools::clang::Target;
 
 struct Repl {
     session: Session,
@@ -194,7 +195,7 @@ impl Repl {
             })?,
             Command::Edit => self.edit()?,
             Command::Cd => self.change_folder(Path::new(argument))?,
-            Command::Shell => self.run(process::Command::new("sh").args(["-c", argument]))?,
+            Command::Shell => self.run(&mut platform::shell(argument))?,
             Command::Help => files::print(command::help())?,
             Command::Quit => {}
         }
@@ -296,8 +297,7 @@ impl Repl {
         let Settings { level, show, .. } = self.settings;
         let mut pipeline = self.scope.pipeline(&self.session, text, level, show)?;
         let mut program = process::Command::new(pipeline.executable_in_cache()?);
-        program
-            .arg0("sprite-cc")
+        platform::name_program(&mut program, "sprite-cc")
             .args(self.settings.program_arguments(arguments));
         let start = Instant::now();
         let outcome = self.run(&mut program);
@@ -322,6 +322,7 @@ impl Repl {
             .as_ref()
             .and_then(name)
             .unwrap_or("main".into());
+        let path = Target::of(&self.session.options).executable(&path);
         let level = self.session.options.level().unwrap_or(Level::O3);
         let mut pipeline = self
             .scope
@@ -338,12 +339,7 @@ impl Repl {
             .file
             .as_ref()
             .ok_or_else(|| Diagnostic::error("no module is loaded"))?;
-        let script = r#"${VISUAL:-${EDITOR:-vi}} "$1""#;
-        self.run(
-            process::Command::new("sh")
-                .args(["-c", script, "sh"])
-                .arg(file),
-        )?;
+        self.run(&mut platform::editor(file))?;
         self.reload()
     }
 
@@ -369,17 +365,18 @@ impl Repl {
         let status = child
             .status()
             .map_err(cannot("run", child.get_program().as_ref()))?;
-        match status.signal() {
+        if platform::was_interrupted(status) {
             // Our own handler may not have run yet.
-            Some(SIGINT) => {
-                self.interrupted.store(true, Ordering::Relaxed);
-                Err(Failure::Reported(1))
-            }
-            Some(_) => Err(Diagnostic::error(format!("the program ended with {status}")).into()),
-            None if status.success() => Ok(()),
-            None => Err(Failure::Reported(
+            self.interrupted.store(true, Ordering::Relaxed);
+            Err(Failure::Reported(1))
+        } else if platform::was_killed(status) {
+            Err(Diagnostic::error(format!("the program ended with {status}")).into())
+        } else if status.success() {
+            Ok(())
+        } else {
+            Err(Failure::Reported(
                 status.code().map_or(1, |code| code as u8),
-            )),
+            ))
         }
     }
 }

@@ -12,12 +12,12 @@
 
 use std::ffi::OsStr;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::os::unix::ffi::OsStrExt;
 use std::path::{self, Path, PathBuf};
 use std::{env, fs};
 
 use crate::diagnostic::Diagnostic;
-use crate::driver::files::{self, Pending, cannot};
+use crate::driver::files::{self, Kind, Pending, cannot};
+use crate::driver::platform;
 use crate::driver::session::Session;
 use crate::embedded::LIBRARY_SOURCE;
 
@@ -48,7 +48,7 @@ pub fn prepare(session: &Session) -> Result<PathBuf, Diagnostic> {
             .filter(|value| !value.is_empty())
             .map(PathBuf::from)
     };
-    let data = variable("XDG_DATA_HOME").or_else(|| Some(variable("HOME")?.join(".local/share")));
+    let data = variable("XDG_DATA_HOME").or_else(|| Some(platform::home()?.join(".local/share")));
     let preferred = data.map(|data| data.join("sprite-cc").join(&name));
     let folder = match variable("SPRITE_INSTALL_DIR")
         .or(preferred.filter(|it| fs::create_dir_all(it).is_ok()))
@@ -69,11 +69,10 @@ pub fn prepare(session: &Session) -> Result<PathBuf, Diagnostic> {
             &format!("{NAME}-frontend"),
             &[b"LC_ALL=C.UTF-8 exec ", &command, b" \"$@\""],
         )?;
-        let named = quoted([OsStr::from_bytes(if tool.arguments.is_empty() {
-            tool.path.as_os_str().as_bytes()
-        } else {
-            &command
-        })]);
+        let named = match tool.arguments.is_empty() {
+            true => quoted([tool.path.as_os_str()]),
+            false => quoted([&*platform::text_from_bytes(command)]),
+        };
         prompt = [
             b"[ -n \"$CURRY_FRONTEND\" ] || export CURRY_FRONTEND=",
             &named[..],
@@ -98,7 +97,7 @@ pub fn prepare(session: &Session) -> Result<PathBuf, Diagnostic> {
 
 /// Words as a shell reads them.
 fn quoted<'a>(words: impl IntoIterator<Item = &'a OsStr>) -> Vec<u8> {
-    let words = words.into_iter().map(OsStr::as_bytes);
+    let words = words.into_iter().map(OsStr::as_encoded_bytes);
     shlex::bytes::try_join(words).expect("a path holds no NUL")
 }
 
@@ -111,5 +110,5 @@ fn write_script(folder: &Path, name: &str, parts: &[&[u8]]) -> Result<(), Diagno
         return Ok(());
     }
     fs::create_dir_all(&bin).map_err(cannot("create", &bin))?;
-    Pending::new(&bin.join(name), &text, files::EXECUTABLE)?.commit()
+    Pending::new(&bin.join(name), &text, Kind::Executable)?.commit()
 }

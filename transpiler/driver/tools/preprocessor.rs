@@ -12,6 +12,7 @@ use super::tool::{self, Tool};
 use crate::diagnostic::Diagnostic;
 use crate::driver::curry::{CurryModule, blanks, pragmas};
 use crate::driver::files;
+use crate::driver::platform;
 use crate::driver::session::Session;
 use crate::source::{Source, Span};
 
@@ -50,13 +51,7 @@ impl<'a> Request<'a> {
     }
 
     fn find(&self, module: &CurryModule) -> Result<Tool, Diagnostic> {
-        let installed = || {
-            Tool::at(
-                &Path::new(&env::var_os("HOME")?)
-                    .join(".cpm/bin")
-                    .join(self.program),
-            )
-        };
+        let installed = || Tool::at(&platform::home()?.join(".cpm/bin").join(self.program));
         Tool::find(self.program).or_else(installed).ok_or_else(|| {
             let message = format!("cannot find the preprocessor `{}` on PATH", self.program);
             let span = Span::new(self.program_place.start, self.program_place.end);

@@ -1,17 +1,14 @@
 //! Finding and running the outside programs: the front end, a preprocessor and the C compiler.
 
 use std::ffi::OsStr;
-use std::os::unix::fs::PermissionsExt;
-use std::os::unix::process::ExitStatusExt;
 use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::SystemTime;
 use std::{env, fs};
 
-use signal_hook::consts::SIGINT;
-
 use crate::diagnostic::Diagnostic;
 use crate::driver::files::cannot;
+use crate::driver::platform;
 
 /// A program that exists. Its hash changes when it is replaced, so it serves in cache keys.
 #[derive(Clone, Debug, Hash)]
@@ -54,8 +51,13 @@ impl Tool {
     }
 
     pub fn at(path: &Path) -> Option<Tool> {
+        let names = platform::executable_names(path);
+        names.iter().find_map(|name| Tool::exactly_at(name))
+    }
+
+    fn exactly_at(path: &Path) -> Option<Tool> {
         let file = fs::metadata(path).ok()?;
-        (file.is_file() && file.permissions().mode() & 0o111 != 0).then_some(Tool {
+        platform::is_executable(&file).then_some(Tool {
             path: path::absolute(path).ok()?,
             arguments: Vec::new(),
             size: file.len(),
@@ -81,7 +83,7 @@ pub fn run(command: &mut Command) -> Result<Report, Diagnostic> {
     let output = command.output();
     let output = output.map_err(cannot("run", command.get_program().as_ref()))?;
     // An interrupted tool has given no answer, and none may be cached.
-    if output.status.signal() == Some(SIGINT) {
+    if platform::was_interrupted(output.status) {
         return Err(Diagnostic::error("interrupted"));
     }
     let succeeded = output.status.success();

@@ -5,10 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::Clang;
+use super::{Clang, Target};
 use crate::diagnostic::Diagnostic;
 use crate::driver::files;
 use crate::driver::options::Level;
+use crate::driver::platform;
 use crate::driver::session::Session;
 use crate::driver::tools::parallel;
 use crate::driver::tools::tool::{self, Report, Tool};
@@ -24,8 +25,8 @@ int main(int count, char **words) { return printf(\"%s %f\", *words, sin(count))
 ";
 
 /// These stand for the objects and the program in the linker's command.
-const OBJECTS: &str = "/dev/null";
-const PROGRAM: &str = "@PROGRAM@";
+const OBJECTS: &str = platform::NULL_DEVICE;
+const PROGRAM: &str = "@PROGRAM@.out";
 
 pub struct Way {
     flags: Vec<String>,
@@ -76,7 +77,10 @@ impl Clang {
         program: &Path,
     ) -> Result<(), Diagnostic> {
         session.stage("linking the program");
-        let ldflags = session.options.ldflags();
+        let mut ldflags = session.options.ldflags();
+        if session.options.embed {
+            ldflags.extend(Target::reactor_flags().map(OsString::from));
+        }
         if let Some(mut link) = way
             .direct_command(objects, program)
             .filter(|_| ldflags.is_empty())
@@ -94,7 +98,8 @@ impl Clang {
         }]);
         link.args(objects).args(ldflags).args(&way.flags);
         link.args(cache_flags(session, &way.flags)?);
-        session.announce(link.args(self.target.link_flags()).arg("-o").arg(program));
+        link.args(self.target.link_flags(session)?);
+        session.announce(link.arg("-o").arg(program));
         let report = tool::run(&mut link)?;
         if !report.succeeded || !program.is_file() {
             return Err(self.cannot_build_program(&report.text));
@@ -111,6 +116,8 @@ impl Clang {
     ) -> Result<Way, Diagnostic> {
         // Full LTO takes one core, and does the runtime and every unit anew for each edit.
         let ways: &[&[&str]] = match (self.level, has_several_units) {
+            // Only full LTO finds all that a program does not reach.
+            (Level::O3, _) if self.target.is_bare_metal() => &[&[LTO, LLD], &[LLD], &[]],
             (Level::O3, false) => &[&[THIN_LTO, LLD], &[LTO, LLD], &[LTO], &[LLD], &[]],
             (Level::O3, true) => &[&[THIN_LTO, LLD], &[THIN_LTO], &[LLD], &[]],
             _ => &[&[LLD], &[]],
@@ -119,6 +126,7 @@ impl Clang {
             &self.tool,
             &self.target,
             &self.cflags,
+            self.target.link_flags(session)?,
             ways,
             Tool::find("ld.lld"),
         );
@@ -130,7 +138,7 @@ impl Clang {
             for way in ways {
                 let report = self.try_way(session, way, &source)?;
                 if report.succeeded {
-                    let linker = self.linker_command(way).unwrap_or_default();
+                    let linker = self.linker_command(session, way).unwrap_or_default();
                     files::write(&folder.join("linker"), linker)?;
                     return files::write(&folder.join("flags"), way.join(" "));
                 }
@@ -147,9 +155,14 @@ impl Clang {
     }
 
     /// The last command that `-###` shows, if it has the place for the objects and that for the program.
-    fn linker_command(&self, way: &[&str]) -> Option<String> {
+    fn linker_command(&self, session: &Session, way: &[&str]) -> Option<String> {
         let mut command = self.command(&["-###", OBJECTS, "-o", PROGRAM]);
-        let report = tool::run(command.args(way).args(self.target.link_flags())).ok()?;
+        let report = tool::run(
+            command
+                .args(way)
+                .args(self.target.link_flags(session).ok()?),
+        )
+        .ok()?;
         let line = report.text.lines().last()?;
         let words = shlex::split(line)?;
         let has_once = |wanted| words.iter().filter(|it| *it == wanted).count() == 1;
@@ -164,7 +177,8 @@ impl Clang {
         way: &[&str],
         source: &Path,
     ) -> Result<Report, Diagnostic> {
-        let (object, program) = (source.with_extension("o"), source.with_extension(""));
+        let object = source.with_extension("o");
+        let program = self.target.executable(&source.with_extension(""));
         let [mut compile, mut link] = [(); 2].map(|()| self.command(&["-O2"]));
         compile.args(way.iter().filter(|flag| flag.starts_with(LTO)));
         session.announce(compile.arg("-c").arg(source).arg("-o").arg(&object));
@@ -173,7 +187,7 @@ impl Clang {
             return Ok(compiled);
         }
         link.arg(&object).args(way).args(cache_flags(session, way)?);
-        link.args(self.target.link_flags());
+        link.args(self.target.link_flags(session)?);
         session.announce(link.arg("-o").arg(&program));
         let linked = tool::run(&mut link)?;
         let _ = fs::remove_file(object);

@@ -1,5 +1,6 @@
 //! C to an executable, through clang or whatever `CC` names.
 
+mod bare_metal;
 mod link;
 mod target;
 
@@ -20,7 +21,7 @@ use crate::driver::options::Level;
 use crate::driver::session::Session;
 use crate::embedded::RUNTIME;
 use crate::emit::Unit;
-use target::Target;
+pub use target::Target;
 
 /// How much of a C compiler's complaint is shown.
 const SHOWN_LINES: usize = 8;
@@ -32,9 +33,10 @@ const WARNINGS: &str = "warnings";
 
 /// The runtime's files that gain nothing from meeting the program in link-time optimisation, which
 /// would compile them anew for every program.
-const COMPILED_APART: [&str; 36] = [
+const COMPILED_APART: [&str; 43] = [
     "board.c",
     "chunks.c",
+    "cleanups.c",
     "compact.c",
     "copy.c",
     "crew.c",
@@ -50,7 +52,9 @@ const COMPILED_APART: [&str; 36] = [
     "output.c",
     "parcel.c",
     "placement.c",
+    "plain.c",
     "plan.c",
+    "posix.c",
     "prim_io.c",
     "prim_number.c",
     "prim_system.c",
@@ -58,6 +62,7 @@ const COMPILED_APART: [&str; 36] = [
     "processes.c",
     "products.c",
     "reflect.c",
+    "region.c",
     "rows.c",
     "seal.c",
     "search_tree.c",
@@ -68,6 +73,9 @@ const COMPILED_APART: [&str; 36] = [
     "streams.c",
     "transform.c",
     "utf8.c",
+    "wide.c",
+    "windows.c",
+    "windows_processes.c",
     "worker.c",
 ];
 
@@ -104,7 +112,7 @@ impl Clang {
                 )
                 .with_note("`-o out.c` writes C, and needs no C compiler")
         })?;
-        let target = Target(options.target.clone());
+        let target = Target::of(options);
         let (own_macros, cflags) = options.cflags().into_iter().partition(is_own_macro);
         Ok(Clang {
             tool,
@@ -121,7 +129,16 @@ impl Clang {
             Level::O0 => "-O0",
             Level::O1 => "-O1",
             Level::O2 => "-O2",
-            Level::O3 => "-O3",
+            Level::O3 => self.highest_flag(),
+        }
+    }
+
+    /// A microcontroller has little room for code.
+    fn highest_flag(&self) -> &'static str {
+        if self.target.is_bare_metal() {
+            "-Os"
+        } else {
+            "-O3"
         }
     }
 
@@ -237,8 +254,10 @@ impl Clang {
             runtime::write(folder)?;
             session.stage("compiling the runtime, once");
             let compile = |name: &&str| {
-                let mut command = match lto.filter(|_| !COMPILED_APART.contains(name)) {
-                    Some(lto) => self.command(&["-O3", lto]),
+                let is_apart = COMPILED_APART.contains(name) && !self.target.is_bare_metal();
+                let mut command = match lto.filter(|_| !is_apart) {
+                    Some(lto) => self.command(&[self.highest_flag(), lto]),
+                    None if self.target.is_bare_metal() => self.command(&["-Os"]),
                     None => self.command(&["-O2", "-ffunction-sections", "-fdata-sections"]),
                 };
                 command.arg("-c").arg(folder.join(name));
