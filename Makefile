@@ -5,8 +5,9 @@
 #   make test            run the tests
 #   make test-levels     run every program test at each of LEVELS; make test samples the default level
 #   make install         install under PREFIX (default /usr/local); make uninstall removes it
-#   make test-cross      run the program and integer tests on each of TARGETS, emulated
-#   make test-stress     run them collecting at every chance, with heap checks and sanitizers
+#   make test-cross      run the tests of programs, integers and hosts on each of TARGETS, emulated
+#   make test-browser    use the example page in headless Chromium
+#   make test-stress     run the programs collecting at every chance, with heap checks and sanitizers
 #   make test-observers  run them built with --trace, and with --profile
 #   make test-size       build very large modules, and print the time and memory that takes
 #   make fuzz-inputs     fuzz the parsers, the checker and the back end, each for FUZZ_SECONDS
@@ -14,6 +15,7 @@
 #   make fuzz            test the compiler against a reference evaluator on generated PROGRAMS
 #   make test-mutants    break the compiler in several ways, and see that test catch each
 #   make lint            check formatting and warnings in the Rust, the C and the Python, and the layers
+#   make lint-hosts      check that the compiler builds for each of HOSTS, which rustup must have
 #   make bench           time the benchmarks against their peers
 #   make library         regenerate lib/icurry after a change to lib/
 
@@ -22,7 +24,9 @@ PROFILE ?= release
 EXAMPLE ?= examples/Queens.curry
 FUZZ_SECONDS ?= 1200
 LEVELS ?= -O0 -O3
-TARGETS ?= aarch64-linux-gnu i686-linux-gnu riscv64-linux-gnu s390x-linux-gnu wasm32-wasi
+TARGETS ?= aarch64-linux-gnu i686-linux-gnu riscv64-linux-gnu s390x-linux-gnu wasm32-wasi \
+  x86_64-w64-mingw32 thumbv7em-none-eabi
+HOSTS ?= x86_64-pc-windows-msvc aarch64-apple-darwin
 
 # The compiler finds the front end in .tools/ by its own place under target/.
 export CARGO_TARGET_DIR := $(CURDIR)/target
@@ -33,9 +37,10 @@ LIBRARY_C = $(shell find lib -name '*.c')
 # The library's C sees the runtime as users' C does, in one folder.
 LINT_C = -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime-c -Ilib \
   $(addprefix -I,$(wildcard runtime-c/*/) lib/System/IO lib/Sprite)
+BOARD_C = --target=thumbv7em-none-eabi -DSP_SEMIHOSTING -isystem/usr/lib/picolibc/arm-none-eabi/include
 
 .PHONY: all setup run test test-levels test-cross test-stress test-size test-install test-mutants
-.PHONY: test-observers fuzz fuzz-inputs lint bench library install uninstall clean
+.PHONY: test-browser lint-hosts test-observers fuzz fuzz-inputs lint bench library install uninstall clean
 
 all: setup
 	cargo build $(CARGO_FLAGS)
@@ -57,14 +62,20 @@ test-cross: setup
 	@scripts/setup $(TARGETS)
 	set -e; for target in $(TARGETS); do \
 	  SPRITE_TEST_LEVELS="$${SPRITE_TEST_LEVELS:-$(LEVELS)}" SPRITE_TEST_TARGET=$$target \
-	    cargo test $(CARGO_FLAGS) --test programs --test integers; \
+	    cargo test $(CARGO_FLAGS) --test programs --test integers --test embedding --test ports \
+	      -- --skip threads_search; \
 	done
+
+test-browser: all
+	@scripts/setup browser
+	mkdir -p target/tmp
+	SPRITE_CC=$(CURDIR)/$(SPRITE_CC) node --test tests/browser.mjs
 
 test-stress: setup
 	@scripts/setup stress
 	SPRITE_TEST_CFLAGS='-DSP_STRESS -g -fsanitize=address,undefined -fno-sanitize-recover=all' \
 	  SPRITE_TEST_LEVELS='-O0 -O1' SPRITE_TEST_SKIP=stress \
-	  cargo test $(CARGO_FLAGS) --test programs --test integers
+	  cargo test $(CARGO_FLAGS) --test programs --test integers --test embedding
 
 test-observers: setup
 	set -e; for observer in --trace --profile; do \
@@ -89,18 +100,30 @@ test-mutants: setup
 	tests/differential/mutants/run
 
 lint: setup
-	@scripts/setup lint
+	@scripts/setup lint wasm32-wasi x86_64-w64-mingw32 thumbv7em-none-eabi
 	cargo fmt --check
 	git apply --check tests/differential/mutants/*/*.patch
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	set -e; for compiler in clang gcc; do for file in runtime-c/*/*.c $(LIBRARY_C); do \
 	  $$compiler $(LINT_C) -c $$file -o /dev/null; \
 	done; done
-	set -e; for file in $(LIBRARY_C); do clang $(LINT_C) -DSP_PLAIN_OS -fsyntax-only $$file; done
+	clang $(LINT_C) -DSP_PLAIN_OS -fsyntax-only runtime-c/os/*.c $(LIBRARY_C)
+	clang $(LINT_C) -DSP_THREADS -fsyntax-only runtime-c/*/*.c $(LIBRARY_C) tests/embedding/*.c \
+	  examples/*/main.c examples/*/host.c
+	clang $(LINT_C) --target=x86_64-w64-mingw32 -fsyntax-only runtime-c/*/*.c $(LIBRARY_C)
+	clang $(LINT_C) $(BOARD_C) -fsyntax-only runtime-c/*/*.c $(LIBRARY_C)
 	clang $(LINT_C) -DSP_NARROW_LIMBS -fsyntax-only runtime-c/numbers/*.c
 	scripts/check-layers
+	! git grep -nE 'std::os::|libc::[^cmf]' transpiler ':!transpiler/driver/platform'
+	set -e; for file in $$(git ls-files '*.js' '*.mjs'); do node --check $$file; done
 	git ls-files -z '*.py' | PYTHONPATH=.tools/mypy \
 	  xargs -0 -r python3 -m mypy --strict --cache-dir target/mypy
+
+lint-hosts: setup
+	set -e; for host in $(HOSTS); do \
+	  [ -d "$$(rustc --print target-libdir --target $$host)" ] || rustup target add $$host; \
+	  cargo check --locked --target $$host; \
+	done
 
 bench: all
 	@scripts/setup bench

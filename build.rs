@@ -48,7 +48,10 @@ fn main() {
         println!("cargo:rerun-if-changed={}", for_tests.display());
         runtime.insert("inline_functions.c".into(), for_tests);
     }
-    compile_runtime(&runtime, &out);
+    // Tests are run only where they are built.
+    if env::var_os("TARGET") == env::var_os("HOST") {
+        compile_runtime(&runtime, &out);
+    }
 }
 
 /// lalrpop skips a grammar whose output is up to date.

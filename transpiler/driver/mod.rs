@@ -223,6 +223,7 @@ fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
         .map(|it| output_kind(options, it))
         .transpose()?;
     let stages = pipeline::stages();
+    let needs_main = output == Some(Output::Executable) && !Target::of(options).is_wasm();
     let mistake = if options.repl
         && (builds(options) || options.goal.is_some() || options.runtime.is_some())
     {
@@ -231,11 +232,13 @@ fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
         && (options.eval.is_some() || options.goal.as_deref().is_some_and(|it| it != "main"))
     {
         "--test does not go with -e or --goal; name properties after `--` to run only those".into()
-    } else if options.embed && (options.repl || options.runs() || options.test) {
-        "--embed is for a program that a host runs: name its C file with -o".into()
-    } else if options.embed && output == Some(Output::Executable) && !Target::of(options).is_wasm()
-    {
-        "--embed leaves out `main`, so it makes C and no executable: add -o FILE.c".into()
+    } else if options.embed && (options.repl || options.test) {
+        "--embed and --host do not go with --repl or --test".into()
+    } else if options.host.is_some() && output.is_some_and(|it| it != Output::Executable) {
+        "--host builds an executable, but the output is text; --embed writes the C for a host"
+            .into()
+    } else if options.embed && options.host.is_none() && (options.runs() || needs_main) {
+        "--embed leaves out `main`: write C with -o FILE.c, or name a C file that has one with --host".into()
     } else if options.trace && options.profile {
         "--trace and --profile each need a build of their own".into()
     } else if options.observation().is_some() && output == Some(Output::ICurry) {

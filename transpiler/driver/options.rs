@@ -83,6 +83,10 @@ pub struct Options {
     #[argh(switch)]
     pub embed: bool,
 
+    /// as --embed, and build the executable with this C file, which has main
+    #[argh(option, arg_name = "file", from_str_fn(path))]
+    pub host: Option<PathBuf>,
+
     /// also look for imports in this folder
     #[argh(option, short = 'I', arg_name = "dir", from_str_fn(path))]
     pub include: Vec<PathBuf>,
@@ -214,6 +218,7 @@ impl CommandLine {
             words = vec!["--help"];
         }
         let mut options = Options::from_args(&["sprite-cc"], &words)?;
+        options.embed |= options.host.is_some();
         let has_work = options.input.is_some() || options.runs() || options.runtime.is_some();
         options.repl |= !commands.is_empty() || options.noreadline || options.nocypm && !has_work;
         Ok(CommandLine {

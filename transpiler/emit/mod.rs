@@ -65,8 +65,20 @@ pub struct Unit {
     pub text: String,
     /// Whether its code is not worth optimising.
     pub is_cold: bool,
-    /// Whether it has the C of the externals.
+    /// Whether it has C that the compiler did not write.
     pub has_externals: bool,
+}
+
+impl Unit {
+    /// The user's C that runs an embedded goal.
+    pub fn of_host(file_name: &str, c: &str) -> Unit {
+        Unit {
+            name: "host".into(),
+            text: format!("#line 1 {}\n{c}", names::string_literal(file_name)),
+            is_cold: false,
+            has_externals: true,
+        }
+    }
 }
 
 pub fn emit(

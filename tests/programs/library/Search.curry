@@ -1,6 +1,7 @@
 -- The modules under Control.Search, and System.IO.Unsafe.
 -- flags: --test
 -- args: --quiet
+-- skip: board: its endless searches do not fit into 16 MB
 module Search where
 
 import Control.Search.AllValues

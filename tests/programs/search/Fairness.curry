@@ -102,6 +102,7 @@ twoEndlessGenerators :: (Int, Int)
 twoEndlessGenerators = let { x = from 1; y = from 1 } in (y == 4 && x * x + y * y == 25) &> (x, y)
 
 -- goal: longWorkBesideForks
+-- skip: board: its tasks do not fit into 16 MB
 -- args: +RTS --first 1 --max-heap 1G
 -- skip: stress: too large for slices of one step
 longWorkBesideForks :: Int
@@ -211,6 +212,7 @@ besideGrowingNumber = count 100000000000000000000000 ? 24
 
 -- No branch of this tree ends, so only a search that is nearly breadth first gets this deep.
 -- goal: deepInAnEndlessTree
+-- skip: board: its tasks do not fit into 16 MB
 -- args: +RTS --first 1 --max-heap 512M
 -- skip: stress: too large for slices of one step
 deepInAnEndlessTree :: Int

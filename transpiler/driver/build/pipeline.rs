@@ -152,8 +152,17 @@ impl<'a> Pipeline<'a> {
         Target::of(&self.session.options).executable(Path::new(PROGRAM))
     }
 
+    fn units_with_host(&mut self) -> Result<Vec<Unit>, Diagnostic> {
+        let Some(path) = &self.session.options.host else {
+            return self.units();
+        };
+        let host = Unit::of_host(&path.to_string_lossy(), &files::read_c(path)?.text);
+        self.loader.inputs.push(path.clone());
+        Ok(self.units()?.into_iter().chain([host]).collect())
+    }
+
     fn executable(&mut self) -> Result<Vec<u8>, Diagnostic> {
-        let units = self.units()?;
+        let units = self.units_with_host()?;
         let clang = Clang::find(self.session, self.level)?;
         let scratch = self.session.cache()?.scratch()?;
         let program = scratch.path().join(self.program_name());
@@ -163,7 +172,7 @@ impl<'a> Pipeline<'a> {
 
     /// Builds the program in the cache, where an earlier build of the same units serves.
     pub fn executable_in_cache(&mut self) -> Result<PathBuf, Diagnostic> {
-        let units = self.units()?;
+        let units = self.units_with_host()?;
         let clang = Clang::find(self.session, self.level)?;
         let (include_folders, ldflags) = (self.include_folders(), self.session.options.ldflags());
         // We do not know the users' headers and libraries, so what may use them is built each time.

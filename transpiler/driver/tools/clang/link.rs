@@ -78,7 +78,7 @@ impl Clang {
     ) -> Result<(), Diagnostic> {
         session.stage("linking the program");
         let mut ldflags = session.options.ldflags();
-        if session.options.embed {
+        if session.options.embed && session.options.host.is_none() {
             ldflags.extend(Target::reactor_flags().map(OsString::from));
         }
         if let Some(mut link) = way

@@ -185,7 +185,10 @@ impl Clang {
             };
             // We do not know the users' headers, so what may include them is compiled each time.
             let folder = match has_own_headers {
-                true => fill(scratch.path()).map(|()| scratch.path().to_owned())?,
+                true => {
+                    let folder = scratch.path().join(index.to_string());
+                    fill(&folder).map(|()| folder)?
+                }
                 false => session.cache()?.entry("unit", key, fill)?,
             };
             Ok::<_, Diagnostic>((index, folder))
