@@ -40,7 +40,8 @@ LINT_C = -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime-c -Ilib \
 BOARD_C = --target=thumbv7em-none-eabi -DSP_SEMIHOSTING -isystem/usr/lib/picolibc/arm-none-eabi/include
 
 .PHONY: all setup run test test-levels test-cross test-stress test-size test-install test-mutants
-.PHONY: test-browser lint-hosts test-observers fuzz fuzz-inputs lint bench library install uninstall clean
+.PHONY: test-browser lint-rust lint-rest lint-hosts
+.PHONY: test-observers fuzz fuzz-inputs lint bench library install uninstall clean
 
 all: setup
 	cargo build $(CARGO_FLAGS)
@@ -99,11 +100,16 @@ test-mutants: setup
 	@scripts/setup mutants
 	tests/differential/mutants/run
 
-lint: setup
-	@scripts/setup lint wasm32-wasi x86_64-w64-mingw32 thumbv7em-none-eabi
+lint: lint-rust lint-rest
+
+lint-rust: setup
+	@scripts/setup lint
 	cargo fmt --check
-	git apply --check tests/differential/mutants/*/*.patch
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+
+lint-rest: setup
+	@scripts/setup lint wasm32-wasi x86_64-w64-mingw32 thumbv7em-none-eabi
+	git apply --check tests/differential/mutants/*/*.patch
 	set -e; for compiler in clang gcc; do for file in runtime-c/*/*.c $(LIBRARY_C); do \
 	  $$compiler $(LINT_C) -c $$file -o /dev/null; \
 	done; done

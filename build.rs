@@ -88,6 +88,8 @@ fn generate_bindings(root: &Path, out: &Path) -> BTreeMap<String, i128> {
     let constants = Constants::default();
     let bindings = bindgen::builder()
         .header(root.join("runtime-c/abi.h").to_string_lossy())
+        // The header is the same for every target, but Windows would make its constants signed.
+        .clang_arg("--target=x86_64-unknown-linux-gnu")
         .prepend_enum_name(false)
         .generate_comments(false)
         .formatter(bindgen::Formatter::None)

@@ -265,6 +265,7 @@ __attribute__((noinline)) static sp_value solve(equations state) {
 }
 
 bool sp_split_unification(sp_value node, uint32_t level, sp_value *first, sp_value *others) {
+  SP_PART(LOGIC);
   equations state = load(node);
   sp_value term = state.mode == NORMAL ? sp_term_being_normalised(state.right) : 0;
   if (term && sp_is_value(sp_follow(state.left))) {

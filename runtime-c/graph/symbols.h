@@ -79,6 +79,7 @@ enum {
   SP_PART_SETS = 2,
   SP_PART_CATCH = 4,
   SP_PART_FLOATS = 8,
+  SP_PART_FORKS = 16,
 };
 
 typedef struct {

@@ -72,6 +72,7 @@ void sp_add_sparks(sp_value conjunctions, sp_value end) {
 /* The node becomes a plain sequence, so that threads that pass it later start no second one. A
  * set's argument stays a conjunction: it is seen by tasks that do not have this thread. */
 static void start_thread(sp_work *work, sp_node *both, sp_value left, sp_value right) {
+  SP_PART(LOGIC);
   uint32_t leaf = sp_leaf_for(both);
   uint32_t symbol = sp_depth_of(leaf) < sp_view.depth ? SP_SYMBOL_BOTH : SP_SYMBOL_SEQUENCE;
   sp_assign(both, sp_new_function2(symbol, leaf, left, right), leaf);

@@ -31,6 +31,7 @@ static SP_PER_THREAD struct {
   bool descending;
 
   size_t most_kept; /* of the heap, when that last ended a slice */
+  size_t failures;  /* at the last collection */
 } run;
 
 static void check_nesting_limit(void) {
@@ -60,12 +61,15 @@ enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2), IS_STRESSED = false };
 #endif
 
 /* One slice can fill a small heap. Shorter slices would fill it with tasks instead, so a slice ends
- * early only when the heap has grown by a part of all that there is. */
+ * early only when the heap has grown by a part of all that there is, and nothing is backtracking.
+ */
 static void end_slices_if_heap_grew(void) {
   enum { PARTS = 16 };
   size_t part = sp_options.planned_heap / PARTS;
-  if (!part || sp_kept_bytes() < run.most_kept + part || sp_options.strategy != SP_SEARCH_FAIR)
-    return;
+  bool has_failed = run.failures != sp_interruption.failures;
+  run.failures = sp_interruption.failures;
+  if (has_failed || sp_options.strategy != SP_SEARCH_FAIR) return;
+  if (!part || sp_kept_bytes() < run.most_kept + part) return;
   run.most_kept = sp_kept_bytes();
   for (uint32_t depth = sp_tasks.base; depth <= sp_view.depth; depth++) sp_set_deadline(depth, 0);
 }
@@ -185,6 +189,7 @@ static bool yields_before_fork(void) {
 
 /* A woken thread may fail and make the fork needless, in any search on the way out to its owner. */
 static void on_fork(sp_value subject, sp_value alternatives) {
+  SP_PART(FORKS);
   if (yields_before_fork()) return;
   bool is_quick = sp_may_fork_quickly(subject);
   for (uint32_t owner = sp_view.depth ? sp_owner_of_node(subject) : 0; sp_view.depth > owner;) {

@@ -154,6 +154,7 @@ void sp_drop_task(void) {
 
 static sp_value store_fork(const sp_work *work, sp_value subject, sp_value alternatives,
                            size_t index, size_t end) {
+  SP_PART(FORKS);
   sp_node *task = store_work(work, FORKED_SIZE);
   task->field[SUBJECT] = subject;
   task->field[ALTERNATIVES] = alternatives;
@@ -221,6 +222,7 @@ void sp_limit_choice_points(void) {
 
 /* The running task has moved to the branch for that alternative. */
 static void take_alternative(sp_value subject, sp_value alternatives, size_t index) {
+  SP_PART(FORKS);
   if (SP_UNLIKELY(sp_tasks.is_drawn)) sp_draw_alternative(subject, alternatives, index);
   sp_decide(&sp_current_search()->work, subject, alternatives, index);
 }

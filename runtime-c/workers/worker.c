@@ -47,6 +47,7 @@ static struct {
   /* In steps: what sharing has gained less what it has cost. A worker in debt does not try again.
    * So a long row of alternatives that are cheaper to run than to share is soon left alone. */
   int64_t credit;
+  int64_t rest; /* the further debt for a try that makes no worker */
   size_t most_tasks;
   uint64_t shared_at;     /* the step */
   const sp_seat *partner; /* of the worker with the other half, while that lives */
@@ -163,7 +164,9 @@ static void share_work(sp_seat *seat) {
   long child = is_worthwhile ? fork_worker(worker.lifeline, seat) : -1;
   uint64_t cost = look / 2 + look * (tasks > at_hand ? tasks - at_hand : 0) / TASKS_PER_LOOK;
   worker.credit -= (int64_t)(cost + look * (sp_heap_bytes() >> 26));
-  if (!is_worthwhile) worker.credit -= (int64_t)look; /* its turns have left frames to be copied */
+  /* The rests grow without end, since a try may also undo a task's descent into its frames. */
+  worker.rest = child >= 0 ? 0 : 2 * worker.rest + (int64_t)look;
+  worker.credit -= worker.rest;
   /* Many tasks burden the collector, so there are only more if the last lot was soon done. */
   if (worker.most_tasks < MOST_TASKS && sp_stats.steps - worker.shared_at < LONG_LIFE * look)
     worker.most_tasks *= 2;

@@ -14,6 +14,7 @@ pub fn of(program: &Program, features: Features) -> String {
     let parts = [
         ("SP_HOSTS_PARTS", true),
         ("SP_PART_LOGIC", features.free_variables || uses(is_logic)),
+        ("SP_PART_FORKS", features.searches),
         ("SP_PART_SETS", features.encapsulates),
         (
             "SP_PART_CATCH",
