@@ -118,6 +118,7 @@ static void choose_stack(void) {
 }
 
 int sp_main(int argc, char **argv) {
+  sp_is_hosts_turn = false; /* a host may have run a search before */
   sp_os_start(&argc, &argv);
   sp_os_elapsed_seconds(); /* counts from here */
   if (!sp_start_goal(argc, argv)) return complain(sp_error_message(), STATUS_ERROR);

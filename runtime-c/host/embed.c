@@ -91,5 +91,6 @@ char *sp_show(sp_value value) {
 
 void sp_set_heap(void *start, size_t bytes) {
   sp_stop();
+  sp_collector_stop(); /* for any value that was made with no goal */
   sp_use_region(start, bytes);
 }

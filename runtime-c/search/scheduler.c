@@ -345,7 +345,8 @@ sp_finding sp_run(sp_value *result) {
     if (sp_nursery_used() >= sp_stats.copied_bytes / 4096) sp_heap.is_collection_due = true;
 #endif
     if (sp_heap.is_collection_due) {
-      if (sp_tasks.is_cautious && !sp_reserve_for_collection()) return SP_FOUND_NO_ROOM;
+      bool may_refuse = sp_tasks.is_cautious && !sp_tasks.is_spreading;
+      if (may_refuse && !sp_reserve_for_collection()) return SP_FOUND_NO_ROOM;
       sp_collect_between_runs(false);
     }
     run.descending = false;

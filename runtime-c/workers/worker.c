@@ -234,7 +234,8 @@ static void forget_outside(void) {
   sp_library_buffers = NULL;
   sp_sweep_with(NULL);
   sp_remotes = (sp_remote_state){0};
-  sp_world.has_savepoint = sp_tasks.performs = sp_tasks.pauses_promptly = false;
+  sp_world.has_savepoint = sp_tasks.performs = false;
+  sp_tasks.pauses_promptly = sp_tasks.is_cautious = false;
   sp_world.open_catches = 0;
   sp_tasks.parked = SP_NIL;
   sp_tasks.base = sp_view.depth;
