@@ -1,5 +1,5 @@
 -- Seeded random models against brute force, through both interfaces and under every option.
--- skip: stress: too large for slices of one step
+-- build: together
 import qualified CLP.FD as FD
 import qualified CLPFD as Old
 import Control.Search.Unsafe (allValues)
@@ -143,5 +143,13 @@ report joins count agrees = do
   mapM_ print (take 3 [it | it <- models, not (uncurry agrees it)])
   putStrLn (show (length (filter (> 0) sizes)) ++ " of " ++ show count ++ " have solutions")
 
+-- goal: main
+-- skip: stress: too large for slices of one step
+-- skip: emulated: too long a run
 main :: IO ()
 main = report False 1500 agreesNew >> report True 300 (const agreesOld)
+
+-- goal: few
+-- skip: stress: too large for slices of one step
+few :: IO ()
+few = report False 100 agreesNew >> report True 20 (const agreesOld)
