@@ -29,6 +29,12 @@ pub struct Declaration<'a> {
     pub words: Vec<Token<'a>>,
 }
 
+/// The names that an interface exports.
+pub fn exports(interface: &str) -> Vec<Declared<'_>> {
+    let all = declarations(interface);
+    all.iter().flat_map(Declaration::exported_names).collect()
+}
+
 pub fn declarations(code: &str) -> Vec<Declaration<'_>> {
     let body = Body::of(code);
     let mut groups = vec![Vec::new()];

@@ -59,8 +59,7 @@ pub fn hints(complaints: &[Complaint], module: &CurryModule, imports: &Interface
         Vec::from_iter(texts.filter_map(|(name, it)| Some((name.to_string(), it.ok()?.text))));
     let exports = |module: &str| {
         let interface = interfaces.iter().find(|(name, _)| name == module);
-        let declarations = declarations::declarations(interface.map_or("", |(_, text)| text));
-        Vec::from_iter(declarations.iter().flat_map(Declaration::exported_names))
+        declarations::exports(interface.map_or("", |(_, text)| text))
     };
     let code = &module.code;
     let declarations = declarations::declarations(code);

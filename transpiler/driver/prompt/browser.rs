@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::scope::{EMPTY_MODULE, Scope};
 use crate::diagnostic::Diagnostic;
-use crate::driver::curry::declarations::{Declaration, Declared, Kind, declarations};
+use crate::driver::curry::declarations::{Declaration, Declared, Kind, declarations, exports};
 use crate::driver::curry::outline::{self, unqualify};
 use crate::driver::curry::{CurryModule, visible};
 use crate::driver::files;
@@ -41,11 +41,6 @@ impl Entity {
     fn is_declared_by(&self, declaration: &Declaration) -> bool {
         declaration.names().iter().any(|it| self.is(it))
     }
-}
-
-fn exports(interface: &str) -> Vec<Declared<'_>> {
-    let all = declarations(interface);
-    all.iter().flat_map(Declaration::exported_names).collect()
 }
 
 impl<'a> Browser<'a> {
