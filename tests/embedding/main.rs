@@ -33,9 +33,8 @@ fn run_jobs(host: &str, flags: &str) -> String {
 
 #[test]
 fn a_host_gives_arguments_pauses_and_survives_a_lack_of_memory() {
-    let level = words(&setting("LEVELS").unwrap_or("-O0".into()))
-        .pop()
-        .unwrap();
+    let levels = setting("LEVELS").filter(|_| setting("EVERY").is_none());
+    let level = words(&levels.unwrap_or("-O0".into())).pop().unwrap();
     assert_eq!(run_jobs("host.c", &level).trim_end(), "passed");
 }
 

@@ -191,15 +191,17 @@ fn check(cflags: &str, limb_bits: usize) {
 
     let random = Rng::with_seed(1);
     let mut generator = Generator { random, limb_bits };
-    for make in [
+    let kinds = [
         arithmetic_at_the_boundaries,
+        ties_between_floats,
+        conversions,
         arithmetic_on_random_operands,
         arithmetic_where_the_method_changes,
         products_around_a_power_of_two,
-        conversions,
-        ties_between_floats,
         a_million_digits,
-    ] {
+    ];
+    // A sample has those that an emulator does soon.
+    for make in &kinds[..setting("EVERY").map_or(kinds.len(), |_| 2)] {
         let mut requests = Requests::default();
         make(&mut generator, &mut requests);
         let output = answer(&requests.text()).output();
