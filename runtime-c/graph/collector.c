@@ -312,6 +312,9 @@ void sp_collector_stop(void) {
   give_back(&gc.from_old);
   sp_chunks_trim(0);
   sp_vector_free(&gc.remembered);
+#ifdef SP_STRESS
+  sp_verify_stop();
+#endif
 }
 
 void sp_sweep_with(sp_sweep *sweep) { gc.sweep = sweep; }

@@ -160,4 +160,10 @@ void sp_verify_heap(const sp_chunk *aged, const sp_chunk *old, const sp_vector *
   check.unchecked.length = 0;
 }
 
+void sp_verify_stop(void) {
+  sp_vector_free(&check.unchecked);
+  free(check.regions);
+  check.regions = NULL;
+}
+
 #endif

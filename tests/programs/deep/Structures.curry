@@ -50,6 +50,7 @@ outOfSet :: Int
 outOfSet = height (selectValue (set2 tower size Leaf))
 
 -- goal: choiceAtTheBottom
+-- skip: board: two such stacks do not fit into 16 MB
 -- args: 100000
 choiceAtTheBottom :: Int
 choiceAtTheBottom = foldr (\x rest -> x - negate rest) (0 ? failed ? 1) [1 .. size]
