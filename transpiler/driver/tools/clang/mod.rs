@@ -279,7 +279,7 @@ impl Clang {
     /// The start of the first error, without the warnings before it.
     fn complaint(&self, what: &str, text: &str) -> Diagnostic {
         let is_cause = |line: &str| {
-            ["error", "undefined", "cannot "]
+            ["error", "ERROR", "undefined", "cannot "]
                 .iter()
                 .any(|it| line.contains(it))
         };
