@@ -49,8 +49,8 @@ static sp_value pack_once(packer *job, sp_value value) {
 static bool is_static_stub(const sp_node *node) { return sp_symbol_of(node) == SP_SYMBOL_FORWARD; }
 
 void sp_pack(sp_vector *words, sp_value value) {
-  static SP_PER_THREAD sp_vector
-      spare; /* most parcels are small, and `malloc` would be much of their cost */
+  /* Most parcels are small, and `malloc` would be much of their cost. */
+  static SP_PER_THREAD sp_vector spare;
   packer job = {words, words->length, spare};
   sp_vector_push(words, 0);
   value = pack_once(&job, value);
