@@ -192,12 +192,13 @@ SP_INLINE bool sp_peek_small(sp_value *variable) {
 
 /* The start of a function's jump table. Entering a node does what its tag calls for. */
 /* clang-format off */
-#define SP_RESERVED_TAGS                                                                        \
-  [SP_TAG_FORWARD] = &&follow,    [SP_TAG_LINK] = &&follow,      [SP_TAG_MATCHED] = &&evaluate, \
-  [SP_TAG_CHOICE] = &&evaluate,   [SP_TAG_FAILURE] = &&evaluate, [SP_TAG_FREE] = &&evaluate,    \
-  [SP_TAG_FUNCTION] = &&evaluate, [SP_TAG_ILL_TYPED] = &&no_match
+#define SP_RESERVED_TAGS                                                 \
+  [SP_TAG_FORWARD]  = &&to_follow,   [SP_TAG_LINK]      = &&to_follow,   \
+  [SP_TAG_MATCHED]  = &&to_evaluate, [SP_TAG_CHOICE]    = &&to_evaluate, \
+  [SP_TAG_FAILURE]  = &&to_evaluate, [SP_TAG_FREE]      = &&to_evaluate, \
+  [SP_TAG_FUNCTION] = &&to_evaluate, [SP_TAG_ILL_TYPED] = &&to_no_match
 /* For what has been evaluated before. */
-#define SP_RESERVED_TAGS_OF_VALUE [0 ... SP_TAG_ILL_TYPED] = &&no_match
+#define SP_RESERVED_TAGS_OF_VALUE [0 ... SP_TAG_ILL_TYPED] = &&to_no_match
 /* clang-format on */
 
 /* The same for a `switch`, with the constructors from one place in their type to another. */
@@ -270,8 +271,9 @@ SP_INLINE sp_value sp_await(sp_value node, const char *primitive) {
       value = result;                                                      \
     } else goto dispatch;                                                  \
   }
-/* The table leads into the quick path through one of these. The C compiler cannot move registers
- * on the edge from a computed goto, and would otherwise do so on the quick path. */
+/* The table leads into other code only through one of these. The C compiler cannot move registers
+ * on the edge from a computed goto, and would otherwise do so on the quick path. LLVM 14 even
+ * miscompiles such an edge if its target can be reached in another way too. */
 #define SP_HOP(label) SP_KEEP_APART(); goto label
 #define SP_FOLLOW(value) if ((result = sp_follow_once(value))) { value = result; goto dispatch; }
 /* clang-format on */

@@ -299,3 +299,25 @@ fn the_default_c_of_the_example_dispatches_by_computed_goto() {
         assert!(function.contains("goto *table[sp_tag("), "{function}");
     }
 }
+
+/// LLVM 14 miscompiles a computed goto to a label that can be reached in another way too.
+#[test]
+fn only_its_table_leads_to_a_label_of_a_table() {
+    for program in ["examples/Lookup", "tests/programs/language/WideCase"] {
+        let source = format!("{}/{program}.curry", env!("CARGO_MANIFEST_DIR"));
+        let c = run(command(COMPILER).args([&source, "--dump", "c"])).output();
+        let lines = Vec::from_iter(c.lines().map(str::trim));
+        let mut tables = lines.iter().filter(|it| it.contains("table[] = {SP_RE"));
+        assert!(tables.clone().count() > 0, "{c}");
+        assert!(tables.all(|it| it.split("&&").skip(1).all(|it| it.starts_with("to_"))));
+        assert!(!c.contains("goto to_") && !c.contains("SP_HOP(to_"));
+        for around in lines.windows(3).filter(|it| it[1].starts_with("to_")) {
+            let jumps = ["goto *table", "SP_HOP(", "SP_NEED("];
+            assert!(
+                jumps.iter().any(|it| around[0].starts_with(it)),
+                "{around:?}"
+            );
+            assert!(around[2].starts_with("SP_HOP(") || around[2].starts_with("SP_FOLLOW("));
+        }
+    }
+}

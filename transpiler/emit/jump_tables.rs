@@ -3,7 +3,12 @@
 //! A case with few branches tests for them first, which is quicker, and leaves the table all that is
 //! not a value yet. A C compiler takes every computed goto of a function to reach every label of all
 //! its tables. So a function has one table: its further cases compare, or use `switch` if they are wide.
+//!
+//! Nothing but the table may lead to a label of the table, so each entry is a *hop* to the real code.
+//! Otherwise LLVM 14's jump threading may copy that code for the edge from the computed goto, and leave
+//! the table with the address of the original, which then starts with the wrong registers.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -144,54 +149,55 @@ impl Writer<'_, '_> {
                 case.labels.insert(constructor_of(branch), label);
             }
         }
-        let mut hops = Vec::new();
-        for branch in case
-            .branches
-            .iter()
-            .filter(|it| is_narrow && !it.fields.is_empty())
-        {
-            let hop = self.fresh_label("tag");
-            let label = case.labels.insert(constructor_of(branch), hop.clone());
-            hops.push((hop, label.expect("it has been tested for")));
-        }
-        self.label("dispatch");
+        self.dispatch(case);
+    }
+
+    /// The computed goto, and all that only it leads to.
+    fn dispatch(&mut self, case: &Case) {
         let (siblings, tag) = self.tag(case);
-        let targets = siblings.map(|it| {
-            case.labels
-                .get(&ConstructorId(it))
-                .map_or("no_match", String::as_str)
-        });
-        let entries = String::from_iter(targets.map(|label| format!(", &&{label}")));
+        let targets = Vec::from_iter(siblings.map(|it| {
+            let label = case.labels.get(&ConstructorId(it));
+            label.map_or("no_match", String::as_str)
+        }));
+        let entries = String::from_iter(targets.iter().map(|label| format!(", &&to_{label}")));
         let reserved = if case.stop.is_some() {
             "SP_RESERVED_TAGS"
         } else {
             "SP_RESERVED_TAGS_OF_VALUE"
         };
+        self.label("dispatch");
         self.line(format_args!(
             "{{ static void *const table[] = {{{reserved}{entries}}};"
         ));
         self.line(format_args!("  goto *table[{tag}]; }}"));
         if let Some(stop) = &case.stop {
-            self.label("follow");
+            let scrutinee = self.local(case.scrutinee);
+            self.label("to_follow");
             self.line(format_args!("SP_FOLLOW({scrutinee});"));
-            self.label("evaluate");
             // A second call would make the frames of a deep recursion larger.
             if self.tables.features.free_variables {
                 let call = self.need_call(case);
+                self.label("need");
                 self.line(format_args!(
                     "SP_NEED({scrutinee}, {call}, {}, dispatch);",
                     stop.point
                 ));
+                self.hop("evaluate", "need");
             } else {
                 self.line("SP_HOP(enter);");
+                self.hop("evaluate", "enter");
             }
         }
-        for (hop, label) in hops {
-            self.label(hop);
-            self.line(format_args!("SP_HOP({label});"));
+        for label in BTreeSet::from_iter(targets.into_iter().chain(["no_match"])) {
+            self.hop(label, label);
         }
         self.label("no_match");
         self.fail(case.site);
+    }
+
+    fn hop(&mut self, name: &str, target: &str) {
+        self.label(format_args!("to_{name}"));
+        self.line(format_args!("SP_HOP({target});"));
     }
 
     pub fn switching_case(&mut self, case: &mut Case) {

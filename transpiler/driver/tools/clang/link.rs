@@ -118,9 +118,6 @@ impl Clang {
         let ways: &[&[&str]] = match (self.level, has_several_units) {
             // Only full LTO finds all that a program does not reach.
             (Level::O3, _) if self.target.is_bare_metal() => &[&[LTO, LLD], &[LLD], &[]],
-            // ThinLTO may keep a jump table whose jump is gone, which WebAssembly cannot express.
-            (Level::O3, false) if self.target.is_wasm() => &[&[LTO, LLD], &[LLD], &[]],
-            (Level::O3, true) if self.target.is_wasm() => &[&[LLD], &[]],
             (Level::O3, false) => &[&[THIN_LTO, LLD], &[LTO, LLD], &[LTO], &[LLD], &[]],
             (Level::O3, true) => &[&[THIN_LTO, LLD], &[THIN_LTO], &[LLD], &[]],
             _ => &[&[LLD], &[]],
