@@ -112,12 +112,13 @@ cheapest strategy id root@(Node whole _) = case splitAt 1000 (below largest [roo
             better : _ -> bisect least better
     -- Ever cheaper solutions of the nodes, none above the limit.
     below _     []                                = []
-    below limit (node@(Node space choices) : later) = case (boundsIn space id, next space) of
+    below limit (node@(Node space _) : later) = case (boundsIn space id, next space) of
       ((low, high), _) | high > limit ->
-        below limit (maybe later (\it -> Node it choices : later) (narrow space (Range id low limit)))
+        below limit (within node [Range id low limit] ++ later)
       (_, Labelled range) -> below limit (children strategy node range ++ later)
       ((low, high), _)
         | low < high -> finite (Range id low low) $
-            below limit ([Node it choices | Just it <- map (narrow space) (halves (Range id low high))] ++ later)
+            below limit (within node (halves (Range id low high)) ++ later)
         | meets Extensible space -> node : below (low - 1) later
         | otherwise              -> below limit later
+    within (Node space choices) ranges = [Node it choices | Just it <- map (narrow space) ranges]
