@@ -62,9 +62,10 @@ test-levels: setup
 test-cross: setup
 	@scripts/setup $(TARGETS)
 	set -e; for target in $(TARGETS); do \
+	  case $$target in wasm32-* | *-none-*) threadless='--skip threads_search';; *) threadless=;; esac; \
 	  SPRITE_TEST_LEVELS="$${SPRITE_TEST_LEVELS:-$(LEVELS)}" SPRITE_TEST_TARGET=$$target \
 	    cargo test $(CARGO_FLAGS) --test programs --test integers --test embedding --test ports \
-	      -- --skip threads_search; \
+	      -- $$threadless; \
 	done
 
 test-browser: all

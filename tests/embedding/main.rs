@@ -60,8 +60,10 @@ fn an_optimised_loop_without_choices_can_be_paused() {
 
 #[test]
 fn threads_search_at_once_and_share_nothing() {
-    // The stress build brings other sanitizers, which find what a thread leaves behind.
-    let sanitizer = setting("CFLAGS").map_or("--cflags=-fsanitize=thread", |_| "");
+    // The stress build brings other sanitizers, which find what a thread leaves behind. Other
+    // targets have none.
+    let instead = setting("CFLAGS").or(setting("TARGET"));
+    let sanitizer = instead.map_or("--cflags=-fsanitize=thread", |_| "");
     let flags = format!("-O0 -DSP_THREADS --cflags=-pthread {sanitizer}");
     assert_eq!(run_jobs("threads.c", &flags), "passed\n");
 }
