@@ -76,7 +76,7 @@ __attribute__((noinline)) sp_value sp_save(uint32_t symbol, sp_value first, sp_v
 
 /* Only a second evaluation of the node, inside the first, can have changed it. */
 SP_INLINE bool was_reentered(const sp_node *self) {
-  return sp_is_indirection((sp_value)self) || sp_is_value((sp_value)self);
+  return self->head < SP_HEAD(SP_SYMBOL_MATCHED + 1, 0) || self->head & 1;
 }
 
 /* A failure that other tasks would run into too is recorded, so that they need not. */
@@ -132,9 +132,7 @@ SP_INLINE sp_value update(sp_node *self, uint32_t outer, sp_value result) {
                   was_reentered(self) || !sp_has_trail_room())) {
     return update_anyhow(self, outer, result);
   }
-  sp_trail(self);
-  sp_set_header(self, sp_link_head(self), level);
-  self->field[0] = result;
+  sp_link_on_trail(sp_state_of(self), level, result);
   return result;
 }
 

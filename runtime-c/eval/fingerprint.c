@@ -15,21 +15,30 @@ void sp_depend_on_outer(uint32_t level) {
 }
 
 /* A link made at a leaf is not pinned (branches.h), so that chains of them can be shortened. */
-static void make_link(sp_node *node, sp_value value, uint32_t level) {
+__attribute__((noinline)) static void make_logged_link(sp_node *node, sp_value value,
+                                                       uint32_t level) {
   uint32_t owner = sp_owner_of(level), base = sp_view.fingerprints[owner].level;
   uint32_t leaf = sp_leaf_at(owner), pin = level < leaf ? node->mark & SP_MARK_PINNED : 0;
   sp_write_barrier(node);
-  sp_trail_entry old = {node, node->head, node->mark, node->field[0]};
+  sp_trail_entry old = sp_state_of(node);
+  sp_write_link(old, (old.mark & ~SP_MARK_STATE) | level | pin, value);
   if (level == sp_view.leaf && sp_has_trail_room()) {
-    sp_trail(node);
+    *sp_choices.trail++ = old;
   } else if (level > base && leaf > base) {
     sp_choice_point *point = &sp_choices.points[(level < leaf ? level : leaf) - base - 1];
     point->log = sp_new_log_entry(&old, point->log);
   } else {
     sp_log_in_branch(&old, level);
   }
-  sp_set_header(node, sp_link_head(node), (node->mark & ~SP_MARK_STATE) | level | pin);
-  node->field[0] = value;
+}
+
+/* Many get here only because the node has survived a collection. */
+SP_INLINE void make_link(sp_node *node, sp_value value, uint32_t level) {
+  if (level != sp_view.leaf || !sp_has_trail_room() || sp_needs_remembering(node)) {
+    make_logged_link(node, value, level);
+  } else {
+    sp_link_on_trail(sp_state_of(node), (node->mark & ~SP_MARK_STATE) | level, value);
+  }
 }
 
 /* Nested evaluations that are interrupted would otherwise leave a chain as long as the stack. */
@@ -49,7 +58,8 @@ __attribute__((noinline)) void sp_assign(sp_node *node, sp_value value, uint32_t
   }
   /* A task that is switched out has its own result for a pinned node, and must not be led past it.
    */
-  node->head = node->mark & SP_MARK_PINNED ? sp_link_head(node) : SP_HEAD(SP_SYMBOL_FORWARD, 1);
+  bool is_pinned = node->mark & SP_MARK_PINNED;
+  node->head = is_pinned ? sp_link_head(node->head) : SP_HEAD(SP_SYMBOL_FORWARD, 1);
   sp_set((sp_value)node, 0, value);
 }
 

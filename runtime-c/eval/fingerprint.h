@@ -123,20 +123,23 @@ SP_INLINE sp_value sp_new_loop(void) {
 /* Makes an unevaluated node stand for `value` in all tasks under the branch at `level`. */
 void sp_assign(sp_node *node, sp_value value, uint32_t level);
 
-/* The same with its common cases in line. The value is neither the node nor a forwarding node. */
-SP_INLINE void sp_assign_quickly(sp_node *node, sp_value value, uint32_t level) {
+/* The same with its common cases in line, for a node whose state has been read. The value is neither
+ * the node nor a forwarding node. */
+SP_INLINE void sp_replace(sp_trail_entry old, sp_value value, uint32_t level) {
   /* Any flag of the collector's makes the mark larger than every level. */
-  if (node->mark == level) {
-    node->head = SP_HEAD(SP_SYMBOL_FORWARD, 1);
-    node->field[0] = value;
-  } else if (SP_LIKELY(node->mark < level && level == sp_view.leaf && level > sp_view.trunk &&
+  if (old.mark == level) {
+    old.node->head = SP_HEAD(SP_SYMBOL_FORWARD, 1);
+    old.node->field[0] = value;
+  } else if (SP_LIKELY(old.mark < level && level == sp_view.leaf && level > sp_view.trunk &&
                        sp_has_trail_room())) {
-    sp_trail(node);
-    sp_set_header(node, sp_link_head(node), level);
-    node->field[0] = value;
+    sp_link_on_trail(old, level, value);
   } else {
-    sp_assign(node, value, level);
+    sp_assign(old.node, value, level);
   }
+}
+
+SP_INLINE void sp_assign_quickly(sp_node *node, sp_value value, uint32_t level) {
+  sp_replace(sp_state_of(node), value, level);
 }
 
 SP_INLINE void sp_assign_at_leaf(sp_node *node, sp_value value) {

@@ -80,9 +80,9 @@ sp_value sp_normalise_for(sp_value variable, sp_value value) {
 }
 
 sp_value sp_normalise_and_mark(sp_value value) {
-  if (sp_survey(value, 0)) return sp_evaluate_quickly(value);
+  if (sp_survey(value, 0) == SP_NORMAL) return sp_evaluate_quickly(value);
   value = sp_normalise(value, false);
-  if (value && !sp_survey(value, 0)) sp_occurs(0, value);
+  if (value && sp_survey(value, 0) == SP_UNSURE) sp_occurs(0, value);
   return value;
 }
 

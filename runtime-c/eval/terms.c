@@ -2,71 +2,106 @@
 
 enum { DEEPEST_SURVEY = 64 };
 
-/* What is found in a term: the deepest level of a link, plus one, or 0 if it has none; and flags.
- */
-typedef uint32_t findings;
-#define HAS_VARIABLE UINT32_C(0x40000000)
-#define NOT_NORMAL UINT32_MAX
-#define LEVELS (HAS_VARIABLE - 1) /* alone, a link that some task may not have */
+/* What has been found in a term. */
+typedef struct {
+  uint32_t flags;
+  uint32_t deepest; /* the highest level of a link */
+} findings;
 
-SP_INLINE findings joined(findings one, findings other) {
-  return ((one & LEVELS) > (other & LEVELS) ? one : other) | ((one | other) & HAS_VARIABLE);
-}
+enum {
+  HAS_LINK = 1,
+  HAS_VARIABLE = 2,
+  HAS_DOUBTFUL_LINK = 4, /* one that some task which sees the term may not have */
+  HOLDS_VARIABLE = 8,    /* the one that is looked for */
+  NOT_NORMAL = 16,
+};
 
 /* A link holds for all who see a node that was made under it. But another task may have its own
  * result for a pinned node, and another copy of this search for a node from outside. */
-SP_INLINE findings follow_link(const sp_node *link) {
+SP_INLINE void note_link(const sp_node *link, findings *found) {
   uint32_t level = sp_level_of(link);
-  sp_depend(level);
-  bool is_doubtful = link->mark & SP_MARK_PINNED || (level < sp_view.root && level > sp_view.trunk);
-  return is_doubtful ? LEVELS : level + 1;
+  found->flags |= HAS_LINK;
+  if (level > found->deepest) found->deepest = level;
+  if (SP_UNLIKELY(link->mark & SP_MARK_PINNED)) found->flags |= HAS_DOUBTFUL_LINK;
+  if (SP_UNLIKELY(level < sp_view.root) && level > sp_view.trunk) {
+    sp_depend(level);
+    found->flags |= HAS_DOUBTFUL_LINK;
+  }
 }
 
-static findings survey_fields(sp_node *node, sp_value variable, unsigned depth);
-
-/* Adds what is found in a term. */
-SP_INLINE findings survey(sp_value term, sp_value variable, unsigned depth, findings found) {
-  for (unsigned hops = 0; sp_is_node(term); hops++) {
+/* Follows a term to a constructor whose fields must be looked at. Returns NULL if there is none. */
+SP_INLINE sp_node *reach_fields(sp_value term, sp_value variable, findings *found) {
+  for (unsigned hops = DEEPEST_SURVEY; sp_is_node(term); term = sp_first(term)) {
     sp_node *node = sp_node_of(term);
-    uint32_t level = sp_level_of(node);
-    if (level >= SP_LEVEL_CONSTANT) break;
-    /* Its links are older than any node that holds it. */
-    if (level == SP_LEVEL_GROUND) return found & LEVELS ? found : found | 1;
     if (node->head & 1) {
-      if (level == SP_LEVEL_NORMAL && !variable) return found | HAS_VARIABLE;
-      findings inside = survey_fields(node, variable, depth);
-      return inside == NOT_NORMAL ? inside : joined(found, inside);
+      uint32_t level = sp_level_of(node);
+      if (level < SP_LEVEL_NORMAL || (level == SP_LEVEL_NORMAL && variable)) return node;
+      /* The links of a ground term are older than any node that holds it. */
+      if (level == SP_LEVEL_GROUND) found->flags |= HAS_LINK;
+      if (level == SP_LEVEL_NORMAL) found->flags |= HAS_VARIABLE;
+      break;
     }
-    if (node->head == SP_FREE_HEAD) {
-      if (sp_program.binds_lazily) sp_depend(sp_leaf_for(node));
-      return term == variable ? NOT_NORMAL : found | HAS_VARIABLE;
+    if (node->head >= SP_HEAD(SP_SYMBOL_LINK + 1, 0) || SP_UNLIKELY(--hops == 0)) {
+      if (node->head != SP_FREE_HEAD) found->flags |= NOT_NORMAL;
+      else if (sp_program.binds_lazily) sp_depend(sp_leaf_for(node));
+      found->flags |= term == variable ? HAS_VARIABLE | HOLDS_VARIABLE : HAS_VARIABLE;
+      break;
     }
-    if (node->head >= SP_HEAD(SP_SYMBOL_LINK + 1, 0) || hops == DEEPEST_SURVEY) return NOT_NORMAL;
-    if (node->head >= SP_HEAD(SP_SYMBOL_LINK, 0)) found = joined(found, follow_link(node));
-    term = node->field[0];
+    if (node->head >= SP_HEAD(SP_SYMBOL_LINK, 0)) note_link(node, found);
   }
+  return NULL;
+}
+
+SP_INLINE void join(findings *found, findings more) {
+  found->flags |= more.flags;
+  if (more.deepest > found->deepest) found->deepest = more.deepest;
+}
+
+/* Gives a constructor the strongest mark that holds for every task which can see it. A mark takes
+ * the place of its level, so a normal term can become constant, but never merely ground. */
+SP_INLINE void mark(sp_node *node, findings found) {
+  uint32_t level = sp_level_of(node), best = SP_LEVEL_CONSTANT;
+  if (found.flags) {
+    if (level == SP_LEVEL_NORMAL || found.deepest > level || found.flags & HAS_DOUBTFUL_LINK) return;
+    if (found.flags & HAS_VARIABLE && sp_program.binds_lazily) return;
+    best = found.flags & HAS_VARIABLE ? SP_LEVEL_NORMAL : SP_LEVEL_GROUND;
+  }
+  node->mark += best - level;
+}
+
+static findings survey_from(const sp_value *field, const sp_value *end, sp_node *node,
+                            sp_value variable, unsigned depth);
+
+/* Looks into a function too, which does no harm: what it misses, the general case finds. The leaves
+ * of a term need no call. */
+SP_INLINE void survey_fields(sp_node *node, sp_value variable, unsigned depth, findings *found) {
+  const sp_value *field = node->field, *end = field + sp_size_of(node);
+  while (field != end && !sp_is_node(*field)) field++;
+  if (SP_UNLIKELY(node->head == SP_VALUE_HEAD(SP_SYMBOL_REFERENCE, 1))) return;
+  if (field == end) mark(node, (findings){0, 0});
+  else join(found, survey_from(field, end, node, variable, depth));
+}
+
+static findings survey_from(const sp_value *field, const sp_value *end, sp_node *node,
+                            sp_value variable, unsigned depth) {
+  findings found = {0, 0};
+  if (SP_UNLIKELY(depth == DEEPEST_SURVEY) || SP_POLL_STEP()) return (findings){NOT_NORMAL, 0};
+  do {
+    sp_node *inner = reach_fields(*field, variable, &found);
+    if (inner) survey_fields(inner, variable, depth + 1, &found);
+    if (SP_UNLIKELY(found.flags & NOT_NORMAL)) return found;
+  } while (++field != end);
+  mark(node, found);
   return found;
 }
 
-/* Looks into a function too, which does no harm: what it misses, the general case finds. */
-static findings survey_fields(sp_node *node, sp_value variable, unsigned depth) {
-  if (SP_UNLIKELY(node->head == SP_VALUE_HEAD(SP_SYMBOL_REFERENCE, 1))) return 0;
-  if (SP_UNLIKELY(depth == DEEPEST_SURVEY) || SP_POLL_STEP()) return NOT_NORMAL;
-  findings found = 0;
-  for (const sp_value *field = node->field, *end = field + sp_size_of(node); field != end;
-       field++) {
-    if ((found = survey(*field, variable, depth + 1, found)) == NOT_NORMAL) return found;
-  }
-  uint32_t level = sp_level_of(node), mark;
-  if (level == SP_LEVEL_NORMAL ? found != 0 : (found & LEVELS) > level + 1) return found;
-  if (found & HAS_VARIABLE) mark = sp_program.binds_lazily ? level : SP_LEVEL_NORMAL;
-  else mark = found ? SP_LEVEL_GROUND : SP_LEVEL_CONSTANT;
-  node->mark += mark - level;
-  return found;
-}
-
-bool sp_survey(sp_value term, sp_value variable) {
-  return survey(term, variable, 0, 0) != NOT_NORMAL;
+sp_verdict sp_survey(sp_value term, sp_value variable) {
+  findings found = {0, 0};
+  sp_node *node = reach_fields(term, variable, &found);
+  if (node) survey_fields(node, variable, 0, &found);
+  if (found.deepest >= sp_view.root) sp_depend(found.deepest);
+  if (found.flags & NOT_NORMAL) return SP_UNSURE;
+  return found.flags & HOLDS_VARIABLE ? SP_HOLDS_VARIABLE : SP_NORMAL;
 }
 
 bool sp_occurs(sp_value variable, sp_value term) {
@@ -82,7 +117,7 @@ bool sp_occurs(sp_value variable, sp_value term) {
   }
   /* From the leaves up, so that each needs a look at its own fields only. */
   while (term != variable && seen.length) {
-    survey_fields(sp_node_of(sp_vector_pop(&seen)), 0, DEEPEST_SURVEY - 1);
+    survey_fields(sp_node_of(sp_vector_pop(&seen)), 0, DEEPEST_SURVEY - 1, &(findings){0, 0});
   }
   sp_vector_free(&later);
   sp_vector_free(&seen);

@@ -30,12 +30,18 @@ SP_INLINE uint32_t sp_mark_of_pattern(void) {
   return sp_program.binds_lazily ? 0 : SP_LEVEL_NORMAL;
 }
 
-/* Whether a term is seen to be normal and, if a variable is given, not to hold it. It marks what it
- * can. A deep term is taken not to be. */
-bool sp_survey(sp_value term, sp_value variable);
+typedef enum {
+  SP_NORMAL,         /* the term is normal, and does not hold the variable */
+  SP_HOLDS_VARIABLE, /* it is normal, and does */
+  SP_UNSURE,         /* it is not normal, or too deep to tell quickly */
+} sp_verdict;
+
+/* Looks through a term for what is unevaluated, and for the variable unless that is 0. It marks the
+ * constructors that it can. */
+sp_verdict sp_survey(sp_value term, sp_value variable);
 
 SP_INLINE bool sp_is_normal(sp_value term) {
-  return sp_is_marked(term, SP_LEVEL_NORMAL) || sp_survey(term, 0);
+  return sp_is_marked(term, SP_LEVEL_NORMAL) || sp_survey(term, 0) == SP_NORMAL;
 }
 
 /* Whether a term is known to be ground, at a glance. The caller must come to depend on the leaf. */

@@ -53,9 +53,18 @@ typedef struct {
 
 extern SP_PER_THREAD sp_backtracking_state sp_choices;
 
+SP_INLINE sp_trail_entry sp_state_of(sp_node *node) {
+  return (sp_trail_entry){node, node->head, node->mark, node->field[0]};
+}
+
 /* A link keeps the node's size, since undoing it brings the other fields back into use. */
-SP_INLINE uint32_t sp_link_head(const sp_node *node) {
-  return SP_HEAD(SP_SYMBOL_LINK, 0) | (node->head & SP_HEAD(0, SP_MAX_FIELDS));
+SP_INLINE uint32_t sp_link_head(uint32_t head) {
+  return SP_HEAD(SP_SYMBOL_LINK, 0) | (head & SP_HEAD(0, SP_MAX_FIELDS));
+}
+
+SP_INLINE void sp_write_link(sp_trail_entry old, uint32_t mark, sp_value value) {
+  sp_set_header(old.node, sp_link_head(old.head), mark);
+  old.node->field[0] = value;
 }
 
 SP_INLINE bool sp_has_choice_points(void) { return sp_choices.top != sp_choices.points; }
@@ -64,9 +73,11 @@ SP_INLINE bool sp_has_trail_room(void) {
   return sp_choices.trail != sp_choices.entries + SP_MOST_TRAILED;
 }
 
-/* The node has passed the write barrier, which undoing then need not. */
-SP_INLINE void sp_trail(sp_node *node) {
-  *sp_choices.trail++ = (sp_trail_entry){node, node->head, node->mark, node->field[0]};
+/* Makes a link that backtracking undoes. The node has passed the write barrier, which undoing then
+ * need not. */
+SP_INLINE void sp_link_on_trail(sp_trail_entry old, uint32_t mark, sp_value value) {
+  *sp_choices.trail++ = old;
+  sp_write_link(old, mark, value);
 }
 
 SP_INLINE void sp_undo_trail(sp_trail_entry *height) {

@@ -42,6 +42,12 @@ SP_INLINE progress fail_in(const char *primitive) {
 
 SP_INLINE progress fail(void) { return fail_in(SP_IN_UNIFY); }
 
+/* The failure holds only while the variable is unbound. */
+static progress fail_on_occurrence(sp_value variable) {
+  sp_step_free(sp_node_of(variable));
+  return fail();
+}
+
 static progress bind(sp_value variable, sp_value value) {
   if (!sp_may_bind(variable)) return STOPPED;
   return sp_bind(variable, value) ? SOLVED : fail();
@@ -65,9 +71,9 @@ SP_INLINE sp_value follow_bindings(sp_value value) {
 
 SP_INLINE progress bind_at_once(sp_value variable, sp_value term) {
   if (!sp_is_plain_variable(sp_node_of(variable))) return CHANGED;
-  if (!sp_is_marked(term, SP_LEVEL_GROUND) && !sp_survey(term, variable)) {
-    return CHANGED;
-  }
+  sp_verdict verdict = sp_is_marked(term, SP_LEVEL_GROUND) ? SP_NORMAL : sp_survey(term, variable);
+  if (SP_UNLIKELY(verdict == SP_UNSURE)) return CHANGED;
+  if (SP_UNLIKELY(verdict == SP_HOLDS_VARIABLE)) return fail_on_occurrence(variable);
   sp_bind_plainly(sp_node_of(variable), term);
   return SOLVED;
 }
@@ -169,7 +175,8 @@ static progress bind_strictly(equations *state, sp_value variable, sp_value term
   state->right = term;
   if (SP_UNLIKELY(sp_is_outside(variable)))
     return sp_narrow_like(variable, term) ? CHANGED : STOPPED;
-  if (sp_survey(term, variable)) return bind(variable, term);
+  sp_verdict verdict = sp_survey(term, variable);
+  if (verdict != SP_UNSURE) return verdict == SP_NORMAL ? bind(variable, term) : fail();
   state->mode = NORMAL;
   if (sp_normalise_for(variable, term)) return CHANGED;
   state->right = sp_interruption.pending;
@@ -184,7 +191,9 @@ static progress solve_strictly(equations *state) {
   if (!sp_is_value(left) && !sp_is_free(left)) return CHANGED; /* bound by evaluating the right */
   if (state->mode == NORMAL && left == sp_follow(state->left) && !sp_is_value(left)) {
     if (!sp_is_outside(left)) {
-      return sp_survey(right, left) || !sp_occurs(left, right) ? bind(left, right) : fail();
+      sp_verdict verdict = sp_survey(right, left);
+      bool occurs = verdict == SP_UNSURE ? sp_occurs(left, right) : verdict == SP_HOLDS_VARIABLE;
+      return occurs ? fail() : bind(left, right);
     }
   }
   state->mode = STRICT;
@@ -284,20 +293,36 @@ __attribute__((noinline)) static sp_value unify_in_general(sp_value left, sp_val
   return solve((equations){left, right, STRICT, SP_NIL});
 }
 
-__attribute__((noinline)) static sp_value unify(sp_value left, sp_value right) {
-  progress made = solve_at_once(left, right, 0);
+SP_INLINE sp_value conclude(progress made, sp_value left, sp_value right) {
   if (SP_UNLIKELY(made == CHANGED)) return unify_in_general(left, right);
   return made == SOLVED ? SP_TRUE : SP_INTERRUPTED;
+}
+
+__attribute__((noinline)) static sp_value unify(sp_value left, sp_value right) {
+  return conclude(solve_at_once(left, right, 0), left, right);
+}
+
+/* The two commonest kinds of equation have entries that need few registers. */
+
+__attribute__((noinline)) static sp_value unify_fields(sp_value left, sp_value right) {
+  return conclude(solve_fields_at_once(sp_node_of(left), sp_node_of(right), 0), left, right);
+}
+
+__attribute__((noinline)) static sp_value unify_variable(sp_value variable, sp_value term) {
+  return conclude(bind_at_once(variable, term), variable, term);
 }
 
 /* Most equations of a search fail at their first constructor. */
 sp_value sp_unify_nodes(sp_value left, sp_value right) {
   if (sp_is_node(left | right)) {
     uint32_t one = sp_node_of(left)->head, other = sp_node_of(right)->head;
-    if (one & other & 1 && one != other) return sp_fail_here(SP_IN_UNIFY);
-    /* The next most bind a result. */
-    if (one == SP_FREE_HEAD && sp_is_marked(right, SP_LEVEL_GROUND))
-      return sp_unify_apart(left, right);
+    if (one & other & 1) {
+      if (one != other) return sp_fail_here(SP_IN_UNIFY);
+      if (left != right && sp_constructor_size(left)) return unify_fields(left, right);
+    } else if (one == SP_FREE_HEAD && other & 1) {
+      return sp_is_marked(right, SP_LEVEL_GROUND) ? sp_unify_apart(left, right)
+                                                  : unify_variable(left, right);
+    }
   }
   return unify(left, right);
 }

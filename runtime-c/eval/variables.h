@@ -60,8 +60,9 @@ SP_INLINE bool sp_is_plain_variable(const sp_node *variable) {
 /* The value is no indirection. */
 SP_INLINE void sp_bind_plainly(sp_node *variable, sp_value value) {
   uint32_t leaf = sp_view.leaf;
+  sp_trail_entry old = {variable, SP_FREE_HEAD, variable->mark, SP_NIL};
   if (SP_LIKELY(leaf > sp_view.trunk)) sp_view.level = leaf;
-  sp_assign_quickly(variable, value, leaf);
+  sp_replace(old, value, leaf);
 }
 
 sp_step sp_step_free;

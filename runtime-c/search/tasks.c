@@ -35,11 +35,11 @@ sp_search *sp_start_search(uint64_t steps) {
         sp_realloc(sp_tasks.searches, sp_tasks.capacity * sizeof *sp_tasks.searches);
   }
   sp_search *search = sp_current_search();
-  *search = (sp_search){.work = {SP_NIL, SP_NIL, SP_NIL, true},
-                        .node = SP_NIL,
-                        .family = SP_NIL,
-                        .waiting = SP_NIL,
-                        .outer_failure = -1};
+  /* This comes once for each value of a set, and a compound literal would be copied in pieces. */
+  memset(search, 0, sizeof *search);
+  search->work = (sp_work){SP_NIL, SP_NIL, SP_NIL, true};
+  search->node = search->family = search->waiting = SP_NIL;
+  search->outer_failure = -1;
   sp_queue_start(&search->queue);
   sp_set_deadline(sp_view.depth, sp_options.strategy == SP_SEARCH_FAIR ? steps : UINT64_MAX);
   return search;

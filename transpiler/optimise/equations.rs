@@ -10,14 +10,16 @@
 //! %unify v0 v2                              else (as before)
 //! ```
 //!
+//! A side that is a call is evaluated in place, and then treated as any other.
+//!
 //! The equations between fields are concurrent, and evaluate both sides in full. The compiled ones
 //! do neither, so they run only where all is in normal form already and that cannot be told.
 
 use std::mem::take;
 
 use crate::ir::{
-    self, Atom, Branch, Constant, Constants, ConstructorId, Expression, Function, Join, Node,
-    Pattern, Primitive, Routine, Site, Variable, Variables,
+    self, Atom, Branch, Constant, Constants, ConstructorId, Evaluation, Expression, Function, Join,
+    Node, Pattern, Primitive, Routine, Site, Variable, Variables,
 };
 
 /// The most nodes before an equation that are looked at.
@@ -82,6 +84,33 @@ fn sides(expression: &Expression) -> Option<[Atom; 2]> {
     }
 }
 
+fn node_of(run: &Bindings, atom: Atom) -> Option<&Node> {
+    let found = run.iter().find(|(bound, _)| atom == (*bound).into());
+    found.map(|(_, node)| node)
+}
+
+/// An equation starts by evaluating its sides, the left one first. Where that is said, a side that is
+/// a call needs no thunk. Returns whether there was such a side.
+fn force_calls(
+    run: &Bindings,
+    sides: [Atom; 2],
+    is_compiled: bool,
+    equation: &mut Expression,
+) -> bool {
+    let is_call = |side: &Atom| matches!(node_of(run, *side), Some(Node::Thunk(_)));
+    let Some(last) = sides.iter().rposition(is_call) else {
+        return false;
+    };
+    // The known side of a compiled equation needs no evaluation, and may have no node any more.
+    let forced = sides[..=last]
+        .iter()
+        .filter(|it| !is_compiled || is_call(it));
+    for side in forced.rev().filter_map(|it| it.variable()) {
+        *equation = Expression::force(side, Evaluation::Head, take(equation));
+    }
+    true
+}
+
 fn case(
     scrutinee: Variable,
     pattern: Pattern,
@@ -128,7 +157,8 @@ impl Compiler<'_> {
         if let Some([left, right]) = sides(expression) {
             let is_compiled = self.equation(&mut near, right, left, expression)
                 || self.equation(&mut near, left, right, expression);
-            self.changed |= is_compiled;
+            self.changed |=
+                is_compiled | force_calls(&near, [left, right], is_compiled, expression);
         }
         run.append(&mut near);
         *expression = Expression::lets(run, take(expression));
@@ -187,7 +217,7 @@ impl Compiler<'_> {
         let term = self.term(known, run, [known, other], &mut own);
         term.leaves(&mut leaves);
         let has_fresh = leaves.iter().any(|it| matches!(it, Term::Fresh(_)));
-        let is_built = run.iter().any(|(bound, _)| other == (*bound).into());
+        let is_built = node_of(run, other).is_some_and(|it| !matches!(it, Node::Thunk(_)));
         let operands = [other, known]
             .into_iter()
             .chain(others(&leaves).map(Atom::from));
