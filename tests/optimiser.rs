@@ -50,6 +50,12 @@ f xs | xs =:= True : ys = ys where ys free
 g :: [Bool] -> [Bool]
 g xs | ys =:= xs = ys where ys free",
 
+    a_call_in_an_equation_needs_no_thunk: "
+main = (f, g)
+f, g :: [Bool] -> [Bool] -> Bool
+f xs ys = reverse xs =:= ys
+g xs ys = dropWhile not xs =:= True : zs && ys =:= zs where zs free",
+
     a_variable_that_occurs_twice_is_not_fresh: "
 main = f
 f :: (Bool, Bool) -> Bool

@@ -123,8 +123,8 @@ SP_INLINE sp_value sp_new_loop(void) {
 /* Makes an unevaluated node stand for `value` in all tasks under the branch at `level`. */
 void sp_assign(sp_node *node, sp_value value, uint32_t level);
 
-/* The same with its common cases in line, for a node whose state has been read. The value is neither
- * the node nor a forwarding node. */
+/* The same with its common cases in line, for a node whose state has been read. The value is
+ * neither the node nor a forwarding node. */
 SP_INLINE void sp_replace(sp_trail_entry old, sp_value value, uint32_t level) {
   /* Any flag of the collector's makes the mark larger than every level. */
   if (old.mark == level) {

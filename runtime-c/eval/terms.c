@@ -62,7 +62,8 @@ SP_INLINE void join(findings *found, findings more) {
 SP_INLINE void mark(sp_node *node, findings found) {
   uint32_t level = sp_level_of(node), best = SP_LEVEL_CONSTANT;
   if (found.flags) {
-    if (level == SP_LEVEL_NORMAL || found.deepest > level || found.flags & HAS_DOUBTFUL_LINK) return;
+    if (level == SP_LEVEL_NORMAL || found.deepest > level || found.flags & HAS_DOUBTFUL_LINK)
+      return;
     if (found.flags & HAS_VARIABLE && sp_program.binds_lazily) return;
     best = found.flags & HAS_VARIABLE ? SP_LEVEL_NORMAL : SP_LEVEL_GROUND;
   }

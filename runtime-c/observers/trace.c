@@ -106,7 +106,7 @@ static void see_failure(void) {
   count(&trace.failures, reason, SP_NIL);
   if (sp_is_last_task()) take_example(&trace.last_failure, reason, SP_NIL);
   const sp_search *search = sp_current_search();
-  bool ends_empty = sp_view.depth && sp_count_tasks(sp_view.depth) == 1 && !search->has_value;
+  bool ends_empty = sp_view.depth && sp_count_tasks(sp_view.depth) == 1 && !search->values;
   if (ends_empty && !trace.empty_sets++) take_example(&trace.empty_set, reason, SP_NIL);
 }
 

@@ -4,6 +4,7 @@
 #include "eval/normalise.h"
 #include "search/conjunction.h"
 #include "search/copy.h"
+#include "search/read_ahead.h"
 #include "search/remote.h"
 #include "search/subsearch.h"
 
@@ -133,7 +134,9 @@ bool sp_deliver_error(sp_value *error) {
     sp_keep_main_thread();
     if ((node = unwind_to_catch(work))) break;
     if (sp_view.depth == sp_tasks.base) return false;
+    bool is_needed = !sp_holds_values();
     *error = sp_abandon_subsearch(*error);
+    if (!is_needed) return true;
   }
   if (sp_view.depth == 0 && node->field[WORLD] == SP_WORLD) *error = abandon_action(*error);
   uint32_t leaf = sp_view.leaf;

@@ -10,6 +10,7 @@
 #include "search/actions.h"
 #include "search/backtrack.h"
 #include "search/conjunction.h"
+#include "search/read_ahead.h"
 #include "search/remote.h"
 #include "search/search_tree.h"
 #include "search/slices.h"
@@ -50,6 +51,7 @@ static void visit_roots(void) {
   sp_visit_searches(sp_visit_root);
   sp_visit_parked_task(sp_visit_root);
   sp_visit_slots(sp_visit_root);
+  sp_visit_root(&sp_read_ahead.values);
   sp_visit_root(&sp_running_call);
 }
 
@@ -116,6 +118,7 @@ void sp_scheduler_start(void) {
 
 void sp_scheduler_stop(void) {
   sp_unpark_task();
+  sp_forget_held_values();
   sp_release_slots();
   sp_forget_constants();
   sp_stop_searches();
@@ -174,6 +177,14 @@ static void on_subsearch(sp_value node) {
     return;
   }
   run.descending = sp_enter_subsearch(node, is_errand) && !is_errand;
+}
+
+static void hand_over_held_values(void) { sp_leave_searches_to(sp_read_ahead.depth - 1); }
+
+/* Values that are held back must not wait for other processes. */
+static void on_remote(sp_value tail) {
+  if (sp_read_ahead.values != SP_NIL) hand_over_held_values();
+  else report(SP_FOUND_DEMAND, tail);
 }
 
 static void on_commit(void) {
@@ -249,7 +260,7 @@ static void on_interruption(void) {
   case SP_NEEDS_NARROWING: on_fork(state->subject, state->alternatives); break;
   case SP_NEEDS_BINDING: on_wait(state->subject); break;
   case SP_NEEDS_SUBSEARCH: on_subsearch(state->subject); break;
-  case SP_NEEDS_REMOTE: report(SP_FOUND_DEMAND, state->subject); break;
+  case SP_NEEDS_REMOTE: on_remote(state->subject); break;
   case SP_NEEDS_COMMIT: on_commit(); break;
   case SP_NEEDS_SAVEPOINT:
     sp_leave_searches_to(0);
@@ -282,6 +293,10 @@ static void start_next_task(void) {
   }
 }
 
+static uint64_t steps_until(uint64_t step) {
+  return step > sp_stats.steps ? step - sp_stats.steps : 0;
+}
+
 /* Runs the running thread until its slice is over, or until it needs more than a choice point. */
 static void run_thread(void) {
   sp_search *search = sp_current_search();
@@ -290,16 +305,20 @@ static void run_thread(void) {
   uint64_t allowed = !was_alone || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX;
   uint64_t deadline = was_alone ? UINT64_MAX : search->earliest_deadline;
   /* Few steps allow little stack too, so a task that is alone is left to pause when it will. */
-  if (SP_UNLIKELY(sp_tasks.pause_at != UINT64_MAX) && sp_tasks.pause_at > sp_stats.steps &&
+  uint64_t stop_at = sp_read_ahead.until;
+  if (SP_UNLIKELY(sp_tasks.pause_at < stop_at) && sp_tasks.pause_at > sp_stats.steps &&
       (!was_alone || sp_tasks.is_spreading || sp_tasks.pauses_promptly)) {
-    uint64_t left = sp_tasks.pause_at - sp_stats.steps + SP_POLL_MARGIN;
+    stop_at = sp_tasks.pause_at;
+  }
+  if (stop_at != UINT64_MAX) {
+    uint64_t left = steps_until(stop_at) + SP_POLL_MARGIN;
     if (left < allowed) allowed = left;
-    if (sp_tasks.pause_at < deadline) deadline = sp_tasks.pause_at;
+    if (stop_at < deadline) deadline = stop_at;
   }
   sp_poll_renew(allowed);
-  uint64_t steps = deadline > sp_stats.steps ? deadline - sp_stats.steps : 0;
   sp_value value;
-  bool has_stopped = sp_run_frames(&search->work, sp_poll_limit_after(steps), &value);
+  bool has_stopped =
+      sp_run_frames(&search->work, sp_poll_limit_after(steps_until(deadline)), &value);
   sp_poll_trip();
   sp_show_observer(SP_SEES_RUNTIME);
   sp_stats.steps++;
@@ -353,6 +372,7 @@ sp_finding sp_run(sp_value *result) {
     run_thread();
     if (run.reporting || run.descending) continue;
     if (sp_stats.steps >= sp_current_search()->earliest_deadline) sp_end_slices();
+    if (sp_stats.steps >= sp_read_ahead.until) hand_over_held_values();
   }
   if (sp_tasks.is_drawn && run.finding == SP_FOUND_VALUE) sp_draw_value(run.found);
   if (sp_tasks.is_drawn && run.finding == SP_FOUND_ERROR) sp_draw_end("error");

@@ -9,6 +9,7 @@
 #include "search/actions.h"
 #include "search/conjunction.h"
 #include "search/copy.h"
+#include "search/read_ahead.h"
 #include "search/remote.h"
 
 /* The first field of a search's node tells what it is. One that has not started holds its
@@ -33,13 +34,17 @@ enum {
   AWAITED,
   STEPS_LEFT,
   OUTER_FAILURE,
+  VALUES,
   FLAGS,
   PAUSED_SIZE
 };
-enum { AS_TREE = 1, HAS_VALUE = 2, HAS_STUCK_TASK = 4, OVERDUE = 8, RIPENESS = 16 };
+enum { AS_TREE = 1, IS_SEALED = 2, HAS_STUCK_TASK = 4, OVERDUE = 8, RIPENESS = 16 };
 
 /* The first slice is long, so that the values of a modest search come in depth-first order. */
 enum { FIRST_SLICES = 16 };
+
+/* It fits a small integer, and is no power of two, at which the seal is looked at. */
+enum { MOST_COUNTED = (1 << 28) - 1 };
 
 static sp_value start(sp_value kind, sp_value expression) {
   return sp_enter(sp_new_function2(SP_SYMBOL_SUBSEARCH, sp_view.level, kind, expression));
@@ -123,9 +128,10 @@ static sp_search *reopen_search(sp_value node) {
   search->family = sp_get(node, FAMILY);
   search->waiting = sp_get(node, WAITING);
   search->outer_failure = (int32_t)sp_small_of(sp_get(node, OUTER_FAILURE));
+  search->values = (uint32_t)sp_small_of(sp_get(node, VALUES));
   intptr_t flags = sp_small_of(sp_get(node, FLAGS));
   search->as_tree = flags & AS_TREE;
-  search->has_value = flags & HAS_VALUE;
+  search->is_sealed = flags & IS_SEALED;
   search->has_stuck_task = flags & HAS_STUCK_TASK;
   search->ripeness = (uint32_t)(flags / RIPENESS);
   return search;
@@ -146,8 +152,9 @@ static sp_value pack_search(void) {
   node->field[AWAITED] = SP_UNIT;
   node->field[STEPS_LEFT] = SP_SMALL(left < SP_SMALL_MAX ? left : SP_SMALL_MAX);
   node->field[OUTER_FAILURE] = SP_SMALL(search->outer_failure);
+  node->field[VALUES] = SP_SMALL(search->values);
   node->field[FLAGS] =
-      SP_SMALL(AS_TREE * search->as_tree | HAS_VALUE * search->has_value |
+      SP_SMALL(AS_TREE * search->as_tree | IS_SEALED * search->is_sealed |
                HAS_STUCK_TASK * search->has_stuck_task | RIPENESS * search->ripeness);
   return (sp_value)node;
 }
@@ -155,6 +162,7 @@ static sp_value pack_search(void) {
 /* The search's branch stays in force: nothing outside can see the nodes that its logs are about. */
 static void leave_with(sp_value result) {
   const sp_search *search = sp_current_search();
+  if (sp_holds_values()) result = sp_release_values(result);
   sp_spill();
   sp_set(search->family, 0, sp_view.fingerprints[sp_view.depth].branch);
   sp_fingerprint_leave();
@@ -280,10 +288,17 @@ void sp_yield_value(sp_value value) {
   sp_search *search = sp_current_search();
   value = sp_copy_graph(value, sp_view.depth, outer_leaf());
   sp_drop_task();
+  if (search->values < MOST_COUNTED) search->values++;
+  if (sp_hold_back(search, value)) return;
   if (search->running) sp_queue_push(&search->queue, sp_pause_task());
-  search->has_value = true;
-  if (search->as_tree) leave_with(sp_new_value1(SP_SYMBOL_TREE_VALUE, value));
-  else leave_with(sp_push(value, is_exhausted(search) ? SP_NIL : pack_search()));
+  if (search->as_tree) {
+    leave_with(sp_new_value1(SP_SYMBOL_TREE_VALUE, value));
+  } else if (is_exhausted(search)) {
+    leave_with(sp_push(value, SP_NIL));
+  } else {
+    sp_consider_reading_ahead(search);
+    leave_with(sp_push(value, pack_search()));
+  }
 }
 
 void sp_subtask_failed(uint32_t failure_depth) {
@@ -343,7 +358,7 @@ void sp_finish_subsearch(void) {
   } else if (search->as_tree) {
     leave_with(sp_new_value1(SP_SYMBOL_TREE_FAIL, SP_SMALL(0)));
   } else {
-    leave_with(sp_end_of_search((sp_ending){search->has_value, false, search->outer_failure}, 0));
+    leave_with(sp_end_of_search((sp_ending){search->values > 0, false, search->outer_failure}, 0));
   }
 }
 

@@ -8,10 +8,10 @@
 #include "graph/symbols.h"
 #include "os/output.h"
 #include "os/processes.h"
+#include "search/seal.h"
 #include "search/slices.h"
 #include "search/tasks.h"
 #include "workers/crew.h"
-#include "workers/seal.h"
 #include "workers/worker.h"
 
 #ifndef SP_PROCESSES
@@ -137,7 +137,7 @@ static const char *divide(uint32_t depth) {
   sp_crew *crew = &jobs.crews[number];
   if (!sp_start_crew(crew, &sp_shared->benches[number])) return "no process could be started";
   jobs.searches++;
-  crew->farewell.ending.has_value = sp_current_search()->has_value;
+  crew->farewell.ending.has_value = sp_current_search()->values > 0;
   if (depth > 0) {
     sp_make_remote(number);
   } else {

@@ -7,6 +7,7 @@
 #include "graph/collector.h"
 #include "os/output.h"
 #include "os/processes.h"
+#include "search/read_ahead.h"
 #include "search/tasks.h"
 #include "workers/parcel.h"
 #include "workers/spread.h"
@@ -238,6 +239,7 @@ static void forget_outside(void) {
   sp_tasks.pauses_promptly = sp_tasks.is_cautious = false;
   sp_world.open_catches = 0;
   sp_tasks.parked = SP_NIL;
+  sp_forget_held_values();
   sp_tasks.base = sp_view.depth;
   for (uint32_t depth = 0; depth < sp_tasks.base; depth++) {
     sp_search *search = &sp_tasks.searches[depth];

@@ -1,5 +1,5 @@
-//! What the runtime must know of a program before it gives a search to other processes
-//! (`runtime-c/workers/seal.h`).
+//! What the runtime must know of a program before it gives a search to other processes, or reads it
+//! ahead (`runtime-c/search/seal.h`).
 
 use crate::ir::{Expression, Node, Primitive, Program, Role, Routine};
 use crate::optimise::determinism::{is_effect, reaches};

@@ -168,3 +168,23 @@ notANumber = (x =:= nan && x =:= nan, sortValues (set1 (=:= nan) y))
 refutedByItsOwnTerm :: Bool
 refutedByItsOwnTerm = isEmpty (set0 (let xs free in ones xs =:= xs))
   where ones ys = (1 :: Int) : case ys of [] -> ones []
+
+-- Calls that are sides of an equation are evaluated in place: the left first, and only to a root.
+-- goal: callsAsSides
+callsAsSides :: (Nat, Nat, [Nat])
+callsAsSides
+  | pred' (S x) =:= S y && z =:= pred' x && [Z ? S Z, z] =:= reverse ws' && pred' (S (S z)) =:= S w
+  = (x, w, ws')
+  where pred' (S n) = n
+        ws' = [S Z, v]
+        v, w, x, y, z free
+
+-- goal: leftCallFirst
+-- status: 2
+-- stderr: no value
+leftCallFirst :: Bool
+leftCallFirst = head [] =:= (loop :: Nat) ? replicate 1 loop =:= drop 1 [Z]
+
+-- goal: occursInOneBranch
+occursInOneBranch :: Nat
+occursInOneBranch | t =:= S x && (y =:= x ? True) && y =:= t = y where t, x, y free

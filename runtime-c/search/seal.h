@@ -1,4 +1,5 @@
-/* A search is *sealed* if nothing outside can reach in, so that another process can do it.
+/* A search is *sealed* if nothing outside can reach in, so that another process can do it, or this
+ * one ahead of demand.
  *
  * That is seen in the graph that its tasks reach. None of it may be a choice, a variable or a set
  * of a search further out, nor a call of such a search that could make one. A deterministic call is

@@ -1,4 +1,4 @@
-#include "workers/seal.h"
+#include "search/seal.h"
 
 #include "eval/branches.h"
 #include "graph/symbols.h"

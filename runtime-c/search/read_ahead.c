@@ -1,0 +1,46 @@
+#include "search/read_ahead.h"
+
+#include "graph/brent.h"
+#include "graph/stats.h"
+#include "graph/symbols.h"
+#include "os/options.h"
+#include "search/seal.h"
+
+/* Looking for a breach, and steps that may be in vain, each cost less than leaving the search has.
+ */
+enum {
+  FEWEST_VALUES = 64,
+  FEWEST_NODES = 512,
+  NODES_PER_VALUE = 4,
+  STEPS_PER_VALUE = 16,
+  MOST_STEPS = 1 << 15,
+};
+
+SP_PER_THREAD sp_read_ahead_state sp_read_ahead = {SP_NIL, 0, UINT64_MAX};
+
+/* With tiny slices, the smallest set is read ahead. */
+void sp_consider_reading_ahead(sp_search *search) {
+  if (SP_SMALL_MEMORY || search->is_sealed || !sp_has_doubled(search->values)) return;
+  if (search->values < FEWEST_VALUES && search->values < sp_options.slice / 8) return;
+  if (sp_program.observer) return;
+  search->is_sealed = !sp_find_breach(FEWEST_NODES + (size_t)search->values * NODES_PER_VALUE);
+}
+
+bool sp_hold_back(const sp_search *search, sp_value value) {
+  if (sp_read_ahead.values == SP_NIL) {
+    if (!search->is_sealed || search->is_errand) return false;
+    uint64_t steps = (uint64_t)search->values * STEPS_PER_VALUE;
+    sp_read_ahead.depth = sp_view.depth;
+    sp_read_ahead.until = sp_stats.steps + (steps < MOST_STEPS ? steps : MOST_STEPS);
+  } else if (sp_read_ahead.depth != sp_view.depth) {
+    return false;
+  }
+  sp_read_ahead.values = sp_push(value, sp_read_ahead.values);
+  return true;
+}
+
+sp_value sp_release_values(sp_value rest) {
+  while (sp_read_ahead.values != SP_NIL) rest = sp_push(sp_pop(&sp_read_ahead.values), rest);
+  sp_forget_held_values();
+  return rest;
+}

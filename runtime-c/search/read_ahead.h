@@ -1,0 +1,43 @@
+/* Reading a set ahead of demand.
+ *
+ * Leaving a search and entering it again costs as much as several forks, and a lazy list would do
+ * that for each value. So a set that has given many goes on for a few more steps after a value, and
+ * *holds back* what it finds. Whenever it is left, for any reason, those values come first.
+ *
+ * No program can tell: the set must be sealed (seal.h), and an error waits in the list behind the
+ * values. The extra steps are in proportion to the values given so far. One search does this at a
+ * time. */
+#ifndef SP_READ_AHEAD_H
+#define SP_READ_AHEAD_H
+
+#include "search/tasks.h"
+
+typedef struct {
+  sp_value values; /* held back, the newest first; or nil */
+  uint32_t depth;  /* of the search that found them */
+  uint64_t until;  /* the step at which it must be left; UINT64_MAX if nothing is held back */
+} sp_read_ahead_state;
+
+extern SP_PER_THREAD sp_read_ahead_state sp_read_ahead;
+
+SP_INLINE void sp_forget_held_values(void) {
+  sp_read_ahead = (sp_read_ahead_state){SP_NIL, 0, UINT64_MAX};
+}
+
+/* The rest are about the innermost search. */
+
+SP_INLINE bool sp_holds_values(void) {
+  return sp_read_ahead.values != SP_NIL && sp_read_ahead.depth == sp_view.depth;
+}
+
+/* Finds out, now and then, whether it is sealed. It has just given a value, and no task is running.
+ */
+void sp_consider_reading_ahead(sp_search *search);
+
+/* Returns false if the value must be handed over at once. */
+bool sp_hold_back(const sp_search *search, sp_value value);
+
+/* The values that it holds, in their order, before a list. */
+sp_value sp_release_values(sp_value rest);
+
+#endif
