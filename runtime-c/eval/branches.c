@@ -102,7 +102,7 @@ void sp_log_in_branch(const sp_trail_entry *old, uint32_t level) {
   sp_set(branch, LOG, sp_new_log_entry(old, sp_get(branch, LOG)));
 }
 
-/* Only a new branch is given a log, so that none is lost. */
+/* A branch that is given a `log` is new, and so has none of its own to lose. */
 void sp_extend_log(sp_value log, const sp_trail_entry *first, const sp_trail_entry *end) {
   sp_value branch = sp_view.fingerprints[sp_view.depth].branch;
   if (log == SP_NIL) log = sp_get(branch, LOG);

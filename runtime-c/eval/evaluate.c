@@ -92,7 +92,8 @@ __attribute__((noinline)) static sp_value record_failure(sp_node *self, uint32_t
   return SP_INTERRUPTED;
 }
 
-/* The caller refers to the node itself, and so learns nothing from it. */
+/* Makes an interrupted node stand for its continuation. The caller will wait for the node itself,
+ * and so does not come to depend on the level that it has reached. */
 __attribute__((noinline)) static sp_value leave_unfinished(sp_node *self, uint32_t outer) {
   sp_interrupt *state = &sp_interruption;
   uint32_t inner = sp_view.level;

@@ -160,9 +160,10 @@ SP_INLINE sp_value sp_evaluate_quickly(sp_value value) {
 /* To a value. A variable is waited for, in that primitive. */
 sp_value sp_demand(sp_value value, const char *primitive);
 
-/* For a program with free variables, of a node that is not a value. Each looks for a variable
- * first, bound or not. They are `sp_enter`; one step of `sp_demand`; the same, but narrowing to the
- * alternatives (variables.h); and that for a case of one pattern. */
+/* These take a node that is not a value one step on, in a program with free variables. They differ
+ * in what they do with an unbound variable: the first returns it, the second waits for it, the
+ * third narrows it to the alternatives (variables.h), and the last two bind it to their one
+ * pattern. */
 sp_value sp_enter_in_search(sp_value node);
 sp_value sp_await_in_search(sp_value node, const char *primitive);
 sp_value sp_need_in_search(sp_value node, sp_value alternatives);

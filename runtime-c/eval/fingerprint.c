@@ -6,7 +6,9 @@
 SP_PER_THREAD sp_view_state sp_view;
 SP_PER_THREAD sp_backtracking_state sp_choices;
 
-/* What an inner search learns from outside may differ between its copies. */
+/* `sp_depend` for a level of a search further out. What is decided there may differ between the
+ * copies of this search, so the evaluation comes to depend on the first branch of the running copy.
+ */
 void sp_depend_on_outer(uint32_t level) {
   uint32_t depth = sp_owner_of(sp_view.level), floor = sp_view.fingerprints[depth].floor;
   if (level > sp_view.trunk && sp_depth_of(level) < depth && floor > sp_view.level) {
@@ -14,7 +16,9 @@ void sp_depend_on_outer(uint32_t level) {
   }
 }
 
-/* A link made at a leaf is not pinned (branches.h), so that chains of them can be shortened. */
+/* Makes a link at any level, and notes what the node held where that level will be undone: on the
+ * trail, in a choice point, or in a branch. One at the leaf loses its pin (branches.h), so that
+ * chains of them can be shortened. */
 __attribute__((noinline)) static void make_logged_link(sp_node *node, sp_value value,
                                                        uint32_t level) {
   uint32_t owner = sp_owner_of(level), base = sp_view.fingerprints[owner].level;
@@ -32,7 +36,8 @@ __attribute__((noinline)) static void make_logged_link(sp_node *node, sp_value v
   }
 }
 
-/* Many get here only because the node has survived a collection. */
+/* The same, quicker for a node that missed the path in line only because it has survived a
+ * collection. */
 SP_INLINE void make_link(sp_node *node, sp_value value, uint32_t level) {
   if (level != sp_view.leaf || !sp_has_trail_room() || sp_needs_remembering(node)) {
     make_logged_link(node, value, level);

@@ -157,8 +157,9 @@ SP_INLINE progress decompose(equations *state, const char *primitive) {
   return CHANGED;
 }
 
-/* The deeper variable is bound to the other, which keeps a set's variables inside it. What it
- * excludes a set's argument may still be, so the task outside must fork on that first. */
+/* Unifies two variables. The one of the higher level is bound to the other, which keeps a set's
+ * variables inside it. If it excludes a literal, and the other is a set's argument, the task
+ * outside must first fork on whether that is the literal. */
 static progress alias(sp_value left, sp_value right) {
   if (left == right) return SOLVED;
   bool left_deeper = sp_level_of(sp_node_of(left)) >= sp_level_of(sp_node_of(right));
@@ -230,9 +231,10 @@ static progress bind_lazily(equations *state, sp_value variable) {
   return bind(variable, sp_new_matched(argument, state->mode));
 }
 
-/* A variable that the pattern holds would be narrowed for ever. So the search for it may be short,
- * if a longer one comes now and then: 1, 2, 1, 4, 1, 2, 1, 8, ... nodes. But each narrowing of a
- * set's argument can be seen from outside. */
+/* Narrows a variable in a match's argument to the pattern's constructor. If the pattern holds that
+ * variable, this would go on for ever, and the match fails instead. Looking for it each time would
+ * be quadratic, so most looks are short: 1, 2, 1, 4, 1, 2, 1, 8, ... nodes. A set's argument gets a
+ * whole look, since each narrowing of it can be seen from outside. */
 static sp_value narrow_argument(sp_value variable, sp_value pattern) {
   size_t count = ++sp_logic.matched_variables;
   size_t most = sp_is_outside(variable) ? SIZE_MAX : count & -count;

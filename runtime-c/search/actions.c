@@ -48,9 +48,9 @@ sp_value sp_catch(sp_value action, sp_value handler, sp_value world) {
   return sp_enter((sp_value)node);
 }
 
-/* The body is left to the scheduler, so that the node is on the task's stack while it runs.
- * Leaving is an effect, as entering is: otherwise a task that failed inside after another had left
- * would run the handler of an action that has a value. */
+/* The body is run by the scheduler, so that the node is on the task's stack meanwhile, where an
+ * error finds it. Leaving is an effect, as entering is: otherwise a task that failed inside after
+ * another had left would run the handler of an action that has a value. */
 sp_value sp_step_catch(sp_node *self) {
   SP_PART(CATCH);
   uint32_t outer = sp_open_node(self);

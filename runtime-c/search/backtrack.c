@@ -42,9 +42,10 @@ SP_INLINE bool instantiate(sp_value variable, sp_value alternatives, size_t inde
   return true;
 }
 
-/* The node of a choice made in C is its last alternative already, but only for the branch in which
- * it was made. Another gets a copy. The node then lets go of its arguments as a choice does, or the
- * branch's log would hold the start of a stream. */
+/* Takes the last alternative of a choice made in C (choices.h), in another branch than the one
+ * where it was made. The choice's node is that alternative, but has the old branch's level, so this
+ * one gets a copy. The node then lets go of its arguments, or the branch's log would hold the start
+ * of a stream. */
 __attribute__((cold)) static void hand_on(sp_node *node, sp_value sharing) {
   sp_value copy = sp_copy_node(node, sp_view.leaf);
   if (sharing == SP_LAST_ALTERNATIVE) {
@@ -105,7 +106,8 @@ void sp_fork_quickly(sp_work *work, sp_value subject, sp_value alternatives) {
   push_fork(work, subject, alternatives);
 }
 
-/* A choice point that was made in C has the `&` nodes outside it as sparks, and no threads. */
+/* Fills in the rest of the choice points that were made in C. Each has no threads, and as its
+ * sparks only the `&` nodes outside it. */
 SP_INLINE void complete_choice_points(sp_work *work) {
   sp_interrupt *state = &sp_interruption;
   for (sp_choice_point *point = sp_choices.top - state->kept_points; point != sp_choices.top;
@@ -137,8 +139,9 @@ SP_INLINE void take_frames(sp_work *work) {
   if (SP_UNLIKELY(state->conjunctions != SP_NIL)) sp_add_sparks(state->conjunctions, SP_NIL);
 }
 
-/* If the result of the frame before depends on the leaf, so does a frame that waits for it, which
- * then need not find it through the graph. */
+/* Runs the next stored frame, given the result of the one that it waits for. A result that depends
+ * on the leaf is handed over directly. Any other is left to be found through the graph, where the
+ * frame gets the lowest level that is right. */
 SP_INLINE sp_value return_to(sp_value frame, sp_value result) {
   uint32_t level = sp_view.level;
   sp_view.level = 0;

@@ -69,8 +69,9 @@ void sp_add_sparks(sp_value conjunctions, sp_value end) {
   while (conjunctions != end) work->sparks = sp_push(sp_pop(&conjunctions), work->sparks);
 }
 
-/* The node becomes a plain sequence, so that threads that pass it later start no second one. A
- * set's argument stays a conjunction: it is seen by tasks that do not have this thread. */
+/* Makes the right side of a conjunction the running thread. The node becomes a plain sequence, so
+ * that threads that pass it later start no second one. A set's argument stays a conjunction: it is
+ * seen by tasks that do not have this thread. */
 static void start_thread(sp_work *work, sp_node *both, sp_value left, sp_value right) {
   SP_PART(LOGIC);
   uint32_t leaf = sp_leaf_for(both);
@@ -88,7 +89,8 @@ static bool run_spark(sp_work *work) {
   return true;
 }
 
-/* Another task may have taken up a node on the stack, and this one may have split it before. */
+/* The unification that a frame on a waiting thread's stack now stands for, if any. Another task may
+ * have gone on with the frame, and this one may have split it into a conjunction. */
 static sp_value first_part(sp_value node) {
   node = sp_follow(node);
   bool is_split = sp_has_symbol(node, SP_SYMBOL_SEQUENCE) || sp_has_symbol(node, SP_SYMBOL_BOTH);

@@ -30,8 +30,8 @@ typedef struct {
   sp_deque line[2]; /* of groups: those that split, and those that did not */
   size_t length;    /* in tasks */
   size_t limit;     /* the length at which the slice ends */
-  size_t dives;     /* how many slices have ended so */
-  size_t leavers;   /* how many tasks leave the group then */
+  size_t dives;     /* how many slices have ended at that limit */
+  size_t leavers;   /* how many tasks leave the group when the next one does */
   unsigned turn;    /* the line served last */
 } sp_queue;
 
@@ -55,7 +55,8 @@ SP_INLINE sp_value sp_queue_pop(sp_queue *queue) {
   return sp_pop(&queue->group.newest);
 }
 
-/* Gives the slice more reach after a switch of that cost, and lets more tasks leave at its end. */
+/* Makes up for a task switch that had to redo so many log entries: the slice gets a longer reach,
+ * and more tasks leave the group at its end. */
 void sp_queue_pay_for_switch(sp_queue *queue, size_t swapped);
 
 /* Ends the current group's time slice. */

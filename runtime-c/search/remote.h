@@ -12,8 +12,9 @@ enum { SP_MOST_REMOTES = 8 };
 
 typedef struct {
   sp_value tails[SP_MOST_REMOTES]; /* 0 for a number that is not in use, or no longer needed */
-  /* With the first set, `sp_run` pauses once, before an effect that may wait, and sets the second.
-   * No collection might otherwise come while the program waits. */
+  /* A program that waits for input makes no collection, which would keep the workers of a dropped
+   * set alive. So while `watches_waits` holds, `sp_run` pauses once before such an effect, and says
+   * so in `may_wait`. */
   bool watches_waits, may_wait;
 } sp_remote_state;
 

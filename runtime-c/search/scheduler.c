@@ -27,8 +27,8 @@ static SP_PER_THREAD struct {
 
   bool performing; /* the goal is an action, and has been started */
 
-  /* No slice ends on the way back into paused searches, or one shorter than that way would never
-   * let the innermost take a step. */
+  /* Whether it is on the way back into searches that were paused inside one another. No slice ends
+   * then, or one shorter than that way would never let the innermost take a step. */
   bool descending;
 
   size_t most_kept; /* of the heap, when that last ended a slice */
@@ -304,7 +304,8 @@ static void run_thread(void) {
   sp_limit_choice_points();
   uint64_t allowed = !was_alone || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX;
   uint64_t deadline = was_alone ? UINT64_MAX : search->earliest_deadline;
-  /* Few steps allow little stack too, so a task that is alone is left to pause when it will. */
+  /* One limit bounds both the steps and the C stack (polling.h). So a task that is alone is not cut
+   * short for a pause, unless that is asked for: it would have little stack. */
   uint64_t stop_at = sp_read_ahead.until;
   if (SP_UNLIKELY(sp_tasks.pause_at < stop_at) && sp_tasks.pause_at > sp_stats.steps &&
       (!was_alone || sp_tasks.is_spreading || sp_tasks.pauses_promptly)) {

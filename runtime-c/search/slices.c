@@ -26,8 +26,8 @@ static void rotate(uint32_t depth) {
   if (search->is_errand) sp_pause_overdue_errand();
 }
 
-/* A task that needs one fork or errand after another takes few steps, and is never running when its
- * slice ends. */
+/* Without the cost, a task that needs one fork or errand after another would keep its turn: it
+ * takes few steps, and is never running when its slice ends. */
 void sp_leave_for_argument(uint32_t owner) {
   SP_PART(SETS);
   enum { PAUSES_PER_SLICE = 64 };

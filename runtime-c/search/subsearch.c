@@ -159,7 +159,8 @@ static sp_value pack_search(void) {
   return (sp_value)node;
 }
 
-/* The search's branch stays in force: nothing outside can see the nodes that its logs are about. */
+/* Returns to the task around the innermost search, whose node stands for `result` from now on. The
+ * search's links need not be undone: nothing outside can see those nodes. */
 static void leave_with(sp_value result) {
   const sp_search *search = sp_current_search();
   if (sp_holds_values()) result = sp_release_values(result);
@@ -188,7 +189,8 @@ static void split_tree(sp_search *search, sp_value task) {
   }
 }
 
-/* A node that no other task can see must not keep alive what the search has done with. */
+/* Clears the node of a search that has been entered, unless another task may enter it too. It would
+ * keep alive what the search has done with. */
 static void empty_if_exclusive(sp_node *node) {
   if (outer_leaf() > sp_level_of(node) && outer_leaf() > sp_view.trunk) return;
   for (uint32_t index = 1; index < sp_size_of(node); index++) node->field[index] = SP_UNIT;
@@ -204,7 +206,8 @@ static size_t waiting_errands(uint32_t depth) {
   return is_errand_node(top) ? (size_t)sp_small_of(sp_get(top, 2)) : 0;
 }
 
-/* Work that takes as long as the chain is done only each time that the chain doubles. */
+/* This walks the chain of errands that wait for one another, and so is done only each time that the
+ * chain doubles. */
 bool sp_closes_circle(sp_value node, uint32_t owner) {
   if (!sp_tasks.searches[owner + 1].is_errand || !sp_has_doubled(waiting_errands(owner)))
     return false;
@@ -215,7 +218,8 @@ bool sp_closes_circle(sp_value node, uint32_t owner) {
   }
 }
 
-/* Each new errand has a slice of its own, so none in an endless chain of them would be overdue. */
+/* Ends the slice of a new errand at the end of a long chain of them. Each has a slice of its own,
+ * so an endless chain would otherwise never give up its turn. */
 static void limit_chain(void) {
   enum { LONG_CHAIN = 1024 };
   size_t length = waiting_errands(sp_view.depth - 1);
@@ -334,8 +338,8 @@ void sp_wake_subtasks(sp_search *search) {
   }
 }
 
-/* The search cannot await itself. If that leaves nothing it has no end, and nothing binds a fresh
- * variable. */
+/* What a search waits for when all its tasks do: all that they await, but for the search itself. If
+ * that leaves nothing, it waits for ever, on a new variable that nothing can bind. */
 static sp_value awaited_by_search(const sp_search *search) {
   sp_value all = SP_NIL;
   for (sp_value waiting = search->waiting; waiting != SP_NIL;) {

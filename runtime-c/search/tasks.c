@@ -109,7 +109,8 @@ sp_value sp_pause_task(void) {
   return task;
 }
 
-/* The runtime's own frames, such as that of a `catch`, must stay on the stack. */
+/* Whether all tasks can see a stored frame, and find it again. The runtime's own frames, such as
+ * that of a `catch`, never count: they must stay on the stack. */
 static bool is_common_frame(sp_value frame) {
   if (sp_is_value(frame)) return true;
   const sp_node *node = sp_node_of(frame);
@@ -202,7 +203,8 @@ static size_t at_most(size_t most, uint64_t limit, uint64_t used) {
   return limit <= used ? 0 : limit - used < most ? (size_t)(limit - used) : most;
 }
 
-/* The slow path sees to the end of a slice, the statistics and the limit of levels. */
+/* A fork takes the slow path wherever that has more to do: where it would end the slice, be a new
+ * record for `--stats`, or pass the limit of levels. */
 void sp_limit_choice_points(void) {
   const sp_search *search = sp_current_search();
   sp_choices.keeps_every_fork =

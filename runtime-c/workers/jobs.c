@@ -89,8 +89,8 @@ static void stop_crews(void) {
   }
 }
 
-/* A collection for just this purpose may take a twentieth of the time. Returns whether it made one.
- */
+/* Stops the workers of the sets that the program has dropped. Only a collection tells which, and
+ * those made for this purpose may take a twentieth of the time. Returns whether it made one. */
 static bool stop_needless_crews(bool may_collect) {
   double start = sp_os_elapsed_seconds(), likely = (double)sp_heap_bytes() / 4e9;
   may_collect = may_collect && jobs.sweeping_seconds + likely < 0.02 + start / 20;
@@ -151,7 +151,8 @@ static const char *divide(uint32_t depth) {
   return NULL;
 }
 
-/* Whether it has just become ripe, or twice as ripe as when it was last tried. */
+/* Adds to a search's ripeness. Returns whether to try dividing it: when it has just become ripe,
+ * and again whenever its ripeness has doubled. */
 static bool ripens(sp_search *search, uint32_t milliseconds) {
   uint32_t before = search->ripeness;
   if (before >= MOST_RIPENESS) return false;
@@ -184,7 +185,8 @@ static void look(void) {
   sp_remotes.may_wait = false;
   if (!is_before_wait) look_for_ripe_search();
   sp_remotes.watches_waits = has_crews() && (has_swept || !is_before_wait);
-  /* A set with many values is always just left when the time comes, so it takes a second glance. */
+  /* A set with many values has often just been left when the time comes. So a look that finds none
+   * is followed by a *glance*, at the next chance. */
   jobs.is_glancing = !jobs.is_glancing && sp_view.depth == 0;
   jobs.look_at = sp_stats.steps + (jobs.is_glancing ? 1 : sp_steps_between_looks());
 }

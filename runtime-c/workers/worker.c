@@ -165,7 +165,8 @@ static void share_work(sp_seat *seat) {
   long child = is_worthwhile ? fork_worker(worker.lifeline, seat) : -1;
   uint64_t cost = look / 2 + look * (tasks > at_hand ? tasks - at_hand : 0) / TASKS_PER_LOOK;
   worker.credit -= (int64_t)(cost + look * (sp_heap_bytes() >> 26));
-  /* The rests grow without end, since a try may also undo a task's descent into its frames. */
+  /* Each try in vain doubles the wait for the next. There is no limit, since a try may also make a
+   * task walk down its frames again. */
   worker.rest = child >= 0 ? 0 : 2 * worker.rest + (int64_t)look;
   worker.credit -= worker.rest;
   /* Many tasks burden the collector, so there are only more if the last lot was soon done. */
