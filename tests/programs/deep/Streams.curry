@@ -74,6 +74,9 @@ catchInLoop = mapM_ (\n -> (if even n then error "even" else return ()) `catch` 
 
 -- goal: nestedCatches
 -- args: 20000
+-- skip: stress: each raise evaluates its whole text, which takes too long in slices of one step
+-- goal: nestedCatches
+-- args: 500
 nestedCatches :: IO Int
 nestedCatches = nest size `catch` \(UserError text) -> return (length text)
   where nest :: Int -> IO Int
