@@ -231,13 +231,19 @@ static progress bind_lazily(equations *state, sp_value variable) {
   return bind(variable, sp_new_matched(argument, state->mode));
 }
 
+/* One look in 2^k may take 2^k nodes. The count is scrambled by the golden ratio, or a loop that
+ * narrows two variables in turn could give all the long looks to the same one. */
+static size_t length_of_next_look(void) {
+  uint32_t scrambled = (uint32_t)++sp_logic.matched_variables * UINT32_C(0x9e3779b9);
+  return (size_t)1 << __builtin_clz(scrambled | 1);
+}
+
 /* Narrows a variable in a match's argument to the pattern's constructor. If the pattern holds that
- * variable, this would go on for ever, and the match fails instead. Looking for it each time would
- * be quadratic, so most looks are short: 1, 2, 1, 4, 1, 2, 1, 8, ... nodes. A set's argument gets a
- * whole look, since each narrowing of it can be seen from outside. */
+ * variable, this would go on for ever, and the match fails instead. Looking through the whole
+ * pattern each time would be quadratic, so most looks are short. A set's argument gets a whole one,
+ * since each narrowing of it can be seen from outside. */
 static sp_value narrow_argument(sp_value variable, sp_value pattern) {
-  size_t count = ++sp_logic.matched_variables;
-  size_t most = sp_is_outside(variable) ? SIZE_MAX : count & -count;
+  size_t most = sp_is_outside(variable) ? SIZE_MAX : length_of_next_look();
   if (sp_holds_variable(pattern, variable, most)) return sp_fail_in(IN_MATCH);
   return sp_narrow_like(variable, pattern);
 }

@@ -188,3 +188,18 @@ leftCallFirst = head [] =:= (loop :: Nat) ? replicate 1 loop =:= drop 1 [Z]
 -- goal: occursInOneBranch
 occursInOneBranch :: Nat
 occursInOneBranch | t =:= S x && (y =:= x ? True) && y =:= t = y where t, x, y free
+
+-- Each round narrows the variable that occurs in the pattern, and one or three others.
+-- goal: occursBehindOne
+-- args: +RTS --max-heap 4M
+-- status: 2
+-- stderr: no value
+occursBehindOne :: Bool
+occursBehindOne = (x, normalForm x) =:<= (True : xs, xs) where x, xs free
+
+-- goal: occursBehindThree
+-- args: +RTS --max-heap 4M
+-- status: 2
+-- stderr: no value
+occursBehindThree :: Bool
+occursBehindThree = (x, normalForm x) =:<= (Just (Just True) : xs, xs) where x, xs free
