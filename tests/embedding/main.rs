@@ -65,7 +65,7 @@ fn threads_search_at_once_and_share_nothing() {
     let instead = setting("CFLAGS").or(setting("TARGET"));
     let sanitizer = instead.map_or("--cflags=-fsanitize=thread", |_| "");
     let flags = format!("-O0 -DSP_THREADS --cflags=-pthread {sanitizer}");
-    assert_eq!(run_jobs("threads.c", &flags), "passed\n");
+    assert_eq!(run_jobs("threads.c", &flags).trim_end(), "passed");
 }
 
 #[test]
