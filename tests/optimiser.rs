@@ -306,6 +306,24 @@ fn the_default_c_of_the_example_dispatches_by_computed_goto() {
     }
 }
 
+#[test]
+fn only_a_real_loop_gets_a_quick_one() {
+    let has_quick_loop = |rules: &str| {
+        let source = format!("main = f\n{rules}");
+        dump(&source, &["--dump", "c"]).contains("goto quick_")
+    };
+    let of_numbers = |next: &str| {
+        format!("f :: Int -> Int -> Int\nf n s = if n <= 0 then s else f (n - 1) $! {next}")
+    };
+    assert!(has_quick_loop(&of_numbers("s + n")));
+    assert!(!has_quick_loop(&of_numbers(
+        "(if s < n then s + n else f (n - 2) s)"
+    )));
+    assert!(!has_quick_loop(
+        "f :: Int -> [Int] -> [Int]\nf n (x : xs) = if x + 1 > n then f n xs else x : f n xs"
+    ));
+}
+
 /// LLVM 14 miscompiles a computed goto to a label that can be reached in another way too.
 #[test]
 fn only_its_table_leads_to_a_label_of_a_table() {

@@ -16,26 +16,37 @@ enum {
   MOST_STEPS = 1 << 15,
 };
 
-SP_PER_THREAD sp_read_ahead_state sp_read_ahead = {SP_NIL, 0, UINT64_MAX};
+SP_PER_THREAD sp_read_ahead_state sp_read_ahead = {.values = SP_NIL, .until = UINT64_MAX};
+
+void sp_judge_reading_ahead(void) {
+  enum { COSTLY_VALUE = 512 /* steps */ };
+  uint64_t steps = sp_stats.steps - sp_read_ahead.since;
+  if (steps <= (uint64_t)sp_read_ahead.count * COSTLY_VALUE) return;
+  sp_search *search = &sp_tasks.searches[sp_read_ahead.depth];
+  search->reads_ahead = false;
+  search->values = 1;
+}
 
 /* With tiny slices, the smallest set is read ahead. */
 void sp_consider_reading_ahead(sp_search *search) {
-  if (SP_SMALL_MEMORY || search->is_sealed || !sp_has_doubled(search->values)) return;
+  if (SP_SMALL_MEMORY || search->reads_ahead || !sp_has_doubled(search->values)) return;
   if (search->values < FEWEST_VALUES && search->values < sp_options.slice / 8) return;
   if (sp_program.observer) return;
-  search->is_sealed = !sp_find_breach(FEWEST_NODES + (size_t)search->values * NODES_PER_VALUE);
+  search->reads_ahead = !sp_find_breach(FEWEST_NODES + (size_t)search->values * NODES_PER_VALUE);
 }
 
 bool sp_hold_back(const sp_search *search, sp_value value) {
   if (sp_read_ahead.values == SP_NIL) {
-    if (!search->is_sealed || search->is_errand) return false;
+    if (!search->reads_ahead || search->is_errand) return false;
     uint64_t steps = (uint64_t)search->values * STEPS_PER_VALUE;
     sp_read_ahead.depth = sp_view.depth;
+    sp_read_ahead.since = sp_stats.steps;
     sp_read_ahead.until = sp_stats.steps + (steps < MOST_STEPS ? steps : MOST_STEPS);
   } else if (sp_read_ahead.depth != sp_view.depth) {
     return false;
   }
   sp_read_ahead.values = sp_push(value, sp_read_ahead.values);
+  sp_read_ahead.count++;
   return true;
 }
 

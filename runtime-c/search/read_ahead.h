@@ -14,15 +14,21 @@
 
 typedef struct {
   sp_value values; /* held back, the newest first; or nil */
-  uint32_t depth;  /* of the search that found them */
-  uint64_t until;  /* the step at which it must be left; UINT64_MAX if nothing is held back */
+  uint32_t count;
+  uint32_t depth; /* of the search that found them */
+  uint64_t since; /* the step at which it found the first */
+  uint64_t until; /* the step at which it must be left; UINT64_MAX if nothing is held back */
 } sp_read_ahead_state;
 
 extern SP_PER_THREAD sp_read_ahead_state sp_read_ahead;
 
 SP_INLINE void sp_forget_held_values(void) {
-  sp_read_ahead = (sp_read_ahead_state){SP_NIL, 0, UINT64_MAX};
+  sp_read_ahead = (sp_read_ahead_state){.values = SP_NIL, .until = UINT64_MAX};
 }
+
+/* Comes before the search is left with its steps used up. If its values were few, it does without
+ * reading ahead for a while: that gains little then, and leaves little stack (polling.h). */
+void sp_judge_reading_ahead(void);
 
 /* The rest are about the innermost search. */
 
@@ -30,8 +36,8 @@ SP_INLINE bool sp_holds_values(void) {
   return sp_read_ahead.values != SP_NIL && sp_read_ahead.depth == sp_view.depth;
 }
 
-/* Finds out, now and then, whether it is sealed. It has just given a value, and no task is running.
- */
+/* Finds out, each time that its values have doubled, whether it may be read ahead. It has just
+ * given one, and no task is running. */
 void sp_consider_reading_ahead(sp_search *search);
 
 /* Returns false if the value must be handed over at once. */

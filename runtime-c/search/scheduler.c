@@ -179,7 +179,10 @@ static void on_subsearch(sp_value node) {
   run.descending = sp_enter_subsearch(node, is_errand) && !is_errand;
 }
 
-static void hand_over_held_values(void) { sp_leave_searches_to(sp_read_ahead.depth - 1); }
+static void hand_over_held_values(void) {
+  sp_judge_reading_ahead();
+  sp_leave_searches_to(sp_read_ahead.depth - 1);
+}
 
 /* Values that are held back must not wait for other processes. */
 static void on_remote(sp_value tail) {
@@ -304,15 +307,18 @@ static void run_thread(void) {
   sp_limit_choice_points();
   uint64_t allowed = !was_alone || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX;
   uint64_t deadline = was_alone ? UINT64_MAX : search->earliest_deadline;
-  /* One limit bounds both the steps and the C stack (polling.h). So a task that is alone is not cut
-   * short for a pause, unless that is asked for: it would have little stack. */
-  uint64_t stop_at = sp_read_ahead.until;
+  /* One limit bounds both the steps and the C stack (polling.h). So a pause that need not be prompt
+   * may come late, or a deep recursion would be stored again and again on the way to it. */
+  enum { LATENESS = 256 << 10 };
+  bool is_prompt = sp_tasks.is_spreading || sp_tasks.pauses_promptly;
+  uint64_t stop_at = sp_read_ahead.until, lateness = 0;
   if (SP_UNLIKELY(sp_tasks.pause_at < stop_at) && sp_tasks.pause_at > sp_stats.steps &&
-      (!was_alone || sp_tasks.is_spreading || sp_tasks.pauses_promptly)) {
+      (!was_alone || is_prompt)) {
+    if (!is_prompt && stop_at == UINT64_MAX) lateness = LATENESS;
     stop_at = sp_tasks.pause_at;
   }
   if (stop_at != UINT64_MAX) {
-    uint64_t left = steps_until(stop_at) + SP_POLL_MARGIN;
+    uint64_t left = steps_until(stop_at) + lateness + SP_POLL_MARGIN;
     if (left < allowed) allowed = left;
     if (stop_at < deadline) deadline = stop_at;
   }

@@ -38,7 +38,7 @@ enum {
   FLAGS,
   PAUSED_SIZE
 };
-enum { AS_TREE = 1, IS_SEALED = 2, HAS_STUCK_TASK = 4, OVERDUE = 8, RIPENESS = 16 };
+enum { AS_TREE = 1, READS_AHEAD = 2, HAS_STUCK_TASK = 4, OVERDUE = 8, RIPENESS = 16 };
 
 /* The first slice is long, so that the values of a modest search come in depth-first order. */
 enum { FIRST_SLICES = 16 };
@@ -131,7 +131,7 @@ static sp_search *reopen_search(sp_value node) {
   search->values = (uint32_t)sp_small_of(sp_get(node, VALUES));
   intptr_t flags = sp_small_of(sp_get(node, FLAGS));
   search->as_tree = flags & AS_TREE;
-  search->is_sealed = flags & IS_SEALED;
+  search->reads_ahead = flags & READS_AHEAD;
   search->has_stuck_task = flags & HAS_STUCK_TASK;
   search->ripeness = (uint32_t)(flags / RIPENESS);
   return search;
@@ -154,7 +154,7 @@ static sp_value pack_search(void) {
   node->field[OUTER_FAILURE] = SP_SMALL(search->outer_failure);
   node->field[VALUES] = SP_SMALL(search->values);
   node->field[FLAGS] =
-      SP_SMALL(AS_TREE * search->as_tree | IS_SEALED * search->is_sealed |
+      SP_SMALL(AS_TREE * search->as_tree | READS_AHEAD * search->reads_ahead |
                HAS_STUCK_TASK * search->has_stuck_task | RIPENESS * search->ripeness);
   return (sp_value)node;
 }

@@ -26,9 +26,9 @@ typedef struct {
   sp_value waiting; /* pairs of what is awaited from outside, and the task that waits for it */
   bool as_tree;     /* it yields its forks, where others yield values */
   bool is_errand;   /* it runs for a search beside it, and not for the task around it */
-  bool is_sealed;   /* it has been seen to be, and may be read ahead (read_ahead.h) */
+  bool reads_ahead; /* see read_ahead.h */
   bool has_stuck_task;
-  uint32_t values;       /* that it has given, up to some millions */
+  uint32_t values;       /* that it has given lately; 0 only if it never has */
   int32_t outer_failure; /* the innermost search outside whose failure it met, or -1 */
 } sp_search;
 
