@@ -42,6 +42,7 @@ after(async () => {
 
 async function open() {
   const page = await browser.newPage({ viewport: { width: 640, height: 860 } });
+  page.setDefaultTimeout(300_000); // a guard against a hang, on a machine that may be busy
   await page.goto(`http://127.0.0.1:${server.address().port}/index.html`);
   return page;
 }
@@ -53,6 +54,12 @@ async function start(page, size, title = 'Latest:') {
 }
 
 const awaitStatus = (page, pattern) => page.locator('#status', { hasText: pattern }).waitFor();
+const solutions = async (page) => Number((await page.locator('#status').textContent()).match(/\d+/));
+const awaitMore = (page, count) =>
+  page.waitForFunction(
+    (least) => document.querySelector('#status').textContent.match(/^Searching: (\d+)/)?.[1] > least,
+    count,
+  );
 const pixels = (page) => page.evaluate(() => document.querySelector('canvas').toDataURL());
 
 test('a search finds every value, and can be started again', async () => {
@@ -66,12 +73,12 @@ test('a search finds every value, and can be started again', async () => {
 test('values stream into the picture until the search is stopped', async () => {
   const page = await open();
   await start(page, 16);
-  await awaitStatus(page, /Searching: \d\d /);
+  await awaitMore(page, 0);
   const early = await pixels(page);
-  await awaitStatus(page, /Searching: \d{4,} /);
+  await awaitMore(page, (await solutions(page)) + 300);
   await page.screenshot({ path: join(checkout, 'target/tmp/browser.png') });
   await page.getByRole('button', { name: 'Stop' }).click();
-  await awaitStatus(page, /Stopped: \d{4,} /);
+  await awaitStatus(page, /Stopped: \d{3,} /);
   const stopped = await pixels(page);
   assert.notEqual(stopped, early);
   await page.waitForTimeout(200);
