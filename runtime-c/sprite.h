@@ -29,7 +29,7 @@
 #include "os/output.h"
 #include "search/actions.h"
 #include "search/conjunction.h"
-#include "search/subsearch.h"
+#include "sets/sets.h"
 
 int sp_main(int argc, char **argv);
 

@@ -33,6 +33,14 @@ typedef struct {
   bool is_main;     /* whether the running thread's value is the task's */
 } sp_work;
 
+#define SP_NO_WORK ((sp_work){SP_NIL, SP_NIL, SP_NIL, true})
+
+SP_INLINE void sp_visit_work(sp_work *work, void (*visit)(sp_value *)) {
+  visit(&work->stack);
+  visit(&work->threads);
+  visit(&work->sparks);
+}
+
 typedef struct {
   sp_trail_entry *trail; /* the top of the trail when it was made */
   sp_value log;

@@ -10,6 +10,7 @@
 #include "search/conjunction.h"
 #include "search/scheduler.h"
 #include "search/tasks.h"
+#include "sets/set_state.h"
 
 enum { COMMONEST = 8, CHAINS_OF_COMMONEST = 2 };
 
@@ -105,8 +106,8 @@ static void see_failure(void) {
   const char *reason = sp_interruption.failed_in;
   count(&trace.failures, reason, SP_NIL);
   if (sp_is_last_task()) take_example(&trace.last_failure, reason, SP_NIL);
-  const sp_search *search = sp_current_search();
-  bool ends_empty = sp_view.depth && sp_count_tasks(sp_view.depth) == 1 && !search->values;
+  bool ends_empty =
+      sp_view.depth && sp_count_tasks(sp_view.depth) == 1 && !sp_current_set()->values;
   if (ends_empty && !trace.empty_sets++) take_example(&trace.empty_set, reason, SP_NIL);
 }
 

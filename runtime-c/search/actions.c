@@ -4,9 +4,7 @@
 #include "eval/normalise.h"
 #include "search/conjunction.h"
 #include "search/copy.h"
-#include "search/read_ahead.h"
-#include "search/remote.h"
-#include "search/subsearch.h"
+#include "search/tasks.h"
 
 enum { BODY, HANDLER, WORLD, CATCH_SIZE };
 
@@ -17,9 +15,9 @@ sp_value sp_new_commit(uint32_t level, sp_value result) {
 sp_value sp_await_commit(void) { return sp_enter(sp_new_commit(sp_view.level, SP_UNIT)); }
 
 sp_value sp_commit_to_wait(sp_value world) {
-  if (SP_LIKELY(!sp_remotes.watches_waits) || world != SP_WORLD) return sp_commit(world);
-  sp_remotes.watches_waits = false;
-  sp_remotes.may_wait = true;
+  if (SP_LIKELY(!sp_tasks.watches_waits) || world != SP_WORLD) return sp_commit(world);
+  sp_tasks.watches_waits = false;
+  sp_tasks.may_wait = true;
   sp_tasks.pause_at = 0;
   return sp_interrupt_for(SP_POLLED, sp_new_commit(sp_view.level, SP_UNIT));
 }
@@ -67,12 +65,11 @@ sp_value sp_step_catch(sp_node *self) {
   return sp_keep_node(self, outer);
 }
 
-bool sp_has_parked_task(void) { return sp_tasks.parked != SP_NIL; }
-
-bool sp_park_task(void) {
-  if (sp_has_parked_task()) return false;
+sp_value sp_park_task(void) {
+  if (sp_has_parked_task())
+    return sp_new_error(SP_SYMBOL_NONDET_ERROR, "an IO action is not deterministic");
   sp_tasks.parked = sp_pause_task();
-  return true;
+  return 0;
 }
 
 sp_value sp_unpark_task(void) {
@@ -80,8 +77,6 @@ sp_value sp_unpark_task(void) {
   sp_tasks.parked = SP_NIL;
   return task;
 }
-
-void sp_visit_parked_task(void (*visit)(sp_value *)) { visit(&sp_tasks.parked); }
 
 /* The stack from its innermost `catch` on, or nil. */
 static sp_value find_catch(sp_value stack) {
@@ -134,9 +129,7 @@ bool sp_deliver_error(sp_value *error) {
     sp_keep_main_thread();
     if ((node = unwind_to_catch(work))) break;
     if (sp_view.depth == sp_tasks.base) return false;
-    bool is_needed = !sp_holds_values();
-    *error = sp_abandon_subsearch(*error);
-    if (!is_needed) return true;
+    if (!sp_tasks.sets->on_error(error)) return true;
   }
   if (sp_view.depth == 0 && node->field[WORLD] == SP_WORLD) *error = abandon_action(*error);
   uint32_t leaf = sp_view.leaf;

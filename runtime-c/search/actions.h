@@ -20,7 +20,7 @@ SP_INLINE sp_value sp_commit(sp_value world) {
   return SP_LIKELY(sp_is_alone()) || world != SP_WORLD ? SP_UNIT : sp_await_commit();
 }
 
-/* The same, for an effect that may wait for input or for a command (remote.h). */
+/* The same, for an effect that may wait for input or for a command (see `watches_waits`). */
 sp_value sp_commit_to_wait(sp_value world);
 
 sp_value sp_catch(sp_value action, sp_value handler, sp_value world);
@@ -33,18 +33,17 @@ sp_value sp_new_commit(uint32_t level, sp_value result);
 /* A node that performs the action and has its normalised result, still inside the constructor. */
 sp_value sp_new_performance(sp_value action);
 
-/* Parks the running task. Returns false, and leaves it running, if one is parked already. */
-bool sp_park_task(void);
-bool sp_has_parked_task(void);
+/* Parks the running task. If one is parked already, this leaves it running and returns the
+ * error; otherwise 0. */
+sp_value sp_park_task(void);
 sp_value sp_unpark_task(void);
-void sp_visit_parked_task(void (*visit)(sp_value *));
 
 /* Forgets how to undo what neither the handler nor the rest of the program could see. Otherwise the
  * savepoint would hold the start of every stream that is consumed under it. */
 void sp_trim_savepoint(void);
 
 /* Hands an error to the running task's innermost `catch`. Returns false if it has none, with the
- * error as the base search (tasks.h) sees it. */
+ * error as the base search (searches.h) sees it. */
 bool sp_deliver_error(sp_value *error);
 
 #endif

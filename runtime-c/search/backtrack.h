@@ -4,7 +4,7 @@
 
 #include "eval/choices.h"
 #include "eval/variables.h"
-#include "search/tasks.h"
+#include "search/searches.h"
 
 /* A fork's `alternatives`, if its subject is a choice node. A choice is *exclusive* if every task
  * that can see it descends from this fork, and *saved* if only the savepoint keeps it from being

@@ -2,7 +2,6 @@
 
 #include "eval/unify.h"
 #include "eval/variables.h"
-#include "search/actions.h"
 
 /* A thread that is not running waits for what is AWAITED, or gave way to another. */
 enum { AWAITED, WAITS_IN, STACK, IS_MAIN, GAVE_WAY, THREAD_SIZE };

@@ -9,7 +9,7 @@
 #ifndef SP_CONJUNCTION_H
 #define SP_CONJUNCTION_H
 
-#include "search/tasks.h"
+#include "search/searches.h"
 
 sp_value sp_both(sp_value left, sp_value right);
 

@@ -2,8 +2,7 @@
 
 #include "eval/variables.h"
 #include "graph/vector.h"
-#include "search/actions.h"
-#include "search/subsearch.h"
+#include "search/searches.h"
 
 #define COPIED_HEAD SP_HEAD(SP_SYMBOL_MOVED, 1)
 

@@ -10,12 +10,9 @@
 #include "search/actions.h"
 #include "search/backtrack.h"
 #include "search/conjunction.h"
-#include "search/read_ahead.h"
-#include "search/remote.h"
-#include "search/search_tree.h"
 #include "search/slices.h"
 #include "search/slots.h"
-#include "search/subsearch.h"
+#include "search/tasks.h"
 
 SP_PER_THREAD sp_stuck_tasks sp_stuck;
 
@@ -30,9 +27,6 @@ static SP_PER_THREAD struct {
   /* Whether it is on the way back into searches that were paused inside one another. No slice ends
    * then, or one shorter than that way would never let the innermost take a step. */
   bool descending;
-
-  size_t most_kept; /* of the heap, when that last ended a slice */
-  size_t failures;  /* at the last collection */
 } run;
 
 static void check_nesting_limit(void) {
@@ -49,9 +43,7 @@ static void report(sp_finding kind, sp_value value) {
 
 static void visit_roots(void) {
   sp_visit_searches(sp_visit_root);
-  sp_visit_parked_task(sp_visit_root);
   sp_visit_slots(sp_visit_root);
-  sp_visit_root(&sp_read_ahead.values);
   sp_visit_root(&sp_running_call);
 }
 
@@ -62,18 +54,8 @@ enum { DEEP_TRUNK = 2, IS_STRESSED = true };
 enum { DEEP_TRUNK = 1 << (SP_WIDE_BITS - 2), IS_STRESSED = false };
 #endif
 
-/* One slice can fill a small heap. Shorter slices would fill it with tasks instead, so a slice ends
- * early only when the heap has grown by a part of all that there is, and nothing is backtracking.
- */
-static void end_slices_if_heap_grew(void) {
-  enum { PARTS = 16 };
-  size_t part = sp_options.planned_heap / PARTS;
-  bool has_failed = run.failures != sp_interruption.failures;
-  run.failures = sp_interruption.failures;
-  if (has_failed || sp_options.strategy != SP_SEARCH_FAIR) return;
-  if (!part || sp_kept_bytes() < run.most_kept + part) return;
-  run.most_kept = sp_kept_bytes();
-  for (uint32_t depth = sp_tasks.base; depth <= sp_view.depth; depth++) sp_set_deadline(depth, 0);
+static void sweep(bool (*survives)(sp_value *)) {
+  if (sp_tasks.sets) sp_tasks.sets->sweep(survives);
 }
 
 void sp_collect_between_runs(bool is_whole) {
@@ -82,10 +64,10 @@ void sp_collect_between_runs(bool is_whole) {
   sp_spill();
   if (sp_world.has_savepoint && (sp_is_major_collection_due() || IS_STRESSED)) sp_trim_savepoint();
   bool flatten = sp_is_alone() && sp_view.depth == 0 && sp_view.trunk > DEEP_TRUNK;
-  sp_collect(&(sp_collection){visit_roots, sp_visit_constants, sp_sweep_remotes, sp_view.trunk,
+  sp_collect(&(sp_collection){visit_roots, sp_visit_constants, sweep, sp_view.trunk,
                               sp_is_alone() || sp_is_last_task(), is_whole, flatten});
   if (flatten) sp_make_trunk(0);
-  if (SP_SMALL_MEMORY) end_slices_if_heap_grew();
+  if (SP_SMALL_MEMORY) sp_end_slices_if_heap_grew();
   sp_show_observer(SP_SEES_RUNTIME);
 }
 
@@ -93,13 +75,12 @@ void sp_scheduler_start(void) {
   sp_stats = (sp_statistics){.longest_queue = 1};
   sp_stuck = (sp_stuck_tasks){0};
   run.reporting = run.descending = run.performing = sp_world.has_savepoint = false;
-  sp_world.open_catches = run.most_kept = 0;
+  sp_world.open_catches = 0;
   sp_world.has_one_task = true;
   sp_tasks.base = 0;
   sp_tasks.pause_at = UINT64_MAX;
   sp_tasks.performs = true;
-  sp_tasks.is_spreading = false;
-  sp_remotes = (sp_remote_state){0};
+  sp_tasks.is_spreading = sp_tasks.watches_waits = sp_tasks.may_wait = false;
   sp_interruption.failed_in = sp_interruption.waits_in = NULL;
   sp_running_call = SP_UNIT;
   sp_collector_start();
@@ -107,7 +88,7 @@ void sp_scheduler_start(void) {
   sp_fingerprint_open(true);
   sp_search *search = sp_start_search(sp_options.slice);
   search->running = true;
-  search->vertex = sp_tasks.is_drawn;
+  search->vertex = sp_tasks.picture != NULL;
   sp_node *goal = sp_new_function(sp_program.goal, 1, 0);
   goal->field[0] = SP_UNIT;
   sp_value call = (sp_value)goal;
@@ -117,8 +98,6 @@ void sp_scheduler_start(void) {
 }
 
 void sp_scheduler_stop(void) {
-  sp_unpark_task();
-  sp_forget_held_values();
   sp_release_slots();
   sp_forget_constants();
   sp_stop_searches();
@@ -136,13 +115,13 @@ static void end_task(const char *fate) {
     sp_value error = sp_new_error(SP_SYMBOL_FAIL_ERROR, "the action has no value");
     if (sp_deliver_error(&error)) return;
   }
-  if (SP_UNLIKELY(sp_tasks.is_drawn)) sp_draw_end(fate);
+  if (SP_UNLIKELY(sp_tasks.picture)) sp_tasks.picture->end(fate);
   sp_drop_task();
 }
 
 static void on_failure(uint32_t failure_depth) {
   sp_show_observer(SP_SEES_FAILURE);
-  if (sp_view.depth > 0) sp_subtask_failed(failure_depth);
+  if (sp_view.depth > 0) sp_tasks.sets->on_failure(failure_depth);
   else end_task("fail");
 }
 
@@ -151,7 +130,7 @@ static void on_stuck(bool looping) {
     sp_last_blocked(&sp_interruption.waits_in);
   sp_show_observer(looping ? SP_SEES_LOOP : SP_SEES_SUSPENSION);
   if (sp_view.depth > 0) {
-    sp_subtask_stuck(looping);
+    sp_tasks.sets->on_stuck(looping);
     return;
   }
   ++*(looping ? &sp_stuck.looping : &sp_stuck.suspended);
@@ -165,36 +144,22 @@ static void on_wait(sp_value awaited) {
 }
 
 static void on_subsearch(sp_value node) {
-  SP_PART(SETS);
-  uint32_t owner = sp_owner_of_node(node);
-  bool is_errand = owner < sp_view.depth;
-  if (is_errand && sp_puts_off_errand(node, owner)) return;
-  if (sp_is_started_search(sp_node_of(node))) sp_leave_searches_to(owner);
-  else sp_leave_for_argument(owner);
-  if (SP_UNLIKELY(sp_view.depth + 1 == SP_DEPTHS)) {
-    sp_stuck.has_met_nesting_limit = true;
-    on_stuck(true);
-    return;
-  }
-  run.descending = sp_enter_subsearch(node, is_errand) && !is_errand;
-}
-
-static void hand_over_held_values(void) {
-  sp_judge_reading_ahead();
-  sp_leave_searches_to(sp_read_ahead.depth - 1);
+  sp_set_entry entry = sp_tasks.sets->enter(node);
+  run.descending = entry == SP_REENTERED_SET;
+  if (SP_LIKELY(entry != SP_SET_TOO_DEEP)) return;
+  sp_stuck.has_met_nesting_limit = true;
+  on_stuck(true);
 }
 
 /* Values that are held back must not wait for other processes. */
 static void on_remote(sp_value tail) {
-  if (sp_read_ahead.values != SP_NIL) hand_over_held_values();
-  else report(SP_FOUND_DEMAND, tail);
+  if (!sp_tasks.sets->hand_over()) report(SP_FOUND_DEMAND, tail);
 }
 
 static void on_commit(void) {
   sp_leave_searches_to(0);
-  if (!sp_park_task()) {
-    on_error(sp_new_error(SP_SYMBOL_NONDET_ERROR, "an IO action is not deterministic"));
-  }
+  sp_value error = sp_park_task();
+  if (error) on_error(error);
 }
 
 static bool yields_before_fork(void) {
@@ -207,12 +172,12 @@ static void on_fork(sp_value subject, sp_value alternatives) {
   if (yields_before_fork()) return;
   bool is_quick = sp_may_fork_quickly(subject);
   for (uint32_t owner = sp_view.depth ? sp_owner_of_node(subject) : 0; sp_view.depth > owner;) {
-    sp_leave_for_argument(sp_view.depth - 1);
+    sp_tasks.sets->pause_for_argument();
     if (yields_before_fork()) return;
   }
   sp_search *search = sp_current_search();
   if (sp_tasks.is_spreading && sp_view.depth == sp_tasks.base) sp_tasks.pause_at = 0;
-  if (search->as_tree) sp_yield_fork(subject, alternatives);
+  if (search->as_tree) sp_tasks.sets->on_tree_fork(subject, alternatives);
   else if (is_quick) sp_fork_quickly(&search->work, subject, alternatives);
   else sp_fork_task(subject, alternatives);
 }
@@ -230,7 +195,7 @@ static void on_value(sp_value value) {
     value = sp_follow(value);
   }
   if (sp_view.depth > sp_tasks.base) {
-    sp_yield_value(value);
+    sp_tasks.sets->on_value(value);
   } else if (!sp_tasks.performs) {
     report(SP_FOUND_VALUE, value);
   } else if (run.performing) {
@@ -279,12 +244,12 @@ static void on_interruption(void) {
 static void start_next_task(void) {
   sp_search *search = sp_current_search();
   if (search->queue.length) {
-    sp_resume_task(sp_queue_pop(&search->queue));
+    sp_resume_next_task();
     /* A task that waited for the outside has no running thread. */
     search = sp_current_search();
     if (search->running && search->work.stack == SP_NIL && !sp_switch_thread()) on_stuck(false);
   } else if (sp_view.depth > sp_tasks.base) {
-    sp_finish_subsearch();
+    sp_tasks.sets->on_empty_queue();
   } else if (sp_has_parked_task()) {
     sp_world.has_savepoint = false;
     sp_resume_task(sp_unpark_task());
@@ -296,43 +261,17 @@ static void start_next_task(void) {
   }
 }
 
-static uint64_t steps_until(uint64_t step) {
-  return step > sp_stats.steps ? step - sp_stats.steps : 0;
-}
-
 /* Runs the running thread until its slice is over, or until it needs more than a choice point. */
 static void run_thread(void) {
   sp_search *search = sp_current_search();
   bool was_alone = sp_view.depth == 0 && sp_is_alone();
   sp_limit_choice_points();
-  uint64_t allowed = !was_alone || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX;
-  uint64_t deadline = was_alone ? UINT64_MAX : search->earliest_deadline;
-  /* One limit bounds both the steps and the C stack (polling.h). So a pause that need not be prompt
-   * may come late, or a deep recursion would be stored again and again on the way to it. */
-  enum { LATENESS = 256 << 10 };
-  bool is_prompt = sp_tasks.is_spreading || sp_tasks.pauses_promptly;
-  uint64_t stop_at = sp_read_ahead.until, lateness = 0;
-  if (SP_UNLIKELY(sp_tasks.pause_at < stop_at) && sp_tasks.pause_at > sp_stats.steps &&
-      (!was_alone || is_prompt)) {
-    if (!is_prompt && stop_at == UINT64_MAX) lateness = LATENESS;
-    stop_at = sp_tasks.pause_at;
-  }
-  if (stop_at != UINT64_MAX) {
-    uint64_t left = steps_until(stop_at) + lateness + SP_POLL_MARGIN;
-    if (left < allowed) allowed = left;
-    if (stop_at < deadline) deadline = stop_at;
-  }
-  sp_poll_renew(allowed);
   sp_value value;
-  bool has_stopped =
-      sp_run_frames(&search->work, sp_poll_limit_after(steps_until(deadline)), &value);
+  bool has_stopped = sp_run_frames(&search->work, sp_renew_poll_for_turn(), &value);
   sp_poll_trip();
   sp_show_observer(SP_SEES_RUNTIME);
   sp_stats.steps++;
-  /* The first slice of a search starts no earlier than the search. */
-  if (was_alone && sp_has_choice_points() && sp_options.strategy == SP_SEARCH_FAIR) {
-    sp_set_deadline(0, sp_options.slice);
-  }
+  if (was_alone && sp_has_choice_points()) sp_start_first_turn();
   if (value) on_value(value);
   else if (has_stopped) on_interruption();
 }
@@ -379,10 +318,10 @@ sp_finding sp_run(sp_value *result) {
     run_thread();
     if (run.reporting || run.descending) continue;
     if (sp_stats.steps >= sp_current_search()->earliest_deadline) sp_end_slices();
-    if (sp_stats.steps >= sp_read_ahead.until) hand_over_held_values();
+    if (sp_stats.steps >= sp_tasks.hand_over_at) sp_tasks.sets->hand_over();
   }
-  if (sp_tasks.is_drawn && run.finding == SP_FOUND_VALUE) sp_draw_value(run.found);
-  if (sp_tasks.is_drawn && run.finding == SP_FOUND_ERROR) sp_draw_end("error");
+  if (sp_tasks.picture && run.finding == SP_FOUND_VALUE) sp_tasks.picture->value(run.found);
+  if (sp_tasks.picture && run.finding == SP_FOUND_ERROR) sp_tasks.picture->end("error");
   *result = run.found;
   return run.finding;
 }

@@ -10,7 +10,7 @@ typedef enum {
   SP_FOUND_ERROR,         /* an IOError that nothing caught */
   SP_FOUND_NOTHING,       /* no task is left */
   SP_FOUND_PAUSE,         /* it has come to `sp_tasks.pause_at` */
-  SP_FOUND_DEMAND,        /* the tail of a remote search is needed (remote.h) */
+  SP_FOUND_DEMAND,        /* the tail of a remote set is needed (sets/remote.h) */
   SP_FOUND_NO_ROOM,       /* for a collection, under `sp_tasks.is_cautious` */
 } sp_finding;
 

@@ -1,20 +1,21 @@
 #include "search/slices.h"
 
+#include "graph/collector.h"
 #include "graph/stats.h"
-#include "graph/symbols.h"
 #include "os/options.h"
 #include "search/conjunction.h"
-#include "search/subsearch.h"
+#include "search/tasks.h"
 
 void sp_leave_searches_to(uint32_t depth) {
-  while (sp_view.depth > depth) sp_pause_subsearch();
+  while (sp_view.depth > depth) sp_tasks.sets->pause();
 }
 
-static void rotate(uint32_t depth) {
+void sp_resume_next_task(void) { sp_resume_task(sp_queue_pop(&sp_current_search()->queue)); }
+
+void sp_end_turn(uint32_t depth, bool must_pause) {
   sp_search *search = &sp_tasks.searches[depth];
   sp_spill();
-  sp_wake_subtasks(search);
-  if (search->queue.length || search->work.threads != SP_NIL || search->is_errand) {
+  if (search->queue.length || search->work.threads != SP_NIL || must_pause) {
     sp_leave_searches_to(depth);
     if (search->running) {
       sp_yield_to_woken_thread();
@@ -23,45 +24,20 @@ static void rotate(uint32_t depth) {
     sp_queue_rotate(&search->queue);
   }
   sp_set_deadline(depth, sp_options.slice);
-  if (search->is_errand) sp_pause_overdue_errand();
 }
 
-/* Without the cost, a task that needs one fork or errand after another would keep its turn: it
- * takes few steps, and is never running when its slice ends. */
-void sp_leave_for_argument(uint32_t owner) {
-  SP_PART(SETS);
-  enum { PAUSES_PER_SLICE = 64 };
-  uint64_t cost = sp_options.slice / PAUSES_PER_SLICE;
-  for (uint32_t depth = sp_view.depth; depth > owner; depth--) {
-    sp_search *search = &sp_tasks.searches[depth];
-    if (search->deadline <= sp_stats.steps + cost) rotate(depth);
-    else search->deadline -= cost;
-    sp_leave_searches_to(depth - 1);
-  }
-}
-
-/* An errand's slice counts as that of the searches that it runs for, whose other tasks would
- * otherwise never have their turn. Sets that need each other have no use for the rest of theirs. */
-bool sp_puts_off_errand(sp_value node, uint32_t owner) {
-  if (sp_options.strategy != SP_SEARCH_FAIR) return false;
-  if (!sp_take_overdue(node) && !sp_closes_circle(node, owner)) return false;
-  for (uint32_t depth = owner + 1; depth <= sp_view.depth; depth++) sp_set_deadline(depth, 0);
-  return true;
-}
-
-/* From the inside out: a search whose slices end together with an outer one's must rotate too.
- * What a task of an endless search waits for may be bound only by a thread further out. */
+/* From the inside out, since an inner search's turn may end together with an outer one's. If a task
+ * of an endless set waits for a variable, the threads around the set get their chance to bind it. */
 void sp_end_slices(void) {
   bool is_waited_for = false;
   for (uint32_t depth = sp_view.depth + 1; depth-- > sp_tasks.base;) {
-    sp_search *search = &sp_tasks.searches[depth];
     if (is_waited_for) {
       sp_leave_searches_to(depth);
       sp_yield_to_idle_thread();
     }
-    if (search->deadline > sp_stats.steps) continue;
-    rotate(depth);
-    is_waited_for |= search->waiting != SP_NIL;
+    if (sp_tasks.searches[depth].deadline > sp_stats.steps) continue;
+    if (depth > 0) is_waited_for |= sp_tasks.sets->end_turn(depth);
+    else sp_end_turn(0, false);
   }
 }
 
@@ -69,4 +45,49 @@ void sp_give_way(void) {
   if (sp_options.strategy != SP_SEARCH_FAIR) return;
   for (uint32_t depth = sp_view.depth + 1; depth-- > 0;) sp_tasks.searches[depth].deadline = 0;
   sp_end_slices();
+}
+
+/* Shorter slices would fill the heap with tasks instead. So a slice ends early only when the heap
+ * has grown by a part of all that there is, and nothing is backtracking. */
+void sp_end_slices_if_heap_grew(void) {
+  enum { PARTS = 16 };
+  static SP_PER_THREAD struct {
+    size_t kept;     /* when the heap last ended a slice */
+    size_t failures; /* at the last collection */
+  } last;
+  if (sp_stats.minor_collections + sp_stats.major_collections == 1) last.kept = 0;
+  size_t part = sp_options.planned_heap / PARTS;
+  bool has_failed = last.failures != sp_interruption.failures;
+  last.failures = sp_interruption.failures;
+  if (has_failed || sp_options.strategy != SP_SEARCH_FAIR) return;
+  if (!part || sp_kept_bytes() < last.kept + part) return;
+  last.kept = sp_kept_bytes();
+  for (uint32_t depth = sp_tasks.base; depth <= sp_view.depth; depth++) sp_set_deadline(depth, 0);
+}
+
+static uint64_t steps_until(uint64_t step) {
+  return step > sp_stats.steps ? step - sp_stats.steps : 0;
+}
+
+/* One limit bounds both the steps and the C stack (polling.h). So a pause that need not be prompt
+ * may come late, or a deep recursion would be stored again and again on the way to it. */
+uintptr_t sp_renew_poll_for_turn(void) {
+  enum { LATENESS = 256 << 10 };
+  bool is_alone = sp_view.depth == 0 && sp_is_alone();
+  uint64_t allowed = !is_alone || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX;
+  uint64_t deadline = is_alone ? UINT64_MAX : sp_current_search()->earliest_deadline;
+  bool is_prompt = sp_tasks.is_spreading || sp_tasks.pauses_promptly;
+  uint64_t stop_at = sp_tasks.hand_over_at, lateness = 0;
+  if (SP_UNLIKELY(sp_tasks.pause_at < stop_at) && sp_tasks.pause_at > sp_stats.steps &&
+      (!is_alone || is_prompt)) {
+    if (!is_prompt && stop_at == UINT64_MAX) lateness = LATENESS;
+    stop_at = sp_tasks.pause_at;
+  }
+  if (stop_at != UINT64_MAX) {
+    uint64_t left = steps_until(stop_at) + lateness + SP_POLL_MARGIN;
+    if (left < allowed) allowed = left;
+    if (stop_at < deadline) deadline = stop_at;
+  }
+  sp_poll_renew(allowed);
+  return sp_poll_limit_after(steps_until(deadline));
 }

@@ -3,24 +3,28 @@
 #ifndef SP_SLICES_H
 #define SP_SLICES_H
 
-#include "graph/node.h"
+#include "search/searches.h"
 
 /* Pauses the searches inside the one at that depth. */
 void sp_leave_searches_to(uint32_t depth);
 
-/* The same, because a set needs a choice or another set in its argument, which belongs to the task
- * at depth `owner`. That takes few steps but much time, so it counts as part of each slice. */
-void sp_leave_for_argument(uint32_t owner);
+/* Runs the task whose turn it is. The innermost search's queue must not be empty. */
+void sp_resume_next_task(void);
 
-/* Called when a set needs `node`, another set, as an errand (subsearch.h). If that has just used up
- * a slice, or needs the first in turn, the searches inside `owner` end their slices instead, so
- * that their other tasks can run. Returns whether they did. */
-bool sp_puts_off_errand(sp_value node, uint32_t owner);
+/* Ends the turn of the search at that depth. Unless its task is to go on, that is paused. */
+void sp_end_turn(uint32_t depth, bool must_pause);
 
-/* Gives the turn to another task in each search whose slice is over. */
+/* Does so for each search whose deadline has passed. */
 void sp_end_slices(void);
 
-/* Ends every slice now, since the running task has to wait. */
+/* Ends every turn now, since the running task has to wait. */
 void sp_give_way(void);
+
+/* Comes after a collection on a machine with little memory, which one slice could fill. */
+void sp_end_slices_if_heap_grew(void);
+
+/* Sets the poll to fire when the running task must next return to the scheduler. Returns the `end`
+ * for `sp_run_frames`. */
+uintptr_t sp_renew_poll_for_turn(void);
 
 #endif

@@ -1,6 +1,6 @@
 #include "search/slots.h"
 
-#include "search/actions.h"
+#include "eval/world.h"
 #include "search/copy.h"
 #include "sprite_external.h"
 

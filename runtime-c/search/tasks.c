@@ -1,74 +1,16 @@
 #include "search/tasks.h"
 
-#include <stdlib.h>
-
 #include "eval/calls.h"
 #include "eval/variables.h"
 #include "graph/stats.h"
 #include "os/options.h"
-#include "search/actions.h"
 #include "search/backtrack.h"
-#include "search/copy.h"
-#include "search/search_tree.h"
-
-SP_PER_THREAD sp_task_state sp_tasks = {.parked = SP_NIL};
 
 /* A task that is not running. A *paused* one goes on in its branch. A *forked* one stands for the
  * alternatives from INDEX up to END of its SUBJECT, each in a branch of its own under BRANCH. SIDE
  * holds the threads, if there are any. */
 enum { BRANCH, STACK, SIDE, VERTEX, PAUSED_SIZE };
 enum { SUBJECT = PAUSED_SIZE, ALTERNATIVES, INDEX, END, FORKED_SIZE };
-
-void sp_set_deadline(uint32_t depth, uint64_t steps) {
-  sp_tasks.searches[depth].deadline = steps > UINT64_MAX / 2 ? UINT64_MAX : sp_stats.steps + steps;
-  for (; depth <= sp_view.depth; depth++) {
-    sp_search *search = &sp_tasks.searches[depth];
-    bool outer_first = depth > 0 && search[-1].earliest_deadline < search->deadline;
-    search->earliest_deadline = outer_first ? search[-1].earliest_deadline : search->deadline;
-  }
-}
-
-sp_search *sp_start_search(uint64_t steps) {
-  if (sp_view.depth >= sp_tasks.capacity) {
-    sp_tasks.capacity = 2 * sp_view.depth + 4;
-    sp_tasks.searches =
-        sp_realloc(sp_tasks.searches, sp_tasks.capacity * sizeof *sp_tasks.searches);
-  }
-  sp_search *search = sp_current_search();
-  /* This comes once for each value of a set, and a compound literal would be copied in pieces. */
-  memset(search, 0, sizeof *search);
-  search->work = (sp_work){SP_NIL, SP_NIL, SP_NIL, true};
-  search->node = search->family = search->waiting = SP_NIL;
-  search->outer_failure = -1;
-  sp_queue_start(&search->queue);
-  sp_set_deadline(sp_view.depth, sp_options.strategy == SP_SEARCH_FAIR ? steps : UINT64_MAX);
-  return search;
-}
-
-void sp_stop_searches(void) {
-  free(sp_tasks.searches);
-  sp_tasks.searches = NULL;
-  sp_tasks.capacity = 0;
-  sp_vector_free(&sp_tasks.held);
-  sp_vector_free(&sp_tasks.arguments);
-  sp_fingerprint_stop();
-}
-
-void sp_visit_searches(void (*visit)(sp_value *)) {
-  for (uint32_t depth = 0; depth <= sp_view.depth; depth++) {
-    sp_search *search = &sp_tasks.searches[depth];
-    visit(&search->work.stack);
-    visit(&search->work.threads);
-    visit(&search->work.sparks);
-    sp_queue_visit(&search->queue, visit);
-    visit(&search->node);
-    visit(&search->family);
-    visit(&search->waiting);
-    visit(&sp_view.fingerprints[depth].branch);
-    visit(&sp_view.fingerprints[depth].copy);
-  }
-  for (size_t index = 0; index < sp_tasks.held.length; index++) visit(&sp_tasks.held.item[index]);
-}
 
 static sp_node *store_work(const sp_work *work, uint32_t size) {
   sp_value side = SP_NIL;
@@ -86,7 +28,8 @@ static sp_node *store_work(const sp_work *work, uint32_t size) {
 static void load_work(sp_value task) {
   sp_search *search = sp_current_search();
   sp_value side = sp_get(task, SIDE);
-  search->work = (sp_work){sp_get(task, STACK), SP_NIL, SP_NIL, true};
+  search->work = SP_NO_WORK;
+  search->work.stack = sp_get(task, STACK);
   if (side != SP_NIL) {
     search->work.threads = sp_pop(&side);
     search->work.sparks = sp_pop(&side);
@@ -99,7 +42,7 @@ static void load_work(sp_value task) {
 static void stop_running(void) {
   sp_search *search = sp_current_search();
   search->running = false;
-  search->work = (sp_work){SP_NIL, SP_NIL, SP_NIL, true};
+  search->work = SP_NO_WORK;
 }
 
 sp_value sp_pause_task(void) {
@@ -107,6 +50,11 @@ sp_value sp_pause_task(void) {
   sp_value task = (sp_value)store_work(&sp_current_search()->work, PAUSED_SIZE);
   stop_running();
   return task;
+}
+
+void sp_queue_running_task(void) {
+  sp_search *search = sp_current_search();
+  if (search->running) sp_queue_push(&search->queue, sp_pause_task());
 }
 
 /* Whether all tasks can see a stored frame, and find it again. The runtime's own frames, such as
@@ -174,11 +122,6 @@ static void enqueue(sp_value task) {
   if (queue->length >= sp_stats.longest_queue) sp_stats.longest_queue = queue->length + 1;
 }
 
-static void stop_being_alone(void) {
-  sp_world.has_one_task = false;
-  if (sp_options.strategy == SP_SEARCH_FAIR) sp_set_deadline(0, sp_options.slice);
-}
-
 /* Does for each choice point what a fork on the slow path would have done. */
 void sp_spill(void) {
   const sp_trail_entry *done = sp_choices.entries;
@@ -208,7 +151,7 @@ static size_t at_most(size_t most, uint64_t limit, uint64_t used) {
 void sp_limit_choice_points(void) {
   const sp_search *search = sp_current_search();
   sp_choices.keeps_every_fork =
-      search->as_tree || sp_tasks.is_drawn || sp_options.strategy == SP_SEARCH_BFS;
+      search->as_tree || sp_tasks.picture || sp_options.strategy == SP_SEARCH_BFS;
   size_t room = SP_MOST_CHOICE_POINTS, waiting = search->queue.length;
   if (sp_choices.keeps_every_fork || (sp_view.depth == 0 && sp_needs_savepoint())) room = 0;
   if (sp_program.observer && sp_program.observer->sees_every_failure) room = 0;
@@ -225,7 +168,7 @@ void sp_limit_choice_points(void) {
 /* The running task has moved to the branch for that alternative. */
 static void take_alternative(sp_value subject, sp_value alternatives, size_t index) {
   SP_PART(FORKS);
-  if (SP_UNLIKELY(sp_tasks.is_drawn)) sp_draw_alternative(subject, alternatives, index);
+  if (SP_UNLIKELY(sp_tasks.picture)) sp_tasks.picture->alternative(subject, alternatives, index);
   sp_decide(&sp_current_search()->work, subject, alternatives, index);
 }
 
@@ -277,21 +220,14 @@ void sp_resume_task(sp_value task) {
   take_alternative(subject, alternatives, index);
 }
 
-void sp_make_savepoint(void) {
-  stop_being_alone();
-  sp_world.has_savepoint = true;
-  sp_retain_branch();
-  sp_grow_branch();
-}
-
 static size_t start_fork(sp_value subject, sp_value alternatives) {
   sp_spill();
   sp_stats.forks++;
   if (sp_view.depth == 0 && sp_is_alone()) {
     if (sp_needs_savepoint()) sp_make_savepoint();
-    else stop_being_alone();
+    else sp_stop_being_alone();
   }
-  if (SP_UNLIKELY(sp_tasks.is_drawn)) sp_draw_fork(subject);
+  if (SP_UNLIKELY(sp_tasks.picture)) sp_tasks.picture->fork(subject);
   return alternatives ? sp_count_alternatives(alternatives) : 2;
 }
 

@@ -5,7 +5,7 @@
 #include "eval/reasons.h"
 #include "graph/stats.h"
 #include "os/options.h"
-#include "search/remote.h"
+#include "sets/remote.h"
 #include "search/scheduler.h"
 
 /* A worker has one to itself, and leaves its counts there for the next to add to. */

@@ -8,9 +8,9 @@
 #include "graph/symbols.h"
 #include "os/output.h"
 #include "os/processes.h"
-#include "search/seal.h"
 #include "search/slices.h"
 #include "search/tasks.h"
+#include "sets/seal.h"
 #include "workers/crew.h"
 #include "workers/worker.h"
 
@@ -75,7 +75,7 @@ static void stop_crew(sp_crew *crew) {
   sp_statistics before = jobs.stats;
   sp_stop_crew(crew, &jobs.stats);
   jobs.workers += crew->workers;
-  sp_remotes.tails[crew - jobs.crews] = 0;
+  sp_remote_tails[crew - jobs.crews] = 0;
   if (!has_crews()) sp_os_adopt_orphans(false);
   bool was_short = jobs.stats.steps - before.steps < LEAST_RIPENESS * sp_steps_between_looks() &&
                    (jobs.stats.other_seconds - before.other_seconds) * 1000 < jobs.ripeness;
@@ -100,7 +100,7 @@ static bool stop_needless_crews(bool may_collect) {
   }
   for (unsigned number = 0; number < SP_MOST_REMOTES; number++) {
     sp_crew *crew = &jobs.crews[number];
-    if (crew->bench && !sp_remotes.tails[number]) stop_crew(crew);
+    if (crew->bench && !sp_remote_tails[number]) stop_crew(crew);
   }
   return may_collect;
 }
@@ -112,14 +112,13 @@ static const char *find_hindrance(uint32_t depth) {
   if (depth == 0 && sp_program.goal_kind == SP_GOAL_ACTION)
     return "its choices are an action's own";
   if (depth == 0 && sp_program.goal_kind != SP_GOAL_PURE) return "it may use unsafe IO";
-  if (depth == 0 && sp_tasks.is_drawn) return "it is being drawn";
+  if (depth == 0 && sp_tasks.picture) return "it is being drawn";
   if (has_crews()) stop_needless_crews(true);
   size_t limit = sp_options.max_heap;
   if (limit && sp_heap_bytes() > limit / 2) return "--max-heap leaves no room for a worker";
   sp_leave_searches_to(depth);
-  sp_search *search = sp_current_search();
-  if (search->running) sp_queue_push(&search->queue, sp_pause_task());
-  uint64_t nodes = (uint64_t)search->ripeness * NODES_PER_MS;
+  sp_queue_running_task();
+  uint64_t nodes = (uint64_t)sp_current_search()->ripeness * NODES_PER_MS;
   return sp_find_breach(nodes < SIZE_MAX ? (size_t)nodes : SIZE_MAX);
 }
 
@@ -137,7 +136,7 @@ static const char *divide(uint32_t depth) {
   sp_crew *crew = &jobs.crews[number];
   if (!sp_start_crew(crew, &sp_shared->benches[number])) return "no process could be started";
   jobs.searches++;
-  crew->farewell.ending.has_value = sp_current_search()->values > 0;
+  crew->farewell.ending.has_value = depth > 0 && sp_current_set()->values > 0;
   if (depth > 0) {
     sp_make_remote(number);
   } else {
@@ -181,10 +180,10 @@ static void look_for_ripe_search(void) {
 }
 
 static void look(void) {
-  bool is_before_wait = sp_remotes.may_wait, has_swept = stop_needless_crews(is_before_wait);
-  sp_remotes.may_wait = false;
+  bool is_before_wait = sp_tasks.may_wait, has_swept = stop_needless_crews(is_before_wait);
+  sp_tasks.may_wait = false;
   if (!is_before_wait) look_for_ripe_search();
-  sp_remotes.watches_waits = has_crews() && (has_swept || !is_before_wait);
+  sp_tasks.watches_waits = has_crews() && (has_swept || !is_before_wait);
   /* A set with many values has often just been left when the time comes. So a look that finds none
    * is followed by a *glance*, at the next chance. */
   jobs.is_glancing = !jobs.is_glancing && sp_view.depth == 0;
@@ -227,7 +226,7 @@ static void serve(sp_value tail) {
       last = sp_node_of(last)->field[1] = sp_push(value, SP_NIL);
     }
     sp_node_of(last)->field[1] = sp_new_remote_tail(number, level);
-    sp_remotes.watches_waits = true;
+    sp_tasks.watches_waits = true;
     break;
   }
   case SP_FOUND_ERROR:
@@ -275,7 +274,7 @@ sp_finding sp_run_jobs(sp_value *result, uint64_t until) {
     } else if (finding != SP_FOUND_PAUSE) {
       return finding;
     } else {
-      if (may_divide && (sp_stats.steps >= jobs.look_at || sp_remotes.may_wait)) look();
+      if (may_divide && (sp_stats.steps >= jobs.look_at || sp_tasks.may_wait)) look();
       if (sp_stats.steps >= until) return SP_FOUND_PAUSE;
     }
   }

@@ -5,7 +5,7 @@
 
 #include "eval/variables.h"
 #include "search/copy.h"
-#include "search/subsearch.h"
+#include "search/searches.h"
 
 #define PACKED_HEAD SP_HEAD(SP_SYMBOL_MOVED, 1)
 

@@ -99,9 +99,8 @@ static size_t hold(sp_value task, size_t before, record like) {
 /* Puts all of the base search into its queue. */
 static sp_queue *gather(void) {
   sp_leave_searches_to(sp_tasks.base);
-  sp_search *search = sp_current_search();
-  if (search->running) sp_queue_push(&search->queue, sp_pause_task());
-  return &search->queue;
+  sp_queue_running_task();
+  return &sp_current_search()->queue;
 }
 
 static record turned(record task, bool is_left) {

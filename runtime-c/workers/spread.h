@@ -21,7 +21,7 @@ typedef struct {
   bool needs_fork; /* whether it goes on, however long, until there has been one */
 } sp_spread_limits;
 
-/* Takes the tasks of the base search (tasks.h) out of its queue. */
+/* Takes the tasks of the base search (searches.h) out of its queue. */
 void sp_hold_tasks(void);
 
 /* Returns how many tasks have work left. The others are about to give a value or an error. */

@@ -7,8 +7,8 @@
 #include "graph/collector.h"
 #include "os/output.h"
 #include "os/processes.h"
-#include "search/read_ahead.h"
 #include "search/tasks.h"
+#include "sets/read_ahead.h"
 #include "workers/parcel.h"
 #include "workers/spread.h"
 
@@ -113,8 +113,11 @@ static _Noreturn void end_with(sp_message_kind kind, const void *bytes, size_t s
 static void on_fatal(const char *message) { end_with(SP_SAYS_FATAL, message, strlen(message) + 1); }
 
 static _Noreturn void finish(void) {
-  const sp_search *search = sp_current_search();
-  sp_farewell farewell = {{false, search->has_stuck_task, search->outer_failure}, sp_stuck, ""};
+  sp_farewell farewell = {{.outer_failure = -1}, sp_stuck, ""};
+  if (sp_view.depth > 0) {
+    farewell.ending.has_stuck_task = sp_current_set()->has_stuck_task;
+    farewell.ending.outer_failure = sp_current_set()->outer_failure;
+  }
   const char *failed_in = sp_interruption.failed_in;
   snprintf(farewell.failed_in, sizeof farewell.failed_in, "%s", failed_in ? failed_in : "");
   end_with(SP_SAYS_DONE, &farewell, sizeof farewell);
@@ -235,7 +238,8 @@ static void forget_outside(void) {
   sp_os_close_all_but(worker.lifeline, worker.channel);
   sp_library_buffers = NULL;
   sp_sweep_with(NULL);
-  sp_remotes = (sp_remote_state){0};
+  sp_forget_remotes();
+  sp_tasks.watches_waits = sp_tasks.may_wait = false;
   sp_world.has_savepoint = sp_tasks.performs = false;
   sp_tasks.pauses_promptly = sp_tasks.is_cautious = false;
   sp_world.open_catches = 0;
@@ -244,11 +248,11 @@ static void forget_outside(void) {
   sp_tasks.base = sp_view.depth;
   for (uint32_t depth = 0; depth < sp_tasks.base; depth++) {
     sp_search *search = &sp_tasks.searches[depth];
-    search->work = (sp_work){SP_NIL, SP_NIL, SP_NIL, true};
+    search->work = SP_NO_WORK;
     sp_queue_start(&search->queue);
     sp_set_deadline(depth, UINT64_MAX);
   }
-  sp_current_search()->is_errand = false;
+  if (sp_view.depth > 0) sp_current_set()->is_errand = false;
   sp_options.planned_heap = sp_options.max_heap / (sp_options.jobs + 1);
   sp_account_heap_in(NULL);
   sp_collect_between_runs(true);

@@ -3,6 +3,8 @@
 // Each test binary uses its own part of this module.
 #![allow(dead_code)]
 
+pub mod growth;
+
 use std::fs;
 use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};

@@ -1,6 +1,6 @@
 #include "evaluate.h"
+#include "searches.h"
 #include "sprite_external.h"
-#include "subsearch.h"
 #include "variables.h"
 #include "walk.h"
 
@@ -14,9 +14,7 @@ SP_FUNCTION(Control_Search_Unsafe_prim_variablesIn, 1) {
     if (!sp_is_node(term)) continue;
     /* Evaluating a variable records that the result holds only while it is unbound. */
     if (sp_is_free(term)) variables = sp_push(sp_evaluate(term), variables);
-    if (!sp_has_symbol(term, SP_SYMBOL_SUBSEARCH) || !sp_is_started_search(sp_node_of(term))) {
-      sp_walk_into(&walk, sp_node_of(term));
-    }
+    if (!sp_is_started_search(sp_node_of(term))) sp_walk_into(&walk, sp_node_of(term));
   }
   sp_end_walk(&walk);
   return variables;

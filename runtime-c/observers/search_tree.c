@@ -1,4 +1,4 @@
-#include "search/search_tree.h"
+#include "observers/search_tree.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -8,7 +8,7 @@
 #include "eval/variables.h"
 #include "graph/symbols.h"
 #include "os/os.h"
-#include "search/tasks.h"
+#include "search/searches.h"
 
 /* Vertices are numbered from 1. A task beyond the edge of the picture has vertex 0. */
 enum { MOST_VERTICES = 300, LONGEST_LABEL = 40 };
@@ -27,30 +27,6 @@ static void close_for_now(void) {
   fputs("}\n", picture.file);
   fflush(picture.file);
   fseek(picture.file, end, SEEK_SET);
-}
-
-bool sp_drawing_start(const char *path) {
-  if (!(picture.file = sp_os_open(path, "wb"))) return false;
-  sp_tasks.is_drawn = true;
-  picture.vertices = 1;
-  memset(picture.cut_short, 0, sizeof picture.cut_short);
-  /* A vertex that is never described is a task that had not ended. */
-  fputs("digraph search {\n"
-        "  graph [ordering=out, ranksep=0.25];\n"
-        "  node [fontname=\"Helvetica\", shape=plaintext, height=0.3, width=0.4, label=\"...\"];\n"
-        "  edge [fontname=\"Helvetica\", fontsize=10, color=gray50, arrowhead=none];\n"
-        "  n1;\n",
-        picture.file);
-  close_for_now();
-  return true;
-}
-
-bool sp_drawing_stop(void) {
-  if (!sp_tasks.is_drawn) return true;
-  sp_tasks.is_drawn = false;
-  fputs("}\n", picture.file);
-  bool written = !ferror(picture.file);
-  return fclose(picture.file) == 0 && written;
 }
 
 static uint32_t current_vertex(void) {
@@ -75,7 +51,7 @@ static void describe(const char *label, const char *style) {
   close_for_now();
 }
 
-void sp_draw_fork(sp_value subject) {
+static void draw_fork(sp_value subject) {
   bool variable = sp_is_free(subject);
   uint64_t id = sp_read_id(sp_node_of(subject)->field + (variable ? SP_FREE_ID : SP_CHOICE_ID));
   char label[32];
@@ -83,7 +59,7 @@ void sp_draw_fork(sp_value subject) {
   describe(label, "shape=ellipse");
 }
 
-void sp_draw_value(sp_value value) {
+static void draw_value(sp_value value) {
   if (!current_vertex()) return;
   sp_text text = {0};
   sp_print_value(&text, value);
@@ -91,7 +67,7 @@ void sp_draw_value(sp_value value) {
   free(text.bytes);
 }
 
-void sp_draw_end(const char *how) { describe(how, "fontcolor=firebrick"); }
+static void draw_end(const char *how) { describe(how, "fontcolor=firebrick"); }
 
 static void write_alternative(sp_value subject, sp_value alternatives, size_t index) {
   if (!sp_is_free(subject)) {
@@ -106,7 +82,7 @@ static void write_alternative(sp_value subject, sp_value alternatives, size_t in
   free(text.bytes);
 }
 
-void sp_draw_alternative(sp_value subject, sp_value alternatives, size_t index) {
+static void draw_alternative(sp_value subject, sp_value alternatives, size_t index) {
   uint32_t parent = current_vertex();
   if (!parent) return;
   sp_tasks.searches[0].vertex = picture.vertices < MOST_VERTICES ? ++picture.vertices : 0;
@@ -121,4 +97,30 @@ void sp_draw_alternative(sp_value subject, sp_value alternatives, size_t index) 
     return;
   }
   close_for_now();
+}
+
+static const sp_picture_hooks hooks = {draw_fork, draw_alternative, draw_value, draw_end};
+
+bool sp_drawing_start(const char *path) {
+  if (!(picture.file = sp_os_open(path, "wb"))) return false;
+  sp_tasks.picture = &hooks;
+  picture.vertices = 1;
+  memset(picture.cut_short, 0, sizeof picture.cut_short);
+  /* A vertex that is never described is a task that had not ended. */
+  fputs("digraph search {\n"
+        "  graph [ordering=out, ranksep=0.25];\n"
+        "  node [fontname=\"Helvetica\", shape=plaintext, height=0.3, width=0.4, label=\"...\"];\n"
+        "  edge [fontname=\"Helvetica\", fontsize=10, color=gray50, arrowhead=none];\n"
+        "  n1;\n",
+        picture.file);
+  close_for_now();
+  return true;
+}
+
+bool sp_drawing_stop(void) {
+  if (!sp_tasks.picture) return true;
+  sp_tasks.picture = NULL;
+  fputs("}\n", picture.file);
+  bool written = !ferror(picture.file);
+  return fclose(picture.file) == 0 && written;
 }

@@ -1,10 +1,9 @@
-#include "search/seal.h"
+#include "sets/seal.h"
 
 #include "eval/branches.h"
 #include "graph/symbols.h"
 #include "graph/walk.h"
-#include "search/remote.h"
-#include "search/tasks.h"
+#include "sets/set_state.h"
 
 static const char open_argument[] =
     "its arguments may hold a choice, a variable or a set from outside";
@@ -41,7 +40,7 @@ static const char *look_at(inspection *job, sp_value value) {
     sp_vector_push(&job->outside, value);
     return NULL;
   }
-  if (sp_is_remote(node)) return "it reads a set that workers are searching";
+  if (sp_is_set_of_kind(value, SP_REMOTE_SET)) return "it reads a set that workers are searching";
   const char *breach = check_symbol(job, symbol);
   if (!breach && symbol == SP_SYMBOL_RECORD) breach = check_symbol(job, sp_symbol_in_log(node));
   if (node->mark == SP_MARK_STATIC) {
@@ -65,7 +64,7 @@ static const char *look_at_all(inspection *job) {
 
 const char *sp_find_breach(size_t most) {
   const sp_search *search = sp_current_search();
-  if (search->waiting != SP_NIL) return open_argument;
+  if (sp_view.depth > 0 && sp_current_set()->waiting != SP_NIL) return open_argument;
   inspection job = {.nodes_left = most};
   sp_walk_to(&job.walk, sp_queue_pack(&search->queue));
   const char *breach = look_at_all(&job);

@@ -1,10 +1,10 @@
-#include "search/read_ahead.h"
+#include "sets/read_ahead.h"
 
 #include "graph/brent.h"
 #include "graph/stats.h"
 #include "graph/symbols.h"
 #include "os/options.h"
-#include "search/seal.h"
+#include "sets/seal.h"
 
 /* Looking for a breach, and steps that may be in vain, each cost less than leaving the search has.
  */
@@ -16,32 +16,38 @@ enum {
   MOST_STEPS = 1 << 15,
 };
 
-SP_PER_THREAD sp_read_ahead_state sp_read_ahead = {.values = SP_NIL, .until = UINT64_MAX};
+SP_PER_THREAD sp_read_ahead_state sp_read_ahead = {.values = SP_NIL};
+
+void sp_forget_held_values(void) {
+  sp_read_ahead.values = SP_NIL;
+  sp_read_ahead.count = 0;
+  sp_tasks.hand_over_at = UINT64_MAX;
+}
 
 void sp_judge_reading_ahead(void) {
   enum { COSTLY_VALUE = 512 /* steps */ };
   uint64_t steps = sp_stats.steps - sp_read_ahead.since;
   if (steps <= (uint64_t)sp_read_ahead.count * COSTLY_VALUE) return;
-  sp_search *search = &sp_tasks.searches[sp_read_ahead.depth];
-  search->reads_ahead = false;
-  search->values = 1;
+  sp_running_set *set = &sp_sets.at[sp_read_ahead.depth];
+  set->reads_ahead = false;
+  set->values = 1;
 }
 
 /* With tiny slices, the smallest set is read ahead. */
-void sp_consider_reading_ahead(sp_search *search) {
-  if (SP_SMALL_MEMORY || search->reads_ahead || !sp_has_doubled(search->values)) return;
-  if (search->values < FEWEST_VALUES && search->values < sp_options.slice / 8) return;
+void sp_consider_reading_ahead(sp_running_set *set) {
+  if (SP_SMALL_MEMORY || set->reads_ahead || !sp_has_doubled(set->values)) return;
+  if (set->values < FEWEST_VALUES && set->values < sp_options.slice / 8) return;
   if (sp_program.observer) return;
-  search->reads_ahead = !sp_find_breach(FEWEST_NODES + (size_t)search->values * NODES_PER_VALUE);
+  set->reads_ahead = !sp_find_breach(FEWEST_NODES + (size_t)set->values * NODES_PER_VALUE);
 }
 
-bool sp_hold_back(const sp_search *search, sp_value value) {
+bool sp_hold_back(const sp_running_set *set, sp_value value) {
   if (sp_read_ahead.values == SP_NIL) {
-    if (!search->reads_ahead || search->is_errand) return false;
-    uint64_t steps = (uint64_t)search->values * STEPS_PER_VALUE;
+    if (!set->reads_ahead || set->is_errand) return false;
+    uint64_t steps = (uint64_t)set->values * STEPS_PER_VALUE;
     sp_read_ahead.depth = sp_view.depth;
     sp_read_ahead.since = sp_stats.steps;
-    sp_read_ahead.until = sp_stats.steps + (steps < MOST_STEPS ? steps : MOST_STEPS);
+    sp_tasks.hand_over_at = sp_stats.steps + (steps < MOST_STEPS ? steps : MOST_STEPS);
   } else if (sp_read_ahead.depth != sp_view.depth) {
     return false;
   }

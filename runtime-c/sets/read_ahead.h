@@ -10,21 +10,18 @@
 #ifndef SP_READ_AHEAD_H
 #define SP_READ_AHEAD_H
 
-#include "search/tasks.h"
+#include "sets/set_state.h"
 
 typedef struct {
   sp_value values; /* held back, the newest first; or nil */
   uint32_t count;
   uint32_t depth; /* of the search that found them */
   uint64_t since; /* the step at which it found the first */
-  uint64_t until; /* the step at which it must be left; UINT64_MAX if nothing is held back */
 } sp_read_ahead_state;
 
 extern SP_PER_THREAD sp_read_ahead_state sp_read_ahead;
 
-SP_INLINE void sp_forget_held_values(void) {
-  sp_read_ahead = (sp_read_ahead_state){.values = SP_NIL, .until = UINT64_MAX};
-}
+void sp_forget_held_values(void);
 
 /* Comes before the search is left with its steps used up. If its values were few, it does without
  * reading ahead for a while: that gains little then, and leaves little stack (polling.h). */
@@ -38,10 +35,10 @@ SP_INLINE bool sp_holds_values(void) {
 
 /* Finds out, each time that its values have doubled, whether it may be read ahead. It has just
  * given one, and no task is running. */
-void sp_consider_reading_ahead(sp_search *search);
+void sp_consider_reading_ahead(sp_running_set *set);
 
 /* Returns false if the value must be handed over at once. */
-bool sp_hold_back(const sp_search *search, sp_value value);
+bool sp_hold_back(const sp_running_set *set, sp_value value);
 
 /* The values that it holds, in their order, before a list. */
 sp_value sp_release_values(sp_value rest);
