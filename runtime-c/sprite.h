@@ -302,6 +302,26 @@ SP_INLINE sp_value sp_box_float(sp_float_result result) {
   { sp_float_result got = call; SP_CHECK(got.is_there, point); variable = got.number; }
 /* clang-format on */
 
+/* Nothing polls on the way back from a recursion. So a function that has done costly work, such as
+ * a product of big integers, passes its result through one of these. If the work has used up the
+ * time slice, the function is interrupted with the result in hand. */
+
+SP_INLINE sp_value sp_or_pause(sp_value result) {
+  if (SP_LIKELY(!sp_poll.is_overdrawn) || !result) return result;
+  SP_PENDING = result;
+  return SP_INTERRUPTED;
+}
+
+SP_INLINE sp_float_result sp_or_pause_float(sp_float_result result) {
+  return SP_LIKELY(!sp_poll.is_overdrawn) ? result : sp_no_float(sp_or_pause(sp_box_float(result)));
+}
+
+/* The same for a call that must stay a tail call as long as no pause is due. */
+#define SP_TAIL_CALL(or_pause, call) (SP_UNLIKELY(sp_poll.is_overdrawn) ? or_pause(call) : (call))
+
+/* `sp_last_add` is `sp_int_add` as a function's result, and so on. */
+SP_DEFINE_OPERATIONS(sp_last, sp_or_pause)
+
 /* A run: cells that a producer makes ahead of need. `hole` is the field that the next one goes to.
  */
 /* clang-format off */

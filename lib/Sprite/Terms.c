@@ -111,6 +111,7 @@ SP_FUNCTION(Sprite_Terms_showInPrefixForm, 1) {
     }
   }
   sp_vector_free(&later);
+  sp_poll_charge(SP_STEPS_PER_SHOWN_BYTE * (uint64_t)text.length);
   sp_value string = sp_from_string(text.bytes, text.length);
   free(text.bytes);
   return string;

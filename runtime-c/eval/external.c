@@ -25,6 +25,7 @@ char *sp_to_string(sp_value string, size_t *length) {
   size_t bytes = encode(string, NULL);
   char *text = sp_is_hosts_turn ? malloc(bytes + 1) : sp_malloc(bytes + 1);
   if (text) text[encode(string, text)] = '\0';
+  sp_poll_charge(bytes);
   if (length) *length = bytes;
   return text;
 }
@@ -38,6 +39,7 @@ sp_value sp_from_bool(bool truth) { return sp_bool(truth); }
 
 sp_value sp_from_string(const char *text, size_t length) {
   enum { BATCH = SP_SIZED(128, 16) }; /* bytes; they have at most as many characters */
+  sp_poll_charge(length);
   sp_value string = SP_NIL, *end = &string;
   for (size_t done = 0; done < length;) {
     size_t limit = length - done < BATCH ? length : done + BATCH;

@@ -14,6 +14,7 @@ typedef struct {
   uintptr_t top;           /* above every frame of evaluation */
   uintptr_t floor;         /* the limit for depth alone */
   uintptr_t counted_limit; /* where the limit stood when steps were last counted */
+  bool is_overdrawn;       /* a charge has made the poll fire, and it has not been renewed */
 } sp_poll_state;
 
 extern SP_PER_THREAD sp_poll_state sp_poll;
@@ -53,8 +54,11 @@ SP_INLINE uintptr_t sp_poll_limit_after(uint64_t steps) {
 }
 
 /* Counts the work of a primitive as that many steps, or a loop around it would keep its turn for
- * far longer than a slice. */
+ * far longer than a slice. A step stands for 2 to 5 ns. */
 void sp_poll_charge(uint64_t steps);
+
+/* What it costs to write a term as text. */
+enum { SP_STEPS_PER_SHOWN_BYTE = 4 };
 
 /* Makes every poll fire until the next renewal. */
 void sp_poll_trip(void);

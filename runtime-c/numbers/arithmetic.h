@@ -53,20 +53,24 @@ SP_INLINE bool sp_try_rem(sp_value left, sp_value right, sp_value *result) {
   return true;
 }
 
-#define SP_DEFINE_OPERATION(name, attempt)                                                     \
-  SP_INLINE sp_value sp_int_##name(sp_value left, sp_value right) {                            \
+/* The result of the slow path is passed through `after`, which may be empty. */
+#define SP_DEFINE_OPERATION(prefix, after, name, attempt)                                      \
+  SP_INLINE sp_value prefix##_##name(sp_value left, sp_value right) {                          \
     sp_value result;                                                                           \
     if (SP_BOTH_SMALL(left, right) && SP_LIKELY(attempt(left, right, &result))) return result; \
-    return sp_integer_##name(left, right);                                                     \
+    return after(sp_integer_##name(left, right));                                              \
   }
 
-SP_DEFINE_OPERATION(add, sp_try_add)
-SP_DEFINE_OPERATION(subtract, sp_try_subtract)
-SP_DEFINE_OPERATION(multiply, sp_try_multiply)
-SP_DEFINE_OPERATION(div, sp_try_quot)
-SP_DEFINE_OPERATION(quot, sp_try_quot)
-SP_DEFINE_OPERATION(mod, sp_try_rem)
-SP_DEFINE_OPERATION(rem, sp_try_rem)
+#define SP_DEFINE_OPERATIONS(prefix, after)                     \
+  SP_DEFINE_OPERATION(prefix, after, add, sp_try_add)           \
+  SP_DEFINE_OPERATION(prefix, after, subtract, sp_try_subtract) \
+  SP_DEFINE_OPERATION(prefix, after, multiply, sp_try_multiply) \
+  SP_DEFINE_OPERATION(prefix, after, div, sp_try_quot)          \
+  SP_DEFINE_OPERATION(prefix, after, quot, sp_try_quot)         \
+  SP_DEFINE_OPERATION(prefix, after, mod, sp_try_rem)           \
+  SP_DEFINE_OPERATION(prefix, after, rem, sp_try_rem)
+
+SP_DEFINE_OPERATIONS(sp_int, )
 
 /* An integer that fits a word is never a node, so one small operand settles equality. */
 SP_INLINE bool sp_int_equal(sp_value left, sp_value right) {

@@ -36,12 +36,34 @@ SP_INLINE void unpack(operand *result, sp_value integer) {
   }
 }
 
-/* For an operation that passes over one number once for each limb of the other. */
+/* Work is charged to the time slice in *passes* over a number: an addition is one pass. */
 static void charge(size_t length, size_t passes) {
-  enum { LIMBS_PER_STEP = 8 };
-  uint64_t steps = (uint64_t)length * passes / LIMBS_PER_STEP;
-  if (steps) sp_poll_charge(steps < UINT32_MAX ? steps : UINT32_MAX);
+  enum { LIMBS_PER_STEP = 5, FEWEST_STEPS = 4 /* fewer are not worth the call */ };
+  uint64_t limbs = (uint64_t)length * passes;
+  if (limbs >= FEWEST_STEPS * LIMBS_PER_STEP) sp_poll_charge(limbs / LIMBS_PER_STEP);
 }
+
+/* Of a product with a factor of that length. Splitting saves a quarter each time that it halves the
+ * factor, and a transform takes about the same for each limb at any length. */
+static size_t product_passes(size_t length) {
+  enum { LONGEST_UNSPLIT = 48, TRANSFORM_PASSES = 512 };
+  size_t passes = length;
+  for (; length > LONGEST_UNSPLIT; length /= 2) passes -= passes / 4;
+  return passes < TRANSFORM_PASSES ? passes : TRANSFORM_PASSES;
+}
+
+/* Of a division or a change of radix, which work in halves, with products at each size. */
+static size_t halving_passes(size_t length) {
+  size_t passes = 0;
+  for (; length > 0; length /= 2) passes += product_passes(length);
+  return passes;
+}
+
+/* What dividing takes for each limb besides its products, and what the digits of a limb take. */
+enum { QUOTIENT_PASSES = 6, REMAINDER_PASSES = 2, DIGIT_PASSES = 100 };
+
+static size_t shorter(size_t a, size_t b) { return a < b ? a : b; }
+static size_t longer(size_t a, size_t b) { return a < b ? b : a; }
 
 /* Whether the number lies between -most - 1 and most. */
 static bool is_within(bool negative, sp_magnitude magnitude, uint64_t most) {
@@ -101,7 +123,7 @@ SLOW_PATH static sp_value add_long(sp_value left, sp_value right, bool subtract)
   operand a, b;
   unpack(&a, left);
   unpack(&b, right);
-  size_t length = a.magnitude.length > b.magnitude.length ? a.magnitude.length : b.magnitude.length;
+  size_t length = longer(a.magnitude.length, b.magnitude.length);
   charge(length, 1);
   sp_big *big = begin(length + 1);
   if (a.negative == (b.negative != subtract))
@@ -136,7 +158,8 @@ SLOW_PATH static sp_value multiply_long(sp_value left, sp_value right) {
   operand a, b;
   unpack(&a, left);
   unpack(&b, right);
-  charge(a.magnitude.length, b.magnitude.length);
+  charge(longer(a.magnitude.length, b.magnitude.length),
+         product_passes(shorter(a.magnitude.length, b.magnitude.length)));
   sp_big *big = begin(a.magnitude.length + b.magnitude.length);
   sp_magnitude product = sp_magnitude_multiply(big->limb, a.magnitude, b.magnitude);
   return finish(big, a.negative != b.negative, product);
@@ -157,9 +180,9 @@ SLOW_PATH static sp_value divide_long(sp_value left, sp_value right, enum roundi
   operand a, b;
   unpack(&a, left);
   unpack(&b, right);
-  charge(a.magnitude.length, b.magnitude.length);
   bool negative = a.negative != b.negative, rounds_away = rounding == DOWN && negative;
   if (part == REMAINDER && b.magnitude.length == 1) {
+    charge(a.magnitude.length, REMAINDER_PASSES);
     sp_limb divisor = b.magnitude.limb[0];
     sp_limb rest = sp_row_remainder(a.magnitude.limb, a.magnitude.length, divisor);
     return rounds_away && rest ? from_two_limbs(b.negative, divisor - rest)
@@ -167,6 +190,9 @@ SLOW_PATH static sp_value divide_long(sp_value left, sp_value right, enum roundi
   }
   sp_big *big = begin(a.magnitude.length + 1);
   sp_division division = sp_magnitude_divide(big->limb, a.magnitude, b.magnitude);
+  size_t found = division.quotient.length;
+  charge(a.magnitude.length,
+         found ? QUOTIENT_PASSES + halving_passes(shorter(found, b.magnitude.length)) : 1);
   sp_magnitude wanted = part == QUOTIENT ? division.quotient : division.remainder;
   if (part == QUOTIENT) sp_row_copy(big->limb, wanted.limb, wanted.length);
   wanted.limb = big->limb;
@@ -202,6 +228,12 @@ SLOW_PATH int sp_integer_compare(sp_value left, sp_value right) {
   operand a, b;
   unpack(&a, left);
   unpack(&b, right);
+  /* Numbers that differ mostly do so at the top. */
+  size_t length = a.magnitude.length;
+  if (length > 2 && length == b.magnitude.length &&
+      a.magnitude.limb[length - 1] == b.magnitude.limb[length - 1]) {
+    charge(length / 2, 1);
+  }
   int order = a.negative == b.negative ? sp_magnitude_compare(a.magnitude, b.magnitude) : 1;
   return a.negative ? -order : order;
 }
@@ -256,13 +288,15 @@ SLOW_PATH char *sp_integer_text(sp_value integer) {
   if (sp_is_small(integer)) return small_text(sp_small_of(integer));
   operand a;
   unpack(&a, integer);
-  charge(a.magnitude.length, a.magnitude.length);
+  charge(a.magnitude.length, DIGIT_PASSES + halving_passes(a.magnitude.length));
   return sp_magnitude_text(a.magnitude, a.negative ? "-" : "");
 }
 
 SLOW_PATH sp_value sp_integer_read(const char *digits, size_t count, unsigned radix) {
   sp_big *big = begin(sp_room_for_digits(count));
-  return finish(big, false, sp_magnitude_read(big->limb, digits, count, radix));
+  sp_magnitude natural = sp_magnitude_read(big->limb, digits, count, radix);
+  if (natural.length > 1) charge(natural.length / 2, DIGIT_PASSES + halving_passes(natural.length));
+  return finish(big, false, natural);
 }
 
 bool sp_fits_int(sp_value integer) {

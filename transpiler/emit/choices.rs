@@ -35,7 +35,7 @@ impl Writer<'_, '_> {
         if let Some(label) = only_first {
             self.label(label);
             let (operation, _) = self.operation(&first.code);
-            self.leave(&operation);
+            self.leave(&self.or_pause(&first.code, operation));
         }
         if runs_in_c || first.test.is_some() {
             self.label(only_second);

@@ -6,6 +6,7 @@ use super::continuations::{Point, Stop};
 use super::jump_tables::find_table_case;
 use super::liveness::Liveness;
 use super::locals::find_locals;
+use super::pauses::Pauses;
 use super::plans::{discount_inner_uses, planned};
 use super::records::RECORD;
 use super::representations::{Representation, Survey};
@@ -61,6 +62,7 @@ pub struct Writer<'a, 'p> {
     /// The variables that the enclosing branches have matched, with their fields.
     pub matched: Vec<(Variable, Vec<Variable>)>,
     pub liveness: Liveness,
+    pub pauses: Pauses,
     joins: Vec<(Variable, Vec<Variable>)>,
     labels: usize,
     text: String,
@@ -108,6 +110,7 @@ pub fn write(tables: &mut Tables, id: FunctionId, variant: Variant) -> Result<St
         has_alternatives: false,
         depth: 1,
         liveness,
+        pauses: Pauses::of(&body, tables.variants),
         joins: Vec::new(),
         points: Vec::new(),
         anchor: None,

@@ -25,6 +25,7 @@ mod numbering;
 mod operations;
 mod partition;
 mod parts;
+mod pauses;
 mod plans;
 mod prepare;
 pub mod records;

@@ -139,7 +139,7 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// The statement that makes the node being rewritten into this one, if it has room for that.
+    /// The call that makes the node being rewritten into this one, if it has room for that.
     fn rewrite(&mut self, node: &Node) -> Option<String> {
         let (size, most) = (node.atoms().len(), abi::SP_MAX_REWRITE as usize);
         if self.variant != Variant::Step || size > self.room().min(most) {
@@ -149,7 +149,7 @@ impl Writer<'_, '_> {
         let mut values = self.values(node.atoms());
         values.resize(most, "0".into());
         Some(format!(
-            "return sp_rewrite(self, outer, {symbol}, {size}, {});",
+            "sp_rewrite(self, outer, {symbol}, {size}, {})",
             values.join(", ")
         ))
     }
@@ -170,7 +170,8 @@ impl Writer<'_, '_> {
                         && let Some(rewrite) = self.rewrite(node)
                     {
                         self.allocate(&group);
-                        self.line(rewrite);
+                        let result = self.or_pause(body, rewrite);
+                        self.line(format_args!("return {result};"));
                         return None;
                     }
                     if let Node::Suspension { function, .. } = *node

@@ -3,6 +3,7 @@
 use super::Variant;
 use super::data;
 use super::function::Writer;
+use super::pauses::Pause;
 use super::records::RECORD;
 use crate::abi;
 use crate::ir::{
@@ -264,6 +265,24 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// The C expression for an exit's result, with the [pause](super::pauses) that it may need.
+    pub fn or_pause(&self, exit: &Expression, result: String) -> String {
+        let is_tail_call = self.variant != Variant::Step
+            && match exit {
+                Expression::Return(atom) => self.knowledge.of(*atom) < Evaluation::Value,
+                Expression::Primitive(Primitive::Routine(routine), _) => routine.can_be_resumed(),
+                other => matches!(other, Expression::Call(..) | Expression::Apply(..)),
+            };
+        let kind = if self.returns_double() { "_float" } else { "" };
+        match self.pauses.at(exit) {
+            None => result,
+            // `sp_last_add` is `sp_int_add` with the pause in its slow path.
+            Some(Pause::IfBig) => result.replacen("sp_int_", "sp_last_", 1),
+            Some(_) if is_tail_call => format!("SP_TAIL_CALL(sp_or_pause{kind}, {result})"),
+            Some(_) => format!("sp_or_pause{kind}({result})"),
+        }
+    }
+
     pub fn tail(&mut self, operation: &Expression) {
         match operation {
             Expression::Fail(site) => self.fail(*site),
@@ -280,14 +299,16 @@ impl Writer<'_, '_> {
                     Expression::Return(atom) => format!("sp_float({})", self.double(*atom)),
                     _ => format!("sp_float({})", self.operation(operation).0),
                 };
+                let result = self.or_pause(operation, result);
                 self.line(format_args!("return {result};"));
             }
             _ if gives_float(operation) => {
                 let (number, _) = self.operation(operation);
-                self.leave(&format!("sp_new_float({number})"));
+                self.leave(&self.or_pause(operation, format!("sp_new_float({number})")));
             }
             _ => {
                 let (text, outcome) = self.operation(operation);
+                let text = self.or_pause(operation, text);
                 match outcome {
                     Outcome::MayGiveUp => self.leave(&self.unwinding(&text)),
                     _ => self.leave(&text),

@@ -1,7 +1,7 @@
 //! Which variants each function is written in, and what they are called: what all units agree on.
 
 use super::names::Namer;
-use super::{floats, hazards, speculation};
+use super::{floats, hazards, pauses, speculation};
 use crate::ir::{Branch, Constant, Expression, Features, Function, FunctionId, Program, Reference};
 
 /// A function up to this size is written out in each variant; a larger one's others call the direct
@@ -30,6 +30,7 @@ struct Entry {
     /// The parameters that its direct variant takes as doubles.
     unboxed: Vec<bool>,
     returns_double: bool,
+    polls_on_entry: bool,
     run: Option<Function>,
     hazards: &'static str,
 }
@@ -85,6 +86,7 @@ impl<'a> Variants<'a> {
             entry.is_called = calls[id.0 as usize] > count_loops(id, &function.body);
             entry.unboxed = floats::unboxed_parameters(function, features);
             entry.returns_double = doubles.contains(&id);
+            entry.polls_on_entry = pauses::polls_on_entry(function);
             if entry.is_suspended && !is_quick && !function.is_cold {
                 entry.run = speculation::run(id, function);
             }
@@ -124,6 +126,10 @@ impl<'a> Variants<'a> {
 
     pub fn hazards(&self, id: FunctionId) -> &str {
         self.entry(id).hazards
+    }
+
+    pub fn polls_on_entry(&self, id: FunctionId) -> bool {
+        self.entry(id).polls_on_entry
     }
 
     /// The code of the ahead variant.

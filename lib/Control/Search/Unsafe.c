@@ -16,6 +16,6 @@ SP_FUNCTION(Control_Search_Unsafe_prim_variablesIn, 1) {
     if (sp_is_free(term)) variables = sp_push(sp_evaluate(term), variables);
     if (!sp_is_started_search(sp_node_of(term))) sp_walk_into(&walk, sp_node_of(term));
   }
-  sp_end_walk(&walk);
+  sp_poll_charge(2 * (uint64_t)sp_end_walk(&walk));
   return variables;
 }

@@ -15,7 +15,8 @@ sp_value sp_reflect_is_ground(sp_value term) {
   sp_vector later = {0};
   sp_vector_push(&later, term);
   bool ground = true;
-  while (ground && later.length) {
+  size_t nodes = 0;
+  for (; ground && later.length; nodes++) {
     term = sp_follow(sp_vector_pop(&later));
     ground = sp_is_value(term);
     for (uint32_t index = sp_constructor_size(term); index-- > 0;) {
@@ -23,6 +24,7 @@ sp_value sp_reflect_is_ground(sp_value term) {
     }
   }
   sp_vector_free(&later);
+  sp_poll_charge(nodes);
   return sp_bool(ground);
 }
 
@@ -50,7 +52,8 @@ static int compare_roots(sp_value left, sp_value right) {
 sp_value sp_reflect_compare(sp_value left, sp_value right) {
   sp_vector later = {0};
   int order;
-  for (;;) {
+  size_t pairs = 0;
+  for (;; pairs++) {
     left = sp_follow(left);
     right = sp_follow(right);
     if ((order = compare_roots(left, right))) break;
@@ -63,12 +66,14 @@ sp_value sp_reflect_compare(sp_value left, sp_value right) {
     right = sp_vector_pop(&later);
   }
   sp_vector_free(&later);
+  sp_poll_charge(2 * pairs);
   return SP_SMALL(ORDER(order, 0));
 }
 
 sp_value sp_reflect_show(sp_value term) {
   sp_text text = {0};
   sp_print_value(&text, term);
+  sp_poll_charge(SP_STEPS_PER_SHOWN_BYTE * (uint64_t)text.length);
   sp_value string = sp_from_string(text.bytes, text.length);
   free(text.bytes);
   return string;
