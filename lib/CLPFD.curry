@@ -8,11 +8,15 @@ module CLPFD
   , indomain, labeling, LabelingOption (..)
   ) where
 
+import CLP.FD.Domain (Restriction (..))
 import CLP.FD.Formula
 import CLP.FD.Labelling
+import CLP.FD.Operations
+import CLP.FD.Posted
 import CLP.FD.Space (Selection (..))
-import CLP.FD.Store
+import CLP.FD.Store (post, restrict)
 import Prelude hiding (solve)
+import Sprite.Cold ()
 
 infixl 7 *#
 infixl 6 +#, -#
@@ -23,12 +27,12 @@ infixr 1 #=>#, #<=>#
 
 domain :: [Int] -> Int -> Int -> Bool
 domain xs low high = all within (ensureSpine xs)
-  where within x = post (Mentions [Ranged (ensureNotFree low) (ensureNotFree high) (Leaf x)])
+  where within x = restrict x [From (ensureNotFree low), UpTo (ensureNotFree high)]
 
 (+#), (-#), (*#) :: Int -> Int -> Int
-(+#) = operation (+) Plus
-(-#) = operation (-) Minus
-(*#) = operation (*) Times
+x +# y = operation [x, y] (Plus (Leaf x) (Leaf y)) (\() -> x + y)
+x -# y = operation [x, y] (Minus (Leaf x) (Leaf y)) (\() -> x - y)
+x *# y = operation [x, y] (Times (Leaf x) (Leaf y)) (\() -> x * y)
 
 (=#), (/=#), (<#), (<=#), (>#), (>=#) :: Int -> Int -> Bool
 x =#  y = solve (x #=# y)
@@ -45,10 +49,10 @@ conditionOf :: Constraint -> Condition Expr
 conditionOf (Constraint it) = it
 
 (#=#), (#/=#), (#<#), (#<=#), (#>#), (#>=#) :: Int -> Int -> Constraint
-x #=#  y = Constraint (expressionOf x .== expressionOf y)
-x #/=# y = Constraint (expressionOf x ./= expressionOf y)
-x #<#  y = Constraint (expressionOf x .< expressionOf y)
-x #<=# y = Constraint (expressionOf x .<= expressionOf y)
+x #=#  y = Constraint (Leaf x .== Leaf y)
+x #/=# y = Constraint (Leaf x ./= Leaf y)
+x #<#  y = Constraint (Leaf x .< Leaf y)
+x #<=# y = Constraint (Leaf x .<= Leaf y)
 x #>#  y = y #<# x
 x #>=# y = y #<=# x
 
@@ -66,7 +70,9 @@ solve = post . Holds . conditionOf
 
 -- The relation is one of the six above, as in `sum xs (<=#) 10`.
 sum :: [Int] -> (Int -> Int -> Bool) -> Int -> Bool
-sum xs relation bound = foldr (+#) 0 (ensureSpine xs) `relation` bound
+sum xs relation bound = added `relation` bound
+  where terms = ensureSpine xs
+        added = operation terms (total (map Leaf terms)) (\() -> foldr (+) 0 terms)
 
 scalarProduct :: [Int] -> [Int] -> (Int -> Int -> Bool) -> Int -> Bool
 scalarProduct coefficients xs relation bound
@@ -77,13 +83,13 @@ scalarProduct coefficients xs relation bound
 -- Relates how many of the list are equal to the value.
 count :: Int -> [Int] -> (Int -> Int -> Bool) -> Int -> Bool
 count value xs relation bound =
-    post (Counts (expressionOf value) members (Ranged 0 (length members) (Leaf found)))
+    domain [found] 0 (length members) && post (Counts (Leaf value) members (Leaf found))
       && found `relation` bound
-  where members = map expressionOf (ensureSpine xs)
+  where members = map Leaf (ensureSpine xs)
         found free
 
 allDifferent, all_different :: [Int] -> Bool
-allDifferent xs = post (AllDifferent (map expressionOf (ensureSpine xs)))
+allDifferent xs = post (AllDifferent (map Leaf (ensureSpine xs)))
 all_different = allDifferent
 
 indomain :: Int -> Bool
@@ -113,6 +119,6 @@ with strategy option = case option of
   Up                   -> strategy { descends = False }
   Down                 -> strategy { descends = True }
   All                  -> strategy { cost = Nothing }
-  Minimize x           -> strategy { cost = Just (expressionOf x) }
-  Maximize x           -> strategy { cost = Just (Minus (Leaf 0) (expressionOf x)) }
+  Minimize x           -> strategy { cost = Just (Leaf x) }
+  Maximize x           -> strategy { cost = Just (Minus (Leaf 0) (Leaf x)) }
   Assumptions n        -> strategy { counters = n : counters strategy }

@@ -4,7 +4,7 @@
 #define SP_ABI_H
 
 /* Raised whenever generated C stops fitting an older runtime. */
-enum { SP_ABI_VERSION = 8 };
+enum { SP_ABI_VERSION = 9 };
 
 /* A node's head:
  *
@@ -70,6 +70,7 @@ enum sp_symbol {
   SP_SYMBOL_UNIFY,
   SP_SYMBOL_MATCH,
   SP_SYMBOL_BOTH,
+  SP_SYMBOL_JOIN,
   SP_SYMBOL_SEQUENCE,
   SP_SYMBOL_CATCH,
   SP_SYMBOL_RAISE,

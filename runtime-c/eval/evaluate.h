@@ -17,11 +17,12 @@ typedef enum {
   SP_SUCCEEDED,       /* subject: the result of a first alternative that ran in C (choices.h) */
   SP_NEEDS_CHOICE,    /* subject: an undecided choice */
   SP_NEEDS_NARROWING, /* subject: a variable, to be bound to each of the alternatives */
-  SP_NEEDS_BINDING,   /* subject: what to wait for (conjunction.h) */
+  SP_NEEDS_BINDING,   /* subject: what to wait for (sleepers.h) */
   SP_NEEDS_SUBSEARCH, /* subject: a node that stands for an encapsulated search's further values */
   SP_NEEDS_REMOTE,    /* subject: the same, of a search that other processes do */
   SP_NEEDS_COMMIT,    /* an effect must wait until no other task is left */
   SP_NEEDS_SAVEPOINT, /* subject: a variable, whose binding a `catch` may have to undo */
+  SP_NEEDS_CHECK,     /* subject: a variable with attributes, to be bound to `alternatives` */
   /* From here on the evaluation is given up, and frames store nothing. */
   SP_FAILED,
   SP_RAISED, /* subject: an IOError */

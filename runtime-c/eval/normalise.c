@@ -4,8 +4,8 @@
 
 /* A traversal, from left to right. VARIABLES are those met so far, which what is evaluated later
  * may bind to terms that are not normal. AIM is whether it must be ground, or else a list of the
- * variable that the term is for. */
-enum { ROOT, NEXT, LATER, VARIABLES, AIM, STATE_SIZE };
+ * variable that the term is for. To be ground, it waits for each of AWAITED in turn. */
+enum { ROOT, NEXT, LATER, VARIABLES, AIM, AWAITED, STATE_SIZE };
 
 static sp_value new_state(uint32_t level, const sp_value *state) {
   sp_node *node = sp_new_function(SP_SYMBOL_NORMALISE, STATE_SIZE, level);
@@ -14,7 +14,7 @@ static sp_value new_state(uint32_t level, const sp_value *state) {
 }
 
 sp_value sp_new_normalisation(uint32_t level, sp_value value) {
-  return new_state(level, (sp_value[]){value, value, SP_NIL, SP_NIL, SP_FALSE});
+  return new_state(level, (sp_value[]){value, value, SP_NIL, SP_NIL, SP_FALSE, SP_NIL});
 }
 
 sp_value sp_term_being_normalised(sp_value node) {
@@ -30,11 +30,26 @@ static sp_value save(const sp_value *state) {
 static void revisit_variables(sp_value *state) {
   sp_value variables = state[VARIABLES];
   state[VARIABLES] = SP_NIL;
-  while (variables != SP_NIL) {
+  for (; variables != SP_NIL; sp_poll_charge(1)) {
     sp_value variable = sp_pop(&variables);
     sp_value *list = &state[sp_is_free(variable) ? VARIABLES : LATER];
     *list = sp_push(variable, *list);
   }
+}
+
+/* Looks at the first awaited variable only, so that each binding costs one step. Returns false if
+ * that is still unbound. */
+static bool take_awaited(sp_value *state) {
+  while (state[VARIABLES] != SP_NIL)
+    state[AWAITED] = sp_push(sp_pop(&state[VARIABLES]), state[AWAITED]);
+  if (state[AWAITED] == SP_NIL) return true;
+  sp_value variable = sp_follow(sp_first(state[AWAITED]));
+  if (sp_is_free(variable)) {
+    state[NEXT] = SP_UNIT;
+    return sp_wait_for(sp_step_free(sp_node_of(variable)), "Prelude.groundNormalForm");
+  }
+  state[LATER] = sp_push(sp_pop(&state[AWAITED]), SP_NIL);
+  return true;
 }
 
 /* Returns the first field that is a node, having put the others on the list; or 0. */
@@ -57,26 +72,25 @@ static sp_value traverse(sp_value *state) {
     if (sp_is_node(state[AIM]) && sp_is_value(sp_follow(sp_first(state[AIM])))) break;
     if (!sp_is_value(value)) state[VARIABLES] = sp_push(value, state[VARIABLES]);
     sp_value next = sp_is_marked(value, enough) ? 0 : open_fields(value, &state[LATER]);
-    if (!next && state[LATER] == SP_NIL) revisit_variables(state);
-    if (!next && state[LATER] == SP_NIL) break;
+    if (!next && state[LATER] == SP_NIL) {
+      revisit_variables(state);
+      bool may_wait = state[LATER] == SP_NIL && state[AIM] == SP_TRUE;
+      if (may_wait && !take_awaited(state)) return save(state);
+      if (state[LATER] == SP_NIL) break;
+    }
     state[NEXT] = next ? next : sp_pop(&state[LATER]);
     if (SP_POLL_STEP()) return save(state);
-  }
-  if (state[AIM] == SP_TRUE && state[VARIABLES] != SP_NIL) {
-    state[NEXT] = SP_UNIT;
-    sp_wait_for(sp_first(state[VARIABLES]), "Prelude.groundNormalForm");
-    return save(state);
   }
   return sp_evaluate(state[ROOT]);
 }
 
 sp_value sp_normalise(sp_value value, bool ground) {
-  sp_value state[STATE_SIZE] = {value, value, SP_NIL, SP_NIL, sp_bool(ground)};
+  sp_value state[STATE_SIZE] = {value, value, SP_NIL, SP_NIL, sp_bool(ground), SP_NIL};
   return traverse(state);
 }
 
 sp_value sp_normalise_for(sp_value variable, sp_value value) {
-  return traverse((sp_value[]){value, value, SP_NIL, SP_NIL, sp_push(variable, SP_NIL)});
+  return traverse((sp_value[]){value, value, SP_NIL, SP_NIL, sp_push(variable, SP_NIL), SP_NIL});
 }
 
 sp_value sp_normalise_and_mark(sp_value value) {

@@ -80,7 +80,7 @@ static void print_character(printer *out, uint32_t code, char quote, uint32_t ne
 
 static void print_variable(printer *out, sp_node *variable) {
   SP_PART(LOGIC);
-  sp_value *number = &variable->field[SP_FREE_EXCLUDED];
+  sp_value *number = &variable->field[SP_FREE_NOTES];
   if (!sp_is_small(*number)) {
     sp_vector_push(&out->named, (sp_value)variable);
     sp_vector_push(&out->named, *number);
@@ -303,7 +303,7 @@ static void print_pending(printer *out, size_t until) {
 static void finish(printer *out) {
   while (out->named.length) {
     sp_value excluded = sp_vector_pop(&out->named);
-    sp_node_of(sp_vector_pop(&out->named))->field[SP_FREE_EXCLUDED] = excluded;
+    sp_node_of(sp_vector_pop(&out->named))->field[SP_FREE_NOTES] = excluded;
   }
   sp_vector_free(&out->later);
   sp_vector_free(&out->named);

@@ -28,7 +28,7 @@ typedef struct {
 /* What a task has left to do. Lists are never changed, so a fork shares them. */
 typedef struct {
   sp_value stack; /* the nodes to evaluate, the innermost first; the last has the thread's value */
-  sp_value threads; /* the other threads (conjunction.h) */
+  sp_value threads; /* the other threads, and checks under way or put off (conjunction.h) */
   sp_value sparks;  /* the `&` nodes whose right sides could be threads */
   bool is_main;     /* whether the running thread's value is the task's */
 } sp_work;

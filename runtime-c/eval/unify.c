@@ -33,6 +33,10 @@ static sp_value new_unification(uint32_t level, equations state) {
   return store(sp_new_function(SP_SYMBOL_UNIFY, 4, level), &state);
 }
 
+sp_value sp_new_equation(uint32_t level, sp_value left, sp_value right) {
+  return new_unification(level, (equations){left, right, STRICT, SP_NIL});
+}
+
 #define IN_MATCH "Prelude.=:<="
 
 SP_INLINE progress fail_in(const char *primitive) {
@@ -49,8 +53,7 @@ static progress fail_on_occurrence(sp_value variable) {
 }
 
 static progress bind(sp_value variable, sp_value value) {
-  if (!sp_may_bind(variable)) return STOPPED;
-  return sp_bind(variable, value) ? SOLVED : fail();
+  return sp_bind_or_stop(variable, value, SP_IN_UNIFY) ? SOLVED : STOPPED;
 }
 
 /* ---- Equations that need no evaluation ---- */
@@ -157,18 +160,32 @@ SP_INLINE progress decompose(equations *state, const char *primitive) {
   return CHANGED;
 }
 
-/* Unifies two variables. The one of the higher level is bound to the other, which keeps a set's
- * variables inside it. If it excludes a literal, and the other is a set's argument, the task
- * outside must first fork on whether that is the literal. */
+/* Whether to bind `left` to `right`, and not the reverse. A set's variable is bound to one from
+ * outside, which keeps it inside the set. Otherwise the one is bound whose notes cost less to move.
+ */
+static bool binds_left(sp_value left, sp_value right) {
+  sp_notes one = sp_notes_of(left), other = sp_notes_of(right);
+  if (sp_owner_of_node(left) == sp_owner_of_node(right)) {
+    if ((one.attributes == SP_NIL) != (other.attributes == SP_NIL)) return one.attributes == SP_NIL;
+    while (one.waiters != SP_NIL && other.waiters != SP_NIL) {
+      one.waiters = sp_rest(one.waiters);
+      other.waiters = sp_rest(other.waiters);
+    }
+    if (one.waiters != other.waiters) return one.waiters == SP_NIL;
+  }
+  return sp_level_of(sp_node_of(left)) >= sp_level_of(sp_node_of(right));
+}
+
+/* Unifies two variables. If the one to be bound excludes a literal, and the other is a set's
+ * argument, the task outside must first fork on whether the argument is that literal. */
 static progress alias(sp_value left, sp_value right) {
   if (left == right) return SOLVED;
-  bool left_deeper = sp_level_of(sp_node_of(left)) >= sp_level_of(sp_node_of(right));
-  sp_value deeper = left_deeper ? left : right, other = left_deeper ? right : left;
-  if (SP_UNLIKELY(sp_is_outside(other)) && !sp_is_outside(deeper)) {
-    sp_value literal = sp_excluded_only_by(deeper, other);
+  sp_value bound = binds_left(left, right) ? left : right, other = bound == left ? right : left;
+  if (SP_UNLIKELY(sp_is_outside(other)) && !sp_is_outside(bound)) {
+    sp_value literal = sp_excluded_only_by(bound, other);
     if (literal) return sp_narrow_like(other, literal) ? CHANGED : STOPPED;
   }
-  return bind(deeper, other);
+  return bind(bound, other);
 }
 
 static progress bind_strictly(equations *state, sp_value variable, sp_value term) {
@@ -209,7 +226,8 @@ static progress solve_strictly(equations *state) {
 
 /* Whether a variable cannot take an argument unseen. */
 static bool is_constrained(sp_value variable) {
-  return sp_is_outside(variable) || sp_get(variable, SP_FREE_EXCLUDED) != SP_NIL;
+  sp_notes notes = sp_notes_of(variable);
+  return sp_is_outside(variable) || notes.excluded != SP_NIL || notes.attributes != SP_NIL;
 }
 
 static progress become_strict(equations *state, sp_value pattern) {
@@ -290,7 +308,10 @@ bool sp_split_unification(sp_value node, uint32_t level, sp_value *first, sp_val
     *others = new_unification(level, (equations){state.left, term, STRICT, state.later});
     return true;
   }
-  if (state.later == SP_NIL) return false;
+  if (state.later == SP_NIL) {
+    *first = term ? state.left : 0;
+    return false;
+  }
   *others = new_unification(level, load(state.later));
   state.later = SP_NIL;
   *first = new_unification(level, state);

@@ -23,9 +23,12 @@ SP_INLINE sp_value sp_unify(sp_value left, sp_value right) {
 sp_value sp_unify_apart(sp_value value, sp_value term);
 sp_value sp_match(sp_value pattern, sp_value argument);
 
-/* Makes nodes for what an unfinished unification is working on, and for what it could do meanwhile,
- * if there is any: its other equations, or the fields of a term that it is normalising for a
- * variable which has been bound since. */
+/* `left =:= right`, not evaluated yet. */
+sp_value sp_new_equation(uint32_t level, sp_value left, sp_value right);
+
+/* Splits an unfinished unification into what it is working on, and what it could do meanwhile: its
+ * other equations, or the fields of a term that it is normalising for a variable which has been
+ * bound since. If there is nothing to split off, `first` is that variable, still unbound, or 0. */
 bool sp_split_unification(sp_value node, uint32_t level, sp_value *first, sp_value *others);
 
 #endif

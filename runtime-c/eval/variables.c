@@ -24,51 +24,71 @@ bool sp_same_atom(sp_value left, sp_value right) {
 }
 
 static bool excludes(sp_value variable, sp_value literal) {
-  for (sp_value list = sp_get(variable, SP_FREE_EXCLUDED); list != SP_NIL; list = sp_rest(list)) {
+  for (sp_value list = sp_notes_of(variable).excluded; list != SP_NIL; list = sp_rest(list)) {
     if (sp_same_atom(sp_first(list), literal)) return true;
   }
   return false;
 }
 
 sp_value sp_excluded_only_by(sp_value variable, sp_value other) {
-  for (sp_value list = sp_get(variable, SP_FREE_EXCLUDED); list != SP_NIL; list = sp_rest(list)) {
-    if (!sp_is_note(sp_first(list)) && !excludes(other, sp_first(list))) return sp_first(list);
+  for (sp_value list = sp_notes_of(variable).excluded; list != SP_NIL; list = sp_rest(list)) {
+    if (!excludes(other, sp_first(list))) return sp_first(list);
   }
   return 0;
 }
 
-static void assign_variable(sp_value variable, sp_value value) {
-  uint32_t leaf = sp_leaf_for(sp_node_of(variable));
-  sp_assign(sp_node_of(variable), value, leaf);
+sp_value sp_set_notes(sp_value variable, sp_notes notes) {
+  SP_PART(LOGIC);
+  sp_node *node = sp_node_of(variable);
+  uint32_t leaf = sp_leaf_for(node);
   sp_depend(leaf);
-}
-
-/* Replaces a variable by one that excludes more. */
-static sp_value exclude(sp_value variable, sp_value literals) {
-  sp_value narrower = sp_new_free(sp_leaf_for(sp_node_of(variable)));
-  sp_value excluded = sp_get(variable, SP_FREE_EXCLUDED);
-  while (literals != SP_NIL) excluded = sp_push(sp_pop(&literals), excluded);
-  sp_node_of(narrower)->field[SP_FREE_EXCLUDED] = excluded;
-  assign_variable(variable, narrower);
-  return narrower;
-}
-
-bool sp_may_bind(sp_value variable) {
-  if (SP_LIKELY(!sp_needs_savepoint()) || sp_owner_of(sp_level_of(sp_node_of(variable))) > 0) {
-    return true;
+  /* A variable that no other task can see is changed in place. */
+  if ((sp_level_of(node) < leaf && leaf > sp_view.trunk) || node->mark & SP_MARK_PINNED) {
+    variable = (sp_value)sp_new_function(SP_SYMBOL_FREE, SP_FREE_SIZE, leaf);
+    memcpy(sp_node_of(variable)->field, node->field, SP_FREE_SIZE * sizeof variable);
+    sp_assign(node, variable, leaf);
   }
-  sp_interrupt_for(SP_NEEDS_SAVEPOINT, variable);
-  return false;
+  bool is_plain = notes.excluded == SP_NIL && notes.waiters == SP_NIL && notes.attributes == SP_NIL;
+  sp_set(variable, SP_FREE_NOTES, is_plain ? SP_NIL : sp_new_record(&notes, sizeof notes));
+  return variable;
+}
+
+/* Gives a variable more literals to differ from, and more waiters. */
+static sp_value add_notes(sp_value variable, sp_value excluded, sp_value waiters) {
+  if (excluded == SP_NIL && waiters == SP_NIL) return variable;
+  sp_notes notes = sp_notes_of(variable);
+  while (excluded != SP_NIL) notes.excluded = sp_push(sp_pop(&excluded), notes.excluded);
+  for (; waiters != SP_NIL; sp_poll_charge(1))
+    notes.waiters = sp_push(sp_pop(&waiters), notes.waiters);
+  return sp_set_notes(variable, notes);
 }
 
 bool sp_bind(sp_value variable, sp_value value) {
-  sp_value excluded = sp_get(variable, SP_FREE_EXCLUDED);
-  if (SP_UNLIKELY(excluded != SP_NIL)) {
-    if (sp_is_free(value)) value = exclude(value, excluded);
-    else if (excludes(variable, value)) return false;
+  sp_notes notes = sp_notes_of(variable);
+  uint32_t owner = sp_owner_of_node(variable), leaf = sp_leaf_at(owner);
+  /* Waiters move on to another variable, unless their tickets would mean nothing in its search. */
+  bool moves_waiters = sp_is_free(value) && sp_owner_of_node(value) == owner;
+  if (sp_is_free(value)) {
+    value = add_notes(value, notes.excluded, moves_waiters ? notes.waiters : SP_NIL);
+  } else if (excludes(variable, value)) {
+    return false;
   }
-  assign_variable(variable, value);
+  sp_assign(sp_node_of(variable), value, leaf);
+  sp_depend(leaf);
+  if (notes.waiters != SP_NIL && !moves_waiters && sp_logic.wake)
+    sp_logic.wake(notes.waiters, owner);
   return true;
+}
+
+sp_value sp_bind_or_stop(sp_value variable, sp_value value, const char *primitive) {
+  if (SP_UNLIKELY(sp_needs_savepoint()) && sp_owner_of_node(variable) == 0) {
+    return sp_interrupt_for(SP_NEEDS_SAVEPOINT, variable);
+  }
+  if (SP_UNLIKELY(sp_notes_of(variable).attributes != SP_NIL) && !excludes(variable, value)) {
+    sp_interruption.alternatives = value;
+    return sp_interrupt_for(SP_NEEDS_CHECK, variable);
+  }
+  return sp_bind(variable, value) ? value : sp_fail_in(primitive);
 }
 
 SP_INLINE sp_value new_pattern(uint32_t symbol, uint32_t size, uint32_t level) {
@@ -87,21 +107,20 @@ __attribute__((noinline)) sp_value sp_new_pattern(uint32_t symbol, uint32_t size
   return size == 1 ? new_pattern(symbol, 1, level) : new_pattern(symbol, size, level);
 }
 
-SP_INLINE sp_value instantiate(sp_value variable, sp_value pattern) {
-  sp_node *node = sp_node_of(variable);
-  pattern = sp_with_new_fields(pattern, sp_leaf_for(node));
-  if (SP_UNLIKELY(!sp_is_plain_variable(node))) return sp_bind(variable, pattern) ? pattern : 0;
-  sp_bind_plainly(node, pattern);
-  return pattern;
-}
-
 sp_value sp_instantiate(sp_value variable, sp_value alternatives, size_t index) {
   SP_PART(LOGIC);
-  sp_value pattern = sp_alternative(alternatives, index);
-  if (pattern != SP_ANY_OTHER) return instantiate(variable, pattern);
-  sp_value literals = SP_NIL;
+  sp_value pattern = sp_alternative(alternatives, index), literals = SP_NIL;
+  if (pattern != SP_ANY_OTHER) {
+    pattern = sp_with_new_fields(pattern, sp_leaf_for(sp_node_of(variable)));
+    return sp_bind(variable, pattern) ? pattern : 0;
+  }
   while (index > 0) literals = sp_push(sp_alternative(alternatives, --index), literals);
-  return exclude(variable, literals);
+  return add_notes(variable, literals, SP_NIL);
+}
+
+static sp_value narrow_without_fork(sp_value variable, sp_value pattern) {
+  pattern = sp_with_new_fields(pattern, sp_leaf_for(sp_node_of(variable)));
+  return sp_bind_or_stop(variable, pattern, SP_IN_NARROWING);
 }
 
 static sp_value fork_on(sp_value variable, sp_value alternatives) {
@@ -110,11 +129,8 @@ static sp_value fork_on(sp_value variable, sp_value alternatives) {
 }
 
 static sp_value literal_or_other(sp_value literal) {
-  sp_node *record = sp_new_value(SP_SYMBOL_RECORD, 3);
-  record->field[0] = SP_SMALL(2);
-  record->field[1] = literal;
-  record->field[2] = SP_ANY_OTHER;
-  return (sp_value)record;
+  sp_value alternatives[] = {SP_SMALL(2), literal, SP_ANY_OTHER};
+  return sp_new_record(alternatives, sizeof alternatives);
 }
 
 /* A set's argument takes every value, also those for which the set is empty. Literals are tried
@@ -125,16 +141,14 @@ static sp_value narrow_outside(sp_value variable, sp_value pattern) {
                                        : fork_on(variable, literal_or_other(pattern));
   }
   uint32_t symbol = sp_value_symbol(pattern);
-  if (sp_symbols[symbol].siblings == 1) return instantiate(variable, pattern);
+  if (sp_symbols[symbol].siblings == 1) return narrow_without_fork(variable, pattern);
   return fork_on(variable, SP_SMALL(symbol - sp_symbols[symbol].index));
 }
 
 __attribute__((noinline)) static sp_value narrow_with_care(sp_value variable, sp_value pattern) {
   sp_step_free(sp_node_of(variable));
-  if (!sp_may_bind(variable)) return SP_INTERRUPTED;
-  if (SP_UNLIKELY(sp_is_outside(variable))) return narrow_outside(variable, pattern);
-  sp_value value = instantiate(variable, pattern);
-  return value ? value : sp_fail_in(SP_IN_NARROWING);
+  return SP_UNLIKELY(sp_is_outside(variable)) ? narrow_outside(variable, pattern)
+                                              : narrow_without_fork(variable, pattern);
 }
 
 sp_value sp_narrow_to(sp_value variable, sp_value pattern) {

@@ -1,4 +1,8 @@
-/* Choices and free variables: the nodes about which a task decides. */
+/* Choices and free variables: the nodes about which a task decides.
+ *
+ * A variable may have *notes*: literals that it differs from, those who wait for it, and attributes
+ * as in SICStus and SWI-Prolog. A task changes the notes as it binds, by making the variable a link
+ * to a new one. So backtracking undoes the change, and a copy of the variable has the notes too. */
 #ifndef SP_VARIABLES_H
 #define SP_VARIABLES_H
 
@@ -11,6 +15,8 @@ typedef struct {
   /* Whether any match has begun. Until then evaluation need not look out for MATCHED nodes. */
   bool has_matched;
   size_t matched_variables; /* how often a match has narrowed a variable of its argument */
+  /* Wakes those who wait for a variable of the search at that depth. NULL until one has waited. */
+  void (*wake)(sp_value waiters, uint32_t depth);
 } sp_logic_state;
 
 extern SP_PER_THREAD sp_logic_state sp_logic;
@@ -41,7 +47,7 @@ SP_INLINE sp_value sp_new_choice(unsigned fresh) {
 /* In memory that has been allocated for it. */
 SP_INLINE sp_value sp_place_free(sp_node *node, uint32_t level) {
   sp_set_header(node, SP_FREE_HEAD, level);
-  node->field[SP_FREE_EXCLUDED] = SP_NIL;
+  node->field[SP_FREE_NOTES] = SP_NIL;
   sp_write_id(node->field + SP_FREE_ID, 0);
   return (sp_value)node;
 }
@@ -51,9 +57,9 @@ SP_INLINE sp_value sp_new_free(uint32_t level) {
 }
 
 /* Whether nothing stands in the way of binding a variable to any value: it is of the innermost
- * search, excludes nothing, and needs no savepoint. */
+ * search, has no notes, and needs no savepoint. */
 SP_INLINE bool sp_is_plain_variable(const sp_node *variable) {
-  return sp_level_of(variable) >= sp_view.root && variable->field[SP_FREE_EXCLUDED] == SP_NIL &&
+  return sp_level_of(variable) >= sp_view.root && variable->field[SP_FREE_NOTES] == SP_NIL &&
          (sp_view.leaf > sp_view.trunk || !sp_world.open_catches);
 }
 
@@ -67,21 +73,47 @@ SP_INLINE void sp_bind_plainly(sp_node *variable, sp_value value) {
 
 sp_step sp_step_free;
 
-/* Among the literals that a variable excludes, the library may keep *notes* on it: functions, which
- * equal no literal. */
-SP_INLINE bool sp_is_note(sp_value excluded) {
-  return sp_is_node(excluded) && sp_node_of(excluded)->head != SP_FLOAT_HEAD &&
-         sp_node_of(excluded)->head != SP_BIG_HEAD;
+/* A struct of values as a node, and back. */
+SP_INLINE sp_value sp_new_record(const void *fields, size_t bytes) {
+  sp_node *record = sp_new_value(SP_SYMBOL_RECORD, (uint32_t)(bytes / sizeof(sp_value)));
+  memcpy(record->field, fields, bytes);
+  return (sp_value)record;
 }
+#define SP_LOAD_RECORD(place, record) memcpy(&(place), sp_node_of(record)->field, sizeof(place))
+
+/* Each of these is a list. An attribute is a record, of which the runtime reads two fields: when
+ * the variable is bound to `t`, the task evaluates `HOOK VALUE t` before it does anything else. */
+typedef struct {
+  sp_value excluded, waiters, attributes;
+} sp_notes;
+
+enum { SP_ATTRIBUTE_HOOK, SP_ATTRIBUTE_VALUE };
+
+SP_INLINE sp_notes sp_notes_of(sp_value variable) {
+  sp_notes notes = {SP_NIL, SP_NIL, SP_NIL};
+  sp_value record = sp_get(variable, SP_FREE_NOTES);
+  if (record != SP_NIL) SP_LOAD_RECORD(notes, record);
+  return notes;
+}
+
+/* Returns the variable that stands for this one in the running task from now on, with its id. */
+sp_value sp_set_notes(sp_value variable, sp_notes notes);
+
+/* Defines an external of the library that does not wait for free variables. Its arguments were in
+ * head normal form when each was evaluated, and may have become indirections since. The compiler
+ * takes its result to depend on the state of the variables, and never shares two calls. */
+#define SP_FUNCTION_ON_VARIABLES(name, arity) SP_FUNCTION(name, arity)
 
 /* A literal that the one variable excludes and the other does not, or 0. */
 sp_value sp_excluded_only_by(sp_value variable, sp_value other);
 
-/* Comes before a variable is bound without a fork. If it is false, the task is interrupted. */
-bool sp_may_bind(sp_value variable);
-
-/* Binds a variable for the running task. Returns false if the variable excludes the value. */
+/* Binds a variable for the running task, and wakes those who wait for it. Returns false if the
+ * variable excludes the value. The caller sees to a savepoint, and to the attributes' hooks. */
 bool sp_bind(sp_value variable, sp_value value);
+
+/* The same for running code, which fails in that primitive, or is interrupted so that the scheduler
+ * can see to those two. Returns the value if the code may go on. */
+sp_value sp_bind_or_stop(sp_value variable, sp_value value, const char *primitive);
 
 /* The *alternatives* of a variable are either the small integer that is the first symbol of a type,
  * for all its constructors, or a record: their number, then each. A constructor with fields is

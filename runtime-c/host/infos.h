@@ -5,8 +5,8 @@
 #include "eval/variables.h"
 
 sp_step sp_step_indirection, sp_step_choice, sp_step_failure, sp_step_loop, sp_step_apply,
-    sp_step_normalise, sp_step_unify, sp_step_match, sp_step_both, sp_step_sequence, sp_step_catch,
-    sp_step_raise, sp_step_commit, sp_step_subsearch, sp_step_value;
+    sp_step_normalise, sp_step_unify, sp_step_match, sp_step_both, sp_step_join, sp_step_sequence,
+    sp_step_catch, sp_step_raise, sp_step_commit, sp_step_subsearch, sp_step_value;
 
 #define SP_RUNTIME_INFO(text, function) \
   { .step = function, .name = text, .kind = SP_KIND_RUNTIME }
@@ -52,6 +52,7 @@ sp_step sp_step_indirection, sp_step_choice, sp_step_failure, sp_step_loop, sp_s
   [SP_SYMBOL_UNIFY] = SP_RUNTIME_INFO("=:=", sp_step_unify),                \
   [SP_SYMBOL_MATCH] = SP_RUNTIME_INFO("=:<=", sp_step_match),               \
   [SP_SYMBOL_BOTH] = SP_RUNTIME_INFO("&", sp_step_both),                    \
+  [SP_SYMBOL_JOIN] = SP_RUNTIME_INFO("&", sp_step_join),                    \
   [SP_SYMBOL_SEQUENCE] = SP_RUNTIME_INFO("seq", sp_step_sequence),          \
   [SP_SYMBOL_CATCH] = SP_RUNTIME_INFO("catch", sp_step_catch),              \
   [SP_SYMBOL_RAISE] = SP_RUNTIME_INFO("raise", sp_step_raise),              \

@@ -33,10 +33,18 @@ SP_INLINE void decide_choice(sp_node *choice, sp_value sharing, size_t side) {
   sp_assign_pending(choice, alternative, sp_view.leaf);
 }
 
+__attribute__((noinline)) static bool instantiate_with_care(sp_value variable,
+                                                            sp_value alternatives, size_t index) {
+  sp_value attributes = sp_notes_of(variable).attributes;
+  sp_value value = sp_instantiate(variable, alternatives, index);
+  if (value && attributes != SP_NIL && sp_is_value(value)) sp_start_check(attributes, value);
+  return value;
+}
+
 SP_INLINE bool instantiate(sp_value variable, sp_value alternatives, size_t index) {
   sp_value pattern = sp_alternative(alternatives, index);
   if (SP_UNLIKELY(pattern == SP_ANY_OTHER || !sp_is_plain_variable(sp_node_of(variable)))) {
-    return sp_instantiate(variable, alternatives, index);
+    return instantiate_with_care(variable, alternatives, index);
   }
   sp_assign_at_leaf(sp_node_of(variable), sp_with_new_fields(pattern, sp_view.leaf));
   return true;

@@ -1,10 +1,60 @@
 #include "search/conjunction.h"
 
+#include "eval/apply.h"
 #include "eval/unify.h"
-#include "eval/variables.h"
+#include "search/sleepers.h"
 
-/* A thread that is not running waits for what is AWAITED, or gave way to another. */
-enum { AWAITED, WAITS_IN, STACK, IS_MAIN, GAVE_WAY, THREAD_SIZE };
+/* A thread that is not running. `unexamined` is the part of its stack that may have equations to
+ * split. */
+typedef struct {
+  sp_value stack, unexamined, waits_in;
+} thread;
+
+/* What a task's `threads` field holds, unless it is nil. Threads are named by their tickets. */
+typedef struct {
+  sp_sleepers others;
+  sp_value main;
+  sp_value gave_way, due; /* those that can go on: the newest first, and then the earliest first */
+  sp_value unexamined;    /* those that may have equations to split, up to the ticket `listed` */
+  sp_value listed;
+  sp_value check;    /* the outermost that the running thread has started, or nil */
+  sp_value put_off;  /* a chain of calls, the newest first, or nil */
+  sp_value patience; /* it is due when the count of steps has more bits than this */
+} threads;
+
+static threads load(const sp_work *work) {
+  if (!(sp_program.parts & (SP_PART_LOGIC | SP_PART_SETS))) __builtin_trap();
+  threads all = {SP_NO_SLEEPERS, SP_NIL, SP_NIL, SP_NIL, SP_NIL,
+                 SP_SMALL(0),    SP_NIL, SP_NIL, SP_NIL};
+  if (work->threads != SP_NIL) SP_LOAD_RECORD(all, work->threads);
+  if (sp_is_value(sp_follow(all.check))) all.check = SP_NIL;
+  return all;
+}
+
+/* Returns `result`, for the caller to return. */
+static bool store(sp_work *work, const threads *all, bool result) {
+  if (all->others.table == SP_NIL && all->check == SP_NIL && all->put_off == SP_NIL) {
+    work->threads = SP_NIL;
+  } else if (work->threads == SP_NIL ||
+             memcmp(all, sp_node_of(work->threads)->field, sizeof *all)) {
+    work->threads = sp_new_record(all, sizeof *all);
+    sp_choices.limit = sp_choices.points; /* a choice made in C would know nothing of them */
+  }
+  return result;
+}
+
+static sp_work *running_work(void) { return &sp_current_search()->work; }
+
+static sp_value before(sp_value call, sp_value later) {
+  return sp_new_function2(SP_SYMBOL_SEQUENCE, sp_view.leaf, call, later);
+}
+
+static thread thread_of(const threads *all, sp_value ticket) {
+  thread found = {SP_NIL, SP_NIL, sp_name_as_field(NULL)};
+  sp_value record = sp_find_sleeper(&all->others, ticket);
+  if (record != SP_NIL) SP_LOAD_RECORD(found, record);
+  return found;
+}
 
 static sp_value note_conjunction(sp_value node) {
   sp_interruption.conjunctions = sp_push(node, sp_interruption.conjunctions);
@@ -30,15 +80,41 @@ sp_value sp_step_both(sp_node *self) {
   return sp_given_up() ? SP_INTERRUPTED : note_conjunction((sp_value)self);
 }
 
-static void add_thread(sp_work *work, sp_value awaited, sp_value stack, bool is_main,
-                       bool gave_way) {
-  sp_node *thread = sp_new_value(SP_SYMBOL_RECORD, THREAD_SIZE);
-  thread->field[AWAITED] = awaited;
-  thread->field[WAITS_IN] = sp_name_as_field(sp_interruption.waits_in);
-  thread->field[STACK] = stack;
-  thread->field[IS_MAIN] = sp_bool(is_main);
-  thread->field[GAVE_WAY] = sp_bool(gave_way);
-  work->threads = sp_push((sp_value)thread, work->threads);
+static sp_value add_thread(threads *all, sp_value stack) {
+  thread added = {stack, stack, sp_name_as_field(sp_interruption.waits_in)};
+  return sp_add_sleeper(&all->others, sp_new_record(&added, sizeof added));
+}
+
+/* Stores the running thread, and returns its ticket. */
+static sp_value put_aside(sp_work *work, threads *all) {
+  sp_value ticket = add_thread(all, work->stack);
+  if (work->is_main) all->main = ticket;
+  work->stack = all->check = SP_NIL;
+  work->is_main = false;
+  return ticket;
+}
+
+static void give_way(sp_work *work, threads *all) {
+  sp_value ticket = put_aside(work, all);
+  all->gave_way = sp_push(ticket, all->gave_way);
+}
+
+/* Returns false if the ticket is 0 or out of date. */
+static bool run_thread(sp_work *work, threads *all, sp_value ticket) {
+  if (!ticket || sp_find_sleeper(&all->others, ticket) == SP_NIL) return false;
+  work->stack = thread_of(all, ticket).stack;
+  work->is_main = ticket == all->main;
+  if (work->is_main) all->main = SP_NIL;
+  sp_replace_sleeper(&all->others, ticket, SP_NIL);
+  if (all->listed > all->others.newest) all->listed = all->others.newest;
+  return true;
+}
+
+static bool run_one_of(sp_work *work, threads *all, sp_value *tickets) {
+  while (*tickets != SP_NIL) {
+    if (run_thread(work, all, sp_pop(tickets))) return true;
+  }
+  return false;
 }
 
 /* An error drops the task's threads, so it must also undo the step that started one. */
@@ -49,7 +125,10 @@ static void save_before_thread(void) {
 sp_value sp_spawn(sp_value constraint, sp_value value) {
   save_before_thread();
   uint32_t depth = sp_owner_of(sp_view.level);
-  add_thread(&sp_tasks.searches[depth].work, SP_UNIT, sp_push(constraint, SP_NIL), false, false);
+  sp_work *work = &sp_tasks.searches[depth].work;
+  threads all = load(work);
+  sp_wake_sleeper(&all.others, add_thread(&all, sp_push(constraint, SP_NIL)));
+  store(work, &all, true);
   sp_depend(sp_leaf_at(depth));
   return sp_evaluate(value);
 }
@@ -63,28 +142,68 @@ static bool has_spark(sp_work *work) {
 }
 
 void sp_add_sparks(sp_value conjunctions, sp_value end) {
-  sp_work *work = &sp_current_search()->work;
+  sp_work *work = running_work();
   has_spark(work);
   while (conjunctions != end) work->sparks = sp_push(sp_pop(&conjunctions), work->sparks);
 }
 
+/* A *join* stands for the right side of a conjunction that has a thread of its own. Whoever needs
+ * it waits for the variable DONE, which that thread binds at its end. If they went into the right
+ * side, the threads of `a & b & c & ...` would gather at each variable in turn.
+ *
+ * A copy of a join has no thread, and shows that by DONE's new id. Nor may a join have one if it is
+ * older than the last error, which drops threads. */
+enum { RIGHT, DONE, DONE_ID, JOIN_SIZE = DONE_ID + SP_ID_FIELDS };
+
+static SP_PER_THREAD uint64_t id_at_last_error;
+
+sp_value sp_step_join(sp_node *self) {
+  SP_PART(LOGIC);
+  uint32_t outer = sp_open_node(self);
+  uint64_t id = sp_read_id(self->field + DONE_ID);
+  sp_value done = sp_evaluate(self->field[DONE]);
+  if (sp_is_free(done) && sp_read_id(sp_node_of(done)->field + SP_FREE_ID) == id &&
+      id > id_at_last_error && sp_owner_of_node(done) == sp_view.depth) {
+    sp_interrupt_for(SP_NEEDS_BINDING, done);
+    return sp_keep_node(self, outer);
+  }
+  return sp_close_node(self, outer, sp_evaluate(self->field[RIGHT]));
+}
+
+/* Among a few threads, going into the right side is quicker than a join. */
+#ifdef SP_STRESS
+enum { FEW_THREADS = 1 };
+#else
+enum { FEW_THREADS = 16 };
+#endif
+
 /* Makes the right side of a conjunction the running thread. The node becomes a plain sequence, so
  * that threads that pass it later start no second one. A set's argument stays a conjunction: it is
  * seen by tasks that do not have this thread. */
-static void start_thread(sp_work *work, sp_node *both, sp_value left, sp_value right) {
+static void start_thread(sp_work *work, const threads *all, sp_node *both, sp_value left,
+                         sp_value right) {
   SP_PART(LOGIC);
   uint32_t leaf = sp_leaf_for(both);
   uint32_t symbol = sp_depth_of(leaf) < sp_view.depth ? SP_SYMBOL_BOTH : SP_SYMBOL_SEQUENCE;
-  sp_assign(both, sp_new_function2(symbol, leaf, left, right), leaf);
   work->stack = sp_push(right, SP_NIL);
   work->is_main = false;
+  if (symbol == SP_SYMBOL_SEQUENCE && all->others.newest > SP_SMALL(FEW_THREADS)) {
+    sp_value done = sp_new_free(leaf);
+    work->stack = sp_push(before(right, sp_new_equation(leaf, done, SP_UNIT)), SP_NIL);
+    sp_node *join = sp_new_function(SP_SYMBOL_JOIN, JOIN_SIZE, leaf);
+    join->field[RIGHT] = right;
+    join->field[DONE] = done;
+    memcpy(join->field + DONE_ID, sp_node_of(done)->field + SP_FREE_ID, SP_ID_FIELDS * sizeof done);
+    right = (sp_value)join;
+  }
+  sp_assign(both, sp_new_function2(symbol, leaf, left, right), leaf);
 }
 
-static bool run_spark(sp_work *work) {
+static bool run_spark(sp_work *work, const threads *all) {
   if (!has_spark(work)) return false;
   save_before_thread();
   sp_node *both = sp_node_of(sp_pop(&work->sparks));
-  start_thread(work, both, both->field[0], both->field[1]);
+  start_thread(work, all, both, both->field[0], both->field[1]);
   return true;
 }
 
@@ -96,125 +215,193 @@ static sp_value first_part(sp_value node) {
   return is_split ? sp_follow(sp_first(node)) : node;
 }
 
-/* The equations between the fields of two terms are a conjunction too. They leave no sparks, which
- * would cost every unification, and are looked for only when nothing else can go on. */
-static bool run_equations(sp_work *work) {
-  for (sp_value threads = work->threads; threads != SP_NIL; threads = sp_rest(threads)) {
-    for (sp_value stack = sp_get(sp_first(threads), STACK); stack != SP_NIL;) {
-      sp_value node = first_part(sp_pop(&stack)), first, others;
-      if (!sp_has_symbol(node, SP_SYMBOL_UNIFY)) continue;
-      save_before_thread();
-      if (!sp_split_unification(node, sp_leaf_for(sp_node_of(node)), &first, &others)) continue;
-      start_thread(work, sp_node_of(node), first, others);
+/* Starts a thread for some of the equations on another thread's stack, if that has any to spare. */
+static bool split_thread(sp_work *work, threads *all, sp_value ticket) {
+  thread it = thread_of(all, ticket);
+  for (; it.unexamined != SP_NIL; it.unexamined = sp_rest(it.unexamined), sp_poll_charge(1)) {
+    sp_value node = first_part(sp_first(it.unexamined)), first, others;
+    if (!sp_has_symbol(node, SP_SYMBOL_UNIFY)) continue;
+    save_before_thread();
+    if (sp_split_unification(node, sp_leaf_for(sp_node_of(node)), &first, &others)) {
+      start_thread(work, all, sp_node_of(node), first, others);
+      sp_replace_sleeper(&all->others, ticket, sp_new_record(&it, sizeof it));
       return true;
     }
+    /* Once that variable is bound, the thread is woken, waits anew, and is examined again. */
+    if (first) sp_sleep_on(&all->others, ticket, first);
   }
   return false;
 }
 
-static bool is_open(sp_value node) {
-  return sp_is_free(node) || sp_has_symbol(node, SP_SYMBOL_SUBSEARCH);
+/* The equations between the fields of two terms are a conjunction too. They leave no sparks, which
+ * would cost every unification, and are looked for only when nothing else can go on. */
+static bool run_equations(sp_work *work, threads *all) {
+  while (all->listed < all->others.newest) {
+    all->listed += SP_NEXT_TICKET;
+    if (sp_find_sleeper(&all->others, all->listed) != SP_NIL)
+      all->unexamined = sp_push(all->listed, all->unexamined);
+  }
+  for (; all->unexamined != SP_NIL; all->unexamined = sp_rest(all->unexamined)) {
+    if (split_thread(work, all, sp_first(all->unexamined))) return true;
+  }
+  return false;
 }
 
-bool sp_is_awaited(sp_value awaited) {
-  if (!sp_has_symbol(awaited, SP_SYMBOL_RECORD)) return is_open(awaited);
-  for (sp_value list = sp_first(awaited); list != SP_NIL; list = sp_rest(list)) {
-    if (!is_open(sp_first(list))) return false;
-  }
+/* The call is kept in a frame of the runtime, which no task drops from its stack. The unit under it
+ * keeps its result from the frame that was on top. */
+static void push_check(sp_work *work, threads *all, sp_value call) {
+  work->stack = sp_push(call, sp_push(SP_UNIT, work->stack));
+  if (all->check == SP_NIL) all->check = call;
+}
+
+static bool run_put_off_checks(sp_work *work, threads *all) {
+  if (all->put_off == SP_NIL || all->check != SP_NIL) return false;
+  push_check(work, all, all->put_off);
+  all->put_off = SP_NIL;
   return true;
 }
 
-static bool is_woken(sp_value thread) {
-  return sp_get(thread, GAVE_WAY) == SP_FALSE && !sp_is_awaited(sp_get(thread, AWAITED));
-}
-static bool gave_way(sp_value thread) { return sp_get(thread, GAVE_WAY) == SP_TRUE; }
-static bool is_main(sp_value thread) { return sp_get(thread, IS_MAIN) == SP_TRUE; }
-
-static sp_value find_thread(const sp_work *work, bool (*wanted)(sp_value)) {
-  for (sp_value list = work->threads; list != SP_NIL; list = sp_rest(list)) {
-    if (wanted(sp_first(list))) return sp_first(list);
-  }
-  return 0;
+static sp_value next_woken(threads *all) {
+  sp_read_mail(&all->others);
+  return sp_next_woken(&all->others);
 }
 
-static void run_thread(sp_work *work, sp_value thread) {
-  sp_value before = SP_NIL;
-  for (sp_value other; (other = sp_pop(&work->threads)) != thread;) before = sp_push(other, before);
-  while (before != SP_NIL) work->threads = sp_push(sp_pop(&before), work->threads);
-  work->stack = sp_get(thread, STACK);
-  work->is_main = is_main(thread);
+static bool switch_thread(sp_work *work, threads *all) {
+  return store(work, all,
+               run_thread(work, all, next_woken(all)) || run_one_of(work, all, &all->gave_way) ||
+                   run_one_of(work, all, &all->due) || run_spark(work, all) ||
+                   run_equations(work, all) || run_put_off_checks(work, all));
 }
 
 bool sp_switch_thread(void) {
-  sp_work *work = &sp_current_search()->work;
-  sp_value thread = find_thread(work, is_woken);
-  if (!thread) thread = find_thread(work, gave_way);
-  if (!thread) return run_spark(work) || run_equations(work);
-  run_thread(work, thread);
-  return true;
+  threads all = load(running_work());
+  return switch_thread(running_work(), &all);
+}
+
+/* Waiters are listed with the newest first, and cost least to wake in the other order. */
+static void wake(sp_value waiters, uint32_t depth) {
+  sp_value tickets = SP_NIL;
+  for (; waiters != SP_NIL; sp_poll_charge(1)) {
+    sp_value waiter = sp_pop(&waiters);
+    if (sp_is_small(waiter)) tickets = sp_push(waiter, tickets);
+    else sp_mail_ticket(waiter);
+  }
+  sp_work *work = &sp_tasks.searches[depth].work;
+  threads all = load(work);
+  while (tickets != SP_NIL) sp_wake_sleeper(&all.others, sp_pop(&tickets));
+  store(work, &all, true);
 }
 
 bool sp_block_thread(sp_value awaited) {
-  sp_work *work = &sp_current_search()->work;
-  add_thread(work, awaited, work->stack, work->is_main, false);
-  work->stack = SP_NIL;
-  work->is_main = false;
-  return sp_switch_thread();
+  sp_logic.wake = wake;
+  sp_work *work = running_work();
+  threads all = load(work);
+  sp_sleep_on(&all.others, put_aside(work, &all), awaited);
+  return switch_thread(work, &all);
 }
 
 bool sp_yield_to_woken_thread(void) {
-  sp_work *work = &sp_current_search()->work;
-  sp_value thread = find_thread(work, is_woken);
-  if (!thread) return false;
-  add_thread(work, SP_UNIT, work->stack, work->is_main, true);
-  run_thread(work, thread);
-  return true;
+  sp_work *work = running_work();
+  if (work->threads == SP_NIL) return false;
+  threads all = load(work);
+  sp_value ticket = all.check == SP_NIL ? next_woken(&all) : 0;
+  if (ticket) give_way(work, &all);
+  return store(work, &all, run_thread(work, &all, ticket));
 }
 
 /* Of those that gave way the earliest goes on, so that each has its turn. */
 bool sp_yield_to_idle_thread(void) {
-  sp_work *work = &sp_current_search()->work;
-  add_thread(work, SP_UNIT, work->stack, work->is_main, true);
-  if (run_spark(work) || run_equations(work)) return true;
-  sp_value own = sp_first(work->threads), earliest = own;
-  for (sp_value list = work->threads; list != SP_NIL; list = sp_rest(list)) {
-    if (gave_way(sp_first(list))) earliest = sp_first(list);
+  sp_work *work = running_work();
+  threads all = load(work);
+  if (all.check != SP_NIL) return false;
+  give_way(work, &all);
+  sp_value own = sp_first(all.gave_way);
+  if (run_spark(work, &all) || run_equations(work, &all)) return store(work, &all, true);
+  while (all.due != SP_NIL || all.gave_way != SP_NIL) {
+    if (all.due == SP_NIL) {
+      while (all.gave_way != SP_NIL) all.due = sp_push(sp_pop(&all.gave_way), all.due);
+    }
+    sp_value ticket = sp_pop(&all.due);
+    if (ticket != own && run_thread(work, &all, ticket)) return store(work, &all, true);
   }
-  run_thread(work, earliest);
-  return earliest != own;
-}
-
-static sp_value add_if_outside(sp_value node, sp_value list) {
-  return sp_depth_of(sp_level_of(sp_node_of(node))) < sp_view.depth ? sp_push(node, list) : list;
+  run_thread(work, &all, own);
+  return store(work, &all, false);
 }
 
 sp_value sp_awaited_from_outside(void) {
-  sp_value outside = SP_NIL;
-  for (sp_value threads = sp_current_search()->work.threads; threads != SP_NIL;) {
-    sp_value awaited = sp_get(sp_pop(&threads), AWAITED);
-    if (!sp_has_symbol(awaited, SP_SYMBOL_RECORD)) {
-      outside = add_if_outside(awaited, outside);
-      continue;
-    }
-    for (sp_value list = sp_first(awaited); list != SP_NIL;) {
-      outside = add_if_outside(sp_pop(&list), outside);
-    }
+  threads all = load(running_work());
+  return sp_awaited_by(&all.others, 0);
+}
+
+void sp_start_check(sp_value attributes, sp_value value) {
+  SP_PART(LOGIC);
+  sp_value hooks = SP_UNIT;
+  while (attributes != SP_NIL) {
+    sp_value attribute = sp_pop(&attributes);
+    sp_value hook = sp_get(attribute, SP_ATTRIBUTE_HOOK);
+    sp_value arguments[] = {sp_get(attribute, SP_ATTRIBUTE_VALUE), value};
+    hooks = before(sp_new_application(sp_view.leaf, hook, 2, arguments), hooks);
   }
-  return outside;
+  sp_work *work = running_work();
+  threads all = load(work);
+  push_check(work, &all, hooks);
+  store(work, &all, true);
+}
+
+static sp_value bits_of_steps(void) { return SP_SMALL(64 - __builtin_clzll(sp_stats.steps | 1)); }
+
+/* An effect runs at once if its task is alone. So the task poses as one of several, and the effect
+ * goes to the scheduler. That finds out by itself when the task is alone again. */
+void sp_put_off_check(sp_value call) {
+  threads all = load(running_work());
+  if (all.put_off == SP_NIL) all.patience = bits_of_steps();
+  all.put_off = before(call, all.put_off);
+  store(running_work(), &all, true);
+  if (sp_view.depth == 0 && sp_is_alone()) sp_stop_being_alone();
+}
+
+sp_value sp_take_put_off_checks(void) {
+  threads all = load(running_work());
+  sp_value call = all.put_off;
+  all.put_off = SP_NIL;
+  store(running_work(), &all, true);
+  return call;
+}
+
+bool sp_has_put_off_checks(void) {
+  return running_work()->threads != SP_NIL && load(running_work()).put_off != SP_NIL;
+}
+
+bool sp_catch_up(void) {
+  threads all = load(running_work());
+  return store(running_work(), &all, run_put_off_checks(running_work(), &all));
+}
+
+/* A task that loops must come to its checks too. Waiting until the steps have doubled keeps their
+ * number logarithmic. */
+void sp_attend_to_checks(void) {
+  sp_work *work = running_work();
+  threads all = load(work);
+  if (all.put_off != SP_NIL && bits_of_steps() > all.patience) run_put_off_checks(work, &all);
+  if (all.put_off != SP_NIL && sp_view.depth == 0 && sp_is_alone()) sp_stop_being_alone();
+  store(work, &all, true);
 }
 
 sp_value sp_last_blocked(const char **waits_in) {
-  sp_value thread = sp_first(sp_current_search()->work.threads);
-  *waits_in = sp_name_in_field(sp_get(thread, WAITS_IN));
-  return sp_get(thread, STACK);
+  threads all = load(running_work());
+  thread last = thread_of(&all, all.others.newest);
+  *waits_in = sp_name_in_field(last.waits_in);
+  return last.stack;
 }
 
 sp_value sp_main_stack(const sp_work *work) {
-  return work->is_main ? work->stack : sp_get(find_thread(work, is_main), STACK);
+  if (work->is_main) return work->stack;
+  threads all = load(work);
+  return thread_of(&all, all.main).stack;
 }
 
 void sp_keep_main_thread(void) {
-  sp_work *work = &sp_current_search()->work;
-  if (!work->is_main) run_thread(work, find_thread(work, is_main));
-  work->threads = work->sparks = SP_NIL;
+  sp_work *work = running_work();
+  id_at_last_error = sp_logic.last_id;
+  *work = (sp_work){sp_main_stack(work), SP_NIL, SP_NIL, true};
 }

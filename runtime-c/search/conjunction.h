@@ -1,11 +1,12 @@
-/* Residuation: the threads of one task.
+/* The threads of one task, and the checks that binding a variable starts.
  *
  * `a & b` evaluates `a` and leaves a *spark* for `b`. When a thread must wait for a variable, the
  * task goes on with another, or makes one from a spark. A thread is only a place in the graph at
  * which to go on: its results reach the others through the nodes that it updates.
  *
- * Besides a variable, a thread may await the next value of a search that it is inside, or any one
- * of a list of these. That stands in a record, since a variable may be bound to a list. */
+ * Binding a variable that has attributes (variables.h) starts a *check*: their hooks go on top of
+ * the running thread's stack, and no other thread runs until they have ended or wait. A check may
+ * also be *put off*, until the task does something that could show that the check would fail. */
 #ifndef SP_CONJUNCTION_H
 #define SP_CONJUNCTION_H
 
@@ -19,10 +20,7 @@ sp_value sp_spawn(sp_value constraint, sp_value value);
 /* Takes over a list of `&` nodes, the outermost first, up to the cell `end`. */
 void sp_add_sparks(sp_value conjunctions, sp_value end);
 
-/* Whether a thread that awaits this must go on waiting. */
-bool sp_is_awaited(sp_value awaited);
-
-/* Makes the running thread wait. Returns false if the task has no thread that can go on. */
+/* Makes the running thread wait (sleepers.h). Returns false if no other thread can go on. */
 bool sp_block_thread(sp_value awaited);
 
 /* Goes on with another thread in place of one that has ended or been stored, if any can. */
@@ -37,6 +35,24 @@ bool sp_yield_to_idle_thread(void);
 
 /* A list of all that the task's threads await from the searches around it. */
 sp_value sp_awaited_from_outside(void);
+
+/* Makes the running thread check a list of attributes, whose variable now stands for the value. */
+void sp_start_check(sp_value attributes, sp_value value);
+
+/* Puts off a call. Only a check may do so, since it has no choice points on the C stack. */
+void sp_put_off_check(sp_value call);
+
+/* Takes all that has been put off from the task, as one call; or returns nil. */
+sp_value sp_take_put_off_checks(void);
+
+bool sp_has_put_off_checks(void);
+
+/* Makes the running thread do what has been put off. Returns false if there is nothing, or if the
+ * thread is in the middle of a check. */
+bool sp_catch_up(void);
+
+/* For the scheduler, before it runs a task whose `threads` are not nil. */
+void sp_attend_to_checks(void);
 
 /* Makes the main thread the running one, and drops the others. */
 void sp_keep_main_thread(void);

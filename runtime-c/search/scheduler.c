@@ -162,6 +162,14 @@ static void on_commit(void) {
   if (error) on_error(error);
 }
 
+static void on_check(sp_value variable, sp_value value) {
+  SP_PART(LOGIC);
+  sp_leave_searches_to(sp_owner_of_node(variable));
+  sp_value attributes = sp_notes_of(variable).attributes;
+  sp_bind(variable, value);
+  sp_start_check(attributes, value);
+}
+
 static bool yields_before_fork(void) {
   return sp_current_search()->work.threads != SP_NIL && sp_yield_to_woken_thread();
 }
@@ -191,7 +199,7 @@ static void on_value(sp_value value) {
   if (SP_UNLIKELY(work->threads != SP_NIL)) {
     /* Another thread may bind one of its variables to a term that is not normal. */
     sp_push_work(sp_new_normalisation(sp_view.leaf, value));
-    if (sp_yield_to_woken_thread() || sp_yield_to_idle_thread()) return;
+    if (sp_catch_up() || sp_yield_to_woken_thread() || sp_yield_to_idle_thread()) return;
     value = sp_follow(value);
   }
   if (sp_view.depth > sp_tasks.base) {
@@ -217,11 +225,34 @@ static void drop_half_stored_points(void) {
   }
 }
 
+/* The checks that were put off come before an effect, an error or a loop, which would show that
+ * they had not run; and before a fork or a set, which would copy them. The task then runs into the
+ * same interruption again. */
+static bool catches_up(const sp_interrupt *state) {
+  sp_work *work = &sp_current_search()->work;
+  if (SP_LIKELY(work->threads == SP_NIL)) return false;
+  sp_value stack = work->stack;
+  switch (state->reason) {
+  case SP_RAISED: sp_push_work(sp_new_raise(state->subject)); break;
+  case SP_LOOPED: sp_push_work(sp_new_loop()); break;
+  case SP_NEEDS_SUBSEARCH:
+    if (!state->last_cell) sp_push_work(state->pending);
+    break;
+  case SP_NEEDS_CHOICE:
+  case SP_NEEDS_NARROWING:
+  case SP_NEEDS_COMMIT: break;
+  default: return false;
+  }
+  if (sp_catch_up()) return true;
+  work->stack = stack;
+  return false;
+}
+
 /* The frames have been taken. */
 static void on_interruption(void) {
   const sp_interrupt *state = &sp_interruption;
   if (sp_given_up()) drop_half_stored_points();
-  switch (state->reason) {
+  switch (catches_up(state) ? SP_POLLED : state->reason) {
   case SP_POLLED:
   case SP_SUCCEEDED: break;
   case SP_NEEDS_CHOICE: on_fork(state->subject, 0); break;
@@ -234,6 +265,7 @@ static void on_interruption(void) {
     sp_leave_searches_to(0);
     sp_make_savepoint();
     break;
+  case SP_NEEDS_CHECK: on_check(state->subject, state->alternatives); break;
   case SP_FAILED: on_failure(sp_depth_of(state->failure_level)); break;
   case SP_RAISED: on_error(state->subject); break;
   case SP_LOOPED: on_stuck(true); break;
@@ -264,6 +296,7 @@ static void start_next_task(void) {
 /* Runs the running thread until its slice is over, or until it needs more than a choice point. */
 static void run_thread(void) {
   sp_search *search = sp_current_search();
+  if (SP_UNLIKELY(search->work.threads != SP_NIL)) sp_attend_to_checks();
   bool was_alone = sp_view.depth == 0 && sp_is_alone();
   sp_limit_choice_points();
   sp_value value;

@@ -1,7 +1,7 @@
 #include "sets/waiting.h"
 
-#include "eval/variables.h"
 #include "search/conjunction.h"
+#include "search/sleepers.h"
 #include "search/tasks.h"
 #include "sets/subsearch.h"
 
@@ -9,14 +9,25 @@ bool sp_is_blocked_set(sp_value node) {
   return sp_is_set_of_kind(node, SP_PAUSED_SET) && sp_is_awaited(sp_get(node, SP_SET_AWAITED));
 }
 
-/* A set's `waiting` is a list of pairs: what is awaited, and the task that waits for it. */
+/* A set's `waiting` is nil, or a record of those tasks as sleepers. */
+static sp_sleepers load(const sp_running_set *set) {
+  sp_sleepers tasks = SP_NO_SLEEPERS;
+  if (set->waiting != SP_NIL) SP_LOAD_RECORD(tasks, set->waiting);
+  return tasks;
+}
+
+static void store(sp_running_set *set, sp_sleepers tasks) {
+  set->waiting = tasks.table == SP_NIL ? SP_NIL : sp_new_record(&tasks, sizeof tasks);
+}
+
 void sp_subtask_stuck(bool for_ever) {
   sp_running_set *set = sp_current_set();
   sp_value outside = for_ever ? SP_NIL : sp_awaited_from_outside();
   if (outside != SP_NIL) {
-    sp_value awaited = sp_new_value1(SP_SYMBOL_RECORD, outside);
-    sp_value pair = sp_new_value2(SP_SYMBOL_PAIR, awaited, sp_pause_task());
-    set->waiting = sp_push(pair, set->waiting);
+    sp_sleepers tasks = load(set);
+    sp_value ticket = sp_add_sleeper(&tasks, sp_pause_task());
+    sp_sleep_on(&tasks, ticket, sp_new_value1(SP_SYMBOL_RECORD, outside));
+    store(set, tasks);
   } else {
     set->has_stuck_task = true;
     sp_drop_task();
@@ -25,25 +36,21 @@ void sp_subtask_stuck(bool for_ever) {
 
 void sp_wake_subtasks(uint32_t depth) {
   sp_running_set *set = &sp_sets.at[depth];
-  sp_value waiting = set->waiting;
-  set->waiting = SP_NIL;
-  while (waiting != SP_NIL) {
-    sp_value pair = sp_pop(&waiting);
-    if (sp_is_awaited(sp_first(pair))) set->waiting = sp_push(pair, set->waiting);
-    else sp_queue_push(&sp_tasks.searches[depth].queue, sp_get(pair, 1));
+  if (set->waiting == SP_NIL) return;
+  sp_sleepers tasks = load(set);
+  sp_read_mail(&tasks);
+  for (sp_value ticket; (ticket = sp_next_woken(&tasks));) {
+    sp_queue_push(&sp_tasks.searches[depth].queue, sp_find_sleeper(&tasks, ticket));
+    sp_replace_sleeper(&tasks, ticket, SP_NIL);
   }
+  store(set, tasks);
 }
 
 /* What a set waits for when all its tasks do: all that they await, but for the set itself. If that
  * leaves nothing, it waits for ever, on a new variable that nothing can bind. */
 static sp_value awaited_by_set(const sp_running_set *set) {
-  sp_value all = SP_NIL;
-  for (sp_value waiting = set->waiting; waiting != SP_NIL;) {
-    for (sp_value list = sp_first(sp_first(sp_pop(&waiting))); list != SP_NIL;) {
-      sp_value node = sp_pop(&list);
-      if (node != set->node) all = sp_push(node, all);
-    }
-  }
+  sp_sleepers tasks = load(set);
+  sp_value all = sp_awaited_by(&tasks, set->node);
   return all == SP_NIL ? sp_new_free(sp_outer_leaf()) : sp_new_value1(SP_SYMBOL_RECORD, all);
 }
 

@@ -237,8 +237,9 @@ impl Checker<'_> {
                     .iter()
                     .filter(|_| !matches!(primitive, Primitive::Routine(_) | Primitive::Enter(_)));
                 let needed = match *primitive {
-                    Primitive::Foreign(it) if self.program.foreign[it].takes_variables() => {
-                        Evaluation::Head
+                    Primitive::Foreign(it) if self.program.foreign[it].takes_variables => {
+                        // Evaluating one operand may bind another to a call.
+                        Evaluation::Unknown
                     }
                     _ => Evaluation::Value,
                 };

@@ -366,6 +366,8 @@ pub struct Foreign {
     pub site: Site,
     pub arity: usize,
     pub is_action: bool,
+    /// It gets its arguments in head normal form, and may read or change the state of variables.
+    pub takes_variables: bool,
     /// A user's C may have effects though it is no action, and may write through stdio.
     pub is_users: bool,
 }
@@ -378,11 +380,6 @@ impl Foreign {
     /// Whether it is the library's output to a handle that is open.
     pub fn only_writes(&self) -> bool {
         self.is_one_of(&["_putChar", "_prim_write", "_prim_writeCells", "_prim_flush"])
-    }
-
-    /// Whether it does not wait for the free variables in its arguments.
-    pub fn takes_variables(&self) -> bool {
-        !self.is_users && self.c_name.starts_with("CLP_FD_Variables_")
     }
 
     /// Whether it reads, though it is no action.

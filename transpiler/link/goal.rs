@@ -121,6 +121,7 @@ fn caller(goal: Symbol, suffix: &str, arguments: Vec<Expression>) -> Function {
         name: Name::new(&module, &format!("{name}#{suffix}")),
         arity: 0,
         is_exported: true,
+        is_cold: false,
         definition: Definition::Block(Block::returning(call(goal, arguments))),
     }
 }

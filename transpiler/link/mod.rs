@@ -79,6 +79,8 @@ pub struct Function {
     /// A call may give more or fewer arguments than this: libraries differ in their arities.
     pub arity: usize,
     pub is_exported: bool,
+    /// Its module imports `Sprite.Cold`.
+    pub is_cold: bool,
     pub definition: Definition,
 }
 
@@ -100,6 +102,7 @@ pub enum Definition {
     Foreign {
         c_name: String,
         action: bool,
+        takes_variables: bool,
         in_library: bool,
     },
 }

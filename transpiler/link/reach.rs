@@ -43,6 +43,7 @@ impl Walk<'_, '_> {
                 name: symbol.name(),
                 arity: symbol.function().arity,
                 is_exported: symbol.function().public,
+                is_cold: symbol.unit.is_cold(),
                 definition,
             });
         }

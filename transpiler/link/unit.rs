@@ -74,6 +74,11 @@ impl Unit {
         Ok(unit)
     }
 
+    /// A module asks for small code with an import, since FlatCurry and ICurry keep no pragmas.
+    pub fn is_cold(&self) -> bool {
+        (self.imports.iter()).any(|(name, _)| &**name == "Sprite.Cold")
+    }
+
     pub fn from_library(name: &str, file: &File) -> Unit {
         let source = Source::new(format!("lib/icurry/{}", file.path), file.text);
         let outline = library::outline(&source);

@@ -123,10 +123,7 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
         true => Routine::Commit,
         false => Routine::CommitToWait,
     };
-    let how = match foreign.takes_variables() {
-        true => Routine::Normalise,
-        false => Routine::NormaliseGround,
-    };
+    let takes_variables = foreign.takes_variables;
     program.foreign.push(foreign);
     let primitive = Primitive::Foreign(program.foreign.len() - 1);
     let call = |operands: &[Variable]| Expression::Primitive(primitive, atoms(operands));
@@ -154,8 +151,14 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
                 |normal, variables| effect(commit, world, variables, call(normal)),
             )
         })
+    } else if takes_variables {
+        Function::build(name.into(), arity, |arguments, _| {
+            let force = |body, &it| Expression::force(it, Evaluation::Head, body);
+            arguments.iter().rfold(call(arguments), force)
+        })
     } else {
         Function::build(name.into(), arity, |arguments, variables| {
+            let how = Routine::NormaliseGround;
             normalised(how, site, arguments, variables, |normal, _| call(normal))
         })
     }

@@ -45,6 +45,7 @@ pub fn lower(
             Definition::Foreign {
                 c_name,
                 action,
+                takes_variables,
                 in_library,
             } => {
                 let foreign = ir::Foreign {
@@ -52,6 +53,7 @@ pub fn lower(
                     site,
                     arity: function.arity,
                     is_action: *action,
+                    takes_variables: *takes_variables,
                     is_users: !in_library,
                 };
                 externals::foreign(&mut symbols.program, &name, foreign)
@@ -61,6 +63,7 @@ pub fn lower(
             lowered.role = Role::Dictionary;
         }
         lowered.site = site;
+        lowered.is_cold = function.is_cold;
         lowered.origin = Origin::of_source(&function.name.module, &function.name.name);
         let parts = symbols.program.functions[first_part..].iter_mut();
         // A constructor's builder is made on the way too, and belongs to no function.
@@ -69,6 +72,7 @@ pub fn lower(
             .enumerate()
         {
             part.origin = lowered.origin.part(Part::Piece(number));
+            part.is_cold = function.is_cold;
         }
         symbols.program[FunctionId(index as u32)] = lowered;
     }

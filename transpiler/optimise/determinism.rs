@@ -29,7 +29,9 @@ fn is_pure(program: &Program, primitive: Primitive) -> bool {
     match primitive {
         _ if is_effect(program, primitive) => !program.has_unsafe_io,
         Primitive::Arithmetic(_) | Primitive::Enter(_) => true,
-        Primitive::Foreign(index) => !program.foreign[index].is_users,
+        Primitive::Foreign(index) => {
+            !program.foreign[index].is_users && !program.foreign[index].takes_variables
+        }
         Primitive::Routine(routine) => matches!(
             routine,
             Normalise

@@ -42,21 +42,14 @@ impl Policy {
     }
 
     /// A derived `Read` or `Show` is long, and leaves most of its work to the library. The
-    /// runner of `--test` reads options and writes reports. The constraint solver is long too,
-    /// and spends its time in its search.
+    /// runner of `--test` reads options and writes reports. And a module may say so of itself.
     pub fn is_cold(self, function: &Function) -> bool {
         let implements = |method| function.origin.is_users && function.name.contains(method);
-        runs_tests(function)
-            || builds_constraints(function)
+        function.is_cold
+            || runs_tests(function)
             || implements("._impl#readsPrec#")
             || self.is_large && implements("._impl#showsPrec#")
     }
-}
-
-fn builds_constraints(function: &Function) -> bool {
-    let is_in = |module| function.name.starts_with(module);
-    let searches = is_in("CLP.FD.Space.") || is_in("CLP.FD.Labelling.");
-    !function.origin.is_users && is_in("CLP") && !searches
 }
 
 fn runs_tests(function: &Function) -> bool {

@@ -13,8 +13,12 @@ SP_FUNCTION(Control_Search_Unsafe_prim_variablesIn, 1) {
     sp_value term = sp_follow(sp_vector_pop(&walk.later));
     if (!sp_is_node(term)) continue;
     /* Evaluating a variable records that the result holds only while it is unbound. */
-    if (sp_is_free(term)) variables = sp_push(sp_evaluate(term), variables);
-    if (!sp_is_started_search(sp_node_of(term))) sp_walk_into(&walk, sp_node_of(term));
+    if (sp_is_free(term)) {
+      variables = sp_push(sp_evaluate(term), variables);
+      sp_walk_past(&walk, sp_node_of(term));
+    } else if (!sp_is_started_search(sp_node_of(term))) {
+      sp_walk_into(&walk, sp_node_of(term));
+    }
   }
   sp_poll_charge(2 * (uint64_t)sp_end_walk(&walk));
   return variables;

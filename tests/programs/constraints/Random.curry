@@ -2,8 +2,12 @@
 -- build: together
 import qualified CLP.FD as FD
 import qualified CLPFD as Old
-import Control.Search.Unsafe (allValues)
-import Data.List (maximum, minimum, nub, sort, sum)
+import Control.Monad (filterM)
+import Control.Search.SetFunctions (selectValue, set1, sortValues)
+import Control.Search.Unsafe (allValues, isFail, someValue)
+import Data.IORef
+import Data.List (maximum, minimum, nub, sort, sortBy, sum)
+import System.Environment (getArgs)
 
 data Term = Var Int | Number Int | Apply Int Term Term
   deriving Show
@@ -92,18 +96,26 @@ new (Model bounds rules cost labelled) options =
 
 old :: Model -> ([Int] -> Int -> Bool) -> ([Int], Int)
 old (Model bounds rules cost _) search =
-    (all posted rules & and [Old.domain [x] low high | (x, (low, high)) <- zip xs bounds]
-      & search xs c) &> (xs, c)
+    (all (posted xs) rules & and (zipWith within xs bounds) & search xs c) &> (xs, c)
   where
     xs = map (\_ -> unknown) bounds
-    c  = expr cost
-    expr = evaluate xs id [(Old.+#), (Old.-#), (Old.*#)]
+    c  = oldTerm xs cost
+
+within :: Int -> (Int, Int) -> Bool
+within x (low, high) = Old.domain [x] low high
+
+oldTerm :: [Int] -> Term -> Int
+oldTerm xs = evaluate xs id [(Old.+#), (Old.-#), (Old.*#)]
+
+posted :: [Int] -> Rule -> Bool
+posted xs rule = case rule of
+    Differ ts       -> Old.allDifferent (map expr ts)
+    Count v ts r n  -> Old.count (expr v) (map expr ts) (relation r) (expr n)
+    Weigh cs ts r n -> Old.scalarProduct cs (map expr ts) (relation r) (expr n)
+    _               -> Old.solve (reified rule)
+  where
+    expr = oldTerm xs
     relation r = [(Old.=#), (Old./=#), (Old.<#), (Old.<=#), (Old.>#), (Old.>=#)] !! r
-    posted rule = case rule of
-      Differ ts       -> Old.allDifferent (map expr ts)
-      Count v ts r n  -> Old.count (expr v) (map expr ts) (relation r) (expr n)
-      Weigh cs ts r n -> Old.scalarProduct cs (map expr ts) (relation r) (expr n)
-      _               -> Old.solve (reified rule)
     reified (Relate r a b) =
       ([(Old.#=#), (Old.#/=#), (Old.#<#), (Old.#<=#), (Old.#>#), (Old.#>=#)] !! r) (expr a) (expr b)
     reified (Join k a b) =
@@ -136,6 +148,81 @@ agreesOld it@(Model bounds _ cost _) =
            == take 1 (sort (map snd expected))
   where expected = [(xs, valueOf xs cost) | xs <- bruteForce it]
 
+-- What a program does to the variables of a model, in any order.
+data Move
+  = Post Rule | Alias Int Int | Guess Int | Label Int | Equate Int Term | Twin Int | Either Move Move
+  | Copy | ThroughSet
+  deriving Show
+
+movesOf :: Int -> Model -> [Move]
+movesOf seed (Model bounds rules _ _) =
+    map snd (sortBy (\a b -> fst a <= fst b) (zip [roll seed (200 + i) 99 | i <- [0 ..]] moves))
+  where
+    moves    = map Post rules ++ [move (part seed (30 + i)) | i <- [0 .. 1 + roll seed 60 3]]
+    someOf s i = roll s i (length bounds)
+    move s   = case roll s 0 9 of
+      6 -> Either (simple (part s 1)) (Post (head rules))
+      7 -> Copy
+      8 -> ThroughSet
+      _ -> simple s
+    simple s = case roll s 3 8 of
+      0 -> Alias (someOf s 1) (someOf s 2)
+      1 -> Equate (someOf s 1) (Apply 0 (Var (someOf s 2)) (Number (roll s 4 3 - 1)))
+      2 -> Guess (someOf s 1)
+      3 -> Guess (someOf s 2)
+      4 -> Label (someOf s 1)
+      _ -> Twin (someOf s 1)
+
+-- In how many ways the moves allow the values.
+ways :: [Int] -> Move -> Int
+ways xs move = case move of
+  Post rule  -> fromEnum (holds xs rule)
+  Alias i j  -> fromEnum (xs !! i == xs !! j)
+  Equate i t -> fromEnum (xs !! i == valueOf xs t)
+  Either a b -> ways xs a + ways xs b
+  _          -> 1
+
+-- Gives the variables to go on with.
+play :: [(Int, Int)] -> [Int] -> Move -> [Int]
+play bounds xs move = case move of
+  Post rule  -> posted xs rule &> xs
+  Alias i j  -> xs !! i =:= xs !! j &> xs
+  Equate i t -> oldTerm xs t =:= xs !! i &> xs
+  Guess i    -> guess (xs !! i) (bounds !! i) &> xs
+  Label i    -> Old.indomain (xs !! i) &> xs
+  Twin i     -> let twin free in within twin (bounds !! i) && twin =:= xs !! i &> xs
+  Either a b -> play bounds xs a ? play bounds xs b
+  Copy       -> someValue xs
+  ThroughSet -> selectValue (set1 someValue xs)
+
+guess :: Int -> (Int, Int) -> Bool
+guess x (low, high) = x =:= anyOf [low - 1 .. high + 1]
+
+-- A side that waits for the values raises an error if it sees some that break a rule.
+played :: Int -> Model -> [Int]
+played seed it@(Model bounds rules _ _) =
+    and (zipWith within first bounds) &> normalForm xs `seq` (watch & finish) &> xs
+  where
+    first  = map (\_ -> unknown) bounds
+    xs     = foldl (\ys move -> normalForm ys `seq` play bounds ys move) first (movesOf seed it)
+    watch  = (all . holds $## xs) rules || error ("a side saw " ++ show xs)
+    finish = case roll seed 61 3 of
+      0 -> Old.labeling [Old.FirstFail] xs
+      1 -> all Old.indomain (reverse xs)
+      _ -> and (zipWith guess xs bounds)
+
+-- In a search of either kind, and as an action, whose effect must come just if there is one solution.
+agreesMixed :: Int -> Model -> IO Bool
+agreesMixed seed it@(Model bounds _ _ _) = do
+    seen <- newIORef []
+    (played seed it `seq` modifyIORef seen (() :)) `catch` \_ -> return ()
+    effects <- readIORef seen
+    return (sort found == expected && length effects == fromEnum (length expected == 1))
+  where
+    found    = if even seed then allValues (played seed it) else sortValues (set1 (played seed) it)
+    expected = [ xs | xs <- mapM (\(low, high) -> [low .. high]) bounds
+                    , _ <- [1 .. foldr ((*) . ways xs) 1 (movesOf seed it)] ]
+
 report :: Bool -> Int -> (Int -> Model -> Bool) -> IO ()
 report joins count agrees = do
   let models = [(seed, model joins seed) | seed <- [1 .. count]]
@@ -153,3 +240,28 @@ main = report False 1500 agreesNew >> report True 300 (const agreesOld)
 -- skip: stress: too large for slices of one step
 few :: IO ()
 few = report False 100 agreesNew >> report True 20 (const agreesOld)
+
+mixed :: Int -> Int -> IO ()
+mixed first count = do
+  wrong <- filterM (\seed -> not <$> agreesMixed seed (model True seed)) seeds
+  mapM_ (\seed -> print (seed, model True seed, movesOf seed (model True seed))) (take 3 wrong)
+  putStrLn (show (length [() | seed <- seeds, not (isFail (played seed (model True seed)))])
+              ++ " of " ++ show count ++ " have solutions")
+ where seeds = take count [first ..]
+
+-- The arguments are the first seed and the number of seeds.
+-- goal: mixedIn
+-- args: 1 300
+-- skip: stress: too large for slices of one step
+-- skip: emulated: too long a run
+-- goal: mixedIn
+-- args: 301 100 +RTS --slice 300
+-- skip: stress: too large for slices of one step
+-- goal: mixedIn
+-- args: 401 60 +RTS --slice 7
+-- skip: stress: too large for slices of one step
+-- goal: mixedIn
+-- args: 461 20 +RTS --slice 1
+-- skip: stress: too large for slices of one step
+mixedIn :: IO ()
+mixedIn = getArgs >>= \arguments -> mixed (read (head arguments)) (read (arguments !! 1))

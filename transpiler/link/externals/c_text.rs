@@ -9,11 +9,12 @@ use rustc_hash::FxHashMap;
 use crate::icurry::Name;
 use crate::source::Span;
 
-/// One `SP_FUNCTION(name, arity)` or `SP_ACTION(name, arity)`.
+/// One `SP_FUNCTION(name, arity)`, or the same with `SP_ACTION` or `SP_FUNCTION_ON_VARIABLES`.
 #[derive(Clone, Copy)]
 pub struct Header {
     pub arity: usize,
     pub action: bool,
+    pub takes_variables: bool,
     pub span: Span,
 }
 
@@ -102,7 +103,7 @@ impl Contents {
                 ["SP_TUPLE", "(", size, ..] => build(format!("{TUPLE}{size}"), None),
                 ["SP_HANDLE", "(", _, ..] => build("System_IO_Handle".into(), Some(1)),
                 [
-                    keyword @ ("SP_FUNCTION" | "SP_ACTION"),
+                    keyword @ ("SP_FUNCTION" | "SP_ACTION" | "SP_FUNCTION_ON_VARIABLES"),
                     "(",
                     name,
                     ",",
@@ -117,6 +118,7 @@ impl Contents {
                             Header {
                                 arity,
                                 action,
+                                takes_variables: keyword == "SP_FUNCTION_ON_VARIABLES",
                                 span,
                             },
                         );

@@ -87,9 +87,10 @@ impl<'a> Externals<'a> {
                 let message = format!("the library and its C differ on the arity of `{name}`");
                 return Err(error_at(symbol, message));
             }
-            Ok(Header { action, .. }) => Some(Definition::Foreign {
+            Ok(header) => Some(Definition::Foreign {
                 c_name,
-                action,
+                action: header.action,
+                takes_variables: header.takes_variables,
                 in_library,
             }),
             Err(_) if in_library => Some(Definition::Intrinsic),
