@@ -12,6 +12,7 @@ import CLP.FD.Labelling
 import CLP.FD.Space (Selection (..))
 import CLP.FD.Variables
 import Control.Search.Unsafe (allValues, someValue)
+import Sprite.Cold ()
 import System.IO.Unsafe (showAnyTerm)
 
 infixl 7 *#

@@ -1,10 +1,12 @@
 -- Constraints as both interfaces write them, and their sums in a normal form. Not for other use.
 module CLP.FD.Formula
   ( Expr (..), Relation (..), Condition (..), Formula (..), Sum (..), Factor (..)
-  , (.==), (./=), (.<), (.<=), total, mapCondition, operands, leavesOf, variableIn, normalised, idsIn
+  , (.==), (./=), (.<), (.<=), total, mapCondition, operands, leavesOf, variableIn
+  , variable, normalised, commonDivisor, hasProduct, idsIn, idsOf
   ) where
 
-import Data.List (sortBy)
+import Data.List (group, sortBy)
+import Sprite.Cold ()
 
 infix 4 .==, ./=, .<, .<=
 
@@ -72,21 +74,26 @@ variableIn leaf = case leaf of
   Leaf x           -> x
   _                -> 0
 
--- A constant, and factors with their coefficients. No variable comes twice, and no coefficient is 0.
+-- A constant, and factors with their coefficients. No factor comes twice, and no coefficient is 0.
+-- Sums that differ only in the order of their terms or of their products' bases are equal.
 data Sum = Sum Int [(Int, Factor)]
-  deriving Eq
+  deriving (Eq, Ord)
 
-data Factor = Variable Int | Product Sum Sum
-  deriving Eq
+-- A product is of *bases* with their exponents. No base is a constant, or a multiple of a sum.
+data Factor = Variable Int | Product [(Sum, Int)]
+  deriving (Eq, Ord)
+
+variable :: Int -> Sum
+variable id = Sum 0 [(1, Variable id)]
 
 -- Of a snapshot.
 normalised :: Expr -> Sum
 normalised whole = case add 1 whole (Sum 0 []) of
-    Sum constant terms -> Sum constant (merged (sortBy (\a b -> key a <= key b) terms))
+    Sum constant terms -> Sum constant (merged (sortBy inOrder terms))
   where
-    key (_, factor) = case factor of
-      Variable id -> id
-      Product _ _ -> 0
+    inOrder (_, x) (_, y) = case (x, y) of
+      (Variable a, Variable b) -> a <= b
+      _                        -> x <= y
     merged terms = case terms of
       (a, x) : (b, y) : rest | x == y -> merged ((a + b, x) : rest)
       (0, _) : rest                   -> merged rest
@@ -96,19 +103,57 @@ normalised whole = case add 1 whole (Sum 0 []) of
 -- Adds a multiple of an expression.
 add :: Int -> Expr -> Sum -> Sum
 add times expr sum@(Sum constant terms) = case expr of
-    Leaf n             -> (Sum $! constant + times * n) terms
-    Unknown id         -> Sum constant ((times, Variable id) : terms)
-    Ranged _ _ leaf    -> add times leaf sum
-    Plus x y           -> add times y $! add times x sum
-    Minus x y          -> add (negate times) y $! add times x sum
-    Times x y          -> case (normalised x, normalised y) of
-      (Sum n [], other) -> scaled n other
-      (other, Sum n []) -> scaled n other
-      (left, right)     -> Sum constant ((times, Product left right) : terms)
-  where scaled n (Sum own more) =
-          Sum (constant + times * n * own) ([(times * n * c, factor) | (c, factor) <- more] ++ terms)
+    Leaf n          -> (Sum $! constant + times * n) terms
+    Unknown id      -> Sum constant ((times, Variable id) : terms)
+    Ranged _ _ leaf -> add times leaf sum
+    Plus x y        -> add times y $! add times x sum
+    Minus x y       -> add (negate times) y $! add times x sum
+    Times x y       -> case multiplied x (multiplied y (times, [])) of
+      (n, [])              -> (Sum $! constant + n) terms
+      (n, [Sum own inner]) -> Sum (constant + n * own) ([(n * c, it) | (c, it) <- inner] ++ terms)
+      (n, bases)           -> case powersOf bases of
+        (scale, powers) -> Sum constant ((n * scale, Product powers) : terms)
+
+-- Multiplies a number and some sums by an expression.
+multiplied :: Expr -> (Int, [Sum]) -> (Int, [Sum])
+multiplied expr product@(n, sums) = case expr of
+  Times x y -> multiplied x $! multiplied y product
+  _         -> case normalised expr of
+    Sum constant [] -> (n * constant, sums)
+    sum             -> (n, sum : sums)
+
+-- A product of sums as a number times powers: (2 - 2x) y (x - 1) is -2 (x - 1)^2 y.
+powersOf :: [Sum] -> (Int, [(Sum, Int)])
+powersOf sums = (foldr ((*) . fst) 1 parts, merged (sortBy (<=) (concatMap snd parts)))
+  where
+    parts = map split sums
+    split sum = case sum of
+      Sum 0 [(c, Product powers)] -> (c, powers)
+      Sum constant terms          ->
+        let common = signum (fst (head terms)) * commonDivisor (constant : map fst terms)
+        in (common, [(Sum (constant `div` common) [(c `div` common, x) | (c, x) <- terms], 1)])
+    merged powers = case powers of
+      (x, m) : (y, n) : rest | x == y -> merged ((x, m + n) : rest)
+      power : rest                    -> power : merged rest
+      []                              -> []
+
+-- The greatest. It is 0 if all the numbers are.
+commonDivisor :: [Int] -> Int
+commonDivisor = from 0
+  where
+    from common numbers = case numbers of
+      n : rest | common /= 1 -> (from $! euclid (abs n) common) rest
+      _                      -> common
+    euclid a b = if b == 0 then a else euclid b (a `mod` b)
+
+hasProduct :: Sum -> Bool
+hasProduct (Sum _ terms) = not (null [() | (_, Product _) <- terms])
 
 idsIn :: Sum -> [Int]
 idsIn (Sum _ terms) = concatMap (inFactor . snd) terms
-  where inFactor (Variable id) = [id]
-        inFactor (Product x y) = idsIn x ++ idsIn y
+  where inFactor (Variable id)    = [id]
+        inFactor (Product powers) = concatMap (idsIn . fst) powers
+
+-- The variables of a condition, each once.
+idsOf :: Condition Sum -> [Int]
+idsOf condition = map head (group (sortBy (<=) (concatMap idsIn (operands condition))))

@@ -1,9 +1,13 @@
--- The propagator in Curry, for products, for connectives, and for sums too large for a machine word.
--- It reasons on bounds. Not for other use.
-module CLP.FD.Intervals (narrowing, tooLarge) where
+-- Reasoning on bounds with integers of any size. It tells whether a condition fits a machine word,
+-- and is the propagator of one that does not. Not for other use.
+module CLP.FD.Intervals
+  ( Interval, Bounds, withOpenEnds, rangeOf, rangeOfFactor, allowedFactors, narrowing, tooLarge
+  ) where
 
 import CLP.FD.Formula
 import CLP.FD.Space
+import Data.List (scanl, scanr)
+import Sprite.Cold ()
 
 type Interval = (Int, Int)
 type Bounds = Int -> Interval
@@ -15,11 +19,14 @@ endless = 2 ^ (1024 :: Int)
 tooLarge :: a
 tooLarge = error ("CLP.FD: a variable cannot have a value beyond " ++ show (largest - 1))
 
+-- From the bounds that a space has.
+withOpenEnds :: Bounds -> Bounds
+withOpenEnds stored id = case stored id of
+  (low, high) -> ( if low == negate largest then negate endless else low
+                 , if high == largest then endless else high )
+
 narrowing :: Condition Sum -> Narrowing
-narrowing condition stored = require bounds True condition
-  where bounds id = case stored id of
-          (low, high) -> ( if low == negate largest then negate endless else low
-                         , if high == largest then endless else high )
+narrowing condition stored = require (withOpenEnds stored) True condition
 
 -- What the bounds tell of a condition.
 truth :: Bounds -> Condition Sum -> Maybe Bool
@@ -66,15 +73,21 @@ added :: Int -> [Interval] -> Interval
 added constant ranges = (foldr ((+) . fst) constant ranges, foldr ((+) . snd) constant ranges)
 
 rangeOfTerm :: Bounds -> (Int, Factor) -> Interval
-rangeOfTerm bounds (coefficient, factor) = times (coefficient, coefficient) $ case factor of
-  Variable id -> bounds id
-  Product x y
-    | x == y    -> case rangeOf bounds x of
-        (low, high) -> (square (max 0 (max low (negate high))), max (square low) (square high))
-    | otherwise -> times (rangeOf bounds x) (rangeOf bounds y)
+rangeOfTerm bounds (coefficient, factor) =
+  times (coefficient, coefficient) (rangeOfFactor bounds factor)
 
-square :: Int -> Int
-square n = n * n
+rangeOfFactor :: Bounds -> Factor -> Interval
+rangeOfFactor bounds factor = case factor of
+  Variable id    -> bounds id
+  Product powers -> foldr1 times (map (rangeOfPower bounds) powers)
+
+rangeOfPower :: Bounds -> (Sum, Int) -> Interval
+rangeOfPower bounds (base, exponent) = raised exponent (rangeOf bounds base)
+
+raised :: Int -> Interval -> Interval
+raised exponent (low, high)
+  | odd exponent = (low ^ exponent, high ^ exponent)
+  | otherwise    = (max 0 (max low (negate high)) ^ exponent, max high (negate low) ^ exponent)
 
 times :: Interval -> Interval -> Interval
 times (a, b) (c, d) = (foldr1 min corners, foldr1 max corners)
@@ -88,17 +101,33 @@ divided (a, b) (c, d) = (foldr1 min [negate (negate n `div` m) | (n, m) <- corne
 
 -- Keeps a sum within what the function makes of its present range.
 confine :: Bounds -> Sum -> (Interval -> Interval) -> Maybe [Range]
-confine bounds (Sum constant terms) allowed
+confine bounds sum@(Sum constant terms) allowed
   | max low least > min high most = Nothing
   | low <= least && most <= high  = Just []
-  | otherwise                     = concat <$> sequence (zipWith confineTerm terms ranges)
+  | otherwise                     = concat <$> sequence
+      (zipWith (confineFactor bounds . snd) terms (sharesOf sum ranges (low, high)))
   where
     ranges        = map (rangeOfTerm bounds) terms
     (least, most) = added constant ranges
     (low, high)   = allowed (least, most)
-    confineTerm (coefficient, factor) (own, ownMost) = confineFactor bounds factor $
-      divided (max own (low - most + ownMost), min ownMost (high - least + own))
-              (coefficient, coefficient)
+
+-- The range that is left to each factor of a sum, if the sum is so related to zero.
+allowedFactors :: Bounds -> Relation -> Sum -> [Interval]
+allowedFactors bounds relation sum@(Sum constant terms) = sharesOf sum ranges $ case relation of
+    Equal   -> (0, 0)
+    AtMost  -> (fst (added constant ranges), 0)
+    Unequal -> added constant ranges
+  where ranges = map (rangeOfTerm bounds) terms
+
+-- The same, from the ranges of its terms and the range that the sum must lie in.
+sharesOf :: Sum -> [Interval] -> Interval -> [Interval]
+sharesOf (Sum constant terms) ranges (low, high) = zipWith share terms ranges
+  where
+    (least, most) = added constant ranges
+    share (coefficient, _) (own, ownMost) =
+      case (max own (low - most + ownMost), min ownMost (high - least + own)) of
+        (from, to) | from > to -> (1, 0)
+                   | otherwise -> divided (from, to) (coefficient, coefficient)
 
 confineFactor :: Bounds -> Factor -> Interval -> Maybe [Range]
 confineFactor bounds factor allowed@(low, high)
@@ -106,27 +135,40 @@ confineFactor bounds factor allowed@(low, high)
   | otherwise  = case factor of
       Variable id | low >= largest || high <= negate largest -> tooLarge
                   | otherwise -> Just [Range id (max low (negate largest)) (min high largest)]
-      Product x y | x == y    -> confine bounds x roots
-                  | otherwise -> (++) <$> confineBy x y <*> confineBy y x
+      Product powers ->
+        let ranges = map (rangeOfPower bounds) powers
+            others = zipWith times (scanl times (1, 1) ranges) (tail (scanr times (1, 1) ranges))
+        in concat <$> sequence (zipWith confinePower powers others)
   where
-    hasZero = low <= 0 && 0 <= high
-    confineBy x y = confine bounds x $ \own -> case rangeOf bounds y of
-      divisor@(least, most)
-        | least > 0 || most < 0 -> divided allowed divisor
-        | hasZero               -> own
-        | least == most         -> (1, 0)
-        | least == 0 || most == 0 -> divided allowed (withoutZero divisor)
-        | otherwise             -> let limit = max high (negate low) in (negate limit, limit)
-    roots (least, most) =
-      let outer = squareRoot high
-          inner = if low <= 0 then 0 else squareRoot (low - 1) + 1
-      in ( if least > negate inner then inner else negate outer
-         , if most < inner then negate inner else outer )
+    confinePower (base, exponent) other = confine bounds base $ \own ->
+      roots exponent own (quotients allowed other (raised exponent own))
 
--- Rounded down, by Newton's method.
-squareRoot :: Int -> Int
-squareRoot n = if n <= 0 then 0 else improve (above 1)
+-- Narrows the last interval to the integers whose product with some of the second is in the first.
+quotients :: Interval -> Interval -> Interval -> Interval
+quotients products@(low, high) divisor@(least, most) own
+  | least > 0 || most < 0   = divided products divisor
+  | low <= 0 && 0 <= high   = own
+  | least == most           = (1, 0)
+  | least == 0 || most == 0 = divided products (withoutZero divisor)
+  | otherwise               = let limit = max high (negate low) in (negate limit, limit)
+
+-- Narrows the first interval to the integers whose power lies in the second.
+roots :: Int -> Interval -> Interval -> Interval
+roots exponent (least, most) (low, high)
+  | odd exponent = (rootFrom low, negate (rootFrom (negate high)))
+  | high < 0     = (1, 0)
+  | otherwise    = ( if least > negate inner then inner else negate outer
+                   , if most < inner then negate inner else outer )
   where
-    above guess = if square guess >= n then guess else above (16 * guess)
-    improve guess = let better = (guess + n `div` guess) `div` 2
-                    in if better >= guess then guess else improve better
+    outer      = root exponent high
+    inner      = rootFrom (max 0 low)
+    rootFrom n = if n > 0 then root exponent (n - 1) + 1 else negate (root exponent (negate n))
+
+-- Of a natural number, and rounded down, by Newton's method.
+root :: Int -> Int -> Int
+root exponent n = if exponent == 1 || n == 0 then n else improve (above 1)
+  where
+    above guess = if guess ^ exponent >= n then guess else above (16 * guess)
+    improve guess =
+      let better = ((exponent - 1) * guess + n `div` guess ^ (exponent - 1)) `div` exponent
+      in if better >= guess then guess else improve better

@@ -43,12 +43,11 @@ label strategy solutions goal labelled wanted formulas = case posed of
       (these, those, all') -> problem (selection strategy) (selectionSeed strategy) these those all'
 
 -- The ranges into which a variable's is split, in the order in which they are tried.
-splits :: Strategy -> Int -> Range -> [Range]
-splits strategy choices range@(Range id low high) = finite range $ case branching strategy of
-    ByStep | descends strategy  -> [only high, Range id low (high - 1)]
-           | otherwise          -> [only low, Range id (low + 1) high]
-    ByValue | descends strategy -> map only [high, high - 1 .. low]
-            | otherwise         -> map only [low .. high]
+splits :: Strategy -> Node -> Range -> [Range]
+splits strategy (Node space choices) range@(Range id low high) = finite range $
+  case branching strategy of
+    ByStep  -> case firstValue strategy range of (first, rest) -> [first, rest]
+    ByValue -> eachValue strategy space range
     ByHalf | descends strategy  -> reverse (halves range)
            | otherwise          -> halves range
     ByChance seed ->
@@ -56,6 +55,22 @@ splits strategy choices range@(Range id low high) = finite range $ case branchin
           sides = [Range id low (value - 1), Range id (value + 1) high]
       in only value : if even (scrambled value) then sides else reverse sides
   where only value = Range id value value
+
+-- The value to try first, and the range of the others.
+firstValue :: Strategy -> Range -> (Range, Range)
+firstValue strategy (Range id low high)
+  | descends strategy = (Range id high high, Range id low (high - 1))
+  | otherwise         = (Range id low low, Range id (low + 1) high)
+
+-- While many values are left, it propagates that the variable has one of them. That may rule out
+-- millions at once, and no value that it skips could have led to a solution.
+eachValue :: Strategy -> Space -> Range -> [Range]
+eachValue strategy space range@(Range id low high)
+  | high - low < 64 = [ Range id it it
+                      | it <- if descends strategy then [high, high - 1 .. low] else [low .. high] ]
+  | otherwise       = case firstValue strategy range of
+      (first, rest) ->
+        first : maybe [] (\it -> eachValue strategy it (rangeIn it id)) (narrow space rest)
 
 halves :: Range -> [Range]
 halves (Range id low high) = [Range id low middle, Range id (middle + 1) high]
@@ -74,12 +89,12 @@ child :: Node -> Range -> Maybe Node
 child (Node space choices) range = (\it -> Node it $! choices + 1) <$> narrow space range
 
 children :: Strategy -> Node -> Range -> [Node]
-children strategy node@(Node _ choices) = mapMaybe (child node) . splits strategy choices
+children strategy node = mapMaybe (child node) . splits strategy node
 
 -- Curry's own search.
 anySolution :: Strategy -> Goal -> Node -> Node
-anySolution strategy goal node@(Node space choices) = case next space of
-  Labelled range -> case child node (anyOf (splits strategy choices range)) of
+anySolution strategy goal node@(Node space _) = case next space of
+  Labelled range -> case child node (anyOf (splits strategy node range)) of
     Just it -> anySolution strategy goal it
     Nothing -> failed
   _ -> meets goal space &> node
@@ -96,29 +111,57 @@ meets Extensible space = case next space of
     halves (Range id (max low (1 - largest)) (min high (largest - 1)))
   _ -> True
 
+-- What branch and bound has yet to search: a node; the children that some ranges give it; or those
+-- that the single values of a range give it.
+data Open = Reached Node | Children Node [Range] | Values Node Range
+
 -- Branch and bound. A wide cost could fall by one for ages, so after many solutions it bisects.
 cheapest :: Strategy -> Int -> Node -> Node
-cheapest strategy id root@(Node whole _) = case splitAt 1000 (below largest [root]) of
-    ([], _)     -> failed
-    (found, []) -> last found
-    (found, _)  -> bisect (fst (boundsIn whole id)) (last found)
+cheapest strategy id root@(Node whole _) = case fromRoot largest of
+    []           -> failed
+    first : more -> improve (999 :: Int) first more
   where
+    fromRoot limit = below strategy id limit [Reached root]
+    improve patience best later = case later of
+      []                           -> best
+      better : more | patience > 0 -> improve (patience - 1) better more
+                    | otherwise    -> bisect (fst (boundsIn whole id)) best
     costOf (Node space _) = fst (boundsIn space id)
     bisect least best
       | least >= costOf best = best
       | otherwise            = let middle = (least + costOf best - 1) `div` 2 in
-          case below middle [root] of
+          case fromRoot middle of
             []         -> bisect (middle + 1) best
             better : _ -> bisect least better
-    -- Ever cheaper solutions of the nodes, none above the limit.
-    below _     []                                = []
-    below limit (node@(Node space _) : later) = case (boundsIn space id, next space) of
-      ((low, high), _) | high > limit ->
-        below limit (within node [Range id low limit] ++ later)
-      (_, Labelled range) -> below limit (children strategy node range ++ later)
-      ((low, high), _)
-        | low < high -> finite (Range id low low) $
-            below limit (within node (halves (Range id low high)) ++ later)
-        | meets Extensible space -> node : below (low - 1) later
-        | otherwise              -> below limit later
-    within (Node space choices) ranges = [Node it choices | Just it <- map (narrow space) ranges]
+
+-- Ever cheaper solutions, none above the limit. The id is the cost's. A new limit is put on a node
+-- before its next child is made, so that one failure rules out all of them.
+below :: Strategy -> Int -> Int -> [Open] -> [Node]
+below _        _  _     []             = []
+below strategy id limit (open : later) = case open of
+    Reached node  -> given (capped node) visit
+    Children _ [] -> continue later
+    Children node (range : rest) -> given (capped node) $ \parent ->
+      descend parent range (Children parent rest)
+    Values node range@(Range labelled _ _) ->
+      given (capped node >>= within range) $ \parent@(Node space _) ->
+        case firstValue strategy (rangeIn space labelled) of
+          (first, rest) -> descend parent first (Values parent rest)
+  where
+    continue = below strategy id limit
+    given found with = maybe (continue later) with found
+    capped node@(Node space _) = case boundsIn space id of
+      (low, high) -> if high > limit then within (Range id low limit) node else Just node
+    within range (Node space choices) = (\it -> Node it choices) <$> narrow space range
+    descend parent range rest = case child parent range of
+      Nothing -> continue (rest : later)
+      Just it -> continue (Reached it : rest : later)
+    visit node@(Node space _) = case (next space, branching strategy) of
+      (Labelled range, ByValue) -> finite range (continue (Values node range : later))
+      (Labelled range, _)       -> continue (Children node (splits strategy node range) : later)
+      _                         -> case rangeIn space id of
+        range@(Range _ low high)
+          | low < high -> finite (Range id low low) $
+              continue ([Reached it | half <- halves range, Just it <- [within half node]] ++ later)
+          | meets Extensible space -> node : below strategy id (low - 1) later
+          | otherwise              -> continue later

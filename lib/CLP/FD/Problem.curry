@@ -3,22 +3,24 @@ module CLP.FD.Problem (Problem (..), problem) where
 
 import CLP.FD.Formula
 import CLP.FD.Intervals
+import CLP.FD.Lowering
+import CLP.FD.Products
 import CLP.FD.Space
 import CLP.FD.Variables (newIdentity)
-import Data.List (nub)
+import Sprite.Cold ()
 
 -- With the ids of the expressions that are wanted but not labelled.
 data Problem = Problem Space [Int]
 
--- What a formula becomes. Any expression can stand as a new variable, with an equation for it.
-data Part = Declared Range | Required (Condition Sum) | Ready Propagator
-
 problem :: Selection -> Int -> [Expr] -> [Expr] -> [Formula] -> Maybe Problem
 problem selection seed labelled wanted formulas = do
-    first <- space ranges
-    -- A sum may have been too large only for lack of bounds, which propagation has now found.
-    final <- if all (isSmall declared) linear then Just first
-             else space [uncurry (Range id) (boundsIn first id) | Range id _ _ <- ranges]
+    first <- lowered parts
+    final <- case [() | Wide _ _ <- first] of
+      []   -> space first
+      wide -> do
+        -- A condition may be too large only for lack of bounds, which a little propagation finds.
+        bounds <- boundsAfter (16 + length wide) (describe first) (narrowingsOf first)
+        lowered (map (narrowed bounds) parts) >>= space
     return (Problem final (map fst others))
   where
     named      = map asVariable labelled
@@ -26,16 +28,35 @@ problem selection seed labelled wanted formulas = do
     everything = Mentions (labelled ++ wanted) : formulas
     parts      = concatMap declare (concatMap leavesOf everything)
                    ++ concatMap snd (named ++ others) ++ concatMap partsOf formulas
-    ranges     = [range | Declared range <- parts]
-    conditions = [condition | Required condition <- parts]
-    linear     = [sum | Compare _ sum <- conditions, isLinear sum]
-    declared   = maybe (const (0, 0)) boundsIn (alone ranges)
-    alone some = newSpace selection seed some [] [] (\_ _ -> Nothing)
-    space some = do
-      bounds <- boundsIn <$> alone some
-      let (inC, inCurry) = divide bounds conditions
-          propagators    = inC ++ [it | Ready it <- parts] ++ zipWith watching [0 ..] inCurry
-      newSpace selection seed some (map fst named) propagators (indexed (map narrowing inCurry))
+    mentions   = case selection of
+      Busiest -> concatMap mentionsIn parts
+      _       -> []
+    space some    = newSpace (describe some) (narrowingsOf some)
+    describe some = Description selection seed [range | Declared range <- some] (map fst named)
+                      mentions ([it | Wide it _ <- some] ++ [it | Ready it <- some])
+    narrowingsOf some = indexed [narrowing condition | Wide _ condition <- some]
+    narrowed bounds part = case part of
+      Declared (Range id _ _) -> Declared (uncurry (Range id) (bounds id))
+      _                       -> part
+
+-- Makes propagators of all that is required. There is nothing if a variable has no value.
+lowered :: [Part] -> Maybe [Part]
+lowered parts = do
+    bounds <- declaredBounds parts
+    if or [any hasProduct (operands condition) | Required condition <- parts]
+      then let linear = withNamedProducts bounds parts
+           in (`withPropagators` linear) <$> declaredBounds linear
+      else Just (withPropagators bounds parts)
+  where
+    declaredBounds some = boundsAfter 0
+      (Description Leftmost 0 [range | Declared range <- some] [] [] []) (\_ _ -> Nothing)
+
+-- Each constraint as the user wrote it counts once for each of its variables.
+mentionsIn :: Part -> [Int]
+mentionsIn part = case part of
+  Required condition           -> idsOf condition
+  Ready (Propagator _ _ terms) -> map snd terms
+  _                            -> []
 
 open :: Int -> Part
 open id = Declared (Range id (negate largest) largest)
@@ -54,6 +75,7 @@ declare leaf = case leaf of
 asVariable :: Expr -> (Int, [Part])
 asVariable = variableFor . normalised
 
+-- Any sum can stand as a new variable, with an equation for it.
 variableFor :: Sum -> (Int, [Part])
 variableFor sum = case sum of
     Sum 0 [(1, Variable id)]   -> (id, [])
@@ -64,7 +86,8 @@ variableFor sum = case sum of
 partsOf :: Formula -> [Part]
 partsOf formula = case formula of
     Mentions _      -> []
-    Holds condition -> conjuncts (mapCondition (\relation -> reduced relation . normalised) condition)
+    Holds condition ->
+      conjuncts (mapCondition (\relation -> reduced relation . normalised) condition) []
     AllDifferent xs -> let members = map withOffset xs
                        in Ready (Propagator Distinct 0 (map fst members)) : concatMap snd members
     Counts value xs quantity -> case normalised value of
@@ -76,9 +99,9 @@ partsOf formula = case formula of
            in concatMap declare flags
                 ++ concatMap (partsOf . Holds) ((total flags .== quantity) : meanings)
   where
-    conjuncts condition = case condition of
-      And c d -> conjuncts c ++ conjuncts d
-      _       -> [Required condition]
+    conjuncts condition rest = case condition of
+      And c d -> conjuncts c (conjuncts d rest)
+      _       -> Required condition : rest
     -- An offset that could not overflow.
     withOffset x = case (normalised x, leavesOf (Mentions [x])) of
       (Sum n [(1, Variable id)], leaves) | abs n < small && all isNarrow leaves -> ((n, id), [])
@@ -96,38 +119,8 @@ reduced relation sum@(Sum constant terms) = case relation of
     _ | constant `mod` common == 0 -> scaled (constant `div` common)
     _                              -> Compare relation (Sum 1 [])
   where
-    common = foldr (divisor . abs . fst) 0 terms
-    divisor a b = if b == 0 then a else divisor b (a `mod` b)
+    common = commonDivisor (map fst terms)
     scaled n = Compare relation (Sum n [(c `div` common, factor) | (c, factor) <- terms])
-
-small :: Int
-small = 2 ^ (61 :: Int)
-
-isLinear :: Sum -> Bool
-isLinear (Sum _ terms) = null [() | (_, Product _ _) <- terms]
-
--- Whether a linear sum stays well within a machine word, however it is added up.
-isSmall :: (Int -> (Int, Int)) -> Sum -> Bool
-isSmall bounds (Sum constant terms) = foldr ((+) . size) (abs constant) sizes < small
-  where sizes = [(c, bounds id) | (c, Variable id) <- terms]
-        size (c, (low, high)) = abs c * max 1 (max high (negate low))
-
--- Into the propagators in C, and the conditions that are left.
-divide :: (Int -> (Int, Int)) -> [Condition Sum] -> ([Propagator], [Condition Sum])
-divide bounds conditions = ([it | Left it <- sorted], [it | Right it <- sorted])
-  where
-    sorted = map place conditions
-    place condition = case condition of
-      Compare relation sum@(Sum constant terms) | isLinear sum && isSmall bounds sum ->
-        Left (Propagator (kind relation) (negate constant) [(c, id) | (c, Variable id) <- terms])
-      _ -> Right condition
-    kind Equal   = SumEqual
-    kind Unequal = SumUnequal
-    kind AtMost  = SumAtMost
-
-watching :: Int -> Condition Sum -> Propagator
-watching number condition =
-  Propagator InCurry number [(1, id) | id <- nub (concatMap idsIn (operands condition))]
 
 -- Like `(!!)`, in logarithmic time.
 indexed :: [a] -> Int -> a

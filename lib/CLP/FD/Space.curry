@@ -1,15 +1,21 @@
 -- A *space* is a problem with the values that are left to its variables, after propagation. It is a
 -- value like any other, so a search keeps as many as it likes. Not for other use.
 module CLP.FD.Space
-  ( Space, Range (..), Next (..), Selection (..), Kind (..), Propagator (..), Narrowing
-  , largest, newSpace, boundsIn, labelledValues, next, narrow
+  ( Space, Description (..), Range (..), Next (..), Selection (..), Kind (..), Propagator (..)
+  , Narrowing, largest, newSpace, boundsAfter, boundsIn, rangeIn, labelledValues, next, narrow
   ) where
 
--- The blobs of model.h and domains.h.
+-- Only C looks into these: see model.h, agenda.h and pages.h. A state may be a single page too.
 data Model
-data Page
+data Backlog
+data State = Branch State State State State State State State State Int
 
-data Space = Space Model [Page] (Int -> Narrowing) Next
+data Space = Space Model State (Int -> Narrowing) Next
+
+-- A problem: how to select, with a seed; the ranges, of which a variable has the values that all
+-- its own allow; the ids to label; for `Busiest`, each id once for each constraint on it; and the
+-- propagators. Those that may need a narrowing come first, and its number is their place.
+data Description = Description Selection Int [Range] [Int] [Int] [Propagator]
 
 -- A variable's id, and its bounds.
 data Range = Range Int Int Int
@@ -20,61 +26,87 @@ data Next = Labelled Range | Unlabelled Range | Solved
 -- By the size of its domain; then by its constraints; by its lower bound; by its upper one.
 data Selection = Leftmost | Smallest | Busiest | Lowest | Highest | Random
 
--- With a constant, and a number and an id for each variable:
---
---     SumAtMost, SumEqual, SumUnequal   the sum of the products, against the constant
---     Distinct                          the variables differ, each plus its number
---     Count                             the first is how many of the others are the constant
---     InCurry                           the narrowing that the constant numbers
+-- With a constant, and a number and an id for each variable.
 data Propagator = Propagator Kind Int [(Int, Int)]
-data Kind = SumAtMost | SumEqual | SumUnequal | Distinct | Count | InCurry
+
+data Kind
+  = SumAtMost | SumEqual | SumUnequal -- the sum of the products, against the constant
+  | Count                             -- the first is how many of the others are the constant
+  | WideAtMost | WideEqual            -- a sum whose narrowing takes over if it overflows
+  | ReifiedAtMost | ReifiedEqual      -- the first is its number just if the others' sum is so
+  | Powers                            -- the first is the product of the others to their numbers
+  | Distinct                          -- the variables differ, each plus its number
+  | InCurry                           -- its narrowing does all
 
 -- A propagator in Curry: from the bounds of the variables to narrower ones, if it can still hold.
 type Narrowing = (Int -> (Int, Int)) -> Maybe [Range]
 
-data Outcome = Failed | AtRest [Page] Next | Due [Page] [Int] | Unfinished [Page]
+-- C pauses to have the narrowings with some numbers run, or because it has worked for long. Then
+-- the backlog is what it had still to do.
+data Outcome = Failed | AtRest State Next | Paused State (Maybe Backlog) [Int]
 
--- No bound lies beyond this, so one more still fits in 64 bits. A variable that reaches it is *open*:
--- nothing is known to limit it.
+-- No bound lies beyond this, so one more still fits in 64 bits. A variable that reaches it is
+-- *open*: nothing is known to limit it.
 largest :: Int
 largest = 9223372036854775805
 
--- A variable has the values that all its ranges allow. The ids are of those to label.
-newSpace :: Selection -> Int -> [Range] -> [Int] -> [Propagator] -> (Int -> Narrowing) -> Maybe Space
-newSpace selection seed ranges labelled propagators narrowings = do
-  (model, pages) <- prim_model selection seed ranges labelled propagators
-  settle model narrowings pages True []
+newSpace :: Description -> (Int -> Narrowing) -> Maybe Space
+newSpace description narrowings = do
+  (model, outcome) <- prim_start description
+  settle model narrowings outcome
+
+-- The bounds that propagation has found once it rests, or has run narrowings so many times.
+boundsAfter :: Int -> Description -> (Int -> Narrowing) -> Maybe (Int -> (Int, Int))
+boundsAfter rounds description narrowings = prim_start description >>= uncurry (after rounds)
+  where
+    after left model outcome = case outcome of
+      Failed         -> Nothing
+      AtRest state _ -> Just (prim_bounds model state)
+      Paused state backlog due
+        | left == 0 -> Just (prim_bounds model state)
+        | otherwise -> after (if null due then left else left - 1) model
+                         (resume model narrowings state backlog due)
 
 boundsIn :: Space -> Int -> (Int, Int)
-boundsIn (Space model pages _ _) = prim_bounds model pages
+boundsIn (Space model state _ _) = prim_bounds model state
+
+rangeIn :: Space -> Int -> Range
+rangeIn space id = case boundsIn space id of (low, high) -> Range id low high
 
 -- Their lower bounds, if they are not fixed.
 labelledValues :: Space -> [Int]
-labelledValues (Space model pages _ _) = prim_labelledValues model pages
+labelledValues (Space model state _ _) = prim_labelledValues model state
 
 next :: Space -> Next
 next (Space _ _ _ it) = it
 
 narrow :: Space -> Range -> Maybe Space
-narrow (Space model pages narrowings _) range = settle model narrowings pages False [range]
+narrow (Space model state narrowings _) (Range id low high) =
+  settle model narrowings (prim_narrow model state id low high)
 
-settle :: Model -> (Int -> Narrowing) -> [Page] -> Bool -> [Range] -> Maybe Space
-settle model narrowings old wakesAll ranges = case prim_propagate model old wakesAll ranges of
-  Failed           -> Nothing
-  AtRest pages it  -> Just (Space model pages narrowings it)
-  Unfinished pages -> settle model narrowings pages True []
-  Due pages due    -> do
-    narrower <- mapM (\number -> narrowings number (prim_bounds model pages)) due
-    settle model narrowings pages False (concat narrower)
+settle :: Model -> (Int -> Narrowing) -> Outcome -> Maybe Space
+settle model narrowings outcome = case outcome of
+  Failed                   -> Nothing
+  AtRest state it          -> Just (Space model state narrowings it)
+  Paused state backlog due -> settle model narrowings (resume model narrowings state backlog due)
 
-prim_model :: Selection -> Int -> [Range] -> [Int] -> [Propagator] -> Maybe (Model, [Page])
-prim_model external
+resume :: Model -> (Int -> Narrowing) -> State -> Maybe Backlog -> [Int] -> Outcome
+resume model narrowings state backlog due =
+  case mapM (\number -> narrowings number (prim_bounds model state)) due of
+    Nothing       -> Failed
+    Just narrower -> prim_resume model state backlog (concat narrower)
 
-prim_propagate :: Model -> [Page] -> Bool -> [Range] -> Outcome
-prim_propagate external
+prim_start :: Description -> Maybe (Model, Outcome)
+prim_start external
 
-prim_bounds :: Model -> [Page] -> Int -> (Int, Int)
+prim_narrow :: Model -> State -> Int -> Int -> Int -> Outcome
+prim_narrow external
+
+prim_resume :: Model -> State -> Maybe Backlog -> [Range] -> Outcome
+prim_resume external
+
+prim_bounds :: Model -> State -> Int -> (Int, Int)
 prim_bounds external
 
-prim_labelledValues :: Model -> [Page] -> [Int]
+prim_labelledValues :: Model -> State -> [Int]
 prim_labelledValues external
