@@ -47,8 +47,26 @@ static size_t bytes_of(const space *to) {
   return to->full_bytes + (to->last ? (size_t)(to->next - to->last->word) * sizeof(sp_value) : 0);
 }
 
+/* A continuation is copied without the room that it has to spare. But its function, when resumed,
+ * reads that room as parameters before it learns to ignore them. So a chunk ends in enough unused
+ * words to keep such a read inside it. */
+static size_t end_margin(void) {
+  static SP_PER_THREAD size_t margin;
+  if (margin) return margin;
+  margin = SP_MIN_ROOM;
+  const sp_range *const *volatile ranges = sp_program.ranges;
+  for (size_t index = 0; index < sp_program.range_count; index++) {
+    const sp_info *info = ranges[index]->infos;
+    for (uint32_t left = ranges[index]->count; left > 0; left--, info++) {
+      if (sp_is_continuation(info) && info->room > info->size + margin)
+        margin = (size_t)(info->room - info->size);
+    }
+  }
+  return margin;
+}
+
 __attribute__((noinline)) static void grow(space *to, size_t words) {
-  sp_chunk *chunk = sp_chunk_take(words);
+  sp_chunk *chunk = sp_chunk_take(words + end_margin());
   to->full_bytes = bytes_of(to);
   if (to->last) {
     to->last->used = to->next;
@@ -59,7 +77,7 @@ __attribute__((noinline)) static void grow(space *to, size_t words) {
   }
   to->last = chunk;
   to->next = chunk->word;
-  to->end = chunk->end;
+  to->end = chunk->end - end_margin();
 }
 
 SP_INLINE bool stays(sp_value value) {
