@@ -2,9 +2,10 @@
 
 #include "eval/variables.h"
 
-/* A traversal, from left to right. VARIABLES are those met so far, which what is evaluated later
- * may bind to terms that are not normal. AIM is whether it must be ground, or else a list of the
- * variable that the term is for. To be ground, it waits for each of AWAITED in turn. */
+/* A traversal of ROOT, from left to right: NEXT is the node to evaluate, and LATER a list of more.
+ * VARIABLES are those met so far. They are looked at again at the end, since evaluating the rest
+ * may have bound them to terms that are not normal. AIM is True if the term must be ground, and the
+ * traversal then waits for each of AWAITED in turn. For `x =:= term` it is the list `[x]`. */
 enum { ROOT, NEXT, LATER, VARIABLES, AIM, AWAITED, STATE_SIZE };
 
 static sp_value new_state(uint32_t level, const sp_value *state) {
@@ -28,13 +29,16 @@ static sp_value save(const sp_value *state) {
 
 /* Moves the variables that have been bound to the work still to do. */
 static void revisit_variables(sp_value *state) {
+  enum { FEW = 8 };
   sp_value variables = state[VARIABLES];
   state[VARIABLES] = SP_NIL;
-  for (; variables != SP_NIL; sp_poll_charge(1)) {
+  size_t count = 0;
+  for (; variables != SP_NIL; count++) {
     sp_value variable = sp_pop(&variables);
     sp_value *list = &state[sp_is_free(variable) ? VARIABLES : LATER];
     *list = sp_push(variable, *list);
   }
+  if (count > FEW) sp_poll_charge(count);
 }
 
 /* Looks at the first awaited variable only, so that each binding costs one step. Returns false if

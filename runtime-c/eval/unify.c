@@ -5,9 +5,12 @@
 #include "eval/variables.h"
 #include "graph/vector.h"
 
-/* An equation and, as a chain of records of the same shape, those after it. Its mode is STRICT;
- * NORMAL, which is strict with a variable on the left and a normal form on the right; or the
- * match that it belongs to (match.h). */
+/* The equation that is being solved. `later` is the next one, as a record of the same shape, or
+ * nil. The mode is one of:
+ *
+ *   STRICT    as for `=:=`;
+ *   NORMAL    the same, with a variable on the left, and on the right a term being normalised;
+ *   a match   as for `=:<=`: the node of the match that the equation belongs to (match.h). */
 typedef struct {
   sp_value left, right, mode, later;
 } equations;
@@ -15,7 +18,12 @@ typedef struct {
 #define STRICT SP_FALSE
 #define NORMAL SP_TRUE
 
-typedef enum { SOLVED, CHANGED, STOPPED, ALIKE } progress;
+typedef enum {
+  SOLVED,
+  CHANGED, /* the equation is to be looked at again */
+  STOPPED, /* by a failure or an interruption */
+  ALIKE,   /* both sides have the same constructor, and their fields are still to be unified */
+} progress;
 
 static sp_value store(sp_node *node, const equations *state) {
   node->field[0] = state->left;
@@ -53,7 +61,10 @@ static progress fail_on_occurrence(sp_value variable) {
 }
 
 static progress bind(sp_value variable, sp_value value) {
-  return sp_bind_or_stop(variable, value, SP_IN_UNIFY) ? SOLVED : STOPPED;
+  if (SP_UNLIKELY(!sp_is_plain_variable(sp_node_of(variable))))
+    return sp_bind_or_stop(variable, value, SP_IN_UNIFY) ? SOLVED : STOPPED;
+  sp_bind_plainly(sp_node_of(variable), value);
+  return SOLVED;
 }
 
 /* ---- Equations that need no evaluation ---- */
@@ -69,8 +80,8 @@ SP_INLINE sp_value follow_bindings(sp_value value) {
   return value;
 }
 
-/* What follows returns CHANGED where it leaves the rest to the general case, which can start again
- * from the top: what has been solved so far, in the same order, is solved again at no harm. */
+/* These functions return CHANGED when they meet something that needs the general case. That starts
+ * again from the top of both terms, which is harmless: the equations solved so far still hold. */
 
 SP_INLINE progress bind_at_once(sp_value variable, sp_value term) {
   if (!sp_is_plain_variable(sp_node_of(variable))) return CHANGED;
@@ -160,18 +171,23 @@ SP_INLINE progress decompose(equations *state, const char *primitive) {
   return CHANGED;
 }
 
+/* Takes time in proportion to the shorter list. */
+static bool is_much_longer(sp_value list, sp_value other) {
+  for (int margin = 16; list != SP_NIL; list = sp_rest(list)) {
+    if (other != SP_NIL) other = sp_rest(other);
+    else if (margin-- == 0) return true;
+  }
+  return false;
+}
+
 /* Whether to bind `left` to `right`, and not the reverse. A set's variable is bound to one from
- * outside, which keeps it inside the set. Otherwise the one is bound whose notes cost less to move.
- */
+ * outside, which keeps it inside the set. Otherwise the binding should run no hook and wake few. */
 static bool binds_left(sp_value left, sp_value right) {
   sp_notes one = sp_notes_of(left), other = sp_notes_of(right);
   if (sp_owner_of_node(left) == sp_owner_of_node(right)) {
     if ((one.attributes == SP_NIL) != (other.attributes == SP_NIL)) return one.attributes == SP_NIL;
-    while (one.waiters != SP_NIL && other.waiters != SP_NIL) {
-      one.waiters = sp_rest(one.waiters);
-      other.waiters = sp_rest(other.waiters);
-    }
-    if (one.waiters != other.waiters) return one.waiters == SP_NIL;
+    if (is_much_longer(one.waiters, other.waiters)) return false;
+    if (is_much_longer(other.waiters, one.waiters)) return true;
   }
   return sp_level_of(sp_node_of(left)) >= sp_level_of(sp_node_of(right));
 }
@@ -224,7 +240,7 @@ static progress solve_strictly(equations *state) {
   return sp_is_value(left) ? bind_strictly(state, right, left) : alias(left, right);
 }
 
-/* Whether a variable cannot take an argument unseen. */
+/* Whether a pattern's variable must see the value of its argument, and cannot be bound lazily. */
 static bool is_constrained(sp_value variable) {
   sp_notes notes = sp_notes_of(variable);
   return sp_is_outside(variable) || notes.excluded != SP_NIL || notes.attributes != SP_NIL;

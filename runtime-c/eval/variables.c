@@ -53,30 +53,22 @@ sp_value sp_set_notes(sp_value variable, sp_notes notes) {
   return variable;
 }
 
-/* Gives a variable more literals to differ from, and more waiters. */
-static sp_value add_notes(sp_value variable, sp_value excluded, sp_value waiters) {
-  if (excluded == SP_NIL && waiters == SP_NIL) return variable;
+static sp_value exclude(sp_value variable, sp_value literals) {
   sp_notes notes = sp_notes_of(variable);
-  while (excluded != SP_NIL) notes.excluded = sp_push(sp_pop(&excluded), notes.excluded);
-  for (; waiters != SP_NIL; sp_poll_charge(1))
-    notes.waiters = sp_push(sp_pop(&waiters), notes.waiters);
+  while (literals != SP_NIL) notes.excluded = sp_push(sp_pop(&literals), notes.excluded);
   return sp_set_notes(variable, notes);
 }
 
 bool sp_bind(sp_value variable, sp_value value) {
   sp_notes notes = sp_notes_of(variable);
   uint32_t owner = sp_owner_of_node(variable), leaf = sp_leaf_at(owner);
-  /* Waiters move on to another variable, unless their tickets would mean nothing in its search. */
-  bool moves_waiters = sp_is_free(value) && sp_owner_of_node(value) == owner;
-  if (sp_is_free(value)) {
-    value = add_notes(value, notes.excluded, moves_waiters ? notes.waiters : SP_NIL);
-  } else if (excludes(variable, value)) {
-    return false;
+  if (SP_UNLIKELY(notes.excluded != SP_NIL)) {
+    if (sp_is_free(value)) value = exclude(value, notes.excluded);
+    else if (excludes(variable, value)) return false;
   }
   sp_assign(sp_node_of(variable), value, leaf);
   sp_depend(leaf);
-  if (notes.waiters != SP_NIL && !moves_waiters && sp_logic.wake)
-    sp_logic.wake(notes.waiters, owner);
+  if (notes.waiters != SP_NIL && sp_logic.wake) sp_logic.wake(notes.waiters, owner);
   return true;
 }
 
@@ -115,7 +107,7 @@ sp_value sp_instantiate(sp_value variable, sp_value alternatives, size_t index) 
     return sp_bind(variable, pattern) ? pattern : 0;
   }
   while (index > 0) literals = sp_push(sp_alternative(alternatives, --index), literals);
-  return add_notes(variable, literals, SP_NIL);
+  return exclude(variable, literals);
 }
 
 static sp_value narrow_without_fork(sp_value variable, sp_value pattern) {
@@ -133,8 +125,9 @@ static sp_value literal_or_other(sp_value literal) {
   return sp_new_record(alternatives, sizeof alternatives);
 }
 
-/* A set's argument takes every value, also those for which the set is empty. Literals are tried
- * one at a time: the case is met again by the task for which the variable is any other. */
+/* Narrows a variable of a set's argument. The task outside must fork on every value, also on those
+ * for which the set is empty. For a literal it forks in two: the variable is that literal, or any
+ * other. In the second branch the case is met again, and tries its next literal. */
 static sp_value narrow_outside(sp_value variable, sp_value pattern) {
   if (!sp_is_nullary(pattern)) {
     return excludes(variable, pattern) ? sp_fail_in(SP_IN_NARROWING)

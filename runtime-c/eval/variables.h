@@ -44,7 +44,7 @@ SP_INLINE sp_value sp_new_choice(unsigned fresh) {
   return (sp_value)node;
 }
 
-/* In memory that has been allocated for it. */
+/* Makes a variable in memory that has been allocated for it. */
 SP_INLINE sp_value sp_place_free(sp_node *node, uint32_t level) {
   sp_set_header(node, SP_FREE_HEAD, level);
   node->field[SP_FREE_NOTES] = SP_NIL;
@@ -63,7 +63,7 @@ SP_INLINE bool sp_is_plain_variable(const sp_node *variable) {
          (sp_view.leaf > sp_view.trunk || !sp_world.open_catches);
 }
 
-/* The value is no indirection. */
+/* Binds a variable for which that holds. The value is no forwarding node. */
 SP_INLINE void sp_bind_plainly(sp_node *variable, sp_value value) {
   uint32_t leaf = sp_view.leaf;
   sp_trail_entry old = {variable, SP_FREE_HEAD, variable->mark, SP_NIL};
@@ -104,7 +104,7 @@ sp_value sp_set_notes(sp_value variable, sp_notes notes);
  * takes its result to depend on the state of the variables, and never shares two calls. */
 #define SP_FUNCTION_ON_VARIABLES(name, arity) SP_FUNCTION(name, arity)
 
-/* A literal that the one variable excludes and the other does not, or 0. */
+/* A literal that `variable` excludes and `other` does not, or 0. */
 sp_value sp_excluded_only_by(sp_value variable, sp_value other);
 
 /* Binds a variable for the running task, and wakes those who wait for it. Returns false if the

@@ -15,9 +15,10 @@ SP_INLINE sp_value sharing_of(sp_value choice) {
   return sp_world.has_savepoint && leaf == sp_view.trunk + 1 ? SP_SAVED_CHOICE : share(choice);
 }
 
-/* Nothing else will need this alternative of an exclusive choice, so the choice lets go of it and
- * the branch takes it over. Otherwise every part of the search tree, once explored, would stay
- * reachable from the choice at its root. A saved choice keeps its own, and hands on a copy. */
+/* Makes a choice stand for one of its alternatives. If the choice is exclusive, no other task will
+ * need that alternative, so the choice drops it. Otherwise every explored part of the search tree
+ * would stay reachable from the choice at its root. A saved choice must keep its alternatives for
+ * the handler, so the branch evaluates a copy. */
 SP_INLINE void decide_choice(sp_node *choice, sp_value sharing, size_t side) {
   sp_value alternative = choice->field[side];
   bool is_fresh = sp_small_of(choice->field[SP_CHOICE_ID]) & (SP_FRESH_LEFT << side);
@@ -33,6 +34,7 @@ SP_INLINE void decide_choice(sp_node *choice, sp_value sharing, size_t side) {
   sp_assign_pending(choice, alternative, sp_view.leaf);
 }
 
+/* For a variable that has notes, or that is to get some. */
 __attribute__((noinline)) static bool instantiate_with_care(sp_value variable,
                                                             sp_value alternatives, size_t index) {
   sp_value attributes = sp_notes_of(variable).attributes;
@@ -50,10 +52,9 @@ SP_INLINE bool instantiate(sp_value variable, sp_value alternatives, size_t inde
   return true;
 }
 
-/* Takes the last alternative of a choice made in C (choices.h), in another branch than the one
- * where it was made. The choice's node is that alternative, but has the old branch's level, so this
- * one gets a copy. The node then lets go of its arguments, or the branch's log would hold the start
- * of a stream. */
+/* Takes the last alternative of a choice made in C (choices.h). One node is both the choice and
+ * that alternative. Another branch owns the node, so evaluate a copy. The node then drops its
+ * arguments, or the branch's log would keep the start of a stream alive. */
 __attribute__((cold)) static void hand_on(sp_node *node, sp_value sharing) {
   sp_value copy = sp_copy_node(node, sp_view.leaf);
   if (sharing == SP_LAST_ALTERNATIVE) {

@@ -31,7 +31,7 @@ static threads load(const sp_work *work) {
   return all;
 }
 
-/* Returns `result`, for the caller to return. */
+/* Makes these the task's threads, and passes `result` through. */
 static bool store(sp_work *work, const threads *all, bool result) {
   if (all->others.table == SP_NIL && all->check == SP_NIL && all->put_off == SP_NIL) {
     work->threads = SP_NIL;

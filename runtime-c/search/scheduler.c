@@ -162,6 +162,7 @@ static void on_commit(void) {
   if (error) on_error(error);
 }
 
+/* Binds a variable that has attributes, in the task that it belongs to. */
 static void on_check(sp_value variable, sp_value value) {
   SP_PART(LOGIC);
   sp_leave_searches_to(sp_owner_of_node(variable));

@@ -90,7 +90,7 @@ constantOf :: Sum -> Int
 constantOf (Sum constant _) = constant
 
 isLinear :: Sum -> Bool
-isLinear (Sum _ terms) = length [() | (_, Variable _) <- terms] == length terms
+isLinear = not . hasProduct
 
 linear :: Relation -> Int -> Terms -> [Watch]
 linear relation constant terms = case relation of
@@ -101,8 +101,7 @@ linear relation constant terms = case relation of
          in [short Equal 0 ((-1, x) : part) | (part, x) <- parts]
               ++ linear relation constant [(1, x) | (_, x) <- parts]
   where
-    common = foldl (\divisor (c, _) -> euclid divisor (abs c)) 0 terms
-    euclid a b = if b == 0 then a else euclid b (a `mod` b)
+    common = commonDivisor (map fst terms)
     groups xs = case splitAt (few - 1) xs of
       (first, rest) -> first : if null rest then [] else groups rest
     short kind n some = Watch (Linear kind n some) (eventOf kind) (map snd some) 1

@@ -8,23 +8,29 @@ emptyTable :: Table a
 emptyTable = Empty
 
 lookUp :: Table a -> Int -> Maybe a
-lookUp whole key = search whole key
-  where search Empty                        _    = Nothing
-        search (Entry own value evens odds) bits
-          | own == key = Just value
-          | otherwise  = search (if even bits then evens else odds) (bits `div` 2)
+lookUp table key = search table key key
+
+-- With the bits of the key that are left.
+search :: Table a -> Int -> Int -> Maybe a
+search Empty                        _   _    = Nothing
+search (Entry own value evens odds) key bits
+  | own == key        = Just value
+  | bits `mod` 2 == 0 = search evens key $! bits `div` 2
+  | otherwise         = search odds key $! bits `div` 2
 
 has :: Table a -> Int -> Bool
 has table key = maybe False (const True) (lookUp table key)
 
 -- A key that is there already keeps its value.
 inserted :: Int -> a -> Table a -> Table a
-inserted key value whole = into whole key
-  where into Empty _ = Entry key value Empty Empty
-        into table@(Entry own other evens odds) bits
-          | own == key = table
-          | even bits  = (Entry own other $! into evens (bits `div` 2)) odds
-          | otherwise  = Entry own other evens $! into odds (bits `div` 2)
+inserted key value table = into table key value key
+
+into :: Table a -> Int -> a -> Int -> Table a
+into Empty                              key value _    = Entry key value Empty Empty
+into table@(Entry own other evens odds) key value bits
+  | own == key        = table
+  | bits `mod` 2 == 0 = (Entry own other $! into evens key value (bits `div` 2)) odds
+  | otherwise         = Entry own other evens $! into odds key value (bits `div` 2)
 
 entries :: Table a -> [(Int, a)]
 entries whole = before whole []
