@@ -87,6 +87,13 @@ static bool sp_fd_sweep_on(sp_fd_agenda *agenda) {
   return true;
 }
 
+/* Clears a bit that is set. */
+static inline void sp_fd_strike(sp_fd_agenda *agenda, size_t word, uint64_t bit) {
+  if (agenda->bits[word] ^= bit) return;
+  agenda->summary[word / 64] ^= sp_fd_bit(word);
+  agenda->busy--;
+}
+
 /* Takes the next propagator from an agenda that is busy. */
 static inline int64_t sp_fd_take(sp_fd_agenda *agenda) {
   uint64_t waiting;
@@ -98,11 +105,16 @@ static inline int64_t sp_fd_take(sp_fd_agenda *agenda) {
   size_t word = agenda->word;
   unsigned place = sp_fd_first_met(waiting, agenda->descends);
   agenda->ahead = sp_fd_bits_after(sp_fd_bit(place), agenda->descends);
-  if (!(agenda->bits[word] ^= sp_fd_bit(place))) {
-    agenda->summary[word / 64] ^= sp_fd_bit(word);
-    agenda->busy--;
-  }
+  sp_fd_strike(agenda, word, sp_fd_bit(place));
   return (int64_t)(64 * word + place);
+}
+
+/* For the cheap propagator that is running: what it has changed gives it nothing more to do. */
+static inline void sp_fd_unschedule(int64_t propagator) {
+  sp_fd_agenda *agenda = &sp_fd.agendas[SP_FD_CHEAP];
+  size_t word = (size_t)propagator / 64;
+  uint64_t bit = sp_fd_bit((uint64_t)propagator);
+  if (agenda->bits[word] & bit) sp_fd_strike(agenda, word, bit);
 }
 
 static inline void sp_fd_clear_agendas(void) {

@@ -101,7 +101,7 @@ static inline bool sp_fd_restrict(int64_t variable, int64_t low, int64_t high) {
 }
 
 /* The value lies strictly between the bounds. This may move the state. */
-static void sp_fd_make_hole(int64_t variable, int64_t value) {
+__attribute__((noinline)) static void sp_fd_make_hole(int64_t variable, int64_t value) {
   const sp_fd_variable *it = &sp_fd.model.variables[variable];
   if (it->bits) {
     uint64_t bit = (uint64_t)(value - it->base);
@@ -113,8 +113,9 @@ static void sp_fd_make_hole(int64_t variable, int64_t value) {
   sp_fd_wake(variable, SP_FD_ON_ANY);
 }
 
-/* Only for the propagators that `sp_fd_makes_holes` knows of. */
-static inline bool sp_fd_remove(int64_t variable, int64_t value) {
+/* Only for the propagators that `sp_fd_makes_holes` knows of. Most calls end at the first test, so
+ * it is inlined, and the rare work is not. */
+__attribute__((always_inline)) static inline bool sp_fd_remove(int64_t variable, int64_t value) {
   sp_fd_range range = *sp_fd_range_of(variable);
   if (value < range.low || value > range.high) return true;
   if (value == range.low) return sp_fd_raise(variable, value + 1);

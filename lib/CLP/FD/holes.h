@@ -26,13 +26,15 @@ static uint64_t sp_fd_holes_below(int64_t head, int64_t value) {
   return below;
 }
 
-static uint64_t sp_fd_holes_within(int64_t head, int64_t low, int64_t high) {
+__attribute__((noinline)) static uint64_t sp_fd_holes_within(int64_t head, int64_t low,
+                                                             int64_t high) {
   return sp_fd_holes_below(head, high + 1) - sp_fd_holes_below(head, low);
 }
 
 /* The first value that is no hole, on the way from `value` to `bound`, which is none. Its strides
  * double while they pass only holes. */
-static int64_t sp_fd_past_holes(int64_t head, int64_t value, int64_t bound) {
+__attribute__((noinline)) static int64_t sp_fd_past_holes(int64_t head, int64_t value,
+                                                          int64_t bound) {
   bool rises = value < bound;
   for (int64_t stride = 1; stride;) {
     uint64_t left = rises ? (uint64_t)bound - (uint64_t)value : (uint64_t)value - (uint64_t)bound;

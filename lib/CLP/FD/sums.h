@@ -18,19 +18,28 @@ static inline bool sp_fd_apply_slack(const sp_fd_propagator *it, sp_fd_terms ter
 
 /* ---- At most, and equal ---- */
 
+/* A sum wakes itself by what it changes. A short one that is not reified has no need to, unless a
+ * bound has moved further than the slack asked: to a whole quotient, or past a hole. */
 static inline bool sp_fd_narrow_bounds(const sp_fd_propagator *it, sp_fd_terms terms,
                                        sp_fd_slack slack) {
-  (void)it;
+  bool is_exact = true;
   for (const sp_fd_term *term = terms.first; term < terms.end; term++) {
     sp_fd_range range = *sp_fd_range_of(term->index);
     int64_t weight = llabs(term->number), span = weight * (range.high - range.low);
     int64_t up = term->number > 0 ? slack.rise : slack.fall;
     int64_t down = term->number > 0 ? slack.fall : slack.rise;
-    if (span > up && !sp_fd_lower(term->index, range.low + (weight == 1 ? up : up / weight)))
-      return false;
-    if (span > down && !sp_fd_raise(term->index, range.high - (weight == 1 ? down : down / weight)))
-      return false;
+    if (span > up) {
+      if (!sp_fd_lower(term->index, range.low + (weight == 1 ? up : up / weight))) return false;
+      is_exact &= weight * (sp_fd_range_of(term->index)->high - range.low) == up;
+    }
+    if (span > down) {
+      if (!sp_fd_raise(term->index, range.high - (weight == 1 ? down : down / weight)))
+        return false;
+      is_exact &= weight * (range.high - sp_fd_range_of(term->index)->low) == down;
+    }
   }
+  if (!it->tallies && (it->kind == SP_FD_AT_MOST || (it->kind == SP_FD_EQUAL && is_exact)))
+    sp_fd_unschedule(it - sp_fd.model.propagators);
   return true;
 }
 

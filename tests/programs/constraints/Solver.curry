@@ -73,7 +73,7 @@ lazily :: [[Int]]
 lazily = take 2 (solveFDAll [] (take 2 (domain 0 (10 ^ 18))) true)
 
 -- goal: besideEndlessPropagation
--- args: +RTS --search fair --first 1 --slice 50
+-- args: +RTS --search fair --first 1
 besideEndlessPropagation :: [Int]
 besideEndlessPropagation = solveFD [] [x] (x <# y /\ y <# x) ? [1]
   where [x, y] = take 2 (domain 0 (10 ^ 17))
