@@ -98,10 +98,12 @@ copyMeetsOriginal | domain [x, y] 1 3 && x <# y = case head (allValues (x, y)) o
 
 -- goal: keptFromWorkers
 -- args: +RTS --jobs 2
+-- skip: stress: long enough to be divided
+-- skip: emulated windows: it needs processes
 keptFromWorkers :: Int
 keptFromWorkers = length (allValues (x =:= anyOf [0 .. 9] &> x))
   where x = anyOf (sortValuesBy (\_ _ -> True) (set0 slowDigit))
-        slowDigit = let n = anyOf [1 .. 8] in length [1 .. 20000 * n] `seq` digit n
+        slowDigit = let n = anyOf [1 .. 8] in length [1 .. 300000 * n] `seq` digit n
 
 -- goal: excludedBranch
 excludedBranch :: Int
