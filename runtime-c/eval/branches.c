@@ -93,12 +93,17 @@ uint32_t sp_symbol_in_log(const sp_node *record) {
   return (uint32_t)record->field[OTHER_HEAD] >> SP_HEAD_SYMBOL_SHIFT;
 }
 
-void sp_log_in_branch(const sp_trail_entry *old, uint32_t level) {
+sp_node *sp_branch_at(uint32_t level) {
   sp_value branch = sp_view.fingerprints[sp_owner_of(level)].branch;
   while (number_in(branch, LEVEL) > level) {
     sp_value jump = sp_get(branch, JUMP);
     branch = number_in(jump, LEVEL) >= level ? jump : sp_get(branch, PARENT);
   }
+  return sp_node_of(branch);
+}
+
+void sp_log_in_branch(const sp_trail_entry *old, uint32_t level) {
+  sp_value branch = (sp_value)sp_branch_at(level);
   sp_set(branch, LOG, sp_new_log_entry(old, sp_get(branch, LOG)));
 }
 

@@ -25,6 +25,9 @@ void sp_fingerprint_reopen(sp_value branch, sp_value copy);
 void sp_fingerprint_leave(void);
 void sp_fingerprint_stop(void);
 
+/* The branch at that level on the running task's path, or else the path's last in the heap. */
+sp_node *sp_branch_at(uint32_t level);
+
 /* Logs. These three may be used while there are choice points. */
 
 sp_value sp_new_log_entry(const sp_trail_entry *old, sp_value next);

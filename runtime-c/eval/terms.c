@@ -1,5 +1,7 @@
 #include "eval/terms.h"
 
+#include "eval/stamps.h"
+
 enum { DEEPEST_SURVEY = 64 };
 
 /* What has been found in a term. */
@@ -60,6 +62,7 @@ SP_INLINE void join(findings *found, findings more) {
 /* Gives a constructor the strongest mark that holds for every task which can see it. A mark takes
  * the place of its level, so a normal term can become constant, but never merely ground. */
 SP_INLINE void mark(sp_node *node, findings found) {
+  if (SP_UNLIKELY(node->mark & SP_MARK_STAMPED)) return;
   uint32_t level = sp_level_of(node), best = SP_LEVEL_CONSTANT;
   if (found.flags) {
     if (level == SP_LEVEL_NORMAL || found.deepest > level || found.flags & HAS_DOUBTFUL_LINK)

@@ -4,6 +4,10 @@
 
 #include "search/searches.h"
 
+/* The `outer_failure` of a search that takes in all of its expression. What it shares with the task
+ * around it (copy.h) is no argument, and a failure there is the search's own. */
+enum { SP_HAS_NO_ARGUMENT = -2 };
+
 typedef struct {
   sp_value node;    /* stands for its further values */
   sp_value family;  /* holds the branch in force while all of its copies are paused */

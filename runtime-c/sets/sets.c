@@ -57,7 +57,8 @@ static sp_set_entry enter(sp_value node) {
 
 static void on_failure(uint32_t failure_depth) {
   sp_running_set *set = sp_current_set();
-  if (failure_depth < sp_view.depth && (int32_t)failure_depth > set->outer_failure) {
+  if (failure_depth < sp_view.depth && (int32_t)failure_depth > set->outer_failure &&
+      set->outer_failure != SP_HAS_NO_ARGUMENT) {
     set->outer_failure = (int32_t)failure_depth;
   }
   sp_drop_task();

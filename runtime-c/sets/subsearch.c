@@ -39,6 +39,7 @@ static void open_search(sp_value node) {
         sp_new_application(level, sp_first(expression), 1, &sp_node_of(expression)->field[1]);
   } else {
     expression = sp_copy_graph(expression, 0, level);
+    set->outer_failure = SP_HAS_NO_ARGUMENT;
   }
   set->family = sp_new_value1(SP_SYMBOL_RECORD, SP_NIL);
   sp_current_search()->as_tree = kind == SP_NEW_TREE;
