@@ -111,6 +111,98 @@ fn a_trace_shows_the_calls() {
     }
 }
 
+const ACTIONS: &str = r#"
+{-# OPTIONS_FRONTEND -Wnone #-}
+import Control.Search.SetFunctions
+import System.Environment
+amount :: Int -> String
+amount 0 = "none"
+amount _ = "some"
+coin :: Int
+coin = 0 ? 1
+digit :: Int -> Int
+digit n = anyOf [n .. 9]
+data Colour = Red | Green | Blue
+shade :: Colour -> String
+shade Red = "warm"
+shade Green = "calm"
+shade Blue = "cold"
+isRed :: Colour -> Bool
+isRed Red = True
+pairUp :: Int -> [Int]
+pairUp n = [n, n + 1 ? n + 2]
+settled :: Int -> Int
+settled n | k == 2 = k where k = 1 ? n ? 3
+slow :: Int -> Int
+slow n = (n ? n + 1) + foldr (+) 0 [1 .. 300000]
+spread :: Int -> Int
+spread n = if n == 0 then 0 else (failed ? 1) + spread (n - 1)
+main :: IO ()
+main = getArgs >>= \[name] -> let n = length name in case name of
+  "rules" -> putStrLn (amount (n - 5))
+  "choice" -> print (n + coin)
+  "library" -> print (digit n)
+  "narrowing" -> let c free in putStrLn (shade c)
+  "early" -> let xs = pairUp n in print (length xs) >> print (settled 2) >> print xs
+  "argument" -> print (sortValues (set1 amount coin))
+  "variable" -> let c free in print (isEmpty (set1 isRed c))
+  "before" -> print (settled 2 + coin)
+  "after" -> print (coin + settled 2 + spread 2000)
+  "turns" -> print (slow n + settled 2)
+  "caught" -> (print coin `catch` \e -> putStrLn (show e)) >> error "later"
+"#;
+
+#[test]
+fn non_determinism_in_io_names_the_function_that_chose() {
+    for flags in ["-O0", "-O3", "--trace"] {
+        let folder = built(ACTIONS, flags);
+        for (name, culprit) in [
+            ("rules", "Goals.amount made a choice"),
+            ("choice", "Goals.coin made a choice"),
+            ("library", "Prelude.anyOf made a choice for Goals.digit"),
+            ("narrowing", "Goals.shade narrowed a free variable"),
+            ("early", "Goals.pairUp made a choice"),
+            ("argument", "Goals.coin made a choice"),
+            ("variable", "Goals.isRed narrowed a free variable"),
+            ("before", "Goals.coin made a choice"),
+            ("after", "Goals.coin made a choice"),
+            ("turns", "Goals.slow made a choice"),
+        ] {
+            let message = format!("an IO action is not deterministic: {culprit}\n");
+            for options in [["--search", "fair"], ["--search", "bfs"], ["--slice", "50"]] {
+                let outcome = goal(&folder, &[&[name, "+RTS"], &options[..]].concat());
+                assert_eq!(outcome.status, Some(1), "{flags} {name}\n{outcome}");
+                assert_mentions(&outcome.stderr, &[&message]);
+            }
+        }
+        let caught = goal(&folder, &["caught"]);
+        assert_mentions(&caught.stdout, &["Goals.coin made a choice"]);
+        assert!(!caught.stderr.contains("choice"), "{caught}");
+    }
+}
+
+#[test]
+fn a_trace_shows_the_calls_that_led_to_the_choice() {
+    let folder = built(ACTIONS, "--trace");
+    for (name, innermost) in [
+        ("rules", "amount 0"),
+        ("library", "digit 7"),
+        ("narrowing", "shade Green"),
+        ("early", "pairUp 5"),
+        ("argument", "coin"),
+    ] {
+        let stderr = goal(&folder, &[name]).stderr;
+        let (_, calls) = stderr
+            .split_once("the calls that led to the choice:\n")
+            .unwrap_or_else(|| panic!("{stderr}"));
+        let own = Vec::from_iter(calls.lines().filter(|it| it.contains("Goals.curry")));
+        assert!(
+            own.len() == 3 && own[0].ends_with(innermost) && own[2].ends_with("main"),
+            "{stderr}"
+        );
+    }
+}
+
 #[test]
 fn a_profile_counts_by_function_and_writes_stacks() {
     let code = "\

@@ -3,8 +3,9 @@
 #include "graph/walk.h"
 
 /* JUMP is a far ancestor, placed so that any ancestor is found in logarithmic time (Myers, "An
- * applicative random-access stack", 1983). LIVE counts the branches and waiting tasks below. */
-enum { PARENT, JUMP, LEVEL, FLOOR, COPY, LIVE, LOG, BRANCH_SIZE };
+ * applicative random-access stack", 1983). LIVE counts the branches and waiting tasks below. The
+ * outermost search is never copied and so needs no FLOOR: it keeps the note on its fork there. */
+enum { PARENT, JUMP, LEVEL, FLOOR, COPY, LIVE, LOG, BRANCH_SIZE, FORK_NOTE = FLOOR };
 
 /* A log entry holds the other state of a node: its head, its first field, and in the entry's own
  * mark its level and its pin. A branch has at most one entry for a node, so their order does not
@@ -25,7 +26,7 @@ static void enter_branch(sp_value branch) {
   sp_fingerprint *path = &sp_view.fingerprints[sp_view.depth];
   path->branch = branch;
   path->level = sp_view.leaf = number_in(branch, LEVEL);
-  path->floor = number_in(branch, FLOOR);
+  path->floor = sp_view.depth ? number_in(branch, FLOOR) : 0;
 }
 
 static sp_value new_branch(sp_value parent, sp_value jump, uint32_t level, uint32_t floor) {
@@ -186,6 +187,17 @@ void sp_grow_branch(void) {
   bool even = path->level - jump_level == jump_level - number_in(far, LEVEL);
   enter_branch(
       new_branch(parent, even ? far : parent, level, is_owned(parent) ? path->floor : level));
+}
+
+void sp_set_fork_note(sp_value note) { sp_set(sp_view.fingerprints[0].branch, FORK_NOTE, note); }
+
+sp_value sp_note_of_fork_from(sp_value other) {
+  sp_value own = sp_view.fingerprints[0].branch;
+  while (own != other) {
+    sp_value *deeper = number_in(own, LEVEL) >= number_in(other, LEVEL) ? &own : &other;
+    *deeper = sp_get(*deeper, PARENT);
+  }
+  return sp_get(own, FORK_NOTE);
 }
 
 void sp_undo_log(sp_value log) {

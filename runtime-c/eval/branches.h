@@ -61,6 +61,11 @@ void sp_make_trunk(uint32_t level);
 /* Undoes all of the outermost search's branches for good: their tasks are dropped. */
 void sp_undo_to_trunk(void);
 
+/* A branch of the outermost search keeps a note on its latest fork (blame.h). The first gives the
+ * current branch one, and the second finds that of the fork between it and another branch. */
+void sp_set_fork_note(sp_value note);
+sp_value sp_note_of_fork_from(sp_value other);
+
 /* Keeps a savepoint (actions.h) from holding garbage. All tasks are under the savepoint's branch,
  * whose log is undone only if a handler runs. So only the nodes that the handler and what follows
  * it, the `roots`, would then reach need their entries; the links of all others become permanent.

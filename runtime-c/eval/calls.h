@@ -22,6 +22,8 @@ typedef enum {
   SP_SEES_ERROR,
   SP_SEES_SUSPENSION,
   SP_SEES_LOOP,
+  /* Comes before the error. The running call is the one that made the fork (blame.h). */
+  SP_SEES_NONDETERMINISM,
 } sp_sight;
 
 typedef enum { SP_HAD_VALUE, SP_HAD_NO_VALUE, SP_HAD_ERROR, SP_WAS_STOPPED } sp_outcome;

@@ -1,7 +1,5 @@
 #include "eval/choices.h"
 
-#include "eval/variables.h"
-
 /* The frames around the choice must still be stored, so what the first alternative ran into becomes
  * a node that runs into it again. */
 __attribute__((cold)) static sp_value node_for_giving_up(void) {
@@ -12,7 +10,7 @@ __attribute__((cold)) static sp_value node_for_giving_up(void) {
   return reason == SP_RAISED ? sp_new_raise(state->subject) : sp_new_loop();
 }
 
-sp_value sp_keep_alternative(sp_value result, sp_value other) {
+sp_value sp_keep_alternative(sp_value result, sp_value other, uint32_t site) {
   sp_interrupt *state = &sp_interruption;
   uint32_t branch = sp_view.leaf - state->kept_points;
   sp_choice_point *point = sp_choices.top - ++state->kept_points;
@@ -32,13 +30,22 @@ sp_value sp_keep_alternative(sp_value result, sp_value other) {
   point->alternatives = SP_LAST_ALTERNATIVE;
   point->index = 1;
   point->end = 2;
+  if (sp_program.goal_kind != SP_GOAL_PURE) point->site = site;
   point->work.stack = state->last_cell;
   point->work.sparks = state->conjunctions; /* those inside, until the scheduler has them all */
   return SP_INTERRUPTED;
 }
 
-sp_value sp_choose(sp_value left, sp_value right, unsigned fresh) {
-  sp_value choice = sp_new_choice(fresh);
+sp_value sp_new_traced_choice(unsigned fresh) {
+  sp_node *node = sp_new_function(SP_SYMBOL_CHOICE, SP_CHOICE_SIZE + 1, sp_view.level);
+  sp_write_id(node->field + SP_CHOICE_ID, fresh);
+  node->field[SP_CHOICE_SIZE] = sp_caller();
+  sp_stats.choices++;
+  return (sp_value)node;
+}
+
+sp_value sp_choose(sp_value left, sp_value right, unsigned fresh, uint32_t site) {
+  sp_value choice = sp_new_choice_in(fresh, site);
   sp_node_of(choice)->field[0] = left;
   sp_node_of(choice)->field[1] = right;
   return sp_interrupt_for(SP_NEEDS_CHOICE, choice);

@@ -17,8 +17,8 @@
 #ifndef SP_CHOICES_H
 #define SP_CHOICES_H
 
-#include "eval/evaluate.h"
-#include "graph/stats.h"
+#include "eval/calls.h"
+#include "eval/variables.h"
 
 /* A fork's `alternatives`, if it is of this kind. */
 #define SP_LAST_ALTERNATIVE SP_NIL
@@ -63,10 +63,49 @@ SP_INLINE bool sp_retry(sp_value result) {
   return true;
 }
 
+/* The *site* of a fork is a symbol with the name of the function that makes it (search/blame.h), or
+ * 0. A choice node has it in the top bits of its id, where it takes no room. */
+enum {
+  SP_SITE_BITS = 32 - SP_HEAD_SYMBOL_SHIFT,
+  SP_SITE_SHIFT = 8 * sizeof(sp_value) - SP_SITE_BITS
+};
+
+SP_INLINE uint32_t sp_site_of_choice(sp_value choice) {
+  sp_value site = sp_get(choice, SP_CHOICE_SIZE - 1) >> SP_SITE_SHIFT;
+  /* After a million million choices, the id reaches these bits. */
+  return site < sp_program.symbol_count && sp_symbols[site].name ? (uint32_t)site : 0;
+}
+
+/* In a traced program a choice has one more field: the record of the call that made it. */
+SP_INLINE bool sp_choices_hold_calls(void) {
+  return sp_program.observer && sp_program.observer->sees_every_failure;
+}
+
+SP_INLINE sp_value sp_call_of_choice(sp_value choice) { return sp_get(choice, SP_CHOICE_SIZE); }
+
+sp_value sp_new_traced_choice(unsigned fresh);
+
+/* `sp_new_choice`, with a site. */
+SP_INLINE sp_value sp_new_choice_in(unsigned fresh, uint32_t site) {
+  sp_value choice = sp_choices_hold_calls() ? sp_new_traced_choice(fresh) : sp_new_choice(fresh);
+  sp_node_of(choice)->field[SP_CHOICE_SIZE - 1] |= (sp_value)site << SP_SITE_SHIFT;
+  return choice;
+}
+
+/* Passes on what a case has got for its scrutinee. If that is a variable on which the task must
+ * fork, this notes the site. */
+SP_INLINE sp_value sp_name_narrowing(sp_value result, sp_value scrutinee, uint32_t site) {
+  if (SP_UNLIKELY(!result) && sp_interruption.subject == scrutinee) {
+    sp_choices.narrowed = scrutinee;
+    sp_choices.narrowed_in = site;
+  }
+  return result;
+}
+
 /* Starts to store the C stack, or goes on with that. */
-sp_value sp_keep_alternative(sp_value result, sp_value other);
+sp_value sp_keep_alternative(sp_value result, sp_value other, uint32_t site);
 
 /* Makes a choice node, and needs it. `fresh` is as for `sp_new_choice`. */
-sp_value sp_choose(sp_value left, sp_value right, unsigned fresh);
+sp_value sp_choose(sp_value left, sp_value right, unsigned fresh, uint32_t site);
 
 #endif

@@ -6,8 +6,8 @@
  *
  *   SP_HEAD(F_succ, 1), SP_SLOT(0), SP_VALUE_HEAD(C_colon, 2), SP_SLOT(1), SP_SLOT(2)
  *
- * leaves `let xs = succ x : xs in xs` in slot 2. A choice lists its two alternatives, and a free
- * variable nothing. */
+ * leaves `let xs = succ x : xs in xs` in slot 2. A choice lists its two alternatives and its site
+ * (choices.h), and a free variable nothing. */
 #ifndef SP_PLAN_H
 #define SP_PLAN_H
 

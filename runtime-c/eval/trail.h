@@ -48,6 +48,7 @@ typedef struct {
   sp_work work;
   sp_value subject, alternatives; /* as for a forked task (tasks.c) */
   uint32_t index, end;
+  uint32_t site; /* unless the subject is a choice node (choices.h) */
 } sp_choice_point;
 
 typedef struct {
@@ -55,6 +56,8 @@ typedef struct {
   sp_choice_point *top;   /* the first free choice point */
   sp_choice_point *limit; /* generated code makes none from here on, and asks the scheduler */
   bool keeps_every_fork;  /* the search is drawn, breadth first or a tree, so that forks show */
+  sp_value narrowed;      /* the last variable that a case had to fork on; it is no root */
+  uint32_t narrowed_in;   /* the site of that case */
   sp_choice_point points[SP_MOST_CHOICE_POINTS];
   sp_trail_entry entries[SP_MOST_TRAILED];
 } sp_backtracking_state;

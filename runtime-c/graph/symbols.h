@@ -92,6 +92,9 @@ typedef struct {
   const sp_range *const *ranges;
   size_t range_count;
   const struct sp_observer *observer; /* NULL but in a build with --trace or --profile */
+  /* Pairs of names up to a NULL: a function of the library that may fork, and the user's functions
+   * that it may do so for. NULL if there are none. */
+  const char *const *users;
 } sp_program_info;
 
 extern const sp_program_info sp_program;

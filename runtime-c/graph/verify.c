@@ -40,7 +40,8 @@ static bool has_size_of_runtime_symbol(const sp_node *node) {
   case SP_SYMBOL_BIG: return size == 0;
   case SP_SYMBOL_FORWARD:
   case SP_SYMBOL_REFERENCE: return size == 1;
-  case SP_SYMBOL_CHOICE: return size == SP_CHOICE_SIZE;
+  case SP_SYMBOL_CHOICE:
+    return size == SP_CHOICE_SIZE || (sp_program.observer && size == SP_CHOICE_SIZE + 1);
   case SP_SYMBOL_FREE: return size == SP_FREE_SIZE;
   case SP_SYMBOL_APPLY: return size >= 2 && size <= 1 + SP_MAX_APPLY;
   default: return size > 0 || node->mark == SP_MARK_STATIC; /* the collector scans no static node */

@@ -10,6 +10,7 @@ sp_step sp_step_indirection, sp_step_choice, sp_step_failure, sp_step_loop, sp_s
 
 #define SP_RUNTIME_INFO(text, function) \
   { .step = function, .name = text, .kind = SP_KIND_RUNTIME }
+#define SP_SITE_INFO(text) SP_RUNTIME_INFO(text, NULL) /* no node has it: see choices.h */
 #define SP_FUNCTION_INFO(text, function, arity, may)                                            \
   {                                                                                             \
     .step = function, .name = text, .size = arity,                                              \

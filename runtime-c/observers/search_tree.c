@@ -54,6 +54,7 @@ static void describe(const char *label, const char *style) {
 static void draw_fork(sp_value subject) {
   bool variable = sp_is_free(subject);
   uint64_t id = sp_read_id(sp_node_of(subject)->field + (variable ? SP_FREE_ID : SP_CHOICE_ID));
+  if (!variable) id &= UINT32_MAX; /* without the site (choices.h) */
   char label[32];
   snprintf(label, sizeof label, "%s%" PRIu64, variable ? "_x" : "?", id);
   describe(label, "shape=ellipse");

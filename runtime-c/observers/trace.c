@@ -36,6 +36,7 @@ static SP_PER_THREAD struct {
   sp_vector frames; /* the records that have been unwound, until the scheduler has seen why */
   tallies failures, suspensions;
   example last_failure, error, loop, empty_set;
+  example fork, fork_of_error; /* that made an action non-deterministic */
   uint64_t empty_sets;
 } trace;
 
@@ -118,6 +119,15 @@ static void see_suspension(void) {
   count(&trace.suspensions, waits_in, stack);
 }
 
+static void see_nondeterminism(void) { trace.fork.chain = sp_describe_chain(&sp_running_call, 1); }
+
+static void see_error(void) {
+  take_example(&trace.error, "", SP_NIL);
+  free(trace.fork_of_error.chain);
+  trace.fork_of_error.chain = trace.fork.chain;
+  trace.fork.chain = NULL;
+}
+
 static void show(const char *lead, const example *it) {
   if (it->chain)
     fprintf(stderr, "\n%s%s%s\n%s", lead, it->reason, *it->chain ? ":" : "", it->chain);
@@ -148,6 +158,7 @@ static void report(sp_outcome outcome) {
   const tally *stuck = sp_stuck.waits_in ? find_tally(&trace.suspensions, sp_stuck.waits_in) : NULL;
   if (outcome == SP_HAD_ERROR) {
     show("the calls that led to the error", &trace.error);
+    show("the calls that led to the choice", &trace.fork_of_error);
   } else if (stuck || sp_stuck.looping) {
     if (stuck) show("the first to be suspended in ", &stuck->first);
     if (sp_stuck.looping) show("the first to need its own value", &trace.loop);
@@ -162,7 +173,8 @@ static void report(sp_outcome outcome) {
   }
   forget(&trace.failures);
   forget(&trace.suspensions);
-  example *examples[] = {&trace.last_failure, &trace.error, &trace.loop, &trace.empty_set};
+  example *examples[] = {&trace.last_failure, &trace.error, &trace.loop, &trace.empty_set,
+                         &trace.fork_of_error};
   for (size_t index = 0; index < sizeof examples / sizeof *examples; index++)
     free(examples[index]->chain);
   sp_vector_free(&trace.frames);
@@ -176,7 +188,8 @@ static void see(sp_sight sight) {
     report(SP_WAS_STOPPED);
     sp_os_end_by_interrupt();
   case SP_SEES_FAILURE: see_failure(); break;
-  case SP_SEES_ERROR: take_example(&trace.error, "", SP_NIL); break;
+  case SP_SEES_ERROR: see_error(); break;
+  case SP_SEES_NONDETERMINISM: see_nondeterminism(); break;
   case SP_SEES_SUSPENSION: see_suspension(); break;
   case SP_SEES_LOOP:
     if (!trace.loop.chain) take_example(&trace.loop, "", SP_NIL);

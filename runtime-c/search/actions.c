@@ -2,6 +2,7 @@
 
 #include "eval/apply.h"
 #include "eval/normalise.h"
+#include "search/blame.h"
 #include "search/conjunction.h"
 #include "search/copy.h"
 #include "search/tasks.h"
@@ -66,8 +67,7 @@ sp_value sp_step_catch(sp_node *self) {
 }
 
 sp_value sp_park_task(void) {
-  if (sp_has_parked_task())
-    return sp_new_error(SP_SYMBOL_NONDET_ERROR, "an IO action is not deterministic");
+  if (sp_has_parked_task()) return sp_new_nondeterminism_error(sp_branch_of(sp_tasks.parked));
   sp_tasks.parked = sp_pause_task();
   return 0;
 }

@@ -85,6 +85,7 @@ SP_INLINE void push_fork(sp_work *work, sp_value subject, sp_value alternatives)
   point->alternatives = alternatives;
   point->index = 1;
   point->end = count;
+  if (sp_program.goal_kind != SP_GOAL_PURE) point->site = sp_choices.narrowed_in;
   decide(work, subject, alternatives, 0);
 }
 

@@ -5,6 +5,7 @@
 #include "graph/stats.h"
 #include "os/options.h"
 #include "search/backtrack.h"
+#include "search/blame.h"
 
 /* A task that is not running. A *paused* one goes on in its branch. A *forked* one stands for the
  * alternatives from INDEX up to END of its SUBJECT, each in a branch of its own under BRANCH. SIDE
@@ -44,6 +45,8 @@ static void stop_running(void) {
   search->running = false;
   search->work = SP_NO_WORK;
 }
+
+sp_value sp_branch_of(sp_value task) { return sp_get(task, BRANCH); }
 
 sp_value sp_pause_task(void) {
   sp_spill();
@@ -129,6 +132,7 @@ void sp_spill(void) {
   sp_value log = SP_NIL;
   for (const sp_choice_point *point = sp_choices.points; point != sp_choices.top; point++) {
     sp_extend_log(log, done, point->trail);
+    sp_note_fork(point->subject, point->alternatives, point->site);
     enqueue(
         store_fork(&point->work, point->subject, point->alternatives, point->index, point->end));
     sp_retain_branch();
@@ -228,6 +232,7 @@ static size_t start_fork(sp_value subject, sp_value alternatives) {
     else sp_stop_being_alone();
   }
   if (SP_UNLIKELY(sp_tasks.picture)) sp_tasks.picture->fork(subject);
+  sp_note_fork(subject, alternatives, subject == sp_choices.narrowed ? sp_choices.narrowed_in : 0);
   return alternatives ? sp_count_alternatives(alternatives) : 2;
 }
 

@@ -13,6 +13,9 @@
 /* Stops the running task and returns it as a node. */
 sp_value sp_pause_task(void);
 
+/* Of a task that is not running. */
+sp_value sp_branch_of(sp_value task);
+
 /* Stops the running task, if there is one, and queues it to run next. */
 void sp_queue_running_task(void);
 

@@ -188,14 +188,21 @@ impl Writer<'_, '_> {
     /// The call that takes the scrutinee towards a value.
     pub fn need_call(&mut self, case: &Case) -> String {
         let scrutinee = self.local(case.scrutinee);
-        match case.branches {
+        let call = match case.branches {
             _ if !self.tables.features.free_variables => format!("sp_force({scrutinee})"),
-            _ if let Some(site) = case.waits_in => self.await_call(case.scrutinee, site),
+            _ if let Some(site) = case.waits_in => return self.await_call(case.scrutinee, site),
             [only] if only.fields.is_empty() => {
                 format!("sp_need_atom({scrutinee}, {})", self.pattern(only))
             }
             [only] => format!("sp_need_only({scrutinee}, {})", self.pattern(only)),
             branches => format!("sp_need({scrutinee}, {})", self.alternatives(branches)),
+        };
+        match self.tables.fork_sites.of_case(case.branches, case.site) {
+            None => call,
+            site => {
+                let site = self.tables.site_symbol(site);
+                format!("sp_name_narrowing({call}, {scrutinee}, {site})")
+            }
         }
     }
 

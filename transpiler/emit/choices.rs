@@ -7,7 +7,7 @@ use crate::ir::{Alternative, Expression, Node};
 
 impl Writer<'_, '_> {
     pub fn choose(&mut self, [first, second]: &[Alternative; 2]) {
-        let features = self.tables.features;
+        let (features, site) = (self.tables.features, self.tables.choice_symbol(first.site));
         let only_first = second.test.as_ref().map(|_| self.fresh_label("first"));
         let only_second = self.fresh_label("second");
         if first.test.is_some() || second.test.is_some() {
@@ -25,13 +25,13 @@ impl Writer<'_, '_> {
                 writer.line(format_args!("result = {operation};"));
                 writer.line(format_args!("if (sp_retry(result)) goto {only_second};"));
                 let [node] = writer.build_alternatives([second]);
-                writer.leave(&format!("sp_keep_alternative(result, {node})"));
+                writer.leave(&format!("sp_keep_alternative(result, {node}, {site})"));
             });
         }
         let [left, right] = self.build_alternatives([first, second]);
         let is_fresh = |it: &Alternative| matches!(it.code, Expression::Call(function, _) if self.stays_fresh(function));
         let fresh = fresh_flags([first, second].map(is_fresh));
-        self.leave(&format!("sp_choose({left}, {right}, {fresh})"));
+        self.leave(&format!("sp_choose({left}, {right}, {fresh}, {site})"));
         if let Some(label) = only_first {
             self.label(label);
             let (operation, _) = self.operation(&first.code);

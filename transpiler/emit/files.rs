@@ -275,6 +275,26 @@ impl<'a> Assembly<'a> {
         let _ = writeln!(c, "static const sp_range *const ranges[] = {{\n{ranges}}};");
     }
 
+    /// The `users` of the program's info. They are kept out of the library's units, which would
+    /// otherwise change with the user's code.
+    fn users_of_library(&self) -> String {
+        let users = self.variants.fork_sites.users(self.variants.program);
+        let pairs = users.iter().map(|(function, users)| {
+            format!(
+                "    {}, {},\n",
+                string_literal(function),
+                string_literal(users)
+            )
+        });
+        match users.is_empty() {
+            true => "NULL".into(),
+            false => format!(
+                "(const char *const[]){{\n{}    NULL}}",
+                String::from_iter(pairs)
+            ),
+        }
+    }
+
     fn write_root(&self, goal: &str, c: &mut String) {
         if !self.is_whole() {
             self.write_ranges(c);
@@ -289,12 +309,13 @@ impl<'a> Assembly<'a> {
             "SP_PER_THREAD sp_value sp_overflow[{overflow}];\n\
              const sp_program_info sp_program = {{\n  \
              {goal}, {kind}, {count}, SP_COUNTS_STEPS, {lazily},\n  {parts},\n  \
-             ranges, sizeof ranges / sizeof *ranges, {observer}}};\n",
+             ranges, sizeof ranges / sizeof *ranges, {observer}, {users}}};\n",
             observer = match self.variants.program.observation {
                 Some(Observation::Trace) => "&sp_tracer",
                 Some(Observation::Profile) => "&sp_profiler",
                 None => "NULL",
             },
+            users = self.users_of_library(),
             kind = hazards::of_goal(self.variants.program),
             parts = parts::of(self.variants.program, self.variants.features),
             count = self.numbering.count,

@@ -14,8 +14,8 @@ use std::mem::take;
 use rustc_hash::FxHashMap;
 
 use crate::ir::{
-    Alternative, Atom, Branch, ConstructorId, Constructors, Evaluation, Expression, Function, Node,
-    Pattern, Primitive, Routine, Variable,
+    Alternative, Atom, Branch, Choice, ConstructorId, Constructors, Evaluation, Expression,
+    Function, Node, Pattern, Primitive, Routine, Site, Variable,
 };
 
 /// A test ends after this many steps.
@@ -47,7 +47,7 @@ impl Finder<'_> {
                 if self.is_needed_alternative(*variable, rest) =>
             {
                 let code = match node {
-                    Node::Choice(sides) => self.choose(*sides),
+                    Node::Choice(choice) => self.choose(*choice),
                     _ => {
                         let mut body = take(node.body_mut().expect("it is a thunk"));
                         self.expression(&mut body);
@@ -58,8 +58,8 @@ impl Finder<'_> {
                 *expression = take(rest);
                 self.expression(expression);
             }
-            Expression::Let(choice, Node::Choice(sides), rest) if rest.starts_with(*choice) => {
-                let choose = self.choose(*sides);
+            Expression::Let(choice, Node::Choice(made), rest) if rest.starts_with(*choice) => {
+                let choose = self.choose(*made);
                 self.expression(rest);
                 *expression = match rest.returns(*choice) {
                     true => choose,
@@ -76,15 +76,15 @@ impl Finder<'_> {
             .is_some_and(|(choice, after)| after.starts_with(choice))
     }
 
-    fn choose(&mut self, sides: [Atom; 2]) -> Expression {
-        Expression::Choose(Box::new(sides.map(|it| self.alternative(it))))
+    fn choose(&mut self, Choice { sides, site }: Choice) -> Expression {
+        Expression::Choose(Box::new(sides.map(|it| self.alternative(it, site))))
     }
 
-    fn alternative(&mut self, side: Atom) -> Alternative {
+    fn alternative(&mut self, side: Atom, site: Site) -> Alternative {
         let moved = side.variable().and_then(|it| self.moved.remove(&it));
         let code = moved.unwrap_or(Expression::Return(side));
         let test = self.test(&code, &mut Vec::new(), &mut { LARGEST_TEST });
-        Alternative { code, test }
+        Alternative { code, test, site }
     }
 
     /// The start of the code, if that can fail. The nodes in `unbuilt` are no part of the test.
@@ -161,7 +161,8 @@ impl Finder<'_> {
                 let mut refutable = |index: usize| {
                     let test = Some(self.test(&alternatives[index].code, unbuilt, budget)?);
                     let code = Expression::Return(self.truth);
-                    Some(Alternative { code, test })
+                    let site = alternatives[index].site;
+                    Some(Alternative { code, test, site })
                 };
                 Some(Expression::Choose(Box::new([refutable(0)?, refutable(1)?])))
             }

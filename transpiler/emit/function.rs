@@ -436,9 +436,9 @@ impl Writer<'_, '_> {
 
     /// The statement that ends it with a failure.
     pub fn failure(&mut self, site: Site) -> String {
-        let call = match site {
-            Site::NONE => "sp_fail()".into(),
-            _ => format!("sp_fail_in({})", self.tables.site_name(site)),
+        let call = match site == Site::NONE {
+            true => "sp_fail()".into(),
+            false => format!("sp_fail_in({})", self.tables.site_name(site)),
         };
         self.interruption(Some(&call))
     }

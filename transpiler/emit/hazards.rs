@@ -63,6 +63,8 @@ pub fn of_functions(program: &Program) -> Vec<&'static str> {
     }))
 }
 
+pub const PURE_GOAL: &str = "SP_GOAL_PURE";
+
 /// The program's `sp_goal_kind`.
 pub fn of_goal(program: &Program) -> &'static str {
     let reads = |expression: &Expression| match *expression {
@@ -77,6 +79,6 @@ pub fn of_goal(program: &Program) -> &'static str {
         true if functions.any(|it| it.body.any(reads)) => "SP_GOAL_READS",
         true => "SP_GOAL_WRITES",
         false if functions.any(|it| it.role == Role::Action) => "SP_GOAL_ACTION",
-        false => "SP_GOAL_PURE",
+        false => PURE_GOAL,
     }
 }

@@ -12,6 +12,7 @@ mod continuations;
 mod data;
 mod files;
 mod floats;
+mod fork_sites;
 mod forks;
 mod function;
 mod hazards;

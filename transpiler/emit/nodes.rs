@@ -99,11 +99,10 @@ impl Writer<'_, '_> {
                         node.atoms().len()
                     )
                 }
-                (None, Node::Choice(alternatives)) => {
-                    format!(
-                        "{name} = sp_new_choice({});",
-                        self.freshness(alternatives, group)
-                    )
+                (None, Node::Choice(choice)) => {
+                    let fresh = self.freshness(&choice.sides, group);
+                    let site = self.tables.choice_symbol(choice.site);
+                    format!("{name} = sp_new_choice_in({fresh}, {site});")
                 }
                 (None, _) => {
                     (nodes, variables) = (nodes + 1, variables + 1);

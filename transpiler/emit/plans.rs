@@ -32,7 +32,7 @@ fn variables_in(group: &[(Variable, Node)]) -> impl Iterator<Item = Variable> {
 impl Writer<'_, '_> {
     fn plan_row(&mut self, node: &Node, slots: &FxHashMap<Variable, usize>) -> String {
         let mut words = vec![match node {
-            Node::Choice(_) => "SP_HEAD(SP_SYMBOL_CHOICE, 2)".into(),
+            Node::Choice(_) => "SP_HEAD(SP_SYMBOL_CHOICE, 3)".into(),
             Node::Free => "SP_HEAD(SP_SYMBOL_FREE, 0)".into(),
             _ => self.head(node).expect("the node has a symbol"),
         }];
@@ -40,6 +40,12 @@ impl Writer<'_, '_> {
             Atom::Variable(variable) => format!("SP_SLOT({})", slots[&variable]),
             Atom::Constant(constant) => self.tables.constant(constant),
         }));
+        if let Node::Choice(choice) = node {
+            words.push(format!(
+                "SP_SMALL({})",
+                self.tables.choice_symbol(choice.site)
+            ));
+        }
         if words.len() == 1 && matches!(node, Node::Suspension { .. }) {
             words.push("SP_UNIT".into());
         }

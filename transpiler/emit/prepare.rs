@@ -7,6 +7,7 @@ use std::mem::take;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::fork_sites::ForkSites;
 use super::{accumulators, forks, records, speculation};
 use crate::abi;
 use crate::ir::{
@@ -16,9 +17,10 @@ use crate::ir::{
 
 type Forces = Vec<(Variable, Evaluation, Site)>;
 
-/// The functions that thunks have become, by their module, what they are given, and their code. Thunks
-/// that are alike share one. Across modules they do not, or an edit would reach further.
-type Lifted = FxHashMap<(u64, Vec<Evaluation>, Expression), FunctionId>;
+/// The functions that thunks have become, by their module, what they are given, their code, and the
+/// forks that it names. Thunks that are alike share one. Across modules they do not, or an edit would
+/// reach further.
+type Lifted = FxHashMap<(u64, Vec<Evaluation>, Expression, Vec<Site>), FunctionId>;
 
 struct Preparer<'a> {
     program: &'a mut Program,
@@ -28,6 +30,7 @@ struct Preparer<'a> {
     origin: Origin,
     is_cold: bool,
     has_record: bool,
+    fork_sites: ForkSites,
     parts: usize,
     lifted: &'a mut Lifted,
     variables: Variables,
@@ -41,6 +44,7 @@ pub fn prepare(mut program: Program) -> Program {
         records::pass_records(&mut program, observation);
     }
     let features = Features::of(&program);
+    let fork_sites = ForkSites::new(&program, features);
     let mut lifted = Lifted::default();
     for id in program.ids_by_origin() {
         let function = &mut program.functions[id.0 as usize];
@@ -63,6 +67,7 @@ pub fn prepare(mut program: Program) -> Program {
             origin,
             is_cold,
             has_record,
+            fork_sites,
             parts: 0,
             lifted: &mut lifted,
             variables,
@@ -313,7 +318,11 @@ impl Preparer<'_> {
             false => Function::extract(&self.name, body),
         };
         let given = Vec::from_iter(arguments.iter().map(|&it| self.knowledge.of(it)));
-        let key = (self.origin.module, given.clone(), function.body.clone());
+        let (code, forks) = (
+            function.body.clone(),
+            self.fork_sites.in_code(&function.body),
+        );
+        let key = (self.origin.module, given.clone(), code, forks);
         self.parts += 1;
         let function = *self.lifted.entry(key).or_insert_with(|| {
             self.program.add(Function {

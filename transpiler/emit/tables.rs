@@ -7,6 +7,7 @@ use std::fmt::Write;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::data::Data;
+use super::fork_sites::ForkSites;
 use super::names::{Namer, string_literal, unqualified};
 use super::variants::{Variant, Variants};
 use crate::abi;
@@ -26,6 +27,7 @@ pub struct Tables<'a> {
     pub variants: &'a Variants<'a>,
     pub program: &'a Program,
     pub features: Features,
+    pub fork_sites: ForkSites,
     pub data: Data,
     /// With their C names.
     pub constructors: Vec<(ConstructorId, String)>,
@@ -41,6 +43,7 @@ pub struct Tables<'a> {
     constructor_places: FxHashMap<ConstructorId, usize>,
     is_named: FxHashSet<(FunctionId, Variant)>,
     has_symbol: FxHashSet<FunctionId>,
+    site_symbols: FxHashMap<Site, String>,
     partials: Vec<Partial>,
     partial_places: FxHashMap<FunctionId, usize>,
     foreign: BTreeMap<&'a str, usize>,
@@ -52,6 +55,7 @@ impl<'a> Tables<'a> {
             variants,
             program: variants.program,
             features: variants.features,
+            fork_sites: variants.fork_sites,
             data: Data::default(),
             constructors: Vec::new(),
             named: Vec::new(),
@@ -63,6 +67,7 @@ impl<'a> Tables<'a> {
             constructor_places: FxHashMap::default(),
             is_named: FxHashSet::default(),
             has_symbol: FxHashSet::default(),
+            site_symbols: FxHashMap::default(),
             partials: Vec::new(),
             partial_places: FxHashMap::default(),
             foreign: BTreeMap::new(),
@@ -103,6 +108,24 @@ impl<'a> Tables<'a> {
         } = &self.program.sites[site];
         self.data
             .site(site, [name, call, place].map(|it| string_literal(it)))
+    }
+
+    /// The symbol by which a fork names its function, or 0 for none.
+    pub fn site_symbol(&mut self, site: Option<Site>) -> String {
+        let Some(site) = site.filter(|&it| self.program.sites[it].is_function()) else {
+            return "0".into();
+        };
+        if !self.site_symbols.contains_key(&site) {
+            let symbol = format!("S_{}", self.namer.name(&self.program.sites[site].name));
+            let number = self.add_named_symbols(&symbol, 1);
+            self.add_info(number, format!("SP_SITE_INFO({})", self.site_name(site)));
+            self.site_symbols.insert(site, symbol);
+        }
+        self.site_symbols[&site].clone()
+    }
+
+    pub fn choice_symbol(&mut self, site: Site) -> String {
+        self.site_symbol(self.fork_sites.of_choice(site))
     }
 
     pub fn function(&mut self, id: FunctionId, variant: Variant) -> String {

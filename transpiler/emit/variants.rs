@@ -1,5 +1,6 @@
 //! Which variants each function is written in, and what they are called: what all units agree on.
 
+use super::fork_sites::ForkSites;
 use super::names::Namer;
 use super::{floats, hazards, pauses, speculation};
 use crate::ir::{Branch, Constant, Expression, Features, Function, FunctionId, Program, Reference};
@@ -38,6 +39,7 @@ struct Entry {
 pub struct Variants<'a> {
     pub program: &'a Program,
     pub features: Features,
+    pub fork_sites: ForkSites,
     pub is_quick: bool,
     entries: Vec<Entry>,
 }
@@ -94,6 +96,7 @@ impl<'a> Variants<'a> {
         Self {
             program,
             features,
+            fork_sites: ForkSites::new(program, features),
             is_quick,
             entries,
         }

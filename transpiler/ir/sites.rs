@@ -1,11 +1,12 @@
 //! Where code was written, as far as a running program tells: in messages, traces and profiles.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
-/// A function of the source. A failure and a wait keep theirs when they are inlined.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+/// A function of the source. A failure, a wait and a fork keep theirs when they are inlined.
+#[derive(Clone, Copy, Debug, Default, Eq)]
 pub struct Site(u32);
 
 impl Site {
@@ -13,6 +14,35 @@ impl Site {
     pub const NONE: Self = Self(0);
     pub const UNIFY: Self = Self(1);
     pub const APPLY: Self = Self(2);
+
+    const FORK_ONLY: u32 = 1 << 31;
+
+    /// For what may fork but cannot fail: a choice, or a complete case. It equals [`Site::NONE`], so
+    /// that code which is otherwise alike stays so.
+    pub fn for_fork(self) -> Self {
+        Self(self.0 | Self::FORK_ONLY)
+    }
+
+    /// Undoes [`Site::for_fork`].
+    pub fn function(self) -> Self {
+        Self(self.0 & !Self::FORK_ONLY)
+    }
+
+    fn identity(self) -> u32 {
+        if self.0 < Self::FORK_ONLY { self.0 } else { 0 }
+    }
+}
+
+impl PartialEq for Site {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Hash for Site {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,10 +56,20 @@ pub struct Source {
     pub is_users: bool,
 }
 
+impl Source {
+    /// The name of an expression that was given on the command line or at the prompt.
+    pub const EXPRESSION: &str = "<expression>";
+
+    pub fn is_function(&self) -> bool {
+        !self.name.is_empty() && self.name != Self::EXPRESSION
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Sites {
     sources: Vec<Source>,
     known: FxHashMap<Source, Site>,
+    users: FxHashMap<Site, Vec<Site>>,
 }
 
 impl Default for Sites {
@@ -37,6 +77,7 @@ impl Default for Sites {
         let mut sites = Self {
             sources: Vec::new(),
             known: FxHashMap::default(),
+            users: FxHashMap::default(),
         };
         for name in ["", "Prelude.=:=", "Prelude.apply"] {
             sites.named(name);
@@ -53,6 +94,15 @@ impl Sites {
         })
     }
 
+    /// For a function of the library, the user's functions that it may work for, if they are few.
+    pub fn users_of(&self, site: Site) -> Option<&[Site]> {
+        self.users.get(&site).map(Vec::as_slice)
+    }
+
+    pub fn set_users(&mut self, users: FxHashMap<Site, Vec<Site>>) {
+        self.users = users;
+    }
+
     /// For a primitive, which has no calls to show.
     pub fn named(&mut self, name: &str) -> Site {
         self.intern(Source {
@@ -66,7 +116,7 @@ impl Index<Site> for Sites {
     type Output = Source;
 
     fn index(&self, site: Site) -> &Source {
-        &self.sources[site.0 as usize]
+        &self.sources[site.function().0 as usize]
     }
 }
 

@@ -181,6 +181,8 @@ pub struct Alternative {
     /// The cases and comparisons that the code starts with. They are run first, as far as that takes
     /// no evaluation, and if they fail there is no choice to make.
     pub test: Option<Expression>,
+    /// That of its choice.
+    pub site: Site,
 }
 
 /// Code that several places in `body` go on with. It does not jump to itself.
@@ -205,12 +207,18 @@ pub enum Pattern {
     Literal(ConstantId),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Choice {
+    pub sides: [Atom; 2],
+    pub site: Site,
+}
+
 /// What a `Let` allocates.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     Constructor(ConstructorId, Vec<Atom>),
     Partial(FunctionId, Vec<Atom>),
-    Choice([Atom; 2]),
+    Choice(Choice),
     Free,
     /// An expression that is evaluated at most once in each task, when it is needed.
     Thunk(Box<Expression>),

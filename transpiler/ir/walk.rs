@@ -15,7 +15,7 @@ macro_rules! traversals {
                     Self::Constructor(_, atoms)
                     | Self::Partial(_, atoms)
                     | Self::Suspension { arguments: atoms, .. } => atoms,
-                    Self::Choice(atoms) => atoms,
+                    Self::Choice(choice) => &$($mut)? choice.sides,
                     Self::Free | Self::Thunk(_) => &$($mut)? [],
                 }
             }
@@ -71,7 +71,7 @@ macro_rules! traversals {
                         visit(definition);
                     }
                     Self::Choose(alternatives) => {
-                        for super::Alternative { code, test } in &$($mut)? **alternatives {
+                        for super::Alternative { code, test, .. } in &$($mut)? **alternatives {
                             if let Some(test) = test {
                                 visit(test);
                             }
@@ -237,8 +237,8 @@ impl Expression {
         while distance < FURTHEST {
             distance += 1;
             rest = match rest {
-                Self::Let(choice, Node::Choice(sides), after)
-                    if sides.contains(&alternative.into()) && is_used_once(alternative) =>
+                Self::Let(choice, Node::Choice(made), after)
+                    if made.sides.contains(&alternative.into()) && is_used_once(alternative) =>
                 {
                     (alternative, found, distance) = (*choice, Some((*choice, &**after)), 0);
                     after

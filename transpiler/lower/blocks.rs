@@ -9,8 +9,8 @@ use super::pieces::{self, Extent};
 use super::symbols::Symbols;
 use crate::icurry::{self, Assignment, Block, Call, Literal, Statement, SymbolKind};
 use crate::ir::{
-    self, Atom, Branch, Constant, ConstantId, ConstructorId, Evaluation, Expression, Function,
-    Node, Pattern, Role, Site, Variable, Variables,
+    self, Atom, Branch, Choice, Constant, ConstantId, ConstructorId, Evaluation, Expression,
+    Function, Node, Pattern, Role, Site, Variable, Variables,
 };
 
 type Bindings = Vec<(Variable, Node)>;
@@ -274,10 +274,13 @@ impl Lowerer<'_> {
         }
     }
 
-    /// A complete case has no site, so that thunks which are otherwise alike stay so.
     fn case(&mut self, scrutinee: Atom, branches: Vec<Branch>) -> Expression {
         let is_complete = self.symbols.program.constructors.are_covered_by(&branches);
-        let site = if is_complete { Site::NONE } else { self.site };
+        let site = if is_complete {
+            self.site.for_fork()
+        } else {
+            self.site
+        };
         let case = |variable| match branches.is_empty() {
             true => Expression::force(variable, Evaluation::Head, Expression::Fail(site)),
             false => Expression::Case(variable, branches, site),
@@ -341,7 +344,7 @@ impl Lowerer<'_> {
         let mut arguments = self.atoms(&call.arguments, bindings);
         let further = arguments.split_off(arity);
         let call = self
-            .own_failure(&call.name, &arguments)
+            .in_place(&call.name, &arguments)
             .unwrap_or(Expression::Call(function, arguments));
         if further.is_empty() {
             call
@@ -350,13 +353,23 @@ impl Lowerer<'_> {
         }
     }
 
-    /// A guard is written with one of these functions, and its failure is that of the rule.
-    fn own_failure(&mut self, callee: &icurry::Name, arguments: &[Atom]) -> Option<Expression> {
+    fn choice(&mut self, sides: [Atom; 2], bindings: &mut Bindings) -> Atom {
+        let site = self.site.for_fork();
+        self.allocate(Node::Choice(Choice { sides, site }), bindings)
+    }
+
+    /// Writes out a call of the Prelude whose failure or choice is that of the rule, as a guard's is.
+    fn in_place(&mut self, callee: &icurry::Name, arguments: &[Atom]) -> Option<Expression> {
         if &*callee.module != "Prelude" || self.arguments == Arguments::AtOnce {
             return None;
         }
         let (guard, result) = match (&*callee.name, arguments) {
             ("failed", []) => return Some(Expression::Fail(self.site)),
+            ("?", &[left, right]) => {
+                let mut bindings = Vec::new();
+                let choice = self.choice([left, right], &mut bindings);
+                return Some(Expression::lets(bindings, Expression::Return(choice)));
+            }
             ("cond" | "&>", &[guard, result]) => (guard, result),
             ("solve", &[guard]) => {
                 let truth = self.symbols.program.constants.nullary(ConstructorId::TRUE);
@@ -440,8 +453,8 @@ impl Lowerer<'_> {
             icurry::Expression::Variable(variable, path, _) => return self.read(*variable, path),
             icurry::Expression::Literal(literal) => return self.literal(literal).into(),
             icurry::Expression::Or(left, right) => {
-                let choice = Node::Choice([self.atom(left, bindings), self.atom(right, bindings)]);
-                return self.allocate(choice, bindings);
+                let sides = [self.atom(left, bindings), self.atom(right, bindings)];
+                return self.choice(sides, bindings);
             }
             icurry::Expression::Call(call) => call,
         };

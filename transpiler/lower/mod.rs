@@ -8,6 +8,7 @@ mod externals;
 mod pieces;
 mod sites;
 mod symbols;
+mod users;
 
 use crate::ir::{self, Function, FunctionId, Observation, Origin, Part, Role};
 use crate::link::{self, Definition};
@@ -79,5 +80,7 @@ pub fn lower(
     if let Some(observation) = observation {
         sites::reveal(&mut symbols.program, linked, observation);
     }
-    Ok(ir::keep_reachable(symbols.program))
+    let mut program = ir::keep_reachable(symbols.program);
+    users::find(&mut program);
+    Ok(program)
 }

@@ -25,7 +25,7 @@ pub fn source_of(function: &Name, linked: &link::Program) -> Source {
     let mut path = [&[&*function.module, name.declaration], &name.locals[..]].concat();
     if is_typed {
         path = if name.locals.is_empty() {
-            vec!["<expression>"]
+            vec![Source::EXPRESSION]
         } else {
             name.locals
         };
