@@ -171,6 +171,13 @@ class Workshop:
         cpu, elapsed, peak = map(float, report.read_text().split())
         return Cost(cpu, elapsed, peak / MEGABYTE), output
 
+    def succeeds(self, command: Command) -> bool:
+        try:
+            execute(command)
+        except Failure:
+            return False
+        return True
+
     def race(self, *entries: tuple[Program, Command], runs: int = 0) -> list[Cost]:
         """The median cost of each entry. They take turns, so that noise falls on all alike."""
         costs: list[list[Cost]] = [[] for _ in entries]

@@ -17,9 +17,10 @@ from builds import Builder
 from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
 from shards import makespan, time_shards
 
-SECTIONS = "functional prolog constraints logic untuned memory scaling parallel jobs shards quick build large".split()
-# The folders of the section `untuned`.
+SECTIONS = "functional prolog constraints logic orders untuned memory scaling parallel jobs shards quick build large".split()
+# The folders of the sections that have several.
 UNTUNED = ["other", "cliffs", "everyday"]
+ORDERS = ["first", "whole"]
 # The literal in each source that is the size of its input.
 SIZES = {
     "Last": "1000000",
@@ -33,6 +34,10 @@ SHARDED = ["Board", "Triples"]
 # These sections have programs of their own.
 BUILDS = ["build", "large"]
 MODULES = 120
+# A search at top level, and the same inside a set.
+GOALS = ["main", "inSet"]
+# An order that takes longer counts as finding nothing.
+RIVAL_SECONDS = 5
 TWO_JOBS = ["+RTS", "--jobs", "2"]
 TWICE_AT_ONCE = ["sh", "-c", '"$0" >/dev/null & "$0" && wait $!']
 
@@ -47,7 +52,7 @@ def row(name: str, *cells: str) -> None:
 
 
 def section_of(program: Program) -> str:
-    return "untuned" if program.group in UNTUNED else program.group
+    return "untuned" if program.group in UNTUNED else "orders" if program.group in ORDERS else program.group
 
 
 def cells(cost: Cost) -> list[str]:
@@ -70,9 +75,9 @@ class Report:
             if section == "scaling":
                 return program.name in SIZES
             if section == "quick":
-                return program.group not in ("constraints", "memory", "parallel")
+                return program.group not in ("constraints", "memory", "parallel", *ORDERS)
             if section == "jobs":
-                return program.group != "parallel"
+                return program.group not in ("parallel", *ORDERS)
             if section == "shards":
                 return program.name in SHARDED
             return section == section_of(program)
@@ -211,6 +216,46 @@ class Report:
             dfs = self.judged("logic against dfs", geometric_mean(against_dfs), 1.15)
             row("geometric mean", "", "", "", *mcc, "", *dfs)
 
+    def race_orders(self, program: Program, goal: str, options: Sequence[str]) -> tuple[Cost, dict[str, Cost]]:
+        """The cost of the default order, and of each other order that ends within the limits."""
+        default = [*self.workshop.ours(program, goal=goal), "+RTS", *options]
+        rivals = {order: [*default, "--search", order] for order in ("dfs", "bfs")}
+        limited = {order: ["timeout", str(RIVAL_SECONDS), *it, "--max-heap", "2G"] for order, it in rivals.items()}
+        ending = [order for order in rivals if self.workshop.succeeds(limited[order])]
+        ours, *others = self.workshop.race((program, default), *((program, rivals[it]) for it in ending))
+        return ours, dict(zip(ending, others))
+
+    def orders(self, programs: Sequence[Program]) -> None:
+        def seconds(rivals: dict[str, Cost]) -> list[str]:
+            return [f"{rivals[it].cpu:.3f}" if it in rivals else "none" for it in ("dfs", "bfs")]
+
+        def first(program: Program) -> None:
+            for goal in GOALS:
+                ours, rivals = self.race_orders(program, goal, ["--first", "1"])
+                if not rivals:
+                    raise Failure(f"neither dfs nor bfs found a value of {program.name}.{goal}")
+                best = min(it.cpu for it in rivals.values())
+                verdict = self.target(f"{program.name}.{goal}, seconds", ours.cpu, 20 * best + 0.2)
+                row(program.name, goal, *cells(ours), *seconds(rivals), f"{ours.cpu / best:.1f}", verdict)
+
+        def whole(program: Program) -> None:
+            for goal in GOALS:
+                ours, rivals = self.race_orders(program, goal, [])
+                if "dfs" not in rivals:
+                    raise Failure(f"dfs did not end on {program.name}.{goal}")
+                dfs, what = rivals["dfs"], f"{program.name}.{goal}"
+                time = self.judged(f"{what} against dfs", ours.cpu / dfs.cpu, 1.15)
+                memory = self.target(f"{what}, MB", ours.megabytes, round(4 * dfs.megabytes + 32))
+                row(program.name, goal, *cells(ours), *seconds(rivals), *time, memory)
+
+        columns = ["goal", "s", "MB", "dfs s", "bfs s"]
+        if endless := [program for program in programs if program.group == "first"]:
+            heading("orders: the first value, against the better of dfs and bfs", *columns, "ratio", "s target")
+            self.each(endless, first)
+        if finite := [program for program in programs if program.group == "whole"]:
+            heading("orders: a finite search to its end, against dfs", *columns, "ratio", "target", "MB target")
+            self.each(finite, whole)
+
     def memory(self, programs: Sequence[Program]) -> None:
         heading("memory: a wide search", "s", "MB", "MB target")
 
@@ -240,7 +285,7 @@ class Report:
         heading(title, "goal", "s", "--jobs 2 s", "speed-up", "target", "ceiling")
 
         def measure(program: Program) -> None:
-            for goal in ("main", "inSet"):
+            for goal in GOALS:
                 command = self.workshop.ours(program, goal=goal)
                 commands = [command, [*command, *TWO_JOBS], [*TWICE_AT_ONCE, *command]]
                 one, two, twice = (cost.elapsed for cost in self.workshop.race(*((program, it) for it in commands)))
@@ -348,7 +393,7 @@ def read_options(programs: Sequence[Program]) -> argparse.Namespace:
     release = BENCH.parent / "target/release/sprite-cc"
     parser.add_argument("--compiler", type=Path, default=release, help="the sprite-cc to measure")
     options = parser.parse_args()
-    known = SECTIONS + UNTUNED + [program.name for program in programs]
+    known = SECTIONS + UNTUNED + ORDERS + [program.name for program in programs]
     for name in options.names:
         if name not in known:
             parser.error(f"unknown name {name}; choose from {', '.join(known)}")

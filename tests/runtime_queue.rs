@@ -1,28 +1,34 @@
-//! The runtime's work queue, against a model made of `VecDeque`s, and its promise of fairness.
+//! The runtime's work queue, against a model made of `VecDeque`s.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::mem::take;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use fastrand::Rng;
 
 /// Room for an `sp_queue`.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 #[repr(C)]
-struct Queue([usize; 16]);
+struct Queue([u64; 64]);
+
+impl Default for Queue {
+    fn default() -> Self {
+        Self([0; 64])
+    }
+}
 
 #[link(name = "sprite_runtime", kind = "static")]
 unsafe extern "C" {
     fn sp_reset_nursery(bytes: usize);
     fn sp_queue_start(queue: &mut Queue);
-    fn sp_queue_append(queue: &mut Queue, task: usize);
-    fn sp_queue_rotate(queue: &mut Queue);
-    fn sp_queue_pay_for_switch(queue: &mut Queue, swapped: usize);
     fn sp_queue_pack(queue: &Queue) -> usize;
     fn sp_queue_unpack(queue: &mut Queue, packed: usize);
     fn test_queue_bytes() -> usize;
     fn test_queue_length(queue: &Queue) -> usize;
     fn test_queue_push(queue: &mut Queue, task: usize);
+    fn test_queue_append(queue: &mut Queue, task: usize);
+    fn test_queue_pass_group(queue: &mut Queue);
+    fn test_queue_pass_oldest(queue: &mut Queue);
     fn test_queue_pop(queue: &mut Queue) -> usize;
 }
 
@@ -34,7 +40,7 @@ fn heap() -> MutexGuard<'static, ()> {
     guard
 }
 
-/// A task is a number, held as a tagged integer.
+/// A task is a number, held as a character: in a row, an integer would name a long runner.
 impl Queue {
     fn new() -> Self {
         let mut queue = Self::default();
@@ -48,54 +54,49 @@ impl Queue {
     }
 
     fn push(&mut self, task: usize) {
-        unsafe { test_queue_push(self, task << 1 | 1) }
+        unsafe { test_queue_push(self, task << 3 | 6) }
     }
 
     fn append(&mut self, task: usize) {
-        unsafe { sp_queue_append(self, task << 1 | 1) }
+        unsafe { test_queue_append(self, task << 3 | 6) }
     }
 
     fn pop(&mut self) -> Option<usize> {
-        (self.length() > 0).then(|| unsafe { test_queue_pop(self) } >> 1)
+        (self.length() > 0).then(|| unsafe { test_queue_pop(self) } >> 3)
     }
 
-    fn rotate(&mut self) {
-        unsafe { sp_queue_rotate(self) }
+    fn pass_group(&mut self) {
+        unsafe { test_queue_pass_group(self) }
+    }
+
+    fn pass_oldest(&mut self) {
+        unsafe { test_queue_pass_oldest(self) }
     }
 
     fn repacked(&self) -> Self {
-        let mut copy = Self::default();
+        let mut copy = Self::new();
         unsafe { sp_queue_unpack(&mut copy, sp_queue_pack(self)) };
         copy
     }
 }
 
-/// What `queue.h` says, with the oldest of everything at the front.
+/// What `queue.h` says, with the leftmost of everything at the front.
 #[derive(Clone, Default)]
 struct Model {
     group: VecDeque<usize>,
-    lines: [VecDeque<VecDeque<usize>>; 2],
-    turn: usize,
+    row: VecDeque<VecDeque<usize>>,
 }
 
 impl Model {
     fn pop(&mut self) -> Option<usize> {
         if self.group.is_empty() {
-            if !self.lines[1 - self.turn].is_empty() {
-                self.turn = 1 - self.turn;
-            }
-            self.group = self.lines[self.turn].pop_front()?;
+            self.group = self.row.pop_front()?;
         }
-        self.group.pop_back()
+        self.group.pop_front()
     }
 
-    fn rotate(&mut self) {
-        let mut others = take(&mut self.group);
-        match others.pop_front() {
-            None => {}
-            Some(oldest) if others.is_empty() => self.lines[1].push_back([oldest].into()),
-            Some(oldest) => self.lines[0].extend([[oldest].into(), others]),
-        }
+    fn length(&self) -> usize {
+        self.group.len() + self.row.iter().map(VecDeque::len).sum::<usize>()
     }
 }
 
@@ -113,16 +114,28 @@ fn the_queue_and_its_copies_agree_with_the_model() {
                     let copy = (queue.repacked(), model.clone());
                     copies.push(copy);
                 }
-                1..20 => {
-                    queue.rotate();
-                    model.rotate();
+                1..10 if !model.group.is_empty() => {
+                    queue.pass_group();
+                    model.row.push_back(take(&mut model.group));
                 }
-                20..100 => assert_eq!(queue.pop(), model.pop(), "seed {seed}"),
+                10..20 if !model.group.is_empty() => {
+                    queue.pass_oldest();
+                    model
+                        .row
+                        .push_back(model.group.pop_back().into_iter().collect());
+                }
+                20..30 => {
+                    queue.append(task);
+                    model.row.push_back([task].into());
+                }
+                30..110 => assert_eq!(queue.pop(), model.pop(), "seed {seed}"),
                 _ => {
                     queue.push(task);
-                    model.group.push_back(task);
+                    model.group.push_front(task);
                 }
             }
+            let (queue, model) = &copies[index];
+            assert_eq!(queue.length(), model.length(), "seed {seed}");
         }
         for (mut queue, mut model) in copies {
             while let Some(task) = model.pop() {
@@ -131,83 +144,4 @@ fn the_queue_and_its_copies_agree_with_the_model() {
             assert_eq!(queue.length(), 0);
         }
     }
-}
-
-#[test]
-fn more_tasks_leave_a_group_that_dived_after_a_costly_switch() {
-    let _heap = heap();
-    let mut queue = Queue::new();
-    unsafe { sp_queue_pay_for_switch(&mut queue, 2000) };
-    (0..5000).for_each(|task| queue.push(task));
-    queue = queue.repacked();
-    queue.rotate();
-    let order: Vec<_> = std::iter::from_fn(|| queue.pop()).collect();
-    assert_eq!(order[..6], [0, 1, 2, 3, 4999, 4998]);
-    assert_eq!(order.len(), 5000);
-}
-
-#[test]
-fn appended_tasks_run_in_order() {
-    let _heap = heap();
-    let mut random = Rng::with_seed(1);
-    let (mut queue, mut model) = (Queue::new(), VecDeque::new());
-    for task in 0..10_000 {
-        if random.u32(..5) < 3 {
-            queue.append(task);
-            model.push_back(task);
-        } else {
-            assert_eq!(queue.pop(), model.pop_front());
-        }
-        assert_eq!(queue.length(), model.len());
-    }
-}
-
-/// Runs a slice in which every task forks into two new ones. Returns the tasks that ran.
-fn slice_of_forks(queue: &mut Queue, last_task: &mut usize) -> Vec<usize> {
-    let mut ran = Vec::new();
-    for _ in 0..3 {
-        ran.extend(queue.pop());
-        for _ in 0..2 {
-            *last_task += 1;
-            queue.push(*last_task);
-        }
-    }
-    queue.rotate();
-    ran
-}
-
-#[test]
-fn every_task_runs_though_all_keep_forking() {
-    let _heap = heap();
-    let (mut queue, mut last_task) = (Queue::new(), 8);
-    let mut waiting: HashSet<_> = (1..=last_task).collect();
-    (1..=last_task).for_each(|task| queue.push(task));
-    // The line doubles in each round, and each round frees the oldest task of every group.
-    for _ in 0..1 << 9 {
-        for task in slice_of_forks(&mut queue, &mut last_task) {
-            waiting.remove(&task);
-        }
-    }
-    assert_eq!(waiting, HashSet::new());
-}
-
-#[test]
-fn a_task_that_does_not_fork_gets_every_other_slice() {
-    const STEADY: usize = 0;
-    let _heap = heap();
-    let (mut queue, mut last_task) = (Queue::new(), 1);
-    queue.push(STEADY);
-    queue.push(last_task);
-    let mut turns = 0;
-    for _ in 0..1000 {
-        let task = queue.pop().unwrap();
-        queue.push(task);
-        if task == STEADY {
-            turns += 1;
-            queue.rotate();
-        } else {
-            slice_of_forks(&mut queue, &mut last_task);
-        }
-    }
-    assert!(turns >= 499, "{turns}");
 }

@@ -50,6 +50,7 @@ static void descend_to(uint32_t depth, sp_value copy) {
         sp_realloc(sp_view.fingerprints, sp_view.capacity * sizeof *sp_view.fingerprints);
   }
   sp_view.fingerprints[depth].copy = copy;
+  sp_view.fingerprints[depth].logged = 0;
 }
 
 void sp_fingerprint_open(bool outermost) {
@@ -86,6 +87,7 @@ sp_value sp_new_log_entry(const sp_trail_entry *old, sp_value next) {
   entry->field[OTHER_HEAD] = (sp_value)old->head | 1; /* looks like an integer */
   entry->field[OTHER_FIELD] = old->field;
   entry->field[NEXT] = next;
+  sp_view.fingerprints[sp_view.depth].logged++;
   return (sp_value)entry;
 }
 
@@ -201,7 +203,9 @@ sp_value sp_note_of_fork_from(sp_value other) {
 }
 
 void sp_undo_log(sp_value log) {
-  for (; log != SP_NIL; log = sp_get(log, NEXT)) restore(sp_node_of(log));
+  intptr_t count = 0;
+  for (; log != SP_NIL; log = sp_get(log, NEXT), count++) restore(sp_node_of(log));
+  sp_view.fingerprints[sp_view.depth].logged -= count;
 }
 
 /* Returns its parent. */

@@ -22,8 +22,10 @@ sp_value sp_keep_alternative(sp_value result, sp_value other, uint32_t site) {
   } else {
     sp_value first = SP_UNLIKELY(sp_given_up()) ? node_for_giving_up() : state->pending;
     if (!state->last_cell) sp_list_frame(first);
+    else if (SP_UNLIKELY(state->unlisted)) sp_list_after_gap();
     sp_assign_pending(node, first, branch);
   }
+  point->work.threads = state->last_cell; /* until `complete_choice_points` has used it */
   sp_list_frame(other);
   state->frames++;
   state->pending = point->subject = other;

@@ -38,6 +38,8 @@ typedef struct {
    * branches as they are, and grows its own below them. This names the copy that is running. */
   sp_value copy;
   uint32_t floor; /* the level of that copy's first branch, or 0 in the original */
+  /* The entries added to its logs, less those undone for good. The scheduler resets this. */
+  intptr_t logged;
 } sp_fingerprint;
 
 /* The graph as the running task sees it. */

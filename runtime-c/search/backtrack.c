@@ -117,7 +117,11 @@ void sp_fork_quickly(sp_work *work, sp_value subject, sp_value alternatives) {
 }
 
 /* Fills in the rest of the choice points that were made in C. Each has no threads, and as its
- * sparks only the `&` nodes outside it. */
+ * sparks only the `&` nodes outside it.
+ *
+ * The first alternative's frames lead straight to those around the choice, and not through the
+ * choice's own node. In a left recursion, each value would otherwise pass all the choices above it.
+ */
 SP_INLINE void complete_choice_points(sp_work *work) {
   sp_interrupt *state = &sp_interruption;
   for (sp_choice_point *point = sp_choices.top - state->kept_points; point != sp_choices.top;
@@ -126,6 +130,8 @@ SP_INLINE void complete_choice_points(sp_work *work) {
       sp_add_sparks(state->conjunctions, point->work.sparks);
       state->conjunctions = point->work.sparks;
     }
+    sp_value cell_before = point->work.threads;
+    if (cell_before) sp_node_of(cell_before)->field[1] = sp_rest(point->work.stack);
     point->work.threads = SP_NIL;
     point->work.sparks = work->sparks;
     point->work.is_main = true;
@@ -168,8 +174,12 @@ __attribute__((noinline)) bool sp_run_frames(sp_work *work, uintptr_t end, sp_va
   sp_interrupt *state = &sp_interruption;
   *value = SP_INTERRUPTED;
   do {
+    sp_value result = sp_pop(&work->stack);
     sp_view.level = 0;
-    sp_value result = sp_evaluate(sp_pop(&work->stack));
+    if (!sp_is_value(result)) {
+      if (sp_level_of(sp_node_of(result)) == sp_view.leaf) sp_view.level = sp_view.leaf;
+      result = sp_enter(result);
+    }
     for (;;) {
       if (!result && state->reason == SP_SUCCEEDED) {
         result = state->subject;

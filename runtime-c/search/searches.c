@@ -7,13 +7,25 @@
 
 SP_PER_THREAD sp_task_state sp_tasks = {.parked = SP_NIL, .hand_over_at = UINT64_MAX};
 
-void sp_set_deadline(uint32_t depth, uint64_t steps) {
-  sp_tasks.searches[depth].deadline = steps > UINT64_MAX / 2 ? UINT64_MAX : sp_stats.steps + steps;
+static void find_earliest_deadlines(uint32_t depth) {
   for (; depth <= sp_view.depth; depth++) {
     sp_search *search = &sp_tasks.searches[depth];
     bool outer_first = depth > 0 && search[-1].earliest_deadline < search->deadline;
     search->earliest_deadline = outer_first ? search[-1].earliest_deadline : search->deadline;
   }
+}
+
+void sp_set_deadline(uint32_t depth, uint64_t steps) {
+  sp_tasks.searches[depth].deadline = steps > UINT64_MAX / 2 ? UINT64_MAX : sp_stats.steps + steps;
+  find_earliest_deadlines(depth);
+}
+
+void sp_shorten_turns(uint32_t first, uint32_t last, uint64_t steps) {
+  for (sp_search *search = sp_tasks.searches + first; search <= sp_tasks.searches + last; search++) {
+    uint64_t left = search->deadline > sp_stats.steps ? search->deadline - sp_stats.steps : 0;
+    if (search->deadline != UINT64_MAX) search->deadline -= steps < left ? steps : left;
+  }
+  find_earliest_deadlines(first);
 }
 
 sp_search *sp_start_search(uint64_t steps) {
@@ -23,8 +35,8 @@ sp_search *sp_start_search(uint64_t steps) {
         sp_realloc(sp_tasks.searches, sp_tasks.capacity * sizeof *sp_tasks.searches);
   }
   sp_search *search = sp_current_search();
-  /* This comes once for each value of a set, and a compound literal would be copied in pieces. */
-  memset(search, 0, sizeof *search);
+  search->running = search->as_tree = false;
+  search->vertex = search->ripeness = 0;
   search->work = SP_NO_WORK;
   sp_queue_start(&search->queue);
   sp_set_deadline(sp_view.depth, sp_options.strategy == SP_SEARCH_FAIR ? steps : UINT64_MAX);
@@ -36,7 +48,7 @@ void sp_stop_searches(void) {
   free(sp_tasks.searches);
   sp_tasks.searches = NULL;
   sp_tasks.sets = NULL;
-  sp_tasks.capacity = 0;
+  sp_tasks.capacity = sp_tasks.charged_forks = 0;
   sp_tasks.parked = SP_NIL;
   sp_vector_free(&sp_tasks.held);
   sp_vector_free(&sp_tasks.arguments);

@@ -66,6 +66,7 @@ typedef struct {
   sp_value parked;        /* the task that waits to perform an effect (actions.h), or nil */
   sp_choice_point *limit; /* from here on a fork takes the slow path */
   uint64_t swaps;         /* the log entries that task switches have gone through */
+  uint64_t charged_forks; /* those that the deadlines have been brought forward for */
 
   /* What the optional parts set. */
   const sp_set_hooks *sets;        /* NULL until a set is needed */
@@ -114,6 +115,9 @@ void sp_visit_searches(void (*visit)(sp_value *));
 
 /* Lets the turn of the search at that depth end so many steps from now. */
 void sp_set_deadline(uint32_t depth, uint64_t steps);
+
+/* Counts work that is no step against the turns of the searches at those depths. */
+void sp_shorten_turns(uint32_t first, uint32_t last, uint64_t steps);
 
 /* Starts the first turn of the outermost search, whose only task has just forked. */
 void sp_start_first_turn(void);

@@ -10,20 +10,17 @@ void sp_leave_searches_to(uint32_t depth) {
   while (sp_view.depth > depth) sp_tasks.sets->pause();
 }
 
-void sp_resume_next_task(void) { sp_resume_task(sp_queue_pop(&sp_current_search()->queue)); }
-
 void sp_end_turn(uint32_t depth, bool must_pause) {
   sp_search *search = &sp_tasks.searches[depth];
   sp_spill();
-  if (search->queue.length || search->work.threads != SP_NIL || must_pause) {
+  bool has_others = search->queue.length || search->queue.turns.kind > SP_LEFTMOST;
+  if (has_others || search->work.threads != SP_NIL || must_pause) {
     sp_leave_searches_to(depth);
-    if (search->running) {
-      sp_yield_to_woken_thread();
-      sp_queue_push(&search->queue, sp_pause_task());
-    }
-    sp_queue_rotate(&search->queue);
+    if (search->running) sp_yield_to_woken_thread();
+    sp_queue_running_task();
   }
-  sp_set_deadline(depth, sp_options.slice);
+  if (has_others && !(sp_tasks.is_spreading && depth == sp_tasks.base)) sp_start_next_turn();
+  else sp_set_deadline(depth, sp_options.slice);
 }
 
 /* From the inside out, since an inner search's turn may end together with an outer one's. If a task
@@ -43,7 +40,7 @@ void sp_end_slices(void) {
 
 void sp_give_way(void) {
   if (sp_options.strategy != SP_SEARCH_FAIR) return;
-  for (uint32_t depth = sp_view.depth + 1; depth-- > 0;) sp_tasks.searches[depth].deadline = 0;
+  sp_shorten_turns(0, sp_view.depth, UINT64_MAX);
   sp_end_slices();
 }
 
@@ -62,17 +59,29 @@ void sp_end_slices_if_heap_grew(void) {
   if (has_failed || sp_options.strategy != SP_SEARCH_FAIR) return;
   if (!part || sp_kept_bytes() < last.kept + part) return;
   last.kept = sp_kept_bytes();
-  for (uint32_t depth = sp_tasks.base; depth <= sp_view.depth; depth++) sp_set_deadline(depth, 0);
+  sp_shorten_turns(sp_tasks.base, sp_view.depth, UINT64_MAX);
 }
 
 static uint64_t steps_until(uint64_t step) {
   return step > sp_stats.steps ? step - sp_stats.steps : 0;
 }
 
+/* A fork takes the time of several steps. The first turn of the outermost search is a slice of
+ * plain steps, as the manual promises. */
+static void charge_forks(void) {
+  enum { BATCH = 4096, FORK_COST = 8 };
+  uint64_t forks = sp_stats.forks - sp_tasks.charged_forks;
+  if (SP_LIKELY(forks < BATCH)) return;
+  sp_tasks.charged_forks = sp_stats.forks;
+  uint32_t first = sp_tasks.searches[0].queue.turns.kind == SP_FIRST_TURN;
+  if (first <= sp_view.depth) sp_shorten_turns(first, sp_view.depth, forks * FORK_COST);
+}
+
 /* One limit bounds both the steps and the C stack (polling.h). So a pause that need not be prompt
  * may come late, or a deep recursion would be stored again and again on the way to it. */
 uintptr_t sp_renew_poll_for_turn(void) {
   enum { LATENESS = 256 << 10 };
+  charge_forks();
   bool is_alone = sp_view.depth == 0 && sp_is_alone();
   uint64_t allowed = !is_alone || sp_options.slice < 4096 ? sp_options.slice : UINT64_MAX;
   uint64_t deadline = is_alone ? UINT64_MAX : sp_current_search()->earliest_deadline;

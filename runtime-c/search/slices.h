@@ -3,13 +3,10 @@
 #ifndef SP_SLICES_H
 #define SP_SLICES_H
 
-#include "search/searches.h"
+#include "search/turns.h"
 
 /* Pauses the searches inside the one at that depth. */
 void sp_leave_searches_to(uint32_t depth);
-
-/* Runs the task whose turn it is. The innermost search's queue must not be empty. */
-void sp_resume_next_task(void);
 
 /* Ends the turn of the search at that depth. Unless its task is to go on, that is paused. */
 void sp_end_turn(uint32_t depth, bool must_pause);

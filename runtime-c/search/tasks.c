@@ -6,6 +6,7 @@
 #include "os/options.h"
 #include "search/backtrack.h"
 #include "search/blame.h"
+#include "search/order.h"
 
 /* A task that is not running. A *paused* one goes on in its branch. A *forked* one stands for the
  * alternatives from INDEX up to END of its SUBJECT, each in a branch of its own under BRANCH. SIDE
@@ -71,8 +72,15 @@ static bool is_common_frame(sp_value frame) {
           (level <= sp_view.trunk || level <= sp_view.root));
 }
 
+bool sp_is_paused(sp_value task) { return sp_size_of(sp_node_of(task)) == PAUSED_SIZE; }
+
+intptr_t sp_order_of_task(sp_value task) {
+  if (sp_is_paused(task)) return 0;
+  return sp_order_of_fork(sp_get(task, SUBJECT), sp_get(task, ALTERNATIVES));
+}
+
 static bool is_plainly_paused(sp_value task) {
-  return sp_size_of(sp_node_of(task)) == PAUSED_SIZE && sp_get(task, SIDE) == SP_NIL;
+  return sp_is_paused(task) && sp_get(task, SIDE) == SP_NIL;
 }
 
 bool sp_is_overtaken(sp_value task) {
@@ -116,13 +124,20 @@ static sp_value store_fork(const sp_work *work, sp_value subject, sp_value alter
   return (sp_value)task;
 }
 
+static void note_length(const sp_queue *queue) {
+  if (queue->length >= sp_stats.longest_queue) sp_stats.longest_queue = queue->length + 1;
+}
+
+/* A turn that has left enough tasks waiting ends early. */
 static void enqueue(sp_value task) {
   sp_queue *queue = &sp_current_search()->queue;
   sp_queue_push(queue, task);
   if (SP_UNLIKELY(queue->length >= queue->limit) && sp_options.strategy == SP_SEARCH_FAIR) {
+    uint64_t deadline = sp_current_search()->deadline;
+    if (deadline > sp_stats.steps) queue->turns.steps -= (int64_t)(deadline - sp_stats.steps);
     sp_set_deadline(sp_view.depth, 0);
   }
-  if (queue->length >= sp_stats.longest_queue) sp_stats.longest_queue = queue->length + 1;
+  note_length(queue);
 }
 
 /* Does for each choice point what a fork on the slow path would have done. */
@@ -160,6 +175,7 @@ void sp_limit_choice_points(void) {
   if (sp_choices.keeps_every_fork || (sp_view.depth == 0 && sp_needs_savepoint())) room = 0;
   if (sp_program.observer && sp_program.observer->sees_every_failure) room = 0;
   if (sp_tasks.is_spreading && sp_view.depth == sp_tasks.base) room = 0;
+  if (search->queue.turns.stops_at_fork) room = 0;
   if (sp_options.strategy == SP_SEARCH_FAIR) room = at_most(room, search->queue.limit, waiting + 1);
   if (sp_options.stats) room = at_most(room, sp_stats.longest_queue, waiting + 1);
   room = at_most(room, sp_first_level_of(sp_view.depth + 1),
@@ -192,25 +208,19 @@ static void notice_if_alone(void) {
   if (!sp_is_last_task() || sp_world.has_savepoint) return;
   sp_make_trunk(sp_leaf_at(0));
   sp_world.has_one_task = true;
+  sp_queue_start(&sp_tasks.searches[0].queue);
+  sp_view.fingerprints[0].logged = 0;
 }
 
-void sp_resume_task(sp_value task) {
-  /* A switch is paid for with a longer slice, so that switches take a bounded share of the time.
-   * The task after a costly one gets as long a slice, or the costly one would crowd it out. */
-  enum { STEPS_PER_SWAP = 8, CHEAP_SWITCH = 256 };
+size_t sp_resume_task(sp_value task) {
   sp_search *search = sp_current_search();
   sp_switch_cost cost = sp_switch_branch(sp_get(task, BRANCH));
-  size_t swapped = cost.undone + cost.redone;
-  sp_tasks.swaps += swapped;
-  if (swapped > sp_options.slice / STEPS_PER_SWAP && search->deadline != UINT64_MAX) {
-    sp_set_deadline(sp_view.depth, (uint64_t)swapped * STEPS_PER_SWAP);
-  }
-  if (SP_UNLIKELY(cost.redone > CHEAP_SWITCH)) sp_queue_pay_for_switch(&search->queue, cost.redone);
+  sp_tasks.swaps += cost.undone + cost.redone;
   load_work(task);
-  if (sp_size_of(sp_node_of(task)) == PAUSED_SIZE) {
+  if (sp_is_paused(task)) {
     if (!sp_owns_branch()) sp_grow_branch();
     notice_if_alone();
-    return;
+    return cost.redone;
   }
   sp_value subject = sp_get(task, SUBJECT), alternatives = sp_get(task, ALTERNATIVES);
   size_t index = (size_t)sp_small_of(sp_get(task, INDEX));
@@ -222,6 +232,7 @@ void sp_resume_task(sp_value task) {
   if (search->as_tree || !sp_take_over_branch()) sp_grow_branch();
   notice_if_alone();
   take_alternative(subject, alternatives, index);
+  return cost.redone;
 }
 
 static size_t start_fork(sp_value subject, sp_value alternatives) {
@@ -252,6 +263,15 @@ void sp_fork_task(sp_value subject, sp_value alternatives) {
   }
   size_t count = start_fork(subject, alternatives);
   if (!alternatives) alternatives = sp_sharing_of(subject);
+  sp_turns *turns = &search->queue.turns;
+  if (!turns->has_lost_order && sp_order_of_fork(subject, alternatives))
+    turns->stops_at_fork = false;
+  if (turns->stops_at_fork) {
+    sp_queue_append(&search->queue, store_fork(&search->work, subject, alternatives, 0, count));
+    note_length(&search->queue);
+    stop_running();
+    return;
+  }
   enqueue(store_fork(&search->work, subject, alternatives, 1, count));
   sp_retain_branch();
   sp_grow_branch();
@@ -267,7 +287,7 @@ static sp_value with_range(sp_value task, sp_value index, sp_value end) {
 }
 
 bool sp_split_task(sp_value task, sp_value *first, sp_value *others) {
-  if (sp_size_of(sp_node_of(task)) == PAUSED_SIZE) return false;
+  if (sp_is_paused(task)) return false;
   sp_value second = SP_SMALL(sp_small_of(sp_get(task, INDEX)) + 1);
   if (second == sp_get(task, END)) return false;
   *first = with_range(task, sp_get(task, INDEX), second);

@@ -36,8 +36,14 @@ void sp_spill(void);
 /* Works out how many choice points may be made before the scheduler must look again. */
 void sp_limit_choice_points(void);
 
-/* Runs a paused or forked task. */
-void sp_resume_task(sp_value task);
+/* Runs a paused or forked task. Returns how many log entries the switch had to redo. */
+size_t sp_resume_task(sp_value task);
+
+/* Whether a task was stopped between two forks, and not at one. */
+bool sp_is_paused(sp_value task);
+
+/* The key of the ordered search (order.h) that a task is an alternative of, or 0. */
+intptr_t sp_order_of_task(sp_value task);
 
 /* The tasks of a search that are not waiting, with a fork's further alternatives counted as one. */
 size_t sp_count_tasks(uint32_t depth);

@@ -54,7 +54,7 @@ static bool closes_circle(sp_value node, uint32_t owner) {
 bool sp_puts_off_errand(sp_value node, uint32_t owner) {
   if (sp_options.strategy != SP_SEARCH_FAIR) return false;
   if (!take_overdue(node) && !closes_circle(node, owner)) return false;
-  for (uint32_t depth = owner + 1; depth <= sp_view.depth; depth++) sp_set_deadline(depth, 0);
+  sp_shorten_turns(owner + 1, sp_view.depth, UINT64_MAX);
   return true;
 }
 

@@ -33,7 +33,6 @@ static SP_PER_THREAD struct {
   size_t capacity;
   sp_vector heap; /* the indices of the tasks that have work left, the most promising first */
   uint64_t turn;
-  size_t reach; /* what the queue had left (queue.h) */
 } spread;
 
 static bool is_spine(const record *task) {
@@ -100,6 +99,7 @@ static size_t hold(sp_value task, size_t before, record like) {
 static sp_queue *gather(void) {
   sp_leave_searches_to(sp_tasks.base);
   sp_queue_running_task();
+  sp_return_to_leftmost();
   return &sp_current_search()->queue;
 }
 
@@ -160,7 +160,6 @@ static uint64_t give_turn(size_t index, bool *has_forked) {
 /* Only the oldest tasks can be the rest of a spine, and be larger than all the others together. */
 void sp_hold_tasks(void) {
   sp_queue *queue = gather();
-  spread.reach = queue->limit > queue->length ? queue->limit - queue->length : 1;
   spread.turn = FIRST_TURN;
   spread.heap.length = 0; /* memory may have run out in the last spreading */
   sp_tasks.is_spreading = true;
@@ -221,7 +220,9 @@ void sp_release_tasks(void) {
     sp_queue_push(queue, task);
   }
   sp_tasks.is_spreading = false;
-  queue->limit = queue->length + spread.reach;
+  /* The turn ends, or a worker that shares its tasks often would run only the leftmost. */
+  queue->least = queue->length;
+  if (sp_options.strategy == SP_SEARCH_FAIR) sp_set_deadline(sp_view.depth, 0);
   sp_tasks.pause_at = UINT64_MAX;
   sp_vector_free(&sp_tasks.held);
   sp_vector_free(&spread.heap);

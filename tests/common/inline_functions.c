@@ -7,7 +7,16 @@
 size_t test_queue_bytes(void) { return sizeof(sp_queue); }
 size_t test_queue_length(const sp_queue *queue) { return queue->length; }
 void test_queue_push(sp_queue *queue, sp_value task) { sp_queue_push(queue, task); }
+void test_queue_append(sp_queue *queue, sp_value task) { sp_queue_append(queue, task); }
 sp_value test_queue_pop(sp_queue *queue) { return sp_queue_pop(queue); }
+
+void test_queue_pass_group(sp_queue *queue) {
+  sp_push_right(&queue->behind, sp_put_down_group(queue));
+}
+
+void test_queue_pass_oldest(sp_queue *queue) {
+  sp_push_right(&queue->behind, sp_split_off_oldest(queue));
+}
 
 sp_value test_new_call(void) { return sp_new_function2(SP_SYMBOL_APPLY, 0, SP_UNIT, SP_UNIT); }
 sp_value test_follow(sp_value value) { return sp_follow(value); }

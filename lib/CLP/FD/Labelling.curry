@@ -6,9 +6,10 @@ module CLP.FD.Labelling
 import CLP.FD.Formula
 import CLP.FD.Problem
 import CLP.FD.Space
-import CLP.FD.Variables (snapshot)
+import CLP.FD.Variables (newIdentity, snapshot)
 import Data.List (last)
 import Data.Maybe (mapMaybe)
+import Sprite.Order (anyInOrder)
 
 data Strategy = Strategy
   { selection :: Selection, selectionSeed :: Int, branching :: Branching, descends :: Bool
@@ -34,7 +35,7 @@ label strategy solutions goal labelled wanted formulas = case posed of
     Just (Problem root others) ->
       let Node space choices = case (cost strategy, solutions) of
             (Just _, _)      -> cheapest strategy (last others) (Node root 0)
-            (Nothing, Each)  -> anySolution strategy goal (Node root 0)
+            (Nothing, Each)  -> (anySolution strategy goal $! newIdentity ()) (Node root 0)
             (Nothing, First) -> head (inOrder strategy goal (Node root 0))
       in space `seq` all (=:= choices) (counters strategy)
            &> (labelledValues space, map (boundsIn space) (take (length wanted) others))
@@ -91,11 +92,11 @@ child (Node space choices) range = (\it -> Node it $! choices + 1) <$> narrow sp
 children :: Strategy -> Node -> Range -> [Node]
 children strategy node = mapMaybe (child node) . splits strategy node
 
--- Curry's own search.
-anySolution :: Strategy -> Goal -> Node -> Node
-anySolution strategy goal node@(Node space _) = case next space of
-  Labelled range -> case child node (anyOf (splits strategy node range)) of
-    Just it -> anySolution strategy goal it
+-- Curry's own search. The number names it, so that the fair search keeps its order.
+anySolution :: Strategy -> Goal -> Int -> Node -> Node
+anySolution strategy goal search node@(Node space _) = case next space of
+  Labelled range -> case child node (anyInOrder search (splits strategy node range)) of
+    Just it -> anySolution strategy goal search it
     Nothing -> failed
   _ -> meets goal space &> node
 
