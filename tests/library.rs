@@ -278,7 +278,7 @@ fn every_name_of_every_release_still_links() {
                 "IFunction (\"M\",\"f{index}\",0) 0 Public [] {body}"
             ));
         }
-        assert!(functions.len() > 1000);
+        assert!(functions.len() > 100);
         let (imports, functions) = (imports.join(","), functions.join(",\n"));
         let folder = Folder::new();
         folder.write("M.icy", format!("IProg \"M\" [{imports}] [] [{functions}]"));

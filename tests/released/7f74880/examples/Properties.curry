@@ -1,0 +1,13 @@
+-- Two properties, of which one is false. Run: sprite-cc --test examples/Properties.curry
+import Data.List (sort)
+import Test.Prop
+
+insert :: a -> [a] -> [a]
+insert x ys       = x : ys
+insert x (y : ys) = y : insert x ys
+
+anywhere :: Prop
+anywhere = insert 'x' "a" <~> ("xa" ? "ax")
+
+sorted :: [Int] -> Prop
+sorted xs = sort xs -=- xs
