@@ -1,6 +1,5 @@
 #include "eval/normalise.h"
 
-#include "eval/stamps.h"
 #include "eval/variables.h"
 
 /* A traversal of ROOT, from left to right: NEXT is the node to evaluate, and LATER a list of more.
@@ -76,7 +75,9 @@ static sp_value traverse(sp_value *state) {
     if (!value) return save(state);
     if (sp_is_node(state[AIM]) && sp_is_value(sp_follow(sp_first(state[AIM])))) break;
     if (!sp_is_value(value)) state[VARIABLES] = sp_push(value, state[VARIABLES]);
-    bool is_done = sp_is_marked(value, enough) || sp_is_stamped_without(value, SP_HOLDS_PENDING);
+    bool is_done =
+        sp_is_marked(value, enough) || (SP_UNLIKELY(sp_node_of(value)->mark & SP_MARK_STAMPED) &&
+                                        sp_has_normal_stamp && sp_has_normal_stamp(value));
     sp_value next = is_done ? 0 : open_fields(value, &state[LATER]);
     if (!next && state[LATER] == SP_NIL) {
       revisit_variables(state);

@@ -1,6 +1,6 @@
 #include "eval/terms.h"
 
-#include "eval/stamps.h"
+SP_PER_THREAD bool (*sp_has_normal_stamp)(sp_value term);
 
 enum { DEEPEST_SURVEY = 64 };
 

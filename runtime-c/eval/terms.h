@@ -25,6 +25,11 @@ SP_INLINE bool sp_is_marked(sp_value term, uint32_t least) {
   return !sp_is_node(term) || sp_level_of(sp_node_of(term)) >= least;
 }
 
+/* A search that shares a value node may put a *stamp* in place of its mark (sets/stamps.h), and
+ * then sets this hook. A value is never pinned, so the bit is free. */
+#define SP_MARK_STAMPED SP_MARK_PINNED
+extern SP_PER_THREAD bool (*sp_has_normal_stamp)(sp_value term);
+
 /* The mark for a new constructor whose fields are new variables. */
 SP_INLINE uint32_t sp_mark_of_pattern(void) {
   return sp_program.binds_lazily ? 0 : SP_LEVEL_NORMAL;

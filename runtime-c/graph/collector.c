@@ -5,13 +5,13 @@
 #include "graph/heap.h"
 #include "graph/stats.h"
 #include "graph/symbols.h"
-#include "graph/vector.h"
-#include "graph/verify.h"
 #include "os/options.h"
 #include "os/os.h"
 
 #define MEGABYTE ((size_t)1 << 20)
 #define MOVED_HEAD SP_HEAD(SP_SYMBOL_MOVED, 1)
+
+SP_PER_THREAD const sp_heap_checker *sp_checker;
 
 /* A list of chunks that is filled at its end and scanned from behind, as in Cheney's algorithm. */
 typedef struct {
@@ -183,7 +183,7 @@ SP_INLINE sp_value evacuate(sp_value value) {
 void sp_visit_root(sp_value *root) {
   *root = evacuate(*root);
 #ifdef SP_STRESS
-  sp_verify_root(*root);
+  sp_checker->note_root(*root);
 #endif
 }
 
@@ -331,7 +331,7 @@ void sp_collector_stop(void) {
   sp_chunks_trim(0);
   sp_vector_free(&gc.remembered);
 #ifdef SP_STRESS
-  sp_verify_stop();
+  if (sp_checker) sp_checker->stop();
 #endif
 }
 
@@ -396,7 +396,7 @@ void sp_collect(const sp_collection *collection) {
 #ifdef SP_STRESS
   if (gc.aged.last) gc.aged.last->used = gc.aged.next;
   if (gc.old.last) gc.old.last->used = gc.old.next;
-  sp_verify_heap(gc.aged.first, gc.old.first, &gc.remembered);
+  sp_checker->check(gc.aged.first, gc.old.first, &gc.remembered);
 #endif
   if (major) {
     plan_major_collection();

@@ -10,7 +10,7 @@
 #ifndef SP_COLLECTOR_H
 #define SP_COLLECTOR_H
 
-#include "graph/node.h"
+#include "graph/vector.h"
 
 /* For whatever refers to nodes without keeping them alive. It is called at the end of each
  * collection, and `survives` also brings a reference up to date. */
@@ -31,6 +31,17 @@ typedef struct {
   /* Whether to do so and renumber the levels up to the trunk as 0. */
   bool flatten;
 } sp_collection;
+
+/* What the stress build shows each collection to (observers/verify.h). */
+struct sp_chunk;
+typedef struct {
+  void (*note_root)(sp_value root);
+  void (*check)(const struct sp_chunk *aged, const struct sp_chunk *old,
+                const sp_vector *remembered);
+  void (*stop)(void);
+} sp_heap_checker;
+
+extern SP_PER_THREAD const sp_heap_checker *sp_checker;
 
 /* May be called again before the first collection, and keeps what has been built. */
 void sp_collector_start(void);

@@ -3,6 +3,7 @@
 #include "graph/chunks.h"
 #include "graph/polling.h"
 #include "graph/stats.h"
+#include "graph/symbols.h"
 
 SP_PER_THREAD sp_heap_state sp_heap;
 
@@ -51,6 +52,13 @@ void sp_extend_nursery(size_t words) {
   chunk->next = sp_heap.extensions;
   sp_heap.extensions = chunk;
   allocate_from(chunk);
+}
+
+sp_value sp_copy_node(const sp_node *node, uint32_t level) {
+  sp_node *copy = sp_allocate(SP_NODE_WORDS(sp_room_of(node)));
+  sp_set_header(copy, node->head, level);
+  memcpy(copy->field, node->field, sp_size_of(node) * sizeof *node->field);
+  return (sp_value)copy;
 }
 
 void sp_reset_nursery(size_t bytes) {

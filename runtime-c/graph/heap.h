@@ -91,6 +91,9 @@ SP_INLINE sp_value sp_new_float(double number) {
   return (sp_value)node;
 }
 
+/* A copy of one node that has fields, which shares them. */
+sp_value sp_copy_node(const sp_node *node, uint32_t level);
+
 /* The runtime's own lists, which hold no unevaluated tails. */
 SP_INLINE sp_value sp_push(sp_value item, sp_value list) {
   return sp_new_value2(SP_SYMBOL_CONS, item, list);

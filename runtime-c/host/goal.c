@@ -4,13 +4,14 @@
 #include <stdlib.h>
 
 #include "eval/calls.h"
-#include "eval/print.h"
 #include "eval/variables.h"
 #include "graph/chunks.h"
 #include "graph/region.h"
 #include "graph/stats.h"
 #include "graph/symbols.h"
+#include "observers/print.h"
 #include "observers/search_tree.h"
+#include "observers/verify.h"
 #include "os/cleanups.h"
 #include "os/options.h"
 #include "os/output.h"
@@ -50,6 +51,9 @@ static void set_drawing_message(void) {
 bool sp_start_goal(int argc, char **argv) {
   sp_stop();
   sp_find_symbols();
+#ifdef SP_STRESS
+  sp_checker = &sp_verifier;
+#endif
   const char *wrong = sp_read_options(argc, argv);
   if (!wrong && !sp_options.help) wrong = sp_check_shard();
   if (wrong) {

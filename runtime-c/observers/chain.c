@@ -2,8 +2,8 @@
 
 #include <stdio.h>
 
-#include "eval/print.h"
 #include "graph/vector.h"
+#include "observers/print.h"
 
 /* A copy has the SERIAL of its original. HAS_GAP says that calls between it and CALLER were
  * dropped. */

@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "eval/print.h"
 #include "eval/variables.h"
 #include "graph/symbols.h"
+#include "observers/print.h"
 #include "os/os.h"
 #include "search/searches.h"
 

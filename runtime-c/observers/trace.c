@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "eval/reasons.h"
 #include "graph/vector.h"
+#include "observers/reasons.h"
 #include "os/os.h"
 #include "search/conjunction.h"
 #include "search/scheduler.h"

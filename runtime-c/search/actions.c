@@ -4,7 +4,6 @@
 #include "eval/normalise.h"
 #include "search/blame.h"
 #include "search/conjunction.h"
-#include "search/copy.h"
 #include "search/tasks.h"
 
 enum { BODY, HANDLER, WORLD, CATCH_SIZE };
@@ -104,6 +103,17 @@ void sp_trim_savepoint(void) {
   sp_trim_first_log(node, sp_push(node->field[HANDLER], sp_rest(stack)));
 }
 
+/* An error is a constructor around a string that has been evaluated, perhaps only in this task. */
+static sp_value without_links(sp_value error) {
+  sp_value text = SP_NIL, *end = &text;
+  error = sp_follow(error);
+  for (sp_value rest = sp_first(error); (rest = sp_follow(rest)) != SP_NIL; rest = sp_rest(rest)) {
+    *end = sp_push(sp_follow(sp_first(rest)), SP_NIL);
+    end = &sp_node_of(*end)->field[1];
+  }
+  return sp_new_value1(sp_value_symbol(error), text);
+}
+
 /* Goes back to the last effect, which is inside the `catch` since entering it is one. Returns the
  * error, in a form that outlasts the decisions that are undone. */
 static sp_value abandon_action(sp_value error) {
@@ -111,7 +121,7 @@ static sp_value abandon_action(sp_value error) {
   sp_keep_main_thread();
   sp_world.open_catches--;
   if (sp_is_alone()) return error;
-  error = sp_copy_graph(error, 0, sp_view.trunk);
+  error = without_links(error);
   sp_spill();
   sp_queue_start(&sp_tasks.searches[0].queue);
   sp_tasks.parked = SP_NIL;

@@ -1,7 +1,6 @@
 #include "search/backtrack.h"
 
 #include "search/conjunction.h"
-#include "search/copy.h"
 
 /* A shared choice's alternatives may be evaluated for others, and are no longer fresh then. */
 SP_INLINE sp_value share(sp_value choice) {

@@ -7,8 +7,8 @@ int64_t sp_order_of_group(sp_queue *queue) {
   return sp_order_of_task(sp_oldest_task(queue));
 }
 
-/* Moves the group's oldest task to the left end of a row. If the sweep's task switches are costly it
- * moves several, up to `count`: between two deep left recursions, one task for each switch would
+/* Moves the group's oldest task to the left end of a row. If the sweep's task switches are costly
+ * it moves several, up to `count`: between two deep left recursions, one task for each switch would
  * take quadratic time. Returns how many it moved. */
 static int64_t split_off_tasks(sp_queue *queue, int64_t count, sp_deque *row) {
   int64_t moved = 0;
@@ -21,8 +21,8 @@ static int64_t split_off_tasks(sp_queue *queue, int64_t count, sp_deque *row) {
 void sp_pass_group(sp_queue *queue) {
   sp_deque oldest = {SP_NIL, SP_NIL};
   split_off_tasks(queue, INT64_MAX, &oldest);
-  bool runs_long =
-      sp_order_of_group(queue) || (sp_group_size(queue) == 1 && sp_is_paused(sp_oldest_task(queue)));
+  bool runs_long = sp_order_of_group(queue) ||
+                   (sp_group_size(queue) == 1 && sp_is_paused(sp_oldest_task(queue)));
   sp_value group = sp_put_down_group(queue);
   if (runs_long) {
     sp_value number = SP_SMALL(++queue->turns.last_runner & SP_SMALL_MAX);

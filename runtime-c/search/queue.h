@@ -36,12 +36,12 @@ typedef enum { SP_FIRST_TURN, SP_LEFTMOST, SP_SWEEP, SP_DIVE, SP_LONG_RUN } sp_t
 /* What turns.c remembers. It is all zero until the first turn has ended. */
 typedef struct {
   /* The turn under way. */
-  int64_t kind;                                /* an `sp_turn_kind` */
-  int64_t steps;                               /* that it lasts, up to the search's deadline */
+  int64_t kind;                                  /* an `sp_turn_kind` */
+  int64_t steps;                                 /* that it lasts, up to the search's deadline */
   int64_t first_length, first_heap, first_forks; /* as they were at its start */
-  int64_t redone;                              /* the log entries that its task switches redid */
-  int64_t first_path;                          /* the entries on its path after one slice, or 0 */
-  int64_t runner;                              /* the number of the long runner that has it */
+  int64_t redone;                                /* the log entries that its task switches redid */
+  int64_t first_path;                            /* the entries on its path after one slice, or 0 */
+  int64_t runner;                                /* the number of the long runner that has it */
   int64_t stops_at_fork, has_run_dry;
   int64_t order, has_moved_on; /* the ordered search that its group starts with (order.h) */
   int64_t stalled;             /* for how long that search has made no choice */
@@ -59,8 +59,8 @@ typedef struct {
   int64_t round_length;                             /* the length at the start of this round */
   int64_t pass_length, is_widening; /* the length at the start of this pass, and whether it rose */
   int64_t pass_redone, pass_survivors; /* its sweep's log entries, and turns that left a task */
-  int64_t batch;                    /* the further tasks that leave a group with its oldest */
-  int64_t base_heap, rests;         /* kilobytes after the first turn; see `rest_if_heavy` */
+  int64_t batch;                       /* the further tasks that leave a group with its oldest */
+  int64_t base_heap, rests;            /* kilobytes after the first turn; see `rest_if_heavy` */
   int64_t last_runner, has_lost_order;
 } sp_turns;
 

@@ -21,7 +21,8 @@ void sp_set_deadline(uint32_t depth, uint64_t steps) {
 }
 
 void sp_shorten_turns(uint32_t first, uint32_t last, uint64_t steps) {
-  for (sp_search *search = sp_tasks.searches + first; search <= sp_tasks.searches + last; search++) {
+  for (sp_search *search = sp_tasks.searches + first; search <= sp_tasks.searches + last;
+       search++) {
     uint64_t left = search->deadline > sp_stats.steps ? search->deadline - sp_stats.steps : 0;
     if (search->deadline != UINT64_MAX) search->deadline -= steps < left ? steps : left;
   }

@@ -24,7 +24,8 @@ void sp_end_turn(uint32_t depth, bool must_pause) {
 }
 
 /* From the inside out, since an inner search's turn may end together with an outer one's. If a task
- * of an endless set waits for a variable, the threads around the set get their chance to bind it. */
+ * of an endless set waits for a variable, the threads around the set get their chance to bind it.
+ */
 void sp_end_slices(void) {
   bool is_waited_for = false;
   for (uint32_t depth = sp_view.depth + 1; depth-- > sp_tasks.base;) {

@@ -1,15 +1,8 @@
 #include "search/slots.h"
 
-#include "eval/world.h"
-#include "search/copy.h"
-#include "sprite_external.h"
-
 static SP_PER_THREAD struct { sp_slot *slots; /* those that hold a value */ } kept;
 
-void sp_keep(sp_slot *slot, sp_value value) {
-  /* What one task has evaluated may look unevaluated to the next. */
-  value = sp_is_alone() && sp_view.depth == 0 ? sp_follow(value)
-                                              : sp_copy_graph(value, 0, sp_view.trunk);
+void sp_fill_slot(sp_slot *slot, sp_value value) {
   if (!slot->value) {
     if ((slot->next = kept.slots)) kept.slots->link = &slot->next;
     *(slot->link = &kept.slots) = slot;

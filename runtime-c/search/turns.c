@@ -18,10 +18,10 @@ enum {
 };
 
 enum {
-  OVERHEAD_SHARE = 16, /* task switches may take one part in so many of the time */
-  ALLOWANCE = 12 << 10, /* the tasks that sweeps may add to a search that looks finite */
-  ROOM_PER_DIVE = 512, /* and to one that does not, for each dive that shows it */
-  ENTRIES_PER_TASK = 8, /* so many log entries stand for as much memory as a task */
+  OVERHEAD_SHARE = 16,      /* task switches may take one part in so many of the time */
+  ALLOWANCE = 12 << 10,     /* the tasks that sweeps may add to a search that looks finite */
+  ROOM_PER_DIVE = 512,      /* and to one that does not, for each dive that shows it */
+  ENTRIES_PER_TASK = 8,     /* so many log entries stand for as much memory as a task */
   LEAST_PATIENCE = 4 << 20, /* the steps that one value of an ordered search may take */
 };
 
@@ -53,7 +53,8 @@ static void watch_order(sp_queue *queue) {
 /* A search that has run long has earned more patience: a large model has costly values. */
 static void check_order(sp_queue *queue, int64_t steps) {
   sp_turns *turns = &queue->turns;
-  bool is_stalled = turns->order && !turns->has_moved_on && sp_order_of_group(queue) == turns->order;
+  bool is_stalled =
+      turns->order && !turns->has_moved_on && sp_order_of_group(queue) == turns->order;
   turns->stalled = is_stalled ? turns->stalled + steps : 0;
   if (turns->stalled > most(LEAST_PATIENCE, turns->age / 2)) turns->has_lost_order = true;
 }
@@ -91,8 +92,8 @@ static int64_t tasks_in_row(const sp_queue *queue) {
 
 /* Whether the signs of an endless tree justify more tasks than the row has. In such a tree the
  * leftmost group goes down for ever. Either it fills memory, and the row may take as much.
- * Or it is a *comb*, which finishes each left alternative soon, as `from n = n ? from (n + 1)` does.
- * The `room` then grows with each dive that does not end. */
+ * Or it is a *comb*, which finishes each left alternative soon, as `from n = n ? from (n + 1)`
+ * does. The `room` then grows with each dive that does not end. */
 static bool looks_endless(const sp_queue *queue) {
   return tasks_in_row(queue) < queue->turns.room + queue->turns.weight;
 }
@@ -230,8 +231,8 @@ static void end_leftmost_turn(sp_queue *queue, int64_t steps) {
   queue->leftmost = sp_put_down_group(queue);
 }
 
-/* A sweep's own steps are useful work, and count less than its task switch. So does the switch, in a
- * tree that looks endless and gets ever wider. */
+/* A sweep's own steps are useful work, and count less than its task switch. So does the switch, in
+ * a tree that looks endless and gets ever wider. */
 static void end_sweep(sp_queue *queue, int64_t steps) {
   sp_turns *turns = &queue->turns;
   int64_t added = (int64_t)queue->length - turns->first_length;

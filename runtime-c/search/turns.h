@@ -10,13 +10,14 @@
  *              clears away finite subtrees, and shows whether there are endless ones.
  *   long run   The tasks that have spent a slice without a fork have further slices, in turn.
  *
- * Every task runs in the end, by the dives alone: each round moves the cursor, and a group loses its
- * oldest task whenever the cursor passes. All else is there for speed.
+ * Every task runs in the end, by the dives alone: each round moves the cursor, and a group loses
+ * its oldest task whenever the cursor passes. All else is there for speed.
  *
  * No work is done twice, but a sweep costs task switches and memory. The other turns therefore earn
  * it a *credit*, which holds its switches to a sixteenth of the time. It may add a fixed number of
- * tasks to the row, and more only for as long as dives do not end. So a finite search keeps close to
- * the time and memory of depth first, while three endless generators are searched breadth first. */
+ * tasks to the row, and more only for as long as dives do not end. So a finite search keeps close
+ * to the time and memory of depth first, while three endless generators are searched breadth first.
+ */
 #ifndef SP_TURNS_H
 #define SP_TURNS_H
 

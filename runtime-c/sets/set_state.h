@@ -43,7 +43,8 @@ SP_INLINE uint32_t sp_outer_leaf(void) { return sp_leaf_at(sp_view.depth - 1); }
 
 /* The other fields of a paused set. If the task around it has forked since the pause, several tasks
  * may resume it, and each goes on with a new COPY (fingerprint.h). That shows in OWNER, the branch
- * under which it paused. All the copies share FAMILY. If all its tasks wait, AWAITED is what for. */
+ * under which it paused. All the copies share FAMILY. If all its tasks wait, AWAITED is what for.
+ */
 enum {
   SP_SET_QUEUE = 1,
   SP_SET_FAMILY,

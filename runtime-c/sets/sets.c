@@ -2,9 +2,9 @@
 
 #include "graph/stats.h"
 #include "os/options.h"
-#include "search/copy.h"
 #include "search/slices.h"
 #include "search/tasks.h"
+#include "sets/copy.h"
 #include "sets/errands.h"
 #include "sets/read_ahead.h"
 #include "sets/remote.h"

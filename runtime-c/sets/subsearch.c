@@ -5,8 +5,8 @@
 #include "eval/variables.h"
 #include "graph/stats.h"
 #include "os/options.h"
-#include "search/copy.h"
 #include "search/tasks.h"
+#include "sets/copy.h"
 #include "sets/read_ahead.h"
 
 SP_PER_THREAD sp_set_stack sp_sets;

@@ -2,11 +2,11 @@
 #ifndef SP_BOARD_H
 #define SP_BOARD_H
 
-#include "eval/reasons.h"
 #include "graph/stats.h"
+#include "observers/reasons.h"
 #include "os/options.h"
-#include "sets/remote.h"
 #include "search/scheduler.h"
+#include "sets/remote.h"
 
 /* A worker has one to itself, and leaves its counts there for the next to add to. */
 typedef struct {

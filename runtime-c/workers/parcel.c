@@ -4,8 +4,8 @@
 #include "workers/parcel.h"
 
 #include "eval/variables.h"
-#include "search/copy.h"
 #include "search/searches.h"
+#include "sets/copy.h"
 
 #define PACKED_HEAD SP_HEAD(SP_SYMBOL_MOVED, 1)
 

@@ -1,5 +1,5 @@
 //! What the runtime must know of a program before it gives a search to other processes, reads it
-//! ahead (`runtime-c/sets/seal.h`), or lets it share a call (`runtime-c/search/copy.h`).
+//! ahead (`runtime-c/sets/seal.h`), or lets it share a call (`runtime-c/sets/copy.h`).
 
 use crate::ir::{Expression, Node, Primitive, Program, Role, Routine};
 use crate::optimise::determinism::{is_effect, reaches};

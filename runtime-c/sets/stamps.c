@@ -1,4 +1,4 @@
-#include "eval/stamps.h"
+#include "sets/stamps.h"
 
 #include "eval/branches.h"
 
@@ -55,6 +55,10 @@ static bool yields_to_other_stamp(const sp_node *node) {
   return ++stamps.clashes % CLASHES_PER_REPLACEMENT;
 }
 
+static bool has_normal_stamp(sp_value term) {
+  return sp_is_stamped_without(term, SP_HOLDS_PENDING);
+}
+
 bool sp_stamp(sp_node *node, sp_summary summary) {
   if (summary.level && yields_to_other_stamp(node)) return false;
   /* The copies of a set share their older branches, but see different links from outside. */
@@ -62,6 +66,7 @@ bool sp_stamp(sp_node *node, sp_summary summary) {
   uint32_t level = summary.level > floor ? summary.level : floor;
   uint32_t serial = level ? serial_for(level) : EVERYWHERE;
   if (!serial) return false;
+  sp_has_normal_stamp = has_normal_stamp;
   node->mark &= ~SP_MARK_STATE;
   node->mark |= SP_MARK_STAMPED | serial << SP_FACT_BITS | summary.facts;
   return true;

@@ -1,4 +1,4 @@
-#include "search/literals.h"
+#include "sets/literals.h"
 
 #include "graph/heap.h"
 #include "graph/symbols.h"

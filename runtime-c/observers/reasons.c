@@ -1,8 +1,8 @@
-#include "eval/reasons.h"
+#include "observers/reasons.h"
 
 #include <stdio.h>
 
-#include "eval/print.h"
+#include "observers/print.h"
 
 /* A search may fail so a million times, and tell of the last. */
 sp_value sp_fail_to_parse(sp_value text) {

@@ -19,9 +19,6 @@
  * and `level` is the trunk. */
 sp_value sp_copy_graph(sp_value value, uint32_t depth, uint32_t level);
 
-/* A copy of one node that has fields, which shares them. */
-sp_value sp_copy_node(const sp_node *node, uint32_t level);
-
 /* What takes the place of a started search, which cannot be copied out of the one around it. */
 sp_value sp_new_escaped_set(void);
 

@@ -1,4 +1,4 @@
-#include "eval/print.h"
+#include "observers/print.h"
 
 #include <stdio.h>
 #include <stdlib.h>

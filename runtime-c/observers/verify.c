@@ -1,9 +1,10 @@
-#include "graph/verify.h"
+#include "observers/verify.h"
 
 #ifdef SP_STRESS
 
 #include <stdlib.h>
 
+#include "graph/chunks.h"
 #include "graph/stats.h"
 #include "graph/symbols.h"
 
@@ -150,9 +151,9 @@ static void check_heap(const sp_chunk *aged, const sp_chunk *old, const sp_vecto
   while (check.region_count) free(check.regions[--check.region_count].uses);
 }
 
-void sp_verify_root(sp_value root) { sp_vector_push(&check.unchecked, root); }
+static void note_root(sp_value root) { sp_vector_push(&check.unchecked, root); }
 
-void sp_verify_heap(const sp_chunk *aged, const sp_chunk *old, const sp_vector *remembered) {
+static void verify_heap(const sp_chunk *aged, const sp_chunk *old, const sp_vector *remembered) {
   /* Each collection is checked until this much has been read. After that the checks are spaced so
    * as to cost about what the program does, or a large heap would take quadratic time. */
   enum { FREE_BYTES = 16 << 20 };
@@ -161,10 +162,12 @@ void sp_verify_heap(const sp_chunk *aged, const sp_chunk *old, const sp_vector *
   check.unchecked.length = 0;
 }
 
-void sp_verify_stop(void) {
+static void stop(void) {
   sp_vector_free(&check.unchecked);
   free(check.regions);
   check.regions = NULL;
 }
+
+const sp_heap_checker sp_verifier = {note_root, verify_heap, stop};
 
 #endif

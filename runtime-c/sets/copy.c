@@ -1,12 +1,13 @@
 /* One depth-first walk sums up what lies below each node, and on the way back either copies the
  * node or marks it. The nodes of a cycle all reach the same, and so are settled together: they are
  * found as in Tarjan's algorithm for strongly connected components. */
-#include "search/copy.h"
+#include "sets/copy.h"
 
-#include "eval/stamps.h"
 #include "eval/variables.h"
-#include "search/literals.h"
 #include "search/searches.h"
+#include "search/slots.h"
+#include "sets/literals.h"
+#include "sets/stamps.h"
 
 #define VISITED_HEAD SP_HEAD(SP_SYMBOL_MOVED, 1)
 
@@ -44,14 +45,6 @@ typedef struct {
   uint32_t count, capacity;
   uint32_t unsettled; /* the latest visit that is not settled */
 } copier;
-
-sp_value sp_copy_node(const sp_node *node, uint32_t level) {
-  uint32_t size = sp_size_of(node);
-  sp_node *copy = sp_allocate(SP_NODE_WORDS(sp_room_of(node)));
-  sp_set_header(copy, node->head, level);
-  memcpy(copy->field, node->field, size * sizeof *node->field);
-  return (sp_value)copy;
-}
 
 sp_value sp_new_escaped_set(void) {
   return sp_new_raise(
@@ -307,4 +300,10 @@ sp_value sp_copy_graph(sp_value value, uint32_t depth, uint32_t level) {
   sp_poll_charge(STEPS_PER_NODE * (uint64_t)(job.count - 1));
   if (job.visits != few) sp_free(job.visits);
   return value;
+}
+
+/* What one task has evaluated may look unevaluated to the next. */
+void sp_keep(sp_slot *slot, sp_value value) {
+  bool is_alone = sp_is_alone() && sp_view.depth == 0;
+  sp_fill_slot(slot, is_alone ? sp_follow(value) : sp_copy_graph(value, 0, sp_view.trunk));
 }

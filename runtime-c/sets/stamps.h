@@ -13,10 +13,7 @@
 #ifndef SP_STAMPS_H
 #define SP_STAMPS_H
 
-#include "eval/fingerprint.h"
-
-/* A value is never pinned, so the bit is free. */
-#define SP_MARK_STAMPED SP_MARK_PINNED
+#include "eval/terms.h"
 
 /* The facts. Unless it has SP_HOLDS_UNKNOWN, a stamped node reaches no choice and no variable, and
  * no call below it makes one or has an effect. */
