@@ -34,7 +34,7 @@ fn selection_does_not_scan_the_variables() {
 
 #[test]
 fn the_spaces_of_a_deep_search_share_their_pages() {
-    let counts = CASES.run("freeSearch", 100_000, "--search dfs");
+    let counts = CASES.run("freeSearch", 100_000, "");
     assert_eq!(counts.output, "0");
     assert!(counts.peak_heap < 400 << 20, "{counts:?}");
 }

@@ -23,13 +23,12 @@ fn waiting_sides_are_linear() {
     );
 }
 
-/// Depth first, so that the first solution is the same at each size.
 #[test]
 fn posted_models_are_linear() {
     assert_all_linear(
         include_str!("growth/Posting.curry"),
         1_000,
-        "--search dfs",
+        "",
         "unconstrained sum sumInTurn folded runningSums count rising falling domainsLast slackChain
          star path pathInTurn pathInPairs pathBound aliased",
     );

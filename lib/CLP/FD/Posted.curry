@@ -15,6 +15,7 @@ import CLP.FD.Table
 import CLP.FD.Variables
 import Control.AttributedVariables (catchUp, exclusively)
 import Sprite.Cold ()
+import Sprite.Order (anyInOrder)
 
 labelWith :: Strategy -> [Int] -> Bool
 labelWith given xs = normalForm (xs, cost given) `seq`
@@ -34,14 +35,16 @@ labelWith given xs = normalForm (xs, cost given) `seq`
 
 -- The solver has the error for a variable without bounds.
 oneByOne :: Strategy -> [Int] -> Bool
-oneByOne _        []            = True
-oneByOne strategy xs@(x : rest) = case (domainOf x, isVar x) of
-  (_, False) -> oneByOne strategy rest
-  (left, _)  -> case (lowest left, highest left) of
-    (Just low, Just high) | fitsSolver left -> attempt $! if descends strategy then high else low
-    _                                       -> wholly strategy xs
- where attempt n =
-         (x =:= n && oneByOne strategy rest) ? (restrictNow x [Without n] && oneByOne strategy xs)
+oneByOne strategy = (bind $! newIdentity ())
+  where
+    bind _      []            = True
+    bind search xs@(x : rest) = case (domainOf x, isVar x) of
+        (_, False) -> bind search rest
+        (left, _)  -> case (lowest left, highest left) of
+          (Just low, Just high) | fitsSolver left -> attempt $! if descends strategy then high else low
+          _                                       -> wholly strategy xs
+      where attempt n | anyInOrder search [True, False] = x =:= n && bind search rest
+                      | otherwise                       = restrictNow x [Without n] && bind search xs
 
 -- Formulas, and their variables, each with its weight.
 data Model = Model [Formula] [(Int, Int)]

@@ -1,6 +1,5 @@
 -- Models large enough for states of many pages, long sums and products, and long lists of holes.
 -- build: together
--- env: SPRITE_RTS=--search dfs
 -- skip: stress: too large for slices of one step
 import CLP.FD
 import qualified CLPFD as Old

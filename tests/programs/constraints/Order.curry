@@ -38,6 +38,14 @@ posted = rises (allValues labelled)
   where labelled | Posted.domain xs 1 3 & Posted.labeling [] xs = xs
           where xs = map (const unknown) "abcde"
 
+-- A few variables of a large model are bound one by one.
+-- goal: postedInALargeModel
+postedInALargeModel :: Bool
+postedInALargeModel = rises (allValues labelled)
+  where labelled | Posted.domain all' 1 3 && Posted.sum all' (Posted.<=#) 500 && Posted.labeling [] xs = xs
+          where all' = map (const unknown) [1 .. 100 :: Int]
+                xs   = take 4 all'
+
 -- More alternatives wait than the first turn allows.
 -- goal: deep
 -- skip: stress: too large for slices of one step

@@ -1,6 +1,5 @@
 -- CLP.FD: the order that each option gives, what propagation finds alone, and the limits.
 -- build: together
--- env: SPRITE_RTS=--search dfs
 import CLP.FD
 import Control.Search.SetFunctions
 import Control.Search.Unsafe (allValues)
