@@ -106,6 +106,12 @@ __attribute__((noinline)) static sp_value leave_unfinished(sp_node *self, uint32
   sp_value pending = state->pending;
   if (SP_UNLIKELY(!state->last_cell)) sp_list_frame(pending);
   state->pending = (sp_value)self;
+  /* A pinned node cannot be skipped (branches.h). If each task that stops in it at a fork left the
+   * next continuation there for all, they would make an ever longer chain. */
+  if (SP_UNLIKELY(self->mark & SP_MARK_PINNED) && state->reason != SP_POLLED &&
+      !state->kept_points && inner < sp_leaf_for(self)) {
+    inner = sp_leaf_for(self);
+  }
   sp_assign_pending(self, pending, inner);
   return SP_INTERRUPTED;
 }

@@ -138,7 +138,7 @@ static sp_deque load_deque(sp_value node, int field) {
 }
 
 sp_value sp_queue_pack(const sp_queue *queue) {
-  bool is_short = queue->turns.kind == SP_FIRST_TURN && !queue->others;
+  bool is_short = queue->turns.kind == SP_FIRST_TURN && !queue->turns.steps && !queue->others;
   sp_value turns = is_short ? SP_NIL : pack_turns(&queue->turns);
   sp_node *packed = sp_new_value(SP_SYMBOL_RECORD, is_short ? SHORT_SIZE : FULL_SIZE);
   store_deque(packed, LEFT, queue->group);

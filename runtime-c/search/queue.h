@@ -48,6 +48,7 @@ typedef struct {
 
   /* The leftmost group, as its last turn left it. */
   int64_t settled; /* its tasks that have waited long enough to leave */
+  int64_t path;    /* the log entries on its path */
   int64_t weight;  /* its memory, in tasks */
   int64_t is_comb; /* it has forked, and left no task waiting for long */
   int64_t dry_at;  /* the age at which it last had no task left */

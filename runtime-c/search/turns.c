@@ -9,9 +9,9 @@
 /* Costs in steps, at the usual slice. */
 enum {
   USUAL_SLICE = 1 << 20,
-  TURN_COST = 48, /* of starting a turn */
-  SWAP_COST = 6,  /* of each log entry that a task switch redoes, and a later one undoes */
-  TASK_COST = 128,
+  TURN_COST = 48,  /* of starting a turn */
+  SWAP_COST = 6,   /* of each log entry that a task switch redoes, and a later one undoes */
+  TASK_COST = 128, /* of leaving a task waiting */
   /* What a new waiting task earns the turns that fill no memory. An endless recursion that leaves
    * a task at each level thus grows slowly, while anything else has work to do. */
   TASK_TOLL = 1024,
@@ -98,8 +98,12 @@ static bool looks_endless(const sp_queue *queue) {
   return tasks_in_row(queue) < queue->turns.room + queue->turns.weight;
 }
 
+/* A task that is kept for long costs microseconds, in collections and in fresh memory. So the
+ * allowance grows with the square of the search's age: a short search pays next to nothing. */
 static bool may_sweep(const sp_queue *queue) {
-  return looks_endless(queue) || queue->turns.spent_allowance < least(ALLOWANCE, many_tasks() / 2);
+  int64_t slices = least(queue->turns.age / least(slice(), USUAL_SLICE), ALLOWANCE);
+  int64_t allowance = least(least(64 + slices * slices / 2, ALLOWANCE), many_tasks() / 2);
+  return queue->turns.spent_allowance < allowance || looks_endless(queue);
 }
 
 /* Looking for a long runner's group is paid for from the credit. */
@@ -158,12 +162,16 @@ static void go_on(sp_queue *queue, sp_turn_kind kind) {
 
 /* ---- Ending a turn ---- */
 
-static int64_t logged_in_turn(void) { return most(0, sp_view.fingerprints[sp_view.depth].logged); }
+/* The log entries on the running group's path. The leftmost may have gone on without a switch. */
+static int64_t path_of_turn(const sp_turns *turns) {
+  int64_t first = most(turns->redone, turns->kind == SP_LEFTMOST ? turns->path : 0);
+  return most(0, first + sp_view.fingerprints[sp_view.depth].logged);
+}
 
 /* The memory that the turn has filled with waiting tasks and with logs, in tasks. */
 static int64_t growth_in_turn(const sp_queue *queue) {
   int64_t tasks = (int64_t)queue->length - queue->turns.first_length;
-  return most(0, tasks + logged_in_turn() / ENTRIES_PER_TASK);
+  return most(0, tasks + most(0, sp_view.fingerprints[sp_view.depth].logged) / ENTRIES_PER_TASK);
 }
 
 /* Short memory raises the toll. */
@@ -182,7 +190,7 @@ static int64_t cost_of_switches(const sp_turns *turns) {
 /* To leave a group and come back undoes and redoes all the log entries on its path. So a turn goes
  * on until that would be a small part of its time, unless the path keeps growing. */
 static bool is_too_costly_to_leave(sp_turns *turns, int64_t steps) {
-  int64_t path = turns->redone + logged_in_turn();
+  int64_t path = path_of_turn(turns);
   if (!turns->first_path) turns->first_path = path;
   return steps < scaled(turns->first_path * SWAP_COST * OVERHEAD_SHARE) &&
          path < 3 * turns->first_path;
@@ -222,7 +230,8 @@ static void end_leftmost_turn(sp_queue *queue, int64_t steps) {
   turns->runner_credit += steps + toll;
   bool was_cut = queue->length >= queue->limit;
   turns->settled = was_cut ? size : (int64_t)queue->least - (int64_t)queue->others;
-  turns->weight = most(size, (turns->redone + logged_in_turn()) / ENTRIES_PER_TASK);
+  turns->path = path_of_turn(turns);
+  turns->weight = most(size, turns->path / ENTRIES_PER_TASK);
   turns->is_comb = turns->settled <= 0 && (int64_t)sp_stats.forks != turns->first_forks;
   if (turns->has_run_dry) {
     turns->room = turns->weight = turns->is_comb = 0;
@@ -267,10 +276,11 @@ static void end_long_run(sp_queue *queue, int64_t steps) {
   sp_push_right(&queue->runners, sp_new_value2(SP_SYMBOL_PAIR, SP_SMALL(turns->runner), group));
 }
 
-/* The length of the first turn is not on record, and counts as a slice. */
+/* The first turn has only the changes to its length on record. */
 static int64_t steps_of_turn(const sp_search *search) {
   const sp_turns *turns = &search->queue.turns;
-  int64_t planned = turns->steps + (turns->kind == SP_FIRST_TURN ? slice() : 0);
+  int64_t first = slice() * (sp_view.depth ? SP_FIRST_SLICES_OF_SET : 1);
+  int64_t planned = turns->steps + (turns->kind == SP_FIRST_TURN ? first : 0);
   return most(1, planned + (int64_t)(sp_stats.steps - search->deadline));
 }
 
@@ -299,7 +309,7 @@ void sp_start_next_turn(void) {
   int64_t steps = steps_of_turn(search);
   if (sp_group_size(queue) && queue->length < queue->limit &&
       is_too_costly_to_leave(&queue->turns, steps)) {
-    queue->turns.steps = steps + (queue->turns.kind == SP_FIRST_TURN ? 0 : slice());
+    queue->turns.steps += (int64_t)(sp_stats.steps - search->deadline) + slice();
     sp_set_deadline(sp_view.depth, (uint64_t)slice());
   } else {
     go_on(queue, end_turn(search));
@@ -322,7 +332,7 @@ void sp_resume_next_task(void) {
     watch_order(queue);
     queue->least = queue->others;
     queue->turns.has_run_dry = true;
-    queue->turns.redone = 0;
+    queue->turns.redone = queue->turns.path = sp_view.fingerprints[sp_view.depth].logged = 0;
   }
   size_t redone = sp_resume_task(sp_queue_pop(queue));
   queue->turns.redone += (int64_t)redone;

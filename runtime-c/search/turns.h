@@ -14,7 +14,7 @@
  * its oldest task whenever the cursor passes. All else is there for speed.
  *
  * No work is done twice, but a sweep costs task switches and memory. The other turns therefore earn
- * it a *credit*, which holds its switches to a sixteenth of the time. It may add a fixed number of
+ * it a *credit*, which holds its switches to a sixteenth of the time. It may add a modest number of
  * tasks to the row, and more only for as long as dives do not end. So a finite search keeps close
  * to the time and memory of depth first, while three endless generators are searched breadth first.
  */
@@ -22,6 +22,9 @@
 #define SP_TURNS_H
 
 #include "search/searches.h"
+
+/* A set's first turn is long, so that the values of a modest set come in depth-first order. */
+enum { SP_FIRST_SLICES_OF_SET = 16 };
 
 /* All of these work on the innermost search, which has no running task. */
 

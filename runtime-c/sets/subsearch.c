@@ -6,13 +6,11 @@
 #include "graph/stats.h"
 #include "os/options.h"
 #include "search/tasks.h"
+#include "search/turns.h"
 #include "sets/copy.h"
 #include "sets/read_ahead.h"
 
 SP_PER_THREAD sp_set_stack sp_sets;
-
-/* The first turn is long, so that the values of a modest set come in depth-first order. */
-enum { FIRST_SLICES = 16 };
 
 /* It fits a small integer, and is no power of two, at which the seal is looked at. */
 enum { MOST_COUNTED = (1 << 28) - 1 };
@@ -33,7 +31,8 @@ static void open_search(sp_value node) {
   sp_fingerprint_open(false);
   uint32_t level = sp_view.leaf;
   uint64_t slice = sp_options.slice;
-  sp_running_set *set = start_set(node, slice < UINT32_MAX ? slice * FIRST_SLICES : slice);
+  sp_running_set *set =
+      start_set(node, slice < UINT32_MAX ? slice * SP_FIRST_SLICES_OF_SET : slice);
   if (kind == SP_NEW_SET) {
     expression =
         sp_new_application(level, sp_first(expression), 1, &sp_node_of(expression)->field[1]);
