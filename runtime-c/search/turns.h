@@ -15,9 +15,9 @@
  *
  * No work is done twice, but a sweep costs task switches and memory. The other turns therefore earn
  * it a *credit*, which holds its switches to a sixteenth of the time. It may add a modest number of
- * tasks to the row, and more only for as long as dives do not end. So a finite search keeps close
- * to the time and memory of depth first, while three endless generators are searched breadth first.
- */
+ * tasks to the row, and more only while the leftmost group goes down without end. So a finite
+ * search keeps close to the time and memory of depth first, while three endless generators are
+ * searched breadth first. */
 #ifndef SP_TURNS_H
 #define SP_TURNS_H
 

@@ -3,6 +3,7 @@
 #include "collector.h"
 #include "constants.h"
 #include "queue.h"
+#include "symbols.h"
 
 size_t test_queue_bytes(void) { return sizeof(sp_queue); }
 size_t test_queue_length(const sp_queue *queue) { return queue->length; }
@@ -40,4 +41,6 @@ void test_collect(void (*visit_roots)(void), bool flatten) {
                               .flatten = flatten});
 }
 
+/* What a generated program would define. */
+const sp_program_info sp_program;
 sp_value sp_overflow[SP_MAX_FIELDS];
