@@ -104,7 +104,10 @@ fn assert_steps_are_linear(case: &str, size: u64) {
     everywhere(case, |cases, case| {
         let [small, large] = [size, 10 * size].map(|size| cases.run(case, size, FIRST));
         assert_eq!(large.output, (10 * size).to_string());
-        assert!(large.steps <= 15 * small.steps, "{case}:\n{small:?}\n{large:?}");
+        assert!(
+            large.steps <= 15 * small.steps,
+            "{case}:\n{small:?}\n{large:?}"
+        );
     });
 }
 
