@@ -102,7 +102,7 @@ static bool looks_endless(const sp_queue *queue) {
  * allowance grows with the square of the search's age: a short search pays next to nothing. */
 static bool may_sweep(const sp_queue *queue) {
   int64_t slices = least(queue->turns.age / least(slice(), USUAL_SLICE), ALLOWANCE);
-  int64_t allowance = least(least(64 + slices * slices / 2, ALLOWANCE), many_tasks() / 2);
+  int64_t allowance = least(least(256 + slices * (slices + 16) / 2, ALLOWANCE), many_tasks() / 2);
   return queue->turns.spent_allowance < allowance || looks_endless(queue);
 }
 
