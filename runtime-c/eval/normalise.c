@@ -92,6 +92,7 @@ static sp_value traverse(sp_value *state) {
 }
 
 sp_value sp_normalise(sp_value value, bool ground) {
+  if (sp_is_constant_term(value)) return value;
   sp_value state[STATE_SIZE] = {value, value, SP_NIL, SP_NIL, sp_bool(ground), SP_NIL};
   return traverse(state);
 }

@@ -25,6 +25,12 @@ SP_INLINE bool sp_is_marked(sp_value term, uint32_t least) {
   return !sp_is_node(term) || sp_level_of(sp_node_of(term)) >= least;
 }
 
+/* Whether a term is known to hold no call, variable or link. A number has no fields. */
+SP_INLINE bool sp_is_constant_term(sp_value term) {
+  return sp_is_value(term) &&
+         (sp_is_marked(term, SP_LEVEL_CONSTANT) || !sp_size_of(sp_node_of(term)));
+}
+
 /* A search that shares a value node may put a *stamp* in place of its mark (sets/stamps.h), and
  * then sets this hook. A value is never pinned, so the bit is free. */
 #define SP_MARK_STAMPED SP_MARK_PINNED

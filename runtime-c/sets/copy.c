@@ -304,6 +304,6 @@ sp_value sp_copy_graph(sp_value value, uint32_t depth, uint32_t level) {
 
 /* What one task has evaluated may look unevaluated to the next. */
 void sp_keep(sp_slot *slot, sp_value value) {
-  bool is_alone = sp_is_alone() && sp_view.depth == 0;
-  sp_fill_slot(slot, is_alone ? sp_follow(value) : sp_copy_graph(value, 0, sp_view.trunk));
+  bool needs_no_copy = sp_is_constant_term(value) || (sp_is_alone() && sp_view.depth == 0);
+  sp_fill_slot(slot, needs_no_copy ? sp_follow(value) : sp_copy_graph(value, 0, sp_view.trunk));
 }

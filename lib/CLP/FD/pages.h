@@ -1,6 +1,6 @@
 /* A state as a value in the heap, which never changes: a tree whose leaves are its *pages*.
  *
- * A page is a blob of 32 words of the state, and then its winner (selection.h). A branch has eight
+ * A page is a blob of 64 words of the state, and then its winner (selection.h). A branch has eight
  * subtrees, of which the last may be absent, and then its winner.
  *
  * Storing makes new pages for those that were touched, and new branches above them. All else is

@@ -11,7 +11,7 @@
 
 #include "CLP/FD/model.h"
 
-enum { SP_FD_PAGE_WORDS = 32 };
+enum { SP_FD_PAGE_WORDS = 64 };
 
 typedef struct {
   int64_t low, high;
