@@ -92,7 +92,7 @@ test-size: setup
 
 fuzz-inputs: setup
 	@scripts/setup fuzz
-	PATH="$(CURDIR)/.tools/fuzz/bin:$$PATH" fuzz/run $(FUZZ_SECONDS)
+	PATH="$(CURDIR)/.tools/fuzz/bin:$$PATH" tests/fuzz/run $(FUZZ_SECONDS)
 
 test-install: setup
 	cargo test $(CARGO_FLAGS) --test install -- --ignored --test-threads 1
@@ -124,7 +124,7 @@ lint-rest: setup
 	clang $(LINT_C) $(BOARD_C) -fsyntax-only runtime-c/*/*.c $(LIBRARY_C)
 	clang $(LINT_C) -DSP_NARROW_LIMBS -fsyntax-only runtime-c/numbers/*.c
 	scripts/check-layers
-	! git grep -nE 'std::os::|libc::[^cmf]' transpiler ':!transpiler/driver/platform'
+	! git grep -nE 'std::os::|libc::[^cmf]' transpiler ':!transpiler/host/platform'
 	set -e; for file in $$(git ls-files '*.js' '*.mjs'); do node --check $$file; done
 	git ls-files -z '*.py' | PYTHONPATH=.tools/mypy \
 	  xargs -0 -r python3 -m mypy --strict --cache-dir target/mypy

@@ -1,5 +1,5 @@
-//! Generates the parsers and the ABI bindings, embeds the runtime and the library, and compiles the
-//! runtime for the tests that drive it directly.
+//! Generates the ABI bindings, embeds the runtime and the library, and compiles the runtime for
+//! the tests that drive it directly.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -20,11 +20,10 @@ const FLAT: &str = "runtime";
 fn main() {
     let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap());
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
-    for folder in ["transpiler", "runtime-c", "lib"] {
+    for folder in ["runtime-c", "lib"] {
         println!("cargo:rerun-if-changed={folder}");
     }
 
-    generate_parsers(&root, &out);
     let constants = generate_bindings(&root, &out);
     write_if_changed(&out.join("abi_check.h"), &abi_check(&constants));
 
@@ -52,15 +51,6 @@ fn main() {
     if env::var_os("TARGET") == env::var_os("HOST") {
         compile_runtime(&runtime, &out);
     }
-}
-
-/// lalrpop skips a grammar whose output is up to date.
-fn generate_parsers(root: &Path, out: &Path) {
-    lalrpop::Configuration::new()
-        .set_in_dir(root.join("transpiler"))
-        .set_out_dir(out)
-        .process()
-        .expect("the grammars are valid");
 }
 
 /// Records each enumeration constant that bindgen meets.

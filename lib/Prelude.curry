@@ -193,7 +193,7 @@ constrEq external
 prim_match :: a -> a -> Bool
 prim_match external
 
--- The compiler puts these for an equality that must be True (transpiler/link/equalities).
+-- The compiler puts these for an equality that must be True (transpiler/backend/link/equalities).
 equate :: a -> a -> Bool
 equate x y = x `seq` y `seq` constrEq x y
 

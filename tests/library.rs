@@ -10,9 +10,10 @@ use std::process::Stdio;
 use std::sync::OnceLock;
 
 use common::{COMPILER, Folder, Outcome, checkout, run, run_with_input};
-use sprite_cc::icurry::{Body, Expression, Module, Statement};
-use sprite_cc::source::Source;
-use sprite_cc::{embedded, read};
+use sprite_cc::embedded;
+use sprite_formats::icurry::{Body, Expression, Module, Statement};
+use sprite_formats::read;
+use sprite_source::Source;
 
 const STANDARD_NAMES: &str = include_str!("library/StandardNames.curry");
 

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use sprite_cc::diagnostic::Diagnostic;
-use sprite_cc::link::{self, Files, Format, Input, Library, Lookup, Modules};
-use sprite_cc::source::Source;
+use sprite_backend::link;
+use sprite_backend::link::{Files, Format, Input, Library, Lookup, Modules};
+use sprite_source::{Diagnostic, Source};
 
 use crate::common::{self, COMPILER, Folder};
 use crate::evaluator::{Doubt, Evaluator, Verdict};
@@ -300,7 +300,11 @@ fn load(text: &str, format: Format) -> Modules {
         format,
         curry: None,
     };
-    accepted(Modules::load(input, Library::embedded(), &mut BatchFiles))
+    accepted(Modules::load(
+        input,
+        sprite_cc::embedded::library(),
+        &mut BatchFiles,
+    ))
 }
 
 pub fn link(text: &str, format: Format, goal: &str) -> link::Program {

@@ -3,7 +3,7 @@
 //! Its `main` has the pairs `(n, value of program n)` for the programs that the environment variable
 //! `PROGRAMS` selects: as alternatives, or as one list if the batch must have no non-determinism.
 
-use sprite_cc::icurry::{Literal, Name, Variable};
+use sprite_formats::icurry::{Literal, Name, Variable};
 
 use crate::generator::Features;
 use crate::term::{Form, Function, Pattern, Program, SET_FUNCTIONS, Term, UNSAFE_SEARCH};

@@ -1,7 +1,7 @@
 //! Holds the evaluator to values that were worked out from the rules of the language.
 
-use sprite_cc::icurry::Name;
-use sprite_cc::link::Format;
+use sprite_backend::link::Format;
+use sprite_formats::icurry::Name;
 
 use crate::batch::link;
 use crate::common::Folder;

@@ -1,6 +1,6 @@
 //! Makes a program that shows a fault as small as it will go.
 
-use sprite_cc::icurry::Literal;
+use sprite_formats::icurry::Literal;
 
 use crate::batch::{Batch, Fault};
 use crate::term::{Form, Program, Term};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use sprite_cc::icurry::{Literal, Name, Variable};
+use sprite_formats::icurry::{Literal, Name, Variable};
 
 use crate::types::{BOOL, INT, OPAQUE, Type};
 

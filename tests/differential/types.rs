@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::iter::Peekable;
 use std::sync::LazyLock;
 
-use sprite_cc::icurry::Name;
+use sprite_formats::icurry::Name;
 
 /// The module that holds the generated programs.
 pub const MODULE: &str = "Batch";

@@ -2,10 +2,11 @@
 
 use std::fs;
 
-use sprite_cc::icurry::{Function, Layout};
-use sprite_cc::link::{Library, Modules};
-use sprite_cc::source::Source;
-use sprite_cc::{embedded, read};
+use sprite_backend::link::Modules;
+use sprite_cc::embedded;
+use sprite_formats::icurry::{Function, Layout};
+use sprite_formats::read;
+use sprite_source::Source;
 
 use crate::harness::Project;
 
@@ -27,7 +28,7 @@ fn text(file: &str) -> String {
 }
 
 fn load(path: &str, text: &str) -> Modules {
-    let loaded = Project::new(&[(path, text)]).load(Library::embedded());
+    let loaded = Project::new(&[(path, text)]).load(sprite_cc::embedded::library());
     loaded.unwrap_or_else(|error| panic!("{error}"))
 }
 
@@ -138,10 +139,10 @@ fn a_file_saved_otherwise_reads_the_same() {
 
 #[test]
 fn each_library_module_is_one_icurry_term() {
-    for name in embedded::library_modules() {
+    for name in embedded::library().module_names() {
         let source = Source::new(name, embedded::library_module(name).unwrap());
         let module = read::icurry(&source).unwrap_or_else(|error| panic!("{error}"));
-        let outline = sprite_cc::icurry::library::outline(&source);
+        let outline = read::library::outline(&source);
         let whole = module.functions.iter().map(|f| (&f.name.name, f.public));
         assert!(
             whole.eq(outline.functions.iter().map(|f| (&f.name, f.public))),

@@ -5,11 +5,9 @@
 
 use std::sync::LazyLock;
 
-use sprite_cc::diagnostic::Diagnostic;
-use sprite_cc::embedded::File;
-use sprite_cc::icurry::Layout;
-use sprite_cc::link::{Files, Format, Input, Library, Lookup, Modules};
-use sprite_cc::source::Source;
+use sprite_backend::link::{Files, Format, Input, Library, Lookup, Modules};
+use sprite_formats::icurry::Layout;
+use sprite_source::{Diagnostic, File, Source};
 
 const PRELUDE: &str = r#"Prog "Prelude" []
   [Type @Prelude/Bool Public [] [Cons @Prelude/False 0 Public [], Cons @Prelude/True 0 Public []],

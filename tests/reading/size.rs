@@ -1,9 +1,10 @@
 //! Large inputs, and the limits on them.
 
-use sprite_cc::icurry::Layout;
-use sprite_cc::link::Program;
-use sprite_cc::read::{self, MAX_NESTING};
-use sprite_cc::source::Source;
+use sprite_backend::link::Program;
+use sprite_formats::icurry::Layout;
+use sprite_formats::read;
+use sprite_formats::read::MAX_NESTING;
+use sprite_source::Source;
 
 use crate::harness::Project;
 

@@ -1,8 +1,7 @@
 //! The grammars, and their messages.
 
-use sprite_cc::diagnostic::Diagnostic;
-use sprite_cc::read;
-use sprite_cc::source::{Source, Span};
+use sprite_formats::read;
+use sprite_source::{Diagnostic, Source, Span};
 
 use crate::harness::{dump, flat_function, link, link_block, link_icurry};
 

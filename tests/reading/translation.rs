@@ -1,6 +1,6 @@
 //! FlatCurry to ICurry, and the writer.
 
-use sprite_cc::icurry::Layout;
+use sprite_formats::icurry::Layout;
 
 use crate::harness::{dump, flat_function, write};
 

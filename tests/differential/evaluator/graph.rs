@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use sprite_cc::icurry::{Literal, Name, Statement, Variable};
-use sprite_cc::link::Function;
+use sprite_backend::link::Function;
+use sprite_formats::icurry::{Literal, Name, Statement, Variable};
 
 use super::sets::{Need, Surroundings};
 use super::{Doubt, Evaluator, Habit};

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::collections::BTreeSet;
 
-use sprite_cc::icurry::{Literal, Name};
+use sprite_formats::icurry::{Literal, Name};
 
 use super::graph::{Branch, Id, Node, Stop, boolean};
 use super::{Doubt, Event, Habit};

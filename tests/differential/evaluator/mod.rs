@@ -17,10 +17,9 @@ mod sets;
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 
-use sprite_cc::icurry::{DataType, Name};
-use sprite_cc::link;
-
 use graph::{Branch, Id, Stop};
+use sprite_backend::link;
+use sprite_formats::icurry::{DataType, Name};
 
 const STEPS: usize = 30_000;
 const MOST_VALUES: usize = 100;

@@ -2,7 +2,8 @@
 
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
-use sprite_cc::icurry::Literal::{self, Char, Float, Int};
+use sprite_formats::icurry::Literal;
+use sprite_formats::icurry::Literal::{Char, Float, Int};
 
 use super::Event;
 use super::graph::{Branch, Id, NIL, Node, Stop, boolean};

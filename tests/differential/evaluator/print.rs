@@ -1,6 +1,6 @@
 //! Normal forms in Curry's syntax, as a built program prints them.
 
-use sprite_cc::icurry::Literal;
+use sprite_formats::icurry::Literal;
 
 use super::graph::{Branch, CONS, Id, NIL, Node};
 use crate::float_text::float_text;

@@ -1,7 +1,7 @@
 //! Lazy evaluation of calls, cases and applications.
 
-use sprite_cc::icurry::{Block, Expression, Statement, SymbolKind};
-use sprite_cc::link::Definition;
+use sprite_backend::link::Definition;
+use sprite_formats::icurry::{Block, Expression, Statement, SymbolKind};
 
 use super::graph::{Branch, Callee, Environment, Id, NIL, Node, Stop};
 use super::{Event, Habit};

@@ -11,7 +11,7 @@
 
 use std::collections::HashMap;
 
-use sprite_cc::icurry::Name;
+use sprite_formats::icurry::Name;
 
 use super::graph::{Branch, Id, Node, Stop};
 use super::{Doubt, Event, Habit, Leaf, search};

@@ -1,6 +1,6 @@
 //! Terms that take values apart.
 
-use sprite_cc::icurry::Literal;
+use sprite_formats::icurry::Literal;
 
 use super::catalogue::method;
 use super::{Generator, Scope};

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use sprite_cc::icurry::Name;
+use sprite_formats::icurry::Name;
 
 use crate::types::Type;
 

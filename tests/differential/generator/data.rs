@@ -1,7 +1,7 @@
 //! Literals, constructors and cyclic structures.
 
 use num_bigint::BigInt;
-use sprite_cc::icurry::Literal;
+use sprite_formats::icurry::Literal;
 
 use super::catalogue::method;
 use super::{Generator, Scope};

@@ -1,6 +1,6 @@
 //! Calls, and the functions that they call for.
 
-use sprite_cc::icurry::Variable;
+use sprite_formats::icurry::Variable;
 
 use super::catalogue::{CATALOGUE, Entry, method};
 use super::{Generator, Scope};

@@ -13,7 +13,7 @@ mod logic;
 mod sets;
 
 use fastrand::Rng;
-use sprite_cc::icurry::Variable;
+use sprite_formats::icurry::Variable;
 
 use crate::term::{Form, Function, Program, Term};
 use crate::types::{METHODS, Type, UNIT};

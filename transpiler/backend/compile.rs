@@ -1,0 +1,93 @@
+//! The back end: from a linked program to C.
+
+use sprite_formats::icurry::Name;
+
+use crate::emit::{Files, Unit};
+use crate::ir::{Form, Observation};
+use crate::{emit, ir, link, lower, optimise};
+
+/// The stages after which the core IR can be shown.
+pub const STAGES: &[&str] = &["core", "optimise", "prepare"];
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// For the quick level: code that is soon compiled, rather than code that is fast.
+    pub is_quick: bool,
+    pub observation: Option<Observation>,
+}
+
+/// The program passes a limit of the runtime, or the compiler has found a fault of its own.
+#[derive(Debug)]
+pub struct Error {
+    pub message: String,
+    /// The function of the linked program that does, if one does.
+    pub function: Option<Name>,
+}
+
+impl Error {
+    /// What is made from a function has that function's name at the start of its own.
+    fn past(limit: &emit::Limit, linked: &link::Program) -> Self {
+        let is_origin = |name: &&Name| {
+            limit
+                .function()
+                .is_some_and(|it| it.starts_with(&name.to_string()))
+        };
+        let origins = linked.functions.iter().map(|it| &it.name).filter(is_origin);
+        Self {
+            message: limit.to_string(),
+            function: origins.max_by_key(|it| it.name.len()).cloned(),
+        }
+    }
+}
+
+/// A malformed program would become C that goes wrong in silence, so the last stage is always checked.
+fn checked(program: ir::Program, form: Form, stage: &str) -> Result<ir::Program, Error> {
+    if (cfg!(debug_assertions) || form == Form::Prepared)
+        && let Err(fault) = ir::check(&program, form)
+    {
+        let message = format!("a fault in sprite-cc, after the stage `{stage}`: {fault:.2000}");
+        return Err(Error {
+            message,
+            function: None,
+        });
+    }
+    Ok(program)
+}
+
+fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir::Program, Error> {
+    let lowered = lower::lower(linked, options.observation).map_err(|name| Error {
+        message: format!("the external function `{name}` is unknown"),
+        function: None,
+    })?;
+    let mut program = checked(lowered, Form::Normal, "core")?;
+    if last != "core" {
+        program = checked(
+            optimise::optimise(program, options.is_quick),
+            Form::Normal,
+            "optimise",
+        )?;
+    }
+    if last == "prepare" {
+        program = checked(emit::prepare(program), Form::Prepared, "prepare")?;
+    }
+    Ok(program)
+}
+
+pub fn to_units(
+    linked: &link::Program,
+    options: &Options,
+    files: Files,
+) -> Result<Vec<Unit>, Error> {
+    let program = run_until(linked, options, "prepare")?;
+    emit::emit(&program, options.is_quick, &linked.c, files)
+        .map_err(|limit| Error::past(&limit, linked))
+}
+
+pub fn to_c(linked: &link::Program, options: &Options) -> Result<String, Error> {
+    Ok(to_units(linked, options, Files::One)?.remove(0).text)
+}
+
+/// `stage` is one of [`STAGES`].
+pub fn dump(linked: &link::Program, options: &Options, stage: &str) -> Result<String, Error> {
+    Ok(run_until(linked, options, stage)?.to_string())
+}

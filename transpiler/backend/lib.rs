@@ -1,0 +1,11 @@
+//! The back end: from the modules of a program, as FlatCurry or ICurry, to C. It does no IO.
+//!
+//! [`link`] gathers what the goal reaches, and [`compile`] runs the later stages in order.
+
+pub mod abi;
+pub mod compile;
+pub mod emit;
+pub mod ir;
+pub mod link;
+mod lower;
+mod optimise;

@@ -1,0 +1,198 @@
+//! The whole-program optimiser.
+//!
+//! It works on demand, starting from the goal: a function is optimised when another wants to call
+//! it, so dictionaries and generic functions that specialisation makes needless cost no time. Each
+//! function goes through rounds of [`simplify`] and [`sink`] until nothing changes.
+//!
+//! Every pass keeps these:
+//!
+//! - A bound expression is never copied to where it could be evaluated twice, two equal ones are
+//!   never merged, and none leaves or enters a function. That is call-time choice. Only what is
+//!   [proved deterministic](determinism) serves several calls.
+//! - Evaluations that can fail, fork, wait, raise or not end stay in their order.
+
+mod accumulate;
+mod budget;
+mod catalogue;
+mod constants;
+pub mod determinism;
+mod equations;
+mod flatten;
+mod fold;
+mod fuse;
+mod growth;
+mod guards;
+mod hoist;
+mod joins;
+mod parameters;
+mod peel;
+mod perform;
+mod policy;
+mod sharing;
+mod simplify;
+mod sink;
+mod specialise;
+mod strictness;
+
+use budget::Budget;
+use catalogue::Catalogue;
+use policy::Policy;
+use rustc_hash::FxHashSet;
+use typed_arena::Arena;
+
+use crate::ir;
+use crate::ir::{Expression, Features, Function, FunctionId, Program, Role, Visibility};
+
+/// Rewriting stops here even if it has not settled.
+const MOST_ROUNDS: usize = 60;
+
+/// How far a round goes with the calls that it meets.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Effort {
+    /// Inlines what needs no optimising first. This resolves dictionaries, which must come before
+    /// a callee is specialised to them.
+    Unfold,
+    /// Specialises and optimises callees, and inlines the small ones.
+    Specialise,
+    /// Also specialises the partial applications that are left, and fuses producers into consumers.
+    Finish,
+}
+
+pub fn optimise(mut program: Program, is_quick: bool) -> Program {
+    let policy = Policy::of(&program, is_quick);
+    for function in &mut program.functions {
+        function.is_cold = policy.is_cold(function);
+    }
+    program = polish(rewrite(program, policy), policy);
+    determinism::unshare_unproved(&mut program);
+    program
+}
+
+/// The passes that need to see every call that is left.
+fn polish(mut program: Program, policy: Policy) -> Program {
+    policy::cool_runner(&mut program);
+    // A trace must show the guard that fails, and not the predicate.
+    if Features::of(&program).searches && program.observation != Some(ir::Observation::Trace) {
+        let chooses = Vec::from_iter(catalogue::find_traits(&program).iter().map(|it| it.chooses));
+        guards::fail_early(&mut program, &chooses);
+        program = ir::keep_reachable(program);
+    }
+    let mut changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
+    changed.extend(hoist::hoist(&mut program));
+    changed.extend(accumulate::accumulate(&mut program));
+    let (arena, ids) = (Arena::new(), program.ids());
+    let mut catalogue = Catalogue::new(program, policy, &arena);
+    catalogue.shared.is_closed = true;
+    for id in ids {
+        let mut function = catalogue.source(id).clone();
+        let has_compiled = !function.is_cold
+            && equations::compile(&mut function, &mut catalogue.program.constants);
+        let mut tidy = |function| {
+            settle(
+                &mut catalogue,
+                id,
+                function,
+                Effort::Unfold,
+                &mut Budget::default(),
+            )
+        };
+        if has_compiled || changed.contains(&id) {
+            function = tidy(function);
+        }
+        if function.is_cold {
+            flatten::flatten(&mut function.body);
+        } else if function.visibility != Visibility::Kept && peel::peel(id, &mut function) {
+            function = tidy(function);
+        }
+        catalogue.finish(id, function);
+    }
+    ir::keep_reachable(catalogue.into_program())
+}
+
+fn rewrite(program: Program, policy: Policy) -> Program {
+    let arena = Arena::new();
+    let source_goal = program.goal;
+    let mut catalogue = Catalogue::new(program, policy, &arena);
+    let goal = perform::apply_goal(&mut catalogue, source_goal);
+    catalogue.program.goal = goal;
+    catalogue.optimise_reachable(goal);
+    // A function in a cycle was optimised before the demands of the others were known.
+    for id in catalogue.take_premature() {
+        let function = catalogue
+            .optimised(id)
+            .expect("it has been optimised")
+            .clone();
+        let function = optimise_function(&mut catalogue, id, function);
+        catalogue.finish(id, function);
+    }
+    let reached = catalogue.optimise_reachable(goal);
+    let shared = constants::find_all(&mut catalogue, reached);
+    let mut program = catalogue.into_program();
+    for id in shared {
+        program[id].role = Role::Constant;
+    }
+    ir::keep_reachable(program)
+}
+
+fn optimise_function(
+    catalogue: &mut Catalogue,
+    id: FunctionId,
+    mut function: Function,
+) -> Function {
+    let mut budget = Budget::for_function(function.body.size(), &catalogue.pool);
+    if function.is_cold {
+        return settle(catalogue, id, function, Effort::Unfold, &mut budget);
+    }
+    function = settle(catalogue, id, function, Effort::Finish, &mut budget);
+    // Knowing its own demands lets a function evaluate the arguments of its recursive calls.
+    for _ in 0..2 {
+        let summary = strictness::analyse(catalogue, id, &function);
+        let is_news = summary.demands != function.demands;
+        function.demands.clone_from(&summary.demands);
+        catalogue.publish(id, summary);
+        if !is_news {
+            break;
+        }
+        function.body = Expression::after_demands(
+            &function.demands,
+            &ir::atoms(&function.parameters),
+            function.body,
+        );
+        function = settle(catalogue, id, function, Effort::Finish, &mut budget);
+    }
+    function
+}
+
+/// The result is in normal form: its last round has only tidied.
+fn settle(
+    catalogue: &mut Catalogue,
+    id: FunctionId,
+    mut function: Function,
+    most_effort: Effort,
+    budget: &mut Budget,
+) -> Function {
+    let mut effort = Effort::Unfold;
+    for _ in 0..MOST_ROUNDS {
+        let mut changed;
+        (function, changed) = simplify::simplify(catalogue, id, &function, effort, budget);
+        changed |= sink::sink(catalogue, &mut function);
+        changed |= joins::split(&mut function);
+        if effort == Effort::Finish && !changed {
+            changed = fuse::fuse(catalogue, &mut function.body);
+        }
+        effort = match (changed, effort) {
+            (true, _) => Effort::Unfold,
+            _ if effort == most_effort => return function,
+            (false, Effort::Unfold) => Effort::Specialise,
+            (false, _) => Effort::Finish,
+        };
+    }
+    simplify::simplify(
+        catalogue,
+        id,
+        &function,
+        Effort::Unfold,
+        &mut Budget::default(),
+    )
+    .0
+}

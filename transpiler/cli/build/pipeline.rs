@@ -1,0 +1,249 @@
+//! From a loaded module to each kind of output.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use sprite_backend::compile;
+use sprite_backend::emit::{Files, Unit};
+use sprite_backend::link::{Input, Library, Modules, Program};
+use sprite_formats::icurry::{Layout, Name};
+use sprite_host::files::{Kind, Pending, cannot};
+use sprite_host::{Reporter, files};
+use sprite_project::curry::places;
+use sprite_project::loader::{Content, Loader, ModuleFile};
+use sprite_source::Diagnostic;
+use sprite_toolchain::Level;
+
+use super::output::{self, Output, spare_inputs};
+use super::{depfile, units};
+use crate::driver::Driver;
+
+/// The name of the executable in a folder of the cache.
+const PROGRAM: &str = "program";
+
+/// The stages that `--dump` knows, in order.
+pub fn stages() -> Vec<&'static str> {
+    [&["flatcurry", "icurry", "link"], compile::STAGES, &["c"]].concat()
+}
+
+/// A module with its imports, and the goal to evaluate.
+pub struct Pipeline<'a> {
+    driver: &'a Driver,
+    loader: Loader<'a>,
+    modules: Modules,
+    goal: String,
+    level: Level,
+    /// Whether the goal holds an expression that the user typed.
+    is_expression: bool,
+}
+
+impl<'a> Pipeline<'a> {
+    pub fn new(
+        driver: &'a Driver,
+        mut loader: Loader<'a>,
+        root: Input,
+        goal: &str,
+        level: Level,
+    ) -> Result<Pipeline<'a>, Diagnostic> {
+        driver.terminal.stage("reading");
+        let modules = Modules::load(root, driver.session.config.library.compiled, &mut loader)?;
+        Ok(Pipeline {
+            driver,
+            loader,
+            modules,
+            goal: goal.into(),
+            level,
+            is_expression: false,
+        })
+    }
+
+    pub fn for_expression(self) -> Self {
+        Self {
+            is_expression: true,
+            ..self
+        }
+    }
+
+    pub fn of_file(
+        driver: &'a Driver,
+        file: &ModuleFile,
+        goal: &str,
+        level: Level,
+    ) -> Result<Pipeline<'a>, Diagnostic> {
+        let mut loader = Loader::new(&driver.session, Some(file))?;
+        let root = loader.root(&file.content)?;
+        Pipeline::new(driver, loader, root, goal, level)
+    }
+
+    pub fn has_goal(&self) -> bool {
+        self.modules.has_goal(&self.goal)
+    }
+
+    fn link(&mut self) -> Result<Program, Diagnostic> {
+        self.driver.terminal.stage("linking");
+        let is_embedded = self.driver.options().embed;
+        let mut program = self
+            .modules
+            .link_as(&self.goal, is_embedded, &mut self.loader)?;
+        program.expression = self
+            .is_expression
+            .then(|| Name::new(&program.goal.module, &self.goal));
+        if self.driver.options().observation().is_some() {
+            let names = program.functions.iter().map(|it| &it.name);
+            program.places = places::of_functions(names, |it| self.loader.source_of(it));
+        }
+        Ok(program)
+    }
+
+    fn compile_options(&self) -> compile::Options {
+        compile::Options {
+            is_quick: self.level == Level::O0,
+            observation: self.driver.options().observation(),
+        }
+    }
+
+    fn located(&self, error: compile::Error) -> Diagnostic {
+        let diagnostic = Diagnostic::error(error.message);
+        match &error.function {
+            Some(function) => self.modules.at_function(diagnostic, function),
+            None => diagnostic,
+        }
+    }
+
+    fn c(&mut self) -> Result<String, Diagnostic> {
+        let program = self.link()?;
+        self.driver.terminal.stage("translating to C");
+        compile::to_c(&program, &self.compile_options()).map_err(|error| self.located(error))
+    }
+
+    fn units(&mut self) -> Result<Vec<Unit>, Diagnostic> {
+        let program = self.link()?;
+        self.driver.terminal.stage("translating to C");
+        // The table of symbols of several units is put together in RAM.
+        let files = match self.driver.options().target().is_bare_metal() {
+            true => Files::One,
+            false => Files::Several,
+        };
+        compile::to_units(&program, &self.compile_options(), files)
+            .map_err(|error| self.located(error))
+    }
+
+    /// `stage` is one of [`stages`].
+    pub fn dump(&mut self, stage: &str) -> Result<String, Diagnostic> {
+        match stage {
+            "flatcurry" => self.modules.dump_flatcurry().ok_or_else(|| {
+                Diagnostic::error("there is no FlatCurry to dump: the input is already ICurry")
+            }),
+            "icurry" => Ok(self.modules.dump_icurry()),
+            "link" => Ok(self.link()?.to_string()),
+            "c" => self.c(),
+            _ => compile::dump(&self.link()?, &self.compile_options(), stage)
+                .map_err(|error| self.located(error)),
+        }
+    }
+
+    /// The folders of the users' C files, which may include headers from there.
+    fn include_folders(&self) -> Vec<&Path> {
+        let inputs = self.loader.inputs.iter();
+        let c_files = inputs.filter(|path| output::is_c(path));
+        c_files.map(|path| files::folder_of(path)).collect()
+    }
+
+    fn program_name(&self) -> PathBuf {
+        self.driver
+            .options()
+            .target()
+            .executable(Path::new(PROGRAM))
+    }
+
+    fn units_with_host(&mut self) -> Result<Vec<Unit>, Diagnostic> {
+        let Some(path) = &self.driver.options().host else {
+            return self.units();
+        };
+        let host = Unit::of_host(&path.to_string_lossy(), &files::read_c(path)?.text);
+        self.loader.inputs.push(path.clone());
+        Ok(self.units()?.into_iter().chain([host]).collect())
+    }
+
+    fn executable(&mut self) -> Result<Vec<u8>, Diagnostic> {
+        let units = self.units_with_host()?;
+        let clang = self.driver.clang(self.level)?;
+        let scratch = self.driver.session.host.cache()?.scratch()?;
+        let program = scratch.path().join(self.program_name());
+        clang.build(&units, &self.include_folders(), &program)?;
+        fs::read(&program).map_err(cannot("read", &program))
+    }
+
+    /// Builds the program in the cache, where an earlier build of the same units serves.
+    pub fn executable_in_cache(&mut self) -> Result<PathBuf, Diagnostic> {
+        let units = self.units_with_host()?;
+        let clang = self.driver.clang(self.level)?;
+        let (include_folders, ldflags) = (self.include_folders(), self.driver.options().ldflags());
+        // We do not know the users' headers and libraries, so what may use them is built each time.
+        let self_contained = include_folders.is_empty() && ldflags.is_empty();
+        let now = (!self_contained).then(std::time::SystemTime::now);
+        let key = (clang.cache_key(), &units, now);
+        let name = self.program_name();
+        let entry = self
+            .driver
+            .session
+            .host
+            .cache()?
+            .entry("program", key, |folder| {
+                clang.build(&units, &include_folders, &folder.join(&name))
+            })?;
+        Ok(entry.join(name))
+    }
+
+    /// Writes an output and its depfile. After an error, both are as they were.
+    pub fn write_as(
+        &mut self,
+        output: Output,
+        path: &Path,
+        depfile: Option<&Path>,
+    ) -> Result<(), Diagnostic> {
+        let (bytes, kind) = match output {
+            Output::ICurry => (self.modules.write(Layout::Public)?.into(), Kind::Text),
+            Output::C => (self.c()?.into(), Kind::Text),
+            Output::Units => {
+                let (units, folder) = (self.units()?, files::folder_of(path));
+                (units::write(folder, &units, self.level)?.into(), Kind::Text)
+            }
+            Output::Executable => (self.executable()?, Kind::Executable),
+        };
+        let inputs = &self.loader.inputs;
+        for written in [path].into_iter().chain(depfile) {
+            spare_inputs(written, inputs)?;
+        }
+        let output = Pending::new(path, &bytes, kind)?;
+        self.driver.terminal.finish_stages();
+        if let Some(depfile) = depfile {
+            Pending::new(depfile, &depfile::rule(path, inputs)?, Kind::Text)?.commit()?;
+        }
+        output.commit()
+    }
+}
+
+/// Translates the embedded sources of the library, without using its embedded ICurry.
+pub fn write_library(driver: &Driver, folder: &Path) -> Result<(), Diagnostic> {
+    let mut loader = Loader::new(&driver.session, None)?;
+    let (library, mut written) = (driver.session.config.library, Vec::new());
+    for name in library.module_names() {
+        let module = library
+            .module(&name)
+            .expect("the library has its own modules");
+        let root = loader.root(&Content::Curry(module))?;
+        let icurry = Modules::load(root, Library::NONE, &mut loader)?.write(Layout::Library)?;
+        let path = folder.join(format!("{name}.icy"));
+        files::write_if_changed(&path, &icurry)?;
+        written.push(path);
+    }
+    // A module that left the library is still in the embedded ICurry.
+    for name in library.compiled.module_names() {
+        let path = folder.join(format!("{name}.icy"));
+        if !written.contains(&path) && path.exists() {
+            fs::remove_file(&path).map_err(cannot("remove", &path))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,72 @@
+//! What the commands share: the options, and what they configure.
+
+use std::sync::Arc;
+
+use sprite_host::Host;
+use sprite_project::{Library, Session};
+use sprite_source::Diagnostic;
+use sprite_toolchain::{Clang, Level};
+
+use crate::embedded;
+use crate::options::Options;
+use crate::terminal::Terminal;
+
+pub struct Driver {
+    options: Options,
+    pub terminal: Arc<Terminal>,
+    /// Its configuration always follows from the options.
+    pub session: Session,
+}
+
+fn project_config(options: &Options) -> sprite_project::Config {
+    sprite_project::Config {
+        library: Library {
+            source: embedded::LIBRARY_SOURCE.files,
+            compiled: embedded::library(),
+        },
+        include: options.include.clone(),
+        macros: options.macros(),
+        uses_packages: !options.nocypm,
+        reports_warnings: options.warnings,
+    }
+}
+
+impl Driver {
+    pub fn new(options: Options) -> Driver {
+        let terminal = Arc::new(Terminal::new(options.verbose));
+        let session = Session {
+            config: project_config(&options),
+            host: Host::new(terminal.clone()),
+        };
+        Driver {
+            options,
+            terminal,
+            session,
+        }
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    pub fn change_options<T>(&mut self, change: impl FnOnce(&mut Options) -> T) -> T {
+        let result = change(&mut self.options);
+        self.session.config = project_config(&self.options);
+        result
+    }
+
+    pub fn clang(&self, level: Level) -> Result<Clang<'_>, Diagnostic> {
+        let options = &self.options;
+        let config = sprite_toolchain::Config {
+            compiler: options.cc.clone(),
+            target: options.target(),
+            level,
+            cflags: options.cflags(),
+            ldflags: options.ldflags(),
+            is_reactor: options.embed && options.host.is_none(),
+            reports_warnings: options.warnings,
+            runtime: &embedded::RUNTIME,
+        };
+        Clang::find(&self.session.host, config)
+    }
+}

@@ -1,0 +1,392 @@
+//! The interactive loop. Each evaluation is a program of its own, so none can harm the session.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::{self, ExitCode, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+use std::{env, path};
+
+use signal_hook::consts::SIGINT;
+use sprite_host::files::cannot;
+use sprite_host::{files, platform};
+use sprite_project::curry::outline;
+use sprite_project::loader::ModuleFile;
+use sprite_source::Diagnostic;
+use sprite_toolchain::Level;
+
+use super::browser::Browser;
+use super::command::{self, Command};
+use super::definitions::Definition;
+use super::editor::Lines;
+use super::scope::Scope;
+use super::settings::{self, Settings};
+use crate::build::output::Output;
+use crate::driver::Driver;
+use crate::terminal;
+
+struct Repl {
+    driver: Driver,
+    scope: Scope,
+    settings: Settings,
+    lines: Lines,
+    /// Whether an evaluation may read standard input, which it may not while that holds a script,
+    /// unless it is to ask before each value.
+    keeps_input: bool,
+    /// What `:reload` reads: the last file that was asked for, even if it had errors.
+    file: Option<PathBuf>,
+    interrupted: Arc<AtomicBool>,
+}
+
+/// `commands` are the words of the command line that come first. The first of those commands that
+/// fails ends the loop with its status. A script's status is that of its last command.
+pub fn repl(
+    driver: Driver,
+    arguments: &[OsString],
+    commands: &[String],
+) -> Result<ExitCode, Diagnostic> {
+    let mut repl = Repl {
+        scope: Scope::default(),
+        settings: Settings::new(driver.options().level().unwrap_or(Level::O0), arguments),
+        lines: Lines::Script,
+        keeps_input: true,
+        file: driver.options().input.clone(),
+        interrupted: Arc::default(),
+        driver,
+    };
+    if !commands.is_empty()
+        && let Some(status) = repl.obey(commands)
+    {
+        return Ok(status);
+    }
+    let history = repl.driver.session.host.cache()?.lasting_file("history");
+    repl.lines = Lines::open(history, !repl.driver.options().noreadline);
+    repl.keeps_input = repl.lines.is_terminal();
+    if repl.lines.is_terminal() {
+        // With a handler here, Ctrl-C ends only the child that is running.
+        let _ = signal_hook::flag::register(SIGINT, repl.interrupted.clone());
+    }
+    if repl.lines.is_terminal() && !repl.driver.terminal.is_quiet() {
+        let version = env!("CARGO_PKG_VERSION");
+        files::print(format!(
+            "sprite-cc {version}. Type an expression, or :help.\n"
+        ))?;
+    }
+    let started = repl.reload();
+    let mut succeeded = repl.conclude(started);
+    while let Some(line) = repl.lines.next(&repl.prompt()) {
+        repl.interrupted.store(false, Ordering::Relaxed);
+        let outcome = match command::parse(&line) {
+            _ if outline::tokens(&line).next().is_none() => continue,
+            Ok((Command::Quit, _)) => break,
+            Ok((command, argument)) => repl.perform(command, argument),
+            Err(error) => Err(error.into()),
+        };
+        succeeded = repl.conclude(outcome);
+    }
+    Ok(ExitCode::from(u8::from(
+        !succeeded && !repl.lines.is_terminal(),
+    )))
+}
+
+/// Why a command did not succeed.
+enum Failure {
+    Error(Diagnostic),
+    /// A program that was run has said so itself, and ended with this status.
+    Reported(u8),
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(error: Diagnostic) -> Failure {
+        Failure::Error(error)
+    }
+}
+
+impl Repl {
+    /// Returns the exit status, unless the loop is to go on.
+    fn obey(&mut self, words: &[String]) -> Option<ExitCode> {
+        let mut outcome = if self.file.is_some() {
+            self.reload()
+        } else {
+            Ok(())
+        };
+        let mut lines = command::lines(words).into_iter();
+        while outcome.is_ok() {
+            outcome = match command::parse(&lines.next()?) {
+                Ok((Command::Quit, _)) => return Some(ExitCode::SUCCESS),
+                Ok((command, argument)) => self.perform(command, argument),
+                Err(error) => Err(error.into()),
+            };
+        }
+        let status = if let Err(Failure::Reported(status)) = outcome {
+            status
+        } else {
+            1
+        };
+        self.conclude(outcome);
+        Some(status.into())
+    }
+
+    fn prompt(&self) -> String {
+        let base = if self.scope.loaded.is_some() {
+            ""
+        } else {
+            "Prelude "
+        };
+        format!("{base}{}", self.scope.module_names().join(" "))
+            .trim_end()
+            .to_owned()
+            + "> "
+    }
+
+    fn conclude(&self, outcome: Result<(), Failure>) -> bool {
+        self.driver.terminal.finish_stages();
+        if self.interrupted.load(Ordering::Relaxed) {
+            terminal::say("\nInterrupted.\n");
+        } else if let Err(Failure::Error(error)) = &outcome {
+            terminal::report(error);
+        }
+        outcome.is_ok()
+    }
+
+    fn perform(&mut self, command: Command, argument: &str) -> Result<(), Failure> {
+        match command {
+            Command::Load
+            | Command::Add
+            | Command::Import
+            | Command::Info
+            | Command::Source
+            | Command::Cd
+            | Command::Shell
+                if argument.is_empty() =>
+            {
+                let error = Diagnostic::error("this command needs an argument");
+                Err(error.with_note("`:help` lists the commands"))?
+            }
+            Command::Load => self.load(argument)?,
+            Command::Reload => self.reload()?,
+            Command::Add => self.add(self.scope.clone(), argument)?,
+            Command::Import => self.import(argument)?,
+            Command::Let => self.define(argument)?,
+            Command::Eval => self.evaluate(argument, None)?,
+            Command::Main => {
+                let words = Vec::from_iter(settings::split(argument)?.into_iter().map(Into::into));
+                self.evaluate("main", (!words.is_empty()).then_some(words))?
+            }
+            Command::Type
+            | Command::Info
+            | Command::Source
+            | Command::Browse
+            | Command::Modules => {
+                let answer = self.answer(command, argument)?;
+                self.driver.terminal.finish_stages();
+                files::print(answer)?
+            }
+            Command::Set if argument.is_empty() => {
+                files::print(self.settings.describe(self.driver.options()))?
+            }
+            Command::Set => {
+                let terminal = self.driver.terminal.clone();
+                self.driver
+                    .change_options(|options| self.settings.set(argument, options, &terminal))?
+            }
+            Command::Save => self.save(if argument.is_empty() {
+                "main"
+            } else {
+                argument
+            })?,
+            Command::Edit => self.edit()?,
+            Command::Cd => self.change_folder(Path::new(argument))?,
+            Command::Shell => self.run(&mut platform::shell(argument))?,
+            Command::Help => files::print(command::help())?,
+            Command::Quit => {}
+        }
+        Ok(())
+    }
+
+    fn answer(&self, question: Command, argument: &str) -> Result<String, Diagnostic> {
+        let browser = || Browser::new(&self.driver, &self.scope);
+        let name = argument.trim_matches(['(', ')']).to_owned();
+        let mut definitions = self.scope.definitions.iter();
+        match (question, definitions.rfind(|it| it.names.contains(&name))) {
+            (Command::Browse, _) => browser()?.exports(argument),
+            (Command::Modules, _) => Ok(browser()?.modules()),
+            (Command::Source, Some(definition)) => Ok(format!("{}\n", definition.text)),
+            (Command::Source, None) => browser()?.source(argument),
+            (Command::Info, None) => browser()?.info(argument),
+            (Command::Info, Some(_)) if name.starts_with(outline::is_symbol) => {
+                self.answer(Command::Type, &format!("({name})"))
+            }
+            _ => {
+                let scheme = self.scope.type_of(&self.driver, argument)?;
+                Ok(format!("{argument} :: {scheme}\n"))
+            }
+        }
+    }
+
+    fn define(&mut self, text: &str) -> Result<(), Failure> {
+        let (mut scope, definition) = (self.scope.clone(), Definition::new(text));
+        scope.type_of(&self.driver, &definition.trial())?;
+        scope.definitions.push(definition);
+        self.enter(scope)
+    }
+
+    fn import(&mut self, clause: &str) -> Result<(), Failure> {
+        if outline::tokens(clause).count() == 1 {
+            return self.add(self.scope.clone(), clause);
+        }
+        let mut scope = self.scope.clone();
+        scope.added.push(clause.into());
+        scope.names(&self.driver)?;
+        // The front end's place would be in a text that the user has not seen.
+        scope.type_of(&self.driver, "()").map_err(|error| {
+            Diagnostic::error(format!("cannot import `{clause}`")).with_note(error.message)
+        })?;
+        self.enter(scope)
+    }
+
+    fn load(&mut self, argument: &str) -> Result<(), Failure> {
+        if self
+            .driver
+            .session
+            .config
+            .library
+            .module(argument)
+            .is_some()
+        {
+            self.file = None;
+            return self.add(Scope::default(), argument);
+        }
+        // Completion escapes the blanks in a path, and people do not.
+        let unquoted = shlex::split(argument).filter(|words| words.len() == 1);
+        let name = unquoted.map_or(argument.into(), |words| words.concat());
+        let endings = [".curry", ".lcurry", ""].into_iter();
+        let path = endings
+            .map(|ending| PathBuf::from(format!("{name}{ending}")))
+            .find(|it| it.is_file());
+        self.file = Some(match path {
+            Some(path) => path,
+            None => self.scope.loader(&self.driver)?.path_of(&name)?,
+        });
+        self.enter(Scope::of_file(&self.driver, self.file.as_deref())?)
+    }
+
+    fn reload(&mut self) -> Result<(), Failure> {
+        let scope = Scope::of_file(&self.driver, self.file.as_deref())?;
+        self.enter(Scope {
+            added: self.scope.added.clone(),
+            ..scope
+        })
+    }
+
+    fn add(&mut self, mut scope: Scope, names: &str) -> Result<(), Failure> {
+        for name in names.split([' ', ',']).filter(|name| !name.is_empty()) {
+            let name = name.trim_end_matches(".curry");
+            let is_loaded = scope
+                .loaded
+                .as_ref()
+                .is_some_and(|file| file.name() == name);
+            if name != "Prelude" && !is_loaded && !scope.added.iter().any(|added| added == name) {
+                scope.added.push(name.into());
+            }
+        }
+        self.enter(scope)
+    }
+
+    /// A scope with an error is not entered, so that the old one stays usable.
+    fn enter(&mut self, scope: Scope) -> Result<(), Failure> {
+        let names = scope.names(&self.driver)?;
+        let modules = scope.loader(&self.driver)?.module_names();
+        self.lines.offer(names, modules.into_iter().collect());
+        self.scope = scope;
+        Ok(())
+    }
+
+    fn evaluate(&self, text: &str, arguments: Option<Vec<OsString>>) -> Result<(), Failure> {
+        let Settings { level, show, .. } = self.settings;
+        let mut pipeline = self.scope.pipeline(&self.driver, text, level, show)?;
+        let mut program = process::Command::new(pipeline.executable_in_cache()?);
+        platform::name_program(&mut program, "sprite-cc")
+            .args(self.settings.program_arguments(arguments));
+        let start = Instant::now();
+        let outcome = self.run(&mut program);
+        if self.settings.time {
+            terminal::say(&format!(
+                "Elapsed time: {:.3} s\n",
+                start.elapsed().as_secs_f64()
+            ));
+        }
+        outcome
+    }
+
+    fn save(&self, text: &str) -> Result<(), Failure> {
+        // `cypm` looks for the whole of a name such as `App.Main`.
+        let name = |file: &ModuleFile| match file.name() {
+            name if name.contains('.') && !name.contains('/') => Some(name.into()),
+            _ => file.path.file_stem().map(PathBuf::from),
+        };
+        let path = self
+            .scope
+            .loaded
+            .as_ref()
+            .and_then(name)
+            .unwrap_or("main".into());
+        let path = self.driver.options().target().executable(&path);
+        let level = self.driver.options().level().unwrap_or(Level::O3);
+        let mut pipeline = self
+            .scope
+            .pipeline(&self.driver, text, level, self.settings.show)?;
+        pipeline.write_as(Output::Executable, &path, None)?;
+        if !self.driver.terminal.is_quiet() {
+            files::print(format!("Saved the executable {}\n", path.display()))?;
+        }
+        Ok(())
+    }
+
+    fn edit(&mut self) -> Result<(), Failure> {
+        let file = self
+            .file
+            .as_ref()
+            .ok_or_else(|| Diagnostic::error("no module is loaded"))?;
+        self.run(&mut platform::editor(file))?;
+        self.reload()
+    }
+
+    fn change_folder(&mut self, folder: &Path) -> Result<(), Diagnostic> {
+        self.driver.change_options(|options| {
+            let loaded = self.scope.loaded.iter_mut().map(|file| &mut file.path);
+            for path in loaded.chain(&mut self.file).chain(&mut options.include) {
+                *path = path::absolute(&path).map_err(cannot("find", folder))?;
+            }
+            Ok::<_, Diagnostic>(())
+        })?;
+        env::set_current_dir(folder).map_err(cannot("go to", folder))
+    }
+
+    fn run(&self, child: &mut process::Command) -> Result<(), Failure> {
+        self.driver.terminal.finish_stages();
+        if self.interrupted.load(Ordering::Relaxed) {
+            return Err(Failure::Reported(1));
+        }
+        if !self.keeps_input && !self.settings.interactive {
+            child.stdin(Stdio::null());
+        }
+        let status = child
+            .status()
+            .map_err(cannot("run", child.get_program().as_ref()))?;
+        if platform::was_interrupted(status) {
+            // Our own handler may not have run yet.
+            self.interrupted.store(true, Ordering::Relaxed);
+            Err(Failure::Reported(1))
+        } else if platform::was_killed(status) {
+            Err(Diagnostic::error(format!("the program ended with {status}")).into())
+        } else if status.success() {
+            Ok(())
+        } else {
+            Err(Failure::Reported(
+                status.code().map_or(1, |code| code as u8),
+            ))
+        }
+    }
+}

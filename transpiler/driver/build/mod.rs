@@ -1,7 +1,0 @@
-//! From a loaded module to the files that the user asked for.
-
-mod depfile;
-pub mod output;
-pub mod pipeline;
-pub mod runtime;
-pub mod units;

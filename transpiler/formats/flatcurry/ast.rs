@@ -1,0 +1,131 @@
+//! The syntax tree of FlatCurry, less the annotations that no later stage needs.
+
+use std::sync::Arc;
+
+use sprite_source::Span;
+
+use crate::icurry::{DataType, Literal, Name, SymbolKind};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Module {
+    pub name: Arc<str>,
+    pub imports: Vec<(Arc<str>, Span)>,
+    pub types: Vec<TypeDeclaration>,
+    pub functions: Vec<Function>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TypeDeclaration {
+    pub data: DataType,
+    pub newtype: bool,
+    pub parameters: Vec<u32>,
+    /// For each constructor.
+    pub fields: Vec<Vec<Type>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Function {
+    pub name: Name,
+    pub arity: usize,
+    pub public: bool,
+    /// With a parameter for the dictionary of each class constraint.
+    pub signature: Type,
+    pub rule: Rule,
+    pub span: Span,
+}
+
+/// Every type variable is quantified somewhere, so the quantifiers are dropped.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    Variable(u32),
+    Function(Box<Type>, Box<Type>),
+    Constructor(Name, Vec<Type>),
+}
+
+impl Type {
+    /// What is left after all arguments.
+    pub fn result(&self) -> &Type {
+        let mut result = self;
+        while let Type::Function(_, rest) = result {
+            result = rest;
+        }
+        result
+    }
+
+    pub fn parameters(&self) -> Vec<&Type> {
+        let (mut found, mut rest) = (Vec::new(), self);
+        while let Type::Function(parameter, later) = rest {
+            found.push(&**parameter);
+            rest = later;
+        }
+        found
+    }
+
+    pub fn function(parameters: Vec<&Type>, result: Type) -> Type {
+        let before = |rest, it: &Type| Type::Function(Box::new(it.clone()), Box::new(rest));
+        parameters.into_iter().rfold(result, before)
+    }
+
+    /// Whether a function of this type has a class constraint.
+    pub fn is_overloaded(&self) -> bool {
+        let Type::Function(first, _) = self else {
+            return false;
+        };
+        matches!(first.result(), Type::Constructor(name, _) if name.name.starts_with("_Dict#"))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Rule {
+    Defined(Vec<Variable>, Box<Expression>),
+    External(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Variable {
+    pub number: u32,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expression {
+    Variable(Variable),
+    Literal(Literal),
+    Call(Box<Call>),
+    /// Recursive.
+    Let(Vec<(Variable, Expression)>, Box<Expression>),
+    Free(Vec<Variable>, Box<Expression>),
+    Or(Box<Expression>, Box<Expression>),
+    Case(Box<Case>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    pub kind: SymbolKind,
+    pub name: Name,
+    pub missing: usize,
+    pub arguments: Vec<Expression>,
+    /// The place of the name.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Case {
+    pub scrutinee: Expression,
+    pub branches: Vec<Branch>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Branch {
+    pub pattern: Pattern,
+    pub body: Expression,
+    /// The place of the pattern.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pattern {
+    Constructor(Name, Vec<Variable>),
+    Literal(Literal),
+}

@@ -1,0 +1,6 @@
+//! FlatCurry and ICurry: their trees, their grammars and writers, and the translation between them.
+
+pub mod flatcurry;
+pub mod icurry;
+pub mod read;
+pub mod scoped_map;

@@ -1,8 +1,0 @@
-use sprite_cc::driver;
-
-#[global_allocator]
-static ALLOCATOR: driver::Allocator = driver::Allocator;
-
-fn main() -> std::process::ExitCode {
-    driver::main()
-}

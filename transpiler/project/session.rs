@@ -1,0 +1,26 @@
+//! What all work on a project shares.
+
+use std::path::PathBuf;
+
+use sprite_host::Host;
+
+use crate::curry::Macros;
+use crate::library::Library;
+
+#[derive(Clone)]
+pub struct Config {
+    pub library: Library,
+    /// Folders in which to look for imports, after those beside the main module.
+    pub include: Vec<PathBuf>,
+    /// For conditional compilation.
+    pub macros: Macros,
+    /// Whether a `package.json` at or above a module says where its imports are.
+    pub uses_packages: bool,
+    /// Whether to report the front end's warnings about the user's modules.
+    pub reports_warnings: bool,
+}
+
+pub struct Session {
+    pub config: Config,
+    pub host: Host,
+}

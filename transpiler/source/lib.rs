@@ -1,0 +1,13 @@
+//! What every part of the compiler speaks of: source text, places in it, and messages about it.
+
+mod diagnostic;
+mod embedded;
+mod size;
+mod suggestions;
+mod text;
+
+pub use diagnostic::{Diagnostic, Location, counted};
+pub use embedded::{File, Folder};
+pub use size::{MAX_FILE_SIZE, check_size};
+pub use suggestions::{did_you_mean, nearest, suggestion};
+pub use text::{Source, Span, decode, decode_c};

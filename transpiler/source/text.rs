@@ -1,0 +1,176 @@
+//! Input files: their text, decoded however it was saved, and places in it.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+/// A range of bytes in the decoded text of one input file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// The offsets fit because decoding makes at most four bytes of each in a file.
+    pub fn new(start: usize, end: usize) -> Span {
+        Span {
+            start: start as u32,
+            end: end as u32,
+        }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// The decoded text of a file.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// The file's name as messages show it.
+    pub path: String,
+    pub text: Cow<'static, str>,
+}
+
+impl Source {
+    pub fn new(path: impl Into<String>, text: impl Into<Cow<'static, str>>) -> Source {
+        Source {
+            path: path.into(),
+            text: text.into(),
+        }
+    }
+}
+
+/// The text of a file in Unicode or Latin-1, with no byte-order mark and `\n` between lines.
+pub fn decode(bytes: &[u8]) -> String {
+    decode_with(bytes, |text, byte| text.push(char::from(byte)))
+}
+
+/// Like [`decode`], but a byte that is no UTF-8 becomes an escape, so that a C literal keeps its bytes.
+pub fn decode_c(bytes: &[u8]) -> String {
+    decode_with(bytes, |text, byte| *text += &format!("\\{byte:03o}"))
+}
+
+/// Adds to a text a byte that is no UTF-8.
+type PushStray = fn(&mut String, u8);
+
+fn decode_with(bytes: &[u8], push_stray: PushStray) -> String {
+    let text = match bytes {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => decode_bytes(rest, push_stray),
+        [0xFF, 0xFE, 0, 0, rest @ ..] => decode_utf32(rest, u32::from_le_bytes),
+        [0, 0, 0xFE, 0xFF, rest @ ..] => decode_utf32(rest, u32::from_be_bytes),
+        [0xFF, 0xFE, rest @ ..] => decode_utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => decode_utf16(rest, u16::from_be_bytes),
+        _ if !bytes.contains(&0) => decode_bytes(bytes, push_stray),
+        _ if shows_ascii(bytes, u32::from_le_bytes) => decode_utf32(bytes, u32::from_le_bytes),
+        _ if shows_ascii(bytes, u32::from_be_bytes) => decode_utf32(bytes, u32::from_be_bytes),
+        _ if shows_ascii(bytes, u16::from_le_bytes) => decode_utf16(bytes, u16::from_le_bytes),
+        _ if shows_ascii(bytes, u16::from_be_bytes) => decode_utf16(bytes, u16::from_be_bytes),
+        _ => decode_bytes(bytes, push_stray),
+    };
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    }
+}
+
+/// Whether a fair share of the units are ASCII. Code is mostly ASCII, whatever the script of its
+/// prose, and in units that are too wide or in the wrong order next to none of it is.
+fn shows_ascii<const WIDTH: usize, Unit: Into<u32>>(
+    bytes: &[u8],
+    unit: fn([u8; WIDTH]) -> Unit,
+) -> bool {
+    let units = bytes.as_chunks().0;
+    let is_ascii = |&&bytes: &&[u8; WIDTH]| (1..0x80).contains(&unit(bytes).into());
+    units.iter().filter(is_ascii).count() > units.len() / 8
+}
+
+/// Decides byte by byte, so that one Latin-1 comment does not spoil the UTF-8 around it.
+fn decode_bytes(bytes: &[u8], push_stray: PushStray) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        for &byte in chunk.invalid() {
+            push_stray(&mut text, byte);
+        }
+    }
+    text
+}
+
+fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
+    char::decode_utf16(units)
+        .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
+}
+
+fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
+    let decode = |&four| char::from_u32(unit(four)).unwrap_or(char::REPLACEMENT_CHARACTER);
+    bytes.as_chunks().0.iter().map(decode).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CLEAN: &str = "-- größe\nf = '😀'\n";
+
+    #[test]
+    fn utf8_with_a_mark_and_any_line_ending() {
+        for ending in ["\n", "\r\n", "\r"] {
+            for mark in ["", "\u{FEFF}"] {
+                let saved = format!("{mark}{}", CLEAN.replace('\n', ending));
+                assert_eq!(decode(saved.as_bytes()), CLEAN);
+            }
+        }
+    }
+
+    #[test]
+    fn utf16_in_either_order_with_or_without_a_mark() {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            for mark in ["", "\u{FEFF}"] {
+                let saved = format!("{mark}{}", CLEAN.replace('\n', "\r\n"));
+                let bytes: Vec<u8> = saved.encode_utf16().flat_map(order).collect();
+                assert_eq!(decode(&bytes), CLEAN);
+            }
+        }
+    }
+
+    #[test]
+    fn utf16_without_a_mark_that_starts_in_any_script() {
+        for text in [
+            "Ét",
+            "Пример программы\n\n> f = 1\n",
+            "一个例子\n\n> f = 1\n",
+        ] {
+            for order in [u16::to_le_bytes, u16::to_be_bytes] {
+                let bytes: Vec<u8> = text.encode_utf16().flat_map(order).collect();
+                assert_eq!(decode(&bytes), text);
+            }
+        }
+    }
+
+    #[test]
+    fn a_stray_nul_makes_no_utf16() {
+        let text = "f\0 = 'a' -- and some more text\n";
+        assert_eq!(decode(text.as_bytes()), text);
+    }
+
+    #[test]
+    fn utf32_in_either_order_with_or_without_a_mark() {
+        for order in [u32::to_le_bytes, u32::to_be_bytes] {
+            for mark in ["", "\u{FEFF}"] {
+                let saved = format!("{mark}{CLEAN}");
+                let bytes: Vec<u8> = saved.chars().map(u32::from).flat_map(order).collect();
+                assert_eq!(decode(&bytes), CLEAN);
+            }
+        }
+    }
+
+    #[test]
+    fn latin1_beside_utf8() {
+        let bytes = [b"-- gr\xF6\xDFe\n", "f = '😀'\n".as_bytes()].concat();
+        assert_eq!(decode(&bytes), CLEAN);
+    }
+}

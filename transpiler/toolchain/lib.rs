@@ -1,0 +1,11 @@
+//! From the units of a program to an executable: the C compiler, its targets, and the runtime.
+
+mod bare_metal;
+mod clang;
+mod config;
+pub mod runtime;
+mod target;
+
+pub use clang::{COMPILED_APART, Clang};
+pub use config::{Config, Level};
+pub use target::Target;
