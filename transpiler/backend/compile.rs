@@ -2,12 +2,13 @@
 
 use sprite_formats::icurry::Name;
 
-use crate::emit::{Files, Unit};
-use crate::ir::{Form, Observation};
-use crate::{emit, ir, link, lower, optimise};
+use crate::emit::Unit;
+use crate::ir::{self, Form, Observation};
+use crate::plan::{Files, Limit, Plan};
+use crate::{emit, link, lower, optimise, plan, prepare};
 
-/// The stages after which the core IR can be shown.
-pub const STAGES: &[&str] = &["core", "optimise", "prepare"];
+/// The stages whose results can be shown.
+pub const STAGES: &[&str] = &["core", "optimise", "prepare", "plan"];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -25,8 +26,15 @@ pub struct Error {
 }
 
 impl Error {
+    fn fault(stage: &str, fault: String) -> Self {
+        Self {
+            message: format!("a fault in sprite-cc, after the stage `{stage}`: {fault:.2000}"),
+            function: None,
+        }
+    }
+
     /// What is made from a function has that function's name at the start of its own.
-    fn past(limit: &emit::Limit, linked: &link::Program) -> Self {
+    fn past(limit: &Limit, linked: &link::Program) -> Self {
         let is_origin = |name: &&Name| {
             limit
                 .function()
@@ -40,20 +48,15 @@ impl Error {
     }
 }
 
-/// A malformed program would become C that goes wrong in silence, so the last stage is always checked.
+/// A malformed program would become C that goes wrong in silence, so the prepared one is always checked.
 fn checked(program: ir::Program, form: Form, stage: &str) -> Result<ir::Program, Error> {
-    if (cfg!(debug_assertions) || form == Form::Prepared)
-        && let Err(fault) = ir::check(&program, form)
-    {
-        let message = format!("a fault in sprite-cc, after the stage `{stage}`: {fault:.2000}");
-        return Err(Error {
-            message,
-            function: None,
-        });
+    if cfg!(debug_assertions) || form == Form::Prepared {
+        ir::check(&program, form).map_err(|fault| Error::fault(stage, fault))?;
     }
     Ok(program)
 }
 
+/// Runs the stages that change the IR.
 fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir::Program, Error> {
     let lowered = lower::lower(linked, options.observation).map_err(|name| Error {
         message: format!("the external function `{name}` is unknown"),
@@ -67,10 +70,24 @@ fn run_until(linked: &link::Program, options: &Options, last: &str) -> Result<ir
             "optimise",
         )?;
     }
-    if last == "prepare" {
-        program = checked(emit::prepare(program), Form::Prepared, "prepare")?;
+    if last != "core" && last != "optimise" {
+        let prepared = prepare::prepare(program, options.is_quick);
+        program = checked(prepared, Form::Prepared, "prepare")?;
     }
     Ok(program)
+}
+
+fn checked_plan<'a>(
+    program: &'a ir::Program,
+    linked: &link::Program,
+    options: &Options,
+    files: Files,
+) -> Result<Plan<'a>, Error> {
+    let has_externals = !linked.c.sources.is_empty();
+    let plan = plan::plan(program, options.is_quick, has_externals, files);
+    let plan = plan.map_err(|limit| Error::past(&limit, linked))?;
+    plan::check(&plan).map_err(|fault| Error::fault("plan", fault))?;
+    Ok(plan)
 }
 
 pub fn to_units(
@@ -79,8 +96,8 @@ pub fn to_units(
     files: Files,
 ) -> Result<Vec<Unit>, Error> {
     let program = run_until(linked, options, "prepare")?;
-    emit::emit(&program, options.is_quick, &linked.c, files)
-        .map_err(|limit| Error::past(&limit, linked))
+    let plan = checked_plan(&program, linked, options, files)?;
+    Ok(emit::emit(&plan, &linked.c))
 }
 
 pub fn to_c(linked: &link::Program, options: &Options) -> Result<String, Error> {
@@ -89,5 +106,9 @@ pub fn to_c(linked: &link::Program, options: &Options) -> Result<String, Error> 
 
 /// `stage` is one of [`STAGES`].
 pub fn dump(linked: &link::Program, options: &Options, stage: &str) -> Result<String, Error> {
-    Ok(run_until(linked, options, stage)?.to_string())
+    let program = run_until(linked, options, stage)?;
+    Ok(match stage {
+        "plan" => checked_plan(&program, linked, options, Files::One)?.to_string(),
+        _ => program.to_string(),
+    })
 }

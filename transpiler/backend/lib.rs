@@ -9,3 +9,5 @@ pub mod ir;
 pub mod link;
 mod lower;
 mod optimise;
+pub mod plan;
+mod prepare;

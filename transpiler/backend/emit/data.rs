@@ -4,24 +4,37 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use num_bigint::{BigInt, Sign};
-use num_traits::ToPrimitive;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::tables::Tables;
-use crate::abi;
-use crate::ir::{Constant, ConstantId, ConstructorId, Site};
+use super::names::string_literal;
+use super::scope::Scope;
+use crate::ir::{Constant, ConstantId, ConstructorId, FunctionId, Site, Source};
 
-#[derive(Default)]
-pub struct Data {
+/// The static data of one unit, named in the order of its first use.
+pub struct Data<'a> {
+    scope: &'a Scope<'a>,
     /// The number of each constant that has been met.
     numbers: FxHashMap<ConstantId, usize>,
     sites: FxHashMap<Site, usize>,
+    shared: FxHashSet<FunctionId>,
     sizes: BTreeSet<usize>,
     definitions: String,
     records: usize,
 }
 
-impl Data {
+impl<'a> Data<'a> {
+    pub fn new(scope: &'a Scope) -> Self {
+        Self {
+            scope,
+            numbers: FxHashMap::default(),
+            sites: FxHashMap::default(),
+            shared: FxHashSet::default(),
+            sizes: BTreeSet::new(),
+            definitions: String::new(),
+            records: 0,
+        }
+    }
+
     fn define_node(&mut self, name: &str, header: &str, fields: &[String]) {
         let size = fields.len().max(1);
         self.sizes.insert(size);
@@ -49,17 +62,24 @@ impl Data {
         );
     }
 
-    /// Where the runtime keeps a shared constant.
-    pub fn define_constant(&mut self, name: &str) {
-        let _ = writeln!(self.definitions, "static SP_PER_THREAD sp_constant {name};");
+    /// The one node of a shared constant's code.
+    pub fn shared_node(&mut self, id: FunctionId) -> String {
+        let name = format!("shared_{}", self.scope.names.stem(id));
+        if self.shared.insert(id) {
+            let _ = writeln!(self.definitions, "static SP_PER_THREAD sp_constant {name};");
+        }
+        format!("sp_constant_node(&{name}, {})", self.scope.function(id))
     }
 
-    /// Defines a site from its C strings, once, and returns its address.
-    pub fn site(&mut self, site: Site, texts: [String; 3]) -> String {
+    /// The address of its `sp_site`.
+    pub fn site(&mut self, site: Site) -> String {
         let count = self.sites.len();
         let number = *self.sites.entry(site).or_insert(count);
         if number == count {
-            let texts = texts.join(", ");
+            let Source {
+                name, call, place, ..
+            } = &self.scope.plan.program.sites[site];
+            let texts = [name, call, place].map(|it| string_literal(it)).join(", ");
             let _ = writeln!(
                 self.definitions,
                 "static const sp_site site_{number} = {{{texts}}};"
@@ -77,8 +97,8 @@ impl Data {
         format!("(sp_value)&{name}")
     }
 
-    /// Defines a plan from the words of its nodes, and returns its name.
-    pub fn plan(&mut self, rows: Vec<String>) -> String {
+    /// Defines a table for `sp_build` from the words of its nodes, and returns its name.
+    pub fn table_of_nodes(&mut self, rows: Vec<String>) -> String {
         self.records += 1;
         let (name, rows) = (format!("plan_{}", self.records), rows.join(",\n  "));
         let _ = writeln!(
@@ -88,27 +108,71 @@ impl Data {
         name
     }
 
-    pub fn text(&self) -> String {
+    pub fn into_text(self) -> String {
         let types = self
             .sizes
             .iter()
             .map(|size| format!("typedef SP_STATIC_NODE({size}) node{size};\n"));
         types.collect::<String>() + &self.definitions + "\n"
     }
-}
 
-fn fits(integer: &BigInt, bits: u32) -> bool {
-    integer
-        .to_i64()
-        .is_some_and(|it| (-1 << (bits - 1)..1 << (bits - 1)).contains(&it))
-}
-
-/// Whether the constant is one word on every target, and so can label a `case`.
-pub fn is_word(constant: &Constant) -> bool {
-    match constant {
-        Constant::Int(integer) => fits(integer, abi::SP_PORTABLE_INT_BITS),
-        Constant::Char(_) => true,
-        _ => false,
+    /// A constant expression of type `sp_value`.
+    pub fn constant(&mut self, id: ConstantId) -> String {
+        let constant = &self.scope.plan.program.constants[id];
+        let count = self.numbers.len();
+        let number = *self.numbers.entry(id).or_insert(count);
+        let (name, is_new) = (format!("k{number}"), number == count);
+        let symbol = match constant {
+            Constant::Int(integer) if constant.is_word() => return format!("SP_SMALL({integer})"),
+            Constant::Char(code) => {
+                let plain = char::from_u32(*code)
+                    .filter(|it| it.is_ascii_alphanumeric() || " ,.:()[]".contains(*it));
+                return plain.map_or(format!("SP_CHAR({code})"), |it| format!("SP_CHAR('{it}')"));
+            }
+            Constant::Constructor(constructor, fields) if fields.is_empty() => {
+                return format!("SP_NULLARY({})", self.scope.constructor(*constructor));
+            }
+            Constant::Int(integer) => {
+                if is_new {
+                    self.define_big(&name, integer);
+                }
+                if constant.fits(63) {
+                    return format!("SP_WIDE({integer}, {name})");
+                }
+                None
+            }
+            _ if !is_new => None,
+            Constant::Float(bits) => {
+                let (header, number) = ("SP_STATIC(SP_SYMBOL_FLOAT, 0)", double(*bits));
+                let _ = writeln!(
+                    self.definitions,
+                    "static SP_STATIC_FLOAT {name} = {{{header}, {number}}};"
+                );
+                None
+            }
+            Constant::Constructor(constructor, _) => {
+                Some(self.scope.constructor(*constructor).into())
+            }
+            Constant::Partial(function, held) => Some(self.scope.partial(*function, held.len())),
+        };
+        if let Constant::Constructor(ConstructorId::CONS, fields) = constant
+            && is_new
+        {
+            let (head, tail) = (self.constant(fields[0]), self.constant(fields[1]));
+            let _ = writeln!(self.definitions, "SP_CELL({name}, {head}, {tail});");
+        } else if let Some(symbol) = symbol {
+            let fields: Vec<_> = constant
+                .fields()
+                .iter()
+                .map(|&field| self.constant(field))
+                .collect();
+            self.define_node(
+                &name,
+                &format!("SP_STATIC({symbol}, {})", fields.len()),
+                &fields,
+            );
+        }
+        format!("(sp_value)&{name}")
     }
 }
 
@@ -120,64 +184,5 @@ pub fn double(bits: u64) -> String {
         f64::NEG_INFINITY => "(-__builtin_inf())".into(),
         _ if number.is_sign_negative() => format!("({number:?})"),
         _ => format!("{number:?}"),
-    }
-}
-
-impl Tables<'_> {
-    /// A constant expression of type `sp_value`.
-    pub fn constant(&mut self, id: ConstantId) -> String {
-        let constant = &self.program.constants[id];
-        let count = self.data.numbers.len();
-        let number = *self.data.numbers.entry(id).or_insert(count);
-        let (name, is_new) = (format!("k{number}"), number == count);
-        let symbol = match constant {
-            Constant::Int(integer) if is_word(constant) => return format!("SP_SMALL({integer})"),
-            Constant::Char(code) => {
-                let plain = char::from_u32(*code)
-                    .filter(|it| it.is_ascii_alphanumeric() || " ,.:()[]".contains(*it));
-                return plain.map_or(format!("SP_CHAR({code})"), |it| format!("SP_CHAR('{it}')"));
-            }
-            Constant::Constructor(constructor, fields) if fields.is_empty() => {
-                return format!("SP_NULLARY({})", self.constructor_symbol(*constructor));
-            }
-            Constant::Int(integer) => {
-                if is_new {
-                    self.data.define_big(&name, integer);
-                }
-                if fits(integer, 63) {
-                    return format!("SP_WIDE({integer}, {name})");
-                }
-                None
-            }
-            _ if !is_new => None,
-            Constant::Float(bits) => {
-                let (header, number) = ("SP_STATIC(SP_SYMBOL_FLOAT, 0)", double(*bits));
-                let _ = writeln!(
-                    self.data.definitions,
-                    "static SP_STATIC_FLOAT {name} = {{{header}, {number}}};"
-                );
-                None
-            }
-            Constant::Constructor(constructor, _) => Some(self.constructor_symbol(*constructor)),
-            Constant::Partial(function, held) => Some(self.partial_symbol(*function, held.len())),
-        };
-        if let Constant::Constructor(ConstructorId::CONS, fields) = constant
-            && is_new
-        {
-            let (head, tail) = (self.constant(fields[0]), self.constant(fields[1]));
-            let _ = writeln!(self.data.definitions, "SP_CELL({name}, {head}, {tail});");
-        } else if let Some(symbol) = symbol {
-            let fields: Vec<_> = constant
-                .fields()
-                .iter()
-                .map(|&field| self.constant(field))
-                .collect();
-            self.data.define_node(
-                &name,
-                &format!("SP_STATIC({symbol}, {})", fields.len()),
-                &fields,
-            );
-        }
-        format!("(sp_value)&{name}")
     }
 }

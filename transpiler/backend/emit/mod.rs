@@ -1,62 +1,22 @@
-//! Writes a prepared program as C: one file, or [several units](partition).
-//!
-//! A function is written in up to four [variants], each only if something uses it. Most begin with
-//! a poll, and have a stored continuation for every point at which they evaluate;
-//! `runtime-c/eval/evaluate.h` describes that protocol.
+//! Prints a [plan](crate::plan) as C. It decides nothing but names and layout.
 
-mod accumulators;
-mod attempts;
-mod cases;
-mod choices;
-mod continuations;
 mod data;
 mod files;
-mod floats;
-mod fork_sites;
-mod forks;
-mod function;
-mod hazards;
-mod jump_tables;
-mod limit;
-mod liveness;
-mod locals;
 mod names;
-mod nodes;
-mod numbering;
-mod operations;
-mod partition;
-mod parts;
-mod pauses;
-mod plans;
-mod prepare;
-pub mod records;
-mod representations;
-mod runs;
-mod speculation;
+mod procedure;
+mod scope;
 mod tables;
-mod variants;
 
-use files::{Assembly, Draft};
-pub use limit::Limit;
-pub use prepare::prepare;
-use variants::{Variant, Variants};
+use names::Names;
 
-use crate::abi;
-use crate::ir::{Function, Program};
 use crate::link::ForeignCode;
+use crate::plan::Plan;
 
 /// Part of the first line of every file that is written.
 const SIGNATURE: &str = "compiled by sprite-cc";
 
 pub fn is_generated(c: &str) -> bool {
     c.lines().next().is_some_and(|it| it.contains(SIGNATURE))
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Files {
-    One,
-    /// One too, if the program is small.
-    Several,
 }
 
 /// A file of C.
@@ -83,22 +43,20 @@ impl Unit {
     }
 }
 
-pub fn emit(
-    program: &Program,
-    is_quick: bool,
-    foreign: &ForeignCode,
-    files: Files,
-) -> Result<Vec<Unit>, Limit> {
-    let is_too_wide = |function: &&Function| function.arity() > abi::SP_MAX_FIELDS as usize;
-    if let Some(wide) = program.functions.iter().find(is_too_wide) {
-        return Err(Limit::Variables(wide.name.clone()));
-    }
-    let variants = Variants::new(program, is_quick);
-    let parts = match files {
-        Files::One => partition::whole(program),
-        Files::Several => partition::cut(&variants),
+pub fn emit(plan: &Plan, foreign: &ForeignCode) -> Vec<Unit> {
+    let names = Names::of(plan.program);
+    let print = |(index, unit): (usize, &crate::plan::Unit)| Unit {
+        name: unit.name.clone(),
+        text: files::unit(plan, &names, index, foreign),
+        is_cold: unit.is_cold,
+        has_externals: unit.holds_externals,
     };
-    let drafts = parts.iter().map(|part| Draft::write(&variants, part));
-    let drafts = drafts.collect::<Result<Vec<_>, _>>()?;
-    Ok(Assembly::new(&variants, &drafts, foreign)?.units(files))
+    let externals = plan.has_externals_apart.then(|| Unit {
+        name: "externals".into(),
+        text: files::externals(plan, foreign),
+        is_cold: false,
+        has_externals: true,
+    });
+    let units = plan.units.iter().enumerate().map(print);
+    units.chain(externals).collect()
 }

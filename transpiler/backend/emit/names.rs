@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Function, Role};
+use crate::ir::{Function, FunctionId, Program, Role};
+use crate::plan::Variant;
 
 const LONGEST_IDENTIFIER: usize = 48;
 /// Of a function that is not in the source, before the part of its identity that tells it apart.
@@ -55,7 +56,7 @@ pub fn identifier(name: &str) -> String {
     joined.trim_end_matches('_').to_string()
 }
 
-pub fn unqualified(mut name: &str) -> &str {
+fn unqualified(mut name: &str) -> &str {
     while let Some((module, rest)) = name.split_once('.')
         && module.starts_with(char::is_uppercase)
         && !rest.is_empty()
@@ -83,7 +84,7 @@ fn without_instance(name: &str) -> String {
 pub struct Namer(FxHashMap<String, usize>);
 
 impl Namer {
-    pub fn function(&mut self, function: &Function) -> String {
+    fn function(&mut self, function: &Function) -> String {
         let name = without_instance(&function.name);
         let mut name = identifier(match function.role {
             Role::Thunk => unqualified(&name),
@@ -110,6 +111,43 @@ impl Namer {
             format!("{identifier}__{count}")
         }
     }
+}
+
+/// What the C names of each function's variants and symbols are made from. All units agree on these.
+pub struct Names(Vec<String>);
+
+impl Names {
+    pub fn of(program: &Program) -> Self {
+        let (mut namer, mut stems) = (
+            Namer::default(),
+            vec![String::new(); program.functions.len()],
+        );
+        for id in program.ids_by_origin() {
+            stems[id.0 as usize] = namer.function(&program[id]);
+        }
+        Self(stems)
+    }
+
+    pub fn stem(&self, id: FunctionId) -> &str {
+        &self.0[id.0 as usize]
+    }
+
+    pub fn procedure(&self, id: FunctionId, variant: Variant) -> String {
+        let prefix = match variant {
+            Variant::Direct => "call",
+            Variant::Lazy => "lazy",
+            Variant::Step => "step",
+            Variant::Ahead => "ahead",
+        };
+        format!("{prefix}_{}", self.stem(id))
+    }
+}
+
+/// The function's name as a C string, without its module.
+pub fn display_name(function: &Function) -> String {
+    /// A lambda's name holds those of all the lambdas around it.
+    const LONGEST: usize = 40;
+    string_literal(&format!("{:.LONGEST$}", unqualified(&function.name)))
 }
 
 /// Octal escapes have a fixed length, and escaping `?` rules out trigraphs.

@@ -1,259 +1,205 @@
-//! What one unit declares: its symbols with their info tables, and the functions that it names.
-//! Everything is numbered in the order of its first use there, so other units have no part in it.
+//! The declarations and tables of one unit.
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::data::Data;
-use super::fork_sites::ForkSites;
-use super::names::{Namer, string_literal, unqualified};
-use super::variants::{Variant, Variants};
+use super::names::{display_name, string_literal};
+use super::scope::Scope;
 use crate::abi;
-use crate::ir::{ConstructorId, Features, FunctionId, Program, Role, Site, Source};
+use crate::ir::{Constructor, ConstructorId, FunctionId, Role};
+use crate::plan::code::Procedure;
+use crate::plan::{Hazards, Owner, Variant};
 
-/// A lambda's name holds those of all the lambdas around it.
-const LONGEST_NAME: usize = 40;
+/// The constants of the unit's enum, after `FIRST` and `AT`.
+pub fn symbol_constants(scope: &Scope) -> String {
+    let (plan, mut c) = (scope.plan, String::new());
+    for &id in &scope.symbols.constructors {
+        let symbol = plan.numbering.constructor(&plan.program.constructors, id);
+        let _ = writeln!(c, "  {} = {symbol},", scope.constructor(id));
+    }
+    for &owner in &scope.symbols.owners {
+        let name = match owner {
+            Owner::Function(id) => scope.function(id),
+            Owner::Partials(id) => scope.first_partial(id),
+            Owner::Fork(site) => scope.fork(Some(site)).into(),
+            Owner::Points(..) => continue,
+        };
+        let _ = writeln!(c, "  {name} = FIRST + {},", scope.symbols.first(owner));
+    }
+    c
+}
 
+/// Without its storage class.
+pub fn prototype(scope: &Scope, id: FunctionId, variant: Variant) -> String {
+    let parameters = 0..scope.plan.program[id].arity();
+    let types = Vec::from_iter(parameters.map(|it| scope.parameter_type(id, variant, it)));
+    let (name, result) = (
+        scope.names.procedure(id, variant),
+        scope.result_type(id, variant),
+    );
+    match variant {
+        Variant::Step => format!("sp_step {name}"),
+        _ if types.is_empty() => format!("{result} {name}(void)"),
+        _ => format!("{result} {name}({})", types.join(", ")),
+    }
+}
+
+/// For each external, a function that takes its arguments one by one.
+pub fn foreign_wrappers(scope: &Scope) -> String {
+    let mut text = String::new();
+    for &index in scope.symbols.foreign.values() {
+        let foreign = &scope.plan.program.foreign[index];
+        let list =
+            |item: fn(usize) -> String| Vec::from_iter((0..foreign.arity).map(item)).join(", ");
+        let (parameters, arguments) = match foreign.arity {
+            0 => ("void".to_string(), "NULL".to_string()),
+            _ => (
+                list(|it| format!("sp_value a{it}")),
+                format!("(const sp_value[]){{{}}}", list(|it| format!("a{it}"))),
+            ),
+        };
+        let _ = writeln!(
+            text,
+            "sp_value sp_external_{c_name}(const sp_value *args);\n\
+             SP_OUT_OF_LINE sp_value foreign_{c_name}({parameters}) {{\n\
+             {before}  return sp_name_failure(sp_external_{c_name}({arguments}), {site});\n}}\n",
+            before = if foreign.is_users {
+                "  sp_share_stdout();\n"
+            } else {
+                ""
+            },
+            c_name = foreign.c_name,
+            site = scope.site_name(foreign.site),
+        );
+    }
+    text
+}
+
+/// A partial application that the unit may build or come to.
 struct Partial {
     function: FunctionId,
-    first_symbol: u32,
-    /// The fewest arguments that it is built with.
-    fewest: usize,
+    symbol: u32,
+    held: usize,
+    missing: usize,
 }
 
-pub struct Tables<'a> {
-    pub variants: &'a Variants<'a>,
-    pub program: &'a Program,
-    pub features: Features,
-    pub fork_sites: ForkSites,
-    pub data: Data,
-    /// With their C names.
-    pub constructors: Vec<(ConstructorId, String)>,
-    /// The C functions that it names, its own or not.
-    pub named: Vec<(FunctionId, Variant)>,
-    /// The constants of an enum, and the initialisers of its info tables. Both count from `FIRST`.
-    pub symbols: String,
-    pub infos: String,
-    pub symbol_count: u32,
-    /// The most values that it passes in `sp_overflow`.
-    pub overflow: usize,
-    namer: Namer,
-    constructor_places: FxHashMap<ConstructorId, usize>,
-    is_named: FxHashSet<(FunctionId, Variant)>,
-    has_symbol: FxHashSet<FunctionId>,
-    site_symbols: FxHashMap<Site, String>,
-    partials: Vec<Partial>,
-    partial_places: FxHashMap<FunctionId, usize>,
-    foreign: BTreeMap<&'a str, usize>,
-}
-
-impl<'a> Tables<'a> {
-    pub fn new(variants: &'a Variants<'a>) -> Self {
-        Self {
-            variants,
-            program: variants.program,
-            features: variants.features,
-            fork_sites: variants.fork_sites,
-            data: Data::default(),
-            constructors: Vec::new(),
-            named: Vec::new(),
-            symbols: String::new(),
-            infos: String::new(),
-            symbol_count: 0,
-            overflow: 0,
-            namer: Namer::default(),
-            constructor_places: FxHashMap::default(),
-            is_named: FxHashSet::default(),
-            has_symbol: FxHashSet::default(),
-            site_symbols: FxHashMap::default(),
-            partials: Vec::new(),
-            partial_places: FxHashMap::default(),
-            foreign: BTreeMap::new(),
-        }
-    }
-
-    /// Returns the first of `count` new symbols, counted from the unit's first.
-    pub fn add_symbols(&mut self, count: usize) -> u32 {
-        self.symbol_count += count as u32;
-        self.symbol_count - count as u32
-    }
-
-    fn add_named_symbols(&mut self, name: &str, count: usize) -> u32 {
-        let first = self.add_symbols(count);
-        let _ = writeln!(self.symbols, "  {name} = FIRST + {first},");
-        first
-    }
-
-    pub fn add_info(&mut self, symbol: u32, info: String) {
-        let _ = writeln!(self.infos, "  [AT + {symbol}] = {info},");
-    }
-
-    /// The function's name as a C string, without its module.
-    pub fn display_name(&self, id: FunctionId) -> String {
-        let name = unqualified(&self.program[id].name);
-        string_literal(&format!("{name:.LONGEST_NAME$}"))
-    }
-
-    /// As a C string.
-    pub fn site_name(&self, site: Site) -> String {
-        string_literal(&self.program.sites[site].name)
-    }
-
-    /// The address of its `sp_site`.
-    pub fn site(&mut self, site: Site) -> String {
-        let Source {
-            name, call, place, ..
-        } = &self.program.sites[site];
-        self.data
-            .site(site, [name, call, place].map(|it| string_literal(it)))
-    }
-
-    /// The symbol by which a fork names its function, or 0 for none.
-    pub fn site_symbol(&mut self, site: Option<Site>) -> String {
-        let Some(site) = site.filter(|&it| self.program.sites[it].is_function()) else {
-            return "0".into();
-        };
-        if !self.site_symbols.contains_key(&site) {
-            let symbol = format!("S_{}", self.namer.name(&self.program.sites[site].name));
-            let number = self.add_named_symbols(&symbol, 1);
-            self.add_info(number, format!("SP_SITE_INFO({})", self.site_name(site)));
-            self.site_symbols.insert(site, symbol);
-        }
-        self.site_symbols[&site].clone()
-    }
-
-    pub fn choice_symbol(&mut self, site: Site) -> String {
-        self.site_symbol(self.fork_sites.of_choice(site))
-    }
-
-    pub fn function(&mut self, id: FunctionId, variant: Variant) -> String {
-        if self.is_named.insert((id, variant)) {
-            self.named.push((id, variant));
-        }
-        self.variants.c_name(id, variant)
-    }
-
-    pub fn constructor_symbol(&mut self, id: ConstructorId) -> String {
-        let place = *self.constructor_places.entry(id).or_insert_with(|| {
-            let name = self.namer.name(&self.program.constructors[id].name);
-            self.constructors.push((id, format!("C_{name}")));
-            self.constructors.len() - 1
-        });
-        self.constructors[place].1.clone()
-    }
-
-    pub fn function_symbol(&mut self, id: FunctionId) -> String {
-        let symbol = format!("F_{}", self.variants.stem(id));
-        if self.has_symbol.insert(id) {
-            let step = self.function(id, Variant::Step);
-            let (name, arity) = (self.display_name(id), self.program[id].arity());
-            let number = self.add_named_symbols(&symbol, 1);
-            let hazards = self.variants.hazards(id);
-            let info = match self.variants.selected_field(id) {
-                Some(place) => format!("SP_SELECTOR_INFO({name}, {step}, {place})"),
-                None => format!("SP_FUNCTION_INFO({name}, {step}, {arity}, {hazards})"),
-            };
-            self.add_info(number, info);
-        }
-        symbol
-    }
-
-    /// The C expression for the one node of a shared constant's code.
-    pub fn shared_node(&mut self, id: FunctionId) -> String {
-        let name = format!("shared_{}", self.variants.stem(id));
-        if !self.has_symbol.contains(&id) {
-            self.data.define_constant(&name);
-        }
-        format!("sp_constant_node(&{name}, {})", self.function_symbol(id))
-    }
-
-    pub fn partial_symbol(&mut self, id: FunctionId, held: usize) -> String {
-        let first = format!("P_{}", self.variants.stem(id));
-        if let Some(&place) = self.partial_places.get(&id) {
-            self.partials[place].fewest = self.partials[place].fewest.min(held);
-        } else {
-            let first_symbol = self.add_named_symbols(&first, self.program[id].arity());
-            self.partial_places.insert(id, self.partials.len());
-            self.partials.push(Partial {
-                function: id,
-                first_symbol,
-                fewest: held,
+impl Partial {
+    fn all<'a>(scope: &'a Scope) -> impl Iterator<Item = Partial> + 'a {
+        let functions = scope
+            .symbols
+            .owners
+            .iter()
+            .filter_map(|owner| match *owner {
+                Owner::Partials(function) => Some((function, scope.symbols.first(*owner))),
+                _ => None,
             });
-        }
-        format!("{first} + {held}")
+        functions.flat_map(|(function, first)| {
+            let arity = scope.plan.program[function].arity();
+            (scope.symbols.fewest_held(function)..arity).map(move |held| Partial {
+                function,
+                symbol: first + held as u32,
+                held,
+                missing: arity - held,
+            })
+        })
     }
 
-    pub fn foreign(&mut self, index: usize) -> String {
-        let c_name = &self.program.foreign[index].c_name;
-        self.foreign.insert(c_name, index);
-        format!("foreign_{c_name}")
+    /// The C function that calls it, if one application can give all that it lacks.
+    fn entry(&self) -> Option<String> {
+        (self.missing <= abi::SP_MAX_APPLY as usize).then(|| format!("enter_{}", self.symbol))
     }
+}
 
-    /// Comes last, when every partial application has been seen.
-    pub fn write_partial_entries(&mut self) -> String {
-        let mut text = String::new();
-        for Partial {
-            function: id,
-            first_symbol,
-            fewest,
-        } in std::mem::take(&mut self.partials)
-        {
-            let function = &self.program[id];
-            for held in fewest..function.arity() {
-                let (symbol, missing) = (first_symbol + held as u32, function.arity() - held);
-                let mut entry = "NULL".to_string();
-                if missing <= abi::SP_MAX_APPLY as usize {
-                    entry = format!("enter_{symbol}");
-                    let fields = (0..held).map(|index| format!("held[{index}]"));
-                    let given = ["a", "b", "c"][..missing].iter().map(|it| it.to_string());
-                    let arguments = Vec::from_iter(fields.chain(given)).join(", ");
-                    let callee = self.function(id, self.variants.applied(id));
-                    let _ = writeln!(text, "SP_ENTRY({entry}, {callee}({arguments}))");
-                }
-                let kind = match function.role == Role::Action && missing == 1 {
-                    true => "ACTION",
-                    false => "PARTIAL",
+pub fn partial_entries(scope: &Scope) -> String {
+    let mut text = String::new();
+    for partial in Partial::all(scope) {
+        let Some(entry) = partial.entry() else {
+            continue;
+        };
+        let fields = (0..partial.held).map(|index| format!("held[{index}]"));
+        let given = ["a", "b", "c"][..partial.missing]
+            .iter()
+            .map(|it| it.to_string());
+        let arguments = Vec::from_iter(fields.chain(given)).join(", ");
+        let id = partial.function;
+        let callee = scope.names.procedure(id, scope.plan.variants[id].applied);
+        let _ = writeln!(text, "SP_ENTRY({entry}, {callee}({arguments}))");
+    }
+    text
+}
+
+/// The initialisers of the unit's info tables.
+pub fn infos(scope: &Scope, procedures: &[Procedure]) -> String {
+    let (plan, mut c) = (scope.plan, String::new());
+    let procedures =
+        FxHashMap::from_iter(procedures.iter().map(|it| ((it.function, it.variant), it)));
+    let mut add = |symbol: u32, info: String| _ = writeln!(c, "  [AT + {symbol}] = {info},");
+    let describe = |id| {
+        (
+            display_name(&plan.program[id]),
+            hazards(plan.variants[id].hazards),
+        )
+    };
+    for &owner in &scope.symbols.owners {
+        let first = scope.symbols.first(owner);
+        match owner {
+            Owner::Function(id) => {
+                let ((name, hazards), arity) = (describe(id), plan.program[id].arity());
+                let step = scope.names.procedure(id, Variant::Step);
+                let info = match plan.variants[id].selected_field {
+                    Some(place) => format!("SP_SELECTOR_INFO({name}, {step}, {place})"),
+                    None => format!("SP_FUNCTION_INFO({name}, {step}, {arity}, {hazards})"),
                 };
-                let (name, hazards) = (self.display_name(id), self.variants.hazards(id));
-                let info = format!(
-                    "SP_PARTIAL_INFO({kind}, {name}, {entry}, {held}, {missing}, {hazards})"
-                );
-                self.add_info(symbol, info);
+                add(first, info);
             }
+            Owner::Fork(site) => add(first, format!("SP_SITE_INFO({})", scope.site_name(site))),
+            Owner::Points(id, variant) => {
+                let (procedure, resumer) = (procedures[&(id, variant)], scope.resumer(id, variant));
+                let (name, hazards) = describe(id);
+                for (point, number) in procedure.entry.points().iter().zip(0..) {
+                    let kind = point.awaited.map_or("CONTINUATION", |_| "RETURN");
+                    let (size, room) = (point.size(), point.size().max(procedure.frame.room));
+                    let fields = format!("{name}, {resumer}, {number}, {size}, {room}, {hazards}");
+                    add(first + number, format!("SP_POINT_INFO({kind}, {fields})"));
+                }
+            }
+            Owner::Partials(_) => {}
         }
-        text
     }
+    for partial @ Partial {
+        function,
+        symbol,
+        held,
+        missing,
+    } in Partial::all(scope)
+    {
+        let is_action = plan.program[function].role == Role::Action && missing == 1;
+        let kind = if is_action { "ACTION" } else { "PARTIAL" };
+        let ((name, hazards), entry) = (describe(function), partial.entry());
+        let entry = entry.as_deref().unwrap_or("NULL");
+        add(
+            symbol,
+            format!("SP_PARTIAL_INFO({kind}, {name}, {entry}, {held}, {missing}, {hazards})"),
+        );
+    }
+    c
+}
 
-    pub fn write_foreign_wrappers(&self) -> String {
-        let mut text = String::new();
-        for &index in self.foreign.values() {
-            let foreign = &self.program.foreign[index];
-            let list = |item: fn(usize) -> String| {
-                (0..foreign.arity).map(item).collect::<Vec<_>>().join(", ")
-            };
-            let (parameters, arguments) = match foreign.arity {
-                0 => ("void".to_string(), "NULL".to_string()),
-                _ => (
-                    list(|it| format!("sp_value a{it}")),
-                    format!("(const sp_value[]){{{}}}", list(|it| format!("a{it}"))),
-                ),
-            };
-            let _ = writeln!(
-                text,
-                "sp_value sp_external_{c_name}(const sp_value *args);\n\
-                 SP_OUT_OF_LINE sp_value foreign_{c_name}({parameters}) {{\n\
-                 {before}  return sp_name_failure(sp_external_{c_name}({arguments}), {site});\n}}\n",
-                before = if foreign.is_users {
-                    "  sp_share_stdout();\n"
-                } else {
-                    ""
-                },
-                c_name = foreign.c_name,
-                site = self.site_name(foreign.site),
-            );
-        }
-        text
+fn hazards(hazards: Hazards) -> &'static str {
+    match (hazards.varies, hazards.acts) {
+        (false, false) => "0",
+        (true, false) => "SP_VARIES",
+        (false, true) => "SP_ACTS",
+        (true, true) => "SP_VARIES | SP_ACTS",
     }
+}
+
+pub fn constructor_info(id: ConstructorId, constructor: &Constructor) -> String {
+    // A NUL would end the name.
+    let c_string = |text: &str| string_literal(&text.replace('\0', "\\NUL"));
+    let (name, module) = (c_string(&constructor.name), c_string(&constructor.module));
+    let (arity, siblings) = (constructor.arity, &constructor.siblings);
+    let (place, count) = (id.0 - siblings.start, siblings.len());
+    format!("SP_CONSTRUCTOR_INFO({name}, {module}, {arity}, {place}, {count})")
 }

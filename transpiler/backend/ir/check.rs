@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Atom, Evaluation, Expression, Features, Function, Knowledge, Node, Pattern, Primitive, Program,
-    Variable,
+    Atom, Evaluation, Expression, Features, Function, FunctionId, Knowledge, Node, Pattern,
+    Primitive, Program, Variable,
 };
 use crate::abi;
 
@@ -21,6 +21,8 @@ type Checked = Result<(), String>;
 struct Checker<'a> {
     program: &'a Program,
     form: Form,
+    /// The function whose quick loop or run this is.
+    speculates_on: Option<FunctionId>,
     bound: Vec<bool>,
     in_scope: Vec<bool>,
     /// The join points that may be jumped to, with their arities.
@@ -34,22 +36,38 @@ fn require(holds: bool, what: impl FnOnce() -> String) -> Checked {
 
 pub fn check(program: &Program, form: Form) -> Checked {
     let features = Features::of(program);
-    program.functions.iter().try_for_each(|function| {
+    let check_code = |function: &Function, speculates_on| {
         let count = function.variables.count();
         let mut checker = Checker {
             program,
             form,
+            speculates_on,
             bound: vec![false; count],
             in_scope: vec![false; count],
             labels: FxHashMap::default(),
             knowledge: Knowledge::on_entry(function, features),
         };
-        checker
-            .scoped(&function.parameters, |checker| {
-                checker.expression(&function.body)
-            })
+        checker.scoped(&function.parameters, |it| it.expression(&function.body))
+    };
+    program.ids().try_for_each(|id| {
+        let function = &program[id];
+        let mut speculative = function.quick_loop.iter().chain(&function.run);
+        check_code(function, None)
+            .and_then(|()| speculative.try_for_each(|it| check_code(it, Some(id))))
             .map_err(|fault| format!("{fault}, in\n{}", program.display_function(function)))
     })
+}
+
+/// Whether an expression, apart from those inside it, may be run before it is needed.
+fn can_speculate(expression: &Expression, own: Option<FunctionId>) -> bool {
+    match expression {
+        Expression::Let(_, node, _) => matches!(node, Node::Constructor(..)),
+        Expression::Bind(_, value, _) => value.is_arithmetic(),
+        Expression::Call(callee, _) => own == Some(*callee),
+        Expression::Primitive(..) => expression.is_arithmetic(),
+        Expression::LetRec(..) | Expression::Apply(..) | Expression::Choose(_) => false,
+        _ => true,
+    }
 }
 
 impl Checker<'_> {
@@ -122,10 +140,13 @@ impl Checker<'_> {
             Node::Suspension {
                 function,
                 arguments,
-                ..
+                attempt,
             } => {
                 self.saturates(&self.program[*function], arguments)?;
                 prepared
+                    && !attempt
+                        .iter()
+                        .any(|code| code.any(|it| !can_speculate(it, None)))
             }
         };
         require(well_formed, || format!("{node:?} is malformed"))?;
@@ -133,7 +154,19 @@ impl Checker<'_> {
     }
 
     fn expression(&mut self, expression: &Expression) -> Checked {
+        let is_speculative = self.speculates_on.is_some();
+        require(
+            !is_speculative || can_speculate(expression, self.speculates_on),
+            || "speculative code does more than it may".into(),
+        )?;
         match expression {
+            // A cell of a run holds itself, to mark the hole.
+            Expression::Let(variable, node, body) if is_speculative => {
+                self.knowledge.learn_node(*variable, node);
+                self.scoped(&[*variable], |it| {
+                    it.node(node).and_then(|()| it.expression(body))
+                })
+            }
             Expression::Let(variable, node, body) => {
                 self.node(node)?;
                 self.knowledge.learn_node(*variable, node);
@@ -215,7 +248,9 @@ impl Checker<'_> {
                 self.atoms(arguments)?;
                 let function = &self.program[*function];
                 self.saturates(function, arguments)?;
-                let mut demands = function.demands.iter().filter(|_| prepared);
+                // The next round of a run stands for a suspended call.
+                let are_met = prepared && self.speculates_on.is_none();
+                let mut demands = function.demands.iter().filter(|_| are_met);
                 demands.try_for_each(|demand| {
                     self.evaluated(arguments[demand.parameter], demand.evaluation)
                 })

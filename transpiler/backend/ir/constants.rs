@@ -3,13 +3,11 @@
 use std::ops::Index;
 
 use num_bigint::BigInt;
+use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
-use super::{Atom, ConstructorId, FunctionId};
-
-/// Equal constants have equal ids, and a constant's id is above those of its fields.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ConstantId(pub u32);
+use super::{Atom, ConstantId, ConstructorId, FunctionId};
+use crate::abi;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Constant {
@@ -27,6 +25,17 @@ impl Constant {
             Self::Constructor(_, fields) | Self::Partial(_, fields) => fields,
             _ => &[],
         }
+    }
+
+    /// Whether it is an integer that fits so many bits, with its sign.
+    pub fn fits(&self, bits: u32) -> bool {
+        let range = -1 << (bits - 1)..1 << (bits - 1);
+        matches!(self, Self::Int(it) if it.to_i64().is_some_and(|it| range.contains(&it)))
+    }
+
+    /// Whether it is a literal of one word on every target, and so can label a `case` in C.
+    pub fn is_word(&self) -> bool {
+        matches!(self, Self::Char(_)) || self.fits(abi::SP_PORTABLE_INT_BITS)
     }
 
     /// Whether a literal matches a literal pattern.

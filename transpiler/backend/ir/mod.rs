@@ -14,22 +14,31 @@
 //!
 //! Forcing a variable, or a case on it, makes that same variable hold the result from there on.
 
+mod atoms;
 mod check;
 mod constants;
+mod effects;
+mod features;
 mod knowledge;
 mod origin;
 mod primitive;
 mod print;
+mod program;
 mod reach;
 mod sites;
 mod tree;
 mod walk;
 
+pub use atoms::*;
 pub use check::{Form, check};
-pub use constants::{Constant, ConstantId, Constants};
+pub use constants::{Constant, Constants};
+pub use effects::{GoalKind, is_effect};
+pub use features::Features;
 pub use knowledge::Knowledge;
 pub use origin::{Origin, Part, stable_hash};
 pub use primitive::{Arithmetic, Primitive, Routine};
-pub use reach::{Features, Reference, keep_reachable};
+pub(crate) use print::{Printer, spaced};
+pub use program::*;
+pub use reach::{Reference, keep_reachable, reaches, visit_functions};
 pub use sites::{Observation, Site, Sites, Source, Visibility};
 pub use tree::*;

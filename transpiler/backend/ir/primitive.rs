@@ -72,6 +72,16 @@ impl Arithmetic {
         )
     }
 
+    /// Whether its result may be a big integer.
+    pub fn can_be_big(self) -> bool {
+        use Arithmetic::*;
+        matches!(self, Add | Subtract | Multiply | Div | Mod | Quot | Rem)
+    }
+
+    pub fn compares_integers(self) -> bool {
+        matches!(self, Self::Equal | Self::Less | Self::AtMost)
+    }
+
     /// Whether it may be done though its result is never needed. Multiplying may not: squaring an
     /// unused accumulator would soon fill the memory.
     pub fn is_cheap(self) -> bool {
@@ -101,7 +111,7 @@ pub enum Routine {
     Raise,
     /// Fails, and notes as much of the text as is evaluated.
     NoParse,
-    /// The [call record](crate::emit::records) of the code that is running.
+    /// The [call record](crate::prepare::records) of the code that is running.
     Caller,
     Catch,
     Commit,

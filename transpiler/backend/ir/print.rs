@@ -37,11 +37,11 @@ impl Program {
     }
 }
 
-struct Printer<'a> {
+pub struct Printer<'a> {
     program: &'a Program,
     /// Functions that share a name are numbered from the second on.
     names: Vec<String>,
-    text: String,
+    pub text: String,
 }
 
 fn sign(evaluation: Evaluation) -> &'static str {
@@ -52,12 +52,12 @@ fn sign(evaluation: Evaluation) -> &'static str {
     }
 }
 
-fn spaced(items: impl IntoIterator<Item = impl Display>) -> String {
+pub fn spaced(items: impl IntoIterator<Item = impl Display>) -> String {
     items.into_iter().map(|item| format!(" {item}")).collect()
 }
 
 impl<'a> Printer<'a> {
-    fn new(program: &'a Program) -> Self {
+    pub fn new(program: &'a Program) -> Self {
         let mut counts = FxHashMap::<&str, usize>::default();
         let names = program.functions.iter().map(|function| {
             let count = counts.entry(&function.name).or_default();
@@ -75,11 +75,11 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn line(&mut self, depth: usize, text: impl Display) {
+    pub fn line(&mut self, depth: usize, text: impl Display) {
         self.text += &format!("{:width$}{text}\n", "", width = 2 * depth.min(60));
     }
 
-    fn name(&self, function: FunctionId) -> &str {
+    pub fn name(&self, function: FunctionId) -> &str {
         &self.names[function.0 as usize]
     }
 
@@ -102,6 +102,12 @@ impl<'a> Printer<'a> {
         };
         self.line(0, format!("{role}{name}{} =", spaced(parameters)));
         self.expression(1, &function.body);
+        for (kind, code) in [("quick loop", &function.quick_loop), ("run", &function.run)] {
+            if let Some(code) = code {
+                self.line(1, format!("with the {kind}{} =", spaced(&code.parameters)));
+                self.expression(2, &code.body);
+            }
+        }
     }
 
     fn string(&self, mut list: ConstantId) -> Option<String> {
@@ -155,15 +161,32 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn atom(&self, atom: Atom) -> String {
+    pub fn atom(&self, atom: Atom) -> String {
         match atom {
             Atom::Variable(variable) => variable.to_string(),
             Atom::Constant(constant) => self.constant(constant, &mut 100),
         }
     }
 
-    fn atoms(&self, atoms: &[Atom]) -> String {
+    pub fn atoms(&self, atoms: &[Atom]) -> String {
         spaced(atoms.iter().map(|&atom| self.atom(atom)))
+    }
+
+    pub fn pattern(&self, pattern: Pattern) -> String {
+        match pattern {
+            Pattern::Constructor(id) => self.program.constructors[id].name.to_string(),
+            Pattern::Literal(literal) => self.atom(literal.into()),
+        }
+    }
+
+    pub fn primitive(&self, primitive: Primitive, operands: &[Atom]) -> String {
+        let name = match primitive {
+            Primitive::Arithmetic(operation) => format!("{operation:?}").to_lowercase(),
+            Primitive::Routine(routine) => format!("{routine:?}").to_lowercase(),
+            Primitive::Foreign(index) => self.program.foreign[index].c_name.clone(),
+            Primitive::Enter(_) => "enter".into(),
+        };
+        format!("%{name}{}", self.atoms(operands))
     }
 
     /// The expression on one line, if it is a single operation.
@@ -183,15 +206,7 @@ impl<'a> Printer<'a> {
                     self.atoms(arguments)
                 )
             }
-            Expression::Primitive(primitive, operands) => {
-                let name = match primitive {
-                    Primitive::Arithmetic(operation) => format!("{operation:?}").to_lowercase(),
-                    Primitive::Routine(routine) => format!("{routine:?}").to_lowercase(),
-                    Primitive::Foreign(index) => self.program.foreign[*index].c_name.clone(),
-                    Primitive::Enter(_) => "enter".into(),
-                };
-                format!("%{name}{}", self.atoms(operands))
-            }
+            Expression::Primitive(primitive, operands) => self.primitive(*primitive, operands),
             Expression::Fail(_) => "fail".into(),
             _ => return None,
         })
@@ -262,10 +277,7 @@ impl<'a> Printer<'a> {
             Expression::Case(variable, branches, _) => {
                 self.line(depth, format!("case {variable}"));
                 for branch in branches {
-                    let pattern = match branch.pattern {
-                        Pattern::Constructor(id) => self.program.constructors[id].name.to_string(),
-                        Pattern::Literal(literal) => self.atom(literal.into()),
-                    };
+                    let pattern = self.pattern(branch.pattern);
                     self.nested(
                         depth + 1,
                         format!("{pattern}{} ->", spaced(&branch.fields)),

@@ -1,87 +1,10 @@
-//! What a program's goal reaches, and which parts of the language that uses.
+//! What code refers to, and what it reaches through that.
 
 use rustc_hash::FxHashSet;
 
 use super::{
-    Atom, Constant, ConstantId, Constants, Evaluation, Expression, FunctionId, Node, Pattern,
-    Primitive, Program, Routine, Variable,
+    Atom, Constant, ConstantId, Constants, Expression, FunctionId, Node, Pattern, Program,
 };
-
-/// What a program pays for only if it uses it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Features {
-    /// It can fork: it has choices, free variables or encapsulated searches.
-    pub searches: bool,
-    /// It tries evaluations early, and must be able to break off one that never ends.
-    pub tries: bool,
-    /// A host may want it back after so many steps.
-    pub pauses: bool,
-    /// Without them, a head normal form is a value.
-    pub free_variables: bool,
-    /// It has `=:<=`, which binds variables to unevaluated terms.
-    pub lazy_bindings: bool,
-    /// It searches on a copy of a term, and so can tell which variables the term holds already.
-    pub copies_terms: bool,
-    /// It has encapsulated searches, which can tell that a choice in an argument failed.
-    pub encapsulates: bool,
-    /// A choice may do without a node. That needs a graph in which no call can need itself, and no
-    /// thread that starts without the scheduler. See `runtime-c/eval/choices.h`.
-    pub backtracks_in_c: bool,
-}
-
-/// Whether a cycle of the nodes may go through one that is not a constructor.
-fn may_tie_knot(bindings: &[(Variable, Node)]) -> bool {
-    let mut later = FxHashSet::from_iter(bindings.iter().map(|(variable, _)| *variable));
-    let mut refers_ahead = false;
-    for (variable, node) in bindings {
-        let held = node.atoms().iter().filter_map(|it| it.variable());
-        let mut used = held.chain(node.body().into_iter().flat_map(Expression::free_variables));
-        refers_ahead |= used.any(|it| later.contains(&it));
-        later.remove(variable);
-    }
-    let is_data = |(_, node): &(_, Node)| matches!(node, Node::Constructor(..) | Node::Free);
-    refers_ahead && !bindings.iter().all(is_data)
-}
-
-impl Features {
-    pub fn of(program: &Program) -> Self {
-        let mut features = Self {
-            backtracks_in_c: true,
-            pauses: program.is_embedded,
-            ..Self::default()
-        };
-        for function in &program.functions {
-            function
-                .body
-                .walk(&mut |expression| features.note(expression));
-        }
-        features
-    }
-
-    pub fn counts_steps(self) -> bool {
-        self.searches || self.tries || self.pauses
-    }
-
-    fn note(&mut self, expression: &Expression) {
-        expression.nodes(|node| {
-            self.searches |= matches!(node, Node::Choice(_) | Node::Free);
-            self.free_variables |= matches!(node, Node::Free);
-        });
-        match expression {
-            Expression::Choose(_) => self.searches = true,
-            Expression::Force(_, Evaluation::Unknown, ..) => self.tries = true,
-            Expression::LetRec(bindings, _) => self.backtracks_in_c &= !may_tie_knot(bindings),
-            Expression::Primitive(Primitive::Routine(routine), _) => {
-                self.searches |= routine.starts_search();
-                self.encapsulates |= routine.starts_search();
-                self.lazy_bindings |= *routine == Routine::Match;
-                self.copies_terms |= *routine == Routine::AllValues;
-                self.backtracks_in_c &= !matches!(routine, Routine::Match | Routine::Spawn);
-            }
-            _ => {}
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reference {
@@ -125,6 +48,51 @@ impl Expression {
             });
         });
     }
+}
+
+/// Visits what an expression refers to, and the functions in those constants that are not in `seen`.
+pub fn visit_functions(
+    program: &Program,
+    body: &Expression,
+    seen: &mut FxHashSet<ConstantId>,
+    mut visit: impl FnMut(Reference),
+) {
+    let mut constants = Vec::new();
+    body.references(|reference| match reference {
+        Reference::Constant(constant) => constants.push(constant),
+        function => visit(function),
+    });
+    while let Some(id) = constants.pop() {
+        if seen.insert(id) {
+            if let Constant::Partial(function, _) = program.constants[id] {
+                visit(Reference::Partial(function));
+            }
+            constants.extend(program.constants[id].fields());
+        }
+    }
+}
+
+/// For each function, whether it reaches an expression that `is_sought` holds for.
+pub fn reaches(program: &Program, is_sought: impl Fn(&Expression) -> bool) -> Vec<bool> {
+    let mut users = vec![Vec::new(); program.functions.len()];
+    for id in program.ids() {
+        let mut constants = FxHashSet::default();
+        visit_functions(program, &program[id].body, &mut constants, |reference| {
+            if let Reference::Call(callee)
+            | Reference::Partial(callee)
+            | Reference::Suspension(callee) = reference
+            {
+                users[callee.0 as usize].push(id);
+            }
+        });
+    }
+    let mut found = vec![false; users.len()];
+    let mut later = Vec::from_iter(program.ids().filter(|&it| program[it].body.any(&is_sought)));
+    while let Some(id) = later.pop() {
+        found[id.0 as usize] = true;
+        later.append(&mut users[id.0 as usize]);
+    }
+    found
 }
 
 /// Renumbers what is kept in the order in which it is met.

@@ -192,6 +192,29 @@ impl Expression {
         matches!(self, Self::Primitive(Primitive::Arithmetic(_), _))
     }
 
+    /// Whether it is arithmetic that gives a float.
+    pub fn gives_float(&self) -> bool {
+        matches!(self, Self::Primitive(Primitive::Arithmetic(it), _) if it.gives_float())
+    }
+
+    /// How many calls of the function are its result. In that function's body they are a loop.
+    pub fn tail_calls(&self, function: FunctionId) -> usize {
+        match self {
+            Self::Let(_, _, rest)
+            | Self::LetRec(_, rest)
+            | Self::Bind(_, _, rest)
+            | Self::Force(_, _, rest, _) => rest.tail_calls(function),
+            Self::Case(_, branches, _) => {
+                branches.iter().map(|it| it.body.tail_calls(function)).sum()
+            }
+            Self::Choose(alternatives) => alternatives[1].code.tail_calls(function),
+            Self::Join(join) => {
+                join.definition.tail_calls(function) + join.body.tail_calls(function)
+            }
+            other => usize::from(matches!(other, Self::Call(callee, _) if *callee == function)),
+        }
+    }
+
     /// Whether it runs straight into an error.
     pub fn raises(&self) -> bool {
         match self {

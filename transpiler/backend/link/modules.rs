@@ -9,7 +9,6 @@ use sprite_formats::flatcurry::{Declarations, Lifting};
 use sprite_formats::icurry::{DataType, Function, Name, SymbolKind};
 use sprite_source::{Diagnostic, File, Span, suggestion};
 
-use super::externals::supplied;
 use super::unit::Unit;
 use super::{Library, names};
 
@@ -132,7 +131,7 @@ impl Modules {
             Some(data.constructors[place].arity)
         };
         let own = &*constructor.module;
-        let supplied = supplied::supplied_by(own).filter(|it| arity_in(it) == arity_in(own));
+        let supplied = names::supplied_by(own).filter(|it| arity_in(it) == arity_in(own));
         let declares = |module: &&str| arity_in(module).is_some();
         match supplied.into_iter().chain([own]).find(declares) {
             Some(module) => self.unit(module),

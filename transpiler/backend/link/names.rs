@@ -13,6 +13,14 @@ const MOVED: [(&str, &str); 5] = [
     ("Text.Show", "Prelude"),
 ];
 
+/// What the name of a *supplier* starts with: a module of the library that has the externals of a
+/// package's module.
+pub const SUPPLIERS: &str = "Sprite.Externals.";
+
+pub fn supplied_by(supplier: &str) -> Option<&str> {
+    supplier.strip_prefix(SUPPLIERS)
+}
+
 /// The type of `[]`, `:`, `()` or a tuple of any size, and the constructor's place in it.
 pub fn built_in(constructor: &Name) -> Option<(DataType, usize)> {
     if &*constructor.module != "Prelude" {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::catalogue::Traits;
+use super::traits::Traits;
 use crate::ir::FunctionId;
 
 #[derive(Clone, Default)]

@@ -1,43 +1,19 @@
 //! What the optimiser knows about each function, and the order in which it gets to them.
 
-use petgraph::algo::tarjan_scc;
-use petgraph::graph::DiGraph;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use typed_arena::Arena;
 
 use super::budget::Pool;
-use super::growth::{Parameters, growing_parameters};
 use super::policy::Policy;
-use super::strictness::Summary;
-use super::{constants, fuse, specialise};
-use crate::ir::{
-    Constant, ConstantId, Expression, Features, Function, FunctionId, Node, Program, Reference,
-    Role,
-};
-
-/// The goal counts as passed around, so that it is not moved into a caller.
-pub const GOAL_USES: usize = 2;
+use super::summary::Summary;
+use super::traits::{Traits, find_traits};
+use super::versions::Versions;
+use crate::ir::{Features, Function, FunctionId, Program, Reference, Role, visit_functions};
 
 enum State<'a> {
     Untouched,
     InProgress,
     Optimised(&'a Function),
-}
-
-/// Facts that guide the optimiser's choices. None of them bears on what a program means.
-#[derive(Clone, Copy, Default)]
-pub struct Traits {
-    pub source_size: usize,
-    /// How often the source of the program calls it, and applies it partially.
-    pub calls: usize,
-    pub partials: usize,
-    /// Whether it lies on a cycle of calls and closures. Cycles through a dictionary do not count.
-    pub is_recursive: bool,
-    /// Whether calling it can make a choice.
-    pub chooses: bool,
-    /// Whether it is the goal, or has one call, in a function that runs once.
-    pub runs_once: bool,
-    pub growing: Parameters,
 }
 
 struct Entry<'a> {
@@ -47,15 +23,46 @@ struct Entry<'a> {
     summary: Summary,
 }
 
+/// A consumer, and the producer of one of its arguments. See [`fuse`](super::fuse).
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Fusion {
+    pub consumer: FunctionId,
+    pub parameter: usize,
+    pub producer: FunctionId,
+}
+
+#[derive(Default)]
+pub struct Fusions {
+    /// `None` for a pair that cannot be fused.
+    pub fused: FxHashMap<Fusion, Option<FunctionId>>,
+    /// How many functions have gone into each that was made.
+    pub stages: FxHashMap<FunctionId, usize>,
+}
+
+/// See [`constants`](super::constants).
+#[derive(Default)]
+pub struct SharedConstants {
+    /// Whether each function that has been asked about is shared. It counts as shared until that is known.
+    pub verdicts: FxHashMap<FunctionId, bool>,
+    /// Once this is set, the functions' roles have the verdicts.
+    pub is_closed: bool,
+}
+
+impl SharedConstants {
+    pub fn has(&self, id: FunctionId) -> bool {
+        self.verdicts.get(&id) == Some(&true)
+    }
+}
+
 pub struct Catalogue<'a> {
     /// Its functions have been moved out.
     pub program: Program,
     pub features: Features,
     pub policy: Policy,
     pub pool: Pool,
-    pub specialisations: specialise::Table,
-    pub fusions: fuse::Table,
-    pub shared: constants::Table,
+    pub specialisations: Versions,
+    pub fusions: Fusions,
+    pub shared: SharedConstants,
     /// The functions with one call that have been unfolded there.
     pub moved: FxHashSet<FunctionId>,
     arena: &'a Arena<Function>,
@@ -63,89 +70,6 @@ pub struct Catalogue<'a> {
     /// The functions being optimised, the innermost last.
     pub in_progress: Vec<FunctionId>,
     premature: Vec<FunctionId>,
-}
-
-/// Visits what an expression refers to, and the functions in those constants that are not in `seen`.
-pub fn visit_functions(
-    program: &Program,
-    body: &Expression,
-    seen: &mut FxHashSet<ConstantId>,
-    mut visit: impl FnMut(Reference),
-) {
-    let mut constants = Vec::new();
-    body.references(|reference| match reference {
-        Reference::Constant(constant) => constants.push(constant),
-        function => visit(function),
-    });
-    while let Some(id) = constants.pop() {
-        if seen.insert(id) {
-            if let Constant::Partial(function, _) = program.constants[id] {
-                visit(Reference::Partial(function));
-            }
-            constants.extend(program.constants[id].fields());
-        }
-    }
-}
-
-pub fn makes_choice(body: &Expression) -> bool {
-    body.any(|expression| {
-        let mut found = false;
-        expression.nodes(|node| found |= matches!(node, Node::Choice(_) | Node::Free));
-        found
-    })
-}
-
-pub fn find_traits(program: &Program) -> Vec<Traits> {
-    let mut traits = vec![Traits::default(); program.functions.len()];
-    let mut graph = DiGraph::<(), ()>::new();
-    let nodes: Vec<_> = program.ids().map(|_| graph.add_node(())).collect();
-    traits[program.goal.0 as usize].partials += GOAL_USES;
-    for (index, function) in program.functions.iter().enumerate() {
-        traits[index].source_size = function.body.size();
-        traits[index].chooses = makes_choice(&function.body);
-        visit_functions(
-            program,
-            &function.body,
-            &mut FxHashSet::default(),
-            |reference| {
-                let (Reference::Call(callee) | Reference::Partial(callee)) = reference else {
-                    return;
-                };
-                let counts = &mut traits[callee.0 as usize];
-                match reference {
-                    Reference::Call(_) => counts.calls += 1,
-                    _ => counts.partials += 1,
-                }
-                if program[callee].role != Role::Dictionary {
-                    graph.add_edge(nodes[index], nodes[callee.0 as usize], ());
-                }
-            },
-        );
-    }
-    for (traits, growing) in traits.iter_mut().zip(growing_parameters(program)) {
-        traits.growing = growing;
-    }
-    let goal = program.goal.0 as usize;
-    let is_unused = (traits[goal].calls, traits[goal].partials) == (0, GOAL_USES);
-    let mut once = Vec::from_iter(is_unused.then_some(goal));
-    while let Some(index) = once.pop() {
-        traits[index].runs_once = true;
-        let callees = graph.neighbors(nodes[index]).map(|it| it.index());
-        once.extend(callees.filter(|&it| (traits[it].calls, traits[it].partials) == (1, 0)));
-    }
-    // Callees come before their callers.
-    for component in tarjan_scc(&graph) {
-        let is_recursive = component.len() > 1 || graph.contains_edge(component[0], component[0]);
-        let reached = component
-            .iter()
-            .flat_map(|&node| graph.neighbors(node).chain([node]));
-        let chooses = reached.into_iter().any(|node| traits[node.index()].chooses);
-        for node in component {
-            traits[node.index()].is_recursive = is_recursive;
-            traits[node.index()].chooses = chooses;
-        }
-    }
-    traits
 }
 
 impl<'a> Catalogue<'a> {
@@ -157,10 +81,10 @@ impl<'a> Catalogue<'a> {
             program,
             features,
             policy,
-            specialisations: specialise::Table::new(size),
+            specialisations: Versions::new(size),
             pool: Pool::for_program(size),
-            fusions: fuse::Table::default(),
-            shared: constants::Table::default(),
+            fusions: Fusions::default(),
+            shared: SharedConstants::default(),
             moved: FxHashSet::default(),
             arena,
             entries: Vec::new(),

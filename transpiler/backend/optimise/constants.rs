@@ -14,25 +14,12 @@
 //! That is all a matter of speed. Whether sharing is *allowed* is proved last, by
 //! [`determinism`](super::determinism).
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::catalogue::{Catalogue, makes_choice};
+use super::catalogue::Catalogue;
 use super::perform;
+use super::traits::makes_choice;
 use crate::ir::{Atom, Constant, Expression, FunctionId, Node, Primitive, Role, Routine, Variable};
-
-#[derive(Default)]
-pub struct Table {
-    /// Whether each function that has been asked about is shared. It counts as shared until that is known.
-    verdicts: FxHashMap<FunctionId, bool>,
-    /// Once this is set, the functions' roles have the verdicts.
-    pub is_closed: bool,
-}
-
-impl Table {
-    pub fn has(&self, id: FunctionId) -> bool {
-        self.verdicts.get(&id) == Some(&true)
-    }
-}
 
 /// Whether the function may be a shared constant, if its arguments are known dictionaries.
 pub fn is_candidate(catalogue: &Catalogue, id: FunctionId) -> bool {

@@ -5,23 +5,9 @@
 //! has given way to the methods that were used: a constant that compares with `===` does not reach
 //! `aValue`.
 
-use rustc_hash::FxHashSet;
-
-use super::catalogue::visit_functions;
-use crate::ir::{Expression, Function, Node, Primitive, Program, Reference, Role, Routine};
-
-pub fn is_effect(program: &Program, primitive: Primitive) -> bool {
-    use Routine::{Catch, Commit, CommitToWait, NewReference, ReadReference, WriteReference};
-    match primitive {
-        Primitive::Foreign(index) => program.foreign[index].is_action,
-        other => matches!(
-            other,
-            Primitive::Routine(
-                Catch | Commit | CommitToWait | NewReference | ReadReference | WriteReference
-            )
-        ),
-    }
-}
+use crate::ir::{
+    Expression, Function, Node, Primitive, Program, Role, Routine, is_effect, reaches,
+};
 
 /// Only unsafe IO can run an action while a value is evaluated.
 fn is_pure(program: &Program, primitive: Primitive) -> bool {
@@ -54,29 +40,6 @@ fn may_vary(program: &Program, expression: &Expression) -> bool {
     let mut chooses = false;
     expression.nodes(|node| chooses |= matches!(node, Node::Choice(_) | Node::Free));
     chooses || matches!(*expression, Expression::Primitive(it, _) if !is_pure(program, it))
-}
-
-/// For each function, whether it reaches an expression that `varies` holds for.
-pub fn reaches(program: &Program, varies: impl Fn(&Expression) -> bool) -> Vec<bool> {
-    let mut users = vec![Vec::new(); program.functions.len()];
-    for id in program.ids() {
-        let mut constants = FxHashSet::default();
-        visit_functions(program, &program[id].body, &mut constants, |reference| {
-            if let Reference::Call(callee)
-            | Reference::Partial(callee)
-            | Reference::Suspension(callee) = reference
-            {
-                users[callee.0 as usize].push(id);
-            }
-        });
-    }
-    let mut found = vec![false; users.len()];
-    let mut later = Vec::from_iter(program.ids().filter(|&it| program[it].body.any(&varies)));
-    while let Some(id) = later.pop() {
-        found[id.0 as usize] = true;
-        later.append(&mut users[id.0 as usize]);
-    }
-    found
 }
 
 pub fn unshare_unproved(program: &mut Program) {

@@ -13,9 +13,8 @@
 
 use std::mem::take;
 
-use rustc_hash::FxHashMap;
-
-use super::catalogue::{Catalogue, Traits};
+use super::catalogue::{Catalogue, Fusion};
+use super::traits::Traits;
 use crate::ir;
 use crate::ir::{
     Atom, Expression, Function, FunctionId, Join, Node, Variable, Variables, Visibility,
@@ -25,19 +24,6 @@ use crate::ir::{
 const LARGEST: usize = 150;
 /// The most functions that go into one.
 const MOST_STAGES: usize = 4;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Key {
-    consumer: FunctionId,
-    parameter: usize,
-    producer: FunctionId,
-}
-
-#[derive(Default)]
-pub struct Table {
-    fused: FxHashMap<Key, Option<FunctionId>>,
-    stages: FxHashMap<FunctionId, usize>,
-}
 
 /// Returns whether it fused any calls.
 pub fn fuse(catalogue: &mut Catalogue, body: &mut Expression) -> bool {
@@ -91,7 +77,7 @@ fn fuse_at(catalogue: &mut Catalogue, expression: &mut Expression) -> Option<()>
     }
     *consumer = fused(
         catalogue,
-        Key {
+        Fusion {
             consumer: *consumer,
             parameter,
             producer: *producer,
@@ -165,7 +151,7 @@ fn pass_results(
 }
 
 /// Where the producer only calls on, so does the new function; that closes the loop of a filter.
-fn combine(key: Key, consumer: &Function, producer: &Function) -> Function {
+fn combine(key: Fusion, consumer: &Function, producer: &Function) -> Function {
     let (mut function, parameter) = (consumer.clone(), key.parameter);
     let (names, label) = (
         function.variables.several(producer.variables.count()),
@@ -207,7 +193,7 @@ fn combine(key: Key, consumer: &Function, producer: &Function) -> Function {
     }
 }
 
-fn fused(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
+fn fused(catalogue: &mut Catalogue, key: Fusion) -> Option<FunctionId> {
     if let Some(&known) = catalogue.fusions.fused.get(&key) {
         return known;
     }

@@ -15,7 +15,7 @@ mod accumulate;
 mod budget;
 mod catalogue;
 mod constants;
-pub mod determinism;
+mod determinism;
 mod equations;
 mod flatten;
 mod fold;
@@ -33,6 +33,10 @@ mod simplify;
 mod sink;
 mod specialise;
 mod strictness;
+mod summary;
+mod traits;
+mod try_early;
+mod versions;
 
 use budget::Budget;
 use catalogue::Catalogue;
@@ -65,6 +69,7 @@ pub fn optimise(mut program: Program, is_quick: bool) -> Program {
     }
     program = polish(rewrite(program, policy), policy);
     determinism::unshare_unproved(&mut program);
+    try_early::try_early(&mut program);
     program
 }
 
@@ -73,7 +78,7 @@ fn polish(mut program: Program, policy: Policy) -> Program {
     policy::cool_runner(&mut program);
     // A trace must show the guard that fails, and not the predicate.
     if Features::of(&program).searches && program.observation != Some(ir::Observation::Trace) {
-        let chooses = Vec::from_iter(catalogue::find_traits(&program).iter().map(|it| it.chooses));
+        let chooses = Vec::from_iter(traits::find_traits(&program).iter().map(|it| it.chooses));
         guards::fail_early(&mut program, &chooses);
         program = ir::keep_reachable(program);
     }

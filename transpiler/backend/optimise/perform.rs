@@ -6,7 +6,8 @@
 use rustc_hash::FxHashSet;
 
 use super::budget::Pool;
-use super::catalogue::{Catalogue, GOAL_USES, Traits};
+use super::catalogue::Catalogue;
+use super::traits::{GOAL_USES, Traits};
 use super::{Budget, Effort, settle};
 use crate::ir::{Atom, Constant, Expression, Function, FunctionId, Node, Role, Variable};
 

@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::catalogue::{Traits, visit_functions};
-use crate::ir::{Function, FunctionId, Program, Reference};
+use super::traits::Traits;
+use crate::ir::{Function, FunctionId, Program, Reference, visit_functions};
 
 /// In expressions, as lowered. A line of Curry has about two, and derived instances add many.
 const LARGEST_SMALL: usize = 4_000;

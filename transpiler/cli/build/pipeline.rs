@@ -4,8 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use sprite_backend::compile;
-use sprite_backend::emit::{Files, Unit};
+use sprite_backend::emit::Unit;
 use sprite_backend::link::{Input, Library, Modules, Program};
+use sprite_backend::plan::Files;
 use sprite_formats::icurry::{Layout, Name};
 use sprite_host::files::{Kind, Pending, cannot};
 use sprite_host::{Reporter, files};

@@ -7,7 +7,7 @@
 
 mod c_text;
 mod constructors;
-pub mod supplied;
+mod supplied;
 
 use std::cell::OnceCell;
 use std::sync::Arc;

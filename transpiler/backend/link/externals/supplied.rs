@@ -9,16 +9,11 @@ use sprite_formats::icurry::{Block, Body, Expression, Name, SymbolKind};
 use sprite_source::Span;
 
 use crate::link::modules::{Modules, Symbol};
-
-const SUPPLIERS: &str = "Sprite.Externals.";
+use crate::link::names::SUPPLIERS;
 
 /// Functions that are external for one other system, and emulated in Curry for the rest. The
 /// emulation of `evalCmd` quotes its arguments for a shell, and leaves its status in a file of /tmp.
 const EMULATED: [(&str, &str); 1] = [("System.IOExts", "evalCmd")];
-
-pub fn supplied_by(supplier: &str) -> Option<&str> {
-    supplier.strip_prefix(SUPPLIERS)
-}
 
 /// The function that the library has for this one.
 pub fn find<'a>(modules: &'a Modules, wanted: Symbol) -> Option<Symbol<'a>> {

@@ -10,7 +10,7 @@ use super::{Context, Shape, Simplifier};
 use crate::ir::{
     Atom, Demand, Expression, Function, FunctionId, Node, Primitive, Role, Visibility,
 };
-use crate::optimise::specialise::Closure;
+use crate::optimise::versions::{Closure, Key};
 use crate::optimise::{Effort, constants, fuse, specialise};
 
 /// A function that is not recursive is unfolded, as it was written, up to this size.
@@ -277,7 +277,7 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         }
         let specialised = specialise::version(
             self.catalogue,
-            specialise::Key {
+            Key {
                 function: id,
                 closures,
                 further,

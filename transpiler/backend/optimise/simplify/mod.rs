@@ -113,6 +113,8 @@ pub fn simplify(
         demands,
         variables,
         body,
+        quick_loop: None,
+        run: None,
     };
     (function, simplifier.changed)
 }
