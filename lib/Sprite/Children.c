@@ -8,21 +8,26 @@ enum { SP_CHILD_STREAMS = 3 };
 #include <spawn.h>
 #include <sys/wait.h>
 
-#include "vector.h"
-
 extern char **environ;
 
 typedef pid_t sp_child;
 
-/* A child that has ended is a zombie until it is waited for. */
-static SP_PER_THREAD sp_vector sp_children_abandoned;
+/* The children that the program will not wait for. One that has ended is a zombie until reaped. */
+typedef struct sp_orphan {
+  struct sp_orphan *next;
+  pid_t child;
+} sp_orphan;
+
+static SP_PER_THREAD sp_orphan *sp_children_abandoned;
 
 static void sp_children_reap(void) {
-  sp_vector *children = &sp_children_abandoned;
-  for (size_t index = children->length; index-- > 0;) {
-    if (waitpid((pid_t)children->item[index], NULL, WNOHANG) == 0) continue;
-    sp_value last = sp_vector_pop(children);
-    children->item[index] = last;
+  for (sp_orphan **link = &sp_children_abandoned, *orphan; (orphan = *link);) {
+    if (waitpid(orphan->child, NULL, WNOHANG) == 0) {
+      link = &orphan->next;
+    } else {
+      *link = orphan->next;
+      free(orphan);
+    }
   }
 }
 
@@ -82,14 +87,14 @@ SP_ACTION(Sprite_Children_waitFor, 1) {
 }
 
 SP_ACTION(Sprite_Children_abandon, 1) {
-  sp_vector_push(&sp_children_abandoned, (sp_value)sp_to_int(args[0]));
+  sp_orphan *orphan = sp_malloc(sizeof *orphan);
+  *orphan = (sp_orphan){sp_children_abandoned, (pid_t)sp_to_int(args[0])};
+  sp_children_abandoned = orphan;
   return sp_unit();
 }
 
 #elif defined SP_WINDOWS
 
-#include "fatal.h"
-#include "node.h"
 #include "windows_processes.h"
 
 typedef intptr_t sp_child;
@@ -112,7 +117,7 @@ SP_ACTION(Sprite_Children_abandon, 1) {
 
 static bool sp_children_start(sp_child *child, sp_value line, FILE **files, int count) {
   size_t length = 0;
-  for (sp_value rest = line; rest != SP_NIL; rest = sp_field(rest, 1)) length++;
+  for (sp_value rest = line; sp_is_cons(rest); rest = sp_field(rest, 1)) length++;
   char **words = memset(sp_malloc((length + 1) * sizeof *words), 0, (length + 1) * sizeof *words);
   int error = 0;
   for (size_t index = 0; index < length; index++, line = sp_field(line, 1)) {

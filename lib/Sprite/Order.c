@@ -1,8 +1,6 @@
-#include "order.h"
-#include "sprite_external.h"
+#include "sprite_system.h"
 
 SP_FUNCTION_ON_VARIABLES(Sprite_Order_prim_markInOrder, 2) {
-  sp_value variable = sp_follow(args[1]);
-  if (sp_is_free(variable)) sp_mark_in_order(variable, (uint64_t)sp_to_int(sp_follow(args[0])));
-  return SP_TRUE;
+  sp_keep_in_order(args[1], (uint64_t)sp_to_int(sp_resolve(args[0])));
+  return sp_from_bool(true);
 }

@@ -8,9 +8,6 @@
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>
 
-#include "text.h"
-#include "wide.h"
-
 enum { STREAMS = 3, PIPE_BYTES = 1 << 16 };
 
 /* So that C's start-up code reads it back: a backslash is special only in a row before a quote. */

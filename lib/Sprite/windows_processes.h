@@ -3,7 +3,7 @@
 #ifndef SP_WINDOWS_PROCESSES_H
 #define SP_WINDOWS_PROCESSES_H
 
-#include "os.h"
+#include "sprite_system.h"
 
 #ifdef SP_WINDOWS
 

@@ -3,23 +3,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "options.h"
-#include "os.h"
-#include "output.h"
-#include "sprite_external.h"
+#include "sprite_system.h"
 
 static sp_value from_text(const char *text) {
   return text ? sp_from_string(text, strlen(text)) : sp_nil();
 }
 
 SP_ACTION(System_Environment_getArgs, 0) {
+  int count;
+  char *const *arguments = sp_program_arguments(&count);
   sp_value list = sp_nil();
-  for (int i = sp_command_line.count; i-- > 0;)
-    list = sp_cons(from_text(sp_command_line.arguments[i]), list);
+  while (count-- > 0) list = sp_cons(from_text(arguments[count]), list);
   return list;
 }
 
-SP_ACTION(System_Environment_getProgName, 0) { return from_text(sp_command_line.name); }
+SP_ACTION(System_Environment_getProgName, 0) { return from_text(sp_program_name()); }
 
 SP_ACTION(System_Environment_getHostname, 0) {
   char name[256];
@@ -56,6 +54,5 @@ SP_ACTION(System_CPUTime_getCPUTime, 0) { return milliseconds(sp_os_cpu_seconds(
 SP_ACTION(System_CPUTime_getElapsedTime, 0) { return milliseconds(sp_os_elapsed_seconds()); }
 
 SP_ACTION(Test_Prop_Runner_prim_exitWithFailure, 0) {
-  sp_finish_output();
-  exit(EXIT_FAILURE);
+  sp_exit_with_failure();
 }

@@ -99,11 +99,6 @@ SP_INLINE sp_notes sp_notes_of(sp_value variable) {
 /* Returns the variable that stands for this one in the running task from now on, with its id. */
 sp_value sp_set_notes(sp_value variable, sp_notes notes);
 
-/* Defines an external of the library that does not wait for free variables. Its arguments were in
- * head normal form when each was evaluated, and may have become indirections since. The compiler
- * takes its result to depend on the state of the variables, and never shares two calls. */
-#define SP_FUNCTION_ON_VARIABLES(name, arity) SP_FUNCTION(name, arity)
-
 /* A literal that `variable` excludes and `other` does not, or 0. */
 sp_value sp_excluded_only_by(sp_value variable, sp_value other);
 

@@ -7,6 +7,7 @@
 #include "graph/symbols.h"
 #include "os/options.h"
 #include "os/os.h"
+#include "sprite_system.h"
 
 #define MEGABYTE ((size_t)1 << 20)
 #define MOVED_HEAD SP_HEAD(SP_SYMBOL_MOVED, 1)

@@ -47,9 +47,6 @@ extern SP_PER_THREAD const sp_heap_checker *sp_checker;
 void sp_collector_start(void);
 void sp_collector_stop(void);
 
-/* Adds the sweep of a library module. */
-void sp_sweep_with(sp_sweep *sweep);
-
 /* What has survived collections, and may still be live. */
 size_t sp_kept_bytes(void);
 
@@ -57,9 +54,6 @@ bool sp_is_major_collection_due(void);
 
 /* Sets aside all that the next collection could need, if there is that much. */
 bool sp_reserve_for_collection(void);
-
-/* Counts memory outside the heap, which only a collection can free, towards a major one. */
-void sp_charge_collector(size_t bytes);
 
 /* No value may be held on the C stack. */
 void sp_collect(const sp_collection *collection);

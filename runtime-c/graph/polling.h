@@ -57,9 +57,6 @@ SP_INLINE uintptr_t sp_poll_limit_after(uint64_t steps) {
  * far longer than a slice. A step stands for 2 to 5 ns. */
 void sp_poll_charge(uint64_t steps);
 
-/* What it costs to write a term as text. */
-enum { SP_STEPS_PER_SHOWN_BYTE = 4 };
-
 /* Makes every poll fire until the next renewal. */
 void sp_poll_trip(void);
 

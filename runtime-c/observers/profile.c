@@ -9,6 +9,7 @@
 #include "os/os.h"
 #include "os/output.h"
 #include "os/text.h"
+#include "sprite_system.h"
 
 /* The first so many switches all read the clock, or a short run would have no sample. */
 enum { TIMED_SWITCHES = 2048 };

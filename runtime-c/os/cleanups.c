@@ -1,7 +1,5 @@
 #include "os/cleanups.h"
 
-#include "os/target.h"
-
 static SP_PER_THREAD sp_cleanup *due;
 
 void sp_at_stop(sp_cleanup *place, void (*run)(void)) {

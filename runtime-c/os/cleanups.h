@@ -1,14 +1,8 @@
-/* For a module of the library that keeps memory of its own between calls. */
+/* The functions that `sp_at_stop` of sprite_system.h has been given. */
 #ifndef SP_CLEANUPS_H
 #define SP_CLEANUPS_H
 
-typedef struct sp_cleanup {
-  void (*run)(void);
-  struct sp_cleanup *next;
-} sp_cleanup;
-
-/* Has the function called once, when the goal is stopped. `place` starts as zeros. */
-void sp_at_stop(sp_cleanup *place, void (*run)(void));
+#include "sprite_system.h"
 
 void sp_run_cleanups(void);
 

@@ -6,6 +6,7 @@
 #include "os/fatal.h"
 #include "os/options.h"
 #include "os/os.h"
+#include "sprite_system.h"
 
 SP_PER_THREAD const sp_buffers *sp_library_buffers;
 
@@ -58,11 +59,14 @@ bool sp_report_loss(const char *name, int error) {
   return false;
 }
 
-bool sp_finish_output(void) {
-  if (sp_library_buffers) return sp_library_buffers->finish();
-  /* Externals print through stdio, which remembers only that a write failed. */
-  int error = fflush(stdout) == 0 ? 0 : errno;
+/* Externals print through stdio, which remembers only that a write failed. */
+bool sp_confirm_stdout(int error) {
   if (!error && !ferror(stdout)) return true;
   clearerr(stdout);
   return sp_report_loss("standard output", error);
+}
+
+bool sp_finish_output(void) {
+  if (sp_library_buffers) return sp_library_buffers->finish();
+  return sp_confirm_stdout(fflush(stdout) == 0 ? 0 : errno);
 }

@@ -9,6 +9,7 @@
 #include "os/processes.h"
 #include "search/tasks.h"
 #include "sets/read_ahead.h"
+#include "sprite_system.h"
 #include "workers/parcel.h"
 #include "workers/spread.h"
 

@@ -2,10 +2,9 @@
 #include "CLP/FD/pages.h"
 #include "CLP/FD/propagators.h"
 
-static inline sp_value sp_fd_new_branch(sp_value first_part) {
-  sp_value none = SP_FD_ABSENT;
-  return SP_CONSTRUCT(CLP_FD_Space_Branch, first_part, none, none, none, none, none, none, none,
-                      none);
+static inline sp_value sp_fd_new_branch(const sp_value parts[SP_FD_FAN], int64_t winner) {
+  return sp_as_constant(SP_CONSTRUCT(CLP_FD_Space_Branch, parts[0], parts[1], parts[2], parts[3],
+                                     parts[4], parts[5], parts[6], parts[7], sp_from_int(winner)));
 }
 
 static sp_value sp_fd_next(int64_t variable) {
@@ -20,7 +19,7 @@ static sp_value sp_fd_next(int64_t variable) {
 
 /* Takes the numbers of the narrowings that Curry has to run. */
 static sp_value sp_fd_due_in_curry(void) {
-  sp_value due = SP_NIL;
+  sp_value due = sp_nil();
   for (sp_fd_agenda *agenda = &sp_fd.agendas[SP_FD_FOR_CURRY]; agenda->busy; sp_fd.work += 4)
     due = sp_cons(sp_from_int(sp_fd.model.propagators[sp_fd_take(agenda)].source), due);
   return due;
@@ -34,7 +33,7 @@ static sp_value sp_fd_settle(bool has_values) {
     return sp_fd_charged(SP_CONSTRUCT(CLP_FD_Space_Failed));
   }
   sp_value due = sp_fd_due_in_curry(), state = sp_fd_store();
-  if (outcome == SP_FD_AT_REST && due == SP_NIL) {
+  if (outcome == SP_FD_AT_REST && due == sp_nil()) {
     sp_value next = sp_fd_next(sp_fd_winner_of(state));
     return sp_fd_charged(SP_CONSTRUCT(CLP_FD_Space_AtRest, state, next));
   }
@@ -84,8 +83,7 @@ SP_FUNCTION(CLP_FD_Space_prim_bounds, 3) {
   sp_fd_model model = sp_fd_open_model(args[0]);
   size_t word = 2 * (size_t)sp_fd_find_id(&model, args[2])->index;
   int height = sp_fd_height_of(args[1]);
-  const sp_fd_word *page =
-      sp_fd_bytes_of(sp_fd_find_page(args[1], height, word / SP_FD_PAGE_WORDS));
+  const sp_fd_word *page = sp_blob_bytes(sp_fd_find_page(args[1], height, word / SP_FD_PAGE_WORDS));
   const sp_fd_word *bounds = page + word % SP_FD_PAGE_WORDS;
   sp_fd.work += 4 + 3 * (uint64_t)height;
   return sp_fd_charged(sp_pair(sp_from_int(bounds[0]), sp_from_int(bounds[1])));
@@ -94,7 +92,7 @@ SP_FUNCTION(CLP_FD_Space_prim_bounds, 3) {
 SP_FUNCTION(CLP_FD_Space_prim_labelledValues, 2) {
   sp_fd.model = sp_fd_open_model(args[0]);
   sp_fd_load(args[1]);
-  sp_value values = SP_NIL;
+  sp_value values = sp_nil();
   for (int64_t place = sp_fd.model.header->labelled; place-- > 0;)
     values = sp_cons(sp_from_int(sp_fd_range_of(sp_fd.model.labelled[place])->low), values);
   sp_fd.work += (uint64_t)sp_fd.model.header->labelled;

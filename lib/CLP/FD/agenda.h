@@ -140,7 +140,7 @@ static sp_value sp_fd_save_backlog(void) {
   size_t words = SP_FD_AGENDAS * sp_fd_agenda_words();
   sp_value blob =
       sp_fd_new_blob(sizeof(sp_fd_backlog) / sizeof(sp_fd_word) + words + sp_fd.fixed_count);
-  sp_fd_backlog *backlog = sp_fd_bytes_of(blob);
+  sp_fd_backlog *backlog = sp_blob_bytes(blob);
   for (int tier = 0; tier < SP_FD_AGENDAS; tier++) {
     const sp_fd_agenda *agenda = &sp_fd.agendas[tier];
     backlog->sweeps[tier].busy = (int64_t)agenda->busy;
@@ -159,7 +159,7 @@ static sp_value sp_fd_save_backlog(void) {
 
 static void sp_fd_restore_backlog(sp_value blob) {
   size_t words = SP_FD_AGENDAS * sp_fd_agenda_words();
-  const sp_fd_backlog *backlog = sp_fd_bytes_of(blob);
+  const sp_fd_backlog *backlog = sp_blob_bytes(blob);
   for (int tier = 0; tier < SP_FD_AGENDAS; tier++) {
     sp_fd_agenda *agenda = &sp_fd.agendas[tier];
     agenda->busy = (size_t)backlog->sweeps[tier].busy;

@@ -223,8 +223,8 @@ static sp_value sp_fd_build(sp_value description) {
                  (size_t)header.propagators * sizeof(sp_fd_propagator) +
                  (size_t)header.labelled * sizeof(sp_fd_word) +
                  (size_t)(header.variables + header.terms + header.links) * sizeof(sp_fd_term);
-  sp_value blob = sp_fd_new_blob(bytes / sizeof(sp_fd_word));
-  memcpy(sp_fd_bytes_of(blob), &header, sizeof header);
+  sp_value blob = sp_new_blob(bytes);
+  memcpy(sp_blob_bytes(blob), &header, sizeof header);
   sp_fd.model = sp_fd_open_model(blob);
   sp_fd.work += 50 + bytes / 4;
 

@@ -70,7 +70,7 @@ typedef struct {
 } sp_fd_model;
 
 static inline sp_fd_model sp_fd_open_model(sp_value blob) {
-  sp_fd_model model = {.header = sp_fd_bytes_of(blob)};
+  sp_fd_model model = {.header = sp_blob_bytes(blob)};
   model.variables = (sp_fd_variable *)(model.header + 1);
   model.ids = (sp_fd_term *)(model.variables + model.header->variables);
   model.propagators = (sp_fd_propagator *)(model.ids + model.header->variables);

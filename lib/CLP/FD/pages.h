@@ -14,16 +14,15 @@
 enum { SP_FD_FAN_BITS = 3, SP_FD_FAN = 1 << SP_FD_FAN_BITS };
 enum { SP_FD_PAGE_WORK = 6 }; /* of copying a page or a branch */
 
-#define SP_FD_ABSENT SP_UNIT
+#define SP_FD_ABSENT sp_unit()
 
-/* A branch with one subtree, and no winner yet. It is in Space.c, since the compiler looks for
- * constructors only there. */
-static inline sp_value sp_fd_new_branch(sp_value first_part);
+/* It is in Space.c, since the compiler looks for constructors only there. */
+static inline sp_value sp_fd_new_branch(const sp_value parts[SP_FD_FAN], int64_t winner);
 
 /* A page has height 0. */
 static inline int sp_fd_height_of(sp_value tree) {
   int height = 0;
-  for (; !sp_fd_is_blob(tree); tree = sp_field(tree, 0)) height++;
+  for (; !sp_is_blob(tree); tree = sp_field(tree, 0)) height++;
   return height;
 }
 
@@ -42,15 +41,22 @@ static inline sp_value sp_fd_find_page(sp_value tree, int height, size_t page) {
 }
 
 static inline int64_t sp_fd_winner_of(sp_value tree) {
-  if (sp_fd_is_blob(tree)) return ((sp_fd_word *)sp_fd_bytes_of(tree))[SP_FD_PAGE_WORDS];
+  if (sp_is_blob(tree)) return ((sp_fd_word *)sp_blob_bytes(tree))[SP_FD_PAGE_WORDS];
   return sp_to_int(sp_field(tree, SP_FD_FAN));
+}
+
+/* The same pages, in a tree that is higher by one. */
+static sp_value sp_fd_raised(sp_value tree) {
+  sp_value parts[SP_FD_FAN] = {tree};
+  for (unsigned way = 1; way < SP_FD_FAN; way++) parts[way] = SP_FD_ABSENT;
+  return sp_fd_new_branch(parts, sp_fd_winner_of(tree));
 }
 
 /* ---- Loading ---- */
 
 static inline void sp_fd_load_page(sp_value blob, size_t page) {
   if (page >= sp_fd.page_room) sp_fd_reserve_pages(page + 1);
-  memcpy(sp_fd.state + page * SP_FD_PAGE_WORDS, sp_fd_bytes_of(blob),
+  memcpy(sp_fd.state + page * SP_FD_PAGE_WORDS, sp_blob_bytes(blob),
          SP_FD_PAGE_WORDS * sizeof *sp_fd.state);
   sp_fd.work += SP_FD_PAGE_WORK;
 }
@@ -84,69 +90,74 @@ static inline void sp_fd_load(sp_value tree) {
   if (tree == old) return;
   int old_height = old ? sp_fd_height_of(old) : height;
   for (; old_height > height; old_height--) old = sp_field(old, 0);
-  for (; old_height < height; old_height++) old = sp_fd_new_branch(old);
+  for (; old_height < height; old_height++) old = sp_fd_raised(old);
   sp_fd_load_difference(tree, old ? old : SP_FD_ABSENT, height, 0);
   sp_keep(&sp_fd.loaded, tree);
 }
 
 /* ---- Storing ---- */
 
-/* Whether it is a branch that is being built, and so has no winner yet. */
-static inline bool sp_fd_is_unfinished(sp_value tree) {
-  return !sp_fd_is_blob(tree) && sp_fd_fields_of(tree)[SP_FD_FAN] == SP_FD_ABSENT;
-}
-
-/* The branch itself if it is being built, or else a copy that is. */
-static inline sp_value sp_fd_unfinished(sp_value branch) {
-  if (branch != SP_FD_ABSENT && sp_fd_is_unfinished(branch)) return branch;
-  sp_value copy = sp_fd_new_branch(SP_FD_ABSENT);
-  for (unsigned way = 0; branch != SP_FD_ABSENT && way < SP_FD_FAN; way++) {
-    sp_value part = sp_field(branch, way);
-    if (part == SP_FD_ABSENT) break;
-    sp_fd_fields_of(copy)[way] = part;
-  }
-  return copy;
-}
-
-static void sp_fd_finish_branch(sp_value branch) {
-  sp_value *parts = sp_fd_fields_of(branch);
+static inline int64_t sp_fd_winner_among(const sp_value parts[SP_FD_FAN]) {
   sp_fd_contest contest = {SP_FD_NO_WINNER, 0};
-  bool is_undecided = true;
   for (unsigned way = 0; way < SP_FD_FAN && parts[way] != SP_FD_ABSENT; way++) {
-    if (sp_fd_is_unfinished(parts[way])) sp_fd_finish_branch(parts[way]);
-    int64_t winner = is_undecided ? sp_fd_winner_of(parts[way]) : SP_FD_NO_WINNER;
-    if (winner != SP_FD_NO_WINNER) is_undecided = sp_fd_compete(&contest, winner);
+    int64_t winner = sp_fd_winner_of(parts[way]);
+    if (winner != SP_FD_NO_WINNER && !sp_fd_compete(&contest, winner)) break;
   }
-  parts[SP_FD_FAN] = sp_from_int(contest.winner);
-  sp_fd_mark_as_constant(branch);
-  sp_fd.work += 2 * SP_FD_PAGE_WORK;
+  return contest.winner;
 }
 
 static inline sp_value sp_fd_new_page(size_t page) {
   sp_value blob = sp_fd_new_blob(SP_FD_PAGE_WORDS + 1);
-  sp_fd_word *words = sp_fd_bytes_of(blob);
+  sp_fd_word *words = sp_blob_bytes(blob);
   memcpy(words, sp_fd.state + page * SP_FD_PAGE_WORDS, SP_FD_PAGE_WORDS * sizeof *words);
   words[SP_FD_PAGE_WORDS] = sp_fd_winner_of_page(page);
   sp_fd.work += 2 * SP_FD_PAGE_WORK;
   return blob;
 }
 
+/* Moves to the front those pages that lie in the same subtree of a branch as the first does, and
+ * returns how many they are. */
+static inline size_t sp_fd_gather(uint32_t *pages, size_t count, int height) {
+  size_t gathered = 1;
+  for (size_t index = 1; index < count; index++) {
+    uint32_t page = pages[index];
+    if (sp_fd_way_to(page, height) != sp_fd_way_to(pages[0], height)) continue;
+    pages[index] = pages[gathered];
+    pages[gathered++] = page;
+  }
+  return gathered;
+}
+
+/* A branch like `old`, which may be absent, but with these pages as the copy has them. */
+static sp_value sp_fd_store_branch(sp_value old, int height, uint32_t *pages, size_t count) {
+  sp_value parts[SP_FD_FAN];
+  unsigned way = 0;
+  while (old != SP_FD_ABSENT && way < SP_FD_FAN &&
+         (parts[way] = sp_field(old, way)) != SP_FD_ABSENT)
+    way++;
+  while (way < SP_FD_FAN) parts[way++] = SP_FD_ABSENT;
+  for (size_t stored; count; pages += stored, count -= stored) {
+    sp_value *part = &parts[sp_fd_way_to(pages[0], height)];
+    stored = height == 1 ? 1 : sp_fd_gather(pages, count, height);
+    *part = height == 1 ? sp_fd_new_page(pages[0])
+                        : sp_fd_store_branch(*part, height - 1, pages, stored);
+  }
+  sp_fd.work += 2 * SP_FD_PAGE_WORK;
+  return sp_fd_new_branch(parts, sp_fd_winner_among(parts));
+}
+
 /* The copy as a value. If no state was loaded, all its pages must be dirty. */
 static sp_value sp_fd_store(void) {
   sp_value tree = sp_fd.loaded.value ? sp_fd.loaded.value : sp_fd_new_page(0);
   int height = sp_fd_height_of(tree);
+  size_t count = sp_fd.dirty_count;
   while (sp_fd.dirty_count) {
     size_t page = sp_fd.dirty[--sp_fd.dirty_count];
     sp_fd.is_dirty[page] = false;
-    for (; page >= sp_fd_pages_under(height); height++) tree = sp_fd_new_branch(tree);
-    sp_value *place = &tree;
-    for (int above = height; above; above--) {
-      *place = sp_fd_unfinished(*place);
-      place = &sp_fd_fields_of(*place)[sp_fd_way_to(page, above)];
-    }
-    *place = sp_fd_new_page(page);
+    for (; page >= sp_fd_pages_under(height); height++) tree = sp_fd_raised(tree);
   }
-  if (sp_fd_is_unfinished(tree)) sp_fd_finish_branch(tree);
+  if (count)
+    tree = height ? sp_fd_store_branch(tree, height, sp_fd.dirty, count) : sp_fd_new_page(0);
   sp_keep(&sp_fd.loaded, tree);
   return tree;
 }

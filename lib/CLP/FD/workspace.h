@@ -131,7 +131,7 @@ static uint64_t sp_fd_sorting_work(size_t count) {
 
 /* Ends a call: its work counts against the time slice. */
 static inline sp_value sp_fd_charged(sp_value result) {
-  sp_poll_charge(sp_fd.work);
+  sp_charge_steps(sp_fd.work);
   sp_fd.work = 0;
   return result;
 }

@@ -4,10 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "collector.h"
-#include "os.h"
-#include "output.h"
-
 /* A stored file of up to this size is not kept open for its lazy string. */
 enum { SHORT_FILE = SP_SIZED(8192, 128) };
 
@@ -23,7 +19,7 @@ static SP_PER_THREAD struct {
     .last_number = SP_HANDLE_STDERR,
 };
 
-static sp_sweep close_abandoned;
+static void close_abandoned(bool (*survives)(sp_value *reader));
 static bool finish(void);
 
 static const sp_buffers buffers = {sp_handles_share_stdout, sp_handles_flush_standard, finish};
@@ -141,22 +137,22 @@ sp_handle *sp_handle_open(const char *path, sp_mode mode) {
 bool sp_handle_close(sp_handle *handle) {
   if (is_standard(handle->number)) {
     table.standard_is_closed[handle->number] = true;
-    free(handle->input.bytes);
+    free(handle->input.buffer.bytes);
     handle->input = (sp_stream){0};
     return sp_handle_flush(handle);
   }
   int error = end_output(handle) ? 0 : errno;
   if (handle->input.file && fclose(handle->input.file) != 0 && !error) error = errno;
   table.opened = sp_handle_find(handle->number)->next;
-  free(handle->input.bytes);
-  free(handle->output.bytes);
+  free(handle->input.buffer.bytes);
+  free(handle->output.buffer.bytes);
   free(handle);
   errno = error;
   return !error;
 }
 
 /* Closes the files whose lazy strings nothing can read any more. */
-static void close_abandoned(bool (*survives)(uintptr_t *reader)) {
+static void close_abandoned(bool (*survives)(sp_value *reader)) {
   sp_handle *kept = NULL, **end = &kept;
   while (table.opened) {
     if (table.opened->is_lazy && !survives(&table.opened->reader)) {
@@ -172,22 +168,16 @@ static void close_abandoned(bool (*survives)(uintptr_t *reader)) {
 }
 
 static void free_if_empty(sp_stream *stream) {
-  if (stream->start != stream->end) return;
-  free(stream->bytes);
+  if (stream->buffer.start != stream->buffer.end) return;
+  free(stream->buffer.bytes);
   *stream = (sp_stream){.file = stream->file};
 }
 
 static bool finish(void) {
-  bool complete = true;
-  /* C code prints to stdout as well, and stdio remembers only that a write failed. */
   sp_handle *output = &table.standard[SP_HANDLE_STDOUT];
   sp_handles_flush_stdout();
-  if (output->pending_error || ferror(stdout)) {
-    int error = output->pending_error;
-    output->pending_error = 0;
-    clearerr(stdout);
-    complete = sp_report_loss(output->name, error);
-  }
+  bool complete = sp_confirm_stdout(output->pending_error);
+  output->pending_error = 0;
   while (table.opened) {
     char name[256];
     snprintf(name, sizeof name, "%s", table.opened->name);

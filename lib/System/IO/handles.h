@@ -8,24 +8,17 @@
 #ifndef SP_HANDLES_H
 #define SP_HANDLES_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-#include <stdio.h>
-
-#include "target.h"
+#include "sprite_system.h"
 
 enum { SP_HANDLE_STDIN, SP_HANDLE_STDOUT, SP_HANDLE_STDERR };
 
 /* In the order of System.IO's IOMode. */
 typedef enum { SP_MODE_READ, SP_MODE_WRITE, SP_MODE_APPEND } sp_mode;
 
-/* One direction of a handle. The bytes not yet taken, or not yet written, lie from `start` to
- * `end`. */
+/* One direction of a handle. */
 typedef struct {
   FILE *file;
-  char *bytes;
-  size_t start, end, capacity;
+  sp_buffer buffer;
 } sp_stream;
 
 typedef struct sp_handle {
@@ -43,7 +36,7 @@ typedef struct sp_handle {
   bool may_refuse; /* the output has been seen not to block */
   /* Whether a lazy string has taken over the input. The handle is closed for every other use. */
   bool is_lazy;
-  uintptr_t reader; /* the node that stands for the rest of that string; it is not a root */
+  sp_value reader; /* the value that stands for the rest of that string; it is not a root */
   /* Why a flush failed that the program did not ask for. Its next write or flush reports it. */
   int pending_error;
 } sp_handle;
@@ -87,17 +80,17 @@ void sp_handles_flush_stdout(void);
 void sp_handles_flush_standard(void);
 void sp_handles_flush_all(void);
 
-/* See `sp_share_stdout`. */
+/* See `sp_buffers`. */
 void sp_handles_share_stdout(void);
 
 /* Input. */
 
 static inline size_t sp_handle_buffered(const sp_handle *handle) {
-  return handle->input.end - handle->input.start;
+  return handle->input.buffer.end - handle->input.buffer.start;
 }
 
 static inline const char *sp_handle_input(const sp_handle *handle) {
-  return handle->input.bytes + handle->input.start;
+  return handle->input.buffer.bytes + handle->input.buffer.start;
 }
 
 /* Reads more into the buffer, waiting for it if need be. A count of 0 is the end of the file. */

@@ -6,12 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cells.h"
-#include "collector.h"
-#include "os.h"
-#include "utf8.h"
-#include "world.h"
-
 /* The most bytes that one piece of a lazy string decodes. */
 enum { CHUNK_SIZE = SP_SIZED(1024, 32) };
 
@@ -103,7 +97,8 @@ static sp_value read_character(int64_t number) {
   if (!sp_handle_read_character(handle)) return system_failure("read", handle);
   if (sp_handle_buffered(handle) == 0) return end_of_file(handle);
   uint32_t code;
-  handle->input.start += sp_utf8_decode(sp_handle_input(handle), sp_handle_buffered(handle), &code);
+  size_t size = sp_utf8_decode(sp_handle_input(handle), sp_handle_buffered(handle), &code);
+  handle->input.buffer.start += size;
   return sp_from_char(code);
 }
 
@@ -121,7 +116,7 @@ static sp_value read_line(int64_t number) {
   }
   if (sp_handle_buffered(handle) == 0) return end_of_file(handle);
   sp_value line = sp_from_string(sp_handle_input(handle), length);
-  handle->input.start += length + (count > 0);
+  handle->input.buffer.start += length + (count > 0);
   return line;
 }
 
@@ -145,14 +140,14 @@ SP_ACTION(System_IO_prim_isAtEnd, 1) {
  * a piece of text and perhaps the rest after that. A search may copy a call and evaluate it twice,
  * but it never copies a reference, so each piece is read once. */
 static sp_value new_contents(sp_handle *handle) {
-  return handle->reader = sp_new_reference(sp_from_int(handle->number));
+  return handle->reader = sp_new_ioref(sp_from_int(handle->number));
 }
 
 static sp_value begin_contents(int64_t number, bool awaits_end) {
   sp_handle *handle = sp_usable_handle(number, SP_READING);
   if (!handle) return sp_misuse_of_handle(number, "read");
   if (sp_handle_make_lazy(handle, awaits_end)) {
-    sp_charge_collector(handle->input.capacity);
+    sp_charge_collector(handle->input.buffer.capacity);
     return new_contents(handle);
   }
   sp_value error = system_failure("read", handle);
@@ -163,25 +158,16 @@ static sp_value begin_contents(int64_t number, bool awaits_end) {
 /* Takes whole characters from the buffer, and at least one unless it is empty. They come in
  * reverse, so that Curry can put them before the lazy rest in one strict loop. */
 static sp_value take_reversed(sp_handle *handle) {
-  const char *text = sp_handle_input(handle);
-  size_t length = sp_handle_buffered(handle), size = 0;
-  size_t limit = length < CHUNK_SIZE ? length : CHUNK_SIZE;
-  sp_cells cells = sp_reserve_cells(limit);
-  sp_value reversed = SP_NIL;
-  while (size < limit) {
-    if (size > 0 && sp_utf8_is_incomplete(text + size, length - size)) break;
-    uint32_t code;
-    size += sp_utf8_decode(text + size, length - size, &code);
-    reversed = sp_next_cell(&cells, SP_CHAR(code), reversed);
-  }
-  sp_release_cells(cells);
-  handle->input.start += size;
+  size_t size;
+  sp_value reversed =
+      sp_decode_reversed(sp_handle_input(handle), sp_handle_buffered(handle), CHUNK_SIZE, &size);
+  handle->input.buffer.start += size;
   return reversed;
 }
 
 static sp_value first_chunk(sp_value contents) {
-  sp_value state = sp_first(contents);
-  if (sp_has_symbol(state, SP_SYMBOL_PAIR)) return state;
+  sp_value state = sp_field(contents, 0);
+  if (sp_field_count(state) > 0) return state;
   sp_handle *handle = sp_handle_find(sp_to_int(state));
   if (!handle)
     return sp_misuse_of_handle(sp_to_int(state), "read"); /* a host has ended all handles */
@@ -190,7 +176,7 @@ static sp_value first_chunk(sp_value contents) {
   bool is_last = !handle->input.file && sp_handle_buffered(handle) == 0;
   sp_value chunk = sp_pair(text, is_last ? sp_nothing() : sp_just(new_contents(handle)));
   if (is_last) sp_handle_close(handle);
-  sp_write_reference(contents, chunk);
+  sp_write_ioref(contents, chunk);
   return chunk;
 }
 
@@ -233,12 +219,10 @@ SP_ACTION(System_IO_prim_isTerminal, 1) {
   return sp_from_bool(sp_os_is_terminal(file));
 }
 
-static bool is_cons(sp_value list) { return sp_constructor_index(list) == 1; }
-
 /* The index of a handle with input, or -1 when the time is up. The time fits an int. */
 SP_ACTION(System_IO_prim_waitForInput, 2) {
   int count = 0;
-  for (sp_value list = args[0]; is_cons(list); list = sp_field(list, 1), count++) {
+  for (sp_value list = args[0]; sp_is_cons(list); list = sp_field(list, 1), count++) {
     int64_t number = sp_to_int(sp_field(list, 0));
     if (!sp_usable_handle(number, SP_READING)) return sp_misuse_of_handle(number, "wait for");
   }

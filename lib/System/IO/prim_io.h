@@ -3,7 +3,6 @@
 #define SP_PRIM_IO_H
 
 #include "handles.h"
-#include "sprite_external.h"
 
 typedef enum { SP_ANY_USE, SP_READING, SP_WRITING } sp_use;
 

@@ -3,16 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "fatal.h"
 #include "handles.h"
-#include "os.h"
-#include "utf8.h"
 
 enum { READ_SIZE = SP_SIZED(16384, 256), WRITE_SIZE = SP_SIZED(8192, 128) };
 
 /* ---- Waiting ---- */
 
-static bool make_room(sp_stream *input) {
+static bool make_room(sp_buffer *input) {
   if (input->start > 0) {
     memmove(input->bytes, input->bytes + input->start, input->end - input->start);
     input->end -= input->start;
@@ -32,10 +29,11 @@ static bool make_room(sp_stream *input) {
 
 static bool read_once(sp_stream *input, size_t *count) {
   *count = 0;
-  if (!make_room(input)) return false;
-  size_t room = input->capacity - input->end;
-  if (!sp_os_read(input->file, input->bytes + input->end, room, count)) return false;
-  input->end += *count;
+  sp_buffer *buffer = &input->buffer;
+  if (!make_room(buffer)) return false;
+  size_t room = buffer->capacity - buffer->end;
+  if (!sp_os_read(input->file, buffer->bytes + buffer->end, room, count)) return false;
+  buffer->end += *count;
   return true;
 }
 
@@ -85,12 +83,12 @@ SP_PER_THREAD sp_handle *sp_ready_writer;
 /* Empties the buffer, even if this fails. */
 static bool drain(sp_handle *handle) {
   sp_ready_writer = NULL;
-  sp_stream *output = &handle->output;
-  bool is_going = fflush(output->file) == 0;
+  sp_buffer *output = &handle->output.buffer;
+  FILE *file = handle->output.file;
+  bool is_going = fflush(file) == 0;
   while (is_going && output->start < output->end) {
     size_t count;
-    if (sp_os_write(output->file, output->bytes + output->start, output->end - output->start,
-                    &count)) {
+    if (sp_os_write(file, output->bytes + output->start, output->end - output->start, &count)) {
       output->start += count;
     } else if ((is_going = sp_os_would_block(errno))) {
       handle->may_refuse = true;
@@ -131,25 +129,25 @@ void sp_handles_flush_all(void) {
 
 void sp_handles_share_stdout(void) {
   sp_handle *handle = sp_handle_standard(SP_HANDLE_STDOUT);
-  sp_stream *output = &handle->output;
+  sp_buffer *output = &handle->output.buffer;
   if (!output->end) return;
   sp_ready_writer = NULL;
   if (handle->may_refuse) flush_unasked(handle);
-  else if (fwrite(output->bytes, output->end, 1, output->file) != 1) handle->pending_error = errno;
+  else if (fwrite(output->bytes, output->end, 1, stdout) != 1) handle->pending_error = errno;
   output->end = 0;
 }
 
 static bool give_buffer(sp_handle *handle) {
   static bool is_flushed_at_exit;
   if (sp_is_first(&is_flushed_at_exit)) atexit(sp_handles_flush_all);
-  handle->output.bytes = malloc(WRITE_SIZE);
-  if (!handle->output.bytes) return false;
-  handle->output.capacity = WRITE_SIZE;
+  handle->output.buffer.bytes = malloc(WRITE_SIZE);
+  if (!handle->output.buffer.bytes) return false;
+  handle->output.buffer.capacity = WRITE_SIZE;
   return true;
 }
 
 static bool put_byte(sp_handle *handle, char byte) {
-  sp_stream *output = &handle->output;
+  sp_buffer *output = &handle->output.buffer;
   if (output->end == output->capacity && !(output->bytes ? drain(handle) : give_buffer(handle))) {
     return false;
   }
@@ -181,7 +179,7 @@ bool sp_handle_flush(sp_handle *handle) {
 static void flush_before_waiting(sp_handle *const *handles, int count) {
   sp_handles_flush_stdout();
   for (sp_handle *other = sp_handles_opened(); other; other = other->next) {
-    if (other->output.end && is_in_groups(other, handles, count)) flush_unasked(other);
+    if (other->output.buffer.end && is_in_groups(other, handles, count)) flush_unasked(other);
   }
 }
 
@@ -234,6 +232,6 @@ bool sp_handle_seek(sp_handle *handle, int64_t offset, int origin) {
   }
   FILE *file = handle->input.file ? handle->input.file : handle->output.file;
   if (!sp_handle_flush(handle) || !sp_os_seek(file, offset, origin)) return false;
-  handle->input.start = handle->input.end = 0;
+  handle->input.buffer.start = handle->input.buffer.end = 0;
   return true;
 }

@@ -33,7 +33,7 @@ const WARNINGS: &str = "warnings";
 
 /// The runtime's files that gain nothing from meeting the program in link-time optimisation, which
 /// would compile them anew for every program.
-const COMPILED_APART: [&str; 43] = [
+const COMPILED_APART: [&str; 44] = [
     "board.c",
     "chunks.c",
     "cleanups.c",
@@ -71,6 +71,7 @@ const COMPILED_APART: [&str; 43] = [
     "spread.c",
     "stats.c",
     "streams.c",
+    "system_services.c",
     "transform.c",
     "utf8.c",
     "wide.c",

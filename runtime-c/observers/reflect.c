@@ -1,13 +1,12 @@
-#include "reflect.h"
+#include "observers/reflect.h"
 
 #include <stdlib.h>
 
-#include "integer.h"
-#include "normalise.h"
-#include "print.h"
-#include "sprite_external.h"
-#include "variables.h"
-#include "vector.h"
+#include "eval/variables.h"
+#include "graph/vector.h"
+#include "numbers/integer.h"
+#include "observers/print.h"
+#include "sprite_system.h"
 
 sp_value sp_reflect_is_variable(sp_value value) { return sp_bool(sp_is_free(sp_follow(value))); }
 
@@ -70,13 +69,18 @@ sp_value sp_reflect_compare(sp_value left, sp_value right) {
   return SP_SMALL(ORDER(order, 0));
 }
 
-sp_value sp_reflect_show(sp_value term) {
-  sp_text text = {0};
-  sp_print_value(&text, term);
-  sp_poll_charge(SP_STEPS_PER_SHOWN_BYTE * (uint64_t)text.length);
+sp_value sp_from_shown(sp_text text) {
+  enum { STEPS_PER_BYTE = 4 };
+  sp_poll_charge(STEPS_PER_BYTE * (uint64_t)text.length);
   sp_value string = sp_from_string(text.bytes, text.length);
   free(text.bytes);
   return string;
+}
+
+sp_value sp_reflect_show(sp_value term) {
+  sp_text text = {0};
+  sp_print_value(&text, term);
+  return sp_from_shown(text);
 }
 
 sp_value sp_reflect_construct(sp_value symbol, sp_value fields) {

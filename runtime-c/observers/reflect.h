@@ -2,7 +2,7 @@
 #ifndef SP_REFLECT_H
 #define SP_REFLECT_H
 
-#include "node.h"
+#include "graph/node.h"
 
 /* The arguments are in head normal form. */
 sp_value sp_reflect_is_variable(sp_value value);
