@@ -16,19 +16,16 @@ void sp_depend_on_outer(uint32_t level) {
   }
 }
 
-/* Makes a link at any level, and notes what the node held where that level will be undone: on the
- * trail, in a choice point, or in a branch. One at the leaf loses its pin (branches.h), so that
+/* Makes a link that is not for the trail, and notes what the node held where that level will be
+ * undone: in a choice point, or in a branch. One at the leaf loses its pin (branches.h), so that
  * chains of them can be shortened. */
 __attribute__((noinline)) static void make_logged_link(sp_node *node, sp_value value,
                                                        uint32_t level) {
   uint32_t owner = sp_owner_of(level), base = sp_view.fingerprints[owner].level;
   uint32_t leaf = sp_leaf_at(owner), pin = level < leaf ? node->mark & SP_MARK_PINNED : 0;
-  sp_write_barrier(node);
   sp_trail_entry old = sp_state_of(node);
   sp_write_link(old, (old.mark & ~SP_MARK_STATE) | level | pin, value);
-  if (level == sp_view.leaf && sp_has_trail_room()) {
-    *sp_choices.trail++ = old;
-  } else if (level > base && leaf > base) {
+  if (level > base && leaf > base) {
     sp_choice_point *point = &sp_choices.points[(level < leaf ? level : leaf) - base - 1];
     point->log = sp_new_log_entry(&old, point->log);
   } else {
@@ -36,13 +33,13 @@ __attribute__((noinline)) static void make_logged_link(sp_node *node, sp_value v
   }
 }
 
-/* The same, quicker for a node that missed the path in line only because it has survived a
- * collection. */
+/* Makes a link at any level. The barrier comes first, since it changes the mark that is noted. */
 SP_INLINE void make_link(sp_node *node, sp_value value, uint32_t level) {
-  if (level != sp_view.leaf || !sp_has_trail_room() || sp_needs_remembering(node)) {
-    make_logged_link(node, value, level);
-  } else {
+  sp_write_barrier(node);
+  if (level == sp_view.leaf && sp_has_trail_room()) {
     sp_link_on_trail(sp_state_of(node), (node->mark & ~SP_MARK_STATE) | level, value);
+  } else {
+    make_logged_link(node, value, level);
   }
 }
 

@@ -204,13 +204,20 @@ static progress alias(sp_value left, sp_value right) {
   return bind(bound, other);
 }
 
+/* Binds a variable to a normal term, unless it occurs there. The verdict is the survey's. The
+ * caller has noted already that a failure holds only while the variable is unbound. */
+SP_INLINE progress bind_unless_it_occurs(sp_value variable, sp_value term, sp_verdict verdict) {
+  bool occurs = verdict == SP_UNSURE ? sp_occurs(variable, term) : verdict == SP_HOLDS_VARIABLE;
+  return occurs ? fail() : bind(variable, term);
+}
+
 static progress bind_strictly(equations *state, sp_value variable, sp_value term) {
   state->left = variable;
   state->right = term;
   if (SP_UNLIKELY(sp_is_outside(variable)))
     return sp_narrow_like(variable, term) ? CHANGED : STOPPED;
   sp_verdict verdict = sp_survey(term, variable);
-  if (verdict != SP_UNSURE) return verdict == SP_NORMAL ? bind(variable, term) : fail();
+  if (verdict != SP_UNSURE) return bind_unless_it_occurs(variable, term, verdict);
   state->mode = NORMAL;
   if (sp_normalise_for(variable, term)) return CHANGED;
   state->right = sp_interruption.pending;
@@ -223,12 +230,9 @@ static progress solve_strictly(equations *state) {
   sp_value right = sp_evaluate_quickly(state->right);
   if (!right) return STOPPED;
   if (!sp_is_value(left) && !sp_is_free(left)) return CHANGED; /* bound by evaluating the right */
-  if (state->mode == NORMAL && left == sp_follow(state->left) && !sp_is_value(left)) {
-    if (!sp_is_outside(left)) {
-      sp_verdict verdict = sp_survey(right, left);
-      bool occurs = verdict == SP_UNSURE ? sp_occurs(left, right) : verdict == SP_HOLDS_VARIABLE;
-      return occurs ? fail() : bind(left, right);
-    }
+  if (state->mode == NORMAL && left == sp_follow(state->left) && !sp_is_value(left) &&
+      !sp_is_outside(left)) {
+    return bind_unless_it_occurs(left, right, sp_survey(right, left));
   }
   state->mode = STRICT;
   if (sp_is_value(left) && sp_is_value(right)) {

@@ -109,13 +109,9 @@ SP_INLINE sp_value sp_pop(sp_value *list) {
 
 void sp_remember(sp_node *node);
 
-SP_INLINE bool sp_needs_remembering(const sp_node *node) {
-  return (node->mark & (SP_MARK_OLD | SP_MARK_AGED)) == SP_MARK_OLD;
-}
-
 /* Goes with every store to a node that may have survived a collection. */
 SP_INLINE void sp_write_barrier(sp_node *node) {
-  if (SP_UNLIKELY(sp_needs_remembering(node))) sp_remember(node);
+  if (SP_UNLIKELY((node->mark & (SP_MARK_OLD | SP_MARK_AGED)) == SP_MARK_OLD)) sp_remember(node);
 }
 
 SP_INLINE void sp_set(sp_value node, size_t index, sp_value value) {

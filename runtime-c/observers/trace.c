@@ -108,7 +108,7 @@ static void see_failure(void) {
   count(&trace.failures, reason, SP_NIL);
   if (sp_is_last_task()) take_example(&trace.last_failure, reason, SP_NIL);
   bool ends_empty =
-      sp_view.depth && sp_count_tasks(sp_view.depth) == 1 && !sp_current_set()->values;
+      sp_view.depth && sp_count_tasks(sp_view.depth) == 1 && !sp_current_set()->has_value;
   if (ends_empty && !trace.empty_sets++) take_example(&trace.empty_set, reason, SP_NIL);
 }
 

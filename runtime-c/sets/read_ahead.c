@@ -16,10 +16,9 @@ enum {
   MOST_STEPS = 1 << 15,
 };
 
-SP_PER_THREAD sp_read_ahead_state sp_read_ahead = {.values = SP_NIL};
+SP_PER_THREAD sp_read_ahead_state sp_read_ahead;
 
 void sp_forget_held_values(void) {
-  sp_read_ahead.values = SP_NIL;
   sp_read_ahead.count = 0;
   sp_tasks.hand_over_at = UINT64_MAX;
 }
@@ -30,21 +29,22 @@ void sp_judge_reading_ahead(void) {
   if (steps <= (uint64_t)sp_read_ahead.count * COSTLY_VALUE) return;
   sp_running_set *set = &sp_sets.at[sp_read_ahead.depth];
   set->reads_ahead = false;
-  set->values = 1;
+  set->recent_values = 0;
 }
 
 /* With tiny slices, the smallest set is read ahead. */
 void sp_consider_reading_ahead(sp_running_set *set) {
-  if (SP_SMALL_MEMORY || set->reads_ahead || !sp_has_doubled(set->values)) return;
-  if (set->values < FEWEST_VALUES && set->values < sp_options.slice / 8) return;
+  if (SP_SMALL_MEMORY || set->reads_ahead || !sp_has_doubled(set->recent_values)) return;
+  if (set->recent_values < FEWEST_VALUES && set->recent_values < sp_options.slice / 8) return;
   if (sp_program.observer) return;
-  set->reads_ahead = !sp_find_breach(FEWEST_NODES + (size_t)set->values * NODES_PER_VALUE);
+  set->reads_ahead = !sp_find_breach(FEWEST_NODES + (size_t)set->recent_values * NODES_PER_VALUE);
 }
 
 bool sp_hold_back(const sp_running_set *set, sp_value value) {
-  if (sp_read_ahead.values == SP_NIL) {
+  if (!sp_read_ahead.count) {
     if (!set->reads_ahead || set->is_errand) return false;
-    uint64_t steps = (uint64_t)set->values * STEPS_PER_VALUE;
+    uint64_t steps = (uint64_t)set->recent_values * STEPS_PER_VALUE;
+    sp_read_ahead.values = SP_NIL;
     sp_read_ahead.depth = sp_view.depth;
     sp_read_ahead.since = sp_stats.steps;
     sp_tasks.hand_over_at = sp_stats.steps + (steps < MOST_STEPS ? steps : MOST_STEPS);

@@ -13,10 +13,10 @@
 #include "sets/set_state.h"
 
 typedef struct {
-  sp_value values; /* held back, the newest first; or nil */
-  uint32_t count;
-  uint32_t depth; /* of the search that found them */
-  uint64_t since; /* the step at which it found the first */
+  uint32_t count;  /* of the values held back. While it is 0, the other fields mean nothing */
+  sp_value values; /* a list of them, the newest first */
+  uint32_t depth;  /* of the search that found them */
+  uint64_t since;  /* the step at which it found the first */
 } sp_read_ahead_state;
 
 extern SP_PER_THREAD sp_read_ahead_state sp_read_ahead;
@@ -30,7 +30,7 @@ void sp_judge_reading_ahead(void);
 /* The rest are about the innermost search. */
 
 SP_INLINE bool sp_holds_values(void) {
-  return sp_read_ahead.values != SP_NIL && sp_read_ahead.depth == sp_view.depth;
+  return sp_read_ahead.count > 0 && sp_read_ahead.depth == sp_view.depth;
 }
 
 /* Finds out, each time that its values have doubled, whether it may be read ahead. It has just

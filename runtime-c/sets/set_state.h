@@ -15,8 +15,9 @@ typedef struct {
   bool is_errand;   /* it runs for a set beside it, and not for the task around it */
   bool reads_ahead; /* see read_ahead.h */
   bool has_stuck_task;
-  uint32_t values;       /* that it has given lately; 0 only if it never has */
-  int32_t outer_failure; /* the innermost search outside whose failure it met, or -1 */
+  bool has_value;         /* it has given one */
+  uint32_t recent_values; /* those that it has given since reading ahead last failed to pay */
+  int32_t outer_failure;  /* the innermost search outside whose failure it met, or -1 */
 } sp_running_set;
 
 /* The sets under way. */
@@ -54,7 +55,7 @@ enum {
   SP_SET_AWAITED,
   SP_SET_STEPS_LEFT,
   SP_SET_OUTER_FAILURE,
-  SP_SET_VALUES,
+  SP_SET_RECENT_VALUES,
   SP_SET_FLAGS,
   SP_PAUSED_SET_SIZE
 };
@@ -63,7 +64,8 @@ enum {
   SP_SET_READS_AHEAD = 2,
   SP_SET_HAS_STUCK_TASK = 4,
   SP_SET_OVERDUE = 8,
-  SP_SET_RIPENESS = 16 /* a factor */
+  SP_SET_HAS_VALUE = 16,
+  SP_SET_RIPENESS = 32 /* a factor */
 };
 
 SP_INLINE bool sp_is_set_of_kind(sp_value node, sp_value kind) {

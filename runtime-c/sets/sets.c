@@ -73,7 +73,7 @@ static bool on_error(sp_value *error) {
 }
 
 static bool hand_over(void) {
-  if (sp_read_ahead.values == SP_NIL) return false;
+  if (!sp_read_ahead.count) return false;
   sp_judge_reading_ahead();
   sp_leave_searches_to(sp_read_ahead.depth - 1);
   return true;
@@ -85,7 +85,7 @@ static void visit_sets(void (*visit)(sp_value *)) {
     visit(&sp_sets.at[depth].family);
     visit(&sp_sets.at[depth].waiting);
   }
-  visit(&sp_read_ahead.values);
+  if (sp_read_ahead.count) visit(&sp_read_ahead.values);
 }
 
 static void stop(void) {

@@ -61,10 +61,11 @@ static void reopen_search(sp_value node) {
   set->family = sp_get(node, SP_SET_FAMILY);
   set->waiting = sp_get(node, SP_SET_WAITING);
   set->outer_failure = (int32_t)number_in(node, SP_SET_OUTER_FAILURE);
-  set->values = (uint32_t)number_in(node, SP_SET_VALUES);
+  set->recent_values = (uint32_t)number_in(node, SP_SET_RECENT_VALUES);
   intptr_t flags = number_in(node, SP_SET_FLAGS);
   set->reads_ahead = flags & SP_SET_READS_AHEAD;
   set->has_stuck_task = flags & SP_SET_HAS_STUCK_TASK;
+  set->has_value = flags & SP_SET_HAS_VALUE;
   search->as_tree = flags & SP_SET_AS_TREE;
   search->ripeness = (uint32_t)(flags / SP_SET_RIPENESS);
 }
@@ -85,10 +86,11 @@ static sp_value pack_search(void) {
   node->field[SP_SET_AWAITED] = SP_UNIT;
   node->field[SP_SET_STEPS_LEFT] = SP_SMALL(left < SP_SMALL_MAX ? left : SP_SMALL_MAX);
   node->field[SP_SET_OUTER_FAILURE] = SP_SMALL(set->outer_failure);
-  node->field[SP_SET_VALUES] = SP_SMALL(set->values);
+  node->field[SP_SET_RECENT_VALUES] = SP_SMALL(set->recent_values);
   node->field[SP_SET_FLAGS] =
       SP_SMALL(SP_SET_AS_TREE * search->as_tree | SP_SET_READS_AHEAD * set->reads_ahead |
-               SP_SET_HAS_STUCK_TASK * set->has_stuck_task | SP_SET_RIPENESS * search->ripeness);
+               SP_SET_HAS_STUCK_TASK * set->has_stuck_task | SP_SET_HAS_VALUE * set->has_value |
+               SP_SET_RIPENESS * search->ripeness);
   return (sp_value)node;
 }
 
@@ -158,7 +160,8 @@ void sp_yield_value(sp_value value) {
   sp_running_set *set = sp_current_set();
   value = sp_copy_graph(value, sp_view.depth, sp_outer_leaf());
   sp_drop_task();
-  if (set->values < MOST_COUNTED) set->values++;
+  set->has_value = true;
+  if (set->recent_values < MOST_COUNTED) set->recent_values++;
   if (sp_hold_back(set, value)) return;
   sp_queue_running_task();
   if (sp_current_search()->as_tree) {

@@ -64,6 +64,6 @@ void sp_finish_subsearch(void) {
   } else if (sp_current_search()->as_tree) {
     sp_leave_with(sp_new_value1(SP_SYMBOL_TREE_FAIL, SP_SMALL(0)));
   } else {
-    sp_leave_with(sp_end_of_search((sp_ending){set->values > 0, false, set->outer_failure}, 0));
+    sp_leave_with(sp_end_of_search((sp_ending){set->has_value, false, set->outer_failure}, 0));
   }
 }

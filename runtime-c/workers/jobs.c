@@ -136,7 +136,7 @@ static const char *divide(uint32_t depth) {
   sp_crew *crew = &jobs.crews[number];
   if (!sp_start_crew(crew, &sp_shared->benches[number])) return "no process could be started";
   jobs.searches++;
-  crew->farewell.ending.has_value = depth > 0 && sp_current_set()->values > 0;
+  crew->farewell.ending.has_value = depth > 0 && sp_current_set()->has_value;
   if (depth > 0) {
     sp_make_remote(number);
   } else {
