@@ -52,6 +52,8 @@ sp_value sp_resolve(sp_value value);
 unsigned sp_field_count(sp_value term);
 bool sp_is_cons(sp_value term);
 bool sp_is_character(sp_value term);
+/* Whether it is that `Int`. Quicker than `sp_to_int`, but may be false for one beyond 2^30. */
+bool sp_is_small_int(sp_value term, int64_t number);
 
 /* A copy of a normal term. `replace` sees each constructor that has fields, from the root down. It
  * returns what is to stand in its place, or SP_NO_VALUE to have it copied. */

@@ -23,6 +23,10 @@ unsigned sp_field_count(sp_value term) { return sp_constructor_size(term); }
 bool sp_is_cons(sp_value term) { return sp_has_symbol(term, SP_SYMBOL_CONS); }
 bool sp_is_character(sp_value term) { return sp_is_char(term); }
 
+bool sp_is_small_int(sp_value term, int64_t number) {
+  return sp_is_small(term) && sp_small_of(term) == number;
+}
+
 /* The stack holds the places of the copy that still have their original. */
 sp_value sp_copy_replacing(sp_value term, sp_value (*replace)(sp_value part)) {
   sp_vector places = {0};

@@ -18,7 +18,7 @@ SLOW sp_value write_slowly(sp_value file, sp_value character) {
 }
 
 QUICK bool is_ready(sp_value file) {
-  return sp_ready_writer && sp_ready_writer->number == sp_to_int(file);
+  return sp_ready_writer && sp_is_small_int(file, sp_ready_writer->number);
 }
 
 /* Writes an ASCII character, if that takes no more than a store. */
