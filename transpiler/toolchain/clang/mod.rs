@@ -28,7 +28,7 @@ const WARNINGS: &str = "warnings";
 
 /// The runtime's files that gain nothing from meeting the program in link-time optimisation, which
 /// would compile them anew for every program.
-pub const COMPILED_APART: [&str; 43] = [
+pub const COMPILED_APART: [&str; 44] = [
     "board.c",
     "chunks.c",
     "cleanups.c",
@@ -66,6 +66,7 @@ pub const COMPILED_APART: [&str; 43] = [
     "spread.c",
     "stats.c",
     "streams.c",
+    "system_services.c",
     "transform.c",
     "utf8.c",
     "wide.c",
