@@ -108,7 +108,10 @@ lint: lint-rust lint-rest
 
 lint-rust: setup
 	@scripts/setup lint
-	cargo fmt --check
+	cargo fmt --all --check
+	scripts/check-imports.py
+	! git grep -nE '"[^"]*_(Dict|inst|impl|def|super)#' transpiler \
+	  ':!transpiler/formats/mangling.rs' ':!transpiler/project/curry/places.rs'
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 
 lint-rest: setup

@@ -23,6 +23,15 @@
  * compiler takes its result to depend on the state of the variables, and never shares two calls. */
 #define SP_FUNCTION_ON_VARIABLES(name, arity) SP_FUNCTION(name, arity)
 
+/* Defines an external that reads input, though it is no action. */
+#define SP_FUNCTION_THAT_READS(name, arity) SP_FUNCTION(name, arity)
+
+/* Defines an action that only writes to a handle that is open, and so never waits for input. */
+#define SP_ACTION_THAT_WRITES(name, arity) SP_ACTION(name, arity)
+
+/* The same, for one whose last argument is a lazy string with only its first cell evaluated. */
+#define SP_ACTION_THAT_WRITES_CELLS(name, arity) SP_ACTION(name, arity)
+
 /* What `sp_fail` and `sp_io_error` return. It is no value, so it also stands for an absent one. */
 #define SP_NO_VALUE ((sp_value)0)
 

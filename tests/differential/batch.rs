@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use sprite_backend::link;
-use sprite_backend::link::{Files, Format, Input, Library, Lookup, Modules};
+use sprite_backend::link::{Files, Format, Input, Lookup, Modules};
 use sprite_source::{Diagnostic, Source};
 
 use crate::common::{self, COMPILER, Folder};

@@ -5,6 +5,7 @@
 pub mod abi;
 pub mod compile;
 pub mod emit;
+pub mod foreign;
 pub mod ir;
 pub mod link;
 mod lower;

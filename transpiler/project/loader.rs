@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sprite_backend::link::{Format, Input, Lookup};
 use sprite_backend::{emit, link};
+use sprite_formats::builtins::PRELUDE;
 use sprite_formats::read;
 use sprite_host::files;
 use sprite_source::{Diagnostic, Source, Span};
@@ -182,9 +183,9 @@ impl<'a> Loader<'a> {
             return;
         };
         let top = search::folders_beside(&path, name).top;
-        let is_of_whole_library = SearchPath::of_folders([top], Language::Curry).find("Prelude");
+        let is_of_whole_library = SearchPath::of_folders([top], Language::Curry).find(PRELUDE);
         let is_expected = is_of_whole_library
-            .is_some_and(|it| name != "Prelude" && !search::is_output_of_tools(&it))
+            .is_some_and(|it| name != PRELUDE && !search::is_output_of_tools(&it))
             || self
                 .project
                 .as_ref()
@@ -297,8 +298,8 @@ impl<'a> Loader<'a> {
         source: &Source,
         mut imports: Vec<(String, Span)>,
     ) -> Result<(Interfaces, Vec<(String, Diagnostic)>), Diagnostic> {
-        if importer != "Prelude" {
-            imports.insert(0, ("Prelude".into(), Span::default()));
+        if importer != PRELUDE {
+            imports.insert(0, (PRELUDE.into(), Span::default()));
         }
         let mut interfaces = Interfaces::new();
         let mut missing = Vec::new();
@@ -388,8 +389,8 @@ impl<'a> Loader<'a> {
         }
         let names = module.outline().imports.into_iter().map(|(name, _)| name);
         let (mut imports, mut known, mut is_whole) = (Vec::new(), Interfaces::new(), true);
-        for import in (name != "Prelude")
-            .then(|| "Prelude".into())
+        for import in (name != PRELUDE)
+            .then(|| PRELUDE.into())
             .into_iter()
             .chain(names)
         {

@@ -79,7 +79,7 @@ SP_ACTION(System_IO_prim_open, 2) {
 SP_ACTION(Prelude_prim_close, 1) { return close_handle(sp_to_int(args[0])); }
 SP_ACTION(System_IO_prim_close, 1) { return close_handle(sp_to_int(args[0])); }
 
-SP_ACTION(System_IO_prim_flush, 1) {
+SP_ACTION_THAT_WRITES(System_IO_prim_flush, 1) {
   sp_handle *handle = sp_usable_handle(sp_to_int(args[0]), SP_ANY_USE);
   if (!handle) return sp_misuse_of_handle(sp_to_int(args[0]), "flush");
   return sp_handle_flush(handle) ? sp_unit() : system_failure("write to", handle);
@@ -190,8 +190,8 @@ SP_ACTION(System_IO_prim_beginContents, 1) {
   return begin_contents(sp_to_int(args[0]), sp_to_int(args[0]) != SP_HANDLE_STDIN);
 }
 
-SP_FUNCTION(Prelude_prim_firstChunk, 1) { return first_chunk(args[0]); }
-SP_FUNCTION(System_IO_prim_firstChunk, 1) { return first_chunk(args[0]); }
+SP_FUNCTION_THAT_READS(Prelude_prim_firstChunk, 1) { return first_chunk(args[0]); }
+SP_FUNCTION_THAT_READS(System_IO_prim_firstChunk, 1) { return first_chunk(args[0]); }
 
 /* ---- Positions, properties and waiting ---- */
 

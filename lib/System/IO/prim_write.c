@@ -54,9 +54,15 @@ QUICK sp_value write_cells(sp_value file, sp_value character, sp_value cell) {
   return sp_is_rest_a_call(cell) ? cell : write_evaluated(cell);
 }
 
-SP_ACTION(Prelude_putChar, 1) { return write_character(sp_from_int(SP_HANDLE_STDOUT), args[0]); }
-SP_ACTION(Prelude_prim_write, 2) { return write_character(args[0], args[1]); }
-SP_ACTION(System_IO_prim_write, 2) { return write_character(args[0], args[1]); }
+SP_ACTION_THAT_WRITES(Prelude_putChar, 1) {
+  return write_character(sp_from_int(SP_HANDLE_STDOUT), args[0]);
+}
+SP_ACTION_THAT_WRITES(Prelude_prim_write, 2) { return write_character(args[0], args[1]); }
+SP_ACTION_THAT_WRITES(System_IO_prim_write, 2) { return write_character(args[0], args[1]); }
 
-SP_ACTION(Prelude_prim_writeCells, 3) { return write_cells(args[0], args[1], args[2]); }
-SP_ACTION(System_IO_prim_writeCells, 3) { return write_cells(args[0], args[1], args[2]); }
+SP_ACTION_THAT_WRITES_CELLS(Prelude_prim_writeCells, 3) {
+  return write_cells(args[0], args[1], args[2]);
+}
+SP_ACTION_THAT_WRITES_CELLS(System_IO_prim_writeCells, 3) {
+  return write_cells(args[0], args[1], args[2]);
+}

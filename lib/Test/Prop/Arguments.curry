@@ -7,6 +7,7 @@ module Test.Prop.Arguments
 
 import Control.Search.SearchTree (SearchTree (..), someSearchTree)
 import Data.List (intercalate)
+import Sprite.Harness ()
 import Sprite.Prompt (Shown (..))
 import Sprite.Terms
 import System.IO.Unsafe (showAnyTerm)

@@ -1,6 +1,7 @@
 -- A property of either form as a tree. Not for other use.
 module Test.Prop.Convert (treeOf, treeOfIO) where
 
+import Sprite.Harness ()
 import Test.Prop.Tree
 import Test.Prop.Types
 

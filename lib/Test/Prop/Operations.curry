@@ -4,6 +4,7 @@ module Test.Prop.Operations (sameValues, sameResults, satisfies, atMostOneValue)
 
 import Control.Search.Unsafe (allValues, oneValue)
 import Data.List (group, nub, sort, sortBy)
+import Sprite.Harness ()
 import Sprite.Prompt (Shown (..))
 import Sprite.Terms
 import System.IO.Unsafe (showAnyTerm)

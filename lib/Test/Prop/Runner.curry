@@ -6,6 +6,7 @@ module Test.Prop.Runner
 import Control.Monad (unless, when)
 import Data.List (group, intercalate, sort, sortBy)
 import Numeric (readNat)
+import Sprite.Harness ()
 import System.Environment (getArgs)
 import System.IO (hFlush, hPutStrLn, stderr, stdout)
 import System.IO.Unsafe (isVar)

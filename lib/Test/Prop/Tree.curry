@@ -3,6 +3,7 @@ module Test.Prop.Tree (Tree (..), Verdict (..), Evidence, decide, showValues, al
 
 import Control.Search.Unsafe (allValues)
 import Data.List (intercalate)
+import Sprite.Harness ()
 import System.IO.Unsafe (showAnyTerm)
 
 -- A lazy tree with a test at each leaf. The runner evaluates one node at a time, so it knows the

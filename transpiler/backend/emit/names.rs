@@ -1,6 +1,7 @@
 //! Curry names as C identifiers and string literals.
 
 use rustc_hash::FxHashMap;
+use sprite_formats::mangling;
 
 use crate::ir::{Function, FunctionId, Program, Role};
 use crate::plan::Variant;
@@ -66,18 +67,6 @@ fn unqualified(mut name: &str) -> &str {
     name
 }
 
-/// `M._impl#show#Prelude.Show#M.T.f` as `M.show#T.f`.
-fn without_instance(name: &str) -> String {
-    let short = || {
-        let (module, rest) = name.split_once("_impl#")?;
-        let (method, rest) = rest.split_once('#')?;
-        let instance = rest.split_once('#')?.1;
-        let instance = instance.strip_prefix(module).unwrap_or(instance);
-        Some(format!("{module}{method}#{instance}"))
-    };
-    short().unwrap_or_else(|| name.into())
-}
-
 /// Hands out identifiers that differ. An identifier has no double underscore, so a number after one
 /// cannot make it another name's.
 #[derive(Default)]
@@ -85,7 +74,7 @@ pub struct Namer(FxHashMap<String, usize>);
 
 impl Namer {
     fn function(&mut self, function: &Function) -> String {
-        let name = without_instance(&function.name);
+        let name = mangling::without_instance(&function.name);
         let mut name = identifier(match function.role {
             Role::Thunk => unqualified(&name),
             _ => &name,

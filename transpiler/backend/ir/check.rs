@@ -272,7 +272,7 @@ impl Checker<'_> {
                     .iter()
                     .filter(|_| !matches!(primitive, Primitive::Routine(_) | Primitive::Enter(_)));
                 let needed = match *primitive {
-                    Primitive::Foreign(it) if self.program.foreign[it].takes_variables => {
+                    Primitive::Foreign(it) if self.program.foreign[it].kind.takes_variables() => {
                         // Evaluating one operand may bind another to a call.
                         Evaluation::Unknown
                     }

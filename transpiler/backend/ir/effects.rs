@@ -5,7 +5,7 @@ use super::{Expression, Primitive, Program, Role, Routine};
 pub fn is_effect(program: &Program, primitive: Primitive) -> bool {
     use Routine::{Catch, Commit, CommitToWait, NewReference, ReadReference, WriteReference};
     match primitive {
-        Primitive::Foreign(index) => program.foreign[index].is_action,
+        Primitive::Foreign(index) => program.foreign[index].kind.is_action(),
         other => matches!(
             other,
             Primitive::Routine(
@@ -31,7 +31,8 @@ impl GoalKind {
     pub fn of(program: &Program) -> Self {
         let reads = |expression: &Expression| match *expression {
             Expression::Primitive(Primitive::Foreign(index), _) => {
-                program.foreign[index].is_action && !program.foreign[index].only_writes()
+                program.foreign[index].kind.is_action()
+                    && !program.foreign[index].kind.only_writes()
             }
             Expression::Primitive(Primitive::Routine(routine), _) => {
                 routine == Routine::ReadReference

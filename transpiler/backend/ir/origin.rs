@@ -14,6 +14,8 @@ pub struct Origin {
     pub identity: u64,
     /// False for a function of the source.
     pub is_derived: bool,
+    /// Whether the module says that it is part of what runs tests.
+    pub is_harness: bool,
 }
 
 /// What is made from one function alone, and stays in its unit.
@@ -37,7 +39,7 @@ pub fn stable_hash(value: impl Hash) -> u64 {
 }
 
 impl Origin {
-    pub fn of_source(module: &str, name: &str, is_users: bool) -> Self {
+    pub fn of_source(module: &str, name: &str, is_users: bool, is_harness: bool) -> Self {
         let identity = stable_hash((module, name));
         Self {
             is_users,
@@ -45,6 +47,7 @@ impl Origin {
             family: identity,
             identity,
             is_derived: false,
+            is_harness,
         }
     }
 

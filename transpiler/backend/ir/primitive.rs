@@ -7,7 +7,7 @@ pub enum Primitive {
     Arithmetic(Arithmetic),
     Routine(Routine),
     /// An index into the program's foreign functions. Its operands are in ground normal form, but
-    /// for the string of a cell writer (`lower/externals.rs`), and for one that takes variables.
+    /// as its [kind](crate::foreign::ForeignKind) says.
     Foreign(usize),
     /// Tells an observed program that the function has been called, with these arguments. It evaluates
     /// nothing, and nothing comes before it that does.

@@ -3,11 +3,14 @@
 use std::ops::{Index, IndexMut, Range};
 use std::sync::Arc;
 
+use sprite_formats::builtins::Builtin;
+
 use super::{
     Branch, Constants, ConstructorId, Demand, Evaluation, Expression, FunctionId, Observation,
     Origin, Pattern, Site, Sites, Variable, Variables, Visibility,
 };
 use crate::abi;
+use crate::foreign::ForeignKind;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
@@ -33,12 +36,16 @@ pub struct Function {
     pub name: Arc<str>,
     pub origin: Origin,
     pub role: Role,
+    /// The function of the library that it is, or is a version of, if the compiler knows that.
+    pub builtin: Option<Builtin>,
     pub site: Site,
     pub visibility: Visibility,
     /// Whether its first parameter is a [call record](crate::prepare::records).
     pub has_record: bool,
     /// Whether its code should be small rather than fast.
     pub is_cold: bool,
+    /// Whether the optimiser should make it cold in a large program.
+    pub is_cold_if_large: bool,
     pub parameters: Vec<Variable>,
     /// What is known of the parameters wherever the function is used; empty if nothing is.
     pub given: Vec<Evaluation>,
@@ -128,27 +135,9 @@ pub struct Foreign {
     pub c_name: String,
     pub site: Site,
     pub arity: usize,
-    pub is_action: bool,
-    /// It gets its arguments in head normal form, and may read or change the state of variables.
-    pub takes_variables: bool,
+    pub kind: ForeignKind,
     /// A user's C may have effects though it is no action, and may write through stdio.
     pub is_users: bool,
-}
-
-impl Foreign {
-    fn is_one_of(&self, names: &[&str]) -> bool {
-        !self.is_users && names.iter().any(|name| self.c_name.ends_with(name))
-    }
-
-    /// Whether it is the library's output to a handle that is open.
-    pub fn only_writes(&self) -> bool {
-        self.is_one_of(&["_putChar", "_prim_write", "_prim_writeCells", "_prim_flush"])
-    }
-
-    /// Whether it reads, though it is no action.
-    pub fn is_lazy_input(&self) -> bool {
-        self.is_one_of(&["_prim_firstChunk"])
-    }
 }
 
 #[derive(Clone, Debug)]

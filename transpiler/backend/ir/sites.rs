@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
 use rustc_hash::FxHashMap;
+use sprite_formats::builtins::Builtin;
 
 /// A function of the source. A failure, a wait and a fork keep theirs when they are inlined.
 #[derive(Clone, Copy, Debug, Default, Eq)]
@@ -79,8 +80,9 @@ impl Default for Sites {
             known: FxHashMap::default(),
             users: FxHashMap::default(),
         };
-        for name in ["", "Prelude.=:=", "Prelude.apply"] {
-            sites.named(name);
+        sites.named("");
+        for primitive in [Builtin::Unify, Builtin::Apply] {
+            sites.named(&primitive.to_string());
         }
         sites
     }

@@ -3,12 +3,13 @@
 use sprite_formats::flatcurry::Type;
 use sprite_formats::flatcurry::types::Scheme;
 use sprite_formats::icurry::{Block, Expression, Name, SymbolKind};
+use sprite_formats::mangling;
 use sprite_source::{Diagnostic, Span, counted, suggestion};
 
 use super::check::References;
 use super::modules::{Modules, Symbol};
 use super::unit::Unit;
-use super::{Definition, Function, names};
+use super::{Definition, Function};
 
 const MOST_LISTED: usize = 20;
 
@@ -87,10 +88,7 @@ fn at_defaults<'a>(
         let [Type::Constructor(data, _)] = &types[..] else {
             return None;
         };
-        let instance = match data.name.starts_with(char::is_alphabetic) {
-            true => format!("_inst#{class}#{data}"),
-            false => format!("_inst#{class}#{}", data.name),
-        };
+        let instance = mangling::instance(&class.to_string(), &data.module, &data.name);
         let in_unit = |unit: &Unit| modules.function(&Name::new(&unit.name, &instance));
         // Its one parameter is `()`: it has no constraint of its own.
         let symbol = modules.imported().into_iter().find_map(in_unit);
@@ -127,7 +125,7 @@ fn caller(goal: Symbol, suffix: &str, arguments: Vec<Expression>) -> Function {
 fn candidates(root: &Unit) -> String {
     let nullary = root.all_functions().filter(|function| function.arity == 0);
     let goals = nullary.map(|function| &*function.name.name);
-    let goals: Vec<_> = goals.filter(|name| !names::is_generated(name)).collect();
+    let goals: Vec<_> = goals.filter(|name| !mangling::is_generated(name)).collect();
     if goals.is_empty() {
         return "the module has no function without arguments".into();
     }

@@ -28,9 +28,11 @@ mod names;
 mod newtypes;
 mod output;
 mod reach;
+mod search_trees;
 mod unit;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 pub use externals::defines_externals;
 pub use input::{Files, Input, Library, Lookup};
@@ -40,6 +42,8 @@ pub use names::yields_to_user;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sprite_formats::icurry::{Block, DataType, Name};
 pub use sprite_formats::read::Format;
+
+use crate::foreign::ForeignKind;
 
 /// A whole program. Every name in it is spelled as its definition spells it.
 #[derive(Clone, Debug)]
@@ -54,6 +58,8 @@ pub struct Program {
     pub c: ForeignCode,
     /// The names of the library's modules.
     pub library: FxHashSet<&'static str>,
+    /// The modules that say that they are part of what runs tests.
+    pub harness: FxHashSet<Arc<str>>,
     /// The function that holds an expression which the user typed.
     pub expression: Option<Name>,
     /// The file and line of each function that has a source, if the driver has looked them up.
@@ -79,7 +85,7 @@ pub struct Function {
     /// A call may give more or fewer arguments than this: libraries differ in their arities.
     pub arity: usize,
     pub is_exported: bool,
-    /// Its module imports `Sprite.Cold`.
+    /// Its module says so.
     pub is_cold: bool,
     pub definition: Definition,
 }
@@ -98,11 +104,10 @@ pub enum Definition {
     Block(Block),
     /// An external function of the library that the compiler itself implements.
     Intrinsic,
-    /// An external function written in C with `SP_FUNCTION` or `SP_ACTION`.
+    /// An external function written in C.
     Foreign {
         c_name: String,
-        action: bool,
-        takes_variables: bool,
+        kind: ForeignKind,
         in_library: bool,
     },
 }

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use sprite_formats::builtins::{Builtin, PRELUDE};
 use sprite_formats::flatcurry;
 use sprite_formats::flatcurry::{Declarations, Lifting};
 use sprite_formats::icurry::{DataType, Function, Name, SymbolKind};
@@ -100,7 +101,7 @@ impl Modules {
         let mut next = 0;
         while let Some(&unit) = units.get(next) {
             let imports = unit.imports.iter().map(|(name, _)| &**name);
-            let new = imports.chain(["Prelude"]).filter(|name| seen.insert(name));
+            let new = imports.chain([PRELUDE]).filter(|name| seen.insert(name));
             units.extend(new.filter_map(|name| self.unit(name)));
             next += 1;
         }
@@ -122,6 +123,10 @@ impl Modules {
             Some(Symbol { unit, index })
         };
         find(name).or_else(|| names::moved(name).find_map(|name| find(&name)))
+    }
+
+    pub(super) fn builtin(&self, function: Builtin) -> Symbol<'_> {
+        self.function(&function.into()).expect("the library has it")
     }
 
     /// The module that declares the constructor that a name means.

@@ -93,8 +93,12 @@ impl Display for Program {
             match &function.definition {
                 Definition::Block(block) => printer.block(out, block, 1)?,
                 Definition::Intrinsic => out.write_str(" intrinsic")?,
-                Definition::Foreign { c_name, action, .. } => {
-                    let kind = if *action { "action" } else { "function" };
+                Definition::Foreign { c_name, kind, .. } => {
+                    let kind = if kind.is_action() {
+                        "action"
+                    } else {
+                        "function"
+                    };
                     write!(out, " foreign {kind} {c_name}")?;
                 }
             }

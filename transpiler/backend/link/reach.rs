@@ -2,12 +2,16 @@
 
 use std::sync::Arc;
 
+use sprite_formats::builtins::{self, Builtin, PRELUDE};
 use sprite_formats::icurry::Name;
 use sprite_source::{Diagnostic, Span};
 
 use super::check::{References, check};
 use super::externals::Externals;
-use super::{Definition, Files, ForeignCode, Function, Modules, Program, equalities, goal, names};
+use super::{
+    Definition, Files, ForeignCode, Function, Modules, Program, equalities, goal, names,
+    search_trees,
+};
 
 /// The largest tuple that a program can build by name without mentioning it.
 const LARGEST_NAMED_TUPLE: usize = 15;
@@ -31,19 +35,28 @@ impl Walk<'_, '_> {
             let definition = match self.externals.define(symbol, files, references)? {
                 Some(definition) => definition,
                 None => match check(self.modules, symbol, references)? {
-                    Some(block) => Definition::Block(block),
+                    Some(mut block) => {
+                        if search_trees::enumerate_unknowns(&mut block) {
+                            references.add_function(self.modules.builtin(Builtin::AnyValue));
+                        }
+                        Definition::Block(block)
+                    }
                     // A missing external, which is reported at the end with the others.
                     None => continue,
                 },
             };
-            if looks_up_constructors(&symbol.name()) {
+            // That finds a constructor by its name, at run time.
+            if symbol.name() == Builtin::FindConstructor {
                 self.modules.add_all_types(references)?;
+            }
+            if symbol.unit.imports_module(builtins::HARNESS) {
+                program.harness.insert(symbol.unit.name.clone());
             }
             program.functions.push(Function {
                 name: symbol.name(),
                 arity: symbol.function().arity,
                 is_exported: symbol.function().public,
-                is_cold: symbol.unit.is_cold(),
+                is_cold: symbol.unit.imports_module(builtins::COLD),
                 definition,
             });
         }
@@ -75,7 +88,7 @@ impl Modules {
         files: &mut dyn Files,
     ) -> Result<Program, Diagnostic> {
         let root = self.root();
-        if &*root.name == "Prelude" {
+        if &*root.name == PRELUDE {
             let message =
                 "a program cannot be called `Prelude`: the standard library has that module";
             return Err(root.error(message.into(), Span::default(), &root.name));
@@ -89,6 +102,7 @@ impl Modules {
             types: Vec::new(),
             c: ForeignCode::default(),
             library: self.embedded.module_names().collect(),
+            harness: Default::default(),
             expression: None,
             places: Default::default(),
         };
@@ -103,9 +117,7 @@ impl Modules {
         walk.complete(&mut program)?;
         if equalities::bind_equalities(&mut program) {
             for helper in equalities::HELPERS {
-                let symbol = self.function(&Name::new("Prelude", helper));
-                walk.references
-                    .add_function(symbol.expect("the library has it"));
+                walk.references.add_function(self.builtin(helper));
             }
             walk.complete(&mut program)?;
         }
@@ -116,7 +128,7 @@ impl Modules {
     fn add_all_types(&self, references: &mut References) -> Result<(), Diagnostic> {
         let tuples = (0..LARGEST_NAMED_TUPLE).map(|commas| format!("({})", ",".repeat(commas)));
         for name in tuples.chain(["[]".into()]) {
-            let (data, _) = names::built_in(&Name::new("Prelude", &name)).expect("it is built in");
+            let (data, _) = names::built_in(&Name::new(PRELUDE, &name)).expect("it is built in");
             references.add_type(&Arc::new(data))?;
         }
         for unit in self.imported() {
@@ -133,9 +145,4 @@ impl Modules {
         }
         Ok(())
     }
-}
-
-/// Whether this primitive finds a constructor by its name at run time.
-fn looks_up_constructors(function: &Name) -> bool {
-    &*function.module == "Sprite.Terms" && &*function.name == "prim_findConstructor"
 }

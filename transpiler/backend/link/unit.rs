@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sprite_formats::icurry::{DataType, Function, Name};
+use sprite_formats::mangling::{self, SourceName};
 use sprite_formats::read::library;
 use sprite_formats::{flatcurry, read};
 use sprite_source::{Diagnostic, File, Source, Span};
 
-use super::{Format, Input, names};
+use super::{Format, Input};
 
 pub struct Unit {
     pub name: Arc<str>,
@@ -25,7 +26,7 @@ pub struct Unit {
     /// Each constructor's type, and its place there.
     constructors: FxHashMap<Arc<str>, (usize, usize)>,
     by_name: FxHashMap<Arc<str>, usize>,
-    /// By [`names::instance_key`]. Built when a name from another generation is first met.
+    /// By [`mangling::instance_key`]. Built when a name from another generation is first met.
     by_instance: OnceCell<FxHashMap<String, usize>>,
 }
 
@@ -73,9 +74,8 @@ impl Unit {
         Ok(unit)
     }
 
-    /// A module asks for small code with an import, since FlatCurry and ICurry keep no pragmas.
-    pub fn is_cold(&self) -> bool {
-        (self.imports.iter()).any(|(name, _)| &**name == "Sprite.Cold")
+    pub fn imports_module(&self, module: &str) -> bool {
+        self.imports.iter().any(|(name, _)| **name == *module)
     }
 
     pub fn from_library(name: &str, file: &File) -> Unit {
@@ -182,8 +182,8 @@ impl Unit {
     /// Finds a function, whichever generation of the front end named it.
     pub fn find_function(&self, name: &str) -> Option<usize> {
         let by_instance = || {
-            let key = names::instance_key(name)?;
-            let keyed = |(index, name)| Some((names::instance_key(name)?.to_owned(), index));
+            let key = mangling::instance_key(name)?;
+            let keyed = |(index, name)| Some((mangling::instance_key(name)?.to_owned(), index));
             let build = || {
                 self.function_names()
                     .enumerate()
@@ -241,12 +241,7 @@ impl Unit {
 
 /// The first line that starts with the name, or else its first mention, or else the file's start.
 fn declaration_in(curry: &str, name: &str) -> Span {
-    let mut name = name;
-    if names::is_generated(name) {
-        for suffix in [".", "_CASE", "_LET"] {
-            name = name.split(suffix).next().unwrap_or(name);
-        }
-    }
+    let name = SourceName::of(name).declaration;
     let in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
     let mut mentions = curry
         .match_indices(name)

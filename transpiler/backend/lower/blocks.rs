@@ -3,6 +3,7 @@
 use std::mem::{replace, take};
 
 use rustc_hash::FxHashMap;
+use sprite_formats::builtins::Builtin;
 use sprite_formats::icurry;
 use sprite_formats::icurry::{Assignment, Block, Call, Literal, Statement, SymbolKind};
 
@@ -362,18 +363,18 @@ impl Lowerer<'_> {
 
     /// Writes out a call of the Prelude whose failure or choice is that of the rule, as a guard's is.
     fn in_place(&mut self, callee: &icurry::Name, arguments: &[Atom]) -> Option<Expression> {
-        if &*callee.module != "Prelude" || self.arguments == Arguments::AtOnce {
+        if self.arguments == Arguments::AtOnce {
             return None;
         }
-        let (guard, result) = match (&*callee.name, arguments) {
-            ("failed", []) => return Some(Expression::Fail(self.site)),
-            ("?", &[left, right]) => {
+        let (guard, result) = match (callee.builtin()?, arguments) {
+            (Builtin::Failed, []) => return Some(Expression::Fail(self.site)),
+            (Builtin::Choice, &[left, right]) => {
                 let mut bindings = Vec::new();
                 let choice = self.choice([left, right], &mut bindings);
                 return Some(Expression::lets(bindings, Expression::Return(choice)));
             }
-            ("cond" | "&>", &[guard, result]) => (guard, result),
-            ("solve", &[guard]) => {
+            (Builtin::Cond | Builtin::Guard, &[guard, result]) => (guard, result),
+            (Builtin::Solve, &[guard]) => {
                 let truth = self.symbols.program.constants.nullary(ConstructorId::TRUE);
                 (guard, truth.into())
             }

@@ -4,6 +4,9 @@
 //! the action does not evaluate the result. Effects stay in order because no pass reorders, repeats
 //! or drops an evaluation.
 
+use sprite_formats::builtins::{Builtin, PRELUDE};
+
+use crate::foreign::ForeignKind;
 use crate::ir::{
     Arithmetic, Atom, Branch, ConstructorId, Evaluation, Expression, Foreign, Function, Node,
     Pattern, Primitive, Program, Role, Routine, Site, Variable, Variables, atoms,
@@ -112,22 +115,18 @@ fn action(
     })
 }
 
-/// The foreign actions that get their last argument, a lazy string, with only its first cell
-/// evaluated.
-const CELL_WRITERS: [&str; 2] = ["Prelude.prim_writeCells", "System.IO.prim_writeCells"];
-
 pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function {
-    let (arity, is_action, site) = (foreign.arity, foreign.is_action, foreign.site);
-    let takes_cell = CELL_WRITERS.contains(&name);
-    let commit = match foreign.only_writes() {
+    let Foreign {
+        arity, kind, site, ..
+    } = foreign;
+    let commit = match kind.only_writes() {
         true => Routine::Commit,
         false => Routine::CommitToWait,
     };
-    let takes_variables = foreign.takes_variables;
     program.foreign.push(foreign);
     let primitive = Primitive::Foreign(program.foreign.len() - 1);
     let call = |operands: &[Variable]| Expression::Primitive(primitive, atoms(operands));
-    if takes_cell {
+    if kind == ForeignKind::CellOutput {
         action(program, name, arity, |arguments, world, variables| {
             let (others, cell) = arguments.split_at(arity - 1);
             let write = normalised(
@@ -141,7 +140,7 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
             );
             Expression::wait(cell[0], site, write)
         })
-    } else if is_action {
+    } else if kind.is_action() {
         action(program, name, arity, |arguments, world, variables| {
             normalised(
                 Routine::NormaliseGround,
@@ -151,7 +150,7 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
                 |normal, variables| effect(commit, world, variables, call(normal)),
             )
         })
-    } else if takes_variables {
+    } else if kind.takes_variables() {
         Function::build(name.into(), arity, |arguments, _| {
             let force = |body, &it| Expression::force(it, Evaluation::Head, body);
             arguments.iter().rfold(call(arguments), force)
@@ -165,68 +164,68 @@ pub fn foreign(program: &mut Program, name: &str, foreign: Foreign) -> Function 
 }
 
 /// With the name by which users know it.
-fn arithmetic(name: &str) -> Option<(Arithmetic, &'static str)> {
+fn arithmetic(builtin: Builtin) -> Option<(Arithmetic, &'static str)> {
     use Arithmetic::*;
-    Some(match name {
-        "prim_intAdd" => (Add, "+"),
-        "prim_intSub" => (Subtract, "-"),
-        "prim_intMul" => (Multiply, "*"),
-        "prim_intDiv" => (Div, "div"),
-        "prim_intMod" => (Mod, "mod"),
-        "prim_intQuot" => (Quot, "quot"),
-        "prim_intRem" => (Rem, "rem"),
-        "prim_intEq" => (Equal, "=="),
-        "prim_intLt" => (Less, "< or >"),
-        "prim_intLe" => (AtMost, "<= or >="),
-        "prim_ord" => (Ord, "ord"),
-        "prim_chr" => (Chr, "chr"),
-        "prim_intToFloat" => (ToFloat, "fromInt"),
-        "prim_floatAdd" => (FloatAdd, "+"),
-        "prim_floatSub" => (FloatSubtract, "-"),
-        "prim_floatMul" => (FloatMultiply, "*"),
-        "prim_floatDiv" => (FloatDivide, "/"),
-        "prim_floatNegate" => (FloatNegate, "negate"),
-        "prim_floatSqrt" => (FloatSqrt, "sqrt"),
-        "prim_floatEq" => (FloatEqual, "=="),
-        "prim_floatLt" => (FloatLess, "< or >"),
-        "prim_floatLe" => (FloatAtMost, "<= or >="),
+    Some(match builtin {
+        Builtin::IntAdd => (Add, "+"),
+        Builtin::IntSubtract => (Subtract, "-"),
+        Builtin::IntMultiply => (Multiply, "*"),
+        Builtin::IntDiv => (Div, "div"),
+        Builtin::IntMod => (Mod, "mod"),
+        Builtin::IntQuot => (Quot, "quot"),
+        Builtin::IntRem => (Rem, "rem"),
+        Builtin::IntEqual => (Equal, "=="),
+        Builtin::IntLess => (Less, "< or >"),
+        Builtin::IntAtMost => (AtMost, "<= or >="),
+        Builtin::CharToCode => (Ord, "ord"),
+        Builtin::CodeToChar => (Chr, "chr"),
+        Builtin::IntToFloat => (ToFloat, "fromInt"),
+        Builtin::FloatAdd => (FloatAdd, "+"),
+        Builtin::FloatSubtract => (FloatSubtract, "-"),
+        Builtin::FloatMultiply => (FloatMultiply, "*"),
+        Builtin::FloatDivide => (FloatDivide, "/"),
+        Builtin::FloatNegate => (FloatNegate, "negate"),
+        Builtin::FloatSqrt => (FloatSqrt, "sqrt"),
+        Builtin::FloatEqual => (FloatEqual, "=="),
+        Builtin::FloatLess => (FloatLess, "< or >"),
+        Builtin::FloatAtMost => (FloatAtMost, "<= or >="),
         _ => return None,
     })
 }
 
 /// A routine, and how its operands are normalised before it is called.
-fn runtime_routine(name: &str) -> Option<(Routine, Option<Routine>)> {
+fn runtime_routine(builtin: Builtin) -> Option<(Routine, Option<Routine>)> {
     use Routine::*;
-    Some(match name {
-        "normalForm" => (Normalise, None),
-        "groundNormalForm" => (NormaliseGround, None),
-        "constrEq" => (Unify, None),
-        "prim_match" => (Match, None),
-        "prim_both" => (Both, None),
-        "spawnConstraint" => (Spawn, None),
-        "prim_setValues" => (SetValues, None),
-        "prim_allValues" => (AllValues, None),
-        "someSearchTree" => (SearchTree, None),
-        "prim_showExpression" => (Show, None),
-        "prim_noParse" => (NoParse, None),
-        "prim_raise" => (Raise, Some(NormaliseGround)),
-        "prim_isGround" => (IsGround, Some(Normalise)),
-        "prim_compareTerms" => (Compare, Some(Normalise)),
-        "prim_showTerm" => (Show, Some(Normalise)),
-        "prim_construct" => (Construct, None),
+    Some(match builtin {
+        Builtin::NormalForm => (Normalise, None),
+        Builtin::GroundNormalForm => (NormaliseGround, None),
+        Builtin::PrimUnify => (Unify, None),
+        Builtin::PrimMatch => (Match, None),
+        Builtin::Both => (Both, None),
+        Builtin::Spawn => (Spawn, None),
+        Builtin::SetValues => (SetValues, None),
+        Builtin::AllValuesForSets | Builtin::AllValues => (AllValues, None),
+        Builtin::SomeSearchTree => (SearchTree, None),
+        Builtin::ShowExpression => (Show, None),
+        Builtin::NoParse => (NoParse, None),
+        Builtin::Raise => (Raise, Some(NormaliseGround)),
+        Builtin::IsGround => (IsGround, Some(Normalise)),
+        Builtin::CompareTerms => (Compare, Some(Normalise)),
+        Builtin::ShowTerm => (Show, Some(Normalise)),
+        Builtin::Construct => (Construct, None),
         _ => return None,
     })
 }
 
 fn pure_body(
-    name: &str,
+    builtin: Builtin,
     site: Site,
     arguments: &[Variable],
     program: &mut Program,
     variables: &mut Variables,
 ) -> Option<Expression> {
-    if let Some((operation, known_as)) = arithmetic(name) {
-        let site = program.sites.named(&format!("Prelude.{known_as}"));
+    if let Some((operation, known_as)) = arithmetic(builtin) {
+        let site = program.sites.named(&format!("{PRELUDE}.{known_as}"));
         let result = Expression::Primitive(Primitive::Arithmetic(operation), atoms(arguments));
         return Some(
             arguments
@@ -234,7 +233,7 @@ fn pure_body(
                 .rfold(result, |body, &it| Expression::wait(it, site, body)),
         );
     }
-    if let Some((called, normalisation)) = runtime_routine(name) {
+    if let Some((called, normalisation)) = runtime_routine(builtin) {
         return Some(match normalisation {
             Some(how) => normalised(how, site, arguments, variables, |normal, _| {
                 routine(called, normal)
@@ -243,25 +242,33 @@ fn pure_body(
         });
     }
     let result = |variable: Variable| Expression::Return(variable.into());
-    Some(match (name, arguments) {
-        ("failed", []) => Expression::Fail(site),
-        ("apply", &[function, argument]) => {
+    Some(match (builtin, arguments) {
+        (Builtin::Failed, []) => Expression::Fail(site),
+        (Builtin::Apply, &[function, argument]) => {
             Expression::apply(function.into(), vec![argument.into()])
         }
-        ("seq", &[first, second]) => Expression::force(first, Evaluation::Head, result(second)),
-        ("ensureNotFree", &[value]) => Expression::wait(value, site, result(value)),
-        ("prim_coerce", &[value]) => result(value),
-        ("prim_isVar", &[value]) => Expression::force(
+        (Builtin::Seq, &[first, second]) => {
+            Expression::force(first, Evaluation::Head, result(second))
+        }
+        (Builtin::EnsureNotFree, &[value]) => Expression::wait(value, site, result(value)),
+        (Builtin::Coerce, &[value]) => result(value),
+        (
+            Builtin::IsVariable
+            | Builtin::IsVariableInSearch
+            | Builtin::IsVariableInTree
+            | Builtin::UnsafeIsVariable,
+            &[value],
+        ) => Expression::force(
             value,
             Evaluation::Head,
             routine(Routine::IsVariable, arguments),
         ),
-        ("prim_deconstruct", &[value]) => Expression::force(
+        (Builtin::Deconstruct, &[value]) => Expression::force(
             value,
             Evaluation::Head,
             routine(Routine::Deconstruct, arguments),
         ),
-        ("prim_identicalVar", &[left, right]) => Expression::force(
+        (Builtin::AreIdentical, &[left, right]) => Expression::force(
             left,
             Evaluation::Head,
             Expression::force(
@@ -270,7 +277,7 @@ fn pure_body(
                 routine(Routine::Identical, arguments),
             ),
         ),
-        ("unsafePerformIO", &[performed]) => {
+        (Builtin::UnsafePerformIo, &[performed]) => {
             program.has_unsafe_io = true;
             // The runtime's SP_UNSAFE_WORLD.
             let world = program.constants.nullary(ConstructorId::TRUE);
@@ -281,33 +288,33 @@ fn pure_body(
 }
 
 fn action_body(
-    name: &str,
+    builtin: Builtin,
     site: Site,
     arguments: &[Variable],
     world: Variable,
     variables: &mut Variables,
 ) -> Option<Expression> {
-    Some(match (name, arguments) {
-        ("returnIO", &[result]) => io_result(result, variables),
-        ("bindIO", &[first, next]) => run(first, world.into(), variables, |result| {
+    Some(match (builtin, arguments) {
+        (Builtin::ReturnIo, &[result]) => io_result(result, variables),
+        (Builtin::BindIo, &[first, next]) => run(first, world.into(), variables, |result| {
             Expression::apply(next.into(), atoms(&[result, world]))
         }),
-        ("thenIO", &[first, next]) => run(first, world.into(), variables, |_| {
+        (Builtin::ThenIo, &[first, next]) => run(first, world.into(), variables, |_| {
             Expression::apply(next.into(), atoms(&[world]))
         }),
-        ("catch", &[body, handler]) => committed(
+        (Builtin::Catch, &[body, handler]) => committed(
             Routine::Commit,
             world,
             variables,
             routine(Routine::Catch, &[body, handler, world]),
         ),
-        ("newIORef", [_]) => effect(
+        (Builtin::NewReference, [_]) => effect(
             Routine::Commit,
             world,
             variables,
             routine(Routine::NewReference, arguments),
         ),
-        ("readIORef", &[reference]) => {
+        (Builtin::ReadReference, &[reference]) => {
             let read = committed(
                 Routine::Commit,
                 world,
@@ -316,7 +323,7 @@ fn action_body(
             );
             Expression::wait(reference, site, read)
         }
-        ("writeIORef", &[reference, _]) => {
+        (Builtin::WriteReference, &[reference, _]) => {
             let write = effect(
                 Routine::Commit,
                 world,
@@ -329,23 +336,27 @@ fn action_body(
     })
 }
 
-pub fn intrinsic(program: &mut Program, name: &str, site: Site, arity: usize) -> Option<Function> {
-    let unqualified = name.rsplit('.').next()?;
-    let mut known = true;
+pub fn intrinsic(
+    program: &mut Program,
+    builtin: Builtin,
+    site: Site,
+    arity: usize,
+) -> Option<Function> {
+    use Builtin::{BindIo, Catch, NewReference, ReadReference, ReturnIo, ThenIo, WriteReference};
+    let (name, mut known) = (builtin.to_string(), true);
     let mut or_unknown = |body: Option<Expression>| {
         known = body.is_some();
         body.unwrap_or_default()
     };
-    let is_action = matches!(unqualified, "returnIO" | "bindIO" | "thenIO" | "catch")
-        || unqualified.ends_with("IORef");
-    let function = if is_action {
-        action(program, name, arity, |arguments, world, variables| {
-            or_unknown(action_body(unqualified, site, arguments, world, variables))
-        })
-    } else {
-        Function::build(name.into(), arity, |arguments, variables| {
-            or_unknown(pure_body(unqualified, site, arguments, program, variables))
-        })
+    let function = match builtin {
+        ReturnIo | BindIo | ThenIo | Catch | NewReference | ReadReference | WriteReference => {
+            action(program, &name, arity, |arguments, world, variables| {
+                or_unknown(action_body(builtin, site, arguments, world, variables))
+            })
+        }
+        _ => Function::build(name.into(), arity, |arguments, variables| {
+            or_unknown(pure_body(builtin, site, arguments, program, variables))
+        }),
     };
     known.then_some(function)
 }

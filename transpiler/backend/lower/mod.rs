@@ -10,6 +10,9 @@ mod sites;
 mod symbols;
 mod users;
 
+use sprite_formats::builtins::Builtin;
+use sprite_formats::icurry::Name;
+use sprite_formats::mangling::{self, Owner, SourceName};
 use symbols::{Symbols, origin_of};
 
 use crate::ir::{Function, FunctionId, Observation, Origin, Part, Role};
@@ -24,6 +27,12 @@ enum Arguments {
     AtOnce,
     /// When the thunk runs, which lets the optimiser do away with most of them.
     Late,
+}
+
+/// Whether the function is that method of some instance, or lies inside it.
+fn implements(function: &Name, method: Builtin) -> bool {
+    let name = SourceName::of(&function.name);
+    matches!(name.owner, Owner::Instance(..)) && name.declaration == method.unqualified()
 }
 
 /// Returns the name of an external function that the compiler should implement and does not.
@@ -42,32 +51,36 @@ pub fn lower(
                 blocks::lower(&mut symbols, &name, site, function.arity, block)
             }
             Definition::Intrinsic => {
-                externals::intrinsic(&mut symbols.program, &name, site, function.arity)
-                    .ok_or(name)?
+                let define =
+                    |it| externals::intrinsic(&mut symbols.program, it, site, function.arity);
+                function.name.builtin().and_then(define).ok_or(name)?
             }
             Definition::Foreign {
                 c_name,
-                action,
-                takes_variables,
+                kind,
                 in_library,
             } => {
                 let foreign = ir::Foreign {
                     c_name: c_name.clone(),
                     site,
                     arity: function.arity,
-                    is_action: *action,
-                    takes_variables: *takes_variables,
+                    kind: *kind,
                     is_users: !in_library,
                 };
                 externals::foreign(&mut symbols.program, &name, foreign)
             }
         };
-        if function.name.name.starts_with("_inst#") {
+        if mangling::class_of_instance(&function.name.name).is_some() {
             lowered.role = Role::Dictionary;
         }
         lowered.site = site;
-        lowered.is_cold = function.is_cold;
+        lowered.builtin = function.name.builtin();
         lowered.origin = origin_of(&function.name, linked);
+        // A derived `Read` or `Show` is long, and leaves most of its work to the library.
+        let is_users_method =
+            |method| lowered.origin.is_users && implements(&function.name, method);
+        lowered.is_cold = function.is_cold || is_users_method(Builtin::ReadsPrec);
+        lowered.is_cold_if_large = is_users_method(Builtin::ShowsPrec);
         let parts = symbols.program.functions[first_part..].iter_mut();
         // A constructor's builder is made on the way too, and belongs to no function.
         for (number, part) in parts
@@ -75,7 +88,7 @@ pub fn lower(
             .enumerate()
         {
             part.origin = lowered.origin.part(Part::Piece(number));
-            part.is_cold = function.is_cold;
+            (part.is_cold, part.is_cold_if_large) = (lowered.is_cold, lowered.is_cold_if_large);
         }
         symbols.program[FunctionId(index as u32)] = lowered;
     }

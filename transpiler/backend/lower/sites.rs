@@ -3,8 +3,10 @@
 use std::mem::take;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use sprite_formats::builtins::Builtin;
 use sprite_formats::icurry::Name;
-use sprite_formats::icurry::source_name::{Owner, SourceName};
+use sprite_formats::mangling;
+use sprite_formats::mangling::{Owner, SourceName};
 
 use crate::ir::{
     Expression, Function, FunctionId, Observation, Pattern, Primitive, Program, Site, Source,
@@ -56,9 +58,9 @@ fn find_partial(program: &Program, private: &FxHashSet<Site>) -> FxHashSet<Site>
                 Expression::Call(callee, _) => {
                     let callee = &program[callee];
                     callers.entry(callee.site).or_default().push(function.site);
-                    match &*callee.name {
-                        "Prelude.error" | "Prelude.prim_noParse" => (function.site, 1),
-                        "Prelude.otherwise" => (function.site, -1),
+                    match callee.builtin {
+                        Some(Builtin::Error | Builtin::NoParse) => (function.site, 1),
+                        Some(Builtin::Otherwise) => (function.site, -1),
                         _ => return,
                     }
                 }
@@ -95,7 +97,7 @@ fn selects_method(function: &Function, program: &Program) -> bool {
     function.body.any(|expression| {
         matches!(expression, Expression::Case(_, branches, _)
             if matches!(branches[0].pattern, Pattern::Constructor(it)
-                if program.constructors[it].name.starts_with("_Dict#")))
+                if mangling::class_of_dictionary(&program.constructors[it].name).is_some()))
     })
 }
 
@@ -114,7 +116,7 @@ pub fn reveal(program: &mut Program, linked: &link::Program, observation: Observ
         }
         let is_named = is_users && !name.is_anonymous();
         let is_intrinsic = matches!(linked.definition, link::Definition::Intrinsic);
-        let is_equation = !is_users && ["=:=", "=:<="].contains(&name.declaration);
+        let is_equation = matches!(function.builtin, Some(Builtin::Unify | Builtin::Match));
         let can_fail = is_equation || partial.contains(&function.site) && !is_intrinsic;
         program[id].visibility = match observation {
             Observation::Trace if is_named || can_fail => Visibility::Kept,

@@ -1,6 +1,7 @@
 //! Numbers a program's functions and constructors.
 
 use rustc_hash::FxHashMap;
+use sprite_formats::builtins::{Builtin, PRELUDE};
 use sprite_formats::icurry::Name;
 
 use crate::ir::{
@@ -9,45 +10,37 @@ use crate::ir::{
 };
 use crate::{abi, ir, link};
 
-/// A type's first symbol, its module, and its constructors with their arities.
-type KnownType = (u32, &'static str, &'static [(&'static str, usize)]);
-
-/// The types whose values the runtime makes or reads.
-const KNOWN_TYPES: &[KnownType] = &[
-    (
-        abi::SP_SYMBOL_FALSE,
-        "Prelude",
-        &[("False", 0), ("True", 0)],
-    ),
-    (abi::SP_SYMBOL_NIL, "Prelude", &[("[]", 0), (":", 2)]),
-    (abi::SP_SYMBOL_UNIT, "Prelude", &[("()", 0)]),
-    (abi::SP_SYMBOL_PAIR, "Prelude", &[("(,)", 2)]),
-    (
-        abi::SP_SYMBOL_NOTHING,
-        "Prelude",
-        &[("Nothing", 0), ("Just", 1)],
-    ),
-    (abi::SP_SYMBOL_IO_RESULT, "Prelude", &[("_Result", 1)]),
-    (
-        abi::SP_SYMBOL_IO_ERROR,
-        "Prelude",
-        &[
-            ("IOError", 1),
-            ("UserError", 1),
-            ("FailError", 1),
-            ("NondetError", 1),
-        ],
-    ),
-    (
-        abi::SP_SYMBOL_TREE_VALUE,
-        "Control.Search.SearchTree",
-        &[("Value", 1), ("Fail", 1), ("Or", 2)],
-    ),
-];
+/// The types whose values the runtime makes or reads: the first symbol of each, and its constructors
+/// with their arities.
+fn known_types() -> [(u32, Vec<(Name, usize)>); 8] {
+    use Builtin::*;
+    let of = |all: &[(Builtin, usize)]| all.iter().map(|&(it, arity)| (it.into(), arity)).collect();
+    // No module has this one: it holds the result of an action.
+    let io_result = Name::new(PRELUDE, "_Result");
+    let errors = [IoError, UserError, FailError, NondetError].map(|it| (it, 1));
+    [
+        (abi::SP_SYMBOL_FALSE, of(&[(False, 0), (True, 0)])),
+        (abi::SP_SYMBOL_NIL, of(&[(List, 0), (Cons, 2)])),
+        (abi::SP_SYMBOL_UNIT, of(&[(Unit, 0)])),
+        (abi::SP_SYMBOL_PAIR, of(&[(Pair, 2)])),
+        (abi::SP_SYMBOL_NOTHING, of(&[(Nothing, 0), (Just, 1)])),
+        (abi::SP_SYMBOL_IO_RESULT, vec![(io_result, 1)]),
+        (abi::SP_SYMBOL_IO_ERROR, of(&errors)),
+        (
+            abi::SP_SYMBOL_TREE_VALUE,
+            of(&[(TreeValue, 1), (TreeFail, 1), (TreeOr, 2)]),
+        ),
+    ]
+}
 
 pub fn origin_of(name: &Name, linked: &link::Program) -> Origin {
     let is_users = !linked.library.contains(&*name.module);
-    Origin::of_source(&name.module, &name.name, is_users)
+    Origin::of_source(
+        &name.module,
+        &name.name,
+        is_users,
+        linked.harness.contains(&name.module),
+    )
 }
 
 pub struct Symbols {
@@ -81,19 +74,9 @@ impl Symbols {
             constructors: FxHashMap::default(),
             builders: FxHashMap::default(),
         };
-        for &(first, module, constructors) in KNOWN_TYPES {
+        for (first, constructors) in known_types() {
             assert_eq!(first, symbols.program.constructors.next_symbol());
-            let name = |name: &str| Name {
-                module: module.into(),
-                name: name.into(),
-            };
-            symbols.add_type(
-                linked,
-                constructors
-                    .iter()
-                    .map(|&(it, arity)| (name(it), arity))
-                    .collect(),
-            );
+            symbols.add_type(linked, constructors);
         }
         assert_eq!(
             abi::SP_FIRST_PROGRAM_SYMBOL,

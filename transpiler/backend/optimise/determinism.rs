@@ -16,7 +16,7 @@ fn is_pure(program: &Program, primitive: Primitive) -> bool {
         _ if is_effect(program, primitive) => !program.has_unsafe_io,
         Primitive::Arithmetic(_) | Primitive::Enter(_) => true,
         Primitive::Foreign(index) => {
-            !program.foreign[index].is_users && !program.foreign[index].takes_variables
+            !program.foreign[index].is_users && !program.foreign[index].kind.takes_variables()
         }
         Primitive::Routine(routine) => matches!(
             routine,

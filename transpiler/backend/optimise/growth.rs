@@ -3,6 +3,7 @@
 
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
+use sprite_formats::builtins::Builtin;
 
 use crate::ir::{Atom, Constant, Expression, FunctionId, Node, Program};
 
@@ -96,8 +97,8 @@ impl Walk<'_, '_> {
     }
 
     fn call(&mut self, callee: FunctionId, arguments: &[Atom]) -> Value {
-        match (&*self.flow.program[callee].name, arguments) {
-            ("Prelude.apply" | "Prelude.$", [function, rest @ ..]) => {
+        match (self.flow.program[callee].builtin, arguments) {
+            (Some(Builtin::Apply | Builtin::Dollar), [function, rest @ ..]) => {
                 self.apply(self.value(*function), rest)
             }
             _ => self.apply(

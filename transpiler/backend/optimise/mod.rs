@@ -75,7 +75,7 @@ pub fn optimise(mut program: Program, is_quick: bool) -> Program {
 
 /// The passes that need to see every call that is left.
 fn polish(mut program: Program, policy: Policy) -> Program {
-    policy::cool_runner(&mut program);
+    policy::cool_harness(&mut program);
     // A trace must show the guard that fails, and not the predicate.
     if Features::of(&program).searches && program.observation != Some(ir::Observation::Trace) {
         let chooses = Vec::from_iter(traits::find_traits(&program).iter().map(|it| it.chooses));

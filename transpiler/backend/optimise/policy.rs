@@ -41,42 +41,25 @@ impl Policy {
         self.spare_versions + self.versions_per_use * (traits.calls + traits.partials)
     }
 
-    /// A derived `Read` or `Show` is long, and leaves most of its work to the library. The
-    /// runner of `--test` reads options and writes reports. And a module may say so of itself.
     pub fn is_cold(self, function: &Function) -> bool {
-        let implements = |method| function.origin.is_users && function.name.contains(method);
-        function.is_cold
-            || runs_tests(function)
-            || implements("._impl#readsPrec#")
-            || self.is_large && implements("._impl#showsPrec#")
+        function.is_cold || function.origin.is_harness || self.is_large && function.is_cold_if_large
     }
 }
 
-fn runs_tests(function: &Function) -> bool {
-    const MODULES: [&str; 6] = [
-        "Sprite.Properties.",
-        "Test.Prop.Arguments.",
-        "Test.Prop.Convert.",
-        "Test.Prop.Operations.",
-        "Test.Prop.Runner.",
-        "Test.Prop.Tree.",
-    ];
-    MODULES.iter().any(|it| function.name.starts_with(it))
-}
-
-/// In the program of `--test`, makes cold what the code under test reaches only through the runner.
-pub fn cool_runner(program: &mut Program) {
-    if !runs_tests(&program[program.goal]) {
+/// In a program that runs tests, makes cold what the code under test reaches only through the harness.
+pub fn cool_harness(program: &mut Program) {
+    if !program[program.goal].origin.is_harness {
         return;
     }
-    let is_tested = |id: &FunctionId| program[*id].origin.is_users && !runs_tests(&program[*id]);
+    let is_tested =
+        |&id: &FunctionId| program[id].origin.is_users && !program[id].origin.is_harness;
     let mut later = Vec::from_iter(program.ids().filter(is_tested));
     let mut reached = FxHashSet::from_iter(later.iter().copied());
     let mut constants = FxHashSet::default();
     while let Some(id) = later.pop() {
         visit_functions(program, &program[id].body, &mut constants, |reference| {
             if let Reference::Call(callee) | Reference::Partial(callee) = reference
-                && !runs_tests(&program[callee])
+                && !program[callee].origin.is_harness
                 && reached.insert(callee)
             {
                 later.push(callee);

@@ -1,6 +1,7 @@
 //! What the runtime must know of a program before it gives a search to other processes, reads it
 //! ahead (`runtime-c/sets/seal.h`), or lets it share a call (`runtime-c/sets/copy.h`).
 
+use crate::foreign::ForeignKind;
 use crate::ir::{Expression, Node, Primitive, Program, Routine, is_effect, reaches};
 
 #[derive(Clone, Copy)]
@@ -25,7 +26,7 @@ fn calls_impure_c(program: &Program, expression: &Expression) -> bool {
         return false;
     };
     let foreign = &program.foreign[index];
-    foreign.takes_variables || foreign.is_users && !foreign.is_action
+    foreign.kind.takes_variables() || foreign.is_users && !foreign.kind.is_action()
 }
 
 fn searches_on_copy(expression: &Expression) -> bool {
@@ -40,7 +41,7 @@ fn searches_on_copy(expression: &Expression) -> bool {
 fn acts(program: &Program, expression: &Expression) -> bool {
     match *expression {
         Expression::Primitive(Primitive::Foreign(index), _)
-            if program.foreign[index].is_lazy_input() =>
+            if program.foreign[index].kind == ForeignKind::LazyInput =>
         {
             true
         }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use sprite_formats::builtins::PRELUDE;
 use sprite_formats::flatcurry::types::Scheme;
 use sprite_formats::read;
 use sprite_host::files;
@@ -51,7 +52,7 @@ impl<'a> Browser<'a> {
             loader: scope.loader(driver)?,
             modules: BTreeMap::new(),
         };
-        browser.open("Prelude")?;
+        browser.open(PRELUDE)?;
         for name in scope.module_names() {
             browser.open(&name)?;
         }
@@ -268,7 +269,7 @@ impl<'a> Browser<'a> {
     pub fn exports(&mut self, module: &str) -> Result<String, Diagnostic> {
         let first = self.scope.module_names().into_iter().next();
         let module = match module {
-            "" => first.as_deref().unwrap_or("Prelude"),
+            "" => first.as_deref().unwrap_or(PRELUDE),
             named => named,
         };
         self.open(module)?;

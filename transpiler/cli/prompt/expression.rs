@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use sprite_formats::builtins::{PRELUDE, PROMPT};
 use sprite_project::curry::CurryModule;
 use sprite_project::curry::outline::{Body, Token, advance, next_tab_stop, tokens};
 use sprite_project::front_end;
@@ -97,7 +98,7 @@ impl Expression {
                 text += &format!("{next_line}{definition}{next_line}in");
             }
             text += &format!("{next_line}let {goal} =");
-            let wrapper = extras.wrapper.map(|it| format!("Sprite.Prompt.{it} "));
+            let wrapper = extras.wrapper.map(|it| format!("{PROMPT}.{it} "));
             end = format!("{next_line}in {}{goal}", wrapper.unwrap_or_default());
             margin = next_tab_stop(margin);
         }
@@ -180,16 +181,16 @@ fn free_clause(tokens: &[Token]) -> Option<(usize, Vec<String>)> {
 fn imports(base: &CurryModule, extras: &Extras) -> Vec<String> {
     let mut qualified = extras.qualified_imports.clone();
     if extras.shows_bindings || extras.wrapper.is_some() {
-        qualified.insert("Sprite.Prompt".into());
+        qualified.insert(PROMPT.into());
     }
     // Any import of the Prelude would end the implicit one.
     if base
         .outline()
         .imports
         .iter()
-        .all(|(name, _)| name != "Prelude")
+        .all(|(name, _)| name != PRELUDE)
     {
-        qualified.remove("Prelude");
+        qualified.remove(PRELUDE);
     }
     let qualified = qualified.iter().map(|name| format!("qualified {name}"));
     extras.imports.iter().cloned().chain(qualified).collect()

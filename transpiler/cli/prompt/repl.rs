@@ -9,6 +9,7 @@ use std::time::Instant;
 use std::{env, path};
 
 use signal_hook::consts::SIGINT;
+use sprite_formats::builtins::PRELUDE;
 use sprite_host::files::cannot;
 use sprite_host::{files, platform};
 use sprite_project::curry::outline;
@@ -287,7 +288,7 @@ impl Repl {
                 .loaded
                 .as_ref()
                 .is_some_and(|file| file.name() == name);
-            if name != "Prelude" && !is_loaded && !scope.added.iter().any(|added| added == name) {
+            if name != PRELUDE && !is_loaded && !scope.added.iter().any(|added| added == name) {
                 scope.added.push(name.into());
             }
         }

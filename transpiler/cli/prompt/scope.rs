@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use sprite_backend::link::Input;
+use sprite_formats::builtins::PRELUDE;
 use sprite_formats::flatcurry::types::Scheme;
 use sprite_formats::flatcurry::{Type, types};
 use sprite_formats::read;
@@ -84,7 +85,7 @@ impl Scope {
         let mut loader = self.loader(driver)?;
         let mut texts = Vec::from_iter(self.definitions.iter().map(|it| it.names.join(" ")));
         let mut imports = self.added_modules();
-        imports.push("Prelude".into());
+        imports.push(PRELUDE.into());
         if let Some(Content::Curry(module)) = self.loaded.as_ref().map(|file| &file.content) {
             loader.translate(module)?;
             texts.push(module.code.to_string());

@@ -1,7 +1,9 @@
 //! What a module claims: its properties, and the contracts `f'spec` and `f'post` of its functions.
 
+use sprite_formats::builtins::Builtin;
 use sprite_formats::flatcurry::{Expression, Function, Module, Rule, Type};
 use sprite_formats::icurry::{Name, SymbolKind};
+use sprite_formats::mangling;
 
 /// What the preprocessor `currypp` adds to the name of a function that is declared deterministic.
 const AS_WRITTEN: &str = "_ORGNDFUN";
@@ -21,11 +23,10 @@ pub enum Claim<'a> {
 impl<'a> Claim<'a> {
     pub fn of(function: &'a Function) -> Option<Claim<'a>> {
         let (name, result) = (&function.name.name, function.signature.result());
-        // Local functions are private, and the front end's own names start with `_` and have a `#`.
-        if !function.public || name.starts_with('_') && name.contains('#') {
+        if !function.public || mangling::is_made_by_front_end(name) {
             return None;
         }
-        if is_named(result, "Prop") || is_named(result, "PropIO") {
+        if is_named(result, Builtin::Prop) || is_named(result, Builtin::PropIo) {
             return Some(equivalence(function).map_or(Claim::Property, Claim::Equivalence));
         }
         let about = |ending| {
@@ -56,8 +57,8 @@ pub fn precondition<'a>(module: &'a Module, subject: &Name) -> Option<&'a Functi
     module.functions.iter().find(is_it)
 }
 
-pub fn is_named(candidate: &Type, wanted: &str) -> bool {
-    matches!(candidate, Type::Constructor(name, _) if *name == Name::new("Test.Prop.Types", wanted))
+pub fn is_named(candidate: &Type, wanted: Builtin) -> bool {
+    matches!(candidate, Type::Constructor(name, _) if *name == wanted)
 }
 
 fn equivalence(function: &Function) -> Option<[&Expression; 2]> {
@@ -68,7 +69,7 @@ fn equivalence(function: &Function) -> Option<[&Expression; 2]> {
         return None;
     };
     match &call.arguments[..] {
-        [left, right] if call.name == Name::new("Test.Prop", "<=>") => {
+        [left, right] if call.name == Builtin::Equivalent => {
             (is_operation(left) && is_operation(right)).then_some([left, right])
         }
         _ => None,
@@ -77,12 +78,11 @@ fn equivalence(function: &Function) -> Option<[&Expression; 2]> {
 
 /// Whether an expression names a function, with no arguments but dictionaries.
 fn is_operation(expression: &Expression) -> bool {
-    let is_dictionary = |argument: &Expression| matches!(argument, Expression::Call(call) if call.name.name.starts_with("_inst#"));
+    let is_dictionary = |argument: &Expression| matches!(argument, Expression::Call(call) if mangling::class_of_instance(&call.name.name).is_some());
     let Expression::Call(call) = expression else {
         return false;
     };
-    // Lambdas, local functions and methods of instances have names that no source can use.
-    let name = &call.name.name;
-    let is_generated = name.contains(char::is_alphabetic) && name.contains(['#', '.']);
-    call.kind == SymbolKind::Function && call.arguments.iter().all(is_dictionary) && !is_generated
+    call.kind == SymbolKind::Function
+        && call.arguments.iter().all(is_dictionary)
+        && !mangling::is_made_by_front_end(&call.name.name)
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use sprite_formats::builtins::{HARNESS, PRELUDE};
 use sprite_formats::flatcurry::{Module, Type, types};
 use sprite_formats::icurry::Name;
 use sprite_formats::read;
@@ -70,10 +71,11 @@ impl<'a> Code<'a> {
     }
 
     pub fn header(&self) -> String {
-        let imports = self.imports.iter().filter(|name| *name != "Prelude");
+        let imports = self.imports.iter().filter(|name| *name != PRELUDE);
         let imports = String::from_iter(imports.map(|it| format!("import qualified {it}\n")));
         format!(
             "module {MAIN_MODULE} where\n\
+             import {HARNESS} ()\n\
              import Test.Prop ((==>))\n\
              import Test.Prop.Arguments hiding (parameter)\n\
              import Test.Prop.Operations (atMostOneValue, satisfies)\n\

@@ -10,9 +10,11 @@
 //!   (M.shorter :: Ordering -> [Ordering] -> Prop) x0 x1))))
 //! ```
 
-use sprite_formats::flatcurry::types::{Scheme, prelude_type};
+use sprite_formats::builtins::{Builtin, PRELUDE};
+use sprite_formats::flatcurry::types::{Scheme, builtin_type};
 use sprite_formats::flatcurry::{Expression, Function, Type, types};
 use sprite_formats::icurry::Name;
+use sprite_formats::mangling;
 use sprite_project::curry::CurryModule;
 use sprite_project::curry::declarations::{Kind, declarations};
 use sprite_project::curry::outline::{Token, literal, tokens};
@@ -28,7 +30,7 @@ use crate::build::pipeline::Pipeline;
 use crate::driver::Driver;
 
 /// For a type variable that need not be a number. Three values find more faults than two.
-const DEFAULT_TYPE: &str = "Ordering";
+const DEFAULT_TYPE: Builtin = Builtin::Ordering;
 
 pub fn pipeline<'a>(
     driver: &'a Driver,
@@ -117,7 +119,7 @@ impl Test {
         parameters.extend(has_result.then(|| subject.result()));
         self.require(&Type::function(
             parameters,
-            prelude_type("Bool", Vec::new()),
+            builtin_type(Builtin::Bool, Vec::new()),
         ))
     }
 }
@@ -177,7 +179,7 @@ impl Writer<'_> {
         match claim {
             Claim::Property => {
                 test.add(&function.name, &function.signature);
-                let is_action = is_named(function.signature.result(), "PropIO");
+                let is_action = is_named(function.signature.result(), Builtin::PropIo);
                 // Made-up arguments could name any file.
                 if is_action && !test.subject().parameters().is_empty() {
                     let reason = "a PropIO is run only if it has no parameters";
@@ -332,9 +334,9 @@ impl Writer<'_> {
     }
 
     fn require_defaults(&mut self, scheme: &Scheme) -> Result<(), Obstacle> {
-        let prelude = self.code.module("Prelude")?;
+        let prelude = self.code.module(PRELUDE)?;
         for class in scheme.classes() {
-            let dictionary = format!("_Dict#{class}");
+            let dictionary = mangling::dictionary(class);
             if !(prelude.types.iter()).any(|it| *it.data.name.name == *dictionary) {
                 let reason = format!("the class {class} has no default type");
                 return Err(Obstacle::Untestable(reason));

@@ -7,9 +7,11 @@
 
 use std::rc::Rc;
 
+use sprite_formats::builtins::{Builtin, PRELUDE};
 use sprite_formats::flatcurry::types::Scheme;
 use sprite_formats::flatcurry::{Module, Type, types};
 use sprite_formats::icurry::Name;
+use sprite_formats::mangling;
 use sprite_project::curry::outline::literal;
 
 use super::code::{Code, Obstacle};
@@ -47,8 +49,7 @@ fn generator_name(data: &str) -> String {
 }
 
 fn search_tree(of: &Type) -> Type {
-    let name = Name::new("Control.Search.SearchTree", "SearchTree");
-    Type::Constructor(name, vec![of.clone()])
+    types::builtin_type(Builtin::SearchTree, vec![of.clone()])
 }
 
 impl Shapes {
@@ -164,15 +165,17 @@ impl Shapes {
         let module = code.module(&data.module)?;
         self.all[index].is_plain = has_data_instance(&module, data);
         let declared = module.types.iter().find(|it| it.data.name == *data);
-        let constructors: Vec<(&str, Vec<Type>)> = match (&*data.module, &*data.name, declared) {
-            ("Prelude", "Int", _) => return Ok("ints".into()),
-            ("Prelude", "Char", _) => return Ok("chars".into()),
-            ("Prelude", "Float", _) => return Ok("floats".into()),
-            ("Prelude", "[]", _) => {
+        let constructors: Vec<(&str, Vec<Type>)> = match (data.builtin(), &*data.name, declared) {
+            (Some(Builtin::Int), ..) => return Ok("ints".into()),
+            (Some(Builtin::Char), ..) => return Ok("chars".into()),
+            (Some(Builtin::Float), ..) => return Ok("floats".into()),
+            (Some(Builtin::List), ..) => {
                 let cell = [arguments, &[self.all[index].of.clone()]].concat();
                 vec![("[]", Vec::new()), (":", cell)]
             }
-            ("Prelude", tuple, _) if tuple.starts_with('(') => vec![(tuple, arguments.into())],
+            (_, tuple, _) if *data.module == *PRELUDE && tuple.starts_with('(') => {
+                vec![(tuple, arguments.into())]
+            }
             (.., Some(declared)) if !declared.fields.is_empty() => {
                 let argument = |variable| {
                     let place = declared.parameters.iter().position(|&it| it == variable);
@@ -208,7 +211,8 @@ impl Shapes {
 /// The front end derives one beside each type that can have one.
 fn has_data_instance(module: &Module, data: &Name) -> bool {
     module.functions.iter().any(|function| {
-        function.name.name.starts_with("_inst#Prelude.Data#")
+        mangling::class_of_instance(&function.name.name).and_then(Builtin::of_qualified)
+            == Some(Builtin::Data)
             && matches!(function.signature.result(), Type::Constructor(_, arguments)
                 if matches!(&arguments[..], [Type::Constructor(name, _)] if name == data))
     })

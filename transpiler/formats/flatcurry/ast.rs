@@ -5,6 +5,7 @@ use std::sync::Arc;
 use sprite_source::Span;
 
 use crate::icurry::{DataType, Literal, Name, SymbolKind};
+use crate::mangling;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Module {
@@ -71,7 +72,7 @@ impl Type {
         let Type::Function(first, _) = self else {
             return false;
         };
-        matches!(first.result(), Type::Constructor(name, _) if name.name.starts_with("_Dict#"))
+        matches!(first.result(), Type::Constructor(name, _) if mangling::class_of_dictionary(&name.name).is_some())
     }
 }
 

@@ -3,17 +3,22 @@
 use std::collections::BTreeSet;
 
 use super::Type;
+use crate::builtins::{Builtin, PRELUDE};
 use crate::icurry::Name;
+use crate::mangling;
 
 /// A constrained variable takes the type of the first row that has one of its classes.
-const DEFAULTS: [(&[&str], &str); 5] = [
-    (&["Fractional", "Floating", "RealFrac"], "Float"),
-    (&["Num", "Real", "Integral"], "Int"),
-    (&["Alternative", "MonadPlus"], "[]"),
-    (&["Functor", "Applicative", "Monad", "MonadFail"], "IO"),
-    (&["Monoid"], "()"),
-];
-const LAST_DEFAULT: &str = "Bool";
+const DEFAULTS: [(&[Builtin], Builtin); 5] = {
+    use Builtin::*;
+    [
+        (&[Fractional, Floating, RealFrac], Float),
+        (&[Num, Real, Integral], Int),
+        (&[Alternative, MonadPlus], List),
+        (&[Functor, Applicative, Monad, MonadFail], Io),
+        (&[Monoid], Unit),
+    ]
+};
+const LAST_DEFAULT: Builtin = Builtin::Bool;
 
 /// A type with its class constraints.
 pub struct Scheme {
@@ -28,7 +33,7 @@ impl Scheme {
         let mut context = Vec::new();
         while let Type::Function(parameter, rest) = signature
             && let Type::Constructor(name, arguments) = parameter.result()
-            && let Some(class) = name.name.strip_prefix("_Dict#")
+            && let Some(class) = mangling::class_of_dictionary(&name.name)
         {
             context.push((Name::new(&name.module, class), arguments.clone()));
             signature = rest;
@@ -45,12 +50,12 @@ impl Scheme {
     }
 
     /// The type without variables. Those that no class has a default for become `other`.
-    pub fn ground(&self, other: &'static str) -> Type {
+    pub fn ground(&self, other: Builtin) -> Type {
         self.ground_part(&self.body, other)
     }
 
     /// The same for any type over its variables.
-    pub fn ground_part(&self, part: &Type, other: &'static str) -> Type {
+    pub fn ground_part(&self, part: &Type, other: Builtin) -> Type {
         self.default_in(part, Some(other))
     }
 
@@ -85,14 +90,14 @@ impl Scheme {
             .map(move |(class, types)| (class, defaulted(types)))
     }
 
-    fn default_in(&self, part: &Type, other: Option<&'static str>) -> Type {
+    fn default_in(&self, part: &Type, other: Option<Builtin>) -> Type {
         substitute(part, &|variable| match self.default_for(variable, other) {
-            Some(name) => prelude_type(name, Vec::new()),
+            Some(builtin) => builtin_type(builtin, Vec::new()),
             None => Type::Variable(variable),
         })
     }
 
-    fn default_for(&self, variable: u32, other: Option<&'static str>) -> Option<&'static str> {
+    fn default_for(&self, variable: u32, other: Option<Builtin>) -> Option<Builtin> {
         let mentions = |part: &Type| parts(part).contains(&&Type::Variable(variable));
         let constraints = self
             .context
@@ -101,7 +106,7 @@ impl Scheme {
         let classes: Vec<&str> = constraints.map(|(class, _)| &*class.name).collect();
         let row = DEFAULTS
             .iter()
-            .find(|(row, _)| row.iter().any(|it| classes.contains(it)));
+            .find(|(row, _)| row.iter().any(|it| classes.contains(&it.unqualified())));
         let last = (!classes.is_empty()).then_some(LAST_DEFAULT);
         row.map(|(_, name)| *name).or(other).or(last)
     }
@@ -126,8 +131,8 @@ impl std::fmt::Display for Scheme {
     }
 }
 
-pub fn prelude_type(name: &str, arguments: Vec<Type>) -> Type {
-    Type::Constructor(Name::new("Prelude", name), arguments)
+pub fn builtin_type(builtin: Builtin, arguments: Vec<Type>) -> Type {
+    Type::Constructor(builtin.into(), arguments)
 }
 
 pub fn has_variable(whole: &Type) -> bool {
@@ -146,9 +151,9 @@ pub fn substitute(whole: &Type, replace: &impl Fn(u32) -> Type) -> Type {
         ),
         Type::Constructor(name, arguments) => {
             let mut arguments = Vec::from_iter(arguments.iter().map(|it| substitute(it, replace)));
-            if is_prelude(name, "Apply")
+            if is_application(name)
                 && let [Type::Constructor(head, earlier), last] = arguments.as_mut_slice()
-                && !is_prelude(head, "Apply")
+                && !is_application(head)
             {
                 earlier.push(last.clone());
                 return arguments.swap_remove(0);
@@ -159,7 +164,7 @@ pub fn substitute(whole: &Type, replace: &impl Fn(u32) -> Type) -> Type {
 }
 
 pub fn is_action(part: &Type) -> bool {
-    matches!(part, Type::Constructor(name, _) if is_prelude(name, "IO"))
+    matches!(part, Type::Constructor(name, _) if *name == Builtin::Io)
 }
 
 /// A type as the source of `module` writes it, and the modules that must be imported for that.
@@ -178,8 +183,9 @@ pub fn signature(whole: &Type, module: &str) -> (String, BTreeSet<String>) {
     (text, modules.collect())
 }
 
-fn is_prelude(name: &Name, expected: &str) -> bool {
-    *name.module == *"Prelude" && *name.name == *expected
+/// FlatCurry has `m a` as this constructor, which no module declares, applied to both.
+fn is_application(name: &Name) -> bool {
+    *name.module == *PRELUDE && *name.name == *"Apply"
 }
 
 /// A type and all the types in it.
@@ -232,7 +238,7 @@ impl Writer<'_> {
     fn constructor(&mut self, name: &Name, arguments: &[Type]) -> (String, Place) {
         let is_tuple = name.name.starts_with("(,") && name.name.len() == arguments.len() + 1;
         match arguments {
-            [element] if is_prelude(name, "[]") => (
+            [element] if *name == Builtin::List => (
                 format!("[{}]", self.write(element, Place::Alone)),
                 Place::Argument,
             ),
@@ -243,7 +249,7 @@ impl Writer<'_> {
                     .collect();
                 (format!("({})", fields.join(", ")), Place::Argument)
             }
-            [head, rest @ ..] if is_prelude(name, "Apply") => {
+            [head, rest @ ..] if is_application(name) => {
                 let head = self.write(head, Place::BeforeArrow);
                 (self.apply(head, rest), Place::BeforeArrow)
             }

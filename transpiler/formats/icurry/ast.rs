@@ -6,6 +6,8 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use sprite_source::Span;
 
+use crate::builtins::Builtin;
+
 /// A qualified name. The index that ICurry files add differs between tools, so it is not kept.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name {
@@ -19,6 +21,22 @@ impl Name {
             module: module.into(),
             name: name.into(),
         }
+    }
+
+    pub fn builtin(&self) -> Option<Builtin> {
+        Builtin::named(&self.module, &self.name)
+    }
+}
+
+impl From<Builtin> for Name {
+    fn from(builtin: Builtin) -> Name {
+        Name::new(builtin.module(), builtin.unqualified())
+    }
+}
+
+impl PartialEq<Builtin> for Name {
+    fn eq(&self, builtin: &Builtin) -> bool {
+        *self.name == *builtin.unqualified() && *self.module == *builtin.module()
     }
 }
 
@@ -193,7 +211,7 @@ impl Expression {
     /// `Prelude.id` applied to its argument, or still waiting for it.
     pub fn identity(argument: Option<Expression>, span: Span) -> Expression {
         let missing = usize::from(argument.is_none());
-        let name = Name::new("Prelude", "id");
+        let name = Builtin::Identity.into();
         Expression::call(
             SymbolKind::Function,
             name,

@@ -2,7 +2,6 @@
 
 mod ast;
 pub mod pretty;
-pub mod source_name;
 mod walk;
 mod write;
 

@@ -14,6 +14,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::ast::*;
 use super::write::numbers;
+use crate::builtins::PRELUDE;
 
 /// Deeper lines are indented no further, which keeps the text linear in the program's size.
 const DEEPEST_INDENT: usize = 40;
@@ -58,7 +59,7 @@ impl Printer<'_> {
 
     pub fn name(self, name: &Name) -> String {
         let text = match &*name.module {
-            module if module == self.module || module == "Prelude" => name.name.to_string(),
+            module if module == self.module || module == PRELUDE => name.name.to_string(),
             _ => name.to_string(),
         };
         let is_operator = |c: char| c.is_ascii_punctuation() && !"_([".contains(c);

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use sprite_formats::icurry::Name;
-use sprite_formats::icurry::source_name::{Owner, SourceName};
+use sprite_formats::mangling::{Owner, SourceName};
 
 use super::CurryModule;
 use super::declarations::{Declaration, Kind, declarations};

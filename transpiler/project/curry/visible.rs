@@ -1,5 +1,7 @@
 //! The names that a module's code may write, by its declarations and its imports.
 
+use sprite_formats::builtins::PRELUDE;
+
 use super::declarations::{Declaration, Declared};
 
 /// A name, with its qualifier if it has one, and the module that declares it or is imported for it.
@@ -16,8 +18,8 @@ pub fn names<'a>(
     let mut names =
         Vec::from_iter(own.flat_map(|it| [(None, it, module), (Some(module), it, module)]));
     let mut imports = Vec::from_iter(declarations.iter().chain(added).filter_map(Import::of));
-    if imports.iter().all(|import| import.module != "Prelude") {
-        imports.push(Import::whole("Prelude"));
+    if imports.iter().all(|import| import.module != PRELUDE) {
+        imports.push(Import::whole(PRELUDE));
     }
     for import in imports {
         let exported = exports(import.module).into_iter();

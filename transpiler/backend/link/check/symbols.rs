@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use sprite_formats::builtins::Builtin;
 use sprite_formats::icurry::{Call, Constructor, DataType, Expression, Name, SymbolKind, Variable};
 use sprite_source::{Diagnostic, Span, counted};
 
@@ -62,14 +63,6 @@ impl Checker<'_, '_> {
         mut arguments: Vec<Expression>,
     ) -> Checked<Expression> {
         let (count, span) = (arguments.len() + call.missing, call.span);
-        // As in KiCS2, the search tree of `unknown` has the values of its type. CurryCheck gets its
-        // test data so, and a tree of one variable would be of no use.
-        if names::builds_search_tree(&call.name)
-            && let [Expression::Call(inner)] = &mut arguments[..]
-            && inner.name == Name::new("Prelude", "unknown")
-        {
-            inner.name = self.callee(&Name::new("Prelude", "aValue"), 1, span)?;
-        }
         let name = match call.kind {
             SymbolKind::Function => self.callee(&call.name, count, span)?,
             SymbolKind::Constructor => {
@@ -91,7 +84,7 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn identity_of(&mut self, variable: Variable, span: Span) -> Checked<Expression> {
-        let name = self.callee(&Name::new("Prelude", "id"), 1, span)?;
+        let name = self.callee(&Builtin::Identity.into(), 1, span)?;
         let arguments = vec![Expression::variable(variable, span)];
         Ok(Expression::call(
             SymbolKind::Function,
@@ -105,7 +98,7 @@ impl Checker<'_, '_> {
     /// `count` includes the arguments that a partial call lacks. It need not be the arity, even
     /// within one module: the front end calls the methods of `Data` with other arities than theirs.
     fn callee(&mut self, name: &Name, count: usize, span: Span) -> Checked<Name> {
-        let meant = names::without_dictionary(name).filter(|_| count == 2);
+        let meant = names::in_other_prelude(name, count);
         let Some(symbol) = self.modules.function(meant.as_ref().unwrap_or(name)) else {
             return Err(self.locate(self.modules.unknown(SymbolKind::Function, name), span));
         };

@@ -24,15 +24,16 @@ use std::sync::Arc;
 
 use needs::{Need, Rewriter, Use};
 use rustc_hash::{FxHashMap, FxHashSet};
+use sprite_formats::builtins::{Builtin, PRELUDE};
 use sprite_formats::icurry::{Block, Call, Expression, Name, Statement, SymbolKind};
+use sprite_formats::mangling;
 use sprite_source::Span;
 
-use super::{Definition, Function, Program, names};
+use super::{Definition, Function, Program};
 
 /// The functions of the Prelude that the new code calls.
-pub const HELPERS: [&str; 3] = ["equate", "equateFloats", "not"];
+pub const HELPERS: [Builtin; 3] = [Builtin::Equate, Builtin::EquateFloats, Builtin::Not];
 
-const EQ_DICTIONARY: &str = "_Dict#Eq";
 /// What the two added methods need of the two that `Eq` has.
 const EQ_NEEDS: [Need; 2] = [Need::of_comparison(true), Need::of_comparison(false)];
 
@@ -85,12 +86,9 @@ pub fn bind_equalities(program: &mut Program) -> bool {
     is_changed
 }
 
-fn is_prelude(name: &Name, expected: &str) -> bool {
-    *name.module == *"Prelude" && *name.name == *expected
-}
-
 fn is_eq_dictionary(constructor: &Name) -> bool {
-    is_prelude(constructor, EQ_DICTIONARY)
+    let class = mangling::class_of_dictionary(&constructor.name);
+    class.and_then(|it| Builtin::named(&constructor.module, it)) == Some(Builtin::Eq)
 }
 
 /// No front end writes that.
@@ -220,19 +218,20 @@ fn mentions_eq_dictionary(block: &Block) -> bool {
 
 /// The arity and the body of a version that is a unification of its last two arguments.
 fn unification(function: &Function, need: Need) -> Option<(usize, Block)> {
-    let name = &function.name;
-    let (method, class, data) = match names::instance_key(&name.name) {
-        Some(key) => {
-            let mut parts = key.strip_prefix("_impl#")?.splitn(3, '#');
-            (parts.next()?, parts.next()?, parts.next()?)
-        }
-        None if is_prelude(name, "===") => ("===", "Prelude.Data", ""),
+    use Builtin::{Char, Data, Equal, Float, Int, StrictEqual, Unequal};
+    let (method, class, data) = match mangling::implementation(&function.name.name) {
+        Some((method, class, data)) => (
+            Builtin::named(PRELUDE, method)?,
+            Builtin::of_qualified(class)?,
+            Builtin::of_qualified(data),
+        ),
+        None if function.name == StrictEqual => (StrictEqual, Data, None),
         None => return None,
     };
-    let is_atomic = ["Prelude.Int", "Prelude.Char", "Prelude.Float"].contains(&data);
-    match (class, method, need.truth) {
-        ("Prelude.Data", "===", true) => {}
-        ("Prelude.Eq", "==", true) | ("Prelude.Eq", "/=", false) if is_atomic => {}
+    match (class, method, need.truth, data) {
+        (Data, StrictEqual, true, _) => {}
+        (Builtin::Eq, Equal, true, Some(Int | Char | Float)) => {}
+        (Builtin::Eq, Unequal, false, Some(Int | Char | Float)) => {}
         _ => return None,
     }
     let [equate, equate_floats, not] = HELPERS;
@@ -240,7 +239,7 @@ fn unification(function: &Function, need: Need) -> Option<(usize, Block)> {
     let parameter = |index| Expression::Variable(0, vec![index], Span::default());
     let operands = (arity.checked_sub(2)?..arity).map(parameter).collect();
     let mut result = match data {
-        "Prelude.Float" => prelude_call(equate_floats, operands),
+        Some(Float) => prelude_call(equate_floats, operands),
         _ => prelude_call(equate, operands),
     };
     if !need.truth {
@@ -249,10 +248,10 @@ fn unification(function: &Function, need: Need) -> Option<(usize, Block)> {
     Some((arity, Block::returning(result)))
 }
 
-fn prelude_call(function: &str, arguments: Vec<Expression>) -> Expression {
+fn prelude_call(function: Builtin, arguments: Vec<Expression>) -> Expression {
     Expression::Call(Box::new(Call {
         kind: SymbolKind::Function,
-        name: Name::new("Prelude", function),
+        name: function.into(),
         missing: 0,
         arguments,
         span: Span::default(),

@@ -3,11 +3,12 @@
 use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use sprite_formats::builtins::Builtin;
 use sprite_formats::icurry::{
     Block, Call, ConstructorBranch, Expression, Name, Statement, SymbolKind, Variable,
 };
 
-use super::{EQ_NEEDS, Key, Versions, is_eq_dictionary, is_prelude};
+use super::{EQ_NEEDS, Key, Versions, is_eq_dictionary};
 
 /// Keeps a function that applies its own result from having versions without end.
 const MOST_FURTHER: usize = 4;
@@ -90,9 +91,11 @@ pub struct Rewriter<'v, 'a> {
 }
 
 fn truth_of(constructor: &Name) -> Option<bool> {
-    [false, true]
-        .into_iter()
-        .find(|&truth| is_prelude(constructor, if truth { "True" } else { "False" }))
+    match constructor.builtin()? {
+        Builtin::False => Some(false),
+        Builtin::True => Some(true),
+        _ => None,
+    }
 }
 
 /// Whether the block does nothing but fail, or give the value that is as good as none.
@@ -104,8 +107,7 @@ fn is_futile(block: &Block, result: Use) -> bool {
                 .need()
                 .filter(|it| it.further == 0)
                 .map(|it| !it.truth);
-            is_prelude(&call.name, "failed")
-                || unwanted.is_some() && truth_of(&call.name) == unwanted
+            call.name == Builtin::Failed || unwanted.is_some() && truth_of(&call.name) == unwanted
         }
         _ => false,
     }
@@ -246,7 +248,7 @@ impl<'v, 'a> Rewriter<'v, 'a> {
 
     /// Makes `solve $ e` into `solve e`, which tells what is needed of `e`.
     fn merge_application(&self, call: &mut Call) {
-        while (is_prelude(&call.name, "$") || is_prelude(&call.name, "apply"))
+        while (call.name == Builtin::Dollar || call.name == Builtin::Apply)
             && let [Expression::Call(inner), _] = &call.arguments[..]
             && inner.kind == SymbolKind::Function
             && inner.arguments.len()
@@ -264,9 +266,9 @@ impl<'v, 'a> Rewriter<'v, 'a> {
         let index = self.versions.indices[&call.name];
         let function = &self.versions.functions[index];
         let result = used.of_result(function.arity, call.arguments.len());
-        let uses = if is_prelude(&call.name, "apply") {
+        let uses = if call.name == Builtin::Apply {
             vec![result.of_result(0, 1)]
-        } else if is_prelude(&call.name, "seq") {
+        } else if call.name == Builtin::Seq {
             vec![Use::Any, result]
         } else if function.block().is_none() {
             Vec::new()

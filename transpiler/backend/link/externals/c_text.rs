@@ -5,15 +5,17 @@ use std::ops::Range;
 
 use logos::Logos;
 use rustc_hash::FxHashMap;
+use sprite_formats::builtins::Builtin;
 use sprite_formats::icurry::Name;
 use sprite_source::Span;
 
-/// One `SP_FUNCTION(name, arity)`, or the same with `SP_ACTION` or `SP_FUNCTION_ON_VARIABLES`.
+use crate::foreign::ForeignKind;
+
+/// One `SP_FUNCTION(name, arity)`, or the same with another macro that defines an external.
 #[derive(Clone, Copy)]
 pub struct Header {
     pub arity: usize,
-    pub action: bool,
-    pub takes_variables: bool,
+    pub kind: ForeignKind,
     pub span: Span,
 }
 
@@ -100,27 +102,14 @@ impl Contents {
             match tokens[start..] {
                 ["SP_CONSTRUCT", "(", name, ..] => build(name.into(), None),
                 ["SP_TUPLE", "(", size, ..] => build(format!("{TUPLE}{size}"), None),
-                ["SP_HANDLE", "(", _, ..] => build("System_IO_Handle".into(), Some(1)),
-                [
-                    keyword @ ("SP_FUNCTION" | "SP_ACTION" | "SP_FUNCTION_ON_VARIABLES"),
-                    "(",
-                    name,
-                    ",",
-                    arity,
-                    ")",
-                    ..,
-                ] => {
-                    if let Ok(arity) = arity.parse() {
-                        let (action, span) = (keyword == "SP_ACTION", span(5));
-                        contents.headers.insert(
-                            name.into(),
-                            Header {
-                                arity,
-                                action,
-                                takes_variables: keyword == "SP_FUNCTION_ON_VARIABLES",
-                                span,
-                            },
-                        );
+                ["SP_HANDLE", "(", _, ..] => build(c_name(&Builtin::Handle.into()), Some(1)),
+                [keyword, "(", name, ",", arity, ")", ..] => {
+                    if let (Some(kind), Ok(arity)) = (ForeignKind::of_macro(keyword), arity.parse())
+                    {
+                        let span = span(5);
+                        contents
+                            .headers
+                            .insert(name.into(), Header { arity, kind, span });
                     }
                 }
                 _ => {}
@@ -152,7 +141,7 @@ mod tests {
                  2 ) { return sp_unit(); }"#,
         );
         let found: Vec<_> = (found.headers.iter())
-            .map(|(name, h)| (&**name, h.arity, h.action))
+            .map(|(name, h)| (&**name, h.arity, h.kind.is_action()))
             .collect();
         assert_eq!(found, [("M_d", 2, true)]);
     }

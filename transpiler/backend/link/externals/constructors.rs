@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use sprite_formats::builtins::{Builtin, PRELUDE};
 use sprite_formats::icurry::{DataType, Name};
 use sprite_source::{Diagnostic, counted, suggestion};
 
@@ -39,14 +40,14 @@ fn find(modules: &Modules, wanted: &str) -> Result<(Arc<DataType>, usize), Diagn
             .parse()
             .ok()
             .filter(|it| (2..=SP_MAX_FIELDS as usize).contains(it));
-        let name = size.map(|size| Name::new("Prelude", &format!("({})", ",".repeat(size - 1))));
+        let name = size.map(|size| Name::new(PRELUDE, &format!("({})", ",".repeat(size - 1))));
         let message = format!("SP_TUPLE starts with the tuple's size, from 2 to {SP_MAX_FIELDS}");
         return (name.and_then(|it| modules.constructor(&it))).ok_or(Diagnostic::error(message));
     }
     let units = modules
         .imported()
         .into_iter()
-        .chain(modules.unit("System.IO"));
+        .chain(modules.unit(Builtin::Handle.module()));
     let constructors = units
         .flat_map(|it| &it.types)
         .flat_map(|it| &it.constructors);

@@ -15,6 +15,7 @@ use std::sync::Arc;
 pub use c_text::defines_externals;
 use c_text::{Contents, Header, c_name};
 use rustc_hash::FxHashMap;
+use sprite_formats::builtins::{Builtin, PRELUDE};
 use sprite_formats::flatcurry::Type;
 use sprite_formats::icurry::{Body, Name};
 use sprite_source::{Diagnostic, Source, counted};
@@ -88,8 +89,7 @@ impl<'a> Externals<'a> {
             }
             Ok(header) => Some(Definition::Foreign {
                 c_name,
-                action: header.action,
-                takes_variables: header.takes_variables,
+                kind: header.kind,
                 in_library,
             }),
             Err(_) if in_library => Some(Definition::Intrinsic),
@@ -179,7 +179,7 @@ impl<'a> Externals<'a> {
             }
             self.take_source(source, symbol.unit.in_library);
         }
-        if symbol.name() == Name::new("Curry.Compiler.Distribution", "prim_installDir") {
+        if symbol.name() == Builtin::InstallDir {
             self.code.install_dir = Some(files.install_dir()?);
         }
         Ok(Ok(header))
@@ -287,8 +287,8 @@ fn check_header(symbol: Symbol, header: Header, source: &Source) -> Result<(), D
             let takes = counted(arity, "argument");
             format!("takes {takes} in Curry, but {} in C", header.arity)
         }
-        Some(true) if !header.action => "is an IO action, so it needs SP_ACTION".into(),
-        Some(false) if header.action => "is no IO action, so it needs SP_FUNCTION".into(),
+        Some(true) if !header.kind.is_action() => "is an IO action, so it needs SP_ACTION".into(),
+        Some(false) if header.kind.is_action() => "is no IO action, so it needs SP_FUNCTION".into(),
         _ => return Ok(()),
     };
     let error = Diagnostic::error(format!("the external function `{name}` {mismatch}"));
@@ -298,7 +298,7 @@ fn check_header(symbol: Symbol, header: Header, source: &Source) -> Result<(), D
 /// `None` where the type is unknown, or where it may be a newtype around an action.
 fn is_action(symbol: Symbol) -> Option<bool> {
     match symbol.unit.signature(&symbol.name())?.result() {
-        Type::Constructor(name, _) if &*name.module == "Prelude" => Some(&*name.name == "IO"),
+        Type::Constructor(name, _) if *name.module == *PRELUDE => Some(*name == Builtin::Io),
         _ => None,
     }
 }

@@ -5,11 +5,11 @@
 //! it declares the types that it needs again, and each of its constructors means the one of that
 //! name in `M`.
 
+use sprite_formats::builtins::SUPPLIERS;
 use sprite_formats::icurry::{Block, Body, Expression, Name, SymbolKind};
 use sprite_source::Span;
 
 use crate::link::modules::{Modules, Symbol};
-use crate::link::names::SUPPLIERS;
 
 /// Functions that are external for one other system, and emulated in Curry for the rest. The
 /// emulation of `evalCmd` quotes its arguments for a shell, and leaves its status in a file of /tmp.

@@ -108,6 +108,8 @@ pub fn simplify(
         visibility: function.visibility,
         has_record: false,
         is_cold: function.is_cold,
+        is_cold_if_large: function.is_cold_if_large,
+        builtin: function.builtin,
         parameters,
         given: Vec::new(),
         demands,

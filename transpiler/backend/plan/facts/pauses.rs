@@ -60,7 +60,7 @@ impl Finder<'_> {
                     Routine::Compare | Routine::IsGround | Routine::Show
                 )
             }
-            Primitive::Foreign(index) => !self.context.program.foreign[index].only_writes(),
+            Primitive::Foreign(index) => !self.context.program.foreign[index].kind.only_writes(),
             Primitive::Enter(_) => false,
         }
     }

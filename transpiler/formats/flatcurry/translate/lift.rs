@@ -2,6 +2,7 @@
 
 use super::{Locals, Translated, Translator, flat};
 use crate::icurry::{Block, Expression, Function, Name, Statement, SymbolKind, Variable};
+use crate::mangling::{self, Lifted};
 
 impl Translator<'_> {
     pub(super) fn lift_case(
@@ -16,7 +17,11 @@ impl Translator<'_> {
         };
         self.scope.read(variable);
         let block = Locals::default().finish(self.case(case, variable)?);
-        Ok(self.call_lifted("CASE", block, operand.map(|operand| (variable, operand))))
+        Ok(self.call_lifted(
+            Lifted::Case,
+            block,
+            operand.map(|operand| (variable, operand)),
+        ))
     }
 
     pub(super) fn lift_bindings(&mut self, binder: &flat::Expression) -> Translated<Expression> {
@@ -28,14 +33,14 @@ impl Translator<'_> {
                 self.scope.leave_lifted();
                 Ok(result)
             }
-            _ => Ok(self.call_lifted("LET", block, None)),
+            _ => Ok(self.call_lifted(Lifted::Let, block, None)),
         }
     }
 
     /// Ends a lifted function. It takes the variables that it reads, and then `operand`.
     fn call_lifted(
         &mut self,
-        kind: &str,
+        kind: Lifted,
         block: Block,
         operand: Option<(Variable, Expression)>,
     ) -> Expression {
@@ -57,9 +62,9 @@ impl Translator<'_> {
     }
 
     /// A user may well have a function called `f_CASE0`.
-    fn lifted_name(&mut self, kind: &str) -> Name {
+    fn lifted_name(&mut self, kind: Lifted) -> Name {
         let Name { module, name } = &self.function.name;
-        let mut text = format!("{name}_{kind}{}", self.lifted.len());
+        let mut text = mangling::lifted(name, kind, self.lifted.len());
         loop {
             let name = Name {
                 module: module.clone(),

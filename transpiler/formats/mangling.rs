@@ -1,10 +1,112 @@
-//! What the user called a function that the front end, or the translation to ICurry, has named.
+//! The names that a front end, or the translation to ICurry, makes up. No other file puts one
+//! together or takes one apart.
 //!
-//! | in ICurry | declaration | inside it |
-//! |---|---|---|
-//! | `f_CASE0` | `f` | |
-//! | `f.go.12._#lambda3` | `f` | `go`, a lambda |
-//! | `_impl#show#Prelude.Show#M.T` | `show`, of the instance for `T` | |
+//! | name | is |
+//! |---|---|
+//! | `_Dict#Eq` | the type of a class's dictionaries, and its constructor |
+//! | `_inst#Prelude.Eq#M.T` | the function that builds an instance's dictionary |
+//! | `_impl#==#Prelude.Eq#M.T` | a method of an instance |
+//! | `_def#/=#Prelude.Eq` | a default method |
+//! | `_super#Prelude.Ord#Prelude.Eq` | the selector of a superclass's dictionary |
+//! | `f.go.12._#lambda3` | a lambda in the local function `go` of `f` |
+//! | `f_CASE0` | a case of `f` that had to become a function |
+//!
+//! These are the spellings of front end 2. [`instance_key`] has those of front end 3.
+
+// ---- Classes and instances ----
+
+/// Of a class's dictionary type.
+pub fn dictionary(class: &str) -> String {
+    format!("_Dict#{class}")
+}
+
+/// The class, if this is the name of its dictionary's type or constructor.
+pub fn class_of_dictionary(name: &str) -> Option<&str> {
+    name.strip_prefix("_Dict#")
+}
+
+/// The class is qualified. The type is given with its module, which lists and tuples do without.
+pub fn instance(class: &str, module: &str, data: &str) -> String {
+    match data.starts_with(char::is_alphabetic) {
+        true => format!("_inst#{class}#{module}.{data}"),
+        false => format!("_inst#{class}#{data}"),
+    }
+}
+
+/// The qualified class, if this is the name of an instance or of a function inside one.
+pub fn class_of_instance(name: &str) -> Option<&str> {
+    name.strip_prefix("_inst#")?.split('#').next()
+}
+
+/// For a method of an instance: the method, and the qualified class and type.
+pub fn implementation(name: &str) -> Option<(&str, &str, &str)> {
+    let (method, rest) = method(instance_key(name)?.strip_prefix("_impl#")?)?;
+    let (class, data) = rest.split_once('#')?;
+    Some((method, class, data))
+}
+
+/// The name of an instance, a method's implementation or a superclass's selector as front end 2
+/// spells it. Front end 3 adds the variables of the instance's type:
+///
+/// | front end 2                     | front end 3                        |
+/// |---------------------------------|------------------------------------|
+/// | `_inst#Prelude.Eq#Prelude.Int`  | `_inst#Prelude.Eq#Prelude.Int#`    |
+/// | `_impl#==#Prelude.Eq#(,)`       | `_impl#==#Prelude.Eq#(,)#0##1##`   |
+/// | `_super#Prelude.Ord#Prelude.Eq` | `_super#Prelude.Ord#Prelude.Eq#0#` |
+pub fn instance_key(name: &str) -> Option<&str> {
+    let mut key = match name.split_once('#')?.0 {
+        "_inst" | "_impl" => name.strip_suffix('#').unwrap_or(name),
+        "_super" => name,
+        _ => return None,
+    };
+    while let Some((rest, number)) = key.strip_suffix('#').and_then(|key| key.rsplit_once('#'))
+        && number.parse::<u32>().is_ok()
+    {
+        key = rest;
+    }
+    Some(key)
+}
+
+/// `M._impl#show#Prelude.Show#M.T.f` as `M.show#T.f`.
+pub fn without_instance(name: &str) -> String {
+    let short = || {
+        let (module, rest) = name.split_once("_impl#")?;
+        let (method, rest) = rest.split_once('#')?;
+        let instance = rest.split_once('#')?.1;
+        let instance = instance.strip_prefix(module).unwrap_or(instance);
+        Some(format!("{module}{method}#{instance}"))
+    };
+    short().unwrap_or_else(|| name.into())
+}
+
+// ---- Functions that the source does not have ----
+
+/// What has been lifted out of a function, because ICurry allows it only as a whole body.
+#[derive(Clone, Copy)]
+pub enum Lifted {
+    Case,
+    Let,
+}
+
+/// `number` tells it from the others of that function. Primes may be added.
+pub fn lifted(function: &str, kind: Lifted, number: usize) -> String {
+    match kind {
+        Lifted::Case => format!("{function}_CASE{number}"),
+        Lifted::Let => format!("{function}_LET{number}"),
+    }
+}
+
+/// Whether no source could name it: it is a local function, a lambda, or part of a class or instance.
+pub fn is_made_by_front_end(name: &str) -> bool {
+    name.contains(char::is_alphabetic) && name.contains(['#', '.'])
+}
+
+/// Whether the front end or the translation to ICurry made this function up.
+pub fn is_generated(name: &str) -> bool {
+    is_made_by_front_end(name) || without_lifting(name).is_some()
+}
+
+// ---- What the user called a function ----
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Owner<'a> {
@@ -15,6 +117,7 @@ pub enum Owner<'a> {
     Instance(&'a str, &'a str),
 }
 
+/// `f.go.12._#lambda3` has the declaration `f`, and the locals `go` and a lambda.
 #[derive(Debug, PartialEq, Eq)]
 pub struct SourceName<'a> {
     pub declaration: &'a str,
@@ -181,5 +284,35 @@ mod tests {
             );
         }
         assert!(SourceName::of("_inst#Prelude.Eq#M.T").is_part);
+    }
+
+    #[test]
+    fn both_generations_have_one_key() {
+        for (old, added) in [
+            ("_inst#Prelude.Eq#Prelude.Int", "#"),
+            ("_inst#Prelude.Eq#()", "#"),
+            ("_inst#Prelude.Eq#(,)", "#0##1##"),
+            ("_inst#Prelude.Functor#(->)", "#0##"),
+            ("_impl#area#M.Shape#M.Tree2", "#0##"),
+            ("_super#Prelude.Ord#Prelude.Eq", "#0#"),
+        ] {
+            assert_eq!(instance_key(old), Some(old));
+            assert_eq!(instance_key(&format!("{old}{added}")), Some(old));
+        }
+        assert_eq!(instance_key("$##"), None);
+    }
+
+    #[test]
+    fn instances_for_different_types_stay_apart() {
+        assert_ne!(
+            instance_key("_inst#M.Conv#Prelude.Int##[]#Prelude.Char##"),
+            instance_key("_inst#M.Conv#Prelude.Int##[]#Prelude.Bool##"),
+        );
+    }
+
+    #[test]
+    fn a_method_may_have_a_hash_in_its_name() {
+        let parts = implementation("_impl#<#>#M.C#Prelude.Int#");
+        assert_eq!(parts, Some(("<#>", "M.C", "Prelude.Int")));
     }
 }
