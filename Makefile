@@ -59,16 +59,11 @@ test: setup
 test-levels: setup
 	SPRITE_TEST_LEVELS='$(LEVELS)' cargo test $(CARGO_FLAGS) --test programs
 
-# Two targets have no threads. A sample leaves those out too, since they need a runtime of their own.
 test-cross: setup
 	@scripts/setup $(TARGETS)
 	set -e; for target in $(TARGETS); do \
-	  case $$target/$${SPRITE_TEST_EVERY:-} in \
-	    wasm32-* | *-none-* | */?*) threadless='--skip threads_search';; *) threadless=;; \
-	  esac; \
 	  SPRITE_TEST_LEVELS="$${SPRITE_TEST_LEVELS:-$(LEVELS)}" SPRITE_TEST_TARGET=$$target \
-	    cargo test $(CARGO_FLAGS) --test programs --test integers --test embedding --test ports \
-	      -- $$threadless; \
+	    cargo test $(CARGO_FLAGS) --test programs --test integers --test embedding --test ports; \
 	done
 
 test-browser: all

@@ -63,10 +63,15 @@ fn cargo_install_from_git() {
 #[ignore = "slow"]
 fn cargo_install_from_the_package() {
     check_compiler_alone(&install(
-        r#"(cd checkout && cargo package --locked --no-verify --target-dir ../packed)
-        tar -xzf packed/package/sprite-cc-*.crate
+        r#"(cd checkout && cargo package --workspace --locked --no-verify --target-dir ../packed)
+        for crate in packed/package/*.crate; do tar -xzf "$crate"; done
         rm -rf checkout
-        cargo install --debug --locked --path sprite-cc-*/ --root prefix"#,
+        # These stand for the registry's copies of the parts.
+        for part in sprite-*-*/; do
+          name=${part%-*}
+          [ "$name" = sprite-cc ] || set -- "$@" --config "patch.crates-io.$name.path='$PWD/$part'"
+        done
+        cargo install --debug --locked --path sprite-cc-*/ --root prefix "$@""#,
     ));
 }
 

@@ -261,6 +261,26 @@ f xs = Just (length xs + 1)",
 }
 
 snapshots! {
+    ["--dump", "plan"];
+
+    forces_and_cases_share_a_point: "
+main = f
+f :: Maybe Int -> Maybe Int -> [Int]
+f (Just x) (Just y) = if length [1 .. x] > y then [x] else []",
+
+    a_float_loop_runs_on_doubles: "
+main = f
+f :: Float -> Int -> Float
+f x n = if n == 0 then x else f (x * 0.5 + 1) (n - 1)",
+
+    a_choice_is_refuted_and_then_tried_in_c: "
+main = f
+f :: Int -> Int
+f n | n > 0 = f (n - 1)
+f n         = n",
+}
+
+snapshots! {
     ["--dump", "c"];
 
     the_c_for_a_list_function: "

@@ -4,6 +4,7 @@
 mod common;
 
 use common::{COMPILER, Folder, Outcome, assert_mentions, checkout, run, runner, setting, words};
+use libtest_mimic::{Arguments, Completion, Trial};
 
 fn run_with_host(folder: &Folder, flags: &str) -> Outcome {
     let mut compile = folder.command(COMPILER);
@@ -31,14 +32,12 @@ fn run_jobs(host: &str, flags: &str) -> String {
     .output()
 }
 
-#[test]
 fn a_host_gives_arguments_pauses_and_survives_a_lack_of_memory() {
     let levels = setting("LEVELS").filter(|_| setting("EVERY").is_none());
     let level = words(&levels.unwrap_or("-O0".into())).pop().unwrap();
     assert_eq!(run_jobs("host.c", &level).trim_end(), "passed");
 }
 
-#[test]
 fn an_optimised_loop_without_choices_can_be_paused() {
     let host = r#"#include "sprite_embed.h"
         int main(void) {
@@ -58,7 +57,6 @@ fn an_optimised_loop_without_choices_can_be_paused() {
     assert_eq!(outcome.output().trim_end(), "(0.5,1) 1");
 }
 
-#[test]
 fn threads_search_at_once_and_share_nothing() {
     // The stress build brings other sanitizers, which find what a thread leaves behind. Other
     // targets have none.
@@ -68,7 +66,6 @@ fn threads_search_at_once_and_share_nothing() {
     assert_eq!(run_jobs("threads.c", &flags).trim_end(), "passed");
 }
 
-#[test]
 fn only_an_embedded_goal_has_parameters_and_no_main() {
     let folder = Folder::with(&[("Twice.curry", "main :: Int -> Int\nmain n = 2 * n\n")]);
     assert_mentions(
@@ -88,4 +85,45 @@ fn only_an_embedded_goal_has_parameters_and_no_main() {
             &[words],
         );
     }
+}
+
+fn reason_to_skip_threads() -> Option<&'static str> {
+    let target = setting("TARGET")?;
+    if target.starts_with("wasm") || target.contains("-none-") {
+        return Some("the target has no threads");
+    }
+    setting("EVERY").map(|_| "a sample leaves out what needs a runtime of its own")
+}
+
+fn main() {
+    macro_rules! trial {
+        ($test:ident, $reason_to_skip:expr) => {
+            Trial::ignorable_test(stringify!($test), || match $reason_to_skip {
+                Some(reason) => Ok(Completion::ignored_with(reason)),
+                None => {
+                    $test();
+                    Ok(Completion::Completed)
+                }
+            })
+        };
+    }
+    let trials = vec![
+        trial!(
+            a_host_gives_arguments_pauses_and_survives_a_lack_of_memory,
+            None::<&str>
+        ),
+        trial!(
+            an_optimised_loop_without_choices_can_be_paused,
+            None::<&str>
+        ),
+        trial!(
+            threads_search_at_once_and_share_nothing,
+            reason_to_skip_threads()
+        ),
+        trial!(
+            only_an_embedded_goal_has_parameters_and_no_main,
+            None::<&str>
+        ),
+    ];
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }

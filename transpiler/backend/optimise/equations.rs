@@ -181,12 +181,12 @@ impl Compiler<'_> {
         };
         let in_nodes = run.iter().map(|(_, node)| node.count_uses(variable));
         let occurrences = in_nodes.sum::<usize>() + sides.iter().filter(|&&it| it == atom).count();
-        match run.iter().find(|(bound, _)| *bound == variable) {
-            Some((_, Node::Free)) if occurrences == 1 => {
+        match node_of(run, atom) {
+            Some(Node::Free) if occurrences == 1 => {
                 own.push(variable);
                 Term::Fresh(variable)
             }
-            Some((_, Node::Constructor(id, fields))) if self.use_counts[variable.index()] == 1 => {
+            Some(Node::Constructor(id, fields)) if self.use_counts[variable.index()] == 1 => {
                 own.push(variable);
                 let fields = fields.iter().map(|&it| self.term(it, run, sides, own));
                 Term::Constructor(*id, fields.collect())

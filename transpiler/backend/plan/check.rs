@@ -88,3 +88,60 @@ fn first_fault(plan: &Plan, procedure: &Procedure) -> Option<String> {
     faults.extend((!body.last().is_some_and(leaves)).then(|| "the code runs off its end".into()));
     faults.into_iter().next()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::{Expression, Function, FunctionId, Program, Site, Variable};
+    use crate::plan::code::Operation;
+    use crate::plan::{Files, plan};
+
+    /// Of a program whose one function has these statements.
+    fn fault(body: Vec<Statement>) -> Option<String> {
+        let program = Program {
+            goal: FunctionId(0),
+            functions: vec![Function::build("M.main".into(), 0, |_, _| {
+                Expression::default()
+            })],
+            constructors: Default::default(),
+            constants: Default::default(),
+            foreign: Vec::new(),
+            has_unsafe_io: false,
+            sites: Default::default(),
+            observation: None,
+            is_embedded: false,
+        };
+        let mut plan = plan(&program, false, false, Files::One).unwrap();
+        plan.units[0].procedures[0].body = body;
+        check(&plan).err()
+    }
+
+    #[test]
+    fn each_kind_of_fault_is_found() {
+        let (label, fail) = (Label::only("here"), || Statement::Fail(Site::NONE));
+        assert_eq!(
+            fault(vec![
+                Statement::Goto(label),
+                Statement::Label(label),
+                fail()
+            ]),
+            None
+        );
+        let call = Operation::Call(FunctionId(0), Vec::new());
+        for (body, words) in [
+            (vec![Statement::Goto(label)], "here is not placed"),
+            (
+                vec![Statement::Label(label), Statement::Label(label), fail()],
+                "here is placed twice",
+            ),
+            (vec![Statement::Try(Variable(3)), fail()], "v3 has no place"),
+            (vec![Statement::Return(call, None)], "a callee is missing"),
+            (vec![Statement::Label(label)], "the code runs off its end"),
+        ] {
+            assert!(
+                fault(body).is_some_and(|it| it.starts_with(words)),
+                "{words}"
+            );
+        }
+    }
+}

@@ -190,21 +190,33 @@ pub fn attempt(
     (is_good && attempt.size() <= largest).then_some(attempt)
 }
 
-/// Whether most rounds are likely to be calls of their own, which would each start a quick loop in
-/// vain. That is so in a recursion over a tree of calls, and in a lazy filter of a list.
-fn is_entered_often(id: FunctionId, body: &Expression, quick_body: &Expression) -> bool {
-    let waits_for_itself =
-        |it: &Expression| matches!(it, Expression::Bind(_, value, _) if value.calls(id));
-    let suspends_itself = |it: &Expression| matches!(it, Expression::Let(_, Node::Suspension { function, .. }, _) if *function == id);
-    let reads_data = |it: &Expression| matches!(it, Expression::Case(_, branches, _) if branches.iter().any(|it| !it.fields.is_empty()));
-    body.any(waits_for_itself) || body.any(suspends_itself) && quick_body.any(reads_data)
+/// In a recursion over a tree of calls, most rounds are calls of their own.
+fn waits_for_itself(id: FunctionId, body: &Expression) -> bool {
+    body.any(|it| matches!(it, Expression::Bind(_, value, _) if value.calls(id)))
 }
 
-/// A copy of the function, whose variables come after those of the original.
+/// So they are in a lazy filter of a list.
+fn filters_lazily(id: FunctionId, body: &Expression, quick_body: &Expression) -> bool {
+    let suspends_itself = |it: &Expression| match it {
+        Expression::Let(_, Node::Suspension { function, .. }, _) => *function == id,
+        _ => false,
+    };
+    let reads_data = |it: &Expression| match it {
+        Expression::Case(_, branches, _) => branches.iter().any(|it| !it.fields.is_empty()),
+        _ => false,
+    };
+    body.any(suspends_itself) && quick_body.any(reads_data)
+}
+
+/// A copy of the function, whose variables come after those of the original. There is none if most
+/// rounds are likely to be calls of their own, which would each start it in vain.
 fn quick_loop(id: FunctionId, function: &Function) -> Option<Function> {
+    if waits_for_itself(id, &function.body) {
+        return None;
+    }
     let mut variables = function.variables;
     let (mut body, _) = speculate(&function.body, Exit::Loop(id), &mut variables);
-    if is_entered_often(id, &function.body, &body) {
+    if filters_lazily(id, &function.body, &body) {
         return None;
     }
     let mut operations = 0;
