@@ -8,7 +8,8 @@
 #include "search/scheduler.h"
 #include "sets/remote.h"
 
-/* A worker has one to itself, and leaves its counts there for the next to add to. */
+/* A *seat* is one of the `--jobs` places. A worker has one to itself, and leaves its counts there
+ * for the next to add to. */
 typedef struct {
   int is_taken;
   unsigned tenure; /* how many workers have left it */

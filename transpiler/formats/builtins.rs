@@ -85,7 +85,7 @@ builtins! {
             Integral = "Integral", Fractional = "Fractional", Floating = "Floating",
             RealFrac = "RealFrac", Monoid = "Monoid", Functor = "Functor",
             Applicative = "Applicative", Alternative = "Alternative", Monad = "Monad",
-            MonadPlus = "MonadPlus", MonadFail = "MonadFail",
+            MonadFail = "MonadFail",
         }
         Function {
             Identity = "id", Not = "not", Otherwise = "otherwise", Error = "error", Dollar = "$",

@@ -13,11 +13,13 @@ const DEFAULTS: [(&[Builtin], Builtin); 5] = {
     [
         (&[Fractional, Floating, RealFrac], Float),
         (&[Num, Real, Integral], Int),
-        (&[Alternative, MonadPlus], List),
+        (&[Alternative], List),
         (&[Functor, Applicative, Monad, MonadFail], Io),
         (&[Monoid], Unit),
     ]
 };
+/// The library has no such class, but many programs declare it, and it counts as `Alternative`.
+const MONAD_PLUS: &str = "MonadPlus";
 const LAST_DEFAULT: Builtin = Builtin::Bool;
 
 /// A type with its class constraints.
@@ -103,7 +105,12 @@ impl Scheme {
             .context
             .iter()
             .filter(|(_, types)| types.iter().any(mentions));
-        let classes: Vec<&str> = constraints.map(|(class, _)| &*class.name).collect();
+        let classes: Vec<&str> = constraints
+            .map(|(class, _)| match &*class.name {
+                MONAD_PLUS => Builtin::Alternative.unqualified(),
+                name => name,
+            })
+            .collect();
         let row = DEFAULTS
             .iter()
             .find(|(row, _)| row.iter().any(|it| classes.contains(&it.unqualified())));
