@@ -280,6 +280,7 @@ bool sp_switch_thread(void) {
 
 /* Waiters are listed with the newest first, and cost least to wake in the other order. */
 static void wake(sp_value waiters, uint32_t depth) {
+  SP_PART(LOGIC);
   sp_value tickets = SP_NIL;
   for (; waiters != SP_NIL; sp_poll_charge(1)) {
     sp_value waiter = sp_pop(&waiters);

@@ -13,7 +13,8 @@ void sp_leave_searches_to(uint32_t depth) {
 void sp_end_turn(uint32_t depth, bool must_pause) {
   sp_search *search = &sp_tasks.searches[depth];
   sp_spill();
-  bool has_others = search->queue.length || search->queue.turns.kind > SP_LEFTMOST;
+  bool has_others = sp_program.parts & SP_PART_FORKS &&
+                    (search->queue.length || search->queue.turns.kind > SP_LEFTMOST);
   if (has_others || search->work.threads != SP_NIL || must_pause) {
     sp_leave_searches_to(depth);
     if (search->running) sp_yield_to_woken_thread();

@@ -304,6 +304,7 @@ static sp_turn_kind end_turn(sp_search *search) {
 }
 
 void sp_start_next_turn(void) {
+  SP_PART(FORKS);
   sp_search *search = sp_current_search();
   sp_queue *queue = &search->queue;
   int64_t steps = steps_of_turn(search);
@@ -319,6 +320,7 @@ void sp_start_next_turn(void) {
 void sp_return_to_leftmost(void) {
   sp_search *search = sp_current_search();
   if (search->queue.turns.kind <= SP_LEFTMOST) return;
+  SP_PART(FORKS);
   end_turn(search);
   start_leftmost(&search->queue);
 }
