@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use argh::{ArgsInfo, EarlyExit, FlagInfoKind, FromArgs};
 use sprite_backend::ir::Observation;
 use sprite_host::platform;
-use sprite_project::curry::Macros;
+use sprite_syntax::conditionals::Macros;
 use sprite_toolchain::{Level, Target};
 
 /// Compile a Curry program to C, or to an executable, that searches fairly.
@@ -256,7 +256,7 @@ impl Options {
     }
 
     pub fn macros(&self) -> Macros {
-        let mut macros = Macros::new();
+        let mut macros = Macros::default();
         self.define.iter().for_each(|it| macros.define(it));
         macros
     }

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use sprite_host::Host;
+use sprite_syntax::conditionals::Macros;
 
-use crate::curry::Macros;
 use crate::library::Library;
 
 #[derive(Clone)]

@@ -1,21 +1,19 @@
 //! Curry source: what must be known of a module without the front end, found by skimming it.
 
-mod conditionals;
 pub mod declarations;
 pub mod excerpts;
 pub mod foreign_interface;
-mod literate;
 pub mod outline;
 pub mod places;
-pub mod pragmas;
 pub mod visible;
 
 use std::path::Path;
 use std::sync::Arc;
 
-pub use conditionals::Macros;
 use outline::Outline;
 use sprite_source::{Diagnostic, Source};
+use sprite_syntax::conditionals::{self, Macros};
+use sprite_syntax::literate;
 
 /// A module in Curry.
 #[derive(Clone)]
@@ -42,7 +40,7 @@ impl CurryModule {
             true => literate::code(&source)?,
             false => source.text.to_string(),
         };
-        let code = conditionals::resolve(&code, macros).unwrap_or(code);
+        let code = conditionals::resolve(&code, macros).map_err(|it| it.diagnostic(&source))?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let mut name = stem.replace(|c| !outline::is_name_character(c), "_");
         // The module of its properties must be able to import it.
@@ -85,9 +83,4 @@ impl CurryModule {
     pub fn file_name(&self) -> String {
         format!("{}.curry", self.name.replace('.', "/"))
     }
-}
-
-/// As many blanks as the text has bytes.
-pub fn blanks(text: &str) -> String {
-    " ".repeat(text.len())
 }

@@ -19,8 +19,9 @@ use sprite_backend::ir::stable_hash;
 use sprite_host::files;
 use sprite_host::tool::{self, Tool};
 use sprite_source::Diagnostic;
+use sprite_syntax::pragmas;
 
-use crate::curry::{CurryModule, outline, pragmas};
+use crate::curry::{CurryModule, outline};
 use crate::session::Session;
 
 const NAMES_ON_PATH: [&str; 3] = ["curry-frontend", "pakcs-frontend", "kics2-frontend"];

@@ -11,8 +11,9 @@ use std::{env, path};
 use sprite_host::tool::{self, Tool};
 use sprite_host::{files, platform};
 use sprite_source::{Diagnostic, Source, Span};
+use sprite_syntax::{blanks, pragmas};
 
-use crate::curry::{CurryModule, blanks, pragmas};
+use crate::curry::CurryModule;
 use crate::session::Session;
 
 pub const CURRYPP: &str = "currypp";

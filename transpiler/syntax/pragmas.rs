@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::outline;
+use crate::lexer::{Kind, Lexer, inside_pragma};
 
 /// One word of a pragma, and its place in the code.
 pub struct Word<'a> {
@@ -13,7 +13,11 @@ pub struct Word<'a> {
 /// The words of the pragmas that have one of these names.
 fn words<'a>(code: &'a str, names: &[&str], separators: &[char]) -> Vec<Word<'a>> {
     let mut found = Vec::new();
-    for (start, pragma) in outline::leading_pragmas(code) {
+    let mut lexer = Lexer::new(code, 0..code.len());
+    while let token = lexer.next_token()
+        && let Kind::Pragma(_) = token.kind
+    {
+        let (start, pragma) = (inside_pragma(token).start, &code[inside_pragma(token)]);
         let mut words = Vec::new();
         let mut rest = pragma.trim_start_matches(separators);
         while let Some(first) = rest.chars().next() {

@@ -2,7 +2,7 @@
 
 use sprite_source::{Diagnostic, Source, Span};
 
-use super::blanks;
+use crate::blanks;
 
 const BEGIN: &str = "\\begin{code}";
 const END: &str = "\\end{code}";

@@ -1,0 +1,28 @@
+//! The first part of the front end: from the text of a Curry module to its [tree].
+//!
+//! | step | does |
+//! |---|---|
+//! | [`literate`], [`conditionals`] | blank out prose, and the branches of `#if` that are off. What is left is the *code*, in which all else keeps its offset |
+//! | `lexer/` | tokens, each with its column |
+//! | `parser/` | the tree. It applies the layout rule as it goes |
+//!
+//! Parsing never fails: what is faulty becomes an *invalid* node, beside a [`Fault`]. It knows no
+//! names, so it tells no variable from a constructor, and leaves a row of operators flat.
+
+pub mod conditionals;
+mod fault;
+pub mod interface;
+mod lexer;
+pub mod literate;
+mod parser;
+pub mod pragmas;
+pub mod tree;
+mod wording;
+
+pub use fault::{Fault, Problem};
+pub use parser::{MAX_NESTING, Parsed, parse_goal, parse_interface, parse_module};
+
+/// As many blanks as the text has bytes.
+pub fn blanks(text: &str) -> String {
+    " ".repeat(text.len())
+}
