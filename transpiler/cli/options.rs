@@ -256,7 +256,7 @@ impl Options {
     }
 
     pub fn macros(&self) -> Macros {
-        let mut macros = Macros::new();
+        let mut macros = Macros::default();
         self.define.iter().for_each(|it| macros.define(it));
         macros
     }

@@ -9,15 +9,17 @@ use super::{blanks, pragmas};
 #[derive(Clone, Debug, Hash)]
 pub struct Macros(BTreeMap<String, u64>);
 
-impl Macros {
+impl Default for Macros {
     /// Has `__SPRITE__`, which is 100 times the major version plus the minor.
-    pub fn new() -> Macros {
+    fn default() -> Macros {
         let number = |text: &str| text.parse::<u64>().expect("cargo's versions are numbers");
         let version =
             100 * number(env!("CARGO_PKG_VERSION_MAJOR")) + number(env!("CARGO_PKG_VERSION_MINOR"));
         Macros(BTreeMap::from([("__SPRITE__".into(), version)]))
     }
+}
 
+impl Macros {
     /// Takes `NAME`, which is 1, or `NAME=NUMBER`. Any other definition is for C alone.
     pub fn define(&mut self, definition: &str) {
         let (name, value) = definition.split_once('=').unwrap_or((definition, "1"));
@@ -150,7 +152,7 @@ mod tests {
     /// The lines that are on, of a text with `;` for its line ends.
     fn kept(text: &str) -> Option<String> {
         let code = format!("{{-# LANGUAGE CPP #-}}\n{}", text.replace(';', "\n"));
-        let mut macros = Macros::new();
+        let mut macros = Macros::default();
         ["N=3", "ON", "TEXT=a"]
             .iter()
             .for_each(|it| macros.define(it));
