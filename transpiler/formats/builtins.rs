@@ -1,6 +1,6 @@
 //! The names of the library that the compiler knows. A test finds each of them there.
 //!
-//! Curry that the prompt and the test runner write is not listed: the front end checks that.
+//! Curry that the compiler writes as text is not listed: the front end checks that.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -73,7 +73,8 @@ builtins! {
             Io = "IO",
         }
         Syntax {
-            List = "[]", Cons = ":", Unit = "()", Pair = "(,)",
+            List = "[]", Cons = ":", Unit = "()", Pair = "(,)", Arrow = "(->)",
+            TypeApplication = "Apply",
         }
         Constructor {
             False = "False", True = "True", Nothing = "Nothing", Just = "Just",
@@ -85,14 +86,18 @@ builtins! {
             Integral = "Integral", Fractional = "Fractional", Floating = "Floating",
             RealFrac = "RealFrac", Monoid = "Monoid", Functor = "Functor",
             Applicative = "Applicative", Alternative = "Alternative", Monad = "Monad",
-            MonadFail = "MonadFail",
+            MonadFail = "MonadFail", Ord = "Ord", Enum = "Enum", Bounded = "Bounded",
         }
         Function {
             Identity = "id", Not = "not", Otherwise = "otherwise", Error = "error", Dollar = "$",
             Choice = "?", Cond = "cond", Guard = "&>", Solve = "solve", Unknown = "unknown",
             AnyValue = "aValue", Unify = "=:=", Match = "=:<=", StrictEqual = "===", Equal = "==",
             Unequal = "/=", Equate = "equate", EquateFloats = "equateFloats",
-            ReadsPrec = "readsPrec", ShowsPrec = "showsPrec",
+            ReadsPrec = "readsPrec", ShowsPrec = "showsPrec", Flip = "flip", Map = "map",
+            ConcatMap = "concatMap", Foldr = "foldr", Append = "++", Bind = ">>=", Then = ">>",
+            Fail = "fail", FromInt = "fromInt", FromFloat = "fromFloat", Negate = "negate",
+            EnumFrom = "enumFrom", EnumFromThen = "enumFromThen", EnumFromTo = "enumFromTo",
+            EnumFromThenTo = "enumFromThenTo", Conjunction = "&", EqualStrings = "eqString",
         }
         Intrinsic {
             Apply = "apply", Seq = "seq", Failed = "failed", EnsureNotFree = "ensureNotFree",

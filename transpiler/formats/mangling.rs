@@ -11,7 +11,7 @@
 //! | `f.go.12._#lambda3` | a lambda in the local function `go` of `f` |
 //! | `f_CASE0` | a case of `f` that had to become a function |
 //!
-//! These are the spellings of front end 2. [`instance_key`] has those of front end 3.
+//! These are the spellings of front end 2. [`instance_key`] has those of front end 3, which are ours.
 
 // ---- Classes and instances ----
 
@@ -31,6 +31,29 @@ pub fn instance(class: &str, module: &str, data: &str) -> String {
         true => format!("_inst#{class}#{module}.{data}"),
         false => format!("_inst#{class}#{data}"),
     }
+}
+
+/// One of the types of an instance, as names spell it. `head` is a qualified constructor, a built-in one
+/// or a variable's number, and the `arguments` are spelt so themselves.
+pub fn instance_type(head: &str, arguments: &str) -> String {
+    format!("#{head}{arguments}#")
+}
+
+/// The class is qualified, and the `types` are [spelt](instance_type).
+pub fn instance_for(class: &str, types: &str) -> String {
+    format!("_inst#{class}{types}")
+}
+
+pub fn implementation_for(method: &str, class: &str, types: &str) -> String {
+    format!("_impl#{method}#{class}{types}")
+}
+
+pub fn superclass_selector(class: &str, superclass: &str, types: &str) -> String {
+    format!("_super#{class}#{superclass}{types}")
+}
+
+pub fn default_method(method: &str, class: &str) -> String {
+    format!("_def#{method}#{class}")
 }
 
 /// The qualified class, if this is the name of an instance or of a function inside one.
@@ -80,6 +103,27 @@ pub fn without_instance(name: &str) -> String {
 }
 
 // ---- Functions that the source does not have ----
+
+/// What the front end makes a function of.
+#[derive(Clone, Copy)]
+pub enum Local<'a> {
+    Function(&'a str),
+    Lambda,
+    /// It takes this variable out of a pattern.
+    Selector(&'a str),
+    /// The body of an alternative that matching reaches in several ways.
+    Alternative,
+}
+
+/// `number` tells it from the others inside that function.
+pub fn local(function: &str, kind: Local, number: usize) -> String {
+    match kind {
+        Local::Function(name) => format!("{function}.{name}.{number}"),
+        Local::Lambda => format!("{function}._#lambda{number}"),
+        Local::Selector(variable) => format!("{function}._#selFP{number}#{variable}"),
+        Local::Alternative => format!("{function}._#alternative{number}"),
+    }
+}
 
 /// What has been lifted out of a function, because ICurry allows it only as a whole body.
 #[derive(Clone, Copy)]

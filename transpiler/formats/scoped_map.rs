@@ -1,5 +1,6 @@
 //! A map whose changes can be taken back, for walking nested scopes in linear time.
 
+use std::borrow::Borrow;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
@@ -22,17 +23,23 @@ impl<K, V> Default for ScopedMap<K, V> {
     }
 }
 
-impl<K: Copy + Eq + Hash, V: Copy> ScopedMap<K, V> {
-    pub fn get(&self, key: K) -> Option<V> {
-        self.visible.get(&key).copied()
+impl<K: Clone + Eq + Hash, V: Copy> ScopedMap<K, V> {
+    pub fn get(&self, key: impl Borrow<K>) -> Option<V> {
+        self.visible.get(key.borrow()).copied()
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &K> {
+        self.visible.keys()
     }
 
     pub fn insert(&mut self, key: K, value: V) {
-        self.hidden.push((key, self.visible.insert(key, value)));
+        self.hidden
+            .push((key.clone(), self.visible.insert(key, value)));
     }
 
     pub fn remove(&mut self, key: K) {
-        self.hidden.push((key, self.visible.remove(&key)));
+        let hidden = self.visible.remove(&key);
+        self.hidden.push((key, hidden));
     }
 
     pub fn mark(&self) -> Mark {

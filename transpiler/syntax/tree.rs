@@ -71,6 +71,8 @@ pub enum Literal {
 pub struct Module {
     /// The names in its `LANGUAGE` pragmas.
     pub extensions: Vec<Word>,
+    /// The words in its `OPTIONS_FRONTEND` pragmas.
+    pub options: Vec<Word>,
     pub name: Option<Word>,
     pub exports: Option<Vec<Export>>,
     pub imports: Vec<Import>,

@@ -32,6 +32,8 @@ pub struct Function {
     /// With a parameter for the dictionary of each class constraint.
     pub signature: Type,
     pub rule: Rule,
+    /// Those of its `let` and free variables, by their numbers. Only a module that is to be written has them.
+    pub local_types: Vec<(u32, Type)>,
     pub span: Span,
 }
 
@@ -112,6 +114,8 @@ pub struct Call {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Case {
+    /// Here every case narrows, but other tools care.
+    pub is_flexible: bool,
     pub scrutinee: Expression,
     pub branches: Vec<Branch>,
     pub span: Span,

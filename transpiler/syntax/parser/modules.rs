@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
+use sprite_source::Span;
+
 use super::blocks::Items;
 use super::declarations::Place;
 use super::{Attempt, Failed, Parser};
 use crate::fault::Problem;
 use crate::lexer::{Keyword, Kind, Pragma};
-use crate::tree::{Declaration, Export, Import, Item, Members, Module, Name};
+use crate::pragmas;
+use crate::tree::{Declaration, Export, Import, Item, Members, Module, Name, Word};
 
 enum TopItem {
     Import(Import),
@@ -17,7 +20,18 @@ enum TopItem {
 
 impl<'a> Parser<'a> {
     pub(super) fn module(&mut self) -> Module {
-        let mut module = Module::default();
+        let option = |it: pragmas::Word| Word {
+            text: it.text.into(),
+            span: Span::new(it.place.start, it.place.end),
+        };
+        let options = pragmas::options(self.code)
+            .into_iter()
+            .map(option)
+            .collect();
+        let mut module = Module {
+            options,
+            ..Module::default()
+        };
         while let Kind::Pragma(pragma @ (Pragma::Language | Pragma::Options)) = self.peek() {
             if pragma == Pragma::Options {
                 self.advance();
