@@ -37,8 +37,6 @@ fn main() {
     let sources = files(&root.join("lib"), &["curry"]);
     embed(&mut embedded, "LIBRARY_SOURCE", &sources);
     embed(&mut embedded, "LIBRARY_C", &pasted);
-    let icurry = files(&root.join("lib/icurry"), &["icy"]);
-    embed(&mut embedded, "LIBRARY_ICURRY", &icurry);
     write_if_changed(&out.join("embedded.rs"), &embedded);
 
     // A packaged crate has no tests.

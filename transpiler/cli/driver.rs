@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use sprite_host::Host;
-use sprite_project::{Library, Session};
+use sprite_project::Session;
 use sprite_source::Diagnostic;
 use sprite_toolchain::{Clang, Level};
 
@@ -20,14 +20,12 @@ pub struct Driver {
 
 fn project_config(options: &Options) -> sprite_project::Config {
     sprite_project::Config {
-        library: Library {
-            source: embedded::LIBRARY_SOURCE.files,
-            compiled: embedded::library(),
-        },
+        library: embedded::sources(),
         include: options.include.clone(),
         macros: options.macros(),
         uses_packages: !options.nocypm,
         reports_warnings: options.warnings,
+        front_end: std::env::var_os("CURRY_FRONTEND").filter(|it| !it.is_empty()),
     }
 }
 

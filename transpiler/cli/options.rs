@@ -144,7 +144,7 @@ pub struct Options {
     #[argh(option, arg_name = "stage")]
     pub dump: Option<String>,
 
-    /// translate the embedded library's source to ICurry, as `make library` does
+    /// write the ICurry of the library's modules into a folder
     #[argh(option, hidden_help, from_str_fn(path))]
     pub write_library: Option<PathBuf>,
 

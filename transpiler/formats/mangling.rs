@@ -90,6 +90,31 @@ pub fn instance_key(name: &str) -> Option<&str> {
     Some(key)
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Generation {
+    Second,
+    Third,
+    Ours,
+}
+
+/// A private function by which ICurry says that our own front end made it. Only a module has it that
+/// would otherwise be taken to pass dictionaries in another order.
+pub const OUR_MARK: &str = "_#sprite";
+
+/// The front end that a function's name tells of. A part of an instance may seem to be older than it is.
+pub fn generation(name: &str) -> Option<Generation> {
+    match instance_key(name) {
+        Some(_) if name.ends_with('#') => Some(Generation::Third),
+        Some(_) => Some(Generation::Second),
+        None => (name == OUR_MARK).then_some(Generation::Ours),
+    }
+}
+
+/// A function that takes the dictionaries of `module.name` in another order.
+pub fn adapter(module: &str, name: &str) -> String {
+    format!("_#sorted#{module}#{name}")
+}
+
 /// `M._impl#show#Prelude.Show#M.T.f` as `M.show#T.f`.
 pub fn without_instance(name: &str) -> String {
     let short = || {

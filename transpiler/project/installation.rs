@@ -19,7 +19,7 @@ use sprite_host::files::{Kind, Pending, cannot};
 use sprite_host::{files, platform};
 use sprite_source::Diagnostic;
 
-use crate::front_end::FrontEnd;
+use crate::external::FrontEnd;
 use crate::session::Session;
 
 /// These are `curryCompiler` and `baseVersion` of Curry.Compiler.Distribution.
@@ -39,7 +39,7 @@ done"#;
 /// Makes the folder, or brings it up to date.
 pub fn prepare(session: &Session) -> Result<PathBuf, Diagnostic> {
     let compiler = env::current_exe().map_err(cannot("find", Path::new("sprite-cc")))?;
-    let front_end = FrontEnd::find(session).ok().map(|it| it.0);
+    let front_end = FrontEnd::find(session).ok().flatten().map(|it| it.0);
     let mut hasher = DefaultHasher::new();
     (&compiler, front_end.as_ref().map(|it| &it.path)).hash(&mut hasher);
     let name = format!("{NAME}-{VERSION}-{:08x}", hasher.finish() as u32);

@@ -4,7 +4,7 @@
 //! nothing of the command line or the terminal, so that a language server can use it too.
 
 pub mod curry;
-pub mod front_end;
+pub mod external;
 pub mod installation;
 mod library;
 pub mod loader;

@@ -1,9 +1,14 @@
-//! The standard library.
+//! The standard library. It is part of the compiler, so each of its modules is checked at most once.
 
-use sprite_backend::link;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+use sprite_backend::link::{self, Input};
+use sprite_check::options::Options;
+use sprite_host::parallel::locked;
 use sprite_source::{File, Source};
 
-use crate::curry::CurryModule;
+use crate::curry::{CheckedModule, CurryModule};
 
 #[derive(Clone, Copy)]
 pub struct Library {
@@ -13,17 +18,32 @@ pub struct Library {
 }
 
 impl Library {
+    pub fn has(self, name: &str) -> bool {
+        self.compiled.names.contains(&name)
+    }
+
     pub fn module(self, name: &str) -> Option<CurryModule> {
         let path = format!("{}.curry", name.replace('.', "/"));
         let file = self.source.iter().find(|file| file.path == path)?;
-        Some(CurryModule {
-            in_library: true,
-            ..CurryModule::plain(name, Source::new(format!("lib/{path}"), file.text))
-        })
+        let source = Source::new(format!("lib/{path}"), file.text);
+        Some(CurryModule { in_library: true, ..CurryModule::plain(name, source) })
     }
 
-    pub fn module_names(self) -> impl Iterator<Item = String> {
-        let paths = self.source.iter().map(|file| file.path);
-        paths.map(|path| path.trim_end_matches(".curry").replace('/', "."))
+    /// This and [`Library::input`] panic if the module has a fault.
+    pub fn checked(self, name: &str) -> Option<Arc<CheckedModule>> {
+        static CHECKED: Mutex<BTreeMap<String, Arc<CheckedModule>>> = Mutex::new(BTreeMap::new());
+        if let Some(known) = locked(&CHECKED).get(name) {
+            return Some(known.clone());
+        }
+        let module = self.module(name)?;
+        let imports = module.imports().into_iter().filter_map(|it| Some(self.checked(&it.0)?.interface().clone()));
+        let checked = CheckedModule::new(&module, imports.collect(), Vec::new(), &Options::default());
+        let checked = checked.unwrap_or_else(|error| panic!("the library is damaged: {error}"));
+        Some(locked(&CHECKED).entry(name.into()).or_insert(checked.into()).clone())
+    }
+
+    pub fn input(self, name: &str) -> Option<Input> {
+        let input = self.checked(name)?.input();
+        Some(input.unwrap_or_else(|error| panic!("the library is damaged: {error}")))
     }
 }

@@ -1,5 +1,6 @@
 //! What all work on a project shares.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use sprite_host::Host;
@@ -18,6 +19,8 @@ pub struct Config {
     pub uses_packages: bool,
     /// Whether to report the front end's warnings about the user's modules.
     pub reports_warnings: bool,
+    /// The command of an external front end that translates the user's modules, in place of our own.
+    pub front_end: Option<OsString>,
 }
 
 pub struct Session {

@@ -14,6 +14,7 @@ use crate::{Source, Span};
 const SHOWN_BEFORE: usize = 32;
 const SHOWN_FROM: usize = 60;
 const LONGEST_NAME: usize = 200;
+const MOST_SHOWN: usize = 100;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -21,6 +22,8 @@ pub struct Diagnostic {
     pub message: String,
     pub location: Option<Box<Location>>,
     pub notes: Vec<String>,
+    /// Independent ones, which are shown after it.
+    pub further: Vec<Diagnostic>,
 }
 
 /// A place in a file, with the little of its text that a message shows.
@@ -44,6 +47,7 @@ impl Diagnostic {
             message: message.into(),
             location: None,
             notes: Vec::new(),
+            further: Vec::new(),
         }
     }
 
@@ -52,6 +56,18 @@ impl Diagnostic {
             is_warning: true,
             ..Diagnostic::error(message)
         }
+    }
+
+    /// One that stands for all, if there is any. Of very many it makes and shows only the first.
+    pub fn all<T>(faults: impl IntoIterator<Item = T>, describe: impl Fn(T) -> Diagnostic) -> Option<Diagnostic> {
+        let mut faults = faults.into_iter();
+        let mut first = describe(faults.next()?);
+        first.further.extend(faults.by_ref().take(MOST_SHOWN - 1).map(describe));
+        if let hidden @ 1.. = faults.count() {
+            let message = format!("{hidden} more are not shown");
+            first.further.push(Diagnostic { is_warning: first.is_warning, ..Diagnostic::error(message) });
+        }
+        Some(first)
     }
 
     pub fn at(mut self, source: &Source, span: Span) -> Diagnostic {
@@ -99,10 +115,8 @@ impl Diagnostic {
         };
         term::emit_to_write_style(&mut buffer, &config, &Window(location), &diagnostic)
             .expect("the label lies in the window");
-        format!(
-            "{}\n",
-            String::from_utf8_lossy(buffer.as_slice()).trim_end()
-        )
+        let own = format!("{}\n", String::from_utf8_lossy(buffer.as_slice()).trim_end());
+        self.further.iter().fold(own, |all, it| all + "\n" + &it.render(colour))
     }
 }
 

@@ -123,7 +123,7 @@ fn caller(goal: Symbol, suffix: &str, arguments: Vec<Expression>) -> Function {
 }
 
 fn candidates(root: &Unit) -> String {
-    let nullary = root.all_functions().filter(|function| function.arity == 0);
+    let nullary = root.functions.iter().filter(|function| function.arity == 0);
     let goals = nullary.map(|function| &*function.name.name);
     let goals: Vec<_> = goals.filter(|name| !mangling::is_generated(name)).collect();
     if goals.is_empty() {

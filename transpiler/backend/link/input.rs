@@ -1,15 +1,57 @@
 //! What the driver supplies: the linker does no IO of its own.
 
-use sprite_formats::read::Format;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use sprite_formats::flatcurry;
+use sprite_formats::read::{self, Format};
 use sprite_source::{Diagnostic, File, Source};
 
 /// The file of one module.
 #[derive(Clone, Debug)]
 pub struct Input {
     pub source: Source,
-    pub format: Format,
-    /// The Curry file that the front end made `source` from. Messages then point into this one.
-    pub curry: Option<Source>,
+    pub form: Form,
+}
+
+#[derive(Clone, Debug)]
+pub enum Form {
+    Compiled(Format),
+    /// The source is Curry, and the spans of its FlatCurry lie there.
+    Curry(Arc<flatcurry::Module>, Arc<Orders>),
+    /// The source is the FlatCurry that an external front end made of this Curry, to which messages point.
+    External(Source),
+}
+
+/// The functions and dictionary constructors of a module, by name, whose dictionaries another front end
+/// passes in another order.
+pub type Orders = FxHashMap<Arc<str>, Order>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Order {
+    Function {
+        /// For each of its first parameters, the position of the argument that front end 2 gives for it.
+        sorted: Vec<usize>,
+        /// Whether front end 3 may have inferred its context in another order than ours.
+        is_doubtful: bool,
+    },
+    /// The same positions for each field, which are none for most.
+    Dictionary(Vec<Vec<usize>>),
+}
+
+impl Input {
+    pub fn compiled(source: Source, format: Format) -> Input {
+        Input { source, form: Form::Compiled(format) }
+    }
+
+    /// Gives nothing for ICurry.
+    pub fn flatcurry(&self) -> Result<Option<Arc<flatcurry::Module>>, Diagnostic> {
+        Ok(match &self.form {
+            Form::Compiled(Format::ICurry) => None,
+            Form::Curry(module, _) => Some(module.clone()),
+            _ => Some(read::flatcurry(&self.source)?.into()),
+        })
+    }
 }
 
 pub enum Lookup<T> {
@@ -38,6 +80,8 @@ pub trait Files {
         Ok(Vec::new())
     }
 
+    fn warn(&mut self, _module: &str, _warning: Diagnostic) {}
+
     /// Tells that one of the user's modules imports this one of the library.
     fn library_serves(&mut self, _module: &str) {}
 
@@ -60,24 +104,11 @@ pub trait Files {
 /// The modules that are served whatever lies on the search path.
 #[derive(Clone, Copy)]
 pub struct Library {
-    /// `Data.List.icy` and so on, each in [`Layout::Library`](crate::icurry::Layout).
-    pub icurry: &'static [File],
+    pub names: &'static [&'static str],
+    /// Gives the module of one of those names. Asked only when something of that is needed.
+    pub module: fn(&str) -> Input,
     /// The C that every program is built with. It defines some of the library's foreign functions.
     pub runtime: &'static [File],
     /// The C beside the library's modules, such as `Control/Search/Unsafe.c`, which defines the rest.
     pub c: &'static [File],
-}
-
-impl Library {
-    /// For translating the library itself: every import then comes from [`Files`].
-    pub const NONE: Library = Library {
-        icurry: &[],
-        runtime: &[],
-        c: &[],
-    };
-
-    pub fn module_names(self) -> impl Iterator<Item = &'static str> {
-        let files = self.icurry.iter();
-        files.filter_map(|file| file.path.strip_suffix(".icy"))
-    }
 }

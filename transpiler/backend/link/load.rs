@@ -25,6 +25,7 @@ impl Modules {
                 modules.units[index].define_functions(functions?)?;
             }
         }
+        modules.adapt_dictionaries(files)?;
         Ok(modules)
     }
 

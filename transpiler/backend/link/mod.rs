@@ -26,6 +26,7 @@ mod load;
 mod modules;
 mod names;
 mod newtypes;
+mod orders;
 mod output;
 mod reach;
 mod search_trees;
@@ -35,7 +36,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use externals::defines_externals;
-pub use input::{Files, Input, Library, Lookup};
+pub use input::{Files, Form, Input, Library, Lookup, Order, Orders};
 pub use load::{import_cycle, unknown_module};
 pub use modules::Modules;
 pub use names::yields_to_user;
@@ -62,7 +63,7 @@ pub struct Program {
     pub harness: FxHashSet<Arc<str>>,
     /// The function that holds an expression which the user typed.
     pub expression: Option<Name>,
-    /// The file and line of each function that has a source, if the driver has looked them up.
+    /// The file and line of each function that has a Curry source, if the driver has asked for them.
     pub places: FxHashMap<Name, String>,
 }
 

@@ -8,7 +8,7 @@ use sprite_formats::builtins::{Builtin, PRELUDE};
 use sprite_formats::flatcurry;
 use sprite_formats::flatcurry::{Declarations, Lifting};
 use sprite_formats::icurry::{DataType, Function, Name, SymbolKind};
-use sprite_source::{Diagnostic, File, Span, suggestion};
+use sprite_source::{Diagnostic, Source, Span, suggestion};
 
 use super::unit::Unit;
 use super::{Library, names};
@@ -17,12 +17,12 @@ pub struct Modules {
     /// The user's modules, the root first. A root takes the place of a library module of its name.
     pub(super) units: Vec<Unit>,
     by_name: FxHashMap<Arc<str>, usize>,
-    /// Each is read when first needed.
-    library: FxHashMap<&'static str, (&'static File, OnceCell<Unit>)>,
+    /// Each is translated when first needed.
+    library: FxHashMap<&'static str, OnceCell<Unit>>,
     pub(super) embedded: Library,
 }
 
-/// A function that has been found, though perhaps not parsed yet.
+/// A function that has been found.
 #[derive(Clone, Copy)]
 pub struct Symbol<'a> {
     pub unit: &'a Unit,
@@ -31,25 +31,20 @@ pub struct Symbol<'a> {
 
 impl<'a> Symbol<'a> {
     pub fn name(self) -> Name {
-        Name {
-            module: self.unit.name.clone(),
-            name: self.unit.functions[self.index].name.clone(),
-        }
+        self.function().name.clone()
     }
 
     pub fn function(self) -> &'a Function {
-        self.unit.function(self.index)
+        &self.unit.functions[self.index]
     }
 }
 
 impl Modules {
     pub(super) fn new(library: Library) -> Modules {
-        let entry =
-            |file: &'static File| Some((file.path.strip_suffix(".icy")?, (file, OnceCell::new())));
         Modules {
             units: Vec::new(),
             by_name: FxHashMap::default(),
-            library: library.icurry.iter().filter_map(entry).collect(),
+            library: library.names.iter().map(|&it| (it, OnceCell::new())).collect(),
             embedded: library,
         }
     }
@@ -70,7 +65,7 @@ impl Modules {
 
     /// The root module with its types, if it came as FlatCurry.
     pub fn root_flatcurry(&self) -> Option<&flatcurry::Module> {
-        self.root().flat.as_ref()
+        self.root().flat.as_deref()
     }
 
     pub(super) fn is_loaded(&self, module: &str) -> bool {
@@ -90,8 +85,31 @@ impl Modules {
         if let Some(&index) = self.by_name.get(module) {
             return Some(&self.units[index]);
         }
-        let (file, unit) = self.library.get(module)?;
-        Some(unit.get_or_init(|| Unit::from_library(module, file)))
+        let read = || {
+            let mut unit = Unit::read((self.embedded.module)(module))?;
+            unit.in_library = true;
+            if let Some(functions) = self.translate(&unit, Lifting::OperandsOnly) {
+                unit.define_functions(functions?)?;
+            }
+            Ok::<_, Diagnostic>(unit)
+        };
+        let unit = self.library.get(module)?;
+        Some(unit.get_or_init(|| read().unwrap_or_else(|error| panic!("the library is damaged: {error}"))))
+    }
+
+    /// The file and line of each of these functions that has a Curry source.
+    pub fn places<'n>(&self, names: impl Iterator<Item = &'n Name>) -> FxHashMap<Name, String> {
+        let mut line_ends = FxHashMap::<_, Vec<usize>>::default();
+        let place = |name: &Name| {
+            let symbol = self.function(name)?;
+            let (unit, function) = (symbol.unit, symbol.function());
+            let Source { path, text } = unit.curry()?;
+            let ends = line_ends.entry(&unit.name).or_insert_with(|| text.match_indices('\n').map(|it| it.0).collect());
+            let start = unit.place_of(function.span, &name.name).range().start;
+            let path = path.trim_start_matches(if unit.in_library { "lib/" } else { "./" });
+            Some((name.clone(), format!("{path}:{}", ends.partition_point(|&it| it < start) + 1)))
+        };
+        names.filter_map(place).collect()
     }
 
     /// The root and all that it imports, directly or not.
@@ -224,13 +242,26 @@ struct View<'a> {
     functions: FxHashSet<&'a Name>,
 }
 
+impl View<'_> {
+    /// A module of the library is not among the modules until it has been translated.
+    fn is_own(&self, name: &Name) -> bool {
+        self.unit.in_library && name.module == self.unit.name
+    }
+}
+
 impl Declarations for View<'_> {
     fn constructor(&self, name: &Name) -> Option<(Arc<DataType>, usize)> {
-        self.modules.constructor(name)
+        match self.unit.constructor(&name.name).filter(|_| self.is_own(name)) {
+            Some(own) => Some(own),
+            None => self.modules.constructor(name),
+        }
     }
 
     fn is_newtype(&self, constructor: &Name) -> bool {
-        self.modules.is_newtype(constructor)
+        match self.is_own(constructor) {
+            true => self.unit.newtypes.contains(&constructor.name),
+            false => self.modules.is_newtype(constructor),
+        }
     }
 
     fn is_function(&self, name: &Name) -> bool {

@@ -21,7 +21,7 @@ pub fn recover(units: &mut [Unit], files: &mut dyn Files) -> Result<(), Diagnost
     }
     let mut named = FxHashSet::default();
     // No FlatCurry has been translated yet, so these are the functions that came as ICurry.
-    for function in units.iter().flat_map(Unit::all_functions) {
+    for function in units.iter().flat_map(|it| &it.functions) {
         if let Body::Block(block) = &function.body {
             add_named(block, &mut named);
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use sprite_formats::flatcurry::Lifting;
 use sprite_formats::icurry;
 use sprite_formats::icurry::pretty::Printer;
-use sprite_formats::icurry::{Function, Layout, Name, SymbolKind};
+use sprite_formats::icurry::{Function, Name, SymbolKind};
 use sprite_source::Diagnostic;
 
 use super::check::{References, check};
@@ -16,14 +16,14 @@ use super::{Definition, Modules, Program};
 
 impl Modules {
     /// Checks all of the root module and writes it as ICurry.
-    pub fn write(&self, layout: Layout) -> Result<String, Diagnostic> {
+    pub fn write(&self) -> Result<String, Diagnostic> {
         let unit = self.root();
         let mut references = References::default();
         for index in 0..unit.functions.len() {
             check(self, Symbol { unit, index }, &mut references)?;
         }
-        let lifted = (layout == Layout::Public).then(|| self.translate(unit, Lifting::EveryCase));
-        let module = self.root_icurry(lifted.flatten().transpose()?);
+        let mut module = self.root_icurry(self.translate(unit, Lifting::EveryCase).transpose()?);
+        module.functions.extend(self.mark());
 
         let own = numbering(module.functions.iter().map(|f| (&f.name, f.public)));
         let imported = RefCell::new(FxHashMap::default());
@@ -39,7 +39,7 @@ impl Modules {
                     .or_insert_with(|| numbering(slots))[&index]
             }
         };
-        Ok(icurry::write(&module, layout, &index))
+        Ok(icurry::write(&module, &index))
     }
 
     /// The root module as FlatCurry for people to read, if it came as FlatCurry.
@@ -62,7 +62,7 @@ impl Modules {
             imports: root.imports.clone(),
             types: root.types.iter().map(|data| (**data).clone()).collect(),
             newtypes: constructors.filter(|name| self.is_newtype(name)).collect(),
-            functions: functions.unwrap_or_else(|| root.all_functions().cloned().collect()),
+            functions: functions.unwrap_or_else(|| root.functions.clone()),
         }
     }
 }

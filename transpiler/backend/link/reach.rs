@@ -101,7 +101,7 @@ impl Modules {
             functions: Vec::from_iter(added),
             types: Vec::new(),
             c: ForeignCode::default(),
-            library: self.embedded.module_names().collect(),
+            library: self.embedded.names.iter().copied().collect(),
             harness: Default::default(),
             expression: None,
             places: Default::default(),

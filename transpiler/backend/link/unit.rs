@@ -6,11 +6,10 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sprite_formats::icurry::{DataType, Function, Name};
 use sprite_formats::mangling::{self, SourceName};
-use sprite_formats::read::library;
 use sprite_formats::{flatcurry, read};
-use sprite_source::{Diagnostic, File, Source, Span};
+use sprite_source::{Diagnostic, Source, Span};
 
-use super::{Format, Input};
+use super::{Form, Input};
 
 pub struct Unit {
     pub name: Arc<str>,
@@ -21,21 +20,13 @@ pub struct Unit {
     /// The names of their constructors.
     pub newtypes: FxHashSet<Arc<str>>,
     /// What `functions` is translated from, once the imports are loaded.
-    pub flat: Option<flatcurry::Module>,
-    pub functions: Vec<Slot>,
+    pub flat: Option<Arc<flatcurry::Module>>,
+    pub functions: Vec<Function>,
     /// Each constructor's type, and its place there.
     constructors: FxHashMap<Arc<str>, (usize, usize)>,
     by_name: FxHashMap<Arc<str>, usize>,
     /// By [`mangling::instance_key`]. Built when a name from another generation is first met.
     by_instance: OnceCell<FxHashMap<String, usize>>,
-}
-
-pub struct Slot {
-    pub name: Arc<str>,
-    pub public: bool,
-    /// Where a library function's text is. It is parsed when first needed.
-    line: Span,
-    function: OnceCell<Function>,
 }
 
 impl Unit {
@@ -56,14 +47,13 @@ impl Unit {
     }
 
     pub fn read(input: Input) -> Result<Unit, Diagnostic> {
-        if input.format == Format::ICurry {
+        let Some(module) = input.flatcurry()? else {
             let module = read::icurry(&input.source)?;
             let mut unit = Unit::new(module.name, input, module.imports);
             unit.declare_types(module.types)?;
             unit.define_functions(module.functions)?;
             return Ok(unit);
-        }
-        let module = read::flatcurry(&input.source)?;
+        };
         let mut unit = Unit::new(module.name.clone(), input, module.imports.clone());
         unit.declare_types(module.types.iter().map(|declared| declared.data.clone()))?;
         let newtypes = module.types.iter().filter(|declared| declared.newtype);
@@ -76,35 +66,6 @@ impl Unit {
 
     pub fn imports_module(&self, module: &str) -> bool {
         self.imports.iter().any(|(name, _)| **name == *module)
-    }
-
-    pub fn from_library(name: &str, file: &File) -> Unit {
-        let source = Source::new(format!("lib/icurry/{}", file.path), file.text);
-        let outline = library::outline(&source);
-        let input = Input {
-            source,
-            format: Format::ICurry,
-            curry: None,
-        };
-        let imports = outline
-            .imports
-            .into_iter()
-            .map(|name| (name, Span::default()));
-        let mut unit = Unit::new(name.into(), input, imports.collect());
-        unit.in_library = true;
-        unit.declare_types(outline.types)
-            .expect("the library was checked");
-        unit.newtypes = outline.newtypes.into_iter().map(|new| new.name).collect();
-        for library::FunctionLine { name, public, span } in outline.functions {
-            unit.by_name.insert(name.clone(), unit.functions.len());
-            unit.functions.push(Slot {
-                name,
-                public,
-                line: span,
-                function: OnceCell::new(),
-            });
-        }
-        unit
     }
 
     fn declare_types(
@@ -133,15 +94,10 @@ impl Unit {
             let name = function.name.name.clone();
             let is_new = self
                 .by_name
-                .insert(name.clone(), self.functions.len())
+                .insert(name, self.functions.len())
                 .is_none();
             self.check_definition("function", &function.name, function.span, is_new)?;
-            self.functions.push(Slot {
-                name,
-                public: function.public,
-                line: Span::default(),
-                function: function.into(),
-            });
+            self.functions.push(function);
         }
         Ok(())
     }
@@ -176,7 +132,7 @@ impl Unit {
     }
 
     pub fn function_names(&self) -> impl Iterator<Item = &str> {
-        self.functions.iter().map(|slot| &*slot.name)
+        self.functions.iter().map(|it| &*it.name.name)
     }
 
     /// Finds a function, whichever generation of the front end named it.
@@ -195,16 +151,6 @@ impl Unit {
         self.by_name.get(name).or_else(by_instance).copied()
     }
 
-    pub fn function(&self, index: usize) -> &Function {
-        let slot = &self.functions[index];
-        slot.function
-            .get_or_init(|| library::function(&self.input.source, slot.line))
-    }
-
-    pub fn all_functions(&self) -> impl Iterator<Item = &Function> {
-        (0..self.functions.len()).map(|index| self.function(index))
-    }
-
     /// Known only of a module that came as FlatCurry.
     pub fn signature(&self, function: &Name) -> Option<&flatcurry::Type> {
         let functions = &self.flat.as_ref()?.functions;
@@ -213,10 +159,17 @@ impl Unit {
 
     /// The module's file as a message names it.
     pub fn place(&self) -> &str {
-        match &self.input.curry {
-            _ if self.in_library => "the standard library",
-            Some(curry) => &curry.path,
-            None => &self.input.source.path,
+        match self.in_library {
+            true => "the standard library",
+            false => &self.curry().unwrap_or(&self.input.source).path,
+        }
+    }
+
+    pub fn curry(&self) -> Option<&Source> {
+        match &self.input.form {
+            Form::Compiled(_) => None,
+            Form::Curry(..) => Some(&self.input.source),
+            Form::External(curry) => Some(curry),
         }
     }
 
@@ -230,11 +183,15 @@ impl Unit {
             .in_function(function)
     }
 
-    /// FlatCurry has no positions in the Curry that it came from, so `name` is looked for there.
     pub fn locate(&self, error: Diagnostic, span: Span, name: &str) -> Diagnostic {
-        match &self.input.curry {
-            Some(curry) => error.at(curry, declaration_in(&curry.text, name)),
-            None => error.at(&self.input.source, span),
+        error.at(self.curry().unwrap_or(&self.input.source), self.place_of(span, name))
+    }
+
+    /// An external front end gives no places in the Curry, so `name` is looked for there.
+    pub fn place_of(&self, span: Span, name: &str) -> Span {
+        match &self.input.form {
+            Form::External(curry) => declaration_in(&curry.text, name),
+            _ => span,
         }
     }
 }

@@ -5,13 +5,12 @@ use std::path::{Path, PathBuf};
 
 use sprite_backend::compile;
 use sprite_backend::emit::Unit;
-use sprite_backend::link::{Input, Library, Modules, Program};
+use sprite_backend::link::{Input, Modules, Program};
 use sprite_backend::plan::Files;
-use sprite_formats::icurry::{Layout, Name};
+use sprite_formats::icurry::Name;
 use sprite_host::files::{Kind, Pending, cannot};
 use sprite_host::{Reporter, files};
-use sprite_project::curry::places;
-use sprite_project::loader::{Content, Loader, ModuleFile};
+use sprite_project::loader::{Loader, ModuleFile};
 use sprite_source::Diagnostic;
 use sprite_toolchain::Level;
 
@@ -91,7 +90,7 @@ impl<'a> Pipeline<'a> {
             .then(|| Name::new(&program.goal.module, &self.goal));
         if self.driver.options().observation().is_some() {
             let names = program.functions.iter().map(|it| &it.name);
-            program.places = places::of_functions(names, |it| self.loader.source_of(it));
+            program.places = self.modules.places(names);
         }
         Ok(program)
     }
@@ -204,7 +203,7 @@ impl<'a> Pipeline<'a> {
         depfile: Option<&Path>,
     ) -> Result<(), Diagnostic> {
         let (bytes, kind) = match output {
-            Output::ICurry => (self.modules.write(Layout::Public)?.into(), Kind::Text),
+            Output::ICurry => (self.modules.write()?.into(), Kind::Text),
             Output::C => (self.c()?.into(), Kind::Text),
             Output::Units => {
                 let (units, folder) = (self.units()?, files::folder_of(path));
@@ -225,26 +224,12 @@ impl<'a> Pipeline<'a> {
     }
 }
 
-/// Translates the embedded sources of the library, without using its embedded ICurry.
+/// Writes the ICurry of each module of the library.
 pub fn write_library(driver: &Driver, folder: &Path) -> Result<(), Diagnostic> {
-    let mut loader = Loader::new(&driver.session, None)?;
-    let (library, mut written) = (driver.session.config.library, Vec::new());
-    for name in library.module_names() {
-        let module = library
-            .module(&name)
-            .expect("the library has its own modules");
-        let root = loader.root(&Content::Curry(module))?;
-        let icurry = Modules::load(root, Library::NONE, &mut loader)?.write(Layout::Library)?;
-        let path = folder.join(format!("{name}.icy"));
-        files::write_if_changed(&path, &icurry)?;
-        written.push(path);
-    }
-    // A module that left the library is still in the embedded ICurry.
-    for name in library.compiled.module_names() {
-        let path = folder.join(format!("{name}.icy"));
-        if !written.contains(&path) && path.exists() {
-            fs::remove_file(&path).map_err(cannot("remove", &path))?;
-        }
+    let (mut loader, library) = (Loader::new(&driver.session, None)?, driver.session.config.library.compiled);
+    for name in library.names {
+        let icurry = Modules::load((library.module)(name), library, &mut loader)?.write()?;
+        files::write_if_changed(&folder.join(format!("{name}.icy")), &icurry)?;
     }
     Ok(())
 }

@@ -60,13 +60,7 @@ impl<'a> Browser<'a> {
     }
 
     fn open(&mut self, module: &str) -> Result<(), Diagnostic> {
-        for (name, interface) in self.loader.import(module)? {
-            let module = Module {
-                source: self.loader.source_of(&name),
-                interface: files::read(&interface.path)?.text.into_owned(),
-            };
-            self.modules.insert(name.to_string(), module);
-        }
+        self.loader.interface(module)?;
         Ok(())
     }
 
@@ -236,7 +230,7 @@ impl<'a> Browser<'a> {
         if entity.kind != Kind::Function || self.declarations(&entity.module).iter().any(is_its) {
             return None;
         }
-        let module = read::flatcurry(&self.loader.input(&entity.module).ok()?.source).ok()?;
+        let module = self.loader.input(&entity.module).ok()?.flatcurry().ok()??;
         let name = &entity.name;
         let function = module.functions.iter().find(|it| *it.name.name == **name)?;
         let scheme = Scheme::of(&function.signature);

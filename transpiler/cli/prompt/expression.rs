@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use sprite_formats::builtins::{PRELUDE, PROMPT};
 use sprite_project::curry::CurryModule;
 use sprite_project::curry::outline::{Body, Token, advance, next_tab_stop, tokens};
-use sprite_project::front_end;
 use sprite_source::{Diagnostic, Source, Span};
 
 /// What messages call the text that the user typed.
@@ -117,10 +116,7 @@ impl Expression {
         text += &format!("{end}\n{}", &code[body.end..]);
 
         let source = Source::new(PATH, text);
-        let module = CurryModule {
-            added_goal: Some(goal.clone()),
-            ..CurryModule::plain(&base.name, source)
-        };
+        let module = CurryModule::plain(&base.name, source);
         Extended {
             module,
             goal,
@@ -129,38 +125,6 @@ impl Expression {
         }
     }
 
-    /// Moves the front end's errors about `extended` into the expression. Others stay as they are.
-    pub fn locate(&self, error: Diagnostic, extended: &Extended) -> Diagnostic {
-        let mut complaints = front_end::complaints(&error, PATH).into_iter();
-        let Some(first) = complaints.next() else {
-            return error;
-        };
-        let text = &*self.source.text;
-        let offset = |(line, column): (usize, usize)| {
-            let line = line.checked_sub(extended.first_line)?;
-            Some(offset_of(
-                text,
-                line,
-                column.saturating_sub(extended.margin + 1),
-            ))
-        };
-        let span = match (offset(first.start), offset(first.end)) {
-            (Some(start), Some(last)) => {
-                Span::new(start, text.ceil_char_boundary(last + 1).max(start))
-            }
-            _ => Span::new(0, text.len()),
-        };
-        let (headline, details) = first.text.split_once('\n').unwrap_or((&first.text, ""));
-        let mut located = Diagnostic::error(headline).at(&self.source, span);
-        located
-            .notes
-            .extend((!details.is_empty()).then(|| details.to_owned()));
-        located
-            .notes
-            .extend(complaints.map(|other| format!("also: {}", other.text)));
-        located.notes.extend(error.notes);
-        located
-    }
 }
 
 fn free_clause(tokens: &[Token]) -> Option<(usize, Vec<String>)> {

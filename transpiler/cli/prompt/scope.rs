@@ -87,17 +87,13 @@ impl Scope {
         let mut imports = self.added_modules();
         imports.push(PRELUDE.into());
         if let Some(Content::Curry(module)) = self.loaded.as_ref().map(|file| &file.content) {
-            loader.translate(module)?;
+            loader.check(module)?;
             texts.push(module.code.to_string());
-            let imported = module.outline().imports.into_iter().map(|(name, _)| name);
-            imports.extend(imported.filter(|name| loader.import(name).is_ok()));
+            imports.extend(module.imports().into_iter().map(|it| it.0));
         }
         for name in imports {
-            texts.push(
-                files::read(&loader.import(&name)?[&*name].path)?
-                    .text
-                    .into_owned(),
-            );
+            let exports = &loader.interface(&name)?.exports;
+            texts.extend(exports.types.keys().chain(exports.values.keys()).map(|it| it.to_string()));
         }
         let names = texts
             .iter()
@@ -179,10 +175,10 @@ impl Scope {
         match self.loaded.as_ref().map(|file| &file.content) {
             Some(Content::Curry(module)) => {
                 // On its own first, so that its errors are reported as its own.
-                loader.translate(module)?;
+                loader.check(module)?;
                 let mut is_imported = false;
                 for name in self.added_modules() {
-                    is_imported |= loader.import(&name)?.contains_key(&*module.name);
+                    is_imported |= loader.checked(&name)?.is_some_and(|it| it.checked.world.module(&module.name).is_some());
                 }
                 // It cannot import what imports it, so then only its exports are in scope.
                 match is_imported {
@@ -222,12 +218,9 @@ fn show_function(result: &Type, extras: &Extras) -> Option<&'static str> {
 impl Attempt<'_> {
     fn check(&mut self) -> Result<Checked, Diagnostic> {
         let extended = self.expression.extend(&self.base, &self.extras);
-        let translated = self.loader.translate(&extended.module);
-        let (translation, _) =
-            translated.map_err(|error| self.expression.locate(error, &extended))?;
-        let goal = extended.goal;
-        let input = loader::curry_input(&self.base, &translation)?;
-        let functions = read::flatcurry(&input.source)?.functions;
+        let input = self.loader.root(&Content::Curry(extended.module.clone()))?;
+        let (goal, flat) = (extended.goal, input.flatcurry()?);
+        let functions = flat.as_ref().map_or(&[][..], |it| &it.functions);
         let function = functions
             .iter()
             .find(|function| *function.name.name == *goal);

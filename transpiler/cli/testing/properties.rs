@@ -42,7 +42,7 @@ pub fn pipeline<'a>(
         return Err(Diagnostic::error(message));
     };
     // As it is first, so that a mistake in its export list is reported too.
-    Loader::new(&driver.session, Some(file))?.translate(module)?;
+    Loader::new(&driver.session, Some(file))?.check(module)?;
     let opened = ModuleFile {
         path: file.path.clone(),
         content: Content::Curry(without_export_list(module)),

@@ -6,5 +6,4 @@ mod walk;
 mod write;
 
 pub use ast::*;
-pub(crate) use write::NEWTYPE_MARK;
-pub use write::{Indices, Layout, write};
+pub use write::{Indices, write};

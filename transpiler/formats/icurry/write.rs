@@ -1,77 +1,30 @@
-//! Writes a module as an ICurry term.
+//! Writes a module as an ICurry term, on one line, as the public tool does.
 
 use std::fmt::{self, Display, Formatter};
 
 use super::ast::*;
 
-pub const NEWTYPE_MARK: &str = "{- newtype -} ";
-
-fn library_header(module: &str) -> String {
-    let module = module.escape_debug();
-    format!("-- Generated from the module {module} by `make library`. Do not edit.")
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Layout {
-    /// As the public tool writes it: one line, and one case a function.
-    Public,
-    /// As the library is committed: see [`crate::read::library`].
-    Library,
-}
-
 /// The index that ICurry adds to a function's or a constructor's name.
 pub type Indices<'a> = &'a dyn Fn(SymbolKind, &Name) -> usize;
 
-pub fn write(module: &Module, layout: Layout, indices: Indices) -> String {
-    let writer = Writer { layout, indices };
+pub fn write(module: &Module, indices: Indices) -> String {
+    let writer = Writer { indices };
     fmt::from_fn(|out| writer.module(out, module)).to_string()
 }
 
 struct Writer<'a> {
-    layout: Layout,
     indices: Indices<'a>,
 }
 
 impl Writer<'_> {
     fn module(&self, out: &mut Formatter, module: &Module) -> fmt::Result {
-        if self.layout == Layout::Library {
-            writeln!(out, "{}", library_header(&module.name))?;
-        }
         write!(out, "(IProg {} ", quoted(&module.name))?;
         list(out, &module.imports, |out, (name, _)| quoted(name).fmt(out))?;
         out.write_str(" ")?;
-        self.declarations(
-            out,
-            module.types.iter().enumerate(),
-            |out, (index, data)| {
-                let is_new =
-                    |constructor: &Constructor| module.newtypes.contains(&constructor.name);
-                if self.layout == Layout::Library && data.constructors.iter().any(is_new) {
-                    out.write_str(NEWTYPE_MARK)?;
-                }
-                self.data_type(out, data, index)
-            },
-        )?;
+        list(out, module.types.iter().enumerate(), |out, (index, data)| self.data_type(out, data, index))?;
         out.write_str(" ")?;
-        self.declarations(out, &module.functions, |out, f| self.function(out, f))?;
+        list(out, &module.functions, |out, f| self.function(out, f))?;
         out.write_str(")\n")
-    }
-
-    fn declarations<T>(
-        &self,
-        out: &mut Formatter,
-        items: impl IntoIterator<Item = T>,
-        mut write: impl FnMut(&mut Formatter, T) -> fmt::Result,
-    ) -> fmt::Result {
-        if self.layout == Layout::Public {
-            return list(out, items, write);
-        }
-        out.write_str("[")?;
-        for (index, item) in items.into_iter().enumerate() {
-            out.write_str(if index == 0 { "\n" } else { ",\n" })?;
-            write(out, item)?;
-        }
-        out.write_str("\n]")
     }
 
     fn data_type(&self, out: &mut Formatter, data: &DataType, index: usize) -> fmt::Result {
@@ -83,10 +36,7 @@ impl Writer<'_> {
     }
 
     fn symbol<'n>(&self, kind: SymbolKind, name: &'n Name) -> impl Display + 'n {
-        match (self.layout, kind) {
-            (Layout::Library, SymbolKind::Function) => indexed(name, 0),
-            _ => indexed(name, (self.indices)(kind, name)),
-        }
+        indexed(name, (self.indices)(kind, name))
     }
 
     fn function(&self, out: &mut Formatter, function: &Function) -> fmt::Result {

@@ -46,7 +46,7 @@ pub fn explain(
 }
 
 /// For a file that holds something else altogether.
-pub fn not_a_module(source: &Source, format: Format) -> Diagnostic {
+fn not_a_module(source: &Source, format: Format) -> Diagnostic {
     let (wanted, keyword) = match format {
         Format::ICurry => ("ICurry", "IProg"),
         Format::FlatCurry => ("FlatCurry", "Prog"),

@@ -5,7 +5,6 @@
 
 mod explain;
 mod lexer;
-pub mod library;
 mod literal;
 mod syntax_error;
 
@@ -37,10 +36,11 @@ pub enum Format {
 }
 
 pub fn icurry(source: &Source) -> Result<icurry::Module, Diagnostic> {
-    match icurry_part(source, Span::new(0, source.text.len()))? {
-        Part::Module(module) => Ok(module),
-        _ => Err(explain::not_a_module(source, Format::ICurry)),
-    }
+    let whole = Span::new(0, source.text.len());
+    icurry_grammar::ModuleParser::new()
+        .parse(Lexer::new(&source.text, whole))
+        .map(|module| *module)
+        .map_err(|error| explain::explain(error, source, Format::ICurry))
 }
 
 pub fn flatcurry(source: &Source) -> Result<flatcurry::Module, Diagnostic> {
@@ -48,22 +48,6 @@ pub fn flatcurry(source: &Source) -> Result<flatcurry::Module, Diagnostic> {
     flatcurry_grammar::ModuleParser::new()
         .parse(Lexer::new(&source.text, whole))
         .map_err(|error| explain::explain(error, source, Format::FlatCurry))
-}
-
-/// What a stretch of ICurry holds. One start symbol serves for all, since lalrpop makes a whole
-/// parser for each.
-#[derive(Debug)]
-pub enum Part {
-    Module(icurry::Module),
-    Type(icurry::DataType),
-    Function(icurry::Function),
-}
-
-pub fn icurry_part(source: &Source, span: Span) -> Result<Part, Diagnostic> {
-    icurry_grammar::PartParser::new()
-        .parse(Lexer::new(&source.text, span))
-        .map(|part| *part)
-        .map_err(|error| explain::explain(error, source, Format::ICurry))
 }
 
 /// The values of the string literals in a term, as far as it can be read.

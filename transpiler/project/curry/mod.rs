@@ -1,19 +1,23 @@
-//! Curry source: what must be known of a module without the front end, found by skimming it.
+//! Curry source: a module's text and tree, and what our own front end makes of those.
 
+mod checked;
 pub mod declarations;
 pub mod excerpts;
 pub mod foreign_interface;
+mod orders;
 pub mod outline;
-pub mod places;
+pub mod preprocessor;
 pub mod visible;
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+pub use checked::CheckedModule;
 use outline::Outline;
-use sprite_source::{Diagnostic, Source};
+use sprite_formats::builtins::PRELUDE;
+use sprite_source::{Diagnostic, Source, Span};
 use sprite_syntax::conditionals::{self, Macros};
-use sprite_syntax::literate;
+use sprite_syntax::{Parsed, literate, tree};
 
 /// A module in Curry.
 #[derive(Clone)]
@@ -24,8 +28,8 @@ pub struct CurryModule {
     /// keeps its line and, but for one column where literate styles are mixed, its offset.
     pub code: Arc<str>,
     pub in_library: bool,
-    /// A function that we added to hold an expression. No hint may name it.
-    pub added_goal: Option<String>,
+    /// Of the code. It is parsed when first needed.
+    pub(crate) syntax: Arc<OnceLock<Parsed<tree::Module>>>,
 }
 
 impl CurryModule {
@@ -47,24 +51,32 @@ impl CurryModule {
         if !name.starts_with(char::is_alphabetic) {
             name.insert(0, 'M');
         }
-        Ok(CurryModule {
-            name: Outline::of(&code).name.map_or(name, |(name, _)| name),
-            source,
-            code: code.into(),
-            in_library: false,
-            added_goal: None,
-        })
+        let mut module = CurryModule::with_code(&name, source, &code);
+        if let Some(header) = &module.syntax().tree.name {
+            module.name = header.text.to_string();
+        }
+        Ok(module)
     }
 
     /// A module whose source is plain code.
     pub fn plain(name: &str, source: Source) -> CurryModule {
-        CurryModule {
-            name: name.into(),
-            code: source.text.as_ref().into(),
-            source,
-            in_library: false,
-            added_goal: None,
-        }
+        let code = source.text.clone();
+        CurryModule::with_code(name, source, &code)
+    }
+
+    pub fn with_code(name: &str, source: Source, code: &str) -> CurryModule {
+        CurryModule { name: name.into(), source, code: code.into(), in_library: false, syntax: Arc::default() }
+    }
+
+    pub fn syntax(&self) -> &Parsed<tree::Module> {
+        self.syntax.get_or_init(|| sprite_syntax::parse_module(&self.code))
+    }
+
+    /// The modules that it needs, each with the place that names it. Every other one needs the Prelude,
+    /// even if it does not import that: the language's own constructs stand for its functions.
+    pub fn imports(&self) -> Vec<(String, Span)> {
+        let named = self.syntax().tree.imports.iter().map(|it| (it.module.text.to_string(), it.module.span));
+        (self.name != PRELUDE).then(|| (PRELUDE.into(), Span::default())).into_iter().chain(named).collect()
     }
 
     pub fn outline(&self) -> Outline {

@@ -26,8 +26,8 @@ pub fn find<'a>(modules: &'a Modules, wanted: Symbol) -> Option<Symbol<'a>> {
 /// Whether this is an emulation, in a module that has externals for the library to supply.
 pub fn is_emulation(modules: &Modules, symbol: Symbol) -> bool {
     let (unit, name) = (symbol.unit, symbol.name());
-    let is_supplied = |index| {
-        let is_external = matches!(unit.function(index).body, Body::External(_));
+    let is_supplied = |index: usize| {
+        let is_external = matches!(unit.functions[index].body, Body::External(_));
         is_external && find(modules, Symbol { unit, index }).is_some()
     };
     EMULATED.contains(&(&name.module, &name.name)) && (0..unit.functions.len()).any(is_supplied)

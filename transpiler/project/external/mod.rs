@@ -1,20 +1,17 @@
-//! Curry to FlatCurry, through the public front end.
+//! Curry to FlatCurry, through an external front end, if the user has named one.
 //!
 //! The front end sees one module at a time: a decoded copy in a scratch folder, with the interfaces
 //! of its imports. So it writes nothing beside the user's files, no path of theirs reaches it, and
 //! its result is cached by content. The library's modules take the same way.
 
 pub(crate) mod batch;
-pub(crate) mod near_names;
-pub(crate) mod preprocessor;
-pub(crate) mod warnings;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{env, fs};
+use std::ffi::OsString;
+use std::fs;
 
-use semver::Version;
 use sprite_backend::ir::stable_hash;
 use sprite_host::files;
 use sprite_host::tool::{self, Tool};
@@ -24,9 +21,6 @@ use sprite_syntax::pragmas;
 use crate::curry::{CurryModule, outline};
 use crate::session::Session;
 
-const NAMES_ON_PATH: [&str; 3] = ["curry-frontend", "pakcs-frontend", "kics2-frontend"];
-/// From the folder above the compiler's: where `make install` puts it, and where `make` does.
-const OWN_PLACES: [&str; 2] = ["lib/sprite-cc/front-end", "../.tools/front-end"];
 /// The front end reads and writes text in its locale's encoding.
 const UTF8_LOCALE: &str = if cfg!(target_os = "macos") {
     "en_US.UTF-8"
@@ -63,50 +57,13 @@ pub struct Translation {
 pub struct FrontEnd(pub Tool);
 
 impl FrontEnd {
-    /// The one that `CURRY_FRONTEND` names, or else the newest.
-    pub fn find(session: &Session) -> Result<FrontEnd, Diagnostic> {
-        if let Some(command) = env::var_os("CURRY_FRONTEND").filter(|value| !value.is_empty()) {
+    /// The one that the configuration names.
+    pub fn find(session: &Session) -> Result<Option<FrontEnd>, Diagnostic> {
+        let find = |command: &OsString| {
             let message = format!("cannot find the Curry front end {}", command.display());
-            let missing =
-                || with_advice(Diagnostic::error(message).with_note("CURRY_FRONTEND names it"));
-            return Tool::find(&command).map(FrontEnd).ok_or_else(missing);
-        }
-        let compiler = env::current_exe()
-            .and_then(fs::canonicalize)
-            .unwrap_or_default();
-        let own = compiler.ancestors().nth(2).and_then(|prefix| {
-            let at = |place| Tool::at(&prefix.join(place).join("bin/curry-frontend"));
-            OWN_PLACES.into_iter().find_map(at)
-        });
-        let on_path = NAMES_ON_PATH.into_iter().flat_map(Tool::all_on_path);
-        let found = own.into_iter().chain(on_path).map(FrontEnd);
-        let newer = |best: FrontEnd, other: FrontEnd| match other.version(session)
-            > best.version(session)
-        {
-            true => other,
-            false => best,
+            Tool::find(command).map(FrontEnd).ok_or_else(|| with_advice(Diagnostic::error(message)))
         };
-        found.reduce(newer).ok_or_else(|| {
-            let looked = format!("looked on PATH for {}", NAMES_ON_PATH.join(", "));
-            let error =
-                Diagnostic::error("Curry source needs the Curry front end, and there is none");
-            with_advice(error.with_note(looked))
-        })
-    }
-
-    /// `None` if it does not say.
-    pub fn version(&self, session: &Session) -> Option<Version> {
-        let ask = |folder: &Path| {
-            let report = tool::run(self.0.command().arg("--numeric-version"))?;
-            files::write(&folder.join("version"), report.text)
-        };
-        let entry = session
-            .host
-            .cache()
-            .ok()?
-            .entry("front-end", &self.0, ask)
-            .ok()?;
-        Version::parse(files::read(&entry.join("version")).ok()?.text.trim()).ok()
+        session.config.front_end.as_ref().map(find).transpose()
     }
 
     /// `imports` has every module that this one imports, directly or not. `progress` follows
@@ -158,9 +115,7 @@ impl FrontEnd {
             let report = tool::run(&mut command)?;
             if report.succeeded && !output(folder, &stem, "fcy").is_file() {
                 let message = format!("{} wrote no FlatCurry", self.0.path.display());
-                return Err(with_advice(
-                    Diagnostic::error(message).with_note("it was run as the Curry front end"),
-                ));
+                return Err(with_advice(Diagnostic::error(message)));
             }
             if !report.succeeded {
                 let path = &module.source.path;
@@ -191,51 +146,7 @@ impl FrontEnd {
 }
 
 fn with_advice(error: Diagnostic) -> Diagnostic {
-    error.with_note(
-        "get one with `pipx install curry-frontend` or `pip install curry-frontend`,\n\
-         or set CURRY_FRONTEND to that of PAKCS or KiCS2; .icy and .fcy files need none",
-    )
-}
-
-/// One error of the front end's.
-pub struct Complaint {
-    /// The line and the column, both from 1, of the first character and of the last.
-    pub start: (usize, usize),
-    pub end: (usize, usize),
-    pub text: String,
-}
-
-/// The front end's errors about one file, out of the message that [`FrontEnd::translate`] gave.
-pub fn complaints(error: &Diagnostic, path: &str) -> Vec<Complaint> {
-    let position = |text: &str| {
-        let (line, column) = text.split_once(':')?;
-        Some((line.parse().ok()?, column.parse().ok()?))
-    };
-    // Such as `M.curry:2:1-2:8 Error:`.
-    let heading = |line: &str| {
-        let span = line
-            .strip_prefix(path)?
-            .strip_prefix(':')?
-            .strip_suffix(" Error:")?;
-        let (start, end) = span.split_once('-').unwrap_or((span, span));
-        Some((position(start)?, position(end)?))
-    };
-    let mut complaints = Vec::new();
-    let mut lines = error.message.lines();
-    while let Some((start, end)) = lines.find_map(heading) {
-        let text = lines
-            .by_ref()
-            .take_while(|line| line.starts_with(' ') && !is_quoted(line));
-        let text: Vec<_> = text
-            .map(|line| line.strip_prefix("    ").unwrap_or(line))
-            .collect();
-        complaints.push(Complaint {
-            start,
-            end,
-            text: text.join("\n"),
-        });
-    }
-    complaints
+    error.with_note("CURRY_FRONTEND names it; without that, the compiler reads Curry itself")
 }
 
 /// Whether the front end's own words in an error name a module.

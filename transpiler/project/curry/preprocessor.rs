@@ -118,8 +118,5 @@ pub fn run(
         code.replace_range(place.clone(), &blanks(&code[place]));
     }
     let source = Source::new(module.source.path.clone(), code);
-    Ok(Some(CurryModule {
-        added_goal: module.added_goal.clone(),
-        ..CurryModule::plain(&module.name, source)
-    }))
+    Ok(Some(CurryModule::plain(&module.name, source)))
 }

@@ -1,0 +1,68 @@
+//! A Curry module on its way through our own front end.
+
+use std::sync::{Arc, OnceLock};
+
+use sprite_backend::link::{Form, Input};
+use sprite_check::Checked;
+use sprite_check::interface::Interface;
+use sprite_check::options::Options;
+use sprite_flatten::Types;
+use sprite_source::{Diagnostic, Span};
+
+use super::{CurryModule, orders};
+
+/// One that has no fault.
+pub struct CheckedModule {
+    pub module: CurryModule,
+    pub checked: Checked,
+    input: OnceLock<Result<Input, Diagnostic>>,
+}
+
+/// A fault of the module's, or an import that could not be had.
+enum AnyFault<'a> {
+    Syntax(&'a sprite_syntax::Fault),
+    Check(&'a sprite_check::Fault),
+    Import(Span, Diagnostic),
+}
+
+impl AnyFault<'_> {
+    fn span(&self) -> Span {
+        match self {
+            Self::Syntax(fault) => fault.span,
+            Self::Check(fault) => fault.span,
+            Self::Import(span, _) => *span,
+        }
+    }
+}
+
+impl CheckedModule {
+    /// `missing` has the imports that could not be had, each with its error. The error that this gives
+    /// stands for all, in the order of the text.
+    pub fn new(module: &CurryModule, imports: Vec<Arc<Interface>>, missing: Vec<(Span, Diagnostic)>, options: &Options) -> Result<Self, Diagnostic> {
+        let parsed = module.syntax();
+        let checked = sprite_check::check(&parsed.tree, &module.name.as_str().into(), imports, options);
+        let mut faults = Vec::from_iter(missing.into_iter().map(|(span, error)| AnyFault::Import(span, error)));
+        faults.extend(parsed.faults.iter().map(AnyFault::Syntax).chain(checked.faults.iter().map(AnyFault::Check)));
+        faults.sort_by_key(|it| it.span().start);
+        let error = Diagnostic::all(faults, |fault| match fault {
+            AnyFault::Syntax(fault) => fault.diagnostic(&module.source),
+            AnyFault::Check(fault) => fault.diagnostic(&module.source),
+            AnyFault::Import(_, error) => error,
+        });
+        error.map_or(Ok(Self { module: module.clone(), checked, input: OnceLock::new() }), Err)
+    }
+
+    pub fn interface(&self) -> &Arc<Interface> {
+        &self.checked.world.own
+    }
+
+    /// As the linker takes it.
+    pub fn input(&self) -> Result<Input, Diagnostic> {
+        let flatten = || {
+            let source = self.module.source.clone();
+            let flat = sprite_flatten::flatten(&self.checked, &source, Types::OfTopLevel)?;
+            Ok(Input { source, form: Form::Curry(flat.into(), orders::orders(&self.checked).into()) })
+        };
+        self.input.get_or_init(flatten).clone()
+    }
+}

@@ -1,0 +1,125 @@
+//! What the linker asks of the user's files.
+
+use sprite_backend::link::{Input, Lookup};
+use sprite_backend::{emit, link};
+use sprite_formats::read;
+use sprite_host::files;
+use sprite_source::{Diagnostic, Source};
+use sprite_syntax::interface::Entry;
+use sprite_syntax::tree::DataKind;
+
+use super::{Content, Loader, ModuleFile, parse_interface};
+use crate::{installation, search};
+
+impl link::Files for Loader<'_> {
+    fn module(&mut self, name: &str) -> Result<Lookup<Input>, Diagnostic> {
+        Ok(match self.find(name)? {
+            Some(Content::Curry(module)) if module.in_library && link::yields_to_user(name) => {
+                Lookup::Missing(Vec::new())
+            }
+            Some(_) => Lookup::Found(self.input(name)?),
+            None => Lookup::Missing(self.search.places()),
+        })
+    }
+
+    fn c_file(&mut self, module: &str) -> Result<Lookup<Source>, Diagnostic> {
+        let Some(ModuleFile { path, .. }) = self.modules.get(module) else {
+            return Ok(Lookup::Missing(Vec::new()));
+        };
+        let last_name = module.rsplit('.').next().unwrap_or(module);
+        let mut places = vec![
+            path.with_file_name(format!("{last_name}.c")),
+            path.with_extension("c"),
+        ];
+        places.extend(search::among_sources(path, module).map(|path| path.with_extension("c")));
+        places.dedup();
+        // One that we wrote from the module, or an unrelated one, may have its name too.
+        let mut found = Vec::new();
+        let beside = places.iter().filter(|path| path.is_file()).cloned();
+        for path in beside.chain(self.search.files(module, &["c"])) {
+            let source = files::read_c(&path)?;
+            let is_fit = !emit::is_generated(&source.text) && link::defines_externals(&source.text);
+            found.push((path, source));
+            if is_fit {
+                found.reverse();
+                break;
+            }
+        }
+        let Some((path, source)) = found.into_iter().next() else {
+            let mut places = Vec::from_iter(places.iter().map(|it| it.display().to_string()));
+            places.push(format!("{}.c on the search path", module.replace('.', "/")));
+            return Ok(Lookup::Missing(places));
+        };
+        self.inputs.push(path);
+        Ok(Lookup::Found(source))
+    }
+
+    fn install_dir(&mut self) -> Result<String, Diagnostic> {
+        Ok(installation::prepare(self.session)?.display().to_string())
+    }
+
+    fn warn(&mut self, module: &str, warning: Diagnostic) {
+        self.session.host.reporter.warning(module, &warning);
+    }
+
+    fn library_serves(&mut self, module: &str) {
+        self.warn_if_hidden(module);
+    }
+
+    fn cause_of_missing_modules(&mut self) -> Option<Diagnostic> {
+        self.project.as_ref()?.require_dependencies().err()
+    }
+
+    fn data_constructors(&mut self, module: &str) -> Result<Vec<String>, Diagnostic> {
+        let Some(ModuleFile { path, .. }) = self.modules.get(module) else {
+            return Ok(Vec::new());
+        };
+        let [interface, flat @ ..] = ["icurry", "fint", "fcy"].map(|it| path.with_extension(it));
+        if interface.is_file() {
+            data_constructors_of_interface(&self.read_input(&interface)?)
+        } else if let Some(flat) = flat.iter().find(|path| path.is_file()) {
+            data_constructors_of_flatcurry(&self.read_input(flat)?)
+        } else {
+            Ok(Vec::new())
+        }
+    }
+
+    fn module_names(&mut self) -> Vec<String> {
+        self.search.module_names()
+    }
+
+    fn interface_place(&mut self, module: &str) -> Option<String> {
+        Some(self.search.find_interface(module)?.display().to_string())
+    }
+}
+
+fn data_constructors_of_interface(source: &Source) -> Result<Vec<String>, Diagnostic> {
+    let constructors = parse_interface(source)?.entries.into_iter().flat_map(|(_, entry)| match entry {
+        // A qualified type is another module's, which this one exports again.
+        Entry::Data { kind: DataKind::Data, head, constructors, .. } if head.name.qualifier.is_none() => constructors,
+        _ => Vec::new(),
+    });
+    Ok(constructors.map(|it| it.name.text.to_string()).collect())
+}
+
+fn data_constructors_of_flatcurry(source: &Source) -> Result<Vec<String>, Diagnostic> {
+    let types = read::flatcurry(source)?.types.into_iter();
+    let constructors = types
+        .filter(|it| !it.newtype)
+        .flat_map(|it| it.data.constructors);
+    Ok(constructors.map(|it| it.name.name.to_string()).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_an_interfaces_own_data_types_count() {
+        let interface = "interface T where {
+            data A = A Int; newtype B = B Int; data (C :: (* -> *) -> *) a = C (a Int);
+            data U.D = D Int; data (U.E :: (* -> *) -> *) a = E (a Int); hiding data F }";
+        let source = Source::new("T.icurry", interface);
+        assert_eq!(data_constructors_of_interface(&source).unwrap(), ["A", "C"]);
+    }
+}
