@@ -13,18 +13,31 @@ include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
 
 /// The library as the project model takes it.
 pub fn sources() -> Library {
-    Library { source: LIBRARY_SOURCE.files, compiled: library() }
+    Library {
+        source: LIBRARY_SOURCE.files,
+        compiled: library(),
+    }
 }
 
 /// The library as the linker takes it.
 pub fn library() -> link::Library {
     static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
-        let name = |file: &File| &*file.path.trim_end_matches(".curry").replace('/', ".").leak();
+        let name = |file: &File| {
+            &*file
+                .path
+                .trim_end_matches(".curry")
+                .replace('/', ".")
+                .leak()
+        };
         LIBRARY_SOURCE.files.iter().map(name).collect()
     });
     link::Library {
         names: &NAMES,
-        module: |name| sources().input(name).expect("it has the modules that it names"),
+        module: |name| {
+            sources()
+                .input(name)
+                .expect("it has the modules that it names")
+        },
         runtime: RUNTIME.files,
         c: LIBRARY_C.files,
     }

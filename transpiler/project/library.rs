@@ -26,7 +26,10 @@ impl Library {
         let path = format!("{}.curry", name.replace('.', "/"));
         let file = self.source.iter().find(|file| file.path == path)?;
         let source = Source::new(format!("lib/{path}"), file.text);
-        Some(CurryModule { in_library: true, ..CurryModule::plain(name, source) })
+        Some(CurryModule {
+            in_library: true,
+            ..CurryModule::plain(name, source)
+        })
     }
 
     /// This and [`Library::input`] panic if the module has a fault.
@@ -36,10 +39,19 @@ impl Library {
             return Some(known.clone());
         }
         let module = self.module(name)?;
-        let imports = module.imports().into_iter().filter_map(|it| Some(self.checked(&it.0)?.interface().clone()));
-        let checked = CheckedModule::new(&module, imports.collect(), Vec::new(), &Options::default());
+        let imports = module
+            .imports()
+            .into_iter()
+            .filter_map(|it| Some(self.checked(&it.0)?.interface().clone()));
+        let checked =
+            CheckedModule::new(&module, imports.collect(), Vec::new(), &Options::default());
         let checked = checked.unwrap_or_else(|error| panic!("the library is damaged: {error}"));
-        Some(locked(&CHECKED).entry(name.into()).or_insert(checked.into()).clone())
+        Some(
+            locked(&CHECKED)
+                .entry(name.into())
+                .or_insert(checked.into())
+                .clone(),
+        )
     }
 
     pub fn input(self, name: &str) -> Option<Input> {

@@ -59,13 +59,21 @@ impl Diagnostic {
     }
 
     /// One that stands for all, if there is any. Of very many it makes and shows only the first.
-    pub fn all<T>(faults: impl IntoIterator<Item = T>, describe: impl Fn(T) -> Diagnostic) -> Option<Diagnostic> {
+    pub fn all<T>(
+        faults: impl IntoIterator<Item = T>,
+        describe: impl Fn(T) -> Diagnostic,
+    ) -> Option<Diagnostic> {
         let mut faults = faults.into_iter();
         let mut first = describe(faults.next()?);
-        first.further.extend(faults.by_ref().take(MOST_SHOWN - 1).map(describe));
+        first
+            .further
+            .extend(faults.by_ref().take(MOST_SHOWN - 1).map(describe));
         if let hidden @ 1.. = faults.count() {
             let message = format!("{hidden} more are not shown");
-            first.further.push(Diagnostic { is_warning: first.is_warning, ..Diagnostic::error(message) });
+            first.further.push(Diagnostic {
+                is_warning: first.is_warning,
+                ..Diagnostic::error(message)
+            });
         }
         Some(first)
     }
@@ -115,8 +123,13 @@ impl Diagnostic {
         };
         term::emit_to_write_style(&mut buffer, &config, &Window(location), &diagnostic)
             .expect("the label lies in the window");
-        let own = format!("{}\n", String::from_utf8_lossy(buffer.as_slice()).trim_end());
-        self.further.iter().fold(own, |all, it| all + "\n" + &it.render(colour))
+        let own = format!(
+            "{}\n",
+            String::from_utf8_lossy(buffer.as_slice()).trim_end()
+        );
+        self.further
+            .iter()
+            .fold(own, |all, it| all + "\n" + &it.render(colour))
     }
 }
 

@@ -41,7 +41,10 @@ pub enum Order {
 
 impl Input {
     pub fn compiled(source: Source, format: Format) -> Input {
-        Input { source, form: Form::Compiled(format) }
+        Input {
+            source,
+            form: Form::Compiled(format),
+        }
     }
 
     /// Gives nothing for ICurry.

@@ -44,7 +44,11 @@ impl Modules {
         Modules {
             units: Vec::new(),
             by_name: FxHashMap::default(),
-            library: library.names.iter().map(|&it| (it, OnceCell::new())).collect(),
+            library: library
+                .names
+                .iter()
+                .map(|&it| (it, OnceCell::new()))
+                .collect(),
             embedded: library,
         }
     }
@@ -94,7 +98,9 @@ impl Modules {
             Ok::<_, Diagnostic>(unit)
         };
         let unit = self.library.get(module)?;
-        Some(unit.get_or_init(|| read().unwrap_or_else(|error| panic!("the library is damaged: {error}"))))
+        Some(unit.get_or_init(|| {
+            read().unwrap_or_else(|error| panic!("the library is damaged: {error}"))
+        }))
     }
 
     /// The file and line of each of these functions that has a Curry source.
@@ -104,10 +110,15 @@ impl Modules {
             let symbol = self.function(name)?;
             let (unit, function) = (symbol.unit, symbol.function());
             let Source { path, text } = unit.curry()?;
-            let ends = line_ends.entry(&unit.name).or_insert_with(|| text.match_indices('\n').map(|it| it.0).collect());
+            let ends = line_ends
+                .entry(&unit.name)
+                .or_insert_with(|| text.match_indices('\n').map(|it| it.0).collect());
             let start = unit.place_of(function.span, &name.name).range().start;
             let path = path.trim_start_matches(if unit.in_library { "lib/" } else { "./" });
-            Some((name.clone(), format!("{path}:{}", ends.partition_point(|&it| it < start) + 1)))
+            Some((
+                name.clone(),
+                format!("{path}:{}", ends.partition_point(|&it| it < start) + 1),
+            ))
         };
         names.filter_map(place).collect()
     }
@@ -251,7 +262,11 @@ impl View<'_> {
 
 impl Declarations for View<'_> {
     fn constructor(&self, name: &Name) -> Option<(Arc<DataType>, usize)> {
-        match self.unit.constructor(&name.name).filter(|_| self.is_own(name)) {
+        match self
+            .unit
+            .constructor(&name.name)
+            .filter(|_| self.is_own(name))
+        {
             Some(own) => Some(own),
             None => self.modules.constructor(name),
         }

@@ -12,8 +12,10 @@
 
 use std::collections::BTreeMap;
 
-use sprite_formats::icurry::{Assignment, Block, Body, Call, Declaration, Expression, Function, Name, SymbolKind};
 use sprite_formats::builtins::Builtin;
+use sprite_formats::icurry::{
+    Assignment, Block, Body, Call, Declaration, Expression, Function, Name, SymbolKind,
+};
 use sprite_formats::mangling::{self, Generation};
 use sprite_source::{Diagnostic, Span};
 
@@ -31,8 +33,14 @@ fn each_call(unit: &Unit, visit: &mut impl FnMut(&Call)) {
 }
 
 fn generation(unit: &Unit) -> Option<Generation> {
-    let mut newest = unit.function_names().map(mangling::generation).max().flatten();
-    each_call(unit, &mut |call| newest = newest.max(mangling::generation(&call.name.name)));
+    let mut newest = unit
+        .function_names()
+        .map(mangling::generation)
+        .max()
+        .flatten();
+    each_call(unit, &mut |call| {
+        newest = newest.max(mangling::generation(&call.name.name))
+    });
     newest
 }
 
@@ -42,14 +50,41 @@ fn variable(position: usize) -> Expression {
 
 /// Its parameters are the variables at the first positions.
 fn function(name: Name, arity: usize, result: Expression) -> Function {
-    let declare = |position| Declaration { variable: position as u32 + 1, free: false, span: NOWHERE };
-    let take = |position| Assignment::new(position as u32 + 1, Expression::Variable(0, vec![position], NOWHERE), NOWHERE);
-    let block = Block { declarations: (0..arity).map(declare).collect(), assignments: (0..arity).map(take).collect(), ..Block::returning(result) };
-    Function { name, arity, public: false, demanded: Vec::new(), body: Body::Block(block), span: NOWHERE }
+    let declare = |position| Declaration {
+        variable: position as u32 + 1,
+        free: false,
+        span: NOWHERE,
+    };
+    let take = |position| {
+        Assignment::new(
+            position as u32 + 1,
+            Expression::Variable(0, vec![position], NOWHERE),
+            NOWHERE,
+        )
+    };
+    let block = Block {
+        declarations: (0..arity).map(declare).collect(),
+        assignments: (0..arity).map(take).collect(),
+        ..Block::returning(result)
+    };
+    Function {
+        name,
+        arity,
+        public: false,
+        demanded: Vec::new(),
+        body: Body::Block(block),
+        span: NOWHERE,
+    }
 }
 
 fn call(name: Name, arity: usize, arguments: Vec<Expression>) -> Expression {
-    Expression::call(SymbolKind::Function, name, arity.saturating_sub(arguments.len()), arguments, NOWHERE)
+    Expression::call(
+        SymbolKind::Function,
+        name,
+        arity.saturating_sub(arguments.len()),
+        arguments,
+        NOWHERE,
+    )
 }
 
 /// The constructor of dictionaries, for methods that take their own dictionaries sorted.
@@ -63,11 +98,22 @@ fn dictionary_adapters(name: Name, constructor: &Name, fields: &[Vec<usize>]) ->
         let inner = Name::new(&name.module, &format!("{}#{position}", name.name));
         let mut given = Vec::from_iter(0..sorted.len());
         given.sort_by_key(|&it| sorted[it]);
-        let apply = |method, ours: usize| call(Builtin::Apply.into(), 2, vec![method, variable(ours + 1)]);
-        functions.push(function(inner.clone(), sorted.len() + 1, given.into_iter().fold(variable(0), apply)));
+        let apply =
+            |method, ours: usize| call(Builtin::Apply.into(), 2, vec![method, variable(ours + 1)]);
+        functions.push(function(
+            inner.clone(),
+            sorted.len() + 1,
+            given.into_iter().fold(variable(0), apply),
+        ));
         arguments.push(call(inner, sorted.len() + 1, vec![variable(position)]));
     }
-    let built = Expression::call(SymbolKind::Constructor, constructor.clone(), 0, arguments, NOWHERE);
+    let built = Expression::call(
+        SymbolKind::Constructor,
+        constructor.clone(),
+        0,
+        arguments,
+        NOWHERE,
+    );
     functions.push(function(name, fields.len(), built));
     functions
 }
@@ -76,7 +122,9 @@ impl Modules {
     /// With the name that it is defined by.
     fn order_of(&self, call: &Call) -> Option<(Name, &Order)> {
         let unit = self.unit(&call.name.module)?;
-        let Form::Curry(_, orders) = &unit.input.form else { return None };
+        let Form::Curry(_, orders) = &unit.input.form else {
+            return None;
+        };
         let name = match call.kind {
             SymbolKind::Function => &unit.functions[unit.find_function(&call.name.name)?].name,
             SymbolKind::Constructor => &call.name,
@@ -88,8 +136,13 @@ impl Modules {
     fn sensitive_calls(&self, unit: &Unit) -> BTreeMap<Name, (Name, Order)> {
         let mut found = BTreeMap::new();
         each_call(unit, &mut |call| {
-            if call.name.module != unit.name && self.is_loaded(&call.name.module) && let Some((name, order)) = self.order_of(call) {
-                found.entry(call.name.clone()).or_insert_with(|| (name, order.clone()));
+            if call.name.module != unit.name
+                && self.is_loaded(&call.name.module)
+                && let Some((name, order)) = self.order_of(call)
+            {
+                found
+                    .entry(call.name.clone())
+                    .or_insert_with(|| (name, order.clone()));
             }
         });
         found
@@ -98,22 +151,40 @@ impl Modules {
     /// The [mark](mangling::OUR_MARK) for the root's ICurry, if that needs it.
     pub(super) fn mark(&self) -> Option<Function> {
         let root = self.root();
-        let is_needed = matches!(root.input.form, Form::Curry(..)) && !self.sensitive_calls(root).is_empty();
-        let unit = Expression::call(SymbolKind::Constructor, Builtin::Unit.into(), 0, Vec::new(), NOWHERE);
+        let is_needed =
+            matches!(root.input.form, Form::Curry(..)) && !self.sensitive_calls(root).is_empty();
+        let unit = Expression::call(
+            SymbolKind::Constructor,
+            Builtin::Unit.into(),
+            0,
+            Vec::new(),
+            NOWHERE,
+        );
         is_needed.then(|| function(Name::new(&root.name, mangling::OUR_MARK), 0, unit))
     }
 
     pub(super) fn adapt_dictionaries(&mut self, files: &mut dyn Files) -> Result<(), Diagnostic> {
-        if !self.units.iter().any(|it| matches!(&it.input.form, Form::Curry(_, orders) if !orders.is_empty())) {
+        if !self
+            .units
+            .iter()
+            .any(|it| matches!(&it.input.form, Form::Curry(_, orders) if !orders.is_empty()))
+        {
             return Ok(());
         }
-        let compiled = (0..self.units.len()).filter(|&it| matches!(self.units[it].input.form, Form::Compiled(_)));
+        let compiled = (0..self.units.len())
+            .filter(|&it| matches!(self.units[it].input.form, Form::Compiled(_)));
         let compiled = Vec::from_iter(compiled.map(|it| (it, generation(&self.units[it]))));
         // One that names no instance most likely comes from where the others do.
-        let foreign = compiled.iter().filter_map(|it| it.1).filter(|it| *it != Generation::Ours);
+        let foreign = compiled
+            .iter()
+            .filter_map(|it| it.1)
+            .filter(|it| *it != Generation::Ours);
         let (oldest, newest) = (foreign.clone().min(), foreign.max());
         for (index, own) in compiled {
-            let (unit, known) = (&self.units[index], own.or(oldest.filter(|_| oldest == newest)));
+            let (unit, known) = (
+                &self.units[index],
+                own.or(oldest.filter(|_| oldest == newest)),
+            );
             let mut calls = self.sensitive_calls(unit);
             calls.retain(|_, (name, order)| {
                 let (differs, is_doubtful) = match order {
@@ -136,17 +207,28 @@ impl Modules {
         Ok(())
     }
 
-    fn adapt(&mut self, index: usize, calls: &BTreeMap<Name, (Name, Order)>) -> Result<(), Diagnostic> {
+    fn adapt(
+        &mut self,
+        index: usize,
+        calls: &BTreeMap<Name, (Name, Order)>,
+    ) -> Result<(), Diagnostic> {
         let module = self.units[index].name.clone();
-        let adapter = |used: &Name| Name::new(&module, &mangling::adapter(&used.module, &used.name));
+        let adapter =
+            |used: &Name| Name::new(&module, &mangling::adapter(&used.module, &used.name));
         let mut added = Vec::new();
         for (used, (name, order)) in calls {
             match order {
-                Order::Dictionary(fields) => added.extend(dictionary_adapters(adapter(used), name, fields)),
+                Order::Dictionary(fields) => {
+                    added.extend(dictionary_adapters(adapter(used), name, fields))
+                }
                 Order::Function { sorted, .. } => {
                     let arity = self.function(name).map_or(0, |it| it.function().arity);
                     let arguments = sorted.iter().map(|&it| variable(it)).collect();
-                    added.push(function(adapter(used), sorted.len(), call(name.clone(), arity, arguments)));
+                    added.push(function(
+                        adapter(used),
+                        sorted.len(),
+                        call(name.clone(), arity, arguments),
+                    ));
                 }
             }
         }

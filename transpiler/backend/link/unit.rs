@@ -92,10 +92,7 @@ impl Unit {
     pub fn define_functions(&mut self, functions: Vec<Function>) -> Result<(), Diagnostic> {
         for function in functions {
             let name = function.name.name.clone();
-            let is_new = self
-                .by_name
-                .insert(name, self.functions.len())
-                .is_none();
+            let is_new = self.by_name.insert(name, self.functions.len()).is_none();
             self.check_definition("function", &function.name, function.span, is_new)?;
             self.functions.push(function);
         }
@@ -184,7 +181,10 @@ impl Unit {
     }
 
     pub fn locate(&self, error: Diagnostic, span: Span, name: &str) -> Diagnostic {
-        error.at(self.curry().unwrap_or(&self.input.source), self.place_of(span, name))
+        error.at(
+            self.curry().unwrap_or(&self.input.source),
+            self.place_of(span, name),
+        )
     }
 
     /// An external front end gives no places in the Curry, so `name` is looked for there.

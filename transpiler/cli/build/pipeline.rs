@@ -226,7 +226,10 @@ impl<'a> Pipeline<'a> {
 
 /// Writes the ICurry of each module of the library.
 pub fn write_library(driver: &Driver, folder: &Path) -> Result<(), Diagnostic> {
-    let (mut loader, library) = (Loader::new(&driver.session, None)?, driver.session.config.library.compiled);
+    let (mut loader, library) = (
+        Loader::new(&driver.session, None)?,
+        driver.session.config.library.compiled,
+    );
     for name in library.names {
         let icurry = Modules::load((library.module)(name), library, &mut loader)?.write()?;
         files::write_if_changed(&folder.join(format!("{name}.icy")), &icurry)?;

@@ -124,7 +124,6 @@ impl Expression {
             margin,
         }
     }
-
 }
 
 fn free_clause(tokens: &[Token]) -> Option<(usize, Vec<String>)> {

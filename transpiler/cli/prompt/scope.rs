@@ -93,7 +93,13 @@ impl Scope {
         }
         for name in imports {
             let exports = &loader.interface(&name)?.exports;
-            texts.extend(exports.types.keys().chain(exports.values.keys()).map(|it| it.to_string()));
+            texts.extend(
+                exports
+                    .types
+                    .keys()
+                    .chain(exports.values.keys())
+                    .map(|it| it.to_string()),
+            );
         }
         let names = texts
             .iter()
@@ -178,7 +184,9 @@ impl Scope {
                 loader.check(module)?;
                 let mut is_imported = false;
                 for name in self.added_modules() {
-                    is_imported |= loader.checked(&name)?.is_some_and(|it| it.checked.world.module(&module.name).is_some());
+                    is_imported |= loader
+                        .checked(&name)?
+                        .is_some_and(|it| it.checked.world.module(&module.name).is_some());
                 }
                 // It cannot import what imports it, so then only its exports are in scope.
                 match is_imported {

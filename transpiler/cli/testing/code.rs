@@ -46,7 +46,10 @@ impl<'a> Code<'a> {
     pub fn module(&mut self, name: &str) -> Result<Rc<Module>, Diagnostic> {
         if !self.modules.contains_key(name) {
             let input = self.loader.input(name)?;
-            let module = input.flatcurry()?.map(|it| (*it).clone()).ok_or_else(|| Diagnostic::error(format!("`{name}` has no types")))?;
+            let module = input
+                .flatcurry()?
+                .map(|it| (*it).clone())
+                .ok_or_else(|| Diagnostic::error(format!("`{name}` has no types")))?;
             self.modules.insert(name.into(), module.into());
         }
         Ok(self.modules[name].clone())

@@ -21,7 +21,11 @@ impl Writer<'_> {
         write!(out, "(IProg {} ", quoted(&module.name))?;
         list(out, &module.imports, |out, (name, _)| quoted(name).fmt(out))?;
         out.write_str(" ")?;
-        list(out, module.types.iter().enumerate(), |out, (index, data)| self.data_type(out, data, index))?;
+        list(
+            out,
+            module.types.iter().enumerate(),
+            |out, (index, data)| self.data_type(out, data, index),
+        )?;
         out.write_str(" ")?;
         list(out, &module.functions, |out, f| self.function(out, f))?;
         out.write_str(")\n")

@@ -38,18 +38,41 @@ impl AnyFault<'_> {
 impl CheckedModule {
     /// `missing` has the imports that could not be had, each with its error. The error that this gives
     /// stands for all, in the order of the text.
-    pub fn new(module: &CurryModule, imports: Vec<Arc<Interface>>, missing: Vec<(Span, Diagnostic)>, options: &Options) -> Result<Self, Diagnostic> {
+    pub fn new(
+        module: &CurryModule,
+        imports: Vec<Arc<Interface>>,
+        missing: Vec<(Span, Diagnostic)>,
+        options: &Options,
+    ) -> Result<Self, Diagnostic> {
         let parsed = module.syntax();
-        let checked = sprite_check::check(&parsed.tree, &module.name.as_str().into(), imports, options);
-        let mut faults = Vec::from_iter(missing.into_iter().map(|(span, error)| AnyFault::Import(span, error)));
-        faults.extend(parsed.faults.iter().map(AnyFault::Syntax).chain(checked.faults.iter().map(AnyFault::Check)));
+        let checked =
+            sprite_check::check(&parsed.tree, &module.name.as_str().into(), imports, options);
+        let mut faults = Vec::from_iter(
+            missing
+                .into_iter()
+                .map(|(span, error)| AnyFault::Import(span, error)),
+        );
+        faults.extend(
+            parsed
+                .faults
+                .iter()
+                .map(AnyFault::Syntax)
+                .chain(checked.faults.iter().map(AnyFault::Check)),
+        );
         faults.sort_by_key(|it| it.span().start);
         let error = Diagnostic::all(faults, |fault| match fault {
             AnyFault::Syntax(fault) => fault.diagnostic(&module.source),
             AnyFault::Check(fault) => fault.diagnostic(&module.source),
             AnyFault::Import(_, error) => error,
         });
-        error.map_or(Ok(Self { module: module.clone(), checked, input: OnceLock::new() }), Err)
+        error.map_or(
+            Ok(Self {
+                module: module.clone(),
+                checked,
+                input: OnceLock::new(),
+            }),
+            Err,
+        )
     }
 
     pub fn interface(&self) -> &Arc<Interface> {
@@ -61,7 +84,10 @@ impl CheckedModule {
         let flatten = || {
             let source = self.module.source.clone();
             let flat = sprite_flatten::flatten(&self.checked, &source, Types::OfTopLevel)?;
-            Ok(Input { source, form: Form::Curry(flat.into(), orders::orders(&self.checked).into()) })
+            Ok(Input {
+                source,
+                form: Form::Curry(flat.into(), orders::orders(&self.checked).into()),
+            })
         };
         self.input.get_or_init(flatten).clone()
     }

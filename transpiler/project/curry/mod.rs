@@ -65,18 +65,34 @@ impl CurryModule {
     }
 
     pub fn with_code(name: &str, source: Source, code: &str) -> CurryModule {
-        CurryModule { name: name.into(), source, code: code.into(), in_library: false, syntax: Arc::default() }
+        CurryModule {
+            name: name.into(),
+            source,
+            code: code.into(),
+            in_library: false,
+            syntax: Arc::default(),
+        }
     }
 
     pub fn syntax(&self) -> &Parsed<tree::Module> {
-        self.syntax.get_or_init(|| sprite_syntax::parse_module(&self.code))
+        self.syntax
+            .get_or_init(|| sprite_syntax::parse_module(&self.code))
     }
 
     /// The modules that it needs, each with the place that names it. Every other one needs the Prelude,
     /// even if it does not import that: the language's own constructs stand for its functions.
     pub fn imports(&self) -> Vec<(String, Span)> {
-        let named = self.syntax().tree.imports.iter().map(|it| (it.module.text.to_string(), it.module.span));
-        (self.name != PRELUDE).then(|| (PRELUDE.into(), Span::default())).into_iter().chain(named).collect()
+        let named = self
+            .syntax()
+            .tree
+            .imports
+            .iter()
+            .map(|it| (it.module.text.to_string(), it.module.span));
+        (self.name != PRELUDE)
+            .then(|| (PRELUDE.into(), Span::default()))
+            .into_iter()
+            .chain(named)
+            .collect()
     }
 
     pub fn outline(&self) -> Outline {

@@ -17,13 +17,31 @@ fn sorted(scheme: &Scheme, fixed: usize, known: usize) -> Vec<usize> {
         return positions;
     }
     let order = Vec::from_iter((0..known as u32).chain(occurrences([&scheme.body])));
-    let mut renumber = |old| Type::Variable(order.iter().position(|it| *it == old).map_or(u32::MAX, |it| it as u32));
+    let mut renumber = |old| {
+        Type::Variable(
+            order
+                .iter()
+                .position(|it| *it == old)
+                .map_or(u32::MAX, |it| it as u32),
+        )
+    };
     let mut by_key = positions.clone();
     by_key[fixed..].sort_by_cached_key(|&it| {
         let constraint = &scheme.context[it];
-        (Vec::from_iter(constraint.arguments.iter().map(|it| it.map_variables(&mut renumber))), &constraint.class)
+        (
+            Vec::from_iter(
+                constraint
+                    .arguments
+                    .iter()
+                    .map(|it| it.map_variables(&mut renumber)),
+            ),
+            &constraint.class,
+        )
     });
-    by_key.into_iter().enumerate().for_each(|(theirs, ours)| positions[ours] = theirs);
+    by_key
+        .into_iter()
+        .enumerate()
+        .for_each(|(theirs, ours)| positions[ours] = theirs);
     positions
 }
 
@@ -31,22 +49,51 @@ pub fn orders(checked: &Checked) -> Orders {
     let (mut orders, module) = (Orders::default(), &checked.module);
     let mut add = |name: &Arc<str>, sorted: Vec<usize>, is_doubtful| {
         if is_doubtful || !sorted.is_sorted() {
-            orders.insert(name.clone(), Order::Function { sorted, is_doubtful });
+            orders.insert(
+                name.clone(),
+                Order::Function {
+                    sorted,
+                    is_doubtful,
+                },
+            );
         }
     };
     for binding in module.functions.iter().flatten() {
-        if let Binding::Function(function) = binding && let Target::Global(value) = &function.target {
+        if let Binding::Function(function) = binding
+            && let Target::Global(value) = &function.target
+        {
             // Front end 3 sorts an inferred context by class, and one class's constraints as it met them.
-            let has_ties = value.scheme().context.windows(2).any(|it| it[0].class == it[1].class);
-            add(value.name.text(), sorted(value.scheme(), 0, 0), has_ties && function.signature.is_none());
+            let has_ties = value
+                .scheme()
+                .context
+                .windows(2)
+                .any(|it| it[0].class == it[1].class);
+            add(
+                value.name.text(),
+                sorted(value.scheme(), 0, 0),
+                has_ties && function.signature.is_none(),
+            );
         }
     }
     for declaration in &module.instances {
         let (instance, known) = (&declaration.instance, declaration.instance.variables.len());
-        let alone = Scheme { variables: Vec::new(), context: instance.context.clone(), body: Type::Invalid };
+        let alone = Scheme {
+            variables: Vec::new(),
+            context: instance.context.clone(),
+            body: Type::Invalid,
+        };
         let of_instance = sorted(&alone, 0, known);
-        for method in declaration.class.methods.iter().filter(|it| !of_instance.is_sorted() || it.scheme.context.len() > 2) {
-            add(&names::implementation(instance, method).name, sorted(&instance.scheme_of(method), 0, known), false);
+        for method in declaration
+            .class
+            .methods
+            .iter()
+            .filter(|it| !of_instance.is_sorted() || it.scheme.context.len() > 2)
+        {
+            add(
+                &names::implementation(instance, method).name,
+                sorted(&instance.scheme_of(method), 0, known),
+                false,
+            );
         }
         if !of_instance.is_sorted() {
             add(&names::instance(instance).name, of_instance, false);
@@ -57,12 +104,23 @@ pub fn orders(checked: &Checked) -> Orders {
         let mut fields = vec![Vec::new(); class.superclasses.len()];
         for method in &class.methods {
             let whole = sorted(&method.scheme, 1, class.parameters.len());
-            fields.push(if whole.is_sorted() { Vec::new() } else { whole[1..].iter().map(|it| it - 1).collect() });
-            add(&names::default_method(&class.name, method).name, whole.clone(), false);
+            fields.push(if whole.is_sorted() {
+                Vec::new()
+            } else {
+                whole[1..].iter().map(|it| it - 1).collect()
+            });
+            add(
+                &names::default_method(&class.name, method).name,
+                whole.clone(),
+                false,
+            );
             add(method.name.text(), whole, false);
         }
         if fields.iter().any(|it| !it.is_empty()) {
-            dictionaries.push((names::dictionary(&class.name).text().clone(), Order::Dictionary(fields)));
+            dictionaries.push((
+                names::dictionary(&class.name).text().clone(),
+                Order::Dictionary(fields),
+            ));
         }
     }
     orders.extend(dictionaries);

@@ -7,10 +7,10 @@
 pub(crate) mod batch;
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::ffi::OsString;
 use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use sprite_backend::ir::stable_hash;
 use sprite_host::files;
@@ -61,7 +61,9 @@ impl FrontEnd {
     pub fn find(session: &Session) -> Result<Option<FrontEnd>, Diagnostic> {
         let find = |command: &OsString| {
             let message = format!("cannot find the Curry front end {}", command.display());
-            Tool::find(command).map(FrontEnd).ok_or_else(|| with_advice(Diagnostic::error(message)))
+            Tool::find(command)
+                .map(FrontEnd)
+                .ok_or_else(|| with_advice(Diagnostic::error(message)))
         };
         session.config.front_end.as_ref().map(find).transpose()
     }

@@ -12,18 +12,36 @@ use crate::curry::{CheckedModule, CurryModule, preprocessor};
 impl Loader<'_> {
     /// The error has all the faults of the first module that has any.
     pub fn check(&mut self, module: &CurryModule) -> Result<Arc<CheckedModule>, Diagnostic> {
-        if let Some(checked) = module.in_library.then(|| self.session.config.library.checked(&module.name)).flatten() {
+        if let Some(checked) = module
+            .in_library
+            .then(|| self.session.config.library.checked(&module.name))
+            .flatten()
+        {
             return Ok(checked);
         }
         let preprocessed = preprocessor::run(self.session, module, self.search.folders())?;
         let module = preprocessed.as_ref().unwrap_or(module);
-        let (imports, missing) = self.each_import(&module.name, &module.source, module.imports(), Self::try_interface)?;
-        self.session.host.reporter.stage(&format!("checking {}", module.name));
-        let missing = missing.into_iter().map(|(_, span, error)| (span, error)).collect();
+        let (imports, missing) = self.each_import(
+            &module.name,
+            &module.source,
+            module.imports(),
+            Self::try_interface,
+        )?;
+        self.session
+            .host
+            .reporter
+            .stage(&format!("checking {}", module.name));
+        let missing = missing
+            .into_iter()
+            .map(|(_, span, error)| (span, error))
+            .collect();
         Ok(CheckedModule::new(module, imports, missing, &self.options)?.into())
     }
 
-    pub(super) fn check_import(&mut self, module: &CurryModule) -> Result<Arc<CheckedModule>, Diagnostic> {
+    pub(super) fn check_import(
+        &mut self,
+        module: &CurryModule,
+    ) -> Result<Arc<CheckedModule>, Diagnostic> {
         if !self.checked.contains_key(&module.name) {
             let checked = self.check(module)?;
             self.checked.insert(module.name.clone(), checked);
@@ -40,16 +58,24 @@ impl Loader<'_> {
     }
 
     pub fn interface(&mut self, name: &str) -> Result<Arc<Interface>, Diagnostic> {
-        self.try_interface(name)?.ok_or_else(|| self.not_found(name))
+        self.try_interface(name)?
+            .ok_or_else(|| self.not_found(name))
     }
 
     /// That of a compiled module lies beside it.
     fn try_interface(&mut self, name: &str) -> Result<Option<Arc<Interface>>, Diagnostic> {
-        if let Some(known) = self.checked.get(name).map(|it| it.interface()).or(self.interfaces.get(name)) {
+        if let Some(known) = self
+            .checked
+            .get(name)
+            .map(|it| it.interface())
+            .or(self.interfaces.get(name))
+        {
             return Ok(Some(known.clone()));
         }
         let path = match self.find(name)? {
-            Some(Content::Curry(module)) => return Ok(Some(self.check_import(&module)?.interface().clone())),
+            Some(Content::Curry(module)) => {
+                return Ok(Some(self.check_import(&module)?.interface().clone()));
+            }
             Some(Content::Compiled(..)) => self.modules[name].path.with_extension("icurry"),
             None => return Ok(None),
         };
@@ -59,14 +85,24 @@ impl Loader<'_> {
         let source = self.read_input(&path)?;
         let written = parse_interface(&source)?;
         if *written.name.text != *name {
-            let message = format!("{} is the interface of `{}`, and not of `{name}`", source.path, written.name.text);
+            let message = format!(
+                "{} is the interface of `{}`, and not of `{name}`",
+                source.path, written.name.text
+            );
             return Err(Diagnostic::error(message).at(&source, written.name.span));
         }
-        let (imports, missing) = self.each_import(name, &source, imports_of_interface(&written), Self::try_interface)?;
+        let (imports, missing) = self.each_import(
+            name,
+            &source,
+            imports_of_interface(&written),
+            Self::try_interface,
+        )?;
         if let Some(error) = Diagnostic::all(missing, |it| it.2) {
             return Err(error);
         }
-        let interface = Arc::new(foreign::read(&written, imports).map_err(|faults| faults[0].diagnostic(&source))?);
+        let interface = Arc::new(
+            foreign::read(&written, imports).map_err(|faults| faults[0].diagnostic(&source))?,
+        );
         self.interfaces.insert(name.into(), interface.clone());
         Ok(Some(interface))
     }

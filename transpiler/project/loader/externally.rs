@@ -20,9 +20,20 @@ struct Batch {
 }
 
 impl Loader<'_> {
-    pub(super) fn external_input(&mut self, module: &CurryModule, is_root: bool) -> Result<Input, Diagnostic> {
-        let (translation, _) = if is_root { self.translate(module)? } else { self.translate_import(module)? };
-        Ok(Input { source: files::read(&translation.flatcurry)?, form: Form::External(module.source.clone()) })
+    pub(super) fn external_input(
+        &mut self,
+        module: &CurryModule,
+        is_root: bool,
+    ) -> Result<Input, Diagnostic> {
+        let (translation, _) = if is_root {
+            self.translate(module)?
+        } else {
+            self.translate_import(module)?
+        };
+        Ok(Input {
+            source: files::read(&translation.flatcurry)?,
+            form: Form::External(module.source.clone()),
+        })
     }
 
     /// The interfaces that the front end needs for a module that imports this one.
@@ -38,7 +49,11 @@ impl Loader<'_> {
                     return Ok(None);
                 }
                 let source = self.read_input(&interface)?;
-                let imports = self.import_all(name, &source, imports_of_interface(&parse_interface(&source)?))?;
+                let imports = self.import_all(
+                    name,
+                    &source,
+                    imports_of_interface(&parse_interface(&source)?),
+                )?;
                 let interface = self.fitted_interface(&source)?.unwrap_or(interface);
                 (Interface::at(interface)?.into(), imports.0)
             }
@@ -83,11 +98,11 @@ impl Loader<'_> {
     }
 
     /// What the front end makes of a module, and the interfaces of all that it imports.
-    fn translate(
-        &mut self,
-        module: &CurryModule,
-    ) -> Result<(Translation, Interfaces), Diagnostic> {
-        let (session, front_end) = (self.session, self.external.clone().expect("the user has named one"));
+    fn translate(&mut self, module: &CurryModule) -> Result<(Translation, Interfaces), Diagnostic> {
+        let (session, front_end) = (
+            self.session,
+            self.external.clone().expect("the user has named one"),
+        );
         let preprocessed = preprocessor::run(session, module, self.search.folders())?;
         let module = preprocessed.as_ref().unwrap_or(module);
         let imports = module.imports();
@@ -105,7 +120,9 @@ impl Loader<'_> {
             session.host.reporter.tool_warnings(&translation.warnings);
         }
         let explain = |error: Diagnostic| {
-            let cause = missing.into_iter().find(|(name, _)| external::mentions(&error, name));
+            let cause = missing
+                .into_iter()
+                .find(|(name, _)| external::mentions(&error, name));
             cause.map_or(error, |it| it.1)
         };
         Ok((translation.map_err(explain)?, interfaces))
@@ -154,5 +171,4 @@ impl Loader<'_> {
         }
         Ok(self.translated[&module.name].clone())
     }
-
 }

@@ -94,11 +94,19 @@ impl link::Files for Loader<'_> {
 }
 
 fn data_constructors_of_interface(source: &Source) -> Result<Vec<String>, Diagnostic> {
-    let constructors = parse_interface(source)?.entries.into_iter().flat_map(|(_, entry)| match entry {
-        // A qualified type is another module's, which this one exports again.
-        Entry::Data { kind: DataKind::Data, head, constructors, .. } if head.name.qualifier.is_none() => constructors,
-        _ => Vec::new(),
-    });
+    let constructors = parse_interface(source)?
+        .entries
+        .into_iter()
+        .flat_map(|(_, entry)| match entry {
+            // A qualified type is another module's, which this one exports again.
+            Entry::Data {
+                kind: DataKind::Data,
+                head,
+                constructors,
+                ..
+            } if head.name.qualifier.is_none() => constructors,
+            _ => Vec::new(),
+        });
     Ok(constructors.map(|it| it.name.text.to_string()).collect())
 }
 

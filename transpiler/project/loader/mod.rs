@@ -248,7 +248,14 @@ impl<'a> Loader<'a> {
 
     /// The modules of the library and of the search path.
     pub fn module_names(&self) -> Vec<String> {
-        let of_library = self.session.config.library.compiled.names.iter().map(|&it| it.into());
+        let of_library = self
+            .session
+            .config
+            .library
+            .compiled
+            .names
+            .iter()
+            .map(|&it| it.into());
         of_library.chain(self.search.module_names()).collect()
     }
 
@@ -299,7 +306,12 @@ fn check_name(module: &CurryModule, expected: &str) -> Result<(), Diagnostic> {
         "{} is imported as `{expected}`, but holds the module `{name}`",
         source.path
     );
-    let header = module.syntax().tree.name.as_ref().map_or(Span::default(), |it| it.span);
+    let header = module
+        .syntax()
+        .tree
+        .name
+        .as_ref()
+        .map_or(Span::default(), |it| it.span);
     let advice = format!("start it with `module {expected} where`");
     Err(Diagnostic::error(message)
         .at(source, header)
@@ -308,11 +320,21 @@ fn check_name(module: &CurryModule, expected: &str) -> Result<(), Diagnostic> {
 
 fn parse_interface(source: &Source) -> Result<written::Interface, Diagnostic> {
     let parsed = sprite_syntax::parse_interface(&source.text);
-    let error = || parsed.faults[0].diagnostic(source).with_note("this is read as the interface of a compiled module");
+    let error = || {
+        parsed.faults[0]
+            .diagnostic(source)
+            .with_note("this is read as the interface of a compiled module")
+    };
     parsed.tree.ok_or_else(error)
 }
 
 fn imports_of_interface(interface: &written::Interface) -> Vec<(String, Span)> {
-    let named = interface.imports.iter().map(|it| (it.text.to_string(), it.span));
-    [(PRELUDE.into(), Span::default())].into_iter().chain(named).collect()
+    let named = interface
+        .imports
+        .iter()
+        .map(|it| (it.text.to_string(), it.span));
+    [(PRELUDE.into(), Span::default())]
+        .into_iter()
+        .chain(named)
+        .collect()
 }
