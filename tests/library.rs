@@ -10,7 +10,6 @@ use std::process::Stdio;
 use std::sync::OnceLock;
 
 use common::{COMPILER, Folder, Outcome, checkout, run, run_with_input};
-use sprite_cc::embedded;
 use sprite_formats::icurry::{Body, Expression, Module, Statement};
 use sprite_formats::read;
 use sprite_source::Source;
@@ -33,7 +32,14 @@ fn standard_names() -> Vec<(&'static str, Vec<&'static str>)> {
 }
 
 fn library_module(name: &str) -> Module {
-    let text = embedded::library_module(name).expect("the library has the module");
+    let folder = common::Folder::with(&[]);
+    common::run(
+        folder
+            .command(common::COMPILER)
+            .args(["--write-library", "."]),
+    )
+    .output();
+    let text = std::fs::read_to_string(folder.path(&format!("{name}.icy"))).unwrap();
     read::icurry(&Source::new(name, text)).unwrap()
 }
 

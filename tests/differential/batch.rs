@@ -295,11 +295,7 @@ fn accepted<T>(result: Result<T, Diagnostic>) -> T {
 }
 
 fn load(text: &str, format: Format) -> Modules {
-    let input = Input {
-        source: Source::new("generated", text.to_owned()),
-        format,
-        curry: None,
-    };
+    let input = Input::compiled(Source::new("generated", text.to_owned()), format);
     accepted(Modules::load(
         input,
         sprite_cc::embedded::library(),

@@ -4,7 +4,7 @@ use std::fs;
 
 use sprite_backend::link::Modules;
 use sprite_cc::embedded;
-use sprite_formats::icurry::{Function, Layout};
+use sprite_formats::icurry::Function;
 use sprite_formats::read;
 use sprite_source::Source;
 
@@ -34,7 +34,7 @@ fn load(path: &str, text: &str) -> Modules {
 
 fn written(path: &str, text: &str) -> String {
     load(path, text)
-        .write(Layout::Public)
+        .write()
         .unwrap_or_else(|error| panic!("{error}"))
 }
 
@@ -138,16 +138,12 @@ fn a_file_saved_otherwise_reads_the_same() {
 }
 
 #[test]
-fn each_library_module_is_one_icurry_term() {
-    for name in embedded::library().module_names() {
-        let source = Source::new(name, embedded::library_module(name).unwrap());
-        let module = read::icurry(&source).unwrap_or_else(|error| panic!("{error}"));
-        let outline = read::library::outline(&source);
-        let whole = module.functions.iter().map(|f| (&f.name.name, f.public));
-        assert!(
-            whole.eq(outline.functions.iter().map(|f| (&f.name, f.public))),
-            "{name}"
-        );
-        assert_eq!(module.types, outline.types, "{name}");
+fn each_library_module_can_be_written_and_read_again() {
+    let library = embedded::library();
+    for &name in library.names {
+        let modules =
+            Modules::load((library.module)(name), library, &mut Project::new(&[])).unwrap();
+        let written = read::icurry(&Source::new(name, modules.write().unwrap())).unwrap();
+        assert_eq!(&*written.name, name);
     }
 }

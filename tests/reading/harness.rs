@@ -3,10 +3,7 @@
 //! In a file's text `@f` is short for the name `f` of the module `M`, and `@Prelude/f` for that of
 //! another module.
 
-use std::sync::LazyLock;
-
-use sprite_backend::link::{Files, Format, Input, Library, Lookup, Modules};
-use sprite_formats::icurry::Layout;
+use sprite_backend::link::{Files, Form, Format, Input, Library, Lookup, Modules};
 use sprite_source::{Diagnostic, File, Source};
 
 const PRELUDE: &str = r#"Prog "Prelude" []
@@ -32,26 +29,28 @@ const TERMS: &str = r#"Prog "Sprite.Terms" [] []
 
 const UNSAFE: &str = r#"Prog "System.IO.Unsafe" [] [] [] []"#;
 
-static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
-    let imported = ("Control.Search.SetFunctions.fcy", SET_FUNCTIONS);
-    let compile = |text| {
-        let mut project = Project::new(&[("Library.fcy", text), imported]);
-        let modules = project.load(Library::NONE).unwrap();
-        File {
-            path: format!("{}.icy", modules.root_name()).leak(),
-            text: modules.write(Layout::Library).unwrap().leak(),
-        }
-    };
-    Library {
-        icurry: Vec::from([PRELUDE, SET_FUNCTIONS, OLD_SET_FUNCTIONS, TERMS, UNSAFE].map(compile))
-            .leak(),
-        runtime: &[File {
-            path: "prim_io.c",
-            text: "SP_ACTION(Prelude_putChar, 1) {}",
-        }],
-        c: &[],
-    }
-});
+static LIBRARY: Library = Library {
+    names: &[
+        "Prelude",
+        "Control.Search.SetFunctions",
+        "Control.SetFunctions",
+        "Sprite.Terms",
+        "System.IO.Unsafe",
+    ],
+    module: |name| {
+        let position = LIBRARY.names.iter().position(|it| *it == name).unwrap();
+        let text = [PRELUDE, SET_FUNCTIONS, OLD_SET_FUNCTIONS, TERMS, UNSAFE][position];
+        Input::compiled(
+            Source::new("Library.fcy", expand("Library.fcy", text)),
+            Format::FlatCurry,
+        )
+    },
+    runtime: &[File {
+        path: "prim_io.c",
+        text: "SP_ACTION(Prelude_putChar, 1) {}",
+    }],
+    c: &[],
+};
 
 /// Its first file is the root.
 pub struct Project(Vec<Source>);
@@ -67,15 +66,13 @@ impl Project {
     }
 
     fn input(&self, source: Source) -> Input {
-        let (format, curry) = match source.path.strip_suffix(".fcy") {
-            Some(stem) => (Format::FlatCurry, self.file(&format!("{stem}.curry"))),
-            None => (Format::ICurry, None),
+        let form = match source.path.strip_suffix(".fcy") {
+            Some(stem) => self
+                .file(&format!("{stem}.curry"))
+                .map_or(Form::Compiled(Format::FlatCurry), Form::External),
+            None => Form::Compiled(Format::ICurry),
         };
-        Input {
-            source,
-            format,
-            curry,
-        }
+        Input { source, form }
     }
 
     pub fn load(&mut self, library: Library) -> Result<Modules, Diagnostic> {
@@ -83,7 +80,7 @@ impl Project {
     }
 
     pub fn load_with_small_library(&mut self) -> Result<Modules, Diagnostic> {
-        self.load(*LIBRARY)
+        self.load(LIBRARY)
     }
 
     /// The files, and below them what `stage` makes of them.
@@ -168,7 +165,7 @@ pub fn flat_function(body: &str) -> String {
 /// The module's stages up to ICurry, readably.
 pub fn dump(path: &str, text: &str) -> String {
     Project::new(&[(path, text)]).show(|modules, _| {
-        modules.write(Layout::Public)?;
+        modules.write()?;
         let stages = modules
             .dump_flatcurry()
             .into_iter()
@@ -177,6 +174,6 @@ pub fn dump(path: &str, text: &str) -> String {
     })
 }
 
-pub fn write(layout: Layout, path: &str, text: &str) -> String {
-    Project::new(&[(path, text)]).show(|modules, _| modules.write(layout))
+pub fn write(path: &str, text: &str) -> String {
+    Project::new(&[(path, text)]).show(|modules, _| modules.write())
 }

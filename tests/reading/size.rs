@@ -1,7 +1,6 @@
 //! Large inputs, and the limits on them.
 
 use sprite_backend::link::Program;
-use sprite_formats::icurry::Layout;
 use sprite_formats::read;
 use sprite_formats::read::MAX_NESTING;
 use sprite_source::Source;
@@ -22,7 +21,7 @@ fn through_icurry(types: &str, main: &str, functions: &str) -> (String, Program)
     let modules = Project::new(&[("M.fcy", &flat)])
         .load_with_small_library()
         .unwrap();
-    let icurry = modules.write(Layout::Public).unwrap();
+    let icurry = modules.write().unwrap();
     let mut project = Project::new(&[("M.icy", &icurry)]);
     let program = project
         .load_with_small_library()

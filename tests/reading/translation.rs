@@ -1,7 +1,5 @@
 //! FlatCurry to ICurry, and the writer.
 
-use sprite_formats::icurry::Layout;
-
 use crate::harness::{dump, flat_function, write};
 
 fn translate(body: &str) -> String {
@@ -24,7 +22,7 @@ snapshots! {
         "Case Flex (Var 1) [Branch (Pattern @Prelude/: [3,4]) (Var 4)]"
     ),
     a_final_case_stays_nested: translate(NESTED_CASES),
-    the_public_layout_has_one_case_a_function: write(Layout::Public, "M.fcy", &flat_function(NESTED_CASES)),
+    the_public_layout_has_one_case_a_function: write("M.fcy", &flat_function(NESTED_CASES)),
     operands_are_lifted: translate(
         "Or (Let [(3,Comb FuncCall @f [Var 1,Var 1])] (Comb ConsCall @Prelude/(,) [Var 3,
       Case Flex (Or (Var 3) (Var 2)) [Branch (Pattern @Prelude/True []) (Var 2)]]))
@@ -47,8 +45,7 @@ snapshots! {
     [Branch (Pattern @Prelude/Sum [3]) (Comb ConsCall @Prelude/Sum [Or (Var 3)
       (Case Flex (Var 2) [Branch (Pattern @Prelude/Sum [4]) (Var 4)])])]"
     ),
-    public_indices_and_escapes: write(Layout::Public, "M.fcy", DECLARATIONS),
-    the_library_layout: write(Layout::Library, "M.fcy", DECLARATIONS),
+    public_indices_and_escapes: write("M.fcy", DECLARATIONS),
     unbound_variable: translate("Or (Free [3] (Var 3)) (Var 3)"),
     variable_bound_twice: translate("Free [3,3] (Var 3)"),
     constructors_beside_literals: translate(

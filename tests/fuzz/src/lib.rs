@@ -6,7 +6,6 @@ mod invariants;
 use sprite_backend::compile::Options;
 use sprite_backend::compile::to_c;
 use sprite_source::Diagnostic;
-use sprite_formats::icurry::Layout;
 use sprite_backend::link::Files;
 use sprite_backend::link::Format;
 use sprite_backend::link::Input;
@@ -36,14 +35,10 @@ pub fn compile(bytes: &[u8], format: Format) {
 }
 
 fn run_stages(bytes: &[u8], format: Format) -> Result<(), Diagnostic> {
-    let root = Input {
-        source: Source::from_bytes("input", bytes)?,
-        format,
-        curry: None,
-    };
+    let root = Input::compiled(Source::from_bytes("input", bytes)?, format);
     let modules = Modules::load(root, sprite_cc::embedded::library(), &mut NoFiles)?;
     std::hint::black_box((modules.dump_flatcurry(), modules.dump_icurry()));
-    if let Ok(written) = modules.write(Layout::Public) {
+    if let Ok(written) = modules.write() {
         read::icurry(&Source::new("written", written)).expect("what is written can be read");
     }
     let program = modules.link("main", &mut NoFiles)?;
