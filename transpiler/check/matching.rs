@@ -13,11 +13,9 @@ pub enum Choice {
     /// With the value of each of its variables.
     One(Arc<Instance>, Vec<Type>),
     None,
-    /// More than one fits. That is not certain if it depends on what a variable stands for.
-    Several {
-        instances: Vec<Arc<Instance>>,
-        is_certain: bool,
-    },
+    /// It fits, but so would all of these for some values of the constraint's variables.
+    Likely(Arc<Instance>, Vec<Type>, Vec<Arc<Instance>>),
+    Several(Vec<Arc<Instance>>),
 }
 
 /// Whether `actual` is `pattern` for some `values` of the pattern's variables. It fills those in.
@@ -90,11 +88,7 @@ impl<Own: Borrow<Interface>> World<Own> {
         };
         let mut found = Vec::from_iter(candidates.iter().filter_map(fitted));
         if found.len() > 1 {
-            let instances = found.into_iter().map(|it| it.0).collect();
-            return Choice::Several {
-                instances,
-                is_certain: true,
-            };
+            return Choice::Several(found.into_iter().map(|it| it.0).collect());
         }
         let Some((instance, values)) = found.pop() else {
             return Choice::None;
@@ -110,10 +104,7 @@ impl<Own: Borrow<Interface>> World<Own> {
         }
         match candidates.len() {
             0 | 1 => Choice::One(instance, values),
-            _ => Choice::Several {
-                instances: candidates.into_iter().cloned().collect(),
-                is_certain: false,
-            },
+            _ => Choice::Likely(instance, values, candidates.into_iter().cloned().collect()),
         }
     }
 

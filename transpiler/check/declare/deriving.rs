@@ -15,6 +15,7 @@ use super::written::names;
 use crate::checker::Checker;
 use crate::fault::{DeclarationProblem, Demand, TypeProblem};
 use crate::interface::{Class, DataType, Definition, Instance};
+use crate::matching::Choice;
 use crate::options::Extension;
 use crate::tree::{TypeBody, TypeDeclaration};
 use crate::types::{Constraint, Global, Type};
@@ -196,11 +197,9 @@ impl Checker {
 
     /// Why no instance gives the constraint.
     pub fn unsolved(&self, constraint: Constraint, demand: Demand) -> TypeProblem {
-        if let crate::matching::Choice::Several {
-            instances,
-            is_certain,
-        } = self.world.instance_for(&constraint)
-        {
+        let choice = self.world.instance_for(&constraint);
+        if let Choice::Several(instances) | Choice::Likely(_, _, instances) = &choice {
+            let is_certain = matches!(choice, Choice::Several(_));
             let instances = instances
                 .iter()
                 .map(|it| (it.head.clone(), it.module.clone()))

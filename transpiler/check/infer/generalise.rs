@@ -184,7 +184,7 @@ impl Inference<'_> {
             } = &wanted;
             let is_overlap = matches!(
                 self.checker.world.instance_for(constraint),
-                Choice::Several { .. }
+                Choice::Several(_) | Choice::Likely(..)
             );
             if is_overlap
                 || constraint

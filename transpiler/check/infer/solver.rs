@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::store::Term;
 use super::{Inference, Wanted};
-use crate::fault::TypeProblem;
+use std::sync::Arc;
+use crate::fault::{Demand, TypeProblem};
+use crate::interface::Instance;
 use crate::matching::{Choice, fits};
 use crate::types::{Constraint, Global, Type};
 use crate::typing::{Dictionary, Evidence};
@@ -69,18 +71,9 @@ impl Inference<'_> {
             if self.dictionaries.evidence.len() - first > MAX_DICTIONARIES {
                 return self.report(span, TypeProblem::TooLarge);
             }
-            let evidence = if wanted
-                .constraint
-                .arguments
-                .iter()
-                .any(|it| *it.spine().0 == Type::Invalid)
-            {
-                self.store.is_tainted = true;
-                continue;
-            } else if let Some(given) = self.given.iter().rfind(|it| it.0 == wanted.constraint) {
+            let evidence = if let Some(given) = self.given.iter().rfind(|it| it.0 == wanted.constraint) {
                 Evidence::Same(given.1)
-            } else if let Choice::One(instance, values) =
-                self.checker.world.instance_for(&wanted.constraint)
+            } else if let Some((instance, values)) = self.instance_for(&wanted)
             {
                 let arguments =
                     self.new_dictionaries(instance.context.iter().map(|_| Evidence::Missing));
@@ -97,10 +90,22 @@ impl Inference<'_> {
                 }));
                 Evidence::Instance(instance, arguments)
             } else {
-                stuck.push(wanted);
+                match wanted.constraint.arguments.iter().all(Type::is_valid) {
+                    true => stuck.push(wanted),
+                    false => self.store.is_tainted = true,
+                }
                 continue;
             };
             self.dictionaries.evidence[wanted.dictionary as usize] = evidence;
+        }
+    }
+
+    /// An instance has one dictionary for a superclass, whatever its variables come to stand for.
+    fn instance_for(&self, wanted: &Wanted) -> Option<(Arc<Instance>, Vec<Type>)> {
+        match self.checker.world.instance_for(&wanted.constraint) {
+            Choice::One(instance, values) => Some((instance, values)),
+            Choice::Likely(instance, values, _) if wanted.demand == Demand::Superclass => Some((instance, values)),
+            _ => None,
         }
     }
 

@@ -1,5 +1,8 @@
 //! Rules, their right sides, and local bindings.
 
+use std::sync::Arc;
+use crate::tree::Signature;
+use crate::types::Scheme;
 use rustc_hash::FxHashSet;
 use sprite_source::Span;
 use sprite_syntax::tree::{self as syntax, Declaration, Name, Word};
@@ -186,6 +189,8 @@ impl<'a> Resolver<'a> {
                         general.written.span,
                         DeclarationProblem::PolymorphicVariable(name.clone()),
                     );
+ let (written, scheme) = (general.written.clone(), Scheme::INVALID);
+ signature = Some(Arc::new(Signature { written, scheme }));
                 }
                 let local = &mut self.checker.numbering.locals[id.0 as usize];
                 (local.arity, local.fixity, local.signature) =
