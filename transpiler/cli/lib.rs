@@ -5,6 +5,7 @@
 //! | `build/` | makes each kind of output |
 //! | `prompt/` | `-e` and `--repl` |
 //! | `testing/` | `--test` |
+//! | `front_end/` | `--front-end`, which writes the files that Curry's tools read |
 //! | `package` | what is done in a project, when there is no input |
 //! | `embedded`, `abi` | what `build.rs` takes from `runtime-c/` and `lib/` |
 
@@ -12,6 +13,7 @@ pub mod abi;
 mod build;
 mod driver;
 pub mod embedded;
+mod front_end;
 mod memory;
 mod options;
 mod package;
@@ -31,6 +33,7 @@ use driver::Driver;
 pub use memory::Allocator;
 use options::{CommandLine, Options};
 use prompt::Scope;
+use sprite_export::Forms;
 use sprite_host::{files, platform};
 use sprite_project::installation;
 use sprite_project::packages::Project;
@@ -44,7 +47,15 @@ pub fn main() -> ExitCode {
 }
 
 fn run() -> ExitCode {
-    let parsed = CommandLine::parse(env::args_os().skip(1));
+    let arguments = Vec::from_iter(env::args_os().skip(1));
+    if let Some((_, rest)) = arguments
+        .split_first()
+        .filter(|it| it.0 == installation::FRONT_END)
+    {
+        let outcome = front_end::run(rest).inspect_err(terminal::report);
+        return outcome.map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
+    }
+    let parsed = CommandLine::parse(arguments);
     let has_input = matches!(&parsed, Ok(line) if line.options.input.is_some());
     let outcome = match parsed {
         Ok(line) => obey(line),
@@ -84,9 +95,11 @@ fn answers(driver: &Driver, flags: &[String]) -> Result<Vec<String>, Diagnostic>
             "--compiler-name" if options.compiler_name => installation::NAME.into(),
             "--numeric-version" if options.numeric_version => installation::VERSION.into(),
             "--base-version" if options.base_version => installation::BASE_VERSION.into(),
-            "--install-dir" if options.install_dir => installation::prepare(&driver.session)?
-                .display()
-                .to_string(),
+            "--install-dir" if options.install_dir => {
+                installation::prepare(&driver.session, Forms::default())?
+                    .display()
+                    .to_string()
+            }
             "--dump" if options.dump.as_deref() == Some("list") => pipeline::stages().join("\n"),
             _ => continue,
         });

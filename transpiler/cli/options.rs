@@ -24,7 +24,8 @@ use sprite_toolchain::{Level, Target};
 {command_name} Main.curry --target wasm32-wasi -o main.wasm",
     note = "\
 Arguments after `--` go to the program that is run. `+RTS --help` there
-lists the options of the runtime.
+lists the options of the runtime. `--front-end`, as the first argument, writes
+the files that Curry's tools read; `--front-end --help` has its options.
 
 Environment:
 CC                  the C compiler
@@ -301,7 +302,7 @@ fn respell(argument: &str) -> Vec<String> {
 /// character this far above it.
 const ESCAPED_BYTES: u32 = 0x10_FF00;
 
-fn escape(argument: &OsStr) -> String {
+pub fn escape(argument: &OsStr) -> String {
     let mut text = String::new();
     for chunk in argument.as_encoded_bytes().utf8_chunks() {
         text += chunk.valid();
@@ -311,7 +312,7 @@ fn escape(argument: &OsStr) -> String {
     text
 }
 
-fn unescape(text: &str) -> OsString {
+pub fn unescape(text: &str) -> OsString {
     let mut bytes = Vec::new();
     for character in text.chars() {
         match u32::from(character).checked_sub(ESCAPED_BYTES) {

@@ -127,6 +127,11 @@ pub fn without_instance(name: &str) -> String {
     short().unwrap_or_else(|| name.into())
 }
 
+/// What FlatCurry gives a type that has no constructors, to tell it from an external type.
+pub fn constructor_of_empty_type(data: &str) -> String {
+    format!("_Constr#{data}")
+}
+
 // ---- Functions that the source does not have ----
 
 /// What the front end makes a function of.

@@ -9,7 +9,11 @@ use crate::fault::{Fault, Problem};
 use crate::{blanks, pragmas};
 
 #[derive(Clone, Debug, Hash)]
-pub struct Macros(BTreeMap<String, u64>);
+pub struct Macros {
+    values: BTreeMap<String, u64>,
+    /// Whether a module has conditionals without asking for them.
+    are_everywhere: bool,
+}
 
 impl Default for Macros {
     /// Has `__SPRITE__`, which is 100 times the major version plus the minor.
@@ -17,7 +21,10 @@ impl Default for Macros {
         let number = |text: &str| text.parse::<u64>().expect("cargo's versions are numbers");
         let version =
             100 * number(env!("CARGO_PKG_VERSION_MAJOR")) + number(env!("CARGO_PKG_VERSION_MINOR"));
-        Macros(BTreeMap::from([("__SPRITE__".into(), version)]))
+        Macros {
+            values: BTreeMap::from([("__SPRITE__".into(), version)]),
+            are_everywhere: false,
+        }
     }
 }
 
@@ -26,13 +33,17 @@ impl Macros {
     pub fn define(&mut self, definition: &str) {
         let (name, value) = definition.split_once('=').unwrap_or((definition, "1"));
         if let (Some(name), Some(value)) = (identifier(name), number(value)) {
-            self.0.insert(name.into(), value);
+            self.values.insert(name.into(), value);
         }
+    }
+
+    pub fn apply_everywhere(&mut self) {
+        self.are_everywhere = true;
     }
 
     /// As options of an external front end.
     pub fn options(&self) -> impl Iterator<Item = String> {
-        self.0
+        self.values
             .iter()
             .map(|(name, value)| format!("-D{name}={value}"))
     }
@@ -46,7 +57,7 @@ impl Macros {
         let (name, rest) = condition.split_at(condition.find(['<', '>', '=', '!'])?);
         let (operator, value) = rest.split_at(rest.find(|c| !"<>=!".contains(c))?);
         let order = self
-            .0
+            .values
             .get(identifier(name)?)
             .unwrap_or(&0)
             .cmp(&number(value)?);
@@ -62,7 +73,7 @@ impl Macros {
     }
 
     fn is_defined(&self, name: &str) -> Option<bool> {
-        Some(self.0.contains_key(identifier(name)?))
+        Some(self.values.contains_key(identifier(name)?))
     }
 }
 
@@ -137,10 +148,12 @@ impl Resolver {
         if keyword == "define" {
             let (name, value) = rest.split_once(char::is_whitespace)?;
             let definition = (identifier(name)?.into(), number(value)?);
-            self.macros.0.extend(is_on.then_some(definition));
+            self.macros.values.extend(is_on.then_some(definition));
         } else {
             let name = identifier(rest)?;
-            self.macros.0.retain(|known, _| !is_on || known != name);
+            self.macros
+                .values
+                .retain(|known, _| !is_on || known != name);
         }
         Some(())
     }
@@ -149,7 +162,7 @@ impl Resolver {
 /// The code with blanks for the directives and for the branches that are off, if the module asks for
 /// conditional compilation; and otherwise as it is.
 pub fn resolve(code: &str, macros: &Macros) -> Result<String, Fault> {
-    if !pragmas::has_conditionals(code) {
+    if !macros.are_everywhere && !pragmas::has_conditionals(code) {
         return Ok(code.into());
     }
     let (mut macros, open) = (macros.clone(), Vec::new());

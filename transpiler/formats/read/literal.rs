@@ -6,7 +6,7 @@ use num_traits::Pow;
 use super::SyntaxError;
 
 /// The names of the characters 0 to 32. `SOH` comes before `SO`, its prefix.
-const CONTROL_NAMES: [&str; 33] = [
+pub const CONTROL_NAMES: [&str; 33] = [
     "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "BEL", "BS", "HT", "LF", "VT", "FF", "CR",
     "SO", "SI", "DLE", "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC",
     "FS", "GS", "RS", "US", "SP",

@@ -10,6 +10,7 @@ mod syntax_error;
 
 use lalrpop_util::lalrpop_mod;
 use lexer::{Lexer, Token};
+pub use literal::CONTROL_NAMES;
 use sprite_source::{Diagnostic, Source, Span};
 use syntax_error::SyntaxError;
 

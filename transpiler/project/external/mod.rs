@@ -7,7 +7,7 @@
 pub(crate) mod batch;
 
 use std::collections::BTreeMap;
-use std::ffi::OsString;
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -22,7 +22,7 @@ use crate::curry::{CurryModule, outline};
 use crate::session::Session;
 
 /// The front end reads and writes text in its locale's encoding.
-const UTF8_LOCALE: &str = if cfg!(target_os = "macos") {
+pub const UTF8_LOCALE: &str = if cfg!(target_os = "macos") {
     "en_US.UTF-8"
 } else {
     "C.UTF-8"
@@ -59,13 +59,15 @@ pub struct FrontEnd(pub Tool);
 impl FrontEnd {
     /// The one that the configuration names.
     pub fn find(session: &Session) -> Result<Option<FrontEnd>, Diagnostic> {
-        let find = |command: &OsString| {
-            let message = format!("cannot find the Curry front end {}", command.display());
-            Tool::find(command)
-                .map(FrontEnd)
-                .ok_or_else(|| with_advice(Diagnostic::error(message)))
-        };
-        session.config.front_end.as_ref().map(find).transpose()
+        let command = session.config.front_end.as_deref();
+        command.map(FrontEnd::named).transpose()
+    }
+
+    pub fn named(command: &OsStr) -> Result<FrontEnd, Diagnostic> {
+        let message = format!("cannot find the Curry front end {}", command.display());
+        Tool::find(command)
+            .map(FrontEnd)
+            .ok_or_else(|| with_advice(Diagnostic::error(message)))
     }
 
     /// `imports` has every module that this one imports, directly or not. `progress` follows

@@ -2,6 +2,8 @@
 
 use sprite_backend::link::{Input, Lookup};
 use sprite_backend::{emit, link};
+use sprite_export::Forms;
+use sprite_formats::flatcurry::Type;
 use sprite_formats::read;
 use sprite_host::files;
 use sprite_source::{Diagnostic, Source};
@@ -55,7 +57,10 @@ impl link::Files for Loader<'_> {
     }
 
     fn install_dir(&mut self) -> Result<String, Diagnostic> {
-        Ok(installation::prepare(self.session)?.display().to_string())
+        let forms = self.forms()?;
+        Ok(installation::prepare(self.session, forms)?
+            .display()
+            .to_string())
     }
 
     fn warn(&mut self, module: &str, warning: Diagnostic) {
@@ -90,6 +95,44 @@ impl link::Files for Loader<'_> {
 
     fn interface_place(&mut self, module: &str) -> Option<String> {
         Some(self.search.find_interface(module)?.display().to_string())
+    }
+}
+
+impl Loader<'_> {
+    /// The forms of the front end's files that the program can read. Its own data types for them tell.
+    fn forms(&mut self) -> Result<Forms, Diagnostic> {
+        let is_list_of_pairs = |whole: &Type| match whole {
+            Type::Constructor(_, elements) => {
+                matches!(&elements[..], [Type::Constructor(_, parts)] if parts.len() == 2)
+            }
+            _ => false,
+        };
+        Ok(Forms {
+            // `Free [Int] Expr` has become `Free [(Int, TypeExpr)] Expr`.
+            has_untyped_variables: self.is_older("FlatCurry.Types", "Free", |fields| {
+                fields.first().is_some_and(is_list_of_pairs)
+            })?,
+            // `CClass` has gained a sixth field, for functional dependencies.
+            has_unary_classes: self
+                .is_older("AbstractCurry.Types", "CClass", |fields| fields.len() == 6)?,
+        })
+    }
+
+    /// Whether the program has the module, but not with the newer fields for that constructor. ICurry has
+    /// no types, and counts as older.
+    fn is_older(
+        &mut self,
+        module: &str,
+        constructor: &str,
+        are_newer: impl Fn(&[Type]) -> bool,
+    ) -> Result<bool, Diagnostic> {
+        if !self.modules.contains_key(module) {
+            return Ok(false);
+        }
+        let flat = self.input(module)?.flatcurry()?;
+        let types = flat.iter().flat_map(|it| &it.types);
+        let mut constructors = types.flat_map(|it| it.data.constructors.iter().zip(&it.fields));
+        Ok(!constructors.any(|(it, fields)| *it.name.name == *constructor && are_newer(fields)))
     }
 }
 

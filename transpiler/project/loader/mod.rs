@@ -136,6 +136,12 @@ impl<'a> Loader<'a> {
         Ok(loader)
     }
 
+    /// Adds a folder in which to look for imports, after all others.
+    pub fn search_last(&mut self, folder: PathBuf) {
+        let folders = self.search.folders().iter().cloned().chain([folder]);
+        self.search = SearchPath::of_folders(folders, Language::Curry);
+    }
+
     /// The root module, as the linker takes it.
     pub fn root(&mut self, content: &Content) -> Result<Input, Diagnostic> {
         match content {
