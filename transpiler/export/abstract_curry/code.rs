@@ -47,8 +47,8 @@ impl Writer<'_> {
         let signature = match (self.signatures, &function.signature, &function.target) {
             (Signatures::Written, Some(signature), _) => self.written_scheme(&signature.written),
             (Signatures::Written, None, _) => untyped(),
-            (Signatures::All, _, Target::Global(value)) => self.scheme(value.scheme(), 0, span),
-            (Signatures::All, Some(signature), _) => self.scheme(&signature.scheme, 0, span),
+            (Signatures::All, _, Target::Global(value)) => self.scheme(value.scheme(), span),
+            (Signatures::All, Some(signature), _) => self.scheme(&signature.scheme, span),
             (Signatures::All, None, _) => self.local_type(function),
         };
         match function.target {

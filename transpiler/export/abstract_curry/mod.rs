@@ -243,11 +243,10 @@ impl Writer<'_> {
         let methods = in_order(&declaration.methods, |it| it.name.span.start)
             .into_iter()
             .map(|function| {
-                let mut scheme = instance.scheme_of(&class.methods[function.method()]);
-                scheme.context.drain(..instance.context.len());
+                let method = &class.methods[function.method()];
                 let signature = match self.signatures {
                     Signatures::All => {
-                        self.scheme(&scheme, instance.variables.len(), function.name.span)
+                        self.method_type(instance, method, function.name.span)
                     }
                     Signatures::Written => types::untyped(),
                 };

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use sprite_check::Evidence;
+use sprite_check::interface::{Instance, Method};
 use sprite_check::show::letters;
 use sprite_check::tree::{Function, WrittenConstraint, WrittenKind, WrittenScheme, WrittenType};
 use sprite_check::types::{Constraint, Global, Scheme, Type};
@@ -96,12 +97,21 @@ impl Writer<'_> {
 
     // ---- As inferred ----
 
-    /// Its first `known` variables, which are an instance's, get the first letters.
-    pub(super) fn scheme(&mut self, scheme: &Scheme, known: usize, span: Span) -> Term {
-        let names = variables_in_order(known, &scheme.context, &scheme.body)
-            .into_iter()
-            .zip(letters().map(Text::from));
+    pub(super) fn scheme(&mut self, scheme: &Scheme, span: Span) -> Term {
+        let variables = variables_in_order(0, &scheme.context, &scheme.body);
+        let names = variables.into_iter().zip(letters().map(Text::from));
         self.qualified_type(&scheme.context, &scheme.body, &names.collect(), span)
+    }
+
+    /// Without the instance's context. The method's own variables keep the letters that they have in the
+    /// class, unless the instance's variables need those.
+    pub(super) fn method_type(&mut self, instance: &Instance, method: &Method, span: Span) -> Term {
+        let (scheme, known) = (instance.scheme_of(method), instance.variables.len());
+        let context = &scheme.context[instance.context.len()..];
+        let later = letters().skip(known.max(instance.head.arguments.len()));
+        let names = letters().take(known).chain(later).map(Text::from);
+        let names = variables_in_order(known, context, &scheme.body).into_iter().zip(names);
+        self.qualified_type(context, &scheme.body, &names.collect(), span)
     }
 
     /// A type variable that belongs to the function's surroundings is `_` and a number.

@@ -19,7 +19,7 @@ use sprite_check::interface::{
 };
 use sprite_check::show::{Position, Shower, letters};
 use sprite_check::types::{Constraint, Global, Kind, Scheme, Type, is_operator};
-use sprite_syntax::tree::{Associativity, DataKind, Notation, Text};
+use sprite_syntax::tree::{Associativity, DataKind, Fixity, Notation, Text};
 
 use super::contents::{Contents, is_built_in};
 use crate::order::variables_in_order;
@@ -132,7 +132,7 @@ impl Writer<'_> {
     }
 
     fn fixity(&self, value: &Value) -> Option<String> {
-        let fixity = value.fixity?;
+        let fixity = value.fixity.filter(|it| *it != Fixity::DEFAULT)?;
         let keyword = match fixity.associativity {
             Associativity::Left => "infixl",
             Associativity::Right => "infixr",
