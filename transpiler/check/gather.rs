@@ -31,6 +31,8 @@ pub enum Item<'a> {
 pub struct Rule<'a> {
     /// Of its left side.
     pub span: Span,
+    /// Whether another declaration stands between it and the rule before.
+    pub is_apart: bool,
     pub patterns: Vec<&'a Pattern>,
     pub right: &'a RightSide,
 }
@@ -150,7 +152,10 @@ pub fn gather<'a>(
 ) -> Gathered<'a> {
     let mut block = Gathered::default();
     let mut functions = FxHashMap::<Text, usize>::default();
+    // The position of the function that the declaration is a rule of.
+    let mut current = None;
     for declaration in declarations {
+        let previous = current.take();
         match &declaration.kind {
             DeclarationKind::Signature(names, written) => {
                 block
@@ -174,8 +179,10 @@ pub fn gather<'a>(
                     let position = *functions
                         .entry(name.text.clone())
                         .or_insert(block.items.len());
+                    current = Some(position);
                     let rule = Rule {
                         span: pattern.span,
+                        is_apart: position < block.items.len() && previous != current,
                         patterns,
                         right,
                     };

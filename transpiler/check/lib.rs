@@ -8,6 +8,7 @@
 //! | `resolve/` | makes the [tree]: names resolved, operators nested, bindings in groups |
 //! | `infer/` | finds the [`Typing`]: each node's type and dictionaries |
 //! | `exports.rs` | completes the interface |
+//! | [`warn`] | finds warnings and breaches of the case mode, when a caller asks for them |
 //!
 //! Checking never fails. What is faulty becomes *invalid*, beside a [`Fault`]; an invalid node fits any
 //! type, and causes no further fault. All words are in `wording/`.
@@ -31,6 +32,7 @@ pub mod show;
 pub mod tree;
 pub mod types;
 mod typing;
+pub mod warn;
 mod wording;
 mod world;
 

@@ -48,12 +48,20 @@ named! {
     }
 }
 
+impl CaseMode {
+    /// Whether a name that breaks it is an error.
+    pub fn is_binding(self) -> bool {
+        !matches!(self, Self::Curry | Self::Free)
+    }
+}
+
 named! {
-    /// As `-W` names it.
+    /// As `-W` names it. `irregular-case-mode` is front end 2's, and covers every case mode.
     Warning {
         DisjoinedRules = "disjoined-rules",
         ImportNameShadowing = "import-name-shadowing",
         IncompletePatterns = "incomplete-patterns",
+        IrregularCaseMode = "irregular-case-mode",
         MissingFields = "missing-fields",
         MissingMethods = "missing-methods",
         MissingSignatures = "missing-signatures",
@@ -168,8 +176,6 @@ impl Options {
             ("-W", "all") => self.warnings = Warning::ALL.into(),
             ("-W", "none") => self.warnings.clear(),
             ("-W", "error") => self.warnings_are_errors = true,
-            // Front end 2 has these.
-            ("-W", "irregular-case-mode" | "no-irregular-case-mode") => {}
             ("-W", _) if let Some(name) = value.strip_prefix("no-") => {
                 let warning = Warning::named(name)?;
                 self.warnings.retain(|it| *it != warning);

@@ -192,6 +192,8 @@ pub enum Target {
 pub struct Rule {
     /// Of its left side.
     pub span: Span,
+    /// Whether another declaration stands between it and the rule before.
+    pub is_apart: bool,
     pub patterns: Vec<Pattern>,
     pub right: RightSide,
 }

@@ -19,3 +19,4 @@ mod written;
 pub use classes::DeclaredClass;
 pub use instances::DeclaredInstance;
 pub use values::{DeclaredFunction, arity_of};
+pub use written::WILDCARD;

@@ -60,6 +60,7 @@ impl<'a> Resolver<'a> {
             let patterns = resolver.bind_patterns(rule.patterns.iter().copied(), place);
             Rule {
                 span: rule.span,
+is_apart: rule.is_apart,
                 patterns,
                 right: resolver.right_side(rule.right, rule.span),
             }

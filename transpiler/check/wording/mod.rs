@@ -1,13 +1,15 @@
-//! The words for each [`Problem`]. Nothing else in the checker has any.
+//! The words for each [`Problem`] and each [`Finding`]. Nothing else in the checker has any.
 
 mod declarations;
 mod names;
 mod types;
+mod warnings;
 
 use sprite_source::{Diagnostic, Source, Span};
 
 use crate::fault::{Fault, Problem};
 use crate::options::Extension;
+use crate::warn::Finding;
 
 /// A message, and its notes.
 struct Words(String, Vec<String>);
@@ -63,6 +65,17 @@ impl Fault {
             Problem::Type(problem, names) => types::words(problem, names, self.span, quoter),
         };
         Diagnostic {
+            notes,
+            ..Diagnostic::error(message).at(source, self.span)
+        }
+    }
+}
+
+impl Finding {
+    pub fn diagnostic(&self, source: &Source) -> Diagnostic {
+        let Words(message, notes) = warnings::words(self, Quoter(source));
+        Diagnostic {
+            is_warning: !self.is_error,
             notes,
             ..Diagnostic::error(message).at(source, self.span)
         }

@@ -6,6 +6,7 @@ use sprite_backend::link::{Form, Input};
 use sprite_check::Checked;
 use sprite_check::interface::Interface;
 use sprite_check::options::Options;
+use sprite_check::warn::{self, Finding};
 use sprite_flatten::Types;
 use sprite_source::{Diagnostic, Span};
 
@@ -22,6 +23,7 @@ pub struct CheckedModule {
 enum AnyFault<'a> {
     Syntax(&'a sprite_syntax::Fault),
     Check(&'a sprite_check::Fault),
+    Finding(Finding),
     Import(Span, Diagnostic),
 }
 
@@ -30,6 +32,7 @@ impl AnyFault<'_> {
         match self {
             Self::Syntax(fault) => fault.span,
             Self::Check(fault) => fault.span,
+            Self::Finding(finding) => finding.span,
             Self::Import(span, _) => *span,
         }
     }
@@ -59,10 +62,12 @@ impl CheckedModule {
                 .map(AnyFault::Syntax)
                 .chain(checked.faults.iter().map(AnyFault::Check)),
         );
+        faults.extend(warn::errors(&checked, parsed).into_iter().map(AnyFault::Finding));
         faults.sort_by_key(|it| it.span().start);
         let error = Diagnostic::all(faults, |fault| match fault {
             AnyFault::Syntax(fault) => fault.diagnostic(&module.source),
             AnyFault::Check(fault) => fault.diagnostic(&module.source),
+            AnyFault::Finding(finding) => finding.diagnostic(&module.source),
             AnyFault::Import(_, error) => error,
         });
         error.map_or(
@@ -77,6 +82,17 @@ impl CheckedModule {
 
     pub fn interface(&self) -> &Arc<Interface> {
         &self.checked.world.own
+    }
+
+    /// Those that its options leave on, in the order of the text. Of very many, the last only counts
+    /// the rest. Each call looks for them anew.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let found = warn::warnings(&self.checked, self.module.syntax());
+        let Some(mut first) = Diagnostic::all(found, |it| it.diagnostic(&self.module.source)) else {
+            return Vec::new();
+        };
+        let further = std::mem::take(&mut first.further);
+        [first].into_iter().chain(further).collect()
     }
 
     /// As the linker takes it.

@@ -35,7 +35,22 @@ impl Loader<'_> {
             .into_iter()
             .map(|(_, span, error)| (span, error))
             .collect();
-        Ok(CheckedModule::new(module, imports, missing, &self.options)?.into())
+        let checked = CheckedModule::new(module, imports, missing, &self.options)?;
+        if self.session.config.reports_warnings {
+            self.report_warnings(&checked);
+        }
+        Ok(checked.into())
+    }
+
+    /// A module may be checked again, and the reporter shows a message once for each subject. So the
+    /// subject is the warning's place.
+    fn report_warnings(&self, checked: &CheckedModule) {
+        for warning in checked.warnings() {
+            let place = warning.location.as_ref().map(|it| (it.line, it.column));
+            let (line, column) = place.unwrap_or_default();
+            let subject = format!("{}:{line}:{column}", checked.module.source.path);
+            self.session.host.reporter.warning(&subject, &warning);
+        }
     }
 
     pub(super) fn check_import(

@@ -1,0 +1,124 @@
+//! Finds what is valid but may be a mistake, and names that break the case mode.
+//!
+//! | file | looks at |
+//! |---|---|
+//! | `imports.rs` | repeated imports and aliases |
+//! | `declarations.rs` | types, classes, instances, contexts, and the functions of the top level |
+//! | `code.rs` | rules and expressions: what they bind, hide and use |
+//! | `coverage.rs` | which values a row of rules or alternatives matches |
+//! | `case_modes.rs` | the first letter of each name, where it is declared |
+//!
+//! Nothing here runs as part of [`check`](crate::check): a caller that will not read the findings
+//! pays nothing for them.
+
+mod case_modes;
+mod code;
+mod coverage;
+mod declarations;
+mod finding;
+mod imports;
+
+pub(crate) use coverage::MOST_EXAMPLES;
+pub use finding::{Concern, Example, Finding, Role};
+use rustc_hash::FxHashSet;
+use sprite_formats::scoped_map::ScopedMap;
+use sprite_source::Span;
+use sprite_syntax::Parsed;
+use sprite_syntax::tree::{self as syntax, Text};
+
+use crate::Checked;
+use crate::options::Warning;
+use crate::tree::LocalId;
+use crate::types::Global;
+
+/// The findings that the module's options make errors, in the order of the text. Those of the case mode
+/// are independent of other faults, and come beside them.
+pub fn errors(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<Finding> {
+    let options = &checked.options;
+    let names_are_known = parsed.faults.is_empty() && !checked.scope.is_incomplete;
+    let mut found = if options.warnings_are_errors && names_are_known && checked.faults.is_empty() {
+        findings(checked, parsed, &options.warnings)
+    } else if options.case_mode.is_binding()
+        && options.warnings.contains(&Warning::IrregularCaseMode)
+        && names_are_known
+    {
+        findings(checked, parsed, &[Warning::IrregularCaseMode])
+    } else {
+        Vec::new()
+    };
+    found.retain(|it| it.is_error);
+    found
+}
+
+/// The other findings, in the order of the text. A module with a fault has none.
+pub fn warnings(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<Finding> {
+    if !checked.options.warns || !checked.faults.is_empty() || !parsed.faults.is_empty() {
+        return Vec::new();
+    }
+    let mut found = findings(checked, parsed, &checked.options.warnings);
+    found.retain(|it| !it.is_error);
+    found
+}
+
+fn findings(checked: &Checked, parsed: &Parsed<syntax::Module>, wanted: &[Warning]) -> Vec<Finding> {
+    let mut warner = Warner {
+        checked,
+        wanted,
+        found: Vec::new(),
+        visible: ScopedMap::default(),
+        unused: FxHashSet::default(),
+        used_globals: FxHashSet::default(),
+    };
+    if let [first, others @ ..] = &parsed.tabs[..] {
+        let others = others.len();
+        warner.report(*first, Concern::Tab { others });
+    }
+    warner.imports();
+    warner.declarations();
+    warner.unused_locals();
+    warner.unused_globals();
+
+    // One signature may be that of several functions.
+    let (mut found, mut seen) = (warner.found, FxHashSet::default());
+    found.retain(|it| seen.insert((it.span.start, std::mem::discriminant(&it.concern))));
+    found.sort_by_key(|it| it.span.start);
+    found
+}
+
+struct Warner<'a> {
+    checked: &'a Checked,
+    wanted: &'a [Warning],
+    found: Vec<Finding>,
+    /// Where each local name in scope is bound.
+    visible: ScopedMap<Text, Span>,
+    /// The locals that have been bound, and not used so far.
+    unused: FxHashSet<LocalId>,
+    used_globals: FxHashSet<&'a Global>,
+}
+
+impl Warner<'_> {
+    fn wants(&self, warning: Warning) -> bool {
+        self.wanted.contains(&warning)
+    }
+
+    fn report(&mut self, span: Span, concern: Concern) {
+        if concern.option().is_some_and(|it| !self.wants(it)) {
+            return;
+        }
+        let is_error = match concern {
+            // As in other front ends, `-Werror` leaves it a warning.
+            Concern::Tab { .. } => false,
+            Concern::Case { mode, .. } if mode.is_binding() => true,
+            _ => self.checked.options.warnings_are_errors && self.checked.faults.is_empty(),
+        };
+        self.found.push(Finding {
+            span,
+            concern,
+            is_error,
+        });
+    }
+
+    fn is_own(&self, name: &Global) -> bool {
+        *name.module() == self.checked.world.own.name
+    }
+}
