@@ -24,7 +24,9 @@ fn check(text: &str, options: &Options) -> Result<Vec<Diagnostic>, Diagnostic> {
 /// The usual ones, but that the tests need no signatures.
 fn options() -> Options {
     let mut options = Options::default();
-    options.warnings.retain(|it| *it != Warning::MissingSignatures);
+    options
+        .warnings
+        .retain(|it| *it != Warning::MissingSignatures);
     options
 }
 
@@ -121,8 +123,9 @@ instance (Ord a, Eq a) => Eq (Box a) where _ == _ = True",
     unused_bindings: "
 data Tagged tag _ a = Tagged a
 first whole@(x, y) = x where
-  helper _ = z
-  z, w free
+  helper _ = True
+  z :: Int
+  z free
 main = do
   line <- getLine
   print [1 | n <- \"ab\"]",
@@ -184,6 +187,11 @@ classify xs = case xs of
 data colour = red | Green { Shade :: Int }
 paint :: Colour -> Colour
 paint Blue = Blue",
+
+    a_capital_variable_explains_an_error: "
+same X = X
+flag :: Boolean
+flag = True",
 
     haskell_mode_comes_beside_other_errors: "
 {-# OPTIONS_FRONTEND --case-mode=haskell #-}
@@ -263,21 +271,30 @@ fn patterns_are_judged_as_their_values_show() {
     const PATTERNS: [&str; 3] = ["False", "True", "_"];
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..300 {
-        let rows = Vec::from_iter((0..random.usize(1..7)).map(|_| [(); 3].map(|()| random.usize(..3))));
+        let rows =
+            Vec::from_iter((0..random.usize(1..7)).map(|_| [(); 3].map(|()| random.usize(..3))));
         let matching = Vec::from_iter((0..8).map(|value: usize| {
-            let fits = |row: [usize; 3]| (0..3).all(|bit| [2, value >> bit & 1].contains(&row[bit]));
+            let fits =
+                |row: [usize; 3]| (0..3).all(|bit| [2, value >> bit & 1].contains(&row[bit]));
             Vec::from_iter((0..rows.len()).filter(|&it| fits(rows[it])))
         }));
         let is_incomplete = matching.iter().any(Vec::is_empty);
         let overlaps = matching.iter().any(|it| it.len() > 1);
         let reached = BTreeSet::from_iter(matching.iter().filter_map(|it| it.first()));
 
-        let alternatives = rows.iter().map(|row| format!("  ({}) -> 0\n", row.map(|it| PATTERNS[it]).join(", ")));
+        let alternatives = rows
+            .iter()
+            .map(|row| format!("  ({}) -> 0\n", row.map(|it| PATTERNS[it]).join(", ")));
         let alternatives = String::from_iter(alternatives);
         let text = format!("f x = case x of\n{alternatives}g x = fcase x of\n{alternatives}");
         let said = messages(&text);
-        let counts = ["do not match", "overlap", "never reached"].map(|words| said.iter().filter(|it| it.contains(words)).count());
-        let expected = [2 * usize::from(is_incomplete), overlaps.into(), rows.len() - reached.len()];
+        let counts = ["do not match", "overlap", "never reached"]
+            .map(|words| said.iter().filter(|it| it.contains(words)).count());
+        let expected = [
+            2 * usize::from(is_incomplete),
+            overlaps.into(),
+            rows.len() - reached.len(),
+        ];
         assert_eq!(counts, expected, "{text}");
     }
 }
@@ -289,11 +306,13 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 #[test]
 fn a_large_table_is_judged_to_its_end() {
     let table = lines(10_000, |it| format!("  ({}, \"{it}\") -> {it}", it % 100));
-    let text = format!("f :: (Int, String) -> Int\nf x = case x of\n{table}  (99, \"9999\") -> 0\n  _ -> 0");
+    let text = format!(
+        "f :: (Int, String) -> Int\nf x = case x of\n{table}  (99, \"9999\") -> 0\n  _ -> 0"
+    );
     assert_eq!(messages(&text), ["this alternative is never reached"]);
 }
 
-/// Each alternative doubles the regions, and only the last of those shows that `_` is reached.
+/// Each alternative doubles the regions, and the bound comes before any in which the first is reached.
 #[test]
 fn a_match_beyond_the_bound_gets_no_false_warning() {
     const PAIRS: usize = 40;
@@ -308,28 +327,67 @@ fn a_match_beyond_the_bound_gets_no_false_warning() {
 #[test]
 fn of_very_many_only_the_first_are_shown() {
     let said = messages(&lines(1000, |it| format!("f{it} x = True")));
-    assert_eq!(said[99..], ["the variable `x` is never used", "900 more are not shown"]);
+    assert_eq!(
+        said[99..],
+        ["the variable `x` is never used", "900 more are not shown"]
+    );
 }
 
 #[test]
 fn the_command_shows_each_once_and_none_of_the_library() {
     let folder = Folder::with(&[
-        ("M.curry", "import Data.List\nimport A\nimport B\nmain :: Bool\nmain = a 1 && b 2"),
+        (
+            "M.curry",
+            "import Data.List\nimport A\nimport B\nmain :: Bool\nmain = a 1 && b 2",
+        ),
         ("A.curry", "import B\na :: Int -> Bool\na x = b 1"),
         ("B.curry", "b, c :: Int -> Bool\nb x = True\nc x = True"),
     ]);
     assert_eq!(folder.sprite("M.curry -o m.c").stderr, "");
     let shown = folder.sprite("M.curry -o m.c -W").stderr;
-    let places = Vec::from_iter(shown.lines().filter_map(|it| it.trim().strip_prefix("--> ")));
-    assert_eq!(places, ["B.curry:2:3", "B.curry:3:3", "A.curry:3:3"], "{shown}");
+    let places = Vec::from_iter(
+        shown
+            .lines()
+            .filter_map(|it| it.trim().strip_prefix("--> ")),
+    );
+    assert_eq!(
+        places,
+        ["B.curry:2:3", "B.curry:3:3", "A.curry:3:3"],
+        "{shown}"
+    );
 }
 
 #[test]
 fn a_module_that_asks_for_errors_gets_them_unasked() {
     let folder = Folder::with(&[
         ("W.curry", "{-# OPTIONS_FRONTEND -Werror #-}\nmain = True"),
-        ("C.curry", "{-# OPTIONS_FRONTEND --case-mode=prolog #-}\nmain = x where x = True"),
+        (
+            "C.curry",
+            "{-# OPTIONS_FRONTEND --case-mode=prolog #-}\nmain = x where x = True",
+        ),
     ]);
-    assert_mentions(&folder.sprite("W.curry -o m.c").error(), &["no type signature", "-Werror"]);
-    assert_mentions(&folder.sprite("C.curry -o m.c").error(), &["C.curry:2:16", "`X`"]);
+    assert_mentions(
+        &folder.sprite("W.curry -o m.c").error(),
+        &["no type signature", "-Werror"],
+    );
+    assert_mentions(
+        &folder.sprite("C.curry -o m.c").error(),
+        &["C.curry:2:16", "`X`"],
+    );
+}
+
+#[test]
+fn the_code_around_an_expression_or_a_property_is_spared() {
+    let text = "{-# OPTIONS_FRONTEND -Werror --case-mode=prolog #-}
+import Test.Prop
+one :: Int
+one = X where X = 1
+holds :: Prop
+holds = one -=- 1";
+    let folder = Folder::with(&[("M.curry", text)]);
+    for (arguments, expected) in [("-e one", "1\n"), ("--test", "1 passed")] {
+        let outcome = folder.sprite(&format!("M.curry -W -O0 {arguments}"));
+        assert_eq!(outcome.stderr, "");
+        assert_mentions(&outcome.output(), &[expected]);
+    }
 }

@@ -1,12 +1,12 @@
 //! Solves constraints by what is given, by instances, and by functional dependencies.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::store::Term;
 use super::{Inference, Wanted};
-use std::sync::Arc;
 use crate::fault::{Demand, TypeProblem};
 use crate::interface::Instance;
 use crate::matching::{Choice, fits};
@@ -71,31 +71,31 @@ impl Inference<'_> {
             if self.dictionaries.evidence.len() - first > MAX_DICTIONARIES {
                 return self.report(span, TypeProblem::TooLarge);
             }
-            let evidence = if let Some(given) = self.given.iter().rfind(|it| it.0 == wanted.constraint) {
-                Evidence::Same(given.1)
-            } else if let Some((instance, values)) = self.instance_for(&wanted)
-            {
-                let arguments =
-                    self.new_dictionaries(instance.context.iter().map(|_| Evidence::Missing));
-                let needed = instance
-                    .context
-                    .iter()
-                    .map(|it| it.substitute(&values))
-                    .zip(arguments.clone());
-                pending.extend(needed.map(|(constraint, dictionary)| Wanted {
-                    constraint,
-                    dictionary,
-                    span,
-                    demand,
-                }));
-                Evidence::Instance(instance, arguments)
-            } else {
-                match wanted.constraint.arguments.iter().all(Type::is_valid) {
-                    true => stuck.push(wanted),
-                    false => self.store.is_tainted = true,
-                }
-                continue;
-            };
+            let evidence =
+                if let Some(given) = self.given.iter().rfind(|it| it.0 == wanted.constraint) {
+                    Evidence::Same(given.1)
+                } else if let Some((instance, values)) = self.instance_for(&wanted) {
+                    let arguments =
+                        self.new_dictionaries(instance.context.iter().map(|_| Evidence::Missing));
+                    let needed = instance
+                        .context
+                        .iter()
+                        .map(|it| it.substitute(&values))
+                        .zip(arguments.clone());
+                    pending.extend(needed.map(|(constraint, dictionary)| Wanted {
+                        constraint,
+                        dictionary,
+                        span,
+                        demand,
+                    }));
+                    Evidence::Instance(instance, arguments)
+                } else {
+                    match wanted.constraint.arguments.iter().all(Type::is_valid) {
+                        true => stuck.push(wanted),
+                        false => self.store.is_tainted = true,
+                    }
+                    continue;
+                };
             self.dictionaries.evidence[wanted.dictionary as usize] = evidence;
         }
     }
@@ -104,7 +104,9 @@ impl Inference<'_> {
     fn instance_for(&self, wanted: &Wanted) -> Option<(Arc<Instance>, Vec<Type>)> {
         match self.checker.world.instance_for(&wanted.constraint) {
             Choice::One(instance, values) => Some((instance, values)),
-            Choice::Likely(instance, values, _) if wanted.demand == Demand::Superclass => Some((instance, values)),
+            Choice::Likely(instance, values, _) if wanted.demand == Demand::Superclass => {
+                Some((instance, values))
+            }
             _ => None,
         }
     }

@@ -1,8 +1,7 @@
 //! Rules, their right sides, and local bindings.
 
 use std::sync::Arc;
-use crate::tree::Signature;
-use crate::types::Scheme;
+
 use rustc_hash::FxHashSet;
 use sprite_source::Span;
 use sprite_syntax::tree::{self as syntax, Declaration, Name, Word};
@@ -14,8 +13,10 @@ use crate::fault::{DeclarationProblem, Repeatable};
 use crate::gather::{self, Gathered, Item, gather};
 use crate::groups::{arranged, groups};
 use crate::tree::{
-    Binding, Block, Body, Function, LocalId, Pattern, PatternKind, RightSide, Rule, Target,
+    Binding, Block, Body, Function, LocalId, Pattern, PatternKind, RightSide, Rule, Signature,
+    Target,
 };
+use crate::types::Scheme;
 
 /// A binding whose names are known, and whose right sides are yet to be resolved.
 enum Head<'a> {
@@ -63,7 +64,7 @@ impl<'a> Resolver<'a> {
             let patterns = resolver.bind_patterns(rule.patterns.iter().copied(), place);
             Rule {
                 span: rule.span,
-is_apart: rule.is_apart,
+                is_apart: rule.is_apart,
                 patterns,
                 right: resolver.right_side(rule.right, rule.span),
             }
@@ -190,8 +191,8 @@ is_apart: rule.is_apart,
                         general.written.span,
                         DeclarationProblem::PolymorphicVariable(name.clone()),
                     );
- let (written, scheme) = (general.written.clone(), Scheme::INVALID);
- signature = Some(Arc::new(Signature { written, scheme }));
+                    let (written, scheme) = (general.written.clone(), Scheme::INVALID);
+                    signature = Some(Arc::new(Signature { written, scheme }));
                 }
                 let local = &mut self.checker.numbering.locals[id.0 as usize];
                 (local.arity, local.fixity, local.signature) =

@@ -278,7 +278,7 @@ impl<'a> Resolver<'a> {
                 let alternatives = case.alternatives.iter().map(|(pattern, right)| {
                     let rule = gather::Rule {
                         span: pattern.span,
-is_apart: false,
+                        is_apart: false,
                         patterns: vec![pattern],
                         right,
                     };

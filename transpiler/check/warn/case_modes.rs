@@ -30,7 +30,7 @@ impl Warner<'_> {
             Some(false) => name.starts_with(char::is_uppercase),
             None => false,
         };
-        if is_wrong {
+        if is_wrong && !self.checked.scope.is_doubtful(name) {
             let name = name.clone();
             self.report(span, Concern::Case { role, name, mode });
         }

@@ -9,8 +9,8 @@ use super::{Concern, Role, Warner};
 use crate::interface::ValueKind;
 use crate::options::Warning;
 use crate::tree::{
-    Binding, Block, Body, Construction, Expression, ExpressionKind, Function, Local, LocalId, Pattern,
-    PatternKind, RightSide, Rule, Statement, Target,
+    Binding, Block, Body, Construction, Expression, ExpressionKind, Function, Local, LocalId,
+    Pattern, PatternKind, RightSide, Rule, Statement, Target,
 };
 
 fn role(local: &Local) -> Role {
@@ -35,7 +35,9 @@ impl<'a> Warner<'a> {
                 warner.right_side(&rule.right);
             });
         }
-        if rules.is_empty() || !(self.wants(Warning::IncompletePatterns) || self.wants(Warning::Overlapping)) {
+        if rules.is_empty()
+            || !(self.wants(Warning::IncompletePatterns) || self.wants(Warning::Overlapping))
+        {
             return;
         }
         let found = coverage(rules);
@@ -67,7 +69,8 @@ impl<'a> Warner<'a> {
         if let Some(signature) = &local.signature {
             self.signature(&signature.written);
         }
-        self.visible.insert(local.name.text.clone(), local.name.span);
+        self.visible
+            .insert(local.name.text.clone(), local.name.span);
         self.unused.insert(id);
     }
 
@@ -88,7 +91,10 @@ impl<'a> Warner<'a> {
     pub(super) fn unused_locals(&mut self) {
         for id in std::mem::take(&mut self.unused) {
             let local = self.checked.module.numbering.local(id);
-            self.report(local.name.span, Concern::Unused(role(local), local.name.text.clone()));
+            self.report(
+                local.name.span,
+                Concern::Unused(role(local), local.name.text.clone()),
+            );
         }
     }
 
@@ -102,7 +108,9 @@ impl<'a> Warner<'a> {
             _ => {}
         });
         // A record's fields are in the order of their declaration, so a repeat may come first.
-        repeated.into_iter().for_each(|it| _ = self.unused.remove(it));
+        repeated
+            .into_iter()
+            .for_each(|it| _ = self.unused.remove(it));
     }
 
     /// Leaves what it binds in scope.
@@ -110,7 +118,11 @@ impl<'a> Warner<'a> {
         for binding in block.iter().flatten() {
             match binding {
                 Binding::Pattern(pattern, _) => self.pattern(pattern),
-                Binding::Free(id) | Binding::Function(Function { target: Target::Local(id), .. }) => self.bind(*id),
+                Binding::Free(id)
+                | Binding::Function(Function {
+                    target: Target::Local(id),
+                    ..
+                }) => self.bind(*id),
                 Binding::Function(_) => {}
             }
         }
@@ -128,7 +140,9 @@ impl<'a> Warner<'a> {
             warner.block(&right.locals);
             match &right.body {
                 Body::Plain(body) => warner.expression(body),
-                Body::Guarded(guards) => warner.expressions(guards.iter().flat_map(|it| [&it.0, &it.1])),
+                Body::Guarded(guards) => {
+                    warner.expressions(guards.iter().flat_map(|it| [&it.0, &it.1]))
+                }
             }
         });
     }
@@ -158,12 +172,11 @@ impl<'a> Warner<'a> {
                 self.expression(&update.record);
                 self.expressions(update.fields.iter().map(|it| &it.1));
             }
-            ExpressionKind::Comprehension(last, statements) | ExpressionKind::Do(statements, last) => {
-                self.scoped(|warner| {
-                    statements.iter().for_each(|it| warner.statement(it));
-                    warner.expression(last);
-                })
-            }
+            ExpressionKind::Comprehension(last, statements)
+            | ExpressionKind::Do(statements, last) => self.scoped(|warner| {
+                statements.iter().for_each(|it| warner.statement(it));
+                warner.expression(last);
+            }),
             ExpressionKind::Lambda(patterns, body) => self.scoped(|warner| {
                 patterns.iter().for_each(|it| warner.pattern(it));
                 warner.expression(body);
@@ -193,13 +206,27 @@ impl<'a> Warner<'a> {
 
     fn record(&mut self, record: &'a Construction<Expression>, span: Span) {
         self.expressions(&record.fields);
-        if let (Some(named), Some((_, declared))) = (&record.named, record.constructor.as_constructor())
+        if let (Some(named), Some((_, declared))) =
+            (&record.named, record.constructor.as_constructor())
             && named.len() < record.fields.len()
         {
             let named = FxHashSet::from_iter(named);
-            let left_out = declared.labels.iter().enumerate().filter(|it| !named.contains(&it.0));
-            let (constructor, labels) = (declared.name.text().clone(), left_out.map(|it| it.1.clone()).collect());
-            self.report(span, Concern::MissingFields { constructor, labels });
+            let left_out = declared
+                .labels
+                .iter()
+                .enumerate()
+                .filter(|it| !named.contains(&it.0));
+            let (constructor, labels) = (
+                declared.name.text().clone(),
+                left_out.map(|it| it.1.clone()).collect(),
+            );
+            self.report(
+                span,
+                Concern::MissingFields {
+                    constructor,
+                    labels,
+                },
+            );
         }
     }
 }

@@ -99,7 +99,11 @@ impl Head {
     }
 
     fn of_list(is_empty: bool) -> Self {
-        let constructor = if is_empty { Builtin::List } else { Builtin::Cons };
+        let constructor = if is_empty {
+            Builtin::List
+        } else {
+            Builtin::Cons
+        };
         Self::of(&Value::built_in(constructor.unqualified()).expect("lists are built in"))
     }
 
@@ -121,14 +125,24 @@ impl Head {
 
     /// Some heads of its type that are not `taken`: one literal, or a few constructors.
     fn others(&self, taken: impl Fn(&Self) -> bool) -> Vec<Self> {
-        let first_free = |all: &mut dyn Iterator<Item = Self>, most| all.filter(|it| !taken(it)).take(most).collect();
+        let first_free = |all: &mut dyn Iterator<Item = Self>, most| {
+            all.filter(|it| !taken(it)).take(most).collect()
+        };
         match self {
             Self::Any => vec![Self::Any],
-            Self::Number(_) => first_free(&mut (0..).map(|it: u64| Self::Number(it.to_string())), 1),
-            Self::Character(_) => first_free(&mut ('a'..=char::MAX).map(|it| Self::Character(it.into())), 1),
+            Self::Number(_) => {
+                first_free(&mut (0..).map(|it: u64| Self::Number(it.to_string())), 1)
+            }
+            Self::Character(_) => first_free(
+                &mut ('a'..=char::MAX).map(|it| Self::Character(it.into())),
+                1,
+            ),
             Self::Constructor(data, _) => {
                 let positions = 0..data.constructors.len();
-                first_free(&mut positions.map(|it| Self::Constructor(data.clone(), it)), MOST_EXAMPLES)
+                first_free(
+                    &mut positions.map(|it| Self::Constructor(data.clone(), it)),
+                    MOST_EXAMPLES,
+                )
             }
         }
     }
@@ -163,12 +177,20 @@ impl<'a> Test<'a> {
             Self::Nothing => (Head::Any, Vec::new()),
             Self::Character(code) => (Head::Character(code), Vec::new()),
             Self::Elements([]) | Self::Characters([]) => (Head::of_list(true), Vec::new()),
-            Self::Elements([first, rest @ ..]) => (Head::of_list(false), vec![Self::of(first), Self::Elements(rest)]),
-            Self::Characters([first, rest @ ..]) => (Head::of_list(false), vec![Self::Character(*first), Self::Characters(rest)]),
+            Self::Elements([first, rest @ ..]) => (
+                Head::of_list(false),
+                vec![Self::of(first), Self::Elements(rest)],
+            ),
+            Self::Characters([first, rest @ ..]) => (
+                Head::of_list(false),
+                vec![Self::Character(*first), Self::Characters(rest)],
+            ),
             Self::Pattern(pattern) => {
                 let head = match &pattern.kind {
                     PatternKind::Literal(Literal::Int(number)) => Head::Number(number.to_string()),
-                    PatternKind::Literal(Literal::Float(number)) => Head::Number(number.to_string()),
+                    PatternKind::Literal(Literal::Float(number)) => {
+                        Head::Number(number.to_string())
+                    }
                     PatternKind::Constructor(it) => Head::of(&it.constructor),
                     _ => Head::Any,
                 };
@@ -192,19 +214,25 @@ struct Row<'a> {
 
 impl<'a> Row<'a> {
     fn new(position: usize, rule: &'a Rule) -> Self {
-        let holds = |guard: &Expression| {
-            matches!(&guard.kind, ExpressionKind::Global(it) if it.name == Builtin::Otherwise || it.name == Builtin::True)
-        };
+        let holds = |guard: &Expression| matches!(&guard.kind, ExpressionKind::Global(it) if it.name == Builtin::Otherwise || it.name == Builtin::True);
         let may_fall_through = match &rule.right.body {
             Body::Plain(_) => false,
             Body::Guarded(guards) => !guards.iter().any(|it| holds(&it.0)),
         };
-        let row = Self { position, may_fall_through, tests: Vec::new(), open: 0 };
+        let row = Self {
+            position,
+            may_fall_through,
+            tests: Vec::new(),
+            open: 0,
+        };
         row.with(rule.patterns.iter().map(Test::of))
     }
 
     /// With these as its next tests.
-    fn with(mut self, tests: impl IntoIterator<Item = Test<'a>, IntoIter: DoubleEndedIterator>) -> Self {
+    fn with(
+        mut self,
+        tests: impl IntoIterator<Item = Test<'a>, IntoIter: DoubleEndedIterator>,
+    ) -> Self {
         for test in tests.into_iter().rev() {
             self.open += usize::from(!matches!(test, Test::Nothing));
             self.tests.push(test);
@@ -242,16 +270,25 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     /// This and the others give nothing if they reach the bound.
     fn run(&mut self, width: usize) -> Option<()> {
-        while let Some(Region { depth, head, mut rows }) = self.pending.pop() {
+        while let Some(Region {
+            depth,
+            head,
+            mut rows,
+        }) = self.pending.pop()
+        {
             self.path.truncate(depth);
             self.path.extend(head);
             if rows.is_empty() && self.unmatched.len() < MOST_EXAMPLES {
                 self.unmatched.push(examples(&mut self.path.iter(), width));
             }
             // A row that matches the whole region hides those after it.
-            if let Some(last) = rows.iter().position(|it| it.open == 0 && !it.may_fall_through) {
+            if let Some(last) = rows
+                .iter()
+                .position(|it| it.open == 0 && !it.may_fall_through)
+            {
                 if let Some(next) = rows.get(last + 1) {
-                    self.overlap.get_or_insert([rows[last].position, next.position]);
+                    self.overlap
+                        .get_or_insert([rows[last].position, next.position]);
                 }
                 rows.truncate(last + 1);
             }
@@ -262,7 +299,8 @@ impl<'a> Search<'a> {
             if let [one, other, ..] = &rows[..] {
                 self.overlap.get_or_insert([one.position, other.position]);
             }
-            rows.iter().for_each(|it| self.is_reached[it.position] = true);
+            rows.iter()
+                .for_each(|it| self.is_reached[it.position] = true);
         }
         Some(())
     }
@@ -290,7 +328,10 @@ impl<'a> Search<'a> {
         }
 
         let is_named = |head: &Head| head.key().is_some_and(|it| positions.contains_key(&it));
-        let mut others = named.first().map_or(&Head::Any, |it| &it.0).others(is_named);
+        let mut others = named
+            .first()
+            .map_or(&Head::Any, |it| &it.0)
+            .others(is_named);
         if !indifferent.is_empty() {
             // The same rows match them all, so one stands for the rest.
             others.truncate(1);

@@ -49,7 +49,11 @@ impl<'a> Warner<'a> {
     }
 
     fn type_declaration(&mut self, declaration: &TypeDeclaration) {
-        let TypeDeclaration { name, parameters, body } = declaration;
+        let TypeDeclaration {
+            name,
+            parameters,
+            body,
+        } = declaration;
         let entity = self.checked.world.own.types.get(&name.text);
         if let Some(Definition::Data(data)) = entity.map(|it| &it.definition)
             && data.kind == DataKind::External
@@ -60,7 +64,8 @@ impl<'a> Warner<'a> {
         self.type_variables(parameters);
 
         let mut used = FxHashSet::default();
-        let mut visit = |whole: &WrittenType| whole.each_leaf(&mut |it| used.extend(it.as_variable()));
+        let mut visit =
+            |whole: &WrittenType| whole.each_leaf(&mut |it| used.extend(it.as_variable()));
         match body {
             TypeBody::Synonym(body) => visit(body),
             TypeBody::Data { fields, .. } => fields.iter().flatten().for_each(visit),
@@ -87,15 +92,14 @@ impl<'a> Warner<'a> {
         instance.methods.iter().for_each(|it| self.function(it));
 
         let (head, class) = (&written.head, instance.class.name.clone());
-        let is_own_type = |whole: &WrittenType| {
-            matches!(&whole.spine().0.kind, WrittenKind::Constructor(name) if self.is_own(name))
-        };
+        let is_own_type = |whole: &WrittenType| matches!(&whole.spine().0.kind, WrittenKind::Constructor(name) if self.is_own(name));
         if !self.is_own(&class) && !head.arguments.iter().any(is_own_type) {
             self.report(head.span, Concern::OrphanInstance);
         }
 
         let defined = FxHashSet::from_iter(instance.methods.iter().map(|it| &it.name.text));
-        let is_missing = |it: &&Method| it.default_arity.is_none() && !defined.contains(it.name.text());
+        let is_missing =
+            |it: &&Method| it.default_arity.is_none() && !defined.contains(it.name.text());
         let missing = instance.class.methods.iter().filter(is_missing);
         let methods = Vec::from_iter(missing.map(|it| it.name.text().clone()));
         if !methods.is_empty() {
@@ -125,7 +129,8 @@ impl<'a> Warner<'a> {
         if context.len() < 2 {
             return;
         }
-        let meaning = |it: &WrittenConstraint| Constraint::new(&it.class, it.arguments.iter().map(as_type));
+        let meaning =
+            |it: &WrittenConstraint| Constraint::new(&it.class, it.arguments.iter().map(as_type));
         let mut implied = FxHashMap::default();
         for constraint in context {
             for superclass in self.checked.world.implied(&meaning(constraint)) {
@@ -143,7 +148,11 @@ impl<'a> Warner<'a> {
     pub(super) fn unused_globals(&mut self) {
         let own = &self.checked.world.own;
         for (text, value) in &own.values {
-            let is_exported = own.exports.values.get(text).is_some_and(|it| it.name == value.name);
+            let is_exported = own
+                .exports
+                .values
+                .get(text)
+                .is_some_and(|it| it.name == value.name);
             if matches!(value.kind, ValueKind::Function(_) | ValueKind::Method(..))
                 && !is_exported
                 && !self.used_globals.contains(&value.name)

@@ -21,30 +21,65 @@ pub struct Finding {
 #[derive(Debug)]
 pub enum Concern {
     /// The first of the module.
-    Tab { others: usize },
+    Tab {
+        others: usize,
+    },
     AliasIsOwnName,
-    SharedAlias { next: Span },
-    ModuleImportedTwice { first: Span },
-    ItemListedTwice { first: Span, is_hiding: bool },
-    DisjoinedRule { function: Text, previous: Span },
+    SharedAlias {
+        next: Span,
+    },
+    ModuleImportedTwice {
+        first: Span,
+    },
+    ItemListedTwice {
+        first: Span,
+        is_hiding: bool,
+    },
+    DisjoinedRule {
+        function: Text,
+        previous: Span,
+    },
     MissingSignature(Arc<Value>),
-    MissingMethods { class: Global, methods: Vec<Text> },
+    MissingMethods {
+        class: Global,
+        methods: Vec<Text>,
+    },
     /// Every method has a default, but those may call one another without end.
-    NoMethods { class: Global },
+    NoMethods {
+        class: Global,
+    },
     /// The constructor may have no labels.
-    MissingFields { constructor: Text, labels: Vec<Text> },
+    MissingFields {
+        constructor: Text,
+        labels: Vec<Text>,
+    },
     OrphanInstance,
-    RedundantConstraint { implied_by: Span },
+    RedundantConstraint {
+        implied_by: Span,
+    },
     Unused(Role, Text),
     UnusedGlobal(Text),
-    Shadows { name: Text, hidden: Span },
+    Shadows {
+        name: Text,
+        hidden: Span,
+    },
     ShadowsImport(Global),
     /// Of a function, or else of a `case`. Each example has a value for each pattern of a rule.
-    Incomplete { function: Option<Text>, examples: Vec<Vec<Example>> },
+    Incomplete {
+        function: Option<Text>,
+        examples: Vec<Vec<Example>>,
+    },
     /// Of a function, or else of an `fcase`. It has two left sides that may match the same value.
-    Overlapping { function: Option<Text>, rules: [Span; 2] },
+    Overlapping {
+        function: Option<Text>,
+        rules: [Span; 2],
+    },
     Unreachable,
-    Case { role: Role, name: Text, mode: CaseMode },
+    Case {
+        role: Role,
+        name: Text,
+        mode: CaseMode,
+    },
 }
 
 impl Concern {
@@ -52,7 +87,9 @@ impl Concern {
     pub fn option(&self) -> Option<Warning> {
         Some(match self {
             Self::Tab { .. } | Self::AliasIsOwnName | Self::SharedAlias { .. } => return None,
-            Self::ModuleImportedTwice { .. } | Self::ItemListedTwice { .. } => Warning::MultipleImports,
+            Self::ModuleImportedTwice { .. } | Self::ItemListedTwice { .. } => {
+                Warning::MultipleImports
+            }
             Self::DisjoinedRule { .. } => Warning::DisjoinedRules,
             Self::MissingSignature(_) => Warning::MissingSignatures,
             Self::MissingMethods { .. } | Self::NoMethods { .. } => Warning::MissingMethods,

@@ -57,12 +57,19 @@ impl<'a> Warner<'a> {
         if is_needless && first != import.module.span {
             self.report(import.module.span, Concern::ModuleImportedTwice { first });
         }
-        let known = if is_hiding { &mut earlier.hidden } else { &mut earlier.listed };
+        let known = if is_hiding {
+            &mut earlier.hidden
+        } else {
+            &mut earlier.listed
+        };
         let items = import.items.iter().flatten();
         for item in items.clone() {
             if let Some(other) = known.get(&item.name.text).filter(|it| repeats(it, item)) {
                 let first = other.name.span;
-                self.report(item.name.span, Concern::ItemListedTwice { first, is_hiding });
+                self.report(
+                    item.name.span,
+                    Concern::ItemListedTwice { first, is_hiding },
+                );
             }
         }
         known.extend(items.map(|it| (&it.name.text, it)));

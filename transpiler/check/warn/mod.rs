@@ -26,23 +26,19 @@ use sprite_source::Span;
 use sprite_syntax::Parsed;
 use sprite_syntax::tree::{self as syntax, Text};
 
-use crate::Checked;
-use crate::options::Warning;
+use crate::options::{CaseMode, Warning};
 use crate::tree::LocalId;
 use crate::types::Global;
+use crate::{Checked, Fault};
 
 /// The findings that the module's options make errors, in the order of the text. Those of the case mode
 /// are independent of other faults, and come beside them.
 pub fn errors(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<Finding> {
     let options = &checked.options;
-    let names_are_known = parsed.faults.is_empty() && !checked.scope.is_incomplete;
-    let mut found = if options.warnings_are_errors && names_are_known && checked.faults.is_empty() {
+    let mut found = if options.warnings_are_errors && checked.faults.is_empty() {
         findings(checked, parsed, &options.warnings)
-    } else if options.case_mode.is_binding()
-        && options.warnings.contains(&Warning::IrregularCaseMode)
-        && names_are_known
-    {
-        findings(checked, parsed, &[Warning::IrregularCaseMode])
+    } else if options.case_mode.is_binding() {
+        wrong_cases(checked, parsed)
     } else {
         Vec::new()
     };
@@ -50,9 +46,9 @@ pub fn errors(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<Finding
     found
 }
 
-/// The other findings, in the order of the text. A module with a fault has none.
+/// The other findings of a module that has no fault, in the order of the text.
 pub fn warnings(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<Finding> {
-    if !checked.options.warns || !checked.faults.is_empty() || !parsed.faults.is_empty() {
+    if !checked.options.warns || !checked.faults.is_empty() {
         return Vec::new();
     }
     let mut found = findings(checked, parsed, &checked.options.warnings);
@@ -60,7 +56,56 @@ pub fn warnings(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<Findi
     found
 }
 
-fn findings(checked: &Checked, parsed: &Parsed<syntax::Module>, wanted: &[Warning]) -> Vec<Finding> {
+/// Warnings that may explain a module's faults. A type or a constructor that is misspelt, or not imported,
+/// is a variable with a capital, and shows only as a wrong type. Each fault gets the last before its end.
+pub fn likely_causes(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<Finding> {
+    let options = &checked.options;
+    if checked.faults.is_empty() || !options.warns || options.case_mode != CaseMode::Curry {
+        return Vec::new();
+    }
+    let mut found = wrong_cases(checked, parsed);
+    found.retain(|it| {
+        matches!(
+            it.concern,
+            Concern::Case {
+                role: Role::Variable | Role::TypeVariable,
+                ..
+            }
+        )
+    });
+    let last_before = |fault: &Fault| {
+        found
+            .partition_point(|it| it.span.start < fault.span.end)
+            .checked_sub(1)
+    };
+    let nearest = FxHashSet::from_iter(checked.faults.iter().filter_map(last_before));
+    let found = found.into_iter().enumerate();
+    found
+        .filter(|it| nearest.contains(&it.0))
+        .map(|it| it.1)
+        .collect()
+}
+
+/// These alone can be looked for in a module whose types are wrong.
+fn wrong_cases(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<Finding> {
+    let option = Warning::IrregularCaseMode;
+    if !checked.options.warnings.contains(&option) {
+        return Vec::new();
+    }
+    let mut found = findings(checked, parsed, &[option]);
+    found.retain(|it| it.concern.option() == Some(option));
+    found
+}
+
+fn findings(
+    checked: &Checked,
+    parsed: &Parsed<syntax::Module>,
+    wanted: &[Warning],
+) -> Vec<Finding> {
+    // Any name may then be meant as something else.
+    if !parsed.faults.is_empty() || checked.scope.is_incomplete {
+        return Vec::new();
+    }
     let mut warner = Warner {
         checked,
         wanted,
@@ -109,7 +154,7 @@ impl Warner<'_> {
             // As in other front ends, `-Werror` leaves it a warning.
             Concern::Tab { .. } => false,
             Concern::Case { mode, .. } if mode.is_binding() => true,
-            _ => self.checked.options.warnings_are_errors && self.checked.faults.is_empty(),
+            _ => self.checked.options.warnings_are_errors,
         };
         self.found.push(Finding {
             span,

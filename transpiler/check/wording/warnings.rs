@@ -19,7 +19,11 @@ pub fn words(finding: &Finding, source: Quoter) -> Words {
         other => other.option().map(|it| format!("-Wno-{}", it.name())),
     };
     words
-        .notes(finding.is_error.then(|| "`-Werror` makes this warning an error".into()))
+        .notes(
+            finding
+                .is_error
+                .then(|| "`-Werror` makes this warning an error".into()),
+        )
         .notes(option.map(|it| format!("`{{-# OPTIONS_FRONTEND {it} #-}}` turns this warning off")))
 }
 
@@ -97,7 +101,9 @@ fn noun(role: Role) -> &'static str {
 fn some_of(names: &[Text]) -> String {
     const MOST: usize = 8;
     match names.split_at_checked(MOST) {
-        Some((first, rest @ [_, ..])) => format!("`{}` and {} more", first.join("`, `"), rest.len()),
+        Some((first, rest @ [_, ..])) => {
+            format!("`{}` and {} more", first.join("`, `"), rest.len())
+        }
         _ => listed(names),
     }
 }
@@ -118,7 +124,10 @@ fn wrong_case(role: Role, name: &str, mode: CaseMode) -> Words {
     let why = |meant| format!("no {} `{name}` is in scope", noun(meant));
     Words::new(format!("the {} `{name}` starts with {found}", noun(role)))
         .notes(meant.map(why))
-        .note(format!("in the case mode `{}`, it would be `{other}{rest}`", mode.name()))
+        .note(format!(
+            "in the case mode `{}`, it would be `{other}{rest}`",
+            mode.name()
+        ))
 }
 
 fn incomplete(function: Option<&str>, examples: &[Vec<Example>]) -> Words {
@@ -139,7 +148,11 @@ fn incomplete(function: Option<&str>, examples: &[Vec<Example>]) -> Words {
 }
 
 fn as_prefix(name: &str) -> String {
-    if is_operator(name) { format!("({name})") } else { name.into() }
+    if is_operator(name) {
+        format!("({name})")
+    } else {
+        name.into()
+    }
 }
 
 fn applied(name: &str, arguments: &[Example]) -> String {
@@ -150,7 +163,11 @@ fn applied(name: &str, arguments: &[Example]) -> String {
     }
 }
 
-fn joined<'a>(examples: impl IntoIterator<Item = &'a Example>, separator: &str, are_arguments: bool) -> String {
+fn joined<'a>(
+    examples: impl IntoIterator<Item = &'a Example>,
+    separator: &str,
+    are_arguments: bool,
+) -> String {
     Vec::from_iter(examples.into_iter().map(|it| pattern(it, are_arguments))).join(separator)
 }
 
@@ -165,7 +182,11 @@ fn pattern(example: &Example, is_argument: bool) -> String {
         Example::Constructor(name, _) if *name == Builtin::Cons => list(example),
         Example::Constructor(name, fields) => (applied(name.text(), fields), !fields.is_empty()),
     };
-    if is_argument && is_compound { format!("({text})") } else { text }
+    if is_argument && is_compound {
+        format!("({text})")
+    } else {
+        text
+    }
 }
 
 /// With whether it needs parentheses as an argument.

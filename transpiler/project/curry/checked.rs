@@ -62,8 +62,21 @@ impl CheckedModule {
                 .map(AnyFault::Syntax)
                 .chain(checked.faults.iter().map(AnyFault::Check)),
         );
-        faults.extend(warn::errors(&checked, parsed).into_iter().map(AnyFault::Finding));
+        if module.is_of_user {
+            faults.extend(
+                warn::errors(&checked, parsed)
+                    .into_iter()
+                    .map(AnyFault::Finding),
+            );
+        }
         faults.sort_by_key(|it| it.span().start);
+        if module.is_of_user {
+            faults.extend(
+                warn::likely_causes(&checked, parsed)
+                    .into_iter()
+                    .map(AnyFault::Finding),
+            );
+        }
         let error = Diagnostic::all(faults, |fault| match fault {
             AnyFault::Syntax(fault) => fault.diagnostic(&module.source),
             AnyFault::Check(fault) => fault.diagnostic(&module.source),
@@ -87,8 +100,12 @@ impl CheckedModule {
     /// Those that its options leave on, in the order of the text. Of very many, the last only counts
     /// the rest. Each call looks for them anew.
     pub fn warnings(&self) -> Vec<Diagnostic> {
+        if !self.module.is_of_user {
+            return Vec::new();
+        }
         let found = warn::warnings(&self.checked, self.module.syntax());
-        let Some(mut first) = Diagnostic::all(found, |it| it.diagnostic(&self.module.source)) else {
+        let Some(mut first) = Diagnostic::all(found, |it| it.diagnostic(&self.module.source))
+        else {
             return Vec::new();
         };
         let further = std::mem::take(&mut first.further);

@@ -28,6 +28,9 @@ pub struct CurryModule {
     /// keeps its line and, but for one column where literate styles are mixed, its offset.
     pub code: Arc<str>,
     pub in_library: bool,
+    /// Whether the user has written it. Warnings and case modes spare the library, and the code that we
+    /// write around an expression or a property.
+    pub is_of_user: bool,
     /// Of the code. It is parsed when first needed.
     pub(crate) syntax: Arc<OnceLock<Parsed<tree::Module>>>,
 }
@@ -52,6 +55,7 @@ impl CurryModule {
             name.insert(0, 'M');
         }
         let mut module = CurryModule::with_code(&name, source, &code);
+        module.is_of_user = true;
         if let Some(header) = &module.syntax().tree.name {
             module.name = header.text.to_string();
         }
@@ -70,6 +74,7 @@ impl CurryModule {
             source,
             code: code.into(),
             in_library: false,
+            is_of_user: false,
             syntax: Arc::default(),
         }
     }

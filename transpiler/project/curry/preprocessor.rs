@@ -118,5 +118,8 @@ pub fn run(
         code.replace_range(place.clone(), &blanks(&code[place]));
     }
     let source = Source::new(module.source.path.clone(), code);
-    Ok(Some(CurryModule::plain(&module.name, source)))
+    Ok(Some(CurryModule {
+        is_of_user: module.is_of_user,
+        ..CurryModule::plain(&module.name, source)
+    }))
 }
