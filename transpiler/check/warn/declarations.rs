@@ -6,6 +6,7 @@ use sprite_syntax::tree::DataKind;
 use super::{Concern, Role, Warner};
 use crate::declare::WILDCARD;
 use crate::interface::{Definition, Method, ValueKind};
+use crate::options::Warning;
 use crate::tree::{
     Binding, ClassDeclaration, Function, InstanceDeclaration, Target, TypeBody, TypeDeclaration,
     WrittenConstraint, WrittenInstance, WrittenKind, WrittenScheme, WrittenType,
@@ -126,7 +127,7 @@ impl<'a> Warner<'a> {
     }
 
     fn context(&mut self, context: &[WrittenConstraint]) {
-        if context.len() < 2 {
+        if context.len() < 2 || !self.wants(Warning::RedundantContext) {
             return;
         }
         let meaning =
