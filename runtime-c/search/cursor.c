@@ -25,9 +25,9 @@ void sp_pass_group(sp_queue *queue) {
                    (sp_group_size(queue) == 1 && sp_is_paused(sp_oldest_task(queue)));
   sp_value group = sp_put_down_group(queue);
   if (runs_long) {
-    sp_value number = SP_SMALL(++queue->turns.last_runner & SP_SMALL_MAX);
-    sp_push_right(&queue->runners, sp_new_value2(SP_SYMBOL_PAIR, number, group));
-    group = number;
+    int64_t number = ++queue->turns.last_runner & SP_SMALL_MAX;
+    sp_add_runner(queue, number, 1, group);
+    group = SP_SMALL(number);
   }
   sp_push_right(&queue->behind, group);
   while (oldest.left != SP_NIL) sp_push_right(&queue->behind, sp_pop(&oldest.left));

@@ -88,11 +88,25 @@ sp_value sp_split_off_oldest(sp_queue *queue) {
   return sp_pop(&queue->group.right);
 }
 
+void sp_add_runner(sp_queue *queue, int64_t number, int64_t slices, sp_value group) {
+  sp_value label = sp_new_value2(SP_SYMBOL_PAIR, SP_SMALL(number), SP_SMALL(slices));
+  sp_push_right(&queue->runners, sp_new_value2(SP_SYMBOL_PAIR, label, group));
+}
+
+static sp_value number_of(sp_value runner) { return sp_first(sp_first(runner)); }
+
+void sp_take_up_next_runner(sp_queue *queue) {
+  sp_value runner = sp_pop_left(&queue->runners);
+  queue->turns.runner = sp_small_of(number_of(runner));
+  queue->turns.runner_slices = sp_small_of(sp_get(sp_first(runner), 1));
+  sp_take_up_group(queue, sp_get(runner, 1));
+}
+
 sp_value sp_find_runner(const sp_queue *queue, sp_value number, int64_t *looked_at) {
   for (int end = 0; end < 2; end++) {
     sp_value list = end ? queue->runners.right : queue->runners.left;
     for (; list != SP_NIL; list = sp_rest(list), ++*looked_at) {
-      if (sp_first(sp_first(list)) == number) return sp_get(sp_first(list), 1);
+      if (number_of(sp_first(list)) == number) return sp_get(sp_first(list), 1);
     }
   }
   return SP_NIL;
@@ -103,7 +117,7 @@ sp_value sp_remove_runner(sp_queue *queue, sp_value number) {
   sp_deque kept = EMPTY;
   while (!sp_deque_is_empty(&queue->runners)) {
     sp_value runner = sp_pop_left(&queue->runners);
-    if (sp_first(runner) == number) found = sp_get(runner, 1);
+    if (number_of(runner) == number) found = sp_get(runner, 1);
     else sp_push_right(&kept, runner);
   }
   queue->runners = kept;

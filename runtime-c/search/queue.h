@@ -41,7 +41,7 @@ typedef struct {
   int64_t first_length, first_heap, first_forks; /* as they were at its start */
   int64_t redone;                                /* the log entries that its task switches redid */
   int64_t first_path;                            /* the entries on its path after one slice, or 0 */
-  int64_t runner;                                /* the number of the long runner that has it */
+  int64_t runner, runner_slices;                 /* the long runner that has it, and its length */
   int64_t stops_at_fork, has_run_dry;
   int64_t order, has_moved_on; /* the ordered search that its group starts with (order.h) */
   int64_t stalled;             /* for how long that search has made no choice */
@@ -75,7 +75,7 @@ typedef struct {
   /* The rest is empty until the first turn has ended. */
   sp_value leftmost; /* while another group is taken up; or nil */
   sp_deque behind, ahead;
-  sp_deque runners; /* pairs of a number and a group */
+  sp_deque runners; /* each is ((number, slices of its next turn), group) */
   sp_turns turns;
 } sp_queue;
 
@@ -113,6 +113,10 @@ void sp_take_up_group(sp_queue *queue, sp_value group);
 /* The oldest task of the group, which must not be empty. The second makes it leave the group. */
 sp_value sp_oldest_task(sp_queue *queue);
 sp_value sp_split_off_oldest(sp_queue *queue);
+
+/* Puts a group at the end of the line of long runners. The second takes up the one at its head. */
+void sp_add_runner(sp_queue *queue, int64_t number, int64_t slices, sp_value group);
+void sp_take_up_next_runner(sp_queue *queue);
 
 /* The long runner with that number, or nil if it has ended. The second takes it out of the line. */
 sp_value sp_find_runner(const sp_queue *queue, sp_value number, int64_t *looked_at);

@@ -61,11 +61,11 @@ static void check_order(sp_queue *queue, int64_t steps) {
 
 /* ---- Starting a turn ---- */
 
-/* The turn ends after a slice, or when it has left `reach` more tasks waiting. */
+/* The turn ends after its slices, or when it has left `reach` more tasks waiting. */
 static void start_turn(sp_queue *queue, sp_turn_kind kind, int64_t reach) {
   sp_turns *turns = &queue->turns;
   turns->kind = kind;
-  turns->steps = slice();
+  turns->steps = slice() * (kind == SP_LONG_RUN ? turns->runner_slices : 1);
   turns->first_length = (int64_t)(queue->least = queue->length);
   turns->first_heap = heap_kilobytes();
   turns->first_forks = (int64_t)sp_stats.forks;
@@ -106,12 +106,13 @@ static bool may_sweep(const sp_queue *queue) {
   return queue->turns.spent_allowance < allowance || looks_endless(queue);
 }
 
-/* Looking for a long runner's group is paid for from the credit. */
+/* Looking for a long runner's group is paid for from the credit. With tiny slices nearly every task
+ * is one, so that cost must not shrink to nothing. */
 static bool take_up_at_cursor(sp_queue *queue, int64_t *credit) {
   if (*credit <= 0) return false;
   int64_t looked_at = 0;
   bool is_found = sp_take_up_at_cursor(queue, &looked_at);
-  *credit -= scaled(looked_at * OVERHEAD_SHARE);
+  *credit -= most(scaled(looked_at * OVERHEAD_SHARE), looked_at / OVERHEAD_SHARE);
   return is_found;
 }
 
@@ -141,9 +142,7 @@ static bool start_long_run(sp_queue *queue) {
   sp_turns *turns = &queue->turns;
   if (sp_deque_is_empty(&queue->runners)) turns->runner_credit = 0;
   if (turns->runner_credit <= 0) return false;
-  sp_value runner = sp_pop_left(&queue->runners);
-  turns->runner = sp_small_of(sp_first(runner));
-  sp_take_up_group(queue, sp_get(runner, 1));
+  sp_take_up_next_runner(queue);
   start_turn(queue, SP_LONG_RUN, reach_of_group(queue, false));
   return true;
 }
@@ -188,12 +187,14 @@ static int64_t cost_of_switches(const sp_turns *turns) {
 }
 
 /* To leave a group and come back undoes and redoes all the log entries on its path. So a turn goes
- * on until that would be a small part of its time, unless the path keeps growing. */
+ * on until that would be a small part of its time, unless the path keeps growing. With tiny slices
+ * it still takes a step for each entry of a long path, or the switches would take quadratic time. */
 static bool is_too_costly_to_leave(sp_turns *turns, int64_t steps) {
+  enum { SHORT_PATH = 64 };
   int64_t path = path_of_turn(turns);
   if (!turns->first_path) turns->first_path = path;
-  return steps < scaled(turns->first_path * SWAP_COST * OVERHEAD_SHARE) &&
-         path < 3 * turns->first_path;
+  int64_t worth = scaled(turns->first_path * SWAP_COST * OVERHEAD_SHARE);
+  return steps < most(worth, turns->first_path - SHORT_PATH) && path < 3 * turns->first_path;
 }
 
 /* Branches that each hold much data are better run one after another. So a kind of turn that has
@@ -268,12 +269,20 @@ static void end_dive(sp_queue *queue, int64_t steps) {
   sp_pass_group(queue);
 }
 
+/* Where long runners keep coming, each lap of their line is twice as long as the last. With turns of
+ * one length, the time to finish would be exponential in a runner's work. So its turns grow faster,
+ * up to a slice for each runner that has come since. */
+static int64_t slices_of_next_run(const sp_turns *turns) {
+  enum { MOST_SLICES = 1 << 20 };
+  int64_t newer = (turns->last_runner - turns->runner) & SP_SMALL_MAX;
+  return least(least(4 * turns->runner_slices, newer + 1), MOST_SLICES);
+}
+
 static void end_long_run(sp_queue *queue, int64_t steps) {
   sp_turns *turns = &queue->turns;
   turns->runner_credit -= steps + OVERHEAD_SHARE * cost_of_switches(turns) + toll_of_turn(queue);
   sp_value group = sp_put_down_group(queue);
-  if (group == SP_NIL) return;
-  sp_push_right(&queue->runners, sp_new_value2(SP_SYMBOL_PAIR, SP_SMALL(turns->runner), group));
+  if (group != SP_NIL) sp_add_runner(queue, turns->runner, slices_of_next_run(turns), group);
 }
 
 /* The first turn has only the changes to its length on record. */

@@ -108,6 +108,18 @@ twoEndlessGenerators = let { x = from 1; y = from 1 } in (y == 4 && x * x + y * 
 longWorkBesideForks :: Int
 longWorkBesideForks = (from 0 < 0 &> 0) ? foldl (+) 0 [1 .. 2000000]
 
+-- The work takes hundreds of slices, and ever more loops compete with it.
+-- goal: longWorkBesideEndlessLoops
+-- args: +RTS --first 1 --slice 64
+longWorkBesideEndlessLoops :: Int
+longWorkBesideEndlessLoops = loops 0 ? foldl (+) 0 [1 .. 4000]
+  where loops n = spin n ? loops (n + 1)
+
+-- goal: leftRecursionInTinySlices
+-- args: +RTS --first 1 --slice 1
+leftRecursionInTinySlices :: Int
+leftRecursionInTinySlices = leftRecursion
+
 -- goal: besideEndlessUnification
 -- args: +RTS --first 1
 besideEndlessUnification :: Int
