@@ -10,14 +10,13 @@
 #   make test-stress     run the programs collecting at every chance, with heap checks and sanitizers
 #   make test-observers  run them built with --trace, and with --profile
 #   make test-size       build very large modules, and print the time and memory that takes
-#   make fuzz-inputs     fuzz the parsers, the checker and the back end, each for FUZZ_SECONDS
+#   make fuzz-inputs     fuzz the front end, the readers and the back end, each for FUZZ_SECONDS
 #   make test-install    check `cargo install` and `make install`
 #   make fuzz            test the compiler against a reference evaluator on generated PROGRAMS
 #   make test-mutants    break the compiler in several ways, and see that test catch each
 #   make lint            check formatting and warnings in the Rust, the C and the Python, and the layers
 #   make lint-hosts      check that the compiler builds for each of HOSTS, which rustup must have
 #   make bench           time the benchmarks against their peers
-#   make library         regenerate lib/icurry after a change to lib/
 
 PREFIX ?= /usr/local
 PROFILE ?= release
@@ -28,7 +27,6 @@ TARGETS ?= aarch64-linux-gnu i686-linux-gnu riscv64-linux-gnu s390x-linux-gnu wa
   x86_64-w64-mingw32 thumbv7em-none-eabi
 HOSTS ?= x86_64-pc-windows-msvc aarch64-apple-darwin
 
-# The compiler finds the front end in .tools/ by its own place under target/.
 export CARGO_TARGET_DIR := $(CURDIR)/target
 CARGO_FLAGS = --locked --profile $(PROFILE)
 SPRITE_CC = target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/sprite-cc
@@ -41,7 +39,7 @@ BOARD_C = --target=thumbv7em-none-eabi -DSP_SEMIHOSTING -isystem/usr/lib/picolib
 
 .PHONY: all setup run test test-levels test-cross test-stress test-size test-install test-mutants
 .PHONY: test-browser lint-rust lint-rest lint-hosts
-.PHONY: test-observers fuzz fuzz-inputs lint bench library install uninstall clean
+.PHONY: test-observers fuzz fuzz-inputs lint bench install uninstall clean
 
 all: setup
 	cargo build $(CARGO_FLAGS)
@@ -105,8 +103,7 @@ lint-rust: setup
 	@scripts/setup lint
 	cargo fmt --all --check
 	scripts/check-imports.py
-	! git grep -nE '"[^"]*_(Dict|inst|impl|def|super)#' transpiler \
-	  ':!transpiler/formats/mangling.rs' ':!transpiler/project/curry/places.rs'
+	! git grep -nE '"[^"]*_(Dict|inst|impl|def|super)#' transpiler ':!transpiler/formats/mangling.rs'
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 
 lint-rest: setup
@@ -137,16 +134,11 @@ bench: all
 	@scripts/setup bench
 	python3 bench/run.py
 
-library: all
-	CURRY_FRONTEND=.tools/front-end/bin/curry-frontend $(SPRITE_CC) --write-library lib/icurry
-
 install: all
 	install -d "$(ROOT)/bin" "$(ROOT)/lib/sprite-cc" "$(ROOT)/share/man/man1"
 	install -m 755 $(SPRITE_CC) "$(ROOT)/bin/sprite-cc"
 	install -m 755 scripts/run-wasi.mjs "$(ROOT)/lib/sprite-cc/run-wasi.mjs"
 	install -m 644 docs/sprite-cc.1 "$(ROOT)/share/man/man1/sprite-cc.1"
-	rm -rf "$(ROOT)/lib/sprite-cc/front-end"
-	if [ -d .tools/front-end ]; then cp -R .tools/front-end "$(ROOT)/lib/sprite-cc/front-end"; fi
 
 uninstall:
 	rm -rf "$(ROOT)/bin/sprite-cc" "$(ROOT)/lib/sprite-cc" "$(ROOT)/share/man/man1/sprite-cc.1"

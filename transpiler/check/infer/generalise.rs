@@ -46,7 +46,7 @@ impl Inference<'_> {
     fn own_constraints(&mut self, wanted: Vec<Wanted>) -> Vec<Wanted> {
         let mut stuck = self.simplify(wanted);
         // What the surroundings determine by a functional dependency is theirs too.
-        if stuck.iter().any(|it| it.constraint.arguments.len() > 1) {
+        if self.level > 0 && stuck.iter().any(|it| it.constraint.arguments.len() > 1) {
             let outer = stuck
                 .iter()
                 .flat_map(variables)

@@ -9,12 +9,11 @@ use std::path::{Path, PathBuf};
 use std::{env, path};
 
 use sprite_host::tool::{self, Tool};
-use sprite_host::{files, platform};
+use sprite_host::{Host, files, platform};
 use sprite_source::{Diagnostic, Source, Span};
 use sprite_syntax::{blanks, pragmas};
 
 use crate::curry::CurryModule;
-use crate::session::Session;
 
 pub const CURRYPP: &str = "currypp";
 pub const HOW_TO_GET_CURRYPP: &str =
@@ -66,7 +65,7 @@ impl<'a> Request<'a> {
 
 /// What the preprocessor makes of the module, if it asks for one. `folders` hold its imports.
 pub fn run(
-    session: &Session,
+    host: &Host,
     module: &CurryModule,
     folders: &[PathBuf],
 ) -> Result<Option<CurryModule>, Diagnostic> {
@@ -81,10 +80,8 @@ pub fn run(
     );
     let (copy, input, output) = (module.file_name(), "input", "output");
     let key = (&preprocessor, &copy, &module.code, &folders);
-    let entry = session.host.cache()?.entry("preprocessed", key, |folder| {
-        session
-            .host
-            .reporter
+    let entry = host.cache()?.entry("preprocessed", key, |folder| {
+        host.reporter
             .stage(&format!("preprocessing {}", module.name));
         for name in [&copy, input] {
             files::write(&folder.join(name), &*module.code)?;
@@ -98,7 +95,7 @@ pub fn run(
         command
             .current_dir(folder)
             .env("CURRYPATH", path.unwrap_or(OsString::new()));
-        session.host.reporter.command(&command);
+        host.reporter.command(&command);
         let report = tool::run(&mut command)?;
         if report.succeeded && folder.join(output).is_file() {
             return Ok(());

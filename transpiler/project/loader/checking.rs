@@ -19,7 +19,7 @@ impl Loader<'_> {
         {
             return Ok(checked);
         }
-        let preprocessed = preprocessor::run(self.session, module, self.search.folders())?;
+        let preprocessed = preprocessor::run(&self.session.host, module, self.search.folders())?;
         let module = preprocessed.as_ref().unwrap_or(module);
         let (imports, missing) = self.each_import(
             &module.name,

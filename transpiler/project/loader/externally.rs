@@ -103,7 +103,7 @@ impl Loader<'_> {
             self.session,
             self.external.clone().expect("the user has named one"),
         );
-        let preprocessed = preprocessor::run(session, module, self.search.folders())?;
+        let preprocessed = preprocessor::run(&session.host, module, self.search.folders())?;
         let module = preprocessed.as_ref().unwrap_or(module);
         let imports = module.imports();
         if self.waiting.is_empty() {
