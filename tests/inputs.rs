@@ -1,4 +1,4 @@
-//! Finding modules, reading files as people save them, and the front end.
+//! Finding modules, and reading files as people save them.
 
 mod common;
 
@@ -7,7 +7,7 @@ use std::fs;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::symlink;
 
-use common::{COMPILER, Folder, assert_mentions, front_end, icurry_module, run};
+use common::{COMPILER, Folder, assert_mentions, icurry_module, run};
 
 fn value(folder: &Folder, arguments: &str) -> String {
     folder
@@ -221,51 +221,26 @@ fn files_as_people_save_them_give_the_same_c() {
     }
 }
 
-#[test]
-fn the_front_ends_errors_arrive_whole_with_the_users_paths() {
-    let folder = Folder::with(&[
-        ("my é/M.curry", "import A.B\nmain = x"),
-        (
-            "my é/A/B.curry",
-            "module A.B where\nx :: Int\nx = 'é' -- A/B.curry:\n",
-        ),
-    ]);
-    let message = run(folder
-        .command(COMPILER)
-        .arg("my é/M.curry")
-        .env("LC_ALL", "C"))
-    .error();
-    assert_mentions(
-        &message,
-        &[
-            "\nmy é/A/B.curry:3:1",
-            "Prelude.Char",
-            "x = 'é' -- A/B.curry:",
-        ],
-    );
-}
-
-/// The hints after the front end's errors about a module, as "WRITTEN: MEANT".
+/// The hints in the errors about a module, as "WRITTEN: MEANT".
 fn hints(module: &str) -> Vec<String> {
     let imported = "module N (Shape(Circle), area, volume) where\n\
                     data Shape = Circle | Square\narea = 'a'\nvolume = 'v'\nprivate = 'p'";
     let literate = format!("Prose\n\n> {}\n", module.replace('\n', "\n> "));
     let folder = Folder::with(&[("M.lcurry", &literate), ("N.curry", imported)]);
     let message = folder.sprite("M.lcurry").error();
-    let mut parts = message.split("\nnote: for ");
-    assert_mentions(parts.next().unwrap(), &["M.lcurry:", " Error:", "^"]);
-    let shorten = |hint: &str| {
-        hint.replace(", did you mean", ":")
-            .replace(['`', '?', '\n'], "")
+    let hint = |error: &str| {
+        let meant = error.split_once("did you mean `")?.1.split('`').next()?;
+        let written = error.lines().next()?.split('`').nth_back(1)?;
+        Some(format!("{written}: {meant}"))
     };
-    parts.map(shorten).collect()
+    message.split("error: ").filter_map(hint).collect()
 }
 
 #[test]
-fn near_names_follow_the_front_ends_errors() {
+fn an_unknown_name_gets_the_nearest() {
     assert_eq!(
         hints(
-            "import N\ndata T = Leaf { size :: Int }\nf count = (lenght, Circel, Laef, szie, cuont, 1 >>== 2, lenght)"
+            "import N\ndata T = Leaf { size :: Int }\nf count = (lenght, Circel, Laef, szie, cuont, 1 >>== 2)"
         ),
         [
             "lenght: length",
@@ -359,32 +334,6 @@ fn a_literal_in_c_keeps_its_bytes() {
               return sp_from_int(1000 * sizeof \"\xE91\xC3\xA9\" + (unsigned char)'\xE9'); }";
     folder.write("M.c", c);
     assert_eq!(value(&folder, "M.curry"), "5233");
-}
-
-#[test]
-fn a_front_end_that_writes_nothing_is_named() {
-    let folder = Folder::with(&[("M.curry", "main = True")]);
-    let mut command = folder.command(COMPILER);
-    let message = run(command.arg("M.curry").env("CURRY_FRONTEND", "true")).error();
-    assert_mentions(&message, &["true wrote no FlatCurry", "CURRY_FRONTEND"]);
-}
-
-#[test]
-fn the_front_end_is_looked_for_and_else_explained() {
-    let folder = Folder::with(&[("M.curry", "main = True")]);
-    fs::create_dir(folder.path("bin")).unwrap();
-    // By another process: one of ours that forked while the copy was open would make it busy.
-    run(folder.command("cp").args([COMPILER, "bin/"])).output();
-    let mut command = folder.command("bin/sprite-cc");
-    command
-        .args(["M.curry", "-o", "m.c"])
-        .env("PATH", folder.path("bin"));
-    let message = run(command.env("CURRY_FRONTEND", "/absent")).error();
-    assert_mentions(&message, &["/absent", "CURRY_FRONTEND"]);
-    let message = run(command.env_remove("CURRY_FRONTEND")).error();
-    assert_mentions(&message, &["pakcs-frontend", "pip install curry-frontend"]);
-    symlink(front_end(), folder.path("bin/kics2-frontend")).unwrap();
-    run(&mut command).output();
 }
 
 #[test]

@@ -46,14 +46,9 @@ fn edit(folder: &Folder, file: &str, old: &str, new: &str) {
     folder.write(file, text.replace(old, new));
 }
 
-/// How often the front end ran, and how many units were compiled.
-fn work_in(commands: &str) -> (usize, usize) {
-    let count = |word| commands.lines().filter(|line| line.contains(word)).count();
+fn units_compiled_in(commands: &str) -> usize {
     let is_compilation = |line: &&str| line.contains(" -c ") && line.ends_with("/unit.o");
-    (
-        count(" --flat "),
-        commands.lines().filter(is_compilation).count(),
-    )
+    commands.lines().filter(is_compilation).count()
 }
 
 fn entries(cache: &Path) -> Vec<PathBuf> {
@@ -74,31 +69,29 @@ fn an_incremental_build_equals_a_clean_one_and_does_little() {
             .env("SPRITE_CACHE", folder.path(cache))
             .args(words(arguments)));
         assert_eq!(built.status, Some(0), "{built}");
-        work_in(&built.stderr)
+        units_compiled_in(&built.stderr)
     };
     // A clean cache has the library and the runtime, and nothing of the program.
     build("clean", "Small.curry -O0");
     run(folder.command("cp").args(["-R", "clean", "kept"])).output();
     let lasting = entries(&folder.path("clean"));
-    let (_, units) = build("kept", "Main.curry -O0 -v -o incremental");
+    let units = build("kept", "Main.curry -O0 -v -o incremental");
     assert!(units >= 6, "{units} units");
     let mut output = run(&mut folder.command("./incremental")).output();
 
     folder.write("Extra.curry", "extra :: Int\nextra = 1000");
-    for (what, changes, most_modules) in [
-        ("a body", vec![("(nub trees) + 3", "(nub trees) * 50")], 1),
+    for (what, changes) in [
+        ("a body", vec![("(nub trees) + 3", "(nub trees) * 50")]),
         (
             "a type",
             vec![
                 ("B3x0 Int", "New | B3x0 Int"),
                 ("[B3x3", "[B3x7 n New, B3x3"),
             ],
-            2,
         ),
         (
             "an instance",
             vec![("length (show tree)", "length (words (show tree))")],
-            1,
         ),
         (
             "an import",
@@ -106,25 +99,19 @@ fn an_incremental_build_equals_a_clean_one_and_does_little() {
                 ("import Data.List", "import Data.List\nimport Extra"),
                 ("* 50", "* extra"),
             ],
-            3,
         ),
     ] {
         changes
             .iter()
             .for_each(|(old, new)| edit(&folder, "P3.curry", old, new));
-        let (modules, compiled) = build("kept", "Main.curry -O0 -v -o incremental");
-        assert!(
-            (1..=most_modules).contains(&modules),
-            "{modules} modules for {what}"
-        );
+        let compiled = build("kept", "Main.curry -O0 -v -o incremental");
         assert!((1..=3).contains(&compiled), "{compiled} units for {what}");
 
         let of_program = entries(&folder.path("clean"))
             .into_iter()
             .filter(|it| !lasting.contains(it));
         of_program.for_each(|it| fs::remove_dir_all(it).unwrap());
-        let (modules, _) = build("clean", "Main.curry -O0 -v -o whole");
-        assert!(modules > MODULES);
+        assert!(build("clean", "Main.curry -O0 -v -o whole") > compiled);
         let [incremental, whole] =
             ["incremental", "whole"].map(|it| fs::read(folder.path(it)).unwrap());
         assert!(incremental == whole, "the executables differ after {what}");
@@ -230,7 +217,7 @@ fn an_interrupted_build_leaves_a_cache_to_trust_and_a_long_one_shows_its_progres
 }
 
 #[test]
-fn the_front_end_runs_side_by_side_and_shows_its_progress() {
+fn an_external_front_end_runs_side_by_side_and_shows_its_progress() {
     if std::thread::available_parallelism().is_ok_and(|cores| cores.get() < 2) {
         return;
     }

@@ -33,13 +33,8 @@ fn standard_names() -> Vec<(&'static str, Vec<&'static str>)> {
 
 fn library_module(name: &str) -> Module {
     let folder = common::Folder::with(&[]);
-    common::run(
-        folder
-            .command(common::COMPILER)
-            .args(["--write-library", "."]),
-    )
-    .output();
-    let text = std::fs::read_to_string(folder.path(&format!("{name}.icy"))).unwrap();
+    folder.sprite("--write-library written").output();
+    let text = folder.read(&format!("written/{name}.icy"));
     read::icurry(&Source::new(name, text)).unwrap()
 }
 

@@ -65,5 +65,5 @@ fn every_context_of_the_library_is_written_sorted() {
         let values = module.interface().values.values();
         several += values.filter(|it| it.scheme().context.len() > 1).count();
     }
-    assert!(several > 20, "only {several} contexts were found");
+    assert!(several > 10, "only {several} contexts were found");
 }

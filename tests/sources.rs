@@ -6,7 +6,7 @@ mod common;
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 
-use common::{COMPILER, Folder, assert_mentions, own_front_end, run, words};
+use common::{COMPILER, Folder, assert_mentions, run, words};
 
 fn value(folder: &Folder, arguments: &str) -> String {
     folder.sprite(&format!("{arguments} -O0 --run")).output()
@@ -83,39 +83,27 @@ fn a_preprocessor_may_add_imports_and_cannot_touch_the_source() {
 }
 
 #[test]
-fn what_would_go_wrong_silently_is_warned_of() {
-    let module = "f ~(_, _) = 'f'\ng 'a' = 1\ng'default _ = 0\nmain = f ('a', 'b')";
-    let folder = Folder::with(&[("M.curry", module)]);
-    let mut command = folder.command(COMPILER);
-    command.env("CURRY_FRONTEND", own_front_end());
-    let outcome = run(command.args(words("M.curry -o m.c")));
+fn a_default_rule_without_its_preprocessor_is_warned_of() {
+    let rules = "g 'a' = 1\ng'default _ = 0\n";
+    let folder = Folder::with(&[
+        ("M.curry", &format!("{rules}main = g 'b'")),
+        ("Called.curry", &format!("{rules}main = g'default 'b'")),
+    ]);
+    let outcome = folder.sprite("M.curry -o m.c");
     assert_eq!(outcome.status, Some(0));
-    assert_mentions(
-        &outcome.stderr,
-        &[
-            "front end 2.0.0 makes this lazy pattern strict",
-            "M.curry:1:3",
-            "default rule",
-            "M.curry:3:1",
-        ],
-    );
+    assert_mentions(&outcome.stderr, &["default rule", "M.curry:2:1"]);
+    folder.sprite("Called.curry -o m.c").output();
 }
 
 #[test]
-fn the_newest_front_end_is_used() {
-    for (version, is_used) in [("1.0.4", false), ("99.0.0", true)] {
-        let folder = Folder::with(&[("M.curry", "main = 'm'")]);
-        let script =
-            format!("case $1 in --numeric-version) echo {version};; *) echo mock; exit 1;; esac");
-        write_script(&folder, "bin/kics2-frontend", &script);
-        let mut command = folder.command(COMPILER);
-        command
-            .env_remove("CURRY_FRONTEND")
-            .env("PATH", folder.path("bin"));
-        let outcome = run(command.args(words("M.curry -o m.c")));
-        assert_eq!(outcome.stderr.contains("mock"), is_used, "{outcome}");
-        assert_eq!(outcome.status == Some(0), !is_used, "{outcome}");
-    }
+fn a_front_end_on_the_path_is_left_alone() {
+    let folder = Folder::with(&[("M.curry", "main = 'm'")]);
+    write_script(&folder, "bin/kics2-frontend", "echo mock; exit 1");
+    let mut command = folder.command(COMPILER);
+    command
+        .env_remove("CURRY_FRONTEND")
+        .env("PATH", folder.path("bin"));
+    run(command.args(words("M.curry -o m.c"))).output();
 }
 
 #[test]

@@ -196,14 +196,10 @@ pub fn runner() -> Vec<PathBuf> {
     }
 }
 
-/// The front end that `scripts/setup` installs.
-pub fn own_front_end() -> PathBuf {
-    checkout(".tools/front-end/bin/curry-frontend")
-}
-
-/// The front end for a copy of the compiler elsewhere.
+/// An external front end: by default the 2.0.0 that `scripts/setup test` installs.
 pub fn front_end() -> PathBuf {
-    std::env::var_os("CURRY_FRONTEND").map_or_else(own_front_end, PathBuf::from)
+    let installed = || checkout(".tools/front-end/bin/curry-frontend");
+    std::env::var_os("CURRY_FRONTEND").map_or_else(installed, PathBuf::from)
 }
 
 /// An ICurry module whose `main` is `value`: a number, or the `main` of the module of that name.

@@ -184,7 +184,7 @@ fn combine(key: Fusion, consumer: &Function, producer: &Function) -> Function {
     let producer_name = producer
         .name
         .rsplit_once('.')
-        .map_or(&*producer.name, |(_, name)| name);
+        .map_or(&*producer.name, |(_, name)| name.trim_end_matches('#'));
     Function {
         name: format!("{}.{producer_name}", consumer.name).into(),
         origin: consumer.origin.with(producer.origin, parameter),

@@ -13,7 +13,7 @@ use sprite_host::{Host, files, platform};
 use sprite_source::{Diagnostic, Source, Span};
 use sprite_syntax::{blanks, pragmas};
 
-use crate::curry::CurryModule;
+use crate::curry::{CheckedModule, CurryModule};
 
 pub const CURRYPP: &str = "currypp";
 pub const HOW_TO_GET_CURRYPP: &str =
@@ -119,4 +119,30 @@ pub fn run(
         is_of_user: module.is_of_user,
         ..CurryModule::plain(&module.name, source)
     }))
+}
+
+/// The warning about a default rule `f'default` that is left in a module after preprocessing. One that
+/// the module mentions elsewhere is meant as an ordinary function.
+pub fn unprocessed_default_rule(checked: &CheckedModule) -> Option<Diagnostic> {
+    let CurryModule { code, source, .. } = &checked.module;
+    let starts_line = |at: usize| code[..at].ends_with('\n') || at == 0;
+    let names = checked.interface().values.keys();
+    let rules = names
+        .filter(|it| it.ends_with("'default"))
+        .filter_map(|name| {
+            let places = Vec::from_iter(code.match_indices(&**name).map(|it| it.0));
+            let is_unused = places.iter().all(|&it| starts_line(it));
+            Some((*places.first().filter(|_| is_unused)?, name.len()))
+        });
+    let (start, length) = rules.min().filter(|_| checked.module.is_of_user)?;
+    let advice = format!(
+        "it is an ordinary function unless the module starts with\n\
+         {{-# OPTIONS_FRONTEND -F --pgmF={CURRYPP} --optF=defaultrules #-}}"
+    );
+    let warning = Diagnostic::warning("nothing will process this default rule");
+    Some(
+        warning
+            .at(source, Span::new(start, start + length))
+            .with_note(advice),
+    )
 }

@@ -36,6 +36,9 @@ impl Loader<'_> {
             .map(|(_, span, error)| (span, error))
             .collect();
         let checked = CheckedModule::new(module, imports, missing, &self.options)?;
+        if let Some(warning) = preprocessor::unprocessed_default_rule(&checked) {
+            self.session.host.reporter.warning(&module.name, &warning);
+        }
         if self.session.config.reports_warnings {
             self.report_warnings(&checked);
         }
