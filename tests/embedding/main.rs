@@ -40,6 +40,7 @@ fn a_host_gives_arguments_pauses_and_survives_a_lack_of_memory() {
 
 fn an_optimised_loop_without_choices_can_be_paused() {
     let host = r#"#include "sprite_embed.h"
+        #include <stdlib.h>
         int main(void) {
           sp_value value;
           sp_start(0, NULL);
@@ -47,7 +48,9 @@ fn an_optimised_loop_without_choices_can_be_paused() {
           sp_give(sp_from_int(1000000));
           int pauses = 0;
           while (sp_next_within(1000, &value) == SP_PAUSED) pauses++;
-          printf("%s %d\n", sp_show(value), pauses > 500 && pauses < 4000);
+          char *shown = sp_show(value);
+          printf("%s %d\n", shown, pauses > 500 && pauses < 4000);
+          free(shown);
         }"#;
     let goal = "main :: Float -> Int -> IO (Float, Int)\n\
                 main x n = return (x, count 0 n)\n  \
