@@ -11,7 +11,7 @@ SHORT = {"RedBlack": "other/RedBlack", "Commands": "build/Commands", "Laws": "bu
 
 
 class Builder:
-    """Has a cache of its own, in which the library and the runtime are ready."""
+    """Has a cache of its own, in which the runtime is ready."""
 
     def __init__(self, workshop: Workshop) -> None:
         self.workshop = workshop
@@ -32,7 +32,7 @@ class Builder:
         return self.workshop.measure(self.command(*arguments))[0]
 
     def forget_objects(self) -> None:
-        """Leaves the results of the front end, and the runtime."""
+        """Leaves the runtime."""
         for kind in ("entries/unit-*", "entries/program-*", "thinlto"):
             for folder in self.cache.glob(kind):
                 shutil.rmtree(folder)
@@ -66,7 +66,7 @@ class Builder:
         return median(costs[1:])
 
     def stand_in(self, modules: int) -> Path:
-        """The front end has seen it."""
+        """With its C beside it."""
         main = large.write(self.scratch / f"large-{modules}", modules)
         execute(self.command(main, "-o", main.with_suffix(".c")))
         return main

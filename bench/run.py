@@ -14,10 +14,11 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from builds import Builder
+from front_end import SHAPES, FrontEnds
 from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
 from shards import makespan, time_shards
 
-SECTIONS = "functional prolog constraints logic orders untuned memory scaling parallel jobs shards quick build large".split()
+SECTIONS = "functional prolog constraints logic orders untuned memory scaling parallel jobs shards quick front_end build large".split()
 # The folders of the sections that have several.
 UNTUNED = ["other", "cliffs", "everyday"]
 ORDERS = ["first", "whole"]
@@ -32,7 +33,7 @@ MEMORY_LIMITS = {"PermSort": 32, "QueensChoice": 32, "Leaves": 256}
 # The programs that have a goal `large`.
 SHARDED = ["Board", "Triples"]
 # These sections have programs of their own.
-BUILDS = ["build", "large"]
+BUILDS = ["front_end", "build", "large"]
 MODULES = 120
 # A search at top level, and the same inside a set.
 GOALS = ["main", "inSet"]
@@ -345,8 +346,24 @@ class Report:
     def timed(self, what: str, cost: Cost, limit: float | None) -> None:
         row(f"{what:<44}", *cells(cost), *self.judged(what, cost.elapsed, limit))
 
+    def front_end(self) -> None:
+        print("\nfront_end: from Curry to ICurry, at ten times a size; and against front end 2.0.0\n")
+        row(f"{'what':<44}", "CPU s", "MB", "ratio", "target")
+        both = FrontEnds(self.workshop)
+
+        def compare(what: str, cost: Cost, other: Cost, limit: float) -> None:
+            row(f"{what:<44}", *cells(cost), *self.judged(what, cost.cpu / other.cpu, limit))
+
+        for what, (text, size) in SHAPES.items():
+            tenth, whole = (both.ours(both.module(text(it))) for it in (size, 10 * size))
+            compare(f"{what}: {10 * size}", whole, tenth, 15)
+        main = both.stand_in(MODULES)
+        usual = both.ours(main)
+        compare(f"modules: {10 * MODULES}", both.ours(both.stand_in(10 * MODULES)), usual, 15)
+        compare(f"{MODULES} modules, against 2.0.0", usual, both.external(main), 0.05)
+
     def build(self) -> None:
-        print("\nbuild: short programs, with the library and the runtime in the cache\n")
+        print("\nbuild: short programs, with the runtime in the cache\n")
         row(f"{'what':<44}", "CPU s", "MB", "elapsed s", "target")
         builder = self.builder
         program, c = builder.program, builder.scratch / "out.c"
@@ -361,7 +378,7 @@ class Report:
         self.timed("the same, the first of its kind", builder.expression(template, is_first=True), 0.25)
 
     def large(self) -> None:
-        print(f"\nlarge: a stand-in of {MODULES} modules. A cold build, timed once, is without the front end\n")
+        print(f"\nlarge: a stand-in of {MODULES} modules. A cold build is timed once\n")
         row(f"{'what':<44}", "CPU s", "MB", "elapsed s", "target")
         builder = self.builder
         main, tenth = builder.stand_in(MODULES), builder.stand_in(MODULES // 10)
