@@ -9,12 +9,11 @@ use std::path::{Path, PathBuf};
 use std::{env, path};
 
 use sprite_host::tool::{self, Tool};
-use sprite_host::{files, platform};
+use sprite_host::{Host, files, platform};
 use sprite_source::{Diagnostic, Source, Span};
 use sprite_syntax::{blanks, pragmas};
 
-use crate::curry::CurryModule;
-use crate::session::Session;
+use crate::curry::{CheckedModule, CurryModule};
 
 pub const CURRYPP: &str = "currypp";
 pub const HOW_TO_GET_CURRYPP: &str =
@@ -66,7 +65,7 @@ impl<'a> Request<'a> {
 
 /// What the preprocessor makes of the module, if it asks for one. `folders` hold its imports.
 pub fn run(
-    session: &Session,
+    host: &Host,
     module: &CurryModule,
     folders: &[PathBuf],
 ) -> Result<Option<CurryModule>, Diagnostic> {
@@ -81,10 +80,8 @@ pub fn run(
     );
     let (copy, input, output) = (module.file_name(), "input", "output");
     let key = (&preprocessor, &copy, &module.code, &folders);
-    let entry = session.host.cache()?.entry("preprocessed", key, |folder| {
-        session
-            .host
-            .reporter
+    let entry = host.cache()?.entry("preprocessed", key, |folder| {
+        host.reporter
             .stage(&format!("preprocessing {}", module.name));
         for name in [&copy, input] {
             files::write(&folder.join(name), &*module.code)?;
@@ -98,7 +95,7 @@ pub fn run(
         command
             .current_dir(folder)
             .env("CURRYPATH", path.unwrap_or(OsString::new()));
-        session.host.reporter.command(&command);
+        host.reporter.command(&command);
         let report = tool::run(&mut command)?;
         if report.succeeded && folder.join(output).is_file() {
             return Ok(());
@@ -118,5 +115,34 @@ pub fn run(
         code.replace_range(place.clone(), &blanks(&code[place]));
     }
     let source = Source::new(module.source.path.clone(), code);
-    Ok(Some(CurryModule::plain(&module.name, source)))
+    Ok(Some(CurryModule {
+        is_of_user: module.is_of_user,
+        ..CurryModule::plain(&module.name, source)
+    }))
+}
+
+/// The warning about a default rule `f'default` that is left in a module after preprocessing. One that
+/// the module mentions elsewhere is meant as an ordinary function.
+pub fn unprocessed_default_rule(checked: &CheckedModule) -> Option<Diagnostic> {
+    let CurryModule { code, source, .. } = &checked.module;
+    let starts_line = |at: usize| code[..at].ends_with('\n') || at == 0;
+    let names = checked.interface().values.keys();
+    let rules = names
+        .filter(|it| it.ends_with("'default"))
+        .filter_map(|name| {
+            let places = Vec::from_iter(code.match_indices(&**name).map(|it| it.0));
+            let is_unused = places.iter().all(|&it| starts_line(it));
+            Some((*places.first().filter(|_| is_unused)?, name.len()))
+        });
+    let (start, length) = rules.min().filter(|_| checked.module.is_of_user)?;
+    let advice = format!(
+        "it is an ordinary function unless the module starts with\n\
+         {{-# OPTIONS_FRONTEND -F --pgmF={CURRYPP} --optF=defaultrules #-}}"
+    );
+    let warning = Diagnostic::warning("nothing will process this default rule");
+    Some(
+        warning
+            .at(source, Span::new(start, start + length))
+            .with_note(advice),
+    )
 }
