@@ -140,7 +140,7 @@ fn the_older_abstract_curry_is_that_of_front_end_2() {
         folder.write(&path, fs::read(checkout(&path)).unwrap());
     }
     export(&folder, "--abstract-curry=3 --acy --uacy -o ours Shapes");
-    let mut external = folder.command(common::own_front_end());
+    let mut external = folder.command(common::front_end());
     let arguments = words("-q -e --no-warn --acy --uacy -i lib -o theirs Shapes");
     run(external.env("LC_ALL", "C.UTF-8").args(arguments)).output();
     for file in ["Shapes.acy", "Shapes.uacy"] {
@@ -205,11 +205,14 @@ fn the_interface_of_each_module_of_the_library_can_be_read() {
     }
     folder.write("All.curry", &imports);
     export(&folder, "--flat --acy --uacy All");
-    let interfaces = files_under(&folder.path(".curry"), "icurry");
-    assert_eq!(interfaces.len(), imports.lines().count());
-    for path in interfaces {
-        let parsed = sprite_syntax::parse_interface(&fs::read_to_string(&path).unwrap());
-        assert!(parsed.tree.is_some(), "{}", path.display());
+    let library = sprite_cc::embedded::sources();
+    for name in library.compiled.names {
+        let text = folder.read(&format!(".curry/{}.icurry", name.replace('.', "/")));
+        let (written, checked) = (sprite_syntax::parse_interface(&text).tree, library.checked(name).unwrap());
+        let read = sprite_check::foreign::read(&written.expect(name), checked.interface().imports.clone());
+        let (read, original) = (read.ok().expect(name).exports, &checked.interface().exports);
+        assert_eq!(read.types, original.types, "{name}");
+        assert!(read.values.keys().eq(original.values.keys()), "{name}");
     }
     assert_mentions(&folder.read(".curry/Prelude.fint"), &[r#"Cons ("Prelude",":") 2 Public"#, r#"Cons ("Prelude","(,,)") 3"#]);
 }
@@ -261,7 +264,7 @@ fn a_file_is_written_again_only_if_it_is_out_of_date() {
 fn options_reach_every_module() {
     let folder = Folder::with(&[
         ("M.curry", "import N\nm = n"),
-        ("N.curry", "class Both a b\n#if WIDE\nn = 'w'\n#else\nn = ()\n#endif"),
+        ("N.curry", "class Both a b\n#ifdef WIDE\nn = 'w'\n#else\nn = ()\n#endif"),
     ]);
     assert_mentions(&front_end(&folder, "-q --cpp M").error(), &["MultiParamTypeClasses"]);
     export(&folder, "--cpp -D WIDE=1 -XMultiParamTypeClasses --no-outdir --no-intf M.curry");
