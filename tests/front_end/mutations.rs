@@ -82,7 +82,7 @@ fn both_front_ends_accept_the_same() {
     run(folder.command("cp").arg("-R").arg(checkout("lib")).arg(".")).output();
     let originals = originals(&folder);
     assert!(originals.len() > 40, "only {} programs", originals.len());
-    let count = setting("SPRITE_TEST_MUTATIONS").map_or(300, |it| it.parse().unwrap());
+    let count = setting("MUTATIONS").map_or(300, |it| it.parse().unwrap());
     let (mut accepted, mut disputes) = (0, Vec::new());
     for seed in 0..count {
         let mut random = Rng::with_seed(seed);

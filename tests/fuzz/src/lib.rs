@@ -13,6 +13,7 @@ use sprite_backend::link::Library;
 use sprite_backend::link::Lookup;
 use sprite_backend::link::Modules;
 use sprite_formats::read;
+use sprite_project::curry::{CheckedModule, CurryModule};
 use sprite_source::Source;
 
 struct NoFiles;
@@ -32,6 +33,35 @@ pub fn compile(bytes: &[u8], format: Format) {
         assert!(error.location.is_some(), "no place is given: {error}");
         assert!(error.render(false).starts_with("error: "));
     }
+}
+
+/// What links must keep the invariants of the back end.
+pub fn compile_curry(bytes: &[u8]) {
+    match check(bytes) {
+        Err(error) => assert!(error.render(false).starts_with("error: ")),
+        Ok(input) => {
+            let modules = Modules::load(input, sprite_cc::embedded::library(), &mut NoFiles);
+            let Ok(modules) = modules else { return };
+            if let Ok(program) = modules.link("main", &mut NoFiles) {
+                invariants::assert_hold(&program);
+            }
+        }
+    }
+}
+
+fn check(bytes: &[u8]) -> Result<Input, Diagnostic> {
+    let source = Source::from_bytes("M.curry", bytes)?;
+    let module = CurryModule::of_file("M.curry".as_ref(), source, &Default::default())?;
+    let (mut imports, mut missing) = (Vec::new(), Vec::new());
+    for (name, span) in module.imports() {
+        match sprite_cc::embedded::sources().checked(&name) {
+            Some(checked) => imports.push(checked.interface().clone()),
+            None => missing.push((span, Diagnostic::error("unknown module"))),
+        }
+    }
+    let checked = CheckedModule::new(&module, imports, missing, &Default::default())?;
+    std::hint::black_box(checked.warnings());
+    checked.input()
 }
 
 fn run_stages(bytes: &[u8], format: Format) -> Result<(), Diagnostic> {
