@@ -214,6 +214,23 @@ pub fn gather<'a>(
     block
 }
 
+/// The functions and variables that the declarations of a local block define.
+pub fn bound_names(
+    declarations: &[Declaration],
+    is_constructor: &dyn Fn(&Name) -> bool,
+) -> Vec<Word> {
+    let mut names = Vec::new();
+    for item in gather(declarations, true, is_constructor, &mut Faults::default()).items {
+        match item {
+            Item::Function(name, _) => names.push(name),
+            Item::Free(name) => names.push(name.clone()),
+            Item::Pattern(pattern, _) => add_names(pattern, &mut names),
+        }
+    }
+    names.retain(|it| !is_constructor(&it.clone().into()));
+    names
+}
+
 fn add_rule<'a>(name: Word, rule: Rule<'a>, rules: &mut Vec<Rule<'a>>, faults: &mut Faults) {
     let (expected, found) = (rules[0].patterns.len(), rule.patterns.len());
     if expected == found {

@@ -19,13 +19,15 @@ pub struct Driver {
 }
 
 fn project_config(options: &Options) -> sprite_project::Config {
+    // These need the checker's types, and one program must have one order of dictionaries.
+    let needs_checker = options.eval.is_some() || options.repl || options.test;
     sprite_project::Config {
         library: embedded::sources(),
         include: options.include.clone(),
         macros: options.macros(),
         uses_packages: !options.nocypm,
         reports_warnings: options.warnings,
-        front_end: std::env::var_os("CURRY_FRONTEND").filter(|it| !it.is_empty()),
+        front_end: std::env::var_os("CURRY_FRONTEND").filter(|it| !it.is_empty() && !needs_checker),
     }
 }
 

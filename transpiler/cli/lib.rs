@@ -5,6 +5,7 @@
 //! | `build/` | makes each kind of output |
 //! | `prompt/` | `-e` and `--repl` |
 //! | `testing/` | `--test` |
+//! | `schemes` | the checker's types, as those two show them and give them defaults |
 //! | `package` | what is done in a project, when there is no input |
 //! | `embedded`, `abi` | what `build.rs` takes from `runtime-c/` and `lib/` |
 
@@ -16,6 +17,7 @@ mod memory;
 mod options;
 mod package;
 mod prompt;
+mod schemes;
 mod terminal;
 mod testing;
 

@@ -166,8 +166,8 @@ impl Location {
             window += "...";
         }
         Location {
-            path: source.path.clone(),
-            line: above.matches('\n').count() + 1,
+            path: source.path_of(span).into(),
+            line: source.line_of(span),
             column: before.chars().count() + 1,
             window,
             marked: start..end,

@@ -24,12 +24,18 @@ impl Span {
     }
 }
 
-/// The decoded text of a file.
+/// What messages call a text that was typed at the prompt.
+const TYPED_PATH: &str = "<expression>";
+
+/// The decoded text of a file. Texts that were typed at the prompt may follow it, so that one module
+/// can hold code of both, and a [`Span`] still says where each piece was written.
 #[derive(Clone, Debug)]
 pub struct Source {
     /// The file's name as messages show it.
     pub path: String,
     pub text: Cow<'static, str>,
+    /// Where each typed text starts.
+    typed: Vec<usize>,
 }
 
 impl Source {
@@ -37,7 +43,45 @@ impl Source {
         Source {
             path: path.into(),
             text: text.into(),
+            typed: Vec::new(),
         }
+    }
+
+    /// Returns where the text now lies.
+    pub fn add_typed(&mut self, typed: &str) -> Range<usize> {
+        let text = self.text.to_mut();
+        text.push('\n');
+        let start = text.len();
+        text.push_str(typed);
+        self.typed.push(start);
+        start..text.len()
+    }
+
+    fn start_of_typed(&self, span: Span) -> Option<usize> {
+        self.typed
+            .iter()
+            .copied()
+            .rfind(|&it| it <= span.range().start)
+    }
+
+    pub fn is_typed(&self, span: Span) -> bool {
+        self.start_of_typed(span).is_some()
+    }
+
+    /// The name of the file or the typed text that holds the place.
+    pub fn path_of(&self, span: Span) -> &str {
+        if self.is_typed(span) {
+            TYPED_PATH
+        } else {
+            &self.path
+        }
+    }
+
+    /// Counted from 1, within that file or text.
+    pub fn line_of(&self, span: Span) -> usize {
+        let before = self.text.bytes().take(span.range().start);
+        let own = before.skip(self.start_of_typed(span).unwrap_or(0));
+        own.filter(|&it| it == b'\n').count() + 1
     }
 }
 

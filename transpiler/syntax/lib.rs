@@ -10,6 +10,7 @@
 //! names, so it tells no variable from a constructor, and leaves a row of operators flat.
 
 pub mod conditionals;
+mod declared;
 mod fault;
 pub mod interface;
 mod lexer;
@@ -20,7 +21,8 @@ pub mod tree;
 mod wording;
 
 pub use fault::{Fault, Problem};
-pub use parser::{MAX_NESTING, Parsed, parse_goal, parse_interface, parse_module};
+pub use lexer::{Keyword, Kind, Token, is_in_identifier, string_literal, tokens, width};
+pub use parser::{MAX_NESTING, Parsed, parse_interface, parse_module, typed};
 
 /// As many blanks as the text has bytes.
 pub fn blanks(text: &str) -> String {

@@ -113,11 +113,11 @@ fn unexpected(
     opener: Option<Span>,
 ) -> (String, Vec<String>) {
     let text = |span: Span| format!("`{:.40}`", &source.text[span.range()]);
-    let line = |span: Span| source.text[..span.start as usize].matches('\n').count() + 1;
     let message = match found {
         Found::Token => format!("expected {expected}, but found {}", text(span)),
         Found::Keyword => format!("expected {expected}, but found the keyword {}", text(span)),
         Found::NextItem | Found::EndOfBlock => format!("expected {expected} before this line"),
+        Found::EndOfFile if source.is_typed(span) => format!("expected {expected} after this"),
         Found::EndOfFile => format!("expected {expected}, but the file ends"),
     };
     let layout = match found {
@@ -126,6 +126,12 @@ fn unexpected(
         _ => None,
     };
     let layout = layout.map(|why| format!("{why}; if it goes on with that, indent it further"));
-    let opener = opener.map(|it| format!("that is for the {} in line {}", text(it), line(it)));
+    let opener = opener.map(|it| {
+        format!(
+            "that is for the {} in line {}",
+            text(it),
+            source.line_of(it)
+        )
+    });
     (message, opener.into_iter().chain(layout).collect())
 }

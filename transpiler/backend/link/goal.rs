@@ -1,7 +1,7 @@
 //! Finds the function that a program evaluates.
 
 use sprite_formats::flatcurry::Type;
-use sprite_formats::flatcurry::types::Scheme;
+use sprite_formats::flatcurry::types::Context;
 use sprite_formats::icurry::{Block, Expression, Name, SymbolKind};
 use sprite_formats::mangling;
 use sprite_source::{Diagnostic, Span, counted, suggestion};
@@ -44,14 +44,14 @@ pub fn find<'a>(
     if function.arity == 0 {
         return Ok((symbol.name(), None));
     }
-    let scheme = symbol.unit.signature(&function.name).map(Scheme::of);
-    let is_only_overloaded = |it: &Scheme| it.classes().count() >= function.arity;
-    if is_embedded && scheme.as_ref().is_none_or(|it| it.classes().count() == 0) {
+    let context = symbol.unit.signature(&function.name).map(Context::of);
+    let is_only_overloaded = |it: &Context| it.dictionaries() >= function.arity;
+    if is_embedded && context.as_ref().is_none_or(|it| it.dictionaries() == 0) {
         let caller = caller(symbol, "embedded", Vec::new());
         return Ok((caller.name.clone(), Some(caller)));
     }
-    let scheme = scheme.filter(|it| is_embedded || is_only_overloaded(it));
-    if let Some(caller) = scheme
+    let context = context.filter(|it| is_embedded || is_only_overloaded(it));
+    if let Some(caller) = context
         .as_ref()
         .and_then(|it| at_defaults(modules, symbol, it, references))
     {
@@ -61,7 +61,7 @@ pub fn find<'a>(
     let takes = format!("the goal `{goal}` takes {takes}, but a goal must take none");
     let advice = format!("add a type signature with no class constraint, such as `{goal} :: Int`");
     let (message, advice) = match symbol.unit.signature(&function.name) {
-        Some(_) if scheme.is_some() => (
+        Some(_) if context.is_some() => (
             format!("the goal `{goal}` is overloaded, and no default type fits"),
             Some(advice),
         ),
@@ -80,11 +80,11 @@ pub fn find<'a>(
 fn at_defaults<'a>(
     modules: &'a Modules,
     goal: Symbol<'a>,
-    scheme: &Scheme,
+    context: &Context,
     references: &mut References<'a>,
 ) -> Option<Function> {
     let mut dictionaries = Vec::new();
-    for (class, types) in scheme.default_instances() {
+    for (class, types) in context.default_instances() {
         let [Type::Constructor(data, _)] = &types[..] else {
             return None;
         };

@@ -103,17 +103,18 @@ impl Modules {
         }))
     }
 
-    /// The file and line of each of these functions that has a Curry source.
+    /// The file and line of each of these functions that is written in a Curry file.
     pub fn places<'n>(&self, names: impl Iterator<Item = &'n Name>) -> FxHashMap<Name, String> {
         let mut line_ends = FxHashMap::<_, Vec<usize>>::default();
         let place = |name: &Name| {
             let symbol = self.function(name)?;
             let (unit, function) = (symbol.unit, symbol.function());
-            let Source { path, text } = unit.curry()?;
+            let span = unit.place_of(function.span, &name.name);
+            let Source { path, text, .. } = unit.curry().filter(|it| !it.is_typed(span))?;
             let ends = line_ends
                 .entry(&unit.name)
                 .or_insert_with(|| text.match_indices('\n').map(|it| it.0).collect());
-            let start = unit.place_of(function.span, &name.name).range().start;
+            let start = span.range().start;
             let path = path.trim_start_matches(if unit.in_library { "lib/" } else { "./" });
             Some((
                 name.clone(),

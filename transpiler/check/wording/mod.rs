@@ -49,8 +49,7 @@ impl Quoter<'_> {
     }
 
     fn line(self, span: Span) -> usize {
-        let before = self.0.text.as_bytes().iter().take(span.start as usize);
-        before.filter(|it| **it == b'\n').count() + 1
+        self.0.line_of(span)
     }
 }
 

@@ -1,55 +1,112 @@
 //! What `:info`, `:source`, `:browse` and `:modules` tell of the modules in scope.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
+use sprite_check::interface::{Definition, Instance, Interface, TypeEntity, Value};
+use sprite_check::types::Global;
 use sprite_formats::builtins::PRELUDE;
-use sprite_formats::flatcurry::types::Scheme;
-use sprite_formats::read;
-use sprite_host::files;
-use sprite_project::curry::declarations::{Declaration, Declared, Kind, declarations, exports};
-use sprite_project::curry::outline::unqualify;
-use sprite_project::curry::{CurryModule, outline, visible};
-use sprite_project::loader::Loader;
+use sprite_project::curry::{CheckedModule, CurryModule};
+use sprite_project::loader::{Content, Loader};
 use sprite_source::Diagnostic;
+use sprite_syntax::tree::{Declaration, DeclarationKind, Text};
+use sprite_syntax::{Kind, tokens};
 
-use super::scope::{EMPTY_MODULE, Scope};
+use super::scope::{Added, Scope};
+use super::{excerpts, exports};
 use crate::driver::Driver;
-
-struct Module {
-    source: Option<CurryModule>,
-    interface: String,
-}
+use crate::schemes;
 
 pub struct Browser<'a> {
     scope: &'a Scope,
     loader: Loader<'a>,
+    /// See [`Scope::parts`].
+    parts: Vec<Arc<CheckedModule>>,
     /// All that the scope imports, however indirectly.
-    modules: BTreeMap<String, Module>,
+    modules: BTreeMap<Text, Arc<Interface>>,
 }
 
-/// A name, and the module that declares it.
-#[derive(Clone, PartialEq)]
-struct Entity {
-    module: String,
-    name: String,
-    kind: Kind,
+#[derive(Clone)]
+enum Entity {
+    /// A class too.
+    Type(Arc<TypeEntity>),
+    Value(Arc<Value>),
 }
 
 impl Entity {
-    fn is(&self, declared: &Declared) -> bool {
-        (declared.name, declared.kind) == (&self.name, self.kind)
+    fn name(&self) -> &Global {
+        match self {
+            Self::Type(entity) => &entity.name,
+            Self::Value(value) => &value.name,
+        }
     }
 
-    fn is_declared_by(&self, declaration: &Declaration) -> bool {
-        declaration.names().iter().any(|it| self.is(it))
+    fn is_type(&self) -> bool {
+        matches!(self, Self::Type(_))
     }
+
+    fn is_class(&self) -> bool {
+        matches!(self, Self::Type(entity) if matches!(entity.definition, Definition::Class(_)))
+    }
+
+    /// The type or the class whose declaration is this one's too.
+    fn owner(&self) -> Option<&Global> {
+        match self {
+            Self::Type(entity) => Some(&entity.name),
+            Self::Value(value) => value.parent(),
+        }
+    }
+
+    /// `module` is its own.
+    fn declarations<'m>(&self, module: &'m CurryModule) -> Vec<&'m Declaration> {
+        let is_its = |it: &&Declaration| match self.owner() {
+            Some(owner) => it.type_name() == Some(owner.text()),
+            None => excerpts::is_about(it, self.name().text()),
+        };
+        module
+            .syntax()
+            .tree
+            .declarations
+            .iter()
+            .filter(is_its)
+            .collect()
+    }
+}
+
+/// The qualifier of a name or an operator, and the rest.
+fn unqualify(text: &str) -> (Option<Text>, &str) {
+    match tokens(text).next().map(|it| it.kind) {
+        Some(Kind::Identifier(start @ 1..) | Kind::Operator(start @ 1..)) => {
+            let (qualifier, name) = text.split_at(start as usize);
+            (Some(qualifier.trim_end_matches('.').into()), name)
+        }
+        _ => (None, text),
+    }
+}
+
+fn place(module: &CurryModule, declaration: &Declaration) -> String {
+    format!(
+        "-- {}:{}\n",
+        module.shown_path(),
+        module.source.line_of(declaration.span)
+    )
 }
 
 impl<'a> Browser<'a> {
     pub fn new(driver: &'a Driver, scope: &'a Scope) -> Result<Browser<'a>, Diagnostic> {
+        let (mut loader, mut seen) = (scope.loader(driver)?, scope.clone());
+        // Of a compiled module, the exports are in scope.
+        if let Some(file) = seen
+            .loaded
+            .take_if(|it| matches!(it.content, Content::Compiled(..)))
+        {
+            seen.added.push(Added::whole(&file.name()));
+        }
+        let parts = seen.parts(&mut loader)?;
         let mut browser = Browser {
             scope,
-            loader: scope.loader(driver)?,
+            loader,
+            parts,
             modules: BTreeMap::new(),
         };
         browser.open(PRELUDE)?;
@@ -59,99 +116,103 @@ impl<'a> Browser<'a> {
         Ok(browser)
     }
 
-    fn open(&mut self, module: &str) -> Result<(), Diagnostic> {
-        self.loader.interface(module)?;
-        Ok(())
-    }
-
-    /// The declarations of a module's source, or else of its interface.
-    fn declarations(&self, module: &str) -> Vec<Declaration<'_>> {
-        declarations(self.modules.get(module).map_or("", |module| {
-            (module.source.as_ref()).map_or(&module.interface, |it| &it.code)
-        }))
-    }
-
-    fn interface(&self, module: &str) -> &str {
-        self.modules.get(module).map_or("", |it| &it.interface)
-    }
-
-    /// An interface qualifies what it exports again.
-    fn entity(&self, declared: &Declared, through: &str) -> Entity {
-        let mut entity = Entity {
-            module: through.into(),
-            name: declared.name.into(),
-            kind: declared.kind,
-        };
-        let is_own = |it: &Declaration| entity.is_declared_by(it);
-        let has_source = self.modules[through].source.is_some();
-        if has_source && self.declarations(through).iter().any(is_own) {
-            return entity;
+    fn open(&mut self, module: &str) -> Result<Arc<Interface>, Diagnostic> {
+        let interface = self.loader.interface(module)?;
+        let mut pending = vec![&interface];
+        while let Some(next) = pending.pop() {
+            if self
+                .modules
+                .insert(next.name.clone(), next.clone())
+                .is_none()
+            {
+                pending.extend(&next.imports);
+            }
         }
-        let exported = declarations(self.interface(through));
-        let subject = declared.owner.unwrap_or(declared.name);
-        let words = exported
-            .iter()
-            .filter(|it| is_own(it))
-            .flat_map(|it| &it.words);
-        let mut names = words.map(|word| unqualify(word.text));
-        if let Some((Some(origin), _)) = names.find(|(_, bare)| *bare == subject) {
-            entity.module = origin.into();
-        }
-        entity
+        Ok(interface)
     }
 
-    /// What a name means in scope. With a module's whole name before it, it need not be in scope.
+    fn type_named(&self, name: &Global) -> Option<&Arc<TypeEntity>> {
+        self.modules.get(name.module())?.types.get(name.text())
+    }
+
+    /// As the user wrote it, if it is a file.
+    fn source_of(&mut self, module: &str) -> Option<CurryModule> {
+        let written = self.loader.source_of(module);
+        written.or_else(|| Some(self.loader.checked(module).ok()??.module.clone()))
+    }
+
+    /// What may follow a qualifier: types, and then values. A module's whole name may be followed by all
+    /// that it declares or exports, in scope or not.
+    fn visible(&mut self, qualifier: &Option<Text>) -> Vec<Entity> {
+        // It may as well be the name that an import gives.
+        let module = qualifier.as_ref().and_then(|it| self.open(it).ok());
+        let (mut types, mut values) = (Vec::new(), Vec::new());
+        for scope in self.parts.iter().map(|it| &it.checked.scope) {
+            types.extend(
+                scope
+                    .types
+                    .names(qualifier)
+                    .flat_map(|it| scope.types.meanings(qualifier, it)),
+            );
+            values.extend(
+                scope
+                    .values
+                    .names(qualifier)
+                    .flat_map(|it| scope.values.meanings(qualifier, it)),
+            );
+        }
+        if let Some(module) = &module {
+            types.extend(
+                module
+                    .types
+                    .values()
+                    .map(|it| &it.name)
+                    .chain(module.exports.types.values()),
+            );
+            values.extend(module.values.values().chain(module.exports.values.values()));
+        }
+        let types = types
+            .into_iter()
+            .filter_map(|it| self.type_named(it).cloned().map(Entity::Type));
+        types
+            .chain(values.into_iter().cloned().map(Entity::Value))
+            .collect()
+    }
+
+    /// What a name means. `type`, `data` or `class` before it picks among the meanings.
     fn find(&mut self, text: &str) -> Result<Vec<Entity>, Diagnostic> {
-        let (kinds, text): (&[Kind], _) = match text.split_once(' ') {
-            Some(("type" | "data", name)) => (&[Kind::Type], name),
-            Some(("class", name)) => (&[Kind::Class], name),
-            _ => (&[], text),
+        let (is_wanted, text): (fn(&Entity) -> bool, _) = match text.split_once(' ') {
+            Some(("type" | "data", name)) => (|it| it.is_type() && !it.is_class(), name),
+            Some(("class", name)) => (Entity::is_class, name),
+            _ => (|_| true, text),
         };
         let text = text.trim_matches([' ', '(', ')', '`']);
         let (qualifier, name) = unqualify(text);
-        if let Some(module) = qualifier.filter(|it| !self.modules.contains_key(*it)) {
-            // It may as well be the name that an import gives.
-            let _ = self.open(module);
-        }
+        let mut visible = self.visible(&qualifier);
+        visible.retain(is_wanted);
         let loaded = self.scope.loaded.as_ref().map(|it| it.name());
-        let loaded = loaded.as_deref().unwrap_or(EMPTY_MODULE);
-        let added = String::from_iter(self.scope.added.iter().map(|it| format!("import {it}\n")));
-        let exports = |module: &str| exports(self.interface(module));
-        let (own, added) = (self.declarations(loaded), declarations(&added));
-        let mut visible = visible::names(loaded, &own, &added, exports);
-        if let Some(module) = qualifier {
-            let own = self.declarations(module);
-            let all = own
-                .iter()
-                .flat_map(Declaration::names)
-                .chain(exports(module));
-            visible.extend(all.map(|it| (qualifier, it, module)));
-        }
-        visible.retain(|(its, it, _)| {
-            *its == qualifier && (kinds.is_empty() || kinds.contains(&it.kind))
-        });
         let mut found = Vec::<Entity>::new();
-        for (_, declared, through) in visible.iter().filter(|(_, it, _)| it.name == name) {
-            let entity = self.entity(declared, through);
-            let is_hidden = |it: &Entity| it.module == loaded && it.kind == entity.kind;
-            if !found.iter().any(|it| *it == entity || is_hidden(it)) {
-                found.push(entity);
+        for entity in visible.iter().filter(|it| **it.name().text() == *name) {
+            // The loaded module's own names come first, and hide what is added.
+            let hides = |it: &Entity| {
+                it.name() == entity.name() || Some(&**it.name().module()) == loaded.as_deref()
+            };
+            if !found
+                .iter()
+                .any(|it| it.is_type() == entity.is_type() && hides(it))
+            {
+                found.push(entity.clone());
             }
         }
         if found.is_empty() {
             let mut error = Diagnostic::error(format!("`{text}` is not in scope"));
-            let near = sprite_source::nearest(name, visible.iter().map(|(_, it, _)| it.name));
-            error.notes.extend(sprite_source::did_you_mean(&near));
+            error.notes.extend(sprite_source::suggestion(
+                name,
+                visible.iter().map(|it| &**it.name().text()),
+            ));
             return Err(error);
         }
         Ok(found)
-    }
-
-    fn place(&self, module: &str, declaration: &Declaration) -> String {
-        match &self.modules[module].source {
-            Some(source) => format!("-- {}:{}\n", source.shown_path(), declaration.line()),
-            None => format!("-- {module}\n"),
-        }
     }
 
     /// A type and its constructor of the same name have one text.
@@ -172,112 +233,88 @@ impl<'a> Browser<'a> {
 
     pub fn source(&mut self, name: &str) -> Result<String, Diagnostic> {
         self.describe(name, |browser, entity| {
-            let module = &entity.module;
-            let mut own = browser.declarations(module);
-            own.retain(|it| entity.is_declared_by(it));
-            if own.is_empty() || browser.modules[module].source.is_none() {
-                let message = format!("the source of `{module}` is not at hand");
-                return Err(Diagnostic::error(message));
-            }
-            let text = String::from_iter(own.iter().map(Declaration::as_written));
-            Ok(browser.place(module, &own[0]) + &text)
+            let name = entity.name().module();
+            let text = browser.source_of(name).and_then(|module| {
+                let own = entity.declarations(&module);
+                let text =
+                    String::from_iter(own.iter().map(|it| excerpts::as_written(&module, it.span)));
+                Some(place(&module, own.first()?) + &text)
+            });
+            text.ok_or_else(|| Diagnostic::error(format!("the source of `{name}` is not at hand")))
         })
-    }
-
-    pub fn info(&mut self, name: &str) -> Result<String, Diagnostic> {
-        self.describe(name, Self::summary)
     }
 
     /// Its place, comment, type or declaration, and fixity or instances.
-    fn summary(&mut self, entity: &Entity) -> Result<String, Diagnostic> {
-        let Entity { module, name, kind } = entity;
-        let inferred = self.inferred_type(entity);
-        let all = self.declarations(module);
-        let own = Vec::from_iter(all.iter().filter(|it| entity.is_declared_by(it)));
-        let Some(&first) = own.first() else {
-            return Ok(format!("-- {module}\n"));
-        };
-        let mut text = self.place(module, first);
-        text += &match first.words[0].text {
-            _ if self.modules[module].source.is_none() => first.tidied(),
-            "class" => first.class_as_written(|it| *kind == Kind::Class || it == name),
-            "data" | "newtype" | "type" | "external" => first.as_written(),
-            _ => match own.iter().find(|it| it.is_signature()) {
-                Some(signature) => signature.as_written(),
-                None => first.comment() + &inferred.unwrap_or_default(),
-            },
-        };
-        if let Kind::Type | Kind::Class = kind {
-            return Ok(text + &String::from_iter(self.instances(entity)));
-        }
-        for Declaration { words, .. } in &all {
-            if words[0].text.starts_with("infix") && words.iter().any(|it| it.text == name) {
-                let level = words[1].text.parse::<u8>().unwrap_or(9);
-                let quote = if name.starts_with(outline::is_symbol) {
-                    ""
-                } else {
-                    "`"
-                };
-                text += &format!("{} {level} {quote}{name}{quote}\n", words[0].text);
-            }
-        }
-        Ok(text)
-    }
-
-    /// The signature of a function that has none in its source.
-    fn inferred_type(&mut self, entity: &Entity) -> Option<String> {
-        let is_its = |it: &Declaration| it.is_signature() && entity.is_declared_by(it);
-        if entity.kind != Kind::Function || self.declarations(&entity.module).iter().any(is_its) {
-            return None;
-        }
-        let module = self.loader.input(&entity.module).ok()?.flatcurry().ok()??;
-        let name = &entity.name;
-        let function = module.functions.iter().find(|it| *it.name.name == **name)?;
-        let scheme = Scheme::of(&function.signature);
-        Some(match name.starts_with(outline::is_symbol) {
-            true => format!("({name}) :: {scheme}\n"),
-            false => format!("{name} :: {scheme}\n"),
+    pub fn info(&mut self, name: &str) -> Result<String, Diagnostic> {
+        self.describe(name, |browser, entity| {
+            let source = browser.source_of(entity.name().module());
+            let summary = source.and_then(|it| summary_in_source(entity, &it));
+            let summary = summary.unwrap_or_else(|| browser.summary_in_interface(entity));
+            Ok(summary
+                + &match entity {
+                    Entity::Type(entity) => browser.instances(&entity.name),
+                    Entity::Value(value) => exports::fixity(value),
+                })
         })
     }
 
-    fn instances(&self, entity: &Entity) -> BTreeSet<String> {
-        let mut found = BTreeSet::new();
-        for (module, Module { interface, .. }) in &self.modules {
-            for declaration in declarations(interface) {
-                let words = declaration.words.iter().map(|it| it.text);
-                let head = Vec::from_iter(words.take_while(|it| *it != "{"));
-                let is_it = |word: &&str| {
-                    let (qualifier, name) = unqualify(word);
-                    name == entity.name && qualifier.unwrap_or(module) == entity.module
-                };
-                let after_context = head.rsplit(|it| *it == "=>").next().unwrap_or_default();
-                if head.first() == Some(&"instance") && after_context.iter().any(is_it) {
-                    found.insert(declaration.tidied());
-                }
+    fn summary_in_interface(&self, entity: &Entity) -> String {
+        let module = entity.name().module();
+        let is_exported = |name: &Global| {
+            self.modules[module]
+                .exports
+                .values
+                .contains_key(name.text())
+        };
+        let declaration = match (entity.owner().and_then(|it| self.type_named(it)), entity) {
+            (Some(owner), _) | (_, Entity::Type(owner)) => exports::entity(owner, &is_exported),
+            (None, Entity::Value(value)) => exports::signature(value),
+        };
+        format!("-- {module}\n{declaration}")
+    }
+
+    /// Those whose heads mention the type or the class.
+    fn instances(&self, name: &Global) -> String {
+        let mentions = |instance: &&Arc<Instance>| {
+            let mut is_mentioned = instance.head.class == *name;
+            for argument in &instance.head.arguments {
+                argument.each_leaf(&mut |it| is_mentioned |= it.constructor() == Some(name));
             }
-        }
-        found
+            is_mentioned
+        };
+        let all = self
+            .modules
+            .values()
+            .flat_map(|it| it.instances.values().flatten());
+        String::from_iter(BTreeSet::from_iter(
+            all.filter(mentions).map(|it| exports::instance(it)),
+        ))
     }
 
     /// What a module exports; by default the loaded one.
     pub fn exports(&mut self, module: &str) -> Result<String, Diagnostic> {
         let first = self.scope.module_names().into_iter().next();
-        let module = match module {
+        let module = self.open(match module {
             "" => first.as_deref().unwrap_or(PRELUDE),
             named => named,
-        };
-        self.open(module)?;
-        let mut all = declarations(self.interface(module));
-        all.retain(|it| !["import", "hiding", "instance"].contains(&it.words[0].text));
-        all.sort_by_key(Declaration::is_signature);
-        Ok(all.iter().map(Declaration::tidied).collect())
+        })?;
+        let types = module
+            .exports
+            .types
+            .values()
+            .filter_map(|it| self.type_named(it));
+        Ok(exports::all(
+            &module.exports,
+            types.map(|it| &**it).collect(),
+        ))
     }
 
     /// The user's modules with their files, and then the library's.
     pub fn modules(&mut self) -> String {
-        let width = self.modules.keys().map(String::len).max().unwrap_or(0);
-        let mut lines = Vec::from_iter(self.modules.iter().map(|(name, module)| {
-            let place = match &module.source {
+        let names = Vec::from_iter(self.modules.keys().cloned());
+        let width = names.iter().map(|it| it.len()).max().unwrap_or(0);
+        let mut lines = Vec::from_iter(names.iter().map(|name| {
+            let place = match self.source_of(name) {
                 Some(source) if source.in_library => return (true, name, "(library)".into()),
                 Some(source) => source.shown_path(),
                 None => (self.loader.path_of(name).unwrap_or_default().display()).to_string(),
@@ -288,4 +325,29 @@ impl<'a> Browser<'a> {
         let line = |(_, name, place): (_, _, String)| format!("{name:width$}  {place}\n");
         lines.into_iter().map(line).collect()
     }
+}
+
+/// Gives nothing for what a preprocessor has added.
+fn summary_in_source(entity: &Entity, module: &CurryModule) -> Option<String> {
+    let own = entity.declarations(module);
+    let (first, signature) = (
+        own.first()?,
+        own.iter().find(|it| excerpts::is_signature(it)),
+    );
+    let text = match (&first.kind, entity) {
+        (DeclarationKind::Class(class), _) => {
+            let method = (!entity.is_type()).then(|| &**entity.name().text());
+            excerpts::class(module, first.span, class, method)
+        }
+        (_, Entity::Value(value)) if value.parent().is_none() && signature.is_none() => {
+            let (name, scheme) = (exports::prefix(value.name.text()), value.scheme());
+            let inferred = schemes::shown(&scheme.context, &scheme.body);
+            format!(
+                "{}{name} :: {inferred}\n",
+                excerpts::comment_above(module, first.span)
+            )
+        }
+        _ => excerpts::as_written(module, signature.unwrap_or(first).span),
+    };
+    Some(place(module, first) + &text)
 }

@@ -1,7 +1,7 @@
 //! The commands of the interactive loop.
 
-use sprite_project::curry::outline;
 use sprite_source::Diagnostic;
+use sprite_syntax::{Keyword, Kind, tokens};
 
 use super::definitions::is_definition;
 use crate::options::is_command;
@@ -115,9 +115,11 @@ pub const COMMANDS: [(Command, &str, &str, &str); 18] = [
 pub fn parse(line: &str) -> Result<(Command, &str), Diagnostic> {
     let Some(rest) = line.trim().strip_prefix(':') else {
         let line = line.trim();
-        return Ok(match outline::tokens(line).next().map(|it| (it.text, it)) {
-            Some(("import", keyword)) => (Command::Import, line[keyword.end()..].trim()),
-            Some((_, keyword)) if is_definition(line) => (Command::Let, &line[keyword.start..]),
+        return Ok(match tokens(line).next() {
+            Some(first) if first.kind == Kind::Keyword(Keyword::Import) => {
+                (Command::Import, line[first.span.range().end..].trim())
+            }
+            Some(first) if is_definition(line) => (Command::Let, &line[first.span.range().start..]),
             _ => (Command::Eval, line),
         });
     };

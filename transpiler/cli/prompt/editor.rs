@@ -9,7 +9,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 use sprite_host::{files, platform};
-use sprite_project::curry::outline::is_name_character;
+use sprite_syntax::is_in_identifier;
 
 use super::command::{self, COMMANDS, Command};
 use super::settings::OPTIONS;
@@ -125,7 +125,7 @@ impl Completion {
                         .collect(),
                 )
             }
-            _ => (is_name_character, self.names.iter().cloned().collect()),
+            _ => (is_in_identifier, self.names.iter().cloned().collect()),
         };
         let start = line.trim_end_matches(in_word).len();
         (

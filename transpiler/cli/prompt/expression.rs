@@ -1,175 +1,180 @@
-//! An expression as a function of a module, and the front end's errors as places in the expression.
+//! A typed expression as the body of a function, inside the definitions that it needs:
+//!
+//! ```text
+//! let twice x = x ++ x
+//! twice xs =:= "aa" where xs free
+//!
+//! it = let twice x = x ++ x in let xs free in Bindings ["xs"] (xs, ()) (twice xs =:= "aa")
+//! ```
+//!
+//! Each node that is added has the span of the expression, so that no message quotes one.
 
-use std::collections::BTreeSet;
+use sprite_formats::builtins::PROMPT;
+use sprite_source::{Diagnostic, Span};
+use sprite_syntax::tree::{
+    self, Body, Declaration, DeclarationKind, ExpressionKind, Literal, Name, Pattern, PatternKind,
+    RightSide, Word,
+};
+use sprite_syntax::typed::{self, Goal};
+use sprite_syntax::{Keyword, Kind, tokens};
 
-use sprite_formats::builtins::{PRELUDE, PROMPT};
-use sprite_project::curry::CurryModule;
-use sprite_project::curry::outline::{Body, Token, advance, next_tab_stop, tokens};
-use sprite_source::{Diagnostic, Source, Span};
+use super::extension::Extension;
 
-/// What messages call the text that the user typed.
-const PATH: &str = "<expression>";
-
+#[derive(Clone)]
 pub struct Expression {
-    source: Source,
-    /// Where a last clause `where x, y free` starts, and its variables.
-    free: Option<(usize, Vec<String>)>,
-}
-
-/// What to add to a module besides the expression.
-#[derive(Clone, Default)]
-pub struct Extras {
-    pub imports: Vec<String>,
-    pub qualified_imports: BTreeSet<String>,
-    pub signature: Option<String>,
-    pub shows_bindings: bool,
-    /// Each a `let` without its `in`, the outermost first.
-    pub definitions: Vec<String>,
+    /// The declarations of each `let` around the body, the outermost first. The last is its `where`.
+    blocks: Vec<Vec<Declaration>>,
+    body: tree::Expression,
+    /// Those of a `where` that declares nothing else.
+    free_variables: Vec<Word>,
     /// A function of `Sprite.Prompt` to apply to the whole.
     pub wrapper: Option<&'static str>,
 }
 
-/// A module with an expression in it.
-pub struct Extended {
-    pub module: CurryModule,
-    pub goal: String,
-    /// The line, from 1, of the expression's start, and the blanks before each of its lines.
-    first_line: usize,
-    margin: usize,
-}
-
 impl Expression {
-    pub fn new(text: &str) -> Result<Expression, Diagnostic> {
+    /// Each of the `definitions` is a `let` without its `in`.
+    pub fn parse(
+        extension: &mut Extension,
+        definitions: &[&str],
+        text: &str,
+    ) -> Result<Expression, Diagnostic> {
         if tokens(text).next().is_none() {
             return Err(Diagnostic::error("the expression is empty"));
         }
-        let source = Source::new(PATH, text.trim_end().to_owned());
-        let tokens: Vec<_> = tokens(&source.text).collect();
-        // It would count among the imports of the module around the expression.
-        if let Some(import) = tokens.iter().find(|token| token.text == "import") {
-            return Err(Diagnostic::error("an expression cannot import a module")
-                .at(&source, import.span())
-                .with_note("import it in the input, or use `:add MODULE` in --repl"));
-        }
-        let free = free_clause(&tokens);
-        Ok(Expression { source, free })
+        let parsed = extension.parse(text.trim_end(), typed::goal);
+        let Goal { body, locals } = parsed.map_err(|error| match tokens(text).any(|it| it.kind == Kind::Keyword(Keyword::Import)) {
+            true => error.with_note("an expression cannot import a module: import it in the input, or use `:add MODULE` in --repl"),
+            false => error,
+        })?;
+        let variables = |it: &Declaration| match &it.kind {
+            DeclarationKind::Free(names) => Some(names.clone()),
+            _ => None,
+        };
+        let free_variables: Option<Vec<_>> = locals.iter().map(variables).collect();
+        Ok(Expression {
+            free_variables: free_variables.unwrap_or_default().concat(),
+            ..Expression::inside(extension, definitions, locals, body)?
+        })
+    }
+
+    /// One that uses all the `names` of the declarations, so that none of their types is ambiguous.
+    pub fn trial(
+        extension: &mut Extension,
+        definitions: &[&str],
+        declarations: Vec<Declaration>,
+        names: &[Word],
+    ) -> Result<Expression, Diagnostic> {
+        let span = declarations.first().map_or(Span::default(), |it| it.span);
+        Expression::inside(
+            extension,
+            definitions,
+            declarations,
+            nested_pairs(names, span),
+        )
+    }
+
+    fn inside(
+        extension: &mut Extension,
+        definitions: &[&str],
+        locals: Vec<Declaration>,
+        body: tree::Expression,
+    ) -> Result<Expression, Diagnostic> {
+        let outer = definitions
+            .iter()
+            .map(|it| extension.parse(it, typed::definition));
+        let blocks = outer.chain([Ok(locals)]).collect::<Result<_, _>>()?;
+        Ok(Expression {
+            blocks,
+            body,
+            free_variables: Vec::new(),
+            wrapper: None,
+        })
     }
 
     pub fn has_free_variables(&self) -> bool {
-        self.free.is_some()
+        !self.free_variables.is_empty()
     }
 
-    /// Adds the imports before the module's first declaration, and the function after its last.
-    pub fn extend(&self, base: &CurryModule, extras: &Extras) -> Extended {
-        let code = &*base.code;
-        let body = Body::of(code);
-        let start_line = format!("\n{}", " ".repeat(body.indent));
-        let separator = if body.has_braces { "; " } else { "" };
-
-        let mut text = code[..body.start].to_owned();
-        if body.start == code.len() {
-            text += &start_line;
-        }
-        for import in imports(base, extras) {
-            text += &format!("import {import}{start_line}{separator}");
-        }
-        text += &code[body.start..body.end];
-
-        let mut goal = String::from("it");
-        while tokens(code)
-            .chain(tokens(&self.source.text))
-            .chain(extras.definitions.iter().flat_map(|it| tokens(it)))
-            .any(|token| token.text == goal)
-        {
-            goal.push('\'');
-        }
-        if let Some(signature) = &extras.signature {
-            text += &format!("{start_line}{separator}{goal} :: {signature}");
-        }
-        text += &format!("{start_line}{separator}{goal} =");
-        // Whole tab stops, so that the expression's own layout is kept.
-        let mut margin = next_tab_stop(body.indent);
-        let mut end = String::new();
-        // The expression gets a rule of its own, so that its `where` hides what is defined.
-        if !extras.definitions.is_empty() || extras.wrapper.is_some() {
-            let next_line = format!("\n{:margin$}", "");
-            for definition in &extras.definitions {
-                text += &format!("{next_line}{definition}{next_line}in");
-            }
-            text += &format!("{next_line}let {goal} =");
-            let wrapper = extras.wrapper.map(|it| format!("{PROMPT}.{it} "));
-            end = format!("{next_line}in {}{goal}", wrapper.unwrap_or_default());
-            margin = next_tab_stop(margin);
-        }
-        let mut expression = self.source.text.to_string();
-        if let Some((clause, variables)) = self.free.as_ref().filter(|_| extras.shows_bindings) {
-            let names: Vec<_> = variables.iter().map(|name| format!("\"{name}\"")).collect();
-            let pair = |rest, name| format!("({name}, {rest})");
-            let values = variables.iter().rfold(String::from("()"), pair);
-            text += &format!(" Sprite.Prompt.Bindings [{}] {values} (", names.join(", "));
-            expression.insert(*clause, ')');
-        }
-        let first_line = text.matches('\n').count() + 2;
-        for line in expression.split('\n') {
-            text += &format!("\n{}{line}", " ".repeat(margin));
-        }
-        text += &format!("{end}\n{}", &code[body.end..]);
-
-        let source = Source::new(PATH, text);
-        let module = CurryModule::plain(&base.name, source);
-        Extended {
-            module,
-            goal,
-            first_line,
-            margin,
-        }
+    /// Makes its value a pair, with the free variables first. They may then be overloaded, as they may
+    /// be once they are shown.
+    pub fn pair_with_bindings(&mut self) {
+        let span = self.body.span;
+        let parts = vec![nested_pairs(&self.free_variables, span), self.body.clone()];
+        self.body = node(span, ExpressionKind::Tuple(parts));
     }
-}
 
-fn free_clause(tokens: &[Token]) -> Option<(usize, Vec<String>)> {
-    let keyword = tokens.iter().rposition(|token| token.text == "where")?;
-    let clause = &tokens[keyword + 1..];
-    let is_variable = |token: &&Token| token.text != "free" && ![",", ";"].contains(&token.text);
-    let variables: Vec<_> = clause.iter().filter(is_variable).collect();
-    let declares_only = variables
-        .iter()
-        .all(|token| token.is_name() || token.text.starts_with('_'));
-    let names = variables
-        .iter()
-        .map(|token| token.text.to_owned())
-        .collect();
-    (declares_only && clause.last()?.text == "free").then_some((tokens[keyword].start, names))
-}
-
-fn imports(base: &CurryModule, extras: &Extras) -> Vec<String> {
-    let mut qualified = extras.qualified_imports.clone();
-    if extras.shows_bindings || extras.wrapper.is_some() {
-        qualified.insert(PROMPT.into());
-    }
-    // Any import of the Prelude would end the implicit one.
-    if base
-        .outline()
-        .imports
-        .iter()
-        .all(|(name, _)| name != PRELUDE)
-    {
-        qualified.remove(PRELUDE);
-    }
-    let qualified = qualified.iter().map(|name| format!("qualified {name}"));
-    extras.imports.iter().cloned().chain(qualified).collect()
-}
-
-/// The offset of a line and a column, both from 0, or of the nearest place before it.
-fn offset_of(text: &str, line: usize, column: usize) -> usize {
-    let mut place = (0, 0);
-    for (offset, character) in text.char_indices() {
-        if place.0 == line && (place.1 >= column || character == '\n') {
-            return offset;
-        }
-        place = match character {
-            '\n' => (place.0 + 1, 0),
-            _ => (place.0, advance(place.1, character)),
+    /// Makes its value one that the runtime prints with the bindings of the free variables.
+    pub fn show_bindings(&mut self) {
+        let span = self.body.span;
+        let string = |it: &Word| {
+            node(
+                span,
+                ExpressionKind::Literal(Literal::String(it.text.chars().map(u32::from).collect())),
+            )
         };
+        let names = node(
+            span,
+            ExpressionKind::List(self.free_variables.iter().map(string).collect()),
+        );
+        let values = nested_pairs(&self.free_variables, span);
+        self.body = call_of_prompt("Bindings", vec![names, values, self.body.clone()], span);
     }
-    text.len()
+
+    /// The rule that gives a function of this name the expression's value.
+    pub fn into_rule(self, function: &str) -> Declaration {
+        let span = self.body.span;
+        let around = |inner, block| node(span, ExpressionKind::Let(block, Box::new(inner)));
+        let mut whole = self.blocks.into_iter().rfold(self.body, around);
+        if let Some(wrapper) = self.wrapper {
+            whole = call_of_prompt(wrapper, vec![whole], span);
+        }
+        let left = Pattern {
+            span,
+            kind: PatternKind::Apply(name(None, function, span), Vec::new()),
+        };
+        let right = RightSide {
+            body: Body::Plain(whole),
+            locals: Vec::new(),
+        };
+        Declaration {
+            span,
+            kind: DeclarationKind::Equation(left, right),
+        }
+    }
+}
+
+fn node(span: Span, kind: ExpressionKind) -> tree::Expression {
+    tree::Expression { span, kind }
+}
+
+fn name(qualifier: Option<&str>, text: &str, span: Span) -> Name {
+    Name {
+        qualifier: qualifier.map(Into::into),
+        text: text.into(),
+        span,
+    }
+}
+
+fn call_of_prompt(
+    function: &str,
+    arguments: Vec<tree::Expression>,
+    span: Span,
+) -> tree::Expression {
+    let function = node(
+        span,
+        ExpressionKind::Name(name(Some(PROMPT), function, span)),
+    );
+    node(span, ExpressionKind::Apply(Box::new(function), arguments))
+}
+
+/// `(x, (y, ()))`
+fn nested_pairs(variables: &[Word], span: Span) -> tree::Expression {
+    let pair = |rest, it: &Word| {
+        let variable = node(it.span, ExpressionKind::Name(it.clone().into()));
+        node(span, ExpressionKind::Tuple(vec![variable, rest]))
+    };
+    variables.iter().rfold(
+        node(span, ExpressionKind::Name(name(None, "()", span))),
+        pair,
+    )
 }

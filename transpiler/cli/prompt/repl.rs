@@ -9,19 +9,19 @@ use std::time::Instant;
 use std::{env, path};
 
 use signal_hook::consts::SIGINT;
+use sprite_check::types::is_operator;
 use sprite_formats::builtins::PRELUDE;
 use sprite_host::files::cannot;
 use sprite_host::{files, platform};
-use sprite_project::curry::outline;
 use sprite_project::loader::ModuleFile;
 use sprite_source::Diagnostic;
+use sprite_syntax::tokens;
 use sprite_toolchain::Level;
 
 use super::browser::Browser;
 use super::command::{self, Command};
-use super::definitions::Definition;
 use super::editor::Lines;
-use super::scope::Scope;
+use super::scope::{Added, Scope};
 use super::settings::{self, Settings};
 use crate::build::output::Output;
 use crate::driver::Driver;
@@ -79,7 +79,7 @@ pub fn repl(
     while let Some(line) = repl.lines.next(&repl.prompt()) {
         repl.interrupted.store(false, Ordering::Relaxed);
         let outcome = match command::parse(&line) {
-            _ if outline::tokens(&line).next().is_none() => continue,
+            _ if tokens(&line).next().is_none() => continue,
             Ok((Command::Quit, _)) => break,
             Ok((command, argument)) => repl.perform(command, argument),
             Err(error) => Err(error.into()),
@@ -216,34 +216,28 @@ impl Repl {
             (Command::Source, Some(definition)) => Ok(format!("{}\n", definition.text)),
             (Command::Source, None) => browser()?.source(argument),
             (Command::Info, None) => browser()?.info(argument),
-            (Command::Info, Some(_)) if name.starts_with(outline::is_symbol) => {
+            (Command::Info, Some(_)) if is_operator(&name) => {
                 self.answer(Command::Type, &format!("({name})"))
             }
             _ => {
-                let scheme = self.scope.type_of(&self.driver, argument)?;
-                Ok(format!("{argument} :: {scheme}\n"))
+                let shown = self.scope.type_of(&self.driver, argument)?;
+                Ok(format!("{argument} :: {shown}\n"))
             }
         }
     }
 
     fn define(&mut self, text: &str) -> Result<(), Failure> {
-        let (mut scope, definition) = (self.scope.clone(), Definition::new(text));
-        scope.type_of(&self.driver, &definition.trial())?;
-        scope.definitions.push(definition);
+        let mut scope = self.scope.clone();
+        scope.define(&self.driver, text)?;
         self.enter(scope)
     }
 
     fn import(&mut self, clause: &str) -> Result<(), Failure> {
-        if outline::tokens(clause).count() == 1 {
+        if tokens(clause).count() == 1 {
             return self.add(self.scope.clone(), clause);
         }
         let mut scope = self.scope.clone();
-        scope.added.push(clause.into());
-        scope.names(&self.driver)?;
-        // The front end's place would be in a text that the user has not seen.
-        scope.type_of(&self.driver, "()").map_err(|error| {
-            Diagnostic::error(format!("cannot import `{clause}`")).with_note(error.message)
-        })?;
+        scope.import(&self.driver, clause)?;
         self.enter(scope)
     }
 
@@ -288,8 +282,9 @@ impl Repl {
                 .loaded
                 .as_ref()
                 .is_some_and(|file| file.name() == name);
-            if name != PRELUDE && !is_loaded && !scope.added.iter().any(|added| added == name) {
-                scope.added.push(name.into());
+            let whole = Added::whole(name);
+            if name != PRELUDE && !is_loaded && !scope.added.contains(&whole) {
+                scope.added.push(whole);
             }
         }
         self.enter(scope)

@@ -1,47 +1,65 @@
 //! What a module claims: its properties, and the contracts `f'spec` and `f'post` of its functions.
 
+use std::sync::Arc;
+
+use sprite_check::Checked;
+use sprite_check::interface::{Interface, Value};
+use sprite_check::tree::{Binding, Body, Expression, ExpressionKind, Function, Node, Target};
+use sprite_check::types::Global;
 use sprite_formats::builtins::Builtin;
-use sprite_formats::flatcurry::{Expression, Function, Module, Rule, Type};
-use sprite_formats::icurry::{Name, SymbolKind};
-use sprite_formats::mangling;
+
+use crate::schemes::is_of;
 
 /// What the preprocessor `currypp` adds to the name of a function that is declared deterministic.
 const AS_WRITTEN: &str = "_ORGNDFUN";
+const PRECONDITION: &str = "'pre";
 
 pub enum Claim<'a> {
     Property,
-    /// Each side is a function with its dictionaries.
-    Equivalence([&'a Expression; 2]),
+    /// Each side is a function, and the node that has the type at which it is used.
+    Equivalence([(&'a Arc<Value>, Node); 2]),
     /// These three are about the function that they hold. A precondition is not tested by itself.
-    Specification(Name),
-    Postcondition(Name),
-    Precondition(Name),
+    Specification(Global),
+    Postcondition(Global),
+    Precondition(Global),
     /// With the name that the source has.
-    Determinism(Name),
+    Determinism(Global),
 }
 
-impl<'a> Claim<'a> {
-    pub fn of(function: &'a Function) -> Option<Claim<'a>> {
-        let (name, result) = (&function.name.name, function.signature.result());
-        if !function.public || mangling::is_made_by_front_end(name) {
-            return None;
+/// Each with the function that makes it, in the order of the text.
+pub fn claims(checked: &Checked) -> Vec<(&Arc<Value>, Claim<'_>)> {
+    let mut found = Vec::new();
+    for binding in checked.module.functions.iter().flatten() {
+        if let Binding::Function(function) = binding
+            && let Target::Global(value) = &function.target
+        {
+            found.extend(claim(function, value).map(|it| (value, it)));
         }
-        if is_named(result, Builtin::Prop) || is_named(result, Builtin::PropIo) {
-            return Some(equivalence(function).map_or(Claim::Property, Claim::Equivalence));
-        }
-        let about = |ending| {
-            let stem = name.strip_suffix(ending)?;
-            let operator = operator_in(stem);
-            Some(Name::new(
-                &function.name.module,
-                operator.as_deref().unwrap_or(stem),
-            ))
-        };
-        (about("'spec").map(Claim::Specification))
-            .or_else(|| about("'post").map(Claim::Postcondition))
-            .or_else(|| about("'pre").map(Claim::Precondition))
-            .or_else(|| about(AS_WRITTEN).map(Claim::Determinism))
     }
+    found.sort_by_key(|(value, _)| value.span.start);
+    found
+}
+
+fn claim<'a>(function: &'a Function, value: &Value) -> Option<Claim<'a>> {
+    if is_property(value) {
+        return Some(equivalence(function).unwrap_or(Claim::Property));
+    }
+    let about = |ending| subject(&value.name, ending);
+    (about("'spec").map(Claim::Specification))
+        .or_else(|| about("'post").map(Claim::Postcondition))
+        .or_else(|| about(PRECONDITION).map(Claim::Precondition))
+        .or_else(|| about(AS_WRITTEN).map(Claim::Determinism))
+}
+
+fn is_property(value: &Value) -> bool {
+    let (_, result) = value.scheme().body.split(usize::MAX);
+    is_of(result, Builtin::Prop) || is_of(result, Builtin::PropIo)
+}
+
+/// The function that a contract with this ending is about.
+fn subject(contract: &Global, ending: &str) -> Option<Global> {
+    let stem = contract.text().strip_suffix(ending)?;
+    Some(contract.sibling(&operator_in(stem).as_deref().unwrap_or(stem).into()))
 }
 
 /// The contracts of `++` are `op_x2B2B'pre` and so on.
@@ -51,38 +69,41 @@ fn operator_in(stem: &str) -> Option<String> {
     codes.map(|it| character(it).map(char::from)).collect()
 }
 
-pub fn precondition<'a>(module: &'a Module, subject: &Name) -> Option<&'a Function> {
-    let is_it =
-        |it: &&Function| matches!(Claim::of(it), Some(Claim::Precondition(of)) if of == *subject);
-    module.functions.iter().find(is_it)
+/// `module` is that of the function, and must export the precondition.
+pub fn precondition<'a>(module: &'a Interface, function: &Global) -> Option<&'a Arc<Value>> {
+    let is_it = |it: &&Arc<Value>| {
+        subject(&it.name, PRECONDITION).as_ref() == Some(function) && !is_property(it)
+    };
+    module.exports.values.values().find(is_it)
 }
 
-pub fn is_named(candidate: &Type, wanted: Builtin) -> bool {
-    matches!(candidate, Type::Constructor(name, _) if *name == wanted)
+/// The function must be nothing but `f <=> g`.
+fn equivalence(function: &Function) -> Option<Claim<'_>> {
+    if let [rule] = &function.rules[..]
+        && let Body::Plain(body) = &rule.right.body
+        && let ExpressionKind::Apply(operator, sides) = &unannotated(body).kind
+        && let [left, right] = &sides[..]
+        && named_function(operator)?.name == Builtin::Equivalent
+    {
+        let sides = [
+            (named_function(left)?, left.node),
+            (named_function(right)?, right.node),
+        ];
+        return Some(Claim::Equivalence(sides));
+    }
+    None
 }
 
-fn equivalence(function: &Function) -> Option<[&Expression; 2]> {
-    let Rule::Defined(_, body) = &function.rule else {
-        return None;
-    };
-    let Expression::Call(call) = &**body else {
-        return None;
-    };
-    match &call.arguments[..] {
-        [left, right] if call.name == Builtin::Equivalent => {
-            (is_operation(left) && is_operation(right)).then_some([left, right])
-        }
+fn unannotated(mut expression: &Expression) -> &Expression {
+    while let ExpressionKind::Typed(inner, _) = &expression.kind {
+        expression = inner;
+    }
+    expression
+}
+
+fn named_function(expression: &Expression) -> Option<&Arc<Value>> {
+    match &unannotated(expression).kind {
+        ExpressionKind::Global(value) if value.as_constructor().is_none() => Some(value),
         _ => None,
     }
-}
-
-/// Whether an expression names a function, with no arguments but dictionaries.
-fn is_operation(expression: &Expression) -> bool {
-    let is_dictionary = |argument: &Expression| matches!(argument, Expression::Call(call) if mangling::class_of_instance(&call.name.name).is_some());
-    let Expression::Call(call) = expression else {
-        return false;
-    };
-    call.kind == SymbolKind::Function
-        && call.arguments.iter().all(is_dictionary)
-        && !mangling::is_made_by_front_end(&call.name.name)
 }

@@ -4,4 +4,3 @@ mod claims;
 mod code;
 pub mod properties;
 mod shapes;
-mod unifier;

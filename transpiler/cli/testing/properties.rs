@@ -1,6 +1,6 @@
 //! `--test`: a program that checks the [claims](super::claims) of a module.
 //!
-//! The module is translated without its export list, and a main module is written that hands each
+//! The module is checked without its export list, and a main module is written that hands each
 //! claim to `Test.Prop.Runner`:
 //!
 //! ```text
@@ -10,24 +10,26 @@
 //!   (M.shorter :: Ordering -> [Ordering] -> Prop) x0 x1))))
 //! ```
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use sprite_check::Checked;
+use sprite_check::interface::Value;
+use sprite_check::matching::{Unifier, fits};
+use sprite_check::types::{Constraint, Global, Type, occurrences};
 use sprite_formats::builtins::{Builtin, PRELUDE};
-use sprite_formats::flatcurry::types::{Scheme, builtin_type};
-use sprite_formats::flatcurry::{Expression, Function, Type, types};
-use sprite_formats::icurry::Name;
-use sprite_formats::mangling;
 use sprite_project::curry::CurryModule;
-use sprite_project::curry::declarations::{Kind, declarations};
-use sprite_project::curry::outline::{Token, literal, tokens};
 use sprite_project::loader::{Content, Loader, ModuleFile};
-use sprite_source::{Diagnostic, Source};
+use sprite_source::{Diagnostic, Source, Span};
+use sprite_syntax::{string_literal, tree};
 use sprite_toolchain::Level;
 
-use super::claims::{self, Claim, is_named};
+use super::claims::{self, Claim};
 use super::code::{Code, MAIN_MODULE, Obstacle};
 use super::shapes::Shapes;
-use super::unifier::Unifier;
 use crate::build::pipeline::Pipeline;
 use crate::driver::Driver;
+use crate::schemes::{self, is_of};
 
 /// For a type variable that need not be a number. Three values find more faults than two.
 const DEFAULT_TYPE: Builtin = Builtin::Ordering;
@@ -42,124 +44,166 @@ pub fn pipeline<'a>(
         return Err(Diagnostic::error(message));
     };
     // As it is first, so that a mistake in its export list is reported too.
-    Loader::new(&driver.session, Some(file))?.check(module)?;
-    let opened = ModuleFile {
-        path: file.path.clone(),
-        content: Content::Curry(without_export_list(module)),
+    let mut loader = Loader::new(&driver.session, Some(file))?;
+    let closed = &loader.check(module)?.module;
+    let tree = tree::Module {
+        exports: None,
+        ..closed.syntax().tree.clone()
     };
-    let mut code = Code::new(Loader::new(&driver.session, Some(&opened))?);
-    let shapes = Shapes::new(code.module(&module.name)?);
-    let mut writer = Writer { code, shapes };
+    let tested = loader.substitute(&closed.with_tree(closed.source.clone(), tree))?;
+    let mut writer = Writer {
+        checked: &tested.checked,
+        code: Code::default(),
+        shapes: Shapes::new(&tested.checked.world),
+    };
     let main = Source::new("<properties>", writer.main_module(module)?);
-    let mut loader = writer.code.loader;
     let root = loader.root(&Content::Curry(CurryModule::plain(MAIN_MODULE, main)))?;
     Pipeline::new(driver, loader, root, "main", level)
 }
 
-/// Blanks take the list's place, so that everything else keeps its own.
-fn without_export_list(module: &CurryModule) -> CurryModule {
-    let mut code = module.code.to_string();
-    if let Some((_, name)) = module.outline().name {
-        let start = name.range().end;
-        let keyword = tokens(&code[start..]).find(|token| token.text == "where");
-        let list = start..start + keyword.map_or(0, |token| token.start);
-        let blanks = code[list.clone()].replace(|c: char| !c.is_whitespace(), " ");
-        code.replace_range(list, &blanks);
-    }
-    CurryModule::plain(&module.name, Source::new(module.source.path.clone(), code))
-}
-
-/// A function that a test calls.
+/// A function that a test calls, with its context and type in this test.
 struct Callee {
-    name: Name,
-    signature: Type,
-    /// Its type in this test.
-    scheme: Scheme,
+    function: Arc<Value>,
+    context: Vec<Constraint>,
+    body: Type,
 }
 
-/// The functions of one test. All are applied to the arguments of the first.
+/// The functions of one test. All are applied to the arguments of the first, though some may be more
+/// general than others.
 #[derive(Default)]
 struct Test {
     unifier: Unifier,
+    /// How many type variables the functions have. No two share one.
+    variables: usize,
     callees: Vec<Callee>,
     /// Those among them that are preconditions.
     conditions: Vec<usize>,
 }
 
 impl Test {
-    fn add(&mut self, name: &Name, signature: &Type) -> Type {
-        let own = self.unifier.instantiate(signature);
+    fn add(&mut self, function: &Arc<Value>) {
+        let scheme = schemes::canonical(&function.scheme().context, &function.scheme().body, 0);
+        let first = self.variables;
+        self.variables += scheme.variables.len();
+        let fresh = Vec::from_iter(Type::variables(self.variables).skip(first));
         self.callees.push(Callee {
-            name: name.clone(),
-            signature: signature.clone(),
-            scheme: Scheme::of(&own),
+            function: function.clone(),
+            context: scheme
+                .context
+                .iter()
+                .map(|it| it.substitute(&fresh))
+                .collect(),
+            body: scheme.body.substitute(&fresh),
         });
-        own
+    }
+
+    /// Adds a function with the instances that it has where its type is `used`.
+    fn add_as_used(&mut self, function: &Arc<Value>, used: &Type) {
+        self.add(function);
+        let Callee { context, body, .. } = self.callees.last().expect("one was added");
+        let mut values = vec![None; self.variables];
+        fits(body, used, &mut values);
+        // The variables of `used` are the module's, and each gets a number of this test.
+        let mut numbers = FxHashMap::default();
+        for variable in occurrences(context.iter().flat_map(|it| &it.arguments)) {
+            let Some(value) = &values[variable as usize] else {
+                continue;
+            };
+            let value = value.map_variables(&mut |old| {
+                let next = (self.variables + numbers.len()) as u32;
+                Type::Variable(*numbers.entry(old).or_insert(next))
+            });
+            self.unifier.unify(&Type::Variable(variable), &value);
+        }
+        self.variables += numbers.len();
     }
 
     fn subject(&self) -> Type {
-        self.unifier.resolve(&self.callees[0].scheme.body)
+        self.unifier.apply(&self.callees[0].body)
+    }
+
+    /// The constraints of all the functions that still have a variable.
+    fn context(&self) -> Vec<Constraint> {
+        let all = self.callees.iter().flat_map(|it| &it.context);
+        let all = all.map(|it| {
+            Constraint::new(
+                &it.class,
+                it.arguments.iter().map(|it| self.unifier.apply(it)),
+            )
+        });
+        all.filter(|it| !occurrences(&it.arguments).is_empty())
+            .collect()
     }
 
     /// Gives the last function the type that its role asks for.
     fn require(&mut self, wanted: &Type) -> Result<(), Diagnostic> {
-        let Callee { name, scheme, .. } = self.callees.last().expect("one was added");
-        if self.unifier.unify(&scheme.body, wanted) {
+        let Callee {
+            function,
+            context,
+            body,
+        } = self.callees.last().expect("one was added");
+        if self.unifier.unify(body, wanted) {
             return Ok(());
         }
-        let error = Diagnostic::error(format!("`{}` has the type {scheme}", name.name));
-        Err(error.with_note(format!("as a contract, it must fit {}", Scheme::of(wanted))))
+        let (name, own) = (function.name.text(), schemes::shown(context, body));
+        let error = Diagnostic::error(format!("`{name}` has the type {own}"));
+        Err(error.with_note(format!(
+            "as a contract, it must fit {}",
+            schemes::shown(&[], wanted)
+        )))
     }
 
     /// A predicate on the arguments, and perhaps on the result too.
-    fn add_predicate(&mut self, predicate: &Function, has_result: bool) -> Result<(), Diagnostic> {
-        self.add(&predicate.name, &predicate.signature);
+    fn add_predicate(
+        &mut self,
+        predicate: &Arc<Value>,
+        has_result: bool,
+    ) -> Result<(), Diagnostic> {
+        self.add(predicate);
         let subject = self.subject();
-        let mut parameters = subject.parameters();
-        parameters.extend(has_result.then(|| subject.result()));
+        let (mut parameters, result) = subject.split(usize::MAX);
+        parameters.extend(has_result.then_some(result));
         self.require(&Type::function(
-            parameters,
-            builtin_type(Builtin::Bool, Vec::new()),
+            parameters.into_iter().cloned(),
+            Type::of(Builtin::Bool),
         ))
     }
 }
 
 struct Writer<'a> {
-    code: Code<'a>,
-    shapes: Shapes,
+    /// The tested module.
+    checked: &'a Checked,
+    code: Code,
+    shapes: Shapes<'a>,
 }
 
 impl Writer<'_> {
-    fn main_module(&mut self, tested: &CurryModule) -> Result<String, Diagnostic> {
-        let module = self.code.module(&tested.name)?;
-        let first_words = first_words(&tested.code);
-        let mut claims = Vec::from_iter(
-            module
-                .functions
-                .iter()
-                .filter_map(|it| Some((it, Claim::of(it)?))),
-        );
+    /// The report gives places in `written`, which no preprocessor has changed.
+    fn main_module(&mut self, written: &CurryModule) -> Result<String, Diagnostic> {
+        let places = first_declarations(written);
+        let mut claims = claims::claims(self.checked);
         // A mistake in a precondition is reported there, and not where it is used.
         claims.sort_by_key(|(_, claim)| !matches!(claim, Claim::Precondition(_)));
         let mut entries = Vec::new();
         for (function, claim) in claims {
             let name = match &claim {
-                Claim::Determinism(subject) => &subject.name,
-                _ => &function.name.name,
+                Claim::Determinism(subject) => subject.text(),
+                _ => function.name.text(),
             };
-            let word = first_words.iter().find(|(it, _)| *it == &**name);
-            let span = word.map(|(_, word)| word.span()).unwrap_or_default();
+            let span = places.get(&**name).copied();
             let testable = match self.claim(function, &claim) {
-                Err(Obstacle::Error(error)) => return Err(error.at(&tested.source, span)),
+                Err(Obstacle::Error(error)) => {
+                    return Err(error.at(&written.source, span.unwrap_or_default()));
+                }
                 _ if matches!(claim, Claim::Precondition(_)) => continue,
                 Ok(property) => format!("Right ({property})"),
-                Err(Obstacle::Untestable(reason)) => format!("Left {}", literal(&reason)),
+                Err(Obstacle::Untestable(reason)) => format!("Left {}", string_literal(&reason)),
             };
-            let line = word.map(|(_, word)| tested.code[..word.start].matches('\n').count() + 1);
+            let line = span.map(|it| written.source.line_of(it));
             let place = line.map_or(String::new(), |line| format!(":{line}"));
             let (name, place) = (
-                literal(name),
-                literal(&format!("{}{place}", tested.source.path)),
+                string_literal(name),
+                string_literal(&format!("{}{place}", written.source.path)),
             );
             entries.push((line, format!("Property {name} {place} ({testable})")));
         }
@@ -174,14 +218,14 @@ impl Writer<'_> {
     }
 
     /// Curry for a `Prop`.
-    fn claim(&mut self, function: &Function, claim: &Claim) -> Result<String, Obstacle> {
+    fn claim(&mut self, function: &Arc<Value>, claim: &Claim) -> Result<String, Obstacle> {
         let mut test = Test::default();
         match claim {
             Claim::Property => {
-                test.add(&function.name, &function.signature);
-                let is_action = is_named(function.signature.result(), Builtin::PropIo);
+                test.add(function);
+                let is_action = is_of(function.scheme().body.split(usize::MAX).1, Builtin::PropIo);
                 // Made-up arguments could name any file.
-                if is_action && !test.subject().parameters().is_empty() {
+                if is_action && test.subject().as_function().is_some() {
                     let reason = "a PropIO is run only if it has no parameters";
                     return Err(Obstacle::Untestable(reason.into()));
                 }
@@ -189,15 +233,15 @@ impl Writer<'_> {
                 self.for_all(&test, false, |calls| format!("{prefix}{}", calls[0]))
             }
             Claim::Equivalence(sides) => {
-                for side in sides {
-                    self.add_operation(&mut test, side)?;
+                for (side, node) in sides {
+                    test.add_as_used(side, self.checked.typing.of_node(*node));
                 }
                 test.require(&test.subject())?;
                 self.equivalence(test)
             }
             Claim::Specification(subject) => {
                 self.add_subject(&mut test, subject, function)?;
-                test.add(&function.name, &function.signature);
+                test.add(function);
                 test.require(&test.subject())?;
                 self.equivalence(test)
             }
@@ -215,7 +259,7 @@ impl Writer<'_> {
                 Ok(String::new())
             }
             Claim::Determinism(subject) => {
-                test.add(&function.name, &function.signature);
+                test.add(function);
                 self.add_precondition(&mut test, subject)?;
                 self.for_all(&test, false, |calls| format!("atMostOneValue {}", calls[0]))
             }
@@ -223,65 +267,34 @@ impl Writer<'_> {
     }
 
     fn add_subject(
-        &mut self,
+        &self,
         test: &mut Test,
-        subject: &Name,
-        contract: &Function,
+        subject: &Global,
+        contract: &Value,
     ) -> Result<(), Diagnostic> {
-        let Some(signature) = self.code.signature(subject)? else {
-            let (contract, subject) = (&contract.name.name, &subject.name);
+        let found = self.checked.world.value(subject);
+        let Some(function) = found.filter(|it| it.as_constructor().is_none()) else {
+            let (contract, subject) = (contract.name.text(), subject.text());
             let message = format!("`{contract}` is a contract, but the module has no `{subject}`");
             return Err(Diagnostic::error(message));
         };
-        test.add(subject, &signature);
+        test.add(function);
         Ok(())
     }
 
-    fn add_precondition(&mut self, test: &mut Test, subject: &Name) -> Result<(), Diagnostic> {
-        let module = self.code.module(&subject.module)?;
-        let Some(precondition) = claims::precondition(&module, subject) else {
+    fn add_precondition(&self, test: &mut Test, subject: &Global) -> Result<(), Diagnostic> {
+        let module = self.checked.world.module(subject.module());
+        let Some(precondition) = module.and_then(|it| claims::precondition(it, subject)) else {
             return Ok(());
         };
         test.conditions.push(test.callees.len());
         test.add_predicate(precondition, false)
     }
 
-    /// The dictionaries that it is given tell what a type annotation said.
-    fn add_operation(&mut self, test: &mut Test, side: &Expression) -> Result<(), Diagnostic> {
-        if let Expression::Call(call) = side {
-            let signature = self.known_signature(&call.name)?;
-            let own = test.add(&call.name, &signature);
-            self.apply(&mut test.unifier, own, &call.arguments)?;
-        }
-        Ok(())
-    }
-
-    fn apply(
-        &mut self,
-        unifier: &mut Unifier,
-        mut function: Type,
-        dictionaries: &[Expression],
-    ) -> Result<Type, Diagnostic> {
-        for dictionary in dictionaries {
-            if let (Expression::Call(call), Type::Function(from, to)) = (dictionary, &function) {
-                let own = unifier.instantiate(&self.known_signature(&call.name)?);
-                let given = self.apply(unifier, own, &call.arguments)?;
-                unifier.unify(from, &given);
-                function = (**to).clone();
-            }
-        }
-        Ok(function)
-    }
-
-    fn known_signature(&mut self, name: &Name) -> Result<Type, Diagnostic> {
-        let missing = || Diagnostic::error(format!("cannot find the type of `{name}`"));
-        self.code.signature(name)?.ok_or_else(missing)
-    }
-
     /// Of the test's two functions, under the preconditions of both.
     fn equivalence(&mut self, mut test: Test) -> Result<String, Obstacle> {
         for index in 0..2 {
-            let subject = test.callees[index].name.clone();
+            let subject = test.callees[index].function.name.clone();
             self.add_precondition(&mut test, &subject)?;
         }
         let body = |calls: &[String]| format!("equivalent operands {} {}", calls[0], calls[1]);
@@ -295,20 +308,25 @@ impl Writer<'_> {
         are_operands: bool,
         body: impl FnOnce(&[String]) -> String,
     ) -> Result<String, Obstacle> {
-        let schemes = test
-            .callees
-            .iter()
-            .map(|it| test.unifier.resolve_scheme(&it.scheme));
-        let schemes = Vec::from_iter(schemes);
-        let mut whole = Scheme::of(&schemes[0].body);
-        schemes.iter().for_each(|it| whole.add_context_of(it));
-        self.require_defaults(&whole)?;
-        let ground = whole.ground(DEFAULT_TYPE);
-        if types::is_action(ground.result()) {
+        let context = test.context();
+        if let Some(own) = context.iter().find(|it| **it.class.module() != *PRELUDE) {
+            let reason = format!("the class {} has no default type", own.class.text());
+            return Err(Obstacle::Untestable(reason));
+        }
+        let ground = |callee: &Callee| {
+            schemes::defaulted(
+                &context,
+                &test.unifier.apply(&callee.body),
+                Some(DEFAULT_TYPE),
+            )
+        };
+        let subject = ground(&test.callees[0]);
+        let (parameters, result) = subject.split(usize::MAX);
+        if is_of(result, Builtin::Io) {
             return Err(Obstacle::Untestable("its result is an action".into()));
         }
         let (mut quantifiers, mut needs_type) = (Vec::new(), false);
-        for parameter in ground.parameters() {
+        for parameter in parameters {
             let (shape, is_plain) = self.shapes.of(&mut self.code, parameter)?;
             quantifiers.push(match (are_operands, is_plain) {
                 (true, _) => format!("shaped operands {shape}"),
@@ -318,13 +336,13 @@ impl Writer<'_> {
             needs_type |= !are_operands && is_plain;
         }
         // `parameter` takes its type from the first function.
-        needs_type &= types::has_variable(&test.callees[0].signature);
+        needs_type &= !occurrences([&test.callees[0].body]).is_empty();
         let variables = String::from_iter((0..quantifiers.len()).map(|it| format!(" x{it}")));
         let mut calls = Vec::new();
-        for (callee, scheme) in test.callees.iter().zip(&schemes) {
-            let is_annotated = callee.signature.is_overloaded() || calls.is_empty() && needs_type;
-            let own = is_annotated.then(|| whole.ground_part(&scheme.body, DEFAULT_TYPE));
-            let function = self.code.function(&callee.name, own.as_ref());
+        for callee in &test.callees {
+            let is_annotated = !callee.context.is_empty() || calls.is_empty() && needs_type;
+            let own = is_annotated.then(|| ground(callee));
+            let function = self.code.function(&callee.function.name, own.as_ref());
             calls.push(format!("({function}{variables})"));
         }
         let guard = |body, &index: &usize| format!("{} ==> {body}", calls[index]);
@@ -332,27 +350,12 @@ impl Writer<'_> {
         let bind = |body, (index, quantifier)| format!("{quantifier} (\\x{index} -> {body})");
         Ok(quantifiers.iter().enumerate().rfold(body, bind))
     }
-
-    fn require_defaults(&mut self, scheme: &Scheme) -> Result<(), Obstacle> {
-        let prelude = self.code.module(PRELUDE)?;
-        for class in scheme.classes() {
-            let dictionary = mangling::dictionary(class);
-            if !(prelude.types.iter()).any(|it| *it.data.name.name == *dictionary) {
-                let reason = format!("the class {class} has no default type");
-                return Err(Obstacle::Untestable(reason));
-            }
-        }
-        Ok(())
-    }
 }
 
-/// The functions of a module, each with the start of a declaration that it heads.
-fn first_words(code: &str) -> Vec<(&str, Token<'_>)> {
-    let mut found = Vec::new();
-    for declaration in declarations(code) {
-        let first = declaration.names().into_iter().next();
-        let function = first.filter(|it| it.kind == Kind::Function);
-        found.extend(function.map(|it| (it.name, declaration.words[0])));
-    }
-    found
+/// For each function, the first declaration that starts with its name.
+fn first_declarations(module: &CurryModule) -> FxHashMap<&str, Span> {
+    let last_to_first = module.syntax().tree.declarations.iter().rev();
+    last_to_first
+        .filter_map(|it| Some((&***it.functions().first()?, it.span)))
+        .collect()
 }

@@ -5,17 +5,15 @@
 //! shape1 = generated (M.genTree (valuesIn shape2))
 //! ```
 
-use std::rc::Rc;
-
-use sprite_formats::builtins::{Builtin, PRELUDE};
-use sprite_formats::flatcurry::types::Scheme;
-use sprite_formats::flatcurry::{Module, Type, types};
-use sprite_formats::icurry::Name;
-use sprite_formats::mangling;
-use sprite_project::curry::outline::literal;
+use sprite_check::World;
+use sprite_check::interface::Definition;
+use sprite_check::matching::fits;
+use sprite_check::types::{Global, Type};
+use sprite_formats::builtins::Builtin;
+use sprite_syntax::string_literal;
+use sprite_syntax::tree::DataKind;
 
 use super::code::{Code, Obstacle};
-use super::unifier::Unifier;
 
 /// A type whose fields have ever larger types has no description.
 const MOST_PARTS: usize = 100;
@@ -29,9 +27,9 @@ struct Shape {
     is_plain: bool,
 }
 
-pub struct Shapes {
-    /// Where the user's generators are.
-    tested: Rc<Module>,
+pub struct Shapes<'a> {
+    /// Its own module is the tested one, where the user's generators are.
+    world: &'a World,
     all: Vec<Shape>,
 }
 
@@ -49,13 +47,13 @@ fn generator_name(data: &str) -> String {
 }
 
 fn search_tree(of: &Type) -> Type {
-    types::builtin_type(Builtin::SearchTree, vec![of.clone()])
+    Type::of(Builtin::SearchTree).applied([of.clone()])
 }
 
-impl Shapes {
-    pub fn new(tested: Rc<Module>) -> Shapes {
+impl<'a> Shapes<'a> {
+    pub fn new(world: &'a World) -> Self {
         Shapes {
-            tested,
+            world,
             all: Vec::new(),
         }
     }
@@ -88,7 +86,7 @@ impl Shapes {
         if let Some(index) = self.all.iter().position(|it| it.of == *ground) {
             return Ok(index);
         }
-        if types::parts(ground).len() > MOST_PARTS {
+        if leaves(ground).len() > MOST_PARTS {
             return Err(Obstacle::Untestable("a parameter's type has no end".into()));
         }
         let index = self.all.len();
@@ -98,23 +96,23 @@ impl Shapes {
             uses: Vec::new(),
             is_plain: false,
         });
-        self.all[index].definition = match ground {
-            Type::Function(from, to) => {
+        self.all[index].definition = match (ground.as_function(), ground.spine()) {
+            (Some((from, to)), _) => {
                 let to = self.part(code, index, to)?;
-                let is_function = |it: &&Type| matches!(it, Type::Function(..));
-                let is_comparable = !types::parts(from).iter().any(is_function);
+                let is_comparable = !leaves(from).iter().any(|it| it.is(Builtin::Arrow));
                 match is_comparable.then(|| self.of(code, from)) {
                     Some(Ok((from, _))) => format!("tables {from} {to}"),
                     _ => format!("constants {to}"),
                 }
             }
-            Type::Constructor(name, arguments) => {
-                match self.generator(code, index, name, arguments)? {
+            (None, (Type::Constructor(name), arguments)) => {
+                let arguments = Vec::from_iter(arguments.into_iter().cloned());
+                match self.generator(code, index, name, &arguments)? {
                     Some(definition) => definition,
-                    None => self.data(code, index, name, arguments)?,
+                    None => self.data(code, index, name, &arguments)?,
                 }
             }
-            Type::Variable(_) => Err(Obstacle::Untestable("a field is polymorphic".into()))?,
+            _ => Err(Obstacle::Untestable("a field is polymorphic".into()))?,
         };
         Ok(index)
     }
@@ -130,25 +128,33 @@ impl Shapes {
         &mut self,
         code: &mut Code,
         index: usize,
-        data: &Name,
+        data: &Global,
         arguments: &[Type],
     ) -> Result<Option<String>, Obstacle> {
-        let name = Name::new(&self.tested.name, &generator_name(&data.name));
-        let Some(signature) = code.signature(&name)? else {
+        let Some(generator) = self.world.own.values.get(&*generator_name(data.text())) else {
             return Ok(None);
         };
-        let own = Scheme::of(&signature).body;
-        let arguments = if own.parameters().is_empty() {
-            &[]
-        } else {
+        let scheme = generator.scheme();
+        let arguments = if scheme.body.as_function().is_some() {
             arguments
+        } else {
+            &[]
         };
-        let trees = Vec::from_iter(arguments.iter().map(search_tree));
-        let wanted = Type::function(trees.iter().collect(), search_tree(&self.all[index].of));
-        if !Unifier::default().unify(&own, &wanted) {
+        let wanted = Type::function(
+            arguments.iter().map(search_tree),
+            search_tree(&self.all[index].of),
+        );
+        if !fits(
+            &scheme.body,
+            &wanted,
+            &mut vec![None; scheme.variables.len()],
+        ) {
             return Ok(None);
         }
-        let mut call = code.function(&name, signature.is_overloaded().then_some(&wanted));
+        let mut call = code.function(
+            &generator.name,
+            (!scheme.context.is_empty()).then_some(&wanted),
+        );
         for argument in arguments {
             call += &format!(" (valuesIn {})", self.part(code, index, argument)?);
         }
@@ -159,61 +165,57 @@ impl Shapes {
         &mut self,
         code: &mut Code,
         index: usize,
-        data: &Name,
+        data: &Global,
         arguments: &[Type],
     ) -> Result<String, Obstacle> {
-        let module = code.module(&data.module)?;
-        self.all[index].is_plain = has_data_instance(&module, data);
-        let declared = module.types.iter().find(|it| it.data.name == *data);
-        let constructors: Vec<(&str, Vec<Type>)> = match (data.builtin(), &*data.name, declared) {
-            (Some(Builtin::Int), ..) => return Ok("ints".into()),
-            (Some(Builtin::Char), ..) => return Ok("chars".into()),
-            (Some(Builtin::Float), ..) => return Ok("floats".into()),
-            (Some(Builtin::List), ..) => {
-                let cell = [arguments, &[self.all[index].of.clone()]].concat();
-                vec![("[]", Vec::new()), (":", cell)]
+        self.all[index].is_plain = !self
+            .world
+            .instances_at(Global::of(Builtin::Data), Some(data))
+            .is_empty();
+        let entity = self.world.entity(data);
+        let declared = match (
+            data.name().builtin(),
+            entity.as_ref().map(|it| &it.definition),
+        ) {
+            (Some(Builtin::Int), _) => return Ok("ints".into()),
+            (Some(Builtin::Char), _) => return Ok("chars".into()),
+            (Some(Builtin::Float), _) => return Ok("floats".into()),
+            // Only a damaged interface gives a type the wrong number of arguments.
+            (_, Some(Definition::Data(declared)))
+                if !declared.constructors.is_empty()
+                    && declared.parameters.len() == arguments.len() =>
+            {
+                declared
             }
-            (_, tuple, _) if *data.module == *PRELUDE && tuple.starts_with('(') => {
-                vec![(tuple, arguments.into())]
-            }
-            (.., Some(declared)) if !declared.fields.is_empty() => {
-                let argument = |variable| {
-                    let place = declared.parameters.iter().position(|&it| it == variable);
-                    let argument = place.and_then(|it| arguments.get(it)).cloned();
-                    argument.unwrap_or(Type::Variable(variable))
-                };
-                let filled = |fields: &Vec<Type>| {
-                    Vec::from_iter(fields.iter().map(|it| types::substitute(it, &argument)))
-                };
-                // Nothing of a newtype is left at run time.
-                if declared.newtype {
-                    return self.part(code, index, &filled(&declared.fields[0])[0]);
-                }
-                let names = declared.data.constructors.iter().map(|it| &*it.name.name);
-                names.zip(declared.fields.iter().map(filled)).collect()
-            }
-            (_, name, _) => {
+            _ => {
+                let name = data.text();
                 let reason = format!("{name} has no constructors, and there is no gen{name}");
                 return Err(Obstacle::Untestable(reason));
             }
         };
         let mut alternatives = Vec::new();
-        for (name, fields) in constructors {
-            let fields = fields.iter().map(|it| self.part(code, index, it));
+        for constructor in &declared.constructors {
+            let fields = constructor
+                .fields
+                .iter()
+                .map(|it| self.part(code, index, &it.substitute(arguments)));
             let fields = fields.collect::<Result<Vec<_>, _>>()?.join(", ");
-            alternatives.push(format!("({}, [{fields}])", literal(name)));
+            // Nothing of a newtype is left at run time.
+            if declared.kind == DataKind::Newtype {
+                return Ok(fields);
+            }
+            alternatives.push(format!(
+                "({}, [{fields}])",
+                string_literal(constructor.name.text())
+            ));
         }
-        let (owner, alternatives) = (literal(&data.module), alternatives.join(", "));
+        let (owner, alternatives) = (string_literal(data.module()), alternatives.join(", "));
         Ok(format!("constructors {owner} [{alternatives}]"))
     }
 }
 
-/// The front end derives one beside each type that can have one.
-fn has_data_instance(module: &Module, data: &Name) -> bool {
-    module.functions.iter().any(|function| {
-        mangling::class_of_instance(&function.name.name).and_then(Builtin::of_qualified)
-            == Some(Builtin::Data)
-            && matches!(function.signature.result(), Type::Constructor(_, arguments)
-                if matches!(&arguments[..], [Type::Constructor(name, _)] if name == data))
-    })
+fn leaves(whole: &Type) -> Vec<&Type> {
+    let mut found = Vec::new();
+    whole.each_leaf(&mut |it| found.push(it));
+    found
 }

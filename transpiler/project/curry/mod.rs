@@ -1,19 +1,13 @@
 //! Curry source: a module's text and tree, and what our own front end makes of those.
 
 mod checked;
-pub mod declarations;
-pub mod excerpts;
-pub mod foreign_interface;
 mod orders;
-pub mod outline;
 pub mod preprocessor;
-pub mod visible;
 
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 pub use checked::CheckedModule;
-use outline::Outline;
 use sprite_formats::builtins::PRELUDE;
 use sprite_source::{Diagnostic, Source, Span};
 use sprite_syntax::conditionals::{self, Macros};
@@ -46,7 +40,7 @@ impl CurryModule {
         };
         let code = conditionals::resolve(&code, macros).map_err(|it| it.diagnostic(&source))?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let mut name = stem.replace(|c| !outline::is_name_character(c), "_");
+        let mut name = stem.replace(|c| !sprite_syntax::is_in_identifier(c), "_");
         // The module of its properties must be able to import it.
         if !name.starts_with(char::is_alphabetic) {
             name.insert(0, 'M');
@@ -74,6 +68,21 @@ impl CurryModule {
         }
     }
 
+    /// The module with a tree that has been changed since it was parsed. Its spans lie in `source`.
+    pub fn with_tree(&self, source: Source, tree: tree::Module) -> CurryModule {
+        let own = self.syntax();
+        let parsed = Parsed {
+            tree,
+            faults: own.faults.clone(),
+            comments: own.comments.clone(),
+            tabs: own.tabs.clone(),
+        };
+        CurryModule {
+            syntax: Arc::new(parsed.into()),
+            ..CurryModule::with_code(&self.name, source, &self.code)
+        }
+    }
+
     pub fn syntax(&self) -> &Parsed<tree::Module> {
         self.syntax
             .get_or_init(|| sprite_syntax::parse_module(&self.code))
@@ -93,10 +102,6 @@ impl CurryModule {
             .into_iter()
             .chain(named)
             .collect()
-    }
-
-    pub fn outline(&self) -> Outline {
-        Outline::of(&self.code)
     }
 
     /// Its file, as a message to the user names it.

@@ -5,6 +5,7 @@
 //! its result is cached by content. The library's modules take the same way.
 
 pub(crate) mod batch;
+pub(crate) mod fitting;
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -16,9 +17,9 @@ use sprite_backend::ir::stable_hash;
 use sprite_host::files;
 use sprite_host::tool::{self, Tool};
 use sprite_source::Diagnostic;
-use sprite_syntax::pragmas;
+use sprite_syntax::{is_in_identifier, pragmas};
 
-use crate::curry::{CurryModule, outline};
+use crate::curry::CurryModule;
 use crate::session::Session;
 
 /// The front end reads and writes text in its locale's encoding.
@@ -154,8 +155,7 @@ fn with_advice(error: Diagnostic) -> Diagnostic {
 /// Whether the front end's own words in an error name a module.
 pub fn mentions(error: &Diagnostic, module: &str) -> bool {
     let lines = error.message.lines().filter(|line| !is_quoted(line));
-    let mut words =
-        lines.flat_map(|line| line.split(|c| c != '.' && !outline::is_name_character(c)));
+    let mut words = lines.flat_map(|line| line.split(|c| c != '.' && !is_in_identifier(c)));
     words.any(|word| word == module)
 }
 

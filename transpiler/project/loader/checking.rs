@@ -49,6 +49,12 @@ impl Loader<'_> {
         Ok(self.checked[&module.name].clone())
     }
 
+    /// Checks a module, which from now on is what its name means to those that import it.
+    pub fn substitute(&mut self, module: &CurryModule) -> Result<Arc<CheckedModule>, Diagnostic> {
+        self.checked.remove(&module.name);
+        self.check_import(module)
+    }
+
     /// The module of that name. It is `None` if that is a compiled one.
     pub fn checked(&mut self, name: &str) -> Result<Option<Arc<CheckedModule>>, Diagnostic> {
         match self.find(name)?.ok_or_else(|| self.not_found(name))? {

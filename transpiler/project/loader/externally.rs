@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 use sprite_backend::link::{Form, Input};
 use sprite_host::files;
 use sprite_source::{Diagnostic, Source, Span};
+use sprite_syntax::interface as written;
 
 use super::{Content, Loader, imports_of_interface, parse_interface};
-use crate::curry::{CurryModule, foreign_interface, preprocessor};
+use crate::curry::{CurryModule, preprocessor};
 use crate::external::batch::{self, Job};
-use crate::external::{self, Interface, Interfaces, Translation};
+use crate::external::{self, Interface, Interfaces, Translation, fitting};
 
 #[derive(Default)]
 struct Batch {
@@ -49,12 +50,11 @@ impl Loader<'_> {
                     return Ok(None);
                 }
                 let source = self.read_input(&interface)?;
-                let imports = self.import_all(
-                    name,
-                    &source,
-                    imports_of_interface(&parse_interface(&source)?),
-                )?;
-                let interface = self.fitted_interface(&source)?.unwrap_or(interface);
+                let written = parse_interface(&source)?;
+                let imports = self.import_all(name, &source, imports_of_interface(&written))?;
+                let interface = self
+                    .fitted_interface(&source, &written)?
+                    .unwrap_or(interface);
                 (Interface::at(interface)?.into(), imports.0)
             }
             None => return Ok(None),
@@ -64,11 +64,15 @@ impl Loader<'_> {
     }
 
     /// A copy of an interface that suits our library, if it needs one.
-    fn fitted_interface(&mut self, source: &Source) -> Result<Option<PathBuf>, Diagnostic> {
-        let fitted = foreign_interface::fit(&source.text, |name| match self.find(name)? {
+    fn fitted_interface(
+        &mut self,
+        source: &Source,
+        written: &written::Interface,
+    ) -> Result<Option<PathBuf>, Diagnostic> {
+        let fitted = fitting::fit(&source.text, written, |name| match self.find(name)? {
             Some(Content::Curry(module)) if module.in_library => {
                 let interface = self.translate_import(&module)?.0.interface;
-                Ok(Some(files::read(&interface.path)?.text.into_owned()))
+                parse_interface(&files::read(&interface.path)?).map(Some)
             }
             _ => Ok(None),
         })?;

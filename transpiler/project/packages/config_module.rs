@@ -3,9 +3,10 @@
 use std::path::{self, Path, PathBuf};
 
 use sprite_source::Source;
+use sprite_syntax::string_literal;
 
 use super::Package;
-use crate::curry::{CurryModule, outline};
+use crate::curry::CurryModule;
 
 pub fn generate(name: &str, package: &Package, load_path: &[PathBuf]) -> CurryModule {
     let absolute = |path: &Path| {
@@ -15,14 +16,14 @@ pub fn generate(name: &str, package: &Package, load_path: &[PathBuf]) -> CurryMo
     let list = |items: &[String]| {
         format!(
             "[{}]",
-            Vec::from_iter(items.iter().map(|it| outline::literal(it))).join(", ")
+            Vec::from_iter(items.iter().map(|it| string_literal(it))).join(", ")
         )
     };
     let folders = Vec::from_iter(load_path.iter().map(|it| absolute(it)));
     let executables = package.manifest.executables();
     let executables =
         Vec::from_iter(executables.map(|it| absolute(&package.folder.join(&it.name))));
-    let text = |text: &str| ("String", outline::literal(text));
+    let text = |text: &str| ("String", string_literal(text));
     let action = |signature, value: String| (signature, format!("return {value}"));
     let mut definitions = vec![
         (

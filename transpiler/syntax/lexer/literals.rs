@@ -1,4 +1,4 @@
-//! Numbers, characters and strings. Each function takes text that starts with one.
+//! Numbers, characters and strings. Each function that reads one takes text that starts with one.
 
 use std::ops::Range;
 
@@ -141,4 +141,13 @@ pub fn string(text: &str, flaws: &mut Vec<Flaw>) -> Result<(Literal, usize), Fla
             _ => codes.push(character.into()),
         }
     }
+}
+
+/// A literal that stands for the text.
+pub fn string_literal(text: &str) -> String {
+    let escaped = |character: char| match character {
+        ' '..='~' if !matches!(character, '"' | '\\') => character.to_string(),
+        _ => format!("\\{}\\&", u32::from(character)),
+    };
+    format!("\"{}\"", String::from_iter(text.chars().map(escaped)))
 }

@@ -8,6 +8,7 @@ mod token;
 
 use std::ops::Range;
 
+pub use literals::string_literal;
 use sprite_source::Span;
 pub use token::{Keyword, Kind, Pragma, Token};
 
@@ -43,8 +44,28 @@ fn is_symbol(character: char) -> bool {
     "~!@#$%^&*+-=<>:?./|\\".contains(character)
 }
 
-fn is_in_identifier(character: char) -> bool {
+pub fn is_in_identifier(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '\'' | '_')
+}
+
+fn column_after(column: u32, character: char) -> u32 {
+    match character {
+        '\n' => 1,
+        '\t' => column.next_multiple_of(TAB_WIDTH) + 1,
+        _ => column + 1,
+    }
+}
+
+/// How many columns the last line of the text takes, as the layout rule counts them.
+pub fn width(text: &str) -> usize {
+    let line = text.rsplit('\n').next().unwrap_or_default();
+    line.chars().fold(1, column_after) as usize - 1
+}
+
+/// Those of a whole text, without its end. A fault shows only as [`Kind::Invalid`].
+pub fn tokens(code: &str) -> impl Iterator<Item = Token> {
+    let mut lexer = Lexer::new(code, 0..code.len());
+    std::iter::from_fn(move || Some(lexer.next_token()).filter(|it| it.kind != Kind::EndOfFile))
 }
 
 fn run_of(text: &str, belongs: fn(char) -> bool) -> &str {
@@ -108,11 +129,7 @@ impl<'a> Lexer<'a> {
         let start = self.at;
         self.at += length;
         for character in self.code[start..self.at].chars() {
-            self.column = match character {
-                '\n' => 1,
-                '\t' => self.column.next_multiple_of(TAB_WIDTH) + 1,
-                _ => self.column + 1,
-            };
+            self.column = column_after(self.column, character);
         }
         Span::new(start, self.at)
     }

@@ -37,12 +37,6 @@ impl<'a> Parser<'a> {
         Expression { span, kind }
     }
 
-    pub(super) fn goal(&mut self) -> Attempt<RightSide> {
-        let body = Body::Plain(self.expression()?);
-        let locals = self.where_clause()?;
-        Ok(RightSide { body, locals })
-    }
-
     /// `sign` is `=` or `->`.
     pub(super) fn right_side(&mut self, sign: Kind) -> Attempt<RightSide> {
         let (alone, or_guard) = match sign {
@@ -66,14 +60,14 @@ impl<'a> Parser<'a> {
         Ok(RightSide { body, locals })
     }
 
-    fn where_clause(&mut self) -> Attempt<Vec<Declaration>> {
+    pub(super) fn where_clause(&mut self) -> Attempt<Vec<Declaration>> {
         match self.eat_keyword(Keyword::Where) {
             true => self.local_declarations(),
             false => Ok(Vec::new()),
         }
     }
 
-    fn expression(&mut self) -> Attempt<Expression> {
+    pub(super) fn expression(&mut self) -> Attempt<Expression> {
         let untyped = self.operators()?;
         self.annotated(untyped)
     }

@@ -10,6 +10,7 @@ mod interfaces;
 mod modules;
 mod names;
 mod patterns;
+pub mod typed;
 mod types;
 
 use std::ops::Range;
@@ -20,7 +21,7 @@ use sprite_source::Span;
 use crate::fault::{Fault, Found, Problem};
 use crate::interface::Interface;
 use crate::lexer::{Keyword, Kind, Lexer, Token};
-use crate::tree::{Literal, Module, RightSide, Text};
+use crate::tree::{Literal, Module, Text};
 
 /// How deeply expressions, patterns and types may lie inside one another. A list, a `do` block and a
 /// row of operators are one level, however long.
@@ -37,12 +38,6 @@ pub struct Parsed<T> {
 
 pub fn parse_module(code: &str) -> Parsed<Module> {
     parse(code, 0..code.len(), Parser::module)
-}
-
-/// An expression with an optional `where`, as it is typed at a prompt. There is a tree unless there
-/// are faults.
-pub fn parse_goal(code: &str) -> Parsed<Option<RightSide>> {
-    parse(code, 0..code.len(), |parser| parser.whole(Parser::goal))
 }
 
 /// There is a tree unless there are faults.

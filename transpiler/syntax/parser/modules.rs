@@ -139,7 +139,7 @@ impl<'a> Parser<'a> {
         Ok(Export::Item(self.item_named(name)?))
     }
 
-    fn import(&mut self) -> Attempt<Import> {
+    pub(super) fn import(&mut self) -> Attempt<Import> {
         let start = self.advance().span;
         let is_qualified = self.eat_word("qualified");
         let module = self.module_name()?;

@@ -242,7 +242,7 @@ impl<'a> Externals<'a> {
     }
 }
 
-fn c_source(Source { path, text }: Source) -> CSource {
+fn c_source(Source { path, text, .. }: Source) -> CSource {
     let file_name = path.rsplit(std::path::is_separator).next();
     CSource {
         file_name: file_name.unwrap_or_default().into(),

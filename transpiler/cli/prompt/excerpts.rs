@@ -1,0 +1,89 @@
+//! Declarations as they stand in a module's source, with their comments.
+
+use sprite_project::curry::CurryModule;
+use sprite_source::Span;
+use sprite_syntax::tree::{Class, Declaration, DeclarationKind};
+use sprite_syntax::{Keyword, Kind, tokens, width};
+
+/// The lines of comment right above a place, without those that are only a ruler.
+pub fn comment_above(module: &CurryModule, span: Span) -> String {
+    let lines = module.code[..span.range().start].rsplit('\n').skip(1);
+    let mut comment = Vec::from_iter(lines.take_while(|it| it.trim_start().starts_with("--")));
+    comment.retain(|line| line.contains(|it: char| it != '-' && !it.is_whitespace()));
+    comment
+        .iter()
+        .rfold(String::new(), |all, it| all + it + "\n")
+}
+
+/// With its indentation, the comment above it, and that on its last line.
+pub fn as_written(module: &CurryModule, span: Span) -> String {
+    let (code, place) = (&module.code, span.range());
+    let rest = code[place.end..].lines().next().unwrap_or_default();
+    let beside = if rest.trim_start().starts_with("--") {
+        rest
+    } else {
+        ""
+    };
+    let indent = " ".repeat(width(&code[..place.start]));
+    format!(
+        "{}{indent}{}{beside}\n",
+        comment_above(module, span),
+        &code[place]
+    )
+}
+
+/// A class without its default rules. With a `method`, it has no other signature.
+pub fn class(module: &CurryModule, span: Span, class: &Class, method: Option<&str>) -> String {
+    let head = tokens(&module.code[span.range()])
+        .take_while(|it| it.kind != Kind::Keyword(Keyword::Where));
+    let end = span.start + head.last().map_or(0, |it| it.span.end);
+    let mut text = as_written(module, Span { end, ..span })
+        .trim_end()
+        .to_owned();
+    text += if class.body.is_empty() {
+        "\n"
+    } else {
+        " where\n"
+    };
+    let is_wanted =
+        |it: &&Declaration| is_signature(it) && method.is_none_or(|name| is_about(it, name));
+    text.extend(
+        class
+            .body
+            .iter()
+            .filter(is_wanted)
+            .map(|it| as_written(module, it.span)),
+    );
+    text
+}
+
+pub fn is_signature(declaration: &Declaration) -> bool {
+    matches!(declaration.kind, DeclarationKind::Signature(..))
+}
+
+pub fn is_about(declaration: &Declaration, function: &str) -> bool {
+    declaration.functions().iter().any(|it| ***it == *function)
+}
+
+#[cfg(test)]
+mod tests {
+    use sprite_source::Source;
+
+    use super::*;
+
+    #[test]
+    fn a_class_keeps_its_comments_and_loses_its_rules() {
+        let code = "------\n-- Of C.\nclass C a where\n  -- Of m.\n  m :: a\n    -> a -- same\n  \
+                    m x = x\n  n :: a\n";
+        let module = CurryModule::plain("M", Source::new("M.curry", code));
+        let Declaration {
+            span,
+            kind: DeclarationKind::Class(declared),
+        } = &module.syntax().tree.declarations[0]
+        else {
+            panic!("that is no class");
+        };
+        let expected = "-- Of C.\nclass C a where\n  -- Of m.\n  m :: a\n    -> a -- same\n";
+        assert_eq!(class(&module, *span, declared, Some("m")), expected);
+    }
+}
