@@ -60,6 +60,8 @@ fn bindings_are_shown() {
             "x =:= Just True & y =:= x where x, y free",
             "{x=Just True, y=Just True} True\n",
         ),
+        ("case x of y -> y =:= 'a' where x free", "{x='a'} True\n"),
+        ("x =:= y where x free; y free", "{x=_a, y=_a} True\n"),
         ("(x =:= 'a') &> putChar x where x free", "a"),
     ] {
         assert_eq!(evaluate(&Folder::new(), None, expression).output(), values);
@@ -111,7 +113,7 @@ fn errors_point_into_the_expression() {
     let folder = Folder::with(&[("M.curry", MODULE), ("Bad.curry", "\nf = g")]);
     let error = |expression| evaluate(&folder, Some("M.curry"), expression).error();
     let expected = "\
-error: `absent' is undefined
+error: unknown name `absent`
   --> <expression>:1:8
   |
 1 | \"é\" ++ absent where x free
@@ -120,15 +122,86 @@ error: `absent' is undefined
     assert_eq!(error("\"é\" ++ absent where x free"), expected);
     assert_mentions(
         &error("True &&\n\tnot 'a'"),
-        &["<expression>:2:2", "Prelude.Char"],
+        &["<expression>:2:6", "`Char`"],
     );
-    assert_mentions(&error("(1 +"), &["<expression>:1:5"]);
+    assert_mentions(&error("(1 +"), &["<expression>:1:4"]);
     assert_mentions(&error("x) where x free"), &["<expression>:1:"]);
     assert_mentions(&error(" "), &["empty"]);
     assert_mentions(
         &evaluate(&folder, Some("Bad.curry"), "1").error(),
         &["Bad.curry:2:5"],
     );
+}
+
+#[test]
+fn every_error_is_reported_in_the_text_that_has_it() {
+    let folder = Folder::with(&[("M.curry", MODULE)]);
+    let message = evaluate(
+        &folder,
+        Some("M.curry"),
+        "(absent,\n not main, [1\n :: Int, ()])",
+    )
+    .error();
+    assert_mentions(
+        &message,
+        &["<expression>:1:2", "<expression>:2:6", "<expression>:3:10"],
+    );
+    let lines = ":l M\nlet n = 2\nlet f c = [c, n]\nf main\nlet g = (\n:set +show\nT 'a'\n";
+    let message = script(&folder, lines).error();
+    assert_mentions(
+        &message,
+        &["1 | let n = 2", "1 | let g = (", "`Show (T Char)`"],
+    );
+    assert!(
+        !message.contains("Sprite") && !message.contains("M.curry"),
+        "{message}"
+    );
+}
+
+#[test]
+fn the_loaded_module_keeps_its_lines() {
+    let folder = Folder::with(&[(
+        "M.curry",
+        "\n\nbad True = head []\n\nc :: Int\nc external\n",
+    )]);
+    let lines = ":l M\n:add Data.List\n:set +trace\nlet f b = bad b :: ()\nf True\nc\n";
+    let message = script(&folder, lines).error();
+    assert_mentions(&message, &["M.curry:3  ", "   f True\n", "--> M.curry:6:1"]);
+}
+
+#[test]
+fn a_default_needs_no_name_for_the_result() {
+    let hidden = "module Box (box) where\ndata Box a = Box a\nbox x = Box (x + 1)";
+    let main = "import Box\nclass C a where c :: a";
+    let folder = Folder::with(&[("Box.curry", hidden), ("M.curry", main)]);
+    assert_eq!(
+        evaluate(&folder, Some("M.curry"), "box 1").output(),
+        "Box 2\n"
+    );
+    assert_mentions(
+        &evaluate(&folder, Some("M.curry"), "c").error(),
+        &["no default type fits", "C a => a"],
+    );
+}
+
+#[test]
+fn an_external_front_end_is_left_out() {
+    let folder = Folder::with(&[
+        ("M.curry", MODULE),
+        ("P.curry", "import Test.Prop\np = always True"),
+    ]);
+    for (arguments, printed) in [
+        (&["M.curry", "-e", "main"][..], "'m'"),
+        (
+            &["--repl", ":load", "M", ":type", "coin", ":quit"],
+            "coin :: Char",
+        ),
+        (&["--test", "P.curry"], "p: passed"),
+    ] {
+        let mut command = folder.command(COMPILER);
+        command.args(arguments).env("CURRY_FRONTEND", "false");
+        assert_mentions(&run(&mut command).output(), &[printed]);
+    }
 }
 
 #[test]
@@ -141,7 +214,7 @@ fn near_names_are_suggested() {
     );
     // The function that holds the expression is `it`.
     let message = script(&folder, ":add Data.Maybe\nfromJsut itt\n").error();
-    assert_mentions(&message, &["mean `fromJust`?", "`itt' is undefined"]);
+    assert_mentions(&message, &["mean `fromJust`?", "unknown name `itt`"]);
     assert!(!message.contains("`it`"), "{message}");
 }
 
@@ -222,8 +295,76 @@ fn definitions_last_until_a_reload() {
     let outcome = script(&folder, lines);
     let printed = "\"xh\"\n\"xt\"\n('m',1,())\nf :: Char -> [Char]\nlet f x = [x, c]\n";
     assert_eq!(outcome.stdout, printed);
-    let errors = ["1 | let c = absent", "`c' is undefined"];
+    let errors = ["1 | let c = absent", "unknown name `c`"];
     assert_mentions(&outcome.stderr, &errors);
+}
+
+#[test]
+fn a_definition_binds_what_is_no_constructor() {
+    let folder = Folder::with(&[("M.curry", "data T = box Char")]);
+    for (definition, expression, answer) in [
+        (
+            "let f 'a' = True; f c | c > 'a' = False",
+            "f",
+            "Char -> Bool",
+        ),
+        ("let { g :: Int; g = 1; h = g }", "h", "Int"),
+        (
+            "let a <+> b = a && b -- both",
+            "(<+>)",
+            "Bool -> Bool -> Bool",
+        ),
+        ("let a `on` _ = a", "on", "a -> b -> a"),
+        ("let all@(z : _) = [()]", "(all, z)", "([()], ())"),
+        ("let box c = box 'c'", "c", "Char"),
+        ("let Big c = box c", "Big", "Char -> T"),
+        ("let x free", "x", "Data a => a"),
+    ] {
+        let printed = script(&folder, &format!(":l M\n{definition}\n:t {expression}")).output();
+        assert_eq!(printed, format!("{expression} :: {answer}\n"));
+    }
+}
+
+#[test]
+fn an_interface_is_listed_as_declarations() {
+    let code = "{-# LANGUAGE FunctionalDependencies #-}
+module M (R (..), N, E (..), S, Has (get), size, f, nub) where
+import Data.List
+infixr 5 :+
+data R x = R { (%%), y :: [x] } | Empty {}
+newtype N = N Int
+data E = Maybe Int :+ (Int -> Int) | Int `On` E
+type S k = [(k, String)]
+class Has whole part | whole -> part where { get :: whole -> part; put :: part -> whole }
+class Sized s where size :: s -> Int
+f :: (Show y, Ord x, Eq y) => y -> x
+f = failed
+";
+    let listed = "infixr 5 :+
+data E = Maybe Int :+ (Int -> Int) | On Int E
+class Has a b | a -> b where
+  get :: a -> b
+data N
+data R a = R { (%%) :: [a], y :: [a] } | Empty {}
+type S a = [(a, String)]
+nub :: Eq a => [a] -> [a]
+f :: (Eq a, Show a, Ord b) => a -> b
+size :: Sized a => a -> Int
+f :: (Eq a, Ord b, Show a) => a -> b
+";
+    let folder = Folder::with(&[("M.curry", code)]);
+    assert_eq!(script(&folder, ":l M\n:browse\n:type f").output(), listed);
+}
+
+#[test]
+fn a_compiled_module_is_described_by_its_interface() {
+    let interface = "interface M where { import Prelude; data T a = A a | B {-# HIDING B #-};
+        main 0 :: Prelude.Int; instance Prelude.Eq a => Prelude.Eq (T a) { } }";
+    let folder = Folder::with(&[("M.icy", &icurry_module("M", "7")), ("M.icurry", interface)]);
+    let outcome = script(&folder, ":l M.icy\n:info main\n:info T\n:source main");
+    let described = "-- M\nmain :: Int\n-- M\ndata T a = A a\ninstance Eq a => Eq (T a)\n";
+    assert_eq!(outcome.stdout, described);
+    assert_mentions(&outcome.stderr, &["the source of `M` is not at hand"]);
 }
 
 #[test]
@@ -233,7 +374,10 @@ fn imports_and_main() {
                  import Data.Maybe (absent)\nmap C.toUpper (nub \"aa\")\n";
     let outcome = script(&Folder::with(&[("A.curry", code)]), lines);
     assert_eq!(outcome.stdout, "[\"a\",\"b c\"]\n[\"x\"]\n\"A\"\n");
-    assert_mentions(&outcome.stderr, &["does not export absent"]);
+    assert_mentions(
+        &outcome.stderr,
+        &["does not export `absent`", "<expression>:1:20"],
+    );
 }
 
 #[test]

@@ -37,6 +37,7 @@ pub fn all(exports: &Exports, mut types: Vec<&TypeEntity>) -> String {
 
     let fixities = members
         .chain(functions.iter().copied())
+        .filter(|it| it.fixity != Some(Fixity::DEFAULT))
         .map(|it| fixity(it));
     let types = types
         .iter()
@@ -156,7 +157,8 @@ fn constructor(constructor: &Constructor, variables: usize) -> String {
         })
     };
     match constructor.notation {
-        Notation::Record if !constructor.labels.is_empty() => {
+        Notation::Record if constructor.labels.is_empty() => format!("{} {{}}", prefix(name)),
+        Notation::Record => {
             let labelled = constructor.labels.iter().zip(fields(Position::Anywhere));
             let labelled =
                 Vec::from_iter(labelled.map(|(label, it)| format!("{} :: {it}", prefix(label))));

@@ -74,6 +74,7 @@ impl CurryModule {
     }
 
     /// The module with a tree that has been changed since it was parsed. Its spans lie in `source`.
+    /// It no longer counts as the user's, so check it as it was written first.
     pub fn with_tree(&self, source: Source, tree: tree::Module) -> CurryModule {
         let own = self.syntax();
         let parsed = Parsed {
