@@ -47,7 +47,9 @@ fn an_optimised_loop_without_choices_can_be_paused() {
           sp_give(sp_from_int(1000000));
           int pauses = 0;
           while (sp_next_within(1000, &value) == SP_PAUSED) pauses++;
-          printf("%s %d\n", sp_show(value), pauses > 500 && pauses < 4000);
+          char *shown = sp_show(value);
+          printf("%s %d\n", shown, pauses > 500 && pauses < 4000);
+          free(shown);
         }"#;
     let goal = "main :: Float -> Int -> IO (Float, Int)\n\
                 main x n = return (x, count 0 n)\n  \
