@@ -55,20 +55,6 @@ impl Type {
         result
     }
 
-    pub fn parameters(&self) -> Vec<&Type> {
-        let (mut found, mut rest) = (Vec::new(), self);
-        while let Type::Function(parameter, later) = rest {
-            found.push(&**parameter);
-            rest = later;
-        }
-        found
-    }
-
-    pub fn function(parameters: Vec<&Type>, result: Type) -> Type {
-        let before = |rest, it: &Type| Type::Function(Box::new(it.clone()), Box::new(rest));
-        parameters.into_iter().rfold(result, before)
-    }
-
     /// Whether a function of this type has a class constraint.
     pub fn is_overloaded(&self) -> bool {
         let Type::Function(first, _) = self else {
