@@ -40,6 +40,7 @@ fn a_host_gives_arguments_pauses_and_survives_a_lack_of_memory() {
 
 fn an_optimised_loop_without_choices_can_be_paused() {
     let host = r#"#include "sprite_embed.h"
+        #include <stdlib.h>
         int main(void) {
           sp_value value;
           sp_start(0, NULL);
