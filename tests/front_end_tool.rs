@@ -33,6 +33,8 @@ count box@Box { label = l } = [c | c <- l, c /= '\DEL'] ++ label box { label = "
 main = (total [Dot :+: Dot], half "abab", count (Box 0.25 "a"), map (`div` 2) [-4, 6 .. 7], twice ())
 "#;
 
+const FRONT_END_2: &str = ".tools/front-end/bin/curry-frontend";
+
 const VALUE: &str = "(15,\"ab\",\"a\\955\\&1\",[-2,3],((),()))\n";
 
 fn shapes() -> Folder {
@@ -42,12 +44,17 @@ fn shapes() -> Folder {
 /// With no external front end in reach.
 fn front_end(folder: &Folder, arguments: &str) -> Outcome {
     let mut command = folder.command(COMPILER);
-    command.env_remove("CURRY_FRONTEND").env("PATH", folder.path("bin"));
+    command
+        .env_remove("CURRY_FRONTEND")
+        .env("PATH", folder.path("bin"));
     run(command.arg("--front-end").args(words(arguments)))
 }
 
 fn export(folder: &Folder, arguments: &str) {
-    assert_eq!(front_end(folder, &format!("-q --no-warn {arguments}")).output(), "");
+    assert_eq!(
+        front_end(folder, &format!("-q --no-warn {arguments}")).output(),
+        ""
+    );
 }
 
 fn install_dir(folder: &Folder) -> String {
@@ -83,24 +90,38 @@ fn flatcurry_has_visibility_kinds_and_quantifiers() {
         r#"Func ("Shapes","twice") 1 Private (ForallType [(0,KStar)] (FuncType (TVar 0) "#,
         r#"("Shapes","_Dict#Sized") [TVar 0])) (ForallType [(1,KArrow KStar KStar)] "#,
     ];
-    let (whole, outline) = (folder.read(".curry/Shapes.fcy"), folder.read(".curry/Shapes.fint"));
+    let (whole, outline) = (
+        folder.read(".curry/Shapes.fcy"),
+        folder.read(".curry/Shapes.fint"),
+    );
     assert_mentions(&whole, &heads);
     assert_mentions(&outline, &heads);
-    assert_eq!(outline.matches("(Rule [] (Var 0))").count(), whole.matches("Func (\"").count());
+    assert_eq!(
+        outline.matches("(Rule [] (Var 0))").count(),
+        whole.matches("Func (\"").count()
+    );
 }
 
 #[test]
 fn only_the_newer_flatcurry_types_variables_and_completes_cases() {
     let source = "import Data.Char\nf :: Maybe Bool -> [Bool]\nf (Just x) = let y = not x; z free in [y, y, z]";
     let folder = Folder::with(&[("M.curry", source)]);
-    let failing = r#"Branch (Pattern ("Prelude","Nothing") []) (Comb FuncCall ("Prelude","failed") [])"#;
+    let failing =
+        r#"Branch (Pattern ("Prelude","Nothing") []) (Comb FuncCall ("Prelude","failed") [])"#;
     export(&folder, "M");
-    let typed = [r#"Let [(3,TCons ("Prelude","Bool") [],Comb"#, r#"Free [(4,TCons ("Prelude","Bool") [])]"#, failing];
+    let typed = [
+        r#"Let [(3,TCons ("Prelude","Bool") [],Comb"#,
+        r#"Free [(4,TCons ("Prelude","Bool") [])]"#,
+        failing,
+    ];
     assert_mentions(&folder.read(".curry/M.fcy"), &typed);
 
     export(&folder, "--flatcurry=4 M");
     let older = folder.read(".curry/M.fcy");
-    assert_mentions(&older, &["Let [(3,Comb", "Free [4]", r#"["Data.Char","Prelude"]"#]);
+    assert_mentions(
+        &older,
+        &["Let [(3,Comb", "Free [4]", r#"["Data.Char","Prelude"]"#],
+    );
     assert!(!older.contains(failing), "{older}");
 }
 
@@ -140,7 +161,7 @@ fn the_older_abstract_curry_is_that_of_front_end_2() {
         folder.write(&path, fs::read(checkout(&path)).unwrap());
     }
     export(&folder, "--abstract-curry=3 --acy --uacy -o ours Shapes");
-    let mut external = folder.command(common::front_end());
+    let mut external = folder.command(checkout(FRONT_END_2));
     let arguments = words("-q -e --no-warn --acy --uacy -i lib -o theirs Shapes");
     run(external.env("LC_ALL", "C.UTF-8").args(arguments)).output();
     for file in ["Shapes.acy", "Shapes.uacy"] {
@@ -151,13 +172,20 @@ fn the_older_abstract_curry_is_that_of_front_end_2() {
 
 #[test]
 fn only_the_newer_abstract_curry_has_classes_of_several_parameters() {
-    let class = "{-# LANGUAGE FunctionalDependencies #-}\nclass Holds c e | c -> e where first :: c -> e";
-    let folder = Folder::with(&[("Holds.curry", class), ("M.curry", "import Holds\nx = True")]);
+    let class =
+        "{-# LANGUAGE FunctionalDependencies #-}\nclass Holds c e | c -> e where first :: c -> e";
+    let folder = Folder::with(&[
+        ("Holds.curry", class),
+        ("M.curry", "import Holds\nx = True"),
+    ]);
     let error = front_end(&folder, "-q --abstract-curry=3 --acy Holds").error();
     assert_mentions(&error, &["`Holds`", "Holds.curry:2", "abstract-curry 4"]);
     export(&folder, "--abstract-curry=3 --acy M");
     export(&folder, "--acy Holds");
-    assert_mentions(&folder.read(".curry/Holds.acy"), &[r#"[(0,"c"),(1,"e")] [([(0,"c")],[(1,"e")])]"#]);
+    assert_mentions(
+        &folder.read(".curry/Holds.acy"),
+        &[r#"[(0,"c"),(1,"e")] [([(0,"c")],[(1,"e")])]"#],
+    );
 }
 
 // ---- Interfaces ----
@@ -180,7 +208,10 @@ fn an_interface_lists_the_exports_and_what_they_need() {
             "instance Prelude.Functor [] {\n  fmap 2\n} {-# MODULE Prelude #-}",
         ],
     );
-    assert!(!interface.contains("Never") && !interface.contains("twice"), "{interface}");
+    assert!(
+        !interface.contains("Never") && !interface.contains("twice"),
+        "{interface}"
+    );
 }
 
 #[test]
@@ -208,13 +239,23 @@ fn the_interface_of_each_module_of_the_library_can_be_read() {
     let library = sprite_cc::embedded::sources();
     for name in library.compiled.names {
         let text = folder.read(&format!(".curry/{}.icurry", name.replace('.', "/")));
-        let (written, checked) = (sprite_syntax::parse_interface(&text).tree, library.checked(name).unwrap());
-        let read = sprite_check::foreign::read(&written.expect(name), checked.interface().imports.clone());
+        let (written, checked) = (
+            sprite_syntax::parse_interface(&text).tree,
+            library.checked(name).unwrap(),
+        );
+        let read =
+            sprite_check::foreign::read(&written.expect(name), checked.interface().imports.clone());
         let (read, original) = (read.ok().expect(name).exports, &checked.interface().exports);
         assert_eq!(read.types, original.types, "{name}");
         assert!(read.values.keys().eq(original.values.keys()), "{name}");
     }
-    assert_mentions(&folder.read(".curry/Prelude.fint"), &[r#"Cons ("Prelude",":") 2 Public"#, r#"Cons ("Prelude","(,,)") 3"#]);
+    assert_mentions(
+        &folder.read(".curry/Prelude.fint"),
+        &[
+            r#"Cons ("Prelude",":") 2 Public"#,
+            r#"Cons ("Prelude","(,,)") 3"#,
+        ],
+    );
 }
 
 // ---- Which files are written ----
@@ -223,15 +264,26 @@ fn the_interface_of_each_module_of_the_library_can_be_read() {
 fn imports_get_their_files_beside_their_sources() {
     let folder = Folder::with(&[
         ("app/Main.curry", "import Deep.Part\nmain = part"),
-        ("parts/Deep/Part.lcurry", "> module Deep.Part where\n> import Data.Maybe\n> part = fromJust (Just 'p')"),
+        (
+            "parts/Deep/Part.lcurry",
+            "> module Deep.Part where\n> import Data.Maybe\n> part = fromJust (Just 'p')",
+        ),
     ]);
     let mut command = folder.command(COMPILER);
-    let home = run(command.env("SPRITE_INSTALL_DIR", "home").arg("--install-dir")).output();
+    let home = run(command
+        .env("SPRITE_INSTALL_DIR", "home")
+        .arg("--install-dir"))
+    .output();
     let mut command = folder.command(format!("{}/bin/sprite-frontend", home.trim_end()));
     let as_tools_do = "-iapp -iparts -ihome/lib --flat -o .curry/sprite-0.1.0 --no-verb --no-warn \
                        --no-overlap-warn --extended -D__SPRITE__=1 Main";
     assert_eq!(run(command.args(words(as_tools_do))).output(), "");
-    for (top, module) in [("app", "Main"), ("parts", "Deep/Part"), ("home/lib", "Data/Maybe"), ("home/lib", "Prelude")] {
+    for (top, module) in [
+        ("app", "Main"),
+        ("parts", "Deep/Part"),
+        ("home/lib", "Data/Maybe"),
+        ("home/lib", "Prelude"),
+    ] {
         for extension in ["fcy", "fint", "icurry"] {
             let path = folder.path(format!("{top}/.curry/sprite-0.1.0/{module}.{extension}"));
             assert!(path.is_file(), "{}", path.display());
@@ -251,8 +303,13 @@ fn a_file_is_written_again_only_if_it_is_out_of_date() {
     assert_eq!(compiled("M"), "");
     assert_eq!(compiled("-f M"), "M");
 
-    let output = fs::File::options().write(true).open(folder.path(".curry/N.fcy")).unwrap();
-    output.set_modified(SystemTime::now() - Duration::from_secs(60)).unwrap();
+    let output = fs::File::options()
+        .write(true)
+        .open(folder.path(".curry/N.fcy"))
+        .unwrap();
+    output
+        .set_modified(SystemTime::now() - Duration::from_secs(60))
+        .unwrap();
     assert_eq!(compiled("M"), "N");
 
     folder.write("N.curry", "n = 'n'");
@@ -264,10 +321,19 @@ fn a_file_is_written_again_only_if_it_is_out_of_date() {
 fn options_reach_every_module() {
     let folder = Folder::with(&[
         ("M.curry", "import N\nm = n"),
-        ("N.curry", "class Both a b\n#ifdef WIDE\nn = 'w'\n#else\nn = ()\n#endif"),
+        (
+            "N.curry",
+            "class Both a b\n#ifdef WIDE\nn = 'w'\n#else\nn = ()\n#endif",
+        ),
     ]);
-    assert_mentions(&front_end(&folder, "-q --cpp M").error(), &["MultiParamTypeClasses"]);
-    export(&folder, "--cpp -D WIDE=1 -XMultiParamTypeClasses --no-outdir --no-intf M.curry");
+    assert_mentions(
+        &front_end(&folder, "-q --cpp M").error(),
+        &["MultiParamTypeClasses"],
+    );
+    export(
+        &folder,
+        "--cpp -D WIDE=1 -XMultiParamTypeClasses --no-outdir --no-intf M.curry",
+    );
     assert_mentions(&folder.read("M.icurry"), &["m 0 :: Prelude.Char"]);
     assert!(folder.path("N.fcy").is_file() && !folder.path("N.fint").exists());
 }
@@ -295,11 +361,20 @@ fn mistakes_are_named() {
 fn a_program_gets_the_forms_that_its_own_types_can_read() {
     let main = "import Curry.Compiler.Distribution\nimport FlatCurry.Types\nimport AbstractCurry.Types\n\
                 main = putStr installDir";
-    let folder = Folder::with(&[("Tool.curry", main), ("M.curry", "f :: Eq a => a -> Bool\nf x = x == y where y = id x")]);
+    let folder = Folder::with(&[
+        ("Tool.curry", main),
+        (
+            "M.curry",
+            "f :: Eq a => a -> Bool\nf x = x == y where y = id x",
+        ),
+    ]);
     for (has_types, has_lists) in [(true, true), (false, true), (true, false), (false, false)] {
         let variable = if has_types { "(Int, ())" } else { "Int" };
         let dependencies = if has_lists { "[()]" } else { "" };
-        folder.write("FlatCurry/Types.curry", format!("module FlatCurry.Types where\ndata Expr = Free [{variable}] Expr"));
+        folder.write(
+            "FlatCurry/Types.curry",
+            format!("module FlatCurry.Types where\ndata Expr = Free [{variable}] Expr"),
+        );
         folder.write(
             "AbstractCurry/Types.curry",
             format!("module AbstractCurry.Types where\ndata Class = CClass () () () () {dependencies} ()"),
@@ -308,33 +383,71 @@ fn a_program_gets_the_forms_that_its_own_types_can_read() {
         assert_eq!(home == install_dir(&folder), has_types && has_lists);
         let mut command = folder.command(format!("{home}/bin/sprite-frontend"));
         run(command.args(words("-q --no-warn --flat --acy M"))).output();
-        assert_eq!(folder.read(".curry/M.fcy").contains("Let [(3,TVar 0,"), has_types);
-        assert_eq!(folder.read(".curry/M.acy").contains(r#"(("Prelude","Eq"),[CTVar"#), has_lists);
+        assert_eq!(
+            folder.read(".curry/M.fcy").contains("Let [(3,TVar 0,"),
+            has_types
+        );
+        assert_eq!(
+            folder
+                .read(".curry/M.acy")
+                .contains(r#"(("Prelude","Eq"),[CTVar"#),
+            has_lists
+        );
     }
 }
 
 #[test]
 fn a_folder_that_runs_an_external_front_end_stays_as_it_is() {
     let folder = Folder::new();
-    script(&folder, "home/bin/sprite-frontend", "LC_ALL=C.UTF-8 exec /opt/curry-frontend \"$@\"");
+    script(
+        &folder,
+        "home/bin/sprite-frontend",
+        "LC_ALL=C.UTF-8 exec /opt/curry-frontend \"$@\"",
+    );
     let before = folder.read("home/bin/sprite-frontend");
     let mut command = folder.command(COMPILER);
-    let home = run(command.env("SPRITE_INSTALL_DIR", "home").arg("--install-dir")).output();
+    let home = run(command
+        .env("SPRITE_INSTALL_DIR", "home")
+        .arg("--install-dir"))
+    .output();
     assert_eq!(folder.read("home/bin/sprite-frontend"), before);
     let mut ours = folder.command(format!("{}/bin/sprite-frontend", home.trim_end()));
     assert_mentions(&run(ours.arg("--version")).output(), &["sprite-cc"]);
 }
 
-// ---- Other outputs ----
+// ---- An external front end ----
+
+#[test]
+fn an_external_front_end_does_not_take_our_files_for_its_own() {
+    let source =
+        "{-# LANGUAGE NoImplicitPrelude #-}\nf :: a -> a\nf x = let y = f x in g y y\ng x _ = x";
+    let folder = Folder::with(&[("M.curry", source)]);
+    export(&folder, "M");
+    assert_mentions(&folder.read(".curry/M.fcy"), &["Let [(2,TVar 0,Comb"]);
+    run(folder
+        .command(checkout(FRONT_END_2))
+        .args(words("-q --no-warn --flat M")))
+    .output();
+    assert_mentions(&folder.read(".curry/M.fcy"), &["Let [(2,Comb"]);
+}
 
 #[test]
 fn another_output_needs_an_external_front_end() {
     let folder = Folder::with(&[("M.curry", "m = ()")]);
     let error = front_end(&folder, "--typed-flat M").error();
-    assert_mentions(&error, &["`--typed-flat` needs an external front end", "CURRY_FRONTEND"]);
+    assert_mentions(
+        &error,
+        &[
+            "`--typed-flat` needs an external front end",
+            "CURRY_FRONTEND",
+        ],
+    );
 
     let mut command = folder.command(COMPILER);
-    command.env("CURRY_FRONTEND", format!("{}/bin/sprite-frontend", install_dir(&folder)));
+    command.env(
+        "CURRY_FRONTEND",
+        format!("{}/bin/sprite-frontend", install_dir(&folder)),
+    );
     let error = run(command.args(words("--front-end --html M"))).error();
     assert_mentions(&error, &["`--html` needs an external front end"]);
 }
@@ -344,12 +457,15 @@ fn an_external_front_end_gets_the_whole_command() {
     let folder = Folder::with(&[("M.curry", "m = ()")]);
     script(&folder, "bin/pakcs-frontend", "echo on the path: \"$@\"");
     script(&folder, "named", "echo named: \"$@\"; exit 3");
-    export(&folder, "M");
     let said = front_end(&folder, "--flatcurry=4 --flat --ast -i. M").output();
     assert_eq!(said, "on the path: --flat --ast -i. M\n");
-    assert!(!folder.path(".curry/M.icurry").exists());
 
     let mut command = folder.command(COMPILER);
-    let outcome = run(command.env("CURRY_FRONTEND", "./named").args(words("--front-end --tokens M")));
-    assert_eq!((outcome.status, &*outcome.stdout), (Some(3), "named: --tokens M\n"));
+    let outcome = run(command
+        .env("CURRY_FRONTEND", "./named")
+        .args(words("--front-end --tokens M")));
+    assert_eq!(
+        (outcome.status, &*outcome.stdout),
+        (Some(3), "named: --tokens M\n")
+    );
 }

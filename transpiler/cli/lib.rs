@@ -5,6 +5,7 @@
 //! | `build/` | makes each kind of output |
 //! | `prompt/` | `-e` and `--repl` |
 //! | `testing/` | `--test` |
+//! | `schemes` | the checker's types, as those two show them and give them defaults |
 //! | `front_end/` | `--front-end`, which writes the files that Curry's tools read |
 //! | `package` | what is done in a project, when there is no input |
 //! | `embedded`, `abi` | what `build.rs` takes from `runtime-c/` and `lib/` |
@@ -18,6 +19,7 @@ mod memory;
 mod options;
 mod package;
 mod prompt;
+mod schemes;
 mod terminal;
 mod testing;
 

@@ -11,6 +11,7 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::Path;
 use std::sync::Arc;
+use std::time::{Duration, SystemTime};
 
 use outputs::Module;
 use request::{HELP, Question, Request, misuse};
@@ -39,8 +40,11 @@ pub fn run(arguments: &[OsString]) -> Result<(), Diagnostic> {
         None if request.modules.is_empty() => return Err(misuse("no module is named")),
         None => {}
     }
+    if let Some(option) = &request.foreign {
+        return Err(external::hand_over(option, arguments));
+    }
     let terminal = Arc::new(Terminal::default());
-    terminal.set_quiet(request.foreign.is_some() || !request.options.warns);
+    terminal.set_quiet(!request.options.warns);
     let config = Config {
         library: embedded::sources(),
         include: request.folders.clone(),
@@ -53,9 +57,6 @@ pub fn run(arguments: &[OsString]) -> Result<(), Diagnostic> {
         config,
         host: Host::new(terminal.clone()),
     };
-    if let Some(option) = &request.foreign {
-        return Err(external::hand_over(&session, &request, option, arguments));
-    }
     for given in &request.modules {
         let modules = outputs::with_imports(&session, &request, &outputs::find(&request, given)?);
         terminal.finish_stages();
@@ -67,14 +68,19 @@ pub fn run(arguments: &[OsString]) -> Result<(), Diagnostic> {
 fn write_all(request: &Request, modules: &[Module]) -> Result<(), Diagnostic> {
     let mut interfaces = Interfaces::default();
     for (index, module) in modules.iter().enumerate() {
+        let (interface, edited) = (module.output("icurry"), time_of(&module.source));
         let mut outputs = module.files(request)?;
         outputs.push((
-            module.output("icurry"),
+            interface.clone(),
             interfaces.write(&module.checked.checked.world),
         ));
         let first = outputs[0].0.clone();
         if !(request.is_forced && module.is_named) {
-            outputs.retain(|(path, text)| !is_up_to_date(path, text, &module.source));
+            // Tools take the other files for stale if they are older than the source, whatever they hold.
+            outputs.retain(|(path, text)| {
+                (*path != interface && time_of(path) < edited)
+                    || !fs::read(path).is_ok_and(|it| it == text.as_bytes())
+            });
         }
         if !request.is_quiet {
             let verb = if outputs.is_empty() {
@@ -83,22 +89,32 @@ fn write_all(request: &Request, modules: &[Module]) -> Result<(), Diagnostic> {
                 "Compiling"
             };
             let (name, source) = (&module.checked.module.name, module.source.display());
+            let (number, total, first) = (index + 1, modules.len(), first.display());
             files::print(format!(
-                "[{} of {}] {verb:9} {name:16} ( {source}, {} )\n",
-                index + 1,
-                modules.len(),
-                first.display()
+                "[{number} of {total}] {verb:9} {name:16} ( {source}, {first} )\n"
             ))?;
         }
-        outputs
-            .iter()
-            .try_for_each(|(path, text)| files::write(path, text))?;
+        for (path, text) in outputs {
+            files::write(&path, text)?;
+            if path == interface {
+                backdate(&path, edited);
+            }
+        }
     }
     Ok(())
 }
 
-/// Tools take a file for stale if it is older than its source, whatever it holds.
-fn is_up_to_date(output: &Path, text: &str, source: &Path) -> bool {
-    let time = |path| fs::metadata(path).and_then(|it| it.modified()).ok();
-    time(output) >= time(source) && fs::read(output).is_ok_and(|it| it == text.as_bytes())
+fn time_of(path: &Path) -> Option<SystemTime> {
+    fs::metadata(path).and_then(|it| it.modified()).ok()
+}
+
+/// Makes an interface older than its source. An external front end that works in the same folder then
+/// translates the module itself, and does not take our files, which may be in another form, for its own.
+fn backdate(interface: &Path, edited: Option<SystemTime>) {
+    // Some file systems count time in steps of two seconds.
+    if let Some(before) = edited.and_then(|it| it.checked_sub(Duration::from_secs(2)))
+        && let Ok(file) = fs::File::options().write(true).open(interface)
+    {
+        let _ = file.set_modified(before);
+    }
 }

@@ -245,9 +245,7 @@ impl Writer<'_> {
             .map(|function| {
                 let method = &class.methods[function.method()];
                 let signature = match self.signatures {
-                    Signatures::All => {
-                        self.method_type(instance, method, function.name.span)
-                    }
+                    Signatures::All => self.method_type(instance, method, function.name.span),
                     Signatures::Written => types::untyped(),
                 };
                 self.declare(

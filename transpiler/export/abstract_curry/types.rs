@@ -110,7 +110,9 @@ impl Writer<'_> {
         let context = &scheme.context[instance.context.len()..];
         let later = letters().skip(known.max(instance.head.arguments.len()));
         let names = letters().take(known).chain(later).map(Text::from);
-        let names = variables_in_order(known, context, &scheme.body).into_iter().zip(names);
+        let names = variables_in_order(known, context, &scheme.body)
+            .into_iter()
+            .zip(names);
         self.qualified_type(context, &scheme.body, &names.collect(), span)
     }
 
