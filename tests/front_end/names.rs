@@ -18,7 +18,7 @@ f = (failed :: Int) { size = 1 }
 
 {-# LANGUAGE Telepathy #-}
 
-{-# OPTIONS_FRONTEND --faster #-}
+{-# OPTIONS_FRONTEND --faster -Ofast -Ono-add-failed-case #-}
 ";
     twice: "
 f x x = x

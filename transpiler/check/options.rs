@@ -114,6 +114,14 @@ const WITH_VALUE: [(&str, &str); 9] = [
     ("", "--optF"),
 ];
 
+/// The values of `-O`. None changes what a program means.
+const OPTIMISATIONS: [&str; 4] = [
+    "desugar-newtypes",
+    "inline-dictionaries",
+    "remove-unused-imports",
+    "add-failed-case",
+];
+
 /// These do not bear on checking.
 const IGNORED: [&str; 12] = [
     "-F",
@@ -181,6 +189,9 @@ impl Options {
                 self.warnings.retain(|it| *it != warning);
             }
             ("-W", _) => self.warnings.push(Warning::named(value)?),
+            ("-O", _) if !OPTIMISATIONS.contains(&value.trim_start_matches("no-")) => return None,
+            ("-d", _) if !value.starts_with("dump-") => return None,
+            ("-v", _) if !["0", "1"].contains(&value) => return None,
             _ => {}
         }
         Some(())

@@ -196,6 +196,8 @@ fn perform(driver: &Driver, arguments: &[OsString]) -> Result<(), Diagnostic> {
             platform::become_program(platform::name_program(&mut command, name).args(arguments));
         return Err(files::cannot("run", &program)(error));
     }
+    // The process ends soon, and freeing these trees would take a sixth of the front end's time.
+    std::mem::forget(pipeline);
     Ok(())
 }
 
