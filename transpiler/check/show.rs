@@ -89,8 +89,16 @@ impl<'a> Shower<'a> {
         Self::new(&Vec::from_iter(types), &numbered(&scheme.variables))
     }
 
-    /// For an interface, which has no synonyms: the caller gives all names.
-    pub fn exact(variables: FxHashMap<u32, String>, name: impl Fn(&Global) -> String + 'a) -> Self {
+    /// For an interface, which has no synonyms: its first variables are `a`, `b` and so on.
+    pub fn exact(variables: usize, name: impl Fn(&Global) -> String + 'a) -> Self {
+        Self::naming((0..variables as u32).zip(letters()).collect(), name)
+    }
+
+    /// The same, with these names for the variables.
+    pub fn naming(
+        variables: FxHashMap<u32, String>,
+        name: impl Fn(&Global) -> String + 'a,
+    ) -> Self {
         Self {
             variables,
             name: Box::new(name),

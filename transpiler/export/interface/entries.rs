@@ -111,7 +111,7 @@ impl Writer<'_> {
     /// Shows the types of one entry, whose variables get letters in this order.
     fn shower(&self, variables: impl IntoIterator<Item = u32>) -> Shower<'_> {
         let free = letters().filter(|it| !self.own_types.contains(&**it));
-        Shower::exact(
+        Shower::naming(
             FxHashMap::from_iter(variables.into_iter().zip(free)),
             |it| self.name(it),
         )
