@@ -245,7 +245,7 @@ fn the_interface_of_each_module_of_the_library_can_be_read() {
         );
         let read =
             sprite_check::foreign::read(&written.expect(name), checked.interface().imports.clone());
-        let (read, original) = (read.ok().expect(name).exports, &checked.interface().exports);
+        let (read, original) = (read.expect(name).exports, &checked.interface().exports);
         assert_eq!(read.types, original.types, "{name}");
         assert!(read.values.keys().eq(original.values.keys()), "{name}");
     }
