@@ -357,17 +357,23 @@ fn mistakes_are_named() {
 
 // ---- installDir ----
 
+const IN_EITHER_FORM: &str = "f :: Eq a => a -> Bool\nf x = x == y where y = id x";
+
+/// Whether its FlatCurry and its AbstractCurry, as the module `M`, have been written in the newer forms.
+fn newer_forms(folder: &Folder) -> (bool, bool) {
+    (
+        folder.read(".curry/M.fcy").contains("Let [(3,TVar 0,"),
+        folder
+            .read(".curry/M.acy")
+            .contains(r#"(("Prelude","Eq"),[CTVar"#),
+    )
+}
+
 #[test]
 fn a_program_gets_the_forms_that_its_own_types_can_read() {
     let main = "import Curry.Compiler.Distribution\nimport FlatCurry.Types\nimport AbstractCurry.Types\n\
                 main = putStr installDir";
-    let folder = Folder::with(&[
-        ("Tool.curry", main),
-        (
-            "M.curry",
-            "f :: Eq a => a -> Bool\nf x = x == y where y = id x",
-        ),
-    ]);
+    let folder = Folder::with(&[("Tool.curry", main), ("M.curry", IN_EITHER_FORM)]);
     for (has_types, has_lists) in [(true, true), (false, true), (true, false), (false, false)] {
         let variable = if has_types { "(Int, ())" } else { "Int" };
         let dependencies = if has_lists { "[()]" } else { "" };
@@ -383,36 +389,52 @@ fn a_program_gets_the_forms_that_its_own_types_can_read() {
         assert_eq!(home == install_dir(&folder), has_types && has_lists);
         let mut command = folder.command(format!("{home}/bin/sprite-frontend"));
         run(command.args(words("-q --no-warn --flat --acy M"))).output();
-        assert_eq!(
-            folder.read(".curry/M.fcy").contains("Let [(3,TVar 0,"),
-            has_types
-        );
-        assert_eq!(
-            folder
-                .read(".curry/M.acy")
-                .contains(r#"(("Prelude","Eq"),[CTVar"#),
-            has_lists
-        );
+        assert_eq!(newer_forms(&folder), (has_types, has_lists));
     }
 }
 
 #[test]
-fn a_folder_that_runs_an_external_front_end_stays_as_it_is() {
-    let folder = Folder::new();
-    script(
-        &folder,
-        "home/bin/sprite-frontend",
-        "LC_ALL=C.UTF-8 exec /opt/curry-frontend \"$@\"",
-    );
-    let before = folder.read("home/bin/sprite-frontend");
-    let mut command = folder.command(COMPILER);
-    let home = run(command
-        .env("SPRITE_INSTALL_DIR", "home")
-        .arg("--install-dir"))
-    .output();
-    assert_eq!(folder.read("home/bin/sprite-frontend"), before);
-    let mut ours = folder.command(format!("{}/bin/sprite-frontend", home.trim_end()));
-    assert_mentions(&run(ours.arg("--version")).output(), &["sprite-cc"]);
+fn the_programs_of_an_earlier_release_keep_their_forms() {
+    let folder = Folder::with(&[("M.curry", IN_EITHER_FORM)]);
+    let compiler = fs::canonicalize(COMPILER).unwrap();
+    let compiler = shlex::try_quote(compiler.to_str().unwrap()).unwrap();
+    for (name, version, compiler) in [
+        ("2", "2.0.0", &*compiler),
+        ("3", "3.1.0", &compiler),
+        ("other", "2.0.0", "/opt/sprite-cc"),
+    ] {
+        let external = format!("LC_ALL=C.UTF-8 exec sh -c 'echo {version}' \"$@\"");
+        script(
+            &folder,
+            &format!("sprite-{name}/bin/sprite-frontend"),
+            &external,
+        );
+        script(
+            &folder,
+            &format!("sprite-{name}/bin/curry"),
+            &format!("exec {compiler} --repl \"$@\""),
+        );
+    }
+    let forms_of = |home: &str| {
+        let mut command = folder.command(format!("{home}/bin/sprite-frontend"));
+        assert_eq!(
+            run(command.args(words("-q --no-warn --flat --acy M"))).output(),
+            ""
+        );
+        newer_forms(&folder)
+    };
+    for _ in 0..2 {
+        let mut command = folder.command(COMPILER);
+        let home = run(command
+            .env("SPRITE_INSTALL_DIR", "sprite-2")
+            .arg("--install-dir"))
+        .output();
+        assert_eq!(forms_of(home.trim_end()), (true, true));
+        assert_eq!(forms_of("./sprite-2"), (false, false));
+        assert_eq!(forms_of("./sprite-3"), (true, true));
+    }
+    let untouched = run(&mut folder.command("./sprite-other/bin/sprite-frontend"));
+    assert_eq!(untouched.output(), "2.0.0\n");
 }
 
 // ---- An external front end ----

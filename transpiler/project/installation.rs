@@ -16,11 +16,12 @@
 use std::ffi::OsStr;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{self, Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 use sprite_export::Forms;
 use sprite_host::files::{Kind, Pending, cannot};
-use sprite_host::tool::Tool;
+use sprite_host::tool::{self, Tool};
 use sprite_host::{files, platform};
 use sprite_source::Diagnostic;
 
@@ -36,6 +37,8 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub const FRONT_END: &str = "--front-end";
 pub const OLDER_FLATCURRY: &str = "--flatcurry=4";
 pub const OLDER_ABSTRACT_CURRY: &str = "--abstract-curry=3";
+
+const SHEBANG: &[u8] = b"#!/bin/sh\n";
 
 const CLEAN: &str = r#"[ $# -gt 0 ] || rm -rf "$made"
 for program in "$@"; do
@@ -57,12 +60,21 @@ pub fn prepare(session: &Session, forms: Forms) -> Result<PathBuf, Diagnostic> {
     let older = Vec::from_iter(older.into_iter().flatten());
 
     let mut folder = top_folder(session, &compiler, external.as_ref())?;
+    let siblings = files::listing(files::folder_of(&folder))
+        .into_iter()
+        .filter(|it| {
+            it.file_name()
+                .is_some_and(|name| name.as_encoded_bytes().starts_with(NAME.as_bytes()))
+        });
+    for earlier in siblings.chain([folder.clone()]) {
+        take_over(&earlier, &compiler);
+    }
     if !older.is_empty() {
         let names = older
             .iter()
             .map(|it| it.trim_start_matches('-').replace('=', "-"));
         folder.push(Vec::from_iter(names).join("_"));
-    } else if has_external_front_end(&folder) {
+    } else if is_of_earlier_release(&folder) {
         folder.push("newest");
     }
 
@@ -70,19 +82,14 @@ pub fn prepare(session: &Session, forms: Forms) -> Result<PathBuf, Diagnostic> {
         files::write_if_changed(&folder.join("lib").join(file.path), file.text)?;
     }
     let start = external.as_ref().map_or(Vec::new(), default_front_end);
-    let running = |options: &[&str]| {
-        let words = [compiler.as_os_str()]
-            .into_iter()
-            .chain(options.iter().map(OsStr::new));
-        [&start, &b"exec "[..], &quoted(words), b" \"$@\""].concat()
-    };
+    let commands = |options: &[&str]| [&start[..], &running(&compiler, options)].concat();
     write_script(
         &folder,
         &front_end_name(),
-        &running(&[&[FRONT_END], &older[..]].concat()),
+        &commands(&[&[FRONT_END], &older[..]].concat()),
     )?;
     for name in ["curry", NAME] {
-        write_script(&folder, name, &running(&["--repl"]))?;
+        write_script(&folder, name, &commands(&["--repl"]))?;
     }
     let clean = format!("made=.curry/{NAME}-{VERSION}\n{CLEAN}");
     write_script(&folder, "cleancurry", clean.as_bytes())?;
@@ -116,11 +123,54 @@ fn top_folder(
     }
 }
 
-/// Whether a compiler without a front end of its own has made the folder. The programs that it built
-/// read the forms of that external one, so the folder must stay as it is.
-fn has_external_front_end(folder: &Path) -> bool {
-    let script = fs::read(folder.join("bin").join(front_end_name()));
-    script.is_ok_and(|it| it.starts_with(b"#!/bin/sh\nLC_ALL="))
+/// How the commands of `bin/sprite-frontend` start in a folder of a release that had no front end of its
+/// own: as that release wrote them, and once the folder is [taken over](take_over).
+const RUNS_EXTERNAL: &str = "LC_ALL=";
+const TAKEN_OVER: &str = "# For the programs of an earlier release.\n";
+
+fn commands_of(folder: &Path, script: &str) -> Option<Vec<u8>> {
+    let text = fs::read(folder.join("bin").join(script)).ok()?;
+    Some(text.strip_prefix(SHEBANG)?.into())
+}
+
+/// Its programs may read older forms, so it cannot serve those that read the newest.
+fn is_of_earlier_release(folder: &Path) -> bool {
+    commands_of(folder, &front_end_name()).is_some_and(|commands| {
+        [RUNS_EXTERNAL, TAKEN_OVER]
+            .iter()
+            .any(|it| commands.starts_with(it.as_bytes()))
+    })
+}
+
+/// If this compiler has replaced the one that made the folder, makes its `bin/sprite-frontend` ours, with the
+/// forms of the external front end that it ran. That one judges files by their times alone, so it would
+/// leave its programs the files that were written for a newer tool. If this fails, the folder works as before.
+fn take_over(folder: &Path, compiler: &Path) -> Option<()> {
+    let name = front_end_name();
+    commands_of(folder, &name).filter(|it| it.starts_with(RUNS_EXTERNAL.as_bytes()))?;
+    // The prompt's script names the external front end, and then runs the compiler.
+    let prompt = commands_of(folder, "curry")?;
+    let start = prompt
+        .trim_ascii_end()
+        .strip_suffix(&running(compiler, &["--repl"])[..])?;
+    let mut external = Command::new(folder.join("bin").join(&name));
+    let version = tool::run(external.arg("--numeric-version")).ok()?;
+    let options: &[&str] = match Vec::from_iter(version.text.trim().split('.'))[..] {
+        ["3", "0", ..] => &[FRONT_END, OLDER_FLATCURRY],
+        ["3", ..] => &[FRONT_END],
+        // One that is gone was most likely 2.0.0, which came with the compiler.
+        _ => &[FRONT_END, OLDER_FLATCURRY, OLDER_ABSTRACT_CURRY],
+    };
+    let commands = [TAKEN_OVER.as_bytes(), start, &running(compiler, options)].concat();
+    write_script(folder, &name, &commands).ok()
+}
+
+/// The line of a script that passes its arguments on to the compiler.
+fn running(compiler: &Path, options: &[&str]) -> Vec<u8> {
+    let words = [compiler.as_os_str()]
+        .into_iter()
+        .chain(options.iter().map(OsStr::new));
+    [b"exec ", &quoted(words)[..], b" \"$@\""].concat()
 }
 
 /// The line of a script that names this front end, unless the environment names another.
@@ -148,10 +198,7 @@ fn quoted<'a>(words: impl IntoIterator<Item = &'a OsStr>) -> Vec<u8> {
 }
 
 fn write_script(folder: &Path, name: &str, commands: &[u8]) -> Result<(), Diagnostic> {
-    let (bin, text) = (
-        folder.join("bin"),
-        [b"#!/bin/sh\n", commands, b"\n"].concat(),
-    );
+    let (bin, text) = (folder.join("bin"), [SHEBANG, commands, b"\n"].concat());
     if fs::read(bin.join(name)).is_ok_and(|old| old == text) {
         return Ok(());
     }
