@@ -233,6 +233,7 @@ fn hints(module: &str) -> Vec<String> {
         let written = error.lines().next()?.split('`').nth_back(1)?;
         Some(format!("{written}: {meant}"))
     };
+    let message = message.replace("warning: ", "error: ");
     message.split("error: ").filter_map(hint).collect()
 }
 

@@ -73,9 +73,6 @@ f = [make, T]
 
 import Prelude hiding (map)
 f = map
-
-map = 1
-f = map
 ";
     exports: "
 module M (absent) where
@@ -141,6 +138,9 @@ import Prelude hiding (map)
 import qualified Prelude
 map = Prelude.map
 f = M.map
+
+map = 1
+f = map + 1
 
 import Prelude ()
 f x = [x, x]

@@ -96,7 +96,7 @@ f x = case x of
   _ -> y
  where y = x
 
-module M where { f = 1; ; g = 2 }
+module M where { f = 1; g = 2 }
 
 f x = y\n\twhere\n\ty = z\n        z = x
 

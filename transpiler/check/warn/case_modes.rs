@@ -32,7 +32,8 @@ impl Warner<'_> {
         };
         if is_wrong && !self.checked.scope.is_doubtful(name) {
             let name = name.clone();
-            self.report(span, Concern::Case { role, name, mode });
+            let near = Vec::new();
+            self.report(span, Concern::Case { role, name, mode, near });
         }
     }
 

@@ -79,6 +79,8 @@ pub enum Concern {
         role: Role,
         name: Text,
         mode: CaseMode,
+        /// The types or constructors that it may be a misspelling of.
+        near: Vec<String>,
     },
 }
 

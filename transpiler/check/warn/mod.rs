@@ -82,8 +82,19 @@ pub fn likely_causes(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<
     let found = found.into_iter().enumerate();
     found
         .filter(|it| nearest.contains(&it.0))
-        .map(|it| it.1)
+        .map(|it| with_near_names(it.1, checked))
         .collect()
+}
+
+fn with_near_names(mut finding: Finding, checked: &Checked) -> Finding {
+    if let Concern::Case { role, name, near, .. } = &mut finding.concern {
+        let name = syntax::Word { text: name.clone(), span: finding.span }.into();
+        *near = match role {
+            Role::TypeVariable => checked.scope.types.near(&name, [].into_iter()),
+            _ => checked.scope.values.near(&name, [].into_iter()),
+        };
+    }
+    finding
 }
 
 /// These alone can be looked for in a module whose types are wrong.

@@ -2,7 +2,7 @@
 
 use sprite_formats::builtins::Builtin;
 use sprite_formats::icurry::Literal;
-use sprite_source::counted;
+use sprite_source::{counted, did_you_mean};
 use sprite_syntax::tree::Text;
 
 use super::{Quoter, Words, listed};
@@ -80,7 +80,7 @@ fn of_concern(concern: &Concern, this: &str, source: Quoter) -> Words {
         }
         Concern::Unreachable => Words::new("this alternative is never reached")
             .note("those before it match all that it does"),
-        Concern::Case { role, name, mode } => wrong_case(*role, name, *mode),
+        Concern::Case { role, name, mode, near } => wrong_case(*role, name, *mode).notes(did_you_mean(near)),
     }
 }
 
