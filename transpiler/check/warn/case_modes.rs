@@ -33,7 +33,15 @@ impl Warner<'_> {
         if is_wrong && !self.checked.scope.is_doubtful(name) {
             let name = name.clone();
             let near = Vec::new();
-            self.report(span, Concern::Case { role, name, mode, near });
+            self.report(
+                span,
+                Concern::Case {
+                    role,
+                    name,
+                    mode,
+                    near,
+                },
+            );
         }
     }
 

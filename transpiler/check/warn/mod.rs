@@ -87,8 +87,15 @@ pub fn likely_causes(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<
 }
 
 fn with_near_names(mut finding: Finding, checked: &Checked) -> Finding {
-    if let Concern::Case { role, name, near, .. } = &mut finding.concern {
-        let name = syntax::Word { text: name.clone(), span: finding.span }.into();
+    if let Concern::Case {
+        role, name, near, ..
+    } = &mut finding.concern
+    {
+        let name = syntax::Word {
+            text: name.clone(),
+            span: finding.span,
+        }
+        .into();
         *near = match role {
             Role::TypeVariable => checked.scope.types.near(&name, [].into_iter()),
             _ => checked.scope.values.near(&name, [].into_iter()),
