@@ -195,6 +195,7 @@ fn an_interface_lists_the_exports_and_what_they_need() {
     let folder = shapes();
     export(&folder, "Shapes");
     let interface = folder.read(".curry/Shapes.icurry");
+    assert!(interface.ends_with('}'));
     assert_mentions(
         &interface,
         &[

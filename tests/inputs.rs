@@ -5,7 +5,6 @@ mod common;
 use std::ffi::OsStr;
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::symlink;
 
 use common::{COMPILER, Folder, assert_mentions, icurry_module, run};
 

@@ -3,7 +3,7 @@
 
 mod common;
 
-use common::{Folder, assert_mentions, checkout, icurry_module, run};
+use common::{Folder, checkout, icurry_module, run};
 
 /// Runs a shell script in an empty folder, in which `checkout` is a fresh repository with the
 /// files of this one. Afterwards only `prefix` is left.
@@ -43,18 +43,15 @@ fn compile_and_run(folder: &Folder, input: &str) -> common::Outcome {
         .args([input, "-O0", "--run"]))
 }
 
-fn check_compiler_alone(folder: &Folder) {
+fn check_compiler(folder: &Folder) {
     assert_eq!(compile_and_run(folder, "M.icy").output(), "42\n");
-    assert_mentions(
-        &compile_and_run(folder, "N.curry").error(),
-        &["pip install curry-frontend"],
-    );
+    assert_eq!(compile_and_run(folder, "N.curry").output(), "\"ba\"\n");
 }
 
 #[test]
 #[ignore = "slow"]
 fn cargo_install_from_git() {
-    check_compiler_alone(&install(
+    check_compiler(&install(
         r#"cargo install --debug --locked --git "file://$PWD/checkout" --root prefix"#,
     ));
 }
@@ -62,7 +59,7 @@ fn cargo_install_from_git() {
 #[test]
 #[ignore = "slow"]
 fn cargo_install_from_the_package() {
-    check_compiler_alone(&install(
+    check_compiler(&install(
         r#"(cd checkout && cargo package --workspace --locked --no-verify --target-dir ../packed)
         for crate in packed/package/*.crate; do tar -xzf "$crate"; done
         rm -rf checkout
@@ -79,7 +76,7 @@ fn cargo_install_from_the_package() {
 #[ignore = "slow"]
 fn make_install() {
     let folder = install(r#"make -C checkout install PROFILE=dev PREFIX="$PWD/prefix""#);
-    assert_eq!(compile_and_run(&folder, "N.curry").output(), "\"ba\"\n");
+    check_compiler(&folder);
     assert!(
         folder
             .read("prefix/share/man/man1/sprite-cc.1")

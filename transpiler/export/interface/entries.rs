@@ -58,7 +58,8 @@ pub fn write(module: &Interface, contents: &Contents) -> String {
         .into_iter()
         .map(|it| format!("import {it}"));
     let body = Vec::from_iter(imports.chain(entries)).join(";\n");
-    format!("interface {} where {{\n{body}\n}}\n", module.name)
+    // The parser of the package `curry-interface` takes no line end after the last brace.
+    format!("interface {} where {{\n{body}\n}}", module.name)
 }
 
 struct Writer<'a> {
