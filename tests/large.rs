@@ -131,7 +131,7 @@ fn units_at_the_default_level_follow_an_edit() {
     edit(&folder, "P3.curry", "(nub trees) + 3", "(nub trees) * 50");
     let outcome = folder.sprite("Main.curry --run -v");
     assert_mentions(&outcome.stdout, &["(14,4),(14,100),(14,6)"]);
-    assert!(work_in(&outcome.stderr).1 <= 2, "{outcome}");
+    assert!(units_compiled_in(&outcome.stderr) <= 2, "{outcome}");
 }
 
 #[test]
