@@ -229,10 +229,11 @@ impl<'a> Output<'a> {
                 let branches = case.branches.into_iter().map(|(pattern, body)| {
                     let pattern = match pattern {
                         Pattern::Literal(literal) => flat::Pattern::Literal(literal),
-                        Pattern::Constructor(name, fields) => flat::Pattern::Constructor(
-                            self.named(name),
-                            fields.into_iter().map(|it| self.bind(it)).collect(),
-                        ),
+                        Pattern::Constructor(name, fields) => {
+                            self.numbers.reserve(fields.len());
+                            let fields = fields.into_iter().map(|it| self.bind(it)).collect();
+                            flat::Pattern::Constructor(self.named(name), fields)
+                        }
                     };
                     flat::Branch {
                         pattern,

@@ -32,6 +32,11 @@ impl<K: Clone + Eq + Hash, V: Copy> ScopedMap<K, V> {
         self.visible.keys()
     }
 
+    pub fn reserve(&mut self, more: usize) {
+        self.visible.reserve(more);
+        self.hidden.reserve(more);
+    }
+
     pub fn insert(&mut self, key: K, value: V) {
         self.hidden
             .push((key.clone(), self.visible.insert(key, value)));

@@ -59,6 +59,8 @@ pub struct Store {
     /// that did not remember could take exponential time.
     visits: Vec<(u32, Term)>,
     walk: u32,
+    /// For each term, whether it is known to hold only constructors, so that [`Self::raise`] can skip it.
+    is_ground: Vec<bool>,
     /// How many unknowns have been bound.
     pub progress: usize,
     /// Whether an invalid type has been met, which may have left unknown what would have been known.
@@ -75,6 +77,7 @@ impl Store {
             names,
             visits,
             walk: 0,
+            is_ground: Vec::new(),
             progress: 0,
             is_tainted: false,
         };
@@ -95,6 +98,7 @@ impl Store {
     pub fn add(&mut self, shape: Shape) -> Term {
         self.shapes.push(shape);
         self.visits.push((0, INVALID));
+        self.is_ground.push(matches!(shape, Shape::Constructor(_)));
         Term(self.shapes.len() as u32 - 1)
     }
 
@@ -165,6 +169,11 @@ impl Store {
         std::mem::replace(&mut self.visits[term.0 as usize].0, self.walk) != self.walk
     }
 
+    fn is_ground(&mut self, term: Term) -> bool {
+        let end = self.find(term).0;
+        self.is_ground[end.0 as usize]
+    }
+
     /// Makes all that is in `whole` visible at `level`. It fails at `unknown`, and at a rigid variable
     /// that may not be seen there.
     fn raise(&mut self, whole: Term, level: u32, unknown: Option<Term>) -> Result<(), Term> {
@@ -178,9 +187,10 @@ impl Store {
                 },
             ),
             Shape::Rigid { level: own } if own > level => return Err(term),
-            Shape::Apply(head, argument) if self.visit(term) => {
+            Shape::Apply(head, argument) if !self.is_ground(term) && self.visit(term) => {
                 self.raise(head, level, unknown)?;
                 self.raise(argument, level, unknown)?;
+                self.is_ground[term.0 as usize] = self.is_ground(head) && self.is_ground(argument);
             }
             Shape::Invalid => self.is_tainted = true,
             _ => {}

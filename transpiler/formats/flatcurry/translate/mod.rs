@@ -228,9 +228,12 @@ impl Translator<'_> {
     }
 
     fn bind_fresh(&mut self, variables: &[flat::Variable]) -> Translated<Vec<Variable>> {
+        self.scope.visible.reserve(variables.len());
+        // Numbers mostly rise, and then none is there twice.
+        let is_rising = variables.is_sorted_by(|one, next| one.number < next.number);
         let mut seen = FxHashSet::default();
         let bind = |source: &flat::Variable| {
-            if !seen.insert(source.number) {
+            if !is_rising && !seen.insert(source.number) {
                 let message = format!("variable {} is bound twice", source.number);
                 return Err(self.error(message, source.span));
             }
