@@ -57,9 +57,11 @@ fn block(program: &Program, body: &Block, mut scope: Scope, bound: &mut HashSet<
         Statement::Exempt => {}
         Statement::Return(result) => expression(program, result, &scope),
         Statement::ConstructorCase(scrutinee, branches, _) => {
-            let matched = branches.iter().map(|b| (&b.constructor, b.arity));
+            let matched: HashSet<_> = branches.iter().map(|b| (&b.constructor, b.arity)).collect();
+            assert_eq!(matched.len(), branches.len());
             let mut types = program.types.iter().map(|data| data.constructors.iter());
-            assert!(types.any(|all| all.map(|c| (&c.name, c.arity)).eq(matched.clone())));
+            let is_whole = types.any(|all| matched == all.map(|c| (&c.name, c.arity)).collect());
+            assert!(is_whole, "no type has just {matched:?}");
             for each in branches {
                 branch(*scrutinee, Some(each.arity), &each.block);
             }
