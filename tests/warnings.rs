@@ -7,18 +7,14 @@ use std::path::Path;
 
 use common::{Folder, assert_mentions};
 use sprite_check::options::{Options, Warning};
-use sprite_project::curry::{CheckedModule, CurryModule};
+use sprite_project::curry::CurryModule;
 use sprite_source::{Diagnostic, Source};
 
 fn check(text: &str, options: &Options) -> Result<Vec<Diagnostic>, Diagnostic> {
     let source = Source::new("M.curry", text.to_owned());
     let module = CurryModule::of_file(Path::new("M.curry"), source, &Default::default())?;
-    let interface = |(name, _): (String, _)| {
-        let checked = sprite_cc::embedded::sources().checked(&name);
-        checked.expect("it is of the library").interface().clone()
-    };
-    let imports = module.imports().into_iter().map(interface).collect();
-    Ok(CheckedModule::new(&module, imports, Vec::new(), options)?.warnings())
+    let checked = sprite_cc::embedded::sources().check(&module, &[], options)?;
+    Ok(checked.warnings())
 }
 
 /// The usual ones, but that the tests need no signatures.

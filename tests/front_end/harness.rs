@@ -15,16 +15,7 @@ pub fn check_beside(
     let path = format!("{name}.curry");
     let source = Source::new(path.clone(), text.to_owned());
     let module = CurryModule::of_file(Path::new(&path), source, &Default::default())?;
-    let (mut imports, mut missing) = (Vec::new(), Vec::new());
-    for (name, span) in module.imports() {
-        let other = others.iter().find(|it| it.module.name == name);
-        let of_library = sprite_cc::embedded::sources().checked(&name);
-        match other.or(of_library.as_deref()) {
-            Some(checked) => imports.push(checked.interface().clone()),
-            None => missing.push((span, Diagnostic::error(format!("no module `{name}`")))),
-        }
-    }
-    CheckedModule::new(&module, imports, missing, &Options::default())
+    sprite_cc::embedded::sources().check(&module, others, &Options::default())
 }
 
 /// The module `M`. Modules that it imports may stand before it, each ended by a line `===`.

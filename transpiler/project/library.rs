@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use sprite_backend::link::{self, Input};
 use sprite_check::options::Options;
 use sprite_host::parallel::locked;
-use sprite_source::{File, Source};
+use sprite_source::{Diagnostic, File, Source};
 
 use crate::curry::{CheckedModule, CurryModule};
 
@@ -32,19 +32,31 @@ impl Library {
         })
     }
 
+    /// Checks a module that may import the library and `others`, with no search for files.
+    pub fn check(
+        self,
+        module: &CurryModule,
+        others: &[CheckedModule],
+        options: &Options,
+    ) -> Result<CheckedModule, Diagnostic> {
+        let (mut imports, mut missing) = (Vec::new(), Vec::new());
+        for (name, span) in module.imports() {
+            let other = others.iter().find(|it| it.module.name == name);
+            match other.or(self.checked(&name).as_deref()) {
+                Some(checked) => imports.push(checked.interface().clone()),
+                None => missing.push((span, Diagnostic::error(format!("unknown module `{name}`")))),
+            }
+        }
+        CheckedModule::new(module, imports, missing, options)
+    }
+
     /// This and [`Library::input`] panic if the module has a fault.
     pub fn checked(self, name: &str) -> Option<Arc<CheckedModule>> {
         static CHECKED: Mutex<BTreeMap<String, Arc<CheckedModule>>> = Mutex::new(BTreeMap::new());
         if let Some(known) = locked(&CHECKED).get(name) {
             return Some(known.clone());
         }
-        let module = self.module(name)?;
-        let imports = module
-            .imports()
-            .into_iter()
-            .filter_map(|it| Some(self.checked(&it.0)?.interface().clone()));
-        let checked =
-            CheckedModule::new(&module, imports.collect(), Vec::new(), &Options::default());
+        let checked = self.check(&self.module(name)?, &[], &Options::default());
         let checked = checked.unwrap_or_else(|error| panic!("the library is damaged: {error}"));
         Some(
             locked(&CHECKED)

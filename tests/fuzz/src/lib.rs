@@ -13,7 +13,7 @@ use sprite_backend::link::Library;
 use sprite_backend::link::Lookup;
 use sprite_backend::link::Modules;
 use sprite_formats::read;
-use sprite_project::curry::{CheckedModule, CurryModule};
+use sprite_project::curry::CurryModule;
 use sprite_source::Source;
 
 struct NoFiles;
@@ -52,14 +52,7 @@ pub fn compile_curry(bytes: &[u8]) {
 fn check(bytes: &[u8]) -> Result<Input, Diagnostic> {
     let source = Source::from_bytes("M.curry", bytes)?;
     let module = CurryModule::of_file("M.curry".as_ref(), source, &Default::default())?;
-    let (mut imports, mut missing) = (Vec::new(), Vec::new());
-    for (name, span) in module.imports() {
-        match sprite_cc::embedded::sources().checked(&name) {
-            Some(checked) => imports.push(checked.interface().clone()),
-            None => missing.push((span, Diagnostic::error("unknown module"))),
-        }
-    }
-    let checked = CheckedModule::new(&module, imports, missing, &Default::default())?;
+    let checked = sprite_cc::embedded::sources().check(&module, &[], &Default::default())?;
     std::hint::black_box(checked.warnings());
     checked.input()
 }
