@@ -93,6 +93,9 @@ fn a_default_rule_without_its_preprocessor_is_warned_of() {
     assert_eq!(outcome.status, Some(0));
     assert_mentions(&outcome.stderr, &["default rule", "M.curry:2:1"]);
     folder.sprite("Called.curry -o m.c").output();
+    folder.write("L.lcurry", "> g'default _ = 'd'\n> main = 'm'");
+    let outcome = folder.sprite("L.lcurry -o m.c");
+    assert_mentions(&outcome.stderr, &["default rule", "L.lcurry:1:3"]);
 }
 
 #[test]

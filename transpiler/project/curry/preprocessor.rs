@@ -125,7 +125,11 @@ pub fn run(
 /// the module mentions elsewhere is meant as an ordinary function.
 pub fn unprocessed_default_rule(checked: &CheckedModule) -> Option<Diagnostic> {
     let CurryModule { code, source, .. } = &checked.module;
-    let starts_line = |at: usize| code[..at].ends_with('\n') || at == 0;
+    // A literate module's code has a margin.
+    let starts_line = |at: usize| {
+        let mut before = code[..at].chars().rev().take_while(|it| *it != '\n');
+        before.all(char::is_whitespace)
+    };
     let names = checked.interface().values.keys();
     let rules = names
         .filter(|it| it.ends_with("'default"))
