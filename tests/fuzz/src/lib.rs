@@ -9,7 +9,6 @@ use sprite_source::Diagnostic;
 use sprite_backend::link::Files;
 use sprite_backend::link::Format;
 use sprite_backend::link::Input;
-use sprite_backend::link::Library;
 use sprite_backend::link::Lookup;
 use sprite_backend::link::Modules;
 use sprite_formats::read;
