@@ -59,6 +59,17 @@ class Program:
         source.write_text(text.replace(size, size + "0"))
         return replace(self, source=source, value=self.value.replace(size, size + "0"))
 
+    def beside(self, pattern: str, folder: Path) -> "Program":
+        """The same program under a `main` that can reach, but never runs, that function of unused/Unused.curry."""
+        [signature] = (line for line in self.source.read_text().splitlines() if line.startswith("main ::"))
+        folder.mkdir(exist_ok=True)
+        for module in (self.source, BENCH / "unused/Unused.curry"):
+            shutil.copy(module, folder)
+        source = folder / f"{self.name}_{pattern}.curry"
+        main = f"main = if isWanted then {pattern} else {self.name}.main"
+        source.write_text(f"import qualified {self.name}\nimport Unused\n\n{signature}\n{main}\n")
+        return replace(self, source=source)
+
 
 def read_programs() -> list[Program]:
     with open(BENCH / "programs.tsv", newline="") as table:

@@ -18,10 +18,14 @@ from front_end import SHAPES, FrontEnds
 from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
 from shards import makespan, time_shards
 
-SECTIONS = "functional prolog constraints logic orders untuned memory scaling parallel jobs shards quick front_end build large".split()
+SECTIONS = "functional prolog idioms constraints logic orders untuned unused memory scaling parallel jobs shards quick front_end build large".split()
 # The folders of the sections that have several.
 UNTUNED = ["other", "cliffs", "everyday"]
 ORDERS = ["first", "whole"]
+# The sections whose programs `quick` and `unused` build in other ways.
+GENERAL = ["functional", "prolog", "logic", "untuned"]
+# The functional patterns of unused/Unused.curry.
+PATTERNS = ["known", "opaque"]
 # The literal in each source that is the size of its input.
 SIZES = {
     "Last": "1000000",
@@ -75,8 +79,8 @@ class Report:
         def belongs(program: Program) -> bool:
             if section == "scaling":
                 return program.name in SIZES
-            if section == "quick":
-                return program.group not in ("constraints", "memory", "parallel", *ORDERS)
+            if section in ("quick", "unused"):
+                return section_of(program) in GENERAL
             if section == "jobs":
                 return program.group not in ("parallel", *ORDERS)
             if section == "shards":
@@ -139,21 +143,47 @@ class Report:
     def untuned(self, programs: Sequence[Program]) -> None:
         self.against_ghc(programs, mean=0.6, worst=1.3)
 
-    def prolog(self, programs: Sequence[Program]) -> None:
-        heading("prolog: against GNU Prolog's gplc", "s", "MB", "gplc s", "gplc MB", "ratio", "target")
+    def against_prolog(self, programs: Sequence[Program], mean: float, worst: float) -> None:
+        group = section_of(programs[0])
+        heading(f"{group}: against GNU Prolog's gplc", "s", "MB", "gplc s", "gplc MB", "ratio", "target")
         ratios: list[float] = []
 
         def measure(program: Program) -> None:
             commands = [self.workshop.ours(program), self.workshop.gplc(program.source.with_suffix(".pl"))]
             ours, peer = self.workshop.race(*((program, command) for command in commands))
             ratios.append(ours.cpu / peer.cpu)
-            time = self.judged(f"{program.name} against GNU Prolog", ratios[-1], 1.5)
+            time = self.judged(f"{program.name} against GNU Prolog", ratios[-1], worst)
             row(program.name, *cells(ours), *cells(peer), *time)
 
         self.each(programs, measure)
         if ratios:
-            overall = self.judged("prolog against GNU Prolog", geometric_mean(ratios), 1.0)
+            overall = self.judged(f"{group} against GNU Prolog", geometric_mean(ratios), mean)
             row("geometric mean", "", "", "", "", *overall)
+
+    def prolog(self, programs: Sequence[Program]) -> None:
+        self.against_prolog(programs, mean=0.7, worst=1.1)
+
+    def idioms(self, programs: Sequence[Program]) -> None:
+        self.against_prolog(programs, mean=0.5, worst=1.0)
+
+    def unused(self, programs: Sequence[Program]) -> None:
+        columns = [cell for pattern in PATTERNS for cell in (f"{pattern} s", "ratio", "target")]
+        heading("unused: beside a functional pattern that never runs, of a known or an opaque function", "s", *columns)
+        ratios: dict[str, list[float]] = {pattern: [] for pattern in PATTERNS}
+
+        def measure(program: Program) -> None:
+            copies = [program.beside(pattern, self.workshop.scratch / "unused") for pattern in PATTERNS]
+            alone, *others = self.workshop.race(*((it, self.workshop.ours(it)) for it in (program, *copies)))
+            line = [f"{alone.cpu:.3f}"]
+            for pattern, cost in zip(PATTERNS, others):
+                ratios[pattern].append(cost.cpu / alone.cpu)
+                line += [f"{cost.cpu:.3f}", f"{ratios[pattern][-1]:.2f}", ""]
+            row(program.name, *line)
+
+        self.each(programs, measure)
+        if all(ratios.values()):
+            means = [self.judged(f"an unused {it} pattern", geometric_mean(ratios[it]), 1.03) for it in PATTERNS]
+            row("geometric mean", "", *(cell for mean in means for cell in ("", *mean)))
 
     def constraints(self, programs: Sequence[Program]) -> None:
         title = "constraints: against the solvers of GNU Prolog and of SWI-Prolog, which is timed once"
