@@ -12,8 +12,9 @@
  * The node for `g y` then stands for the whole choice. In the first branch it is a link to that
  * branch's result, and backtracking undoes the link.
  *
- * A choice without a node could be made twice if its first alternative needed the very call that is
- * making it. The compiler does not use this in programs whose graph can have such a cycle. */
+ * A choice without a node is made twice if its first alternative needs the very call that is making
+ * it, as in `let x = x + 1 ? 0`. That shows before any result leaves the call, which is then started
+ * again (evaluate.c). */
 #ifndef SP_CHOICES_H
 #define SP_CHOICES_H
 

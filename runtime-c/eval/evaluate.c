@@ -92,6 +92,18 @@ __attribute__((noinline)) static sp_value record_failure(sp_node *self, uint32_t
   return SP_INTERRUPTED;
 }
 
+/* The node has come to need itself, inside a choice that it made in C. Its second evaluation cannot
+ * know what the first has chosen. So both are dropped, and it starts again with choices as nodes. */
+__attribute__((cold)) static sp_value start_again(sp_node *self) {
+  for (; sp_interruption.kept_points > 0; sp_interruption.kept_points--, sp_view.leaf--) {
+    sp_undo_choice_point(--sp_choices.top);
+  }
+  sp_choices.need_nodes = true;
+  sp_clear_interruption();
+  sp_interruption.pending = (sp_value)self;
+  return SP_INTERRUPTED;
+}
+
 /* Makes an interrupted node stand for its continuation. The caller will wait for the node itself,
  * and so does not come to depend on the level that it has reached. */
 __attribute__((noinline)) static sp_value leave_unfinished(sp_node *self, uint32_t outer) {
@@ -100,6 +112,7 @@ __attribute__((noinline)) static sp_value leave_unfinished(sp_node *self, uint32
   sp_view.level = outer;
   if (SP_UNLIKELY(sp_given_up())) return SP_INTERRUPTED;
   if (SP_UNLIKELY(was_reentered(self))) {
+    if (state->kept_points) return start_again(self);
     state->reason = SP_LOOPED;
     return SP_INTERRUPTED;
   }

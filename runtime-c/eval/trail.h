@@ -56,6 +56,7 @@ typedef struct {
   sp_choice_point *top;   /* the first free choice point */
   sp_choice_point *limit; /* generated code makes none from here on, and asks the scheduler */
   bool keeps_every_fork;  /* the search is drawn, breadth first or a tree, so that forks show */
+  bool need_nodes;        /* a choice in C has needed its own result, so none runs in C again */
   sp_value narrowed;      /* the last variable that a case had to fork on; it is no root */
   uint32_t narrowed_in;   /* the site of that case */
   sp_choice_point points[SP_MOST_CHOICE_POINTS];

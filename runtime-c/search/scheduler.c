@@ -77,6 +77,7 @@ void sp_scheduler_start(void) {
   run.reporting = run.descending = run.performing = sp_world.has_savepoint = false;
   sp_world.open_catches = 0;
   sp_world.has_one_task = true;
+  sp_choices.need_nodes = false;
   sp_tasks.base = 0;
   sp_tasks.pause_at = UINT64_MAX;
   sp_tasks.performs = true;
@@ -218,14 +219,6 @@ static void on_value(sp_value value) {
   }
 }
 
-/* Only a cycle that unsafe IO has made can end an evaluation around a choice point that is half
- * stored. The alternatives inside the cycle go with it. */
-static void drop_half_stored_points(void) {
-  for (; sp_interruption.kept_points > 0; sp_interruption.kept_points--, sp_view.leaf--) {
-    sp_undo_choice_point(--sp_choices.top);
-  }
-}
-
 /* The checks that were put off come before an effect, an error or a loop, which would show that
  * they had not run; and before a fork or a set, which would copy them. The task then runs into the
  * same interruption again. */
@@ -252,7 +245,6 @@ static bool catches_up(const sp_interrupt *state) {
 /* The frames have been taken. */
 static void on_interruption(void) {
   const sp_interrupt *state = &sp_interruption;
-  if (sp_given_up()) drop_half_stored_points();
   switch (catches_up(state) ? SP_POLLED : state->reason) {
   case SP_POLLED:
   case SP_SUCCEEDED: break;

@@ -182,7 +182,8 @@ void sp_limit_choice_points(void) {
                  sp_view.fingerprints[sp_view.depth].level + 1);
   sp_tasks.limit = sp_choices.points + room;
   /* A task with threads may have to let one of them run before it forks. */
-  sp_choices.limit = search->work.threads == SP_NIL ? sp_tasks.limit : sp_choices.points;
+  bool may_run_in_c = search->work.threads == SP_NIL && !sp_choices.need_nodes;
+  sp_choices.limit = may_run_in_c ? sp_tasks.limit : sp_choices.points;
 }
 
 /* The running task has moved to the branch for that alternative. */

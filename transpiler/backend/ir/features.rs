@@ -1,8 +1,6 @@
 //! Which parts of the language a program uses.
 
-use rustc_hash::FxHashSet;
-
-use super::{Evaluation, Expression, Node, Primitive, Program, Routine, Variable};
+use super::{Evaluation, Expression, Node, Primitive, Program, Routine};
 
 /// What a program pays for only if it uses it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,23 +19,9 @@ pub struct Features {
     pub copies_terms: bool,
     /// It has encapsulated searches, which can tell that a choice in an argument failed.
     pub encapsulates: bool,
-    /// A choice may do without a node. That needs a graph in which no call can need itself, and no
-    /// thread that starts without the scheduler. See `runtime-c/eval/choices.h`.
+    /// A choice may do without a node. That rules out a thread that starts without the scheduler.
+    /// See `runtime-c/eval/choices.h`.
     pub backtracks_in_c: bool,
-}
-
-/// Whether a cycle of the nodes may go through one that is not a constructor.
-fn may_tie_knot(bindings: &[(Variable, Node)]) -> bool {
-    let mut later = FxHashSet::from_iter(bindings.iter().map(|(variable, _)| *variable));
-    let mut refers_ahead = false;
-    for (variable, node) in bindings {
-        let held = node.atoms().iter().filter_map(|it| it.variable());
-        let mut used = held.chain(node.body().into_iter().flat_map(Expression::free_variables));
-        refers_ahead |= used.any(|it| later.contains(&it));
-        later.remove(variable);
-    }
-    let is_data = |(_, node): &(_, Node)| matches!(node, Node::Constructor(..) | Node::Free);
-    refers_ahead && !bindings.iter().all(is_data)
 }
 
 impl Features {
@@ -55,6 +39,11 @@ impl Features {
         features
     }
 
+    pub fn searches_less_than(self, other: Self) -> bool {
+        let kinds = |it: Self| [it.searches, it.free_variables, it.lazy_bindings];
+        kinds(self) != kinds(other)
+    }
+
     pub fn counts_steps(self) -> bool {
         self.searches || self.tries || self.pauses
     }
@@ -67,13 +56,12 @@ impl Features {
         match expression {
             Expression::Choose(_) => self.searches = true,
             Expression::Force(_, Evaluation::Unknown, ..) => self.tries = true,
-            Expression::LetRec(bindings, _) => self.backtracks_in_c &= !may_tie_knot(bindings),
             Expression::Primitive(Primitive::Routine(routine), _) => {
                 self.searches |= routine.starts_search();
                 self.encapsulates |= routine.starts_search();
                 self.lazy_bindings |= *routine == Routine::Match;
                 self.copies_terms |= *routine == Routine::AllValues;
-                self.backtracks_in_c &= !matches!(routine, Routine::Match | Routine::Spawn);
+                self.backtracks_in_c &= *routine != Routine::Spawn;
             }
             _ => {}
         }

@@ -52,6 +52,18 @@ impl Expression {
         Self::Force(variable, Evaluation::Value, Box::new(body), site)
     }
 
+    /// A case on a variable that is True or False, with the bodies in that order.
+    pub fn on_truth(variable: Variable, bodies: [Self; 2]) -> Self {
+        let truths = [ConstructorId::TRUE, ConstructorId::FALSE];
+        let branch = |(truth, body)| Branch {
+            pattern: Pattern::Constructor(truth),
+            fields: Vec::new(),
+            body,
+        };
+        let branches = truths.into_iter().zip(bodies).map(branch);
+        Self::Case(variable, branches.collect(), Site::NONE)
+    }
+
     pub fn fails(&self) -> bool {
         matches!(self, Self::Fail(_))
     }

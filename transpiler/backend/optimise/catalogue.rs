@@ -140,6 +140,14 @@ impl<'a> Catalogue<'a> {
         self.entries[id.0 as usize].state = State::Optimised(self.arena.alloc(function));
     }
 
+    /// The optimised function, if that is there already.
+    pub fn finished(&self, id: FunctionId) -> Option<&'a Function> {
+        match self.entry(id).state {
+            State::Optimised(function) => Some(function),
+            _ => None,
+        }
+    }
+
     /// Optimises the function if that has not been done. Returns nothing while it is under way.
     pub fn optimised(&mut self, id: FunctionId) -> Option<&'a Function> {
         match self.entry(id).state {

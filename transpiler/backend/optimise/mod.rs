@@ -12,6 +12,7 @@
 //! - Evaluations that can fail, fork, wait, raise or not end stay in their order.
 
 mod accumulate;
+mod alternatives;
 mod budget;
 mod catalogue;
 mod constants;
@@ -28,6 +29,8 @@ mod parameters;
 mod peel;
 mod perform;
 mod policy;
+mod revise;
+mod rules;
 mod sharing;
 mod simplify;
 mod sink;
@@ -67,7 +70,12 @@ pub fn optimise(mut program: Program, is_quick: bool) -> Program {
     for function in &mut program.functions {
         function.is_cold = policy.is_cold(function);
     }
-    program = polish(rewrite(program, policy), policy);
+    let written = Features::of(&program);
+    program = rewrite(program, policy);
+    if Features::of(&program).searches_less_than(written) {
+        program = revise::revise(program, policy);
+    }
+    program = polish(program, policy);
     determinism::unshare_unproved(&mut program);
     try_early::try_early(&mut program);
     program
@@ -149,7 +157,17 @@ fn optimise_function(
         return settle(catalogue, id, function, Effort::Unfold, &mut budget);
     }
     function = settle(catalogue, id, function, Effort::Finish, &mut budget);
-    // Knowing its own demands lets a function evaluate the arguments of its recursive calls.
+    meet_demands(catalogue, id, function, Effort::Finish, &mut budget)
+}
+
+/// Knowing its own demands lets a function evaluate the arguments of its recursive calls.
+fn meet_demands(
+    catalogue: &mut Catalogue,
+    id: FunctionId,
+    mut function: Function,
+    effort: Effort,
+    budget: &mut Budget,
+) -> Function {
     for _ in 0..2 {
         let summary = strictness::analyse(catalogue, id, &function);
         let is_news = summary.demands != function.demands;
@@ -163,7 +181,7 @@ fn optimise_function(
             &ir::atoms(&function.parameters),
             function.body,
         );
-        function = settle(catalogue, id, function, Effort::Finish, &mut budget);
+        function = settle(catalogue, id, function, effort, budget);
     }
     function
 }
@@ -182,8 +200,9 @@ fn settle(
         (function, changed) = simplify::simplify(catalogue, id, &function, effort, budget);
         changed |= sink::sink(catalogue, &mut function);
         changed |= joins::split(&mut function);
-        if effort == Effort::Finish && !changed {
-            changed = fuse::fuse(catalogue, &mut function.body);
+        if effort == most_effort && !changed && !function.is_cold {
+            changed = rules::merge(catalogue, id, &mut function)
+                || effort == Effort::Finish && fuse::fuse(catalogue, &mut function.body);
         }
         effort = match (changed, effort) {
             (true, _) => Effort::Unfold,
