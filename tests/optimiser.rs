@@ -93,6 +93,23 @@ main = 1 `div` 0",
 main = f
 f c xs = let n = reverse xs in if c then n else []",
 
+    a_case_falls_through_by_a_jump: "
+main = (f, g)
+f, g :: Int -> Ordering -> Int
+f n o = case o of
+  EQ -> 0
+  _  -> if n > 9 then f (n - 2) o else f (n + 3) LT
+g n o = 1 + case o of
+  EQ -> 0
+  _  -> if n > 9 then g (n - 2) o else g (n + 3) LT",
+
+    a_thunk_that_is_also_stored_is_no_join_point: "
+main = f
+f :: Int -> Ordering -> [Int]
+f n o = let rest = if n > 9 then f (n - 2) o else f (n + 3) LT in case o of
+  EQ -> 0 : rest
+  _  -> rest",
+
     shared_work_stays_before_a_fork: "
 main = f
 f :: [Int] -> Int

@@ -17,6 +17,7 @@ mod catalogue;
 mod constants;
 mod determinism;
 mod equations;
+mod fall_through;
 mod flatten;
 mod fold;
 mod fuse;
@@ -181,6 +182,7 @@ fn settle(
         let mut changed;
         (function, changed) = simplify::simplify(catalogue, id, &function, effort, budget);
         changed |= sink::sink(catalogue, &mut function);
+        changed |= fall_through::jump(&mut function);
         changed |= joins::split(&mut function);
         if effort == Effort::Finish && !changed {
             changed = fuse::fuse(catalogue, &mut function.body);
