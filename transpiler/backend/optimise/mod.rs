@@ -18,6 +18,7 @@ mod catalogue;
 mod constants;
 mod determinism;
 mod equations;
+mod fall_through;
 mod flatten;
 mod fold;
 mod fuse;
@@ -199,6 +200,7 @@ fn settle(
         let mut changed;
         (function, changed) = simplify::simplify(catalogue, id, &function, effort, budget);
         changed |= sink::sink(catalogue, &mut function);
+        changed |= fall_through::jump(&mut function);
         changed |= joins::split(&mut function);
         if effort == most_effort && !changed && !function.is_cold {
             changed = rules::merge(catalogue, id, &mut function)
