@@ -10,6 +10,8 @@ __attribute__((cold)) static sp_value node_for_giving_up(void) {
   return reason == SP_RAISED ? sp_new_raise(state->subject) : sp_new_loop();
 }
 
+void sp_depend_on_leaf(void) { sp_depend(sp_leaf_at(sp_owner_of(sp_view.level))); }
+
 sp_value sp_keep_alternative(sp_value result, sp_value other, uint32_t site) {
   sp_interrupt *state = &sp_interruption;
   uint32_t branch = sp_view.leaf - state->kept_points;

@@ -42,6 +42,13 @@ SP_INLINE sp_choice_point *sp_push_choice_point(void) {
   return point;
 }
 
+void sp_depend_on_leaf(void);
+
+/* Makes the next choice the running task's own, even if other tasks share the call that makes it. */
+SP_INLINE void sp_own_choice(void) {
+  if (SP_UNLIKELY(!sp_is_exclusive())) sp_depend_on_leaf();
+}
+
 /* Other tasks may need a choice that is not exclusive, and then share its node. */
 SP_INLINE bool sp_try(void) {
   if (SP_UNLIKELY(!sp_is_exclusive() || sp_choices.top >= sp_choices.limit)) return false;

@@ -41,8 +41,10 @@ pub struct ConstructorId(pub u32);
 impl ConstructorId {
     pub const FALSE: Self = Self(abi::SP_SYMBOL_FALSE);
     pub const TRUE: Self = Self(abi::SP_SYMBOL_TRUE);
+    pub const NIL: Self = Self(abi::SP_SYMBOL_NIL);
     pub const CONS: Self = Self(abi::SP_SYMBOL_CONS);
     pub const UNIT: Self = Self(abi::SP_SYMBOL_UNIT);
+    pub const PAIR: Self = Self(abi::SP_SYMBOL_PAIR);
     pub const IO_RESULT: Self = Self(abi::SP_SYMBOL_IO_RESULT);
 }
 

@@ -130,6 +130,55 @@ impl Knowledge {
         self.fleeting = mark.fleeting;
     }
 
+    /// Visits the expression and all inside it, each before its children, with what is known there.
+    pub fn walk(&mut self, code: &mut Expression, visit: &mut impl FnMut(&mut Expression, &Self)) {
+        let mark = self.mark();
+        visit(code, self);
+        match code {
+            Expression::Let(variable, node, rest) => {
+                if let Some(body) = node.body_mut() {
+                    self.walk_later(body, visit);
+                }
+                self.learn_node(*variable, node);
+                self.walk(rest, visit);
+            }
+            Expression::Bind(variable, value, rest) => {
+                self.walk(value, visit);
+                self.learn_result(*variable, value);
+                self.walk(rest, visit);
+            }
+            Expression::Force(variable, evaluation, rest, _) => {
+                self.learn(*variable, *evaluation);
+                self.walk(rest, visit);
+            }
+            Expression::Case(scrutinee, branches, _) => {
+                self.learn(*scrutinee, Evaluation::Value);
+                for branch in branches {
+                    self.walk(&mut branch.body, visit);
+                }
+            }
+            Expression::Join(join) => {
+                self.open_join(join.label, &join.parameters);
+                self.walk(&mut join.body, visit);
+                self.close_join(join.label);
+                self.walk(&mut join.definition, visit);
+            }
+            Expression::Jump(label, arguments) => self.jump(*label, arguments),
+            _ => code.children_mut(|child| self.walk_later(child, visit)),
+        }
+        self.forget_since(mark);
+    }
+
+    fn walk_later(
+        &mut self,
+        code: &mut Expression,
+        visit: &mut impl FnMut(&mut Expression, &Self),
+    ) {
+        let mark = self.enter_thunk();
+        self.walk(code, visit);
+        self.forget_since(mark);
+    }
+
     /// Comes before a join point's body.
     pub fn open_join(&mut self, label: Variable, parameters: &[Variable]) {
         let join = JoinKnowledge {

@@ -39,6 +39,6 @@ pub use origin::{Origin, Part, stable_hash};
 pub use primitive::{Arithmetic, Primitive, Routine};
 pub(crate) use print::{Printer, spaced};
 pub use program::*;
-pub use reach::{Reference, keep_reachable, reaches, visit_functions};
+pub use reach::{Reference, callees_first, keep_reachable, reaches, visit_functions};
 pub use sites::{Observation, Site, Sites, Source, Visibility};
 pub use tree::*;

@@ -24,6 +24,10 @@ pub enum Part {
     Piece(usize),
     Thunk(usize),
     Guard,
+    /// What a functional pattern is compiled to.
+    Pattern(usize),
+    /// A test, or a generator that has one in it.
+    Test(usize),
     Loop,
     /// The code of a shared constant.
     Value,

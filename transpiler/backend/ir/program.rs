@@ -46,6 +46,9 @@ pub struct Function {
     pub is_cold: bool,
     /// Whether the optimiser should make it cold in a large program.
     pub is_cold_if_large: bool,
+    /// Whether each task makes for itself the choices that the function ends in. Otherwise they
+    /// belong to the call, and all that follows them is kept for every task that shares the call.
+    pub owns_choices: bool,
     pub parameters: Vec<Variable>,
     /// What is known of the parameters wherever the function is used; empty if nothing is.
     pub given: Vec<Evaluation>,

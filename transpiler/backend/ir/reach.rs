@@ -1,5 +1,7 @@
 //! What code refers to, and what it reaches through that.
 
+use petgraph::algo::tarjan_scc;
+use petgraph::graph::DiGraph;
 use rustc_hash::FxHashSet;
 
 use super::{
@@ -93,6 +95,24 @@ pub fn reaches(program: &Program, is_sought: impl Fn(&Expression) -> bool) -> Ve
         later.append(&mut users[id.0 as usize]);
     }
     found
+}
+
+/// In a cycle of calls, any function may come first.
+pub fn callees_first(program: &Program) -> Vec<FunctionId> {
+    let mut graph = DiGraph::<FunctionId, ()>::new();
+    let nodes = Vec::from_iter(program.ids().map(|id| graph.add_node(id)));
+    for id in program.ids() {
+        program[id].body.references(|reference| {
+            if let Reference::Call(callee) = reference {
+                graph.add_edge(nodes[id.0 as usize], nodes[callee.0 as usize], ());
+            }
+        });
+    }
+    tarjan_scc(&graph)
+        .into_iter()
+        .flatten()
+        .map(|it| graph[it])
+        .collect()
 }
 
 /// Renumbers what is kept in the order in which it is met.

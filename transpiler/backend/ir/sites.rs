@@ -17,6 +17,7 @@ impl Site {
     pub const APPLY: Self = Self(2);
 
     const FORK_ONLY: u32 = 1 << 31;
+    const IN_PATTERN: u32 = 1 << 30;
 
     /// For what may fork but cannot fail: a choice, or a complete case. It equals [`Site::NONE`], so
     /// that code which is otherwise alike stays so.
@@ -24,9 +25,18 @@ impl Site {
         Self(self.0 | Self::FORK_ONLY)
     }
 
-    /// Undoes [`Site::for_fork`].
+    /// For a choice of a functional pattern, which must come before its argument is evaluated.
+    pub fn for_pattern(self) -> Self {
+        Self(self.for_fork().0 | Self::IN_PATTERN)
+    }
+
+    pub fn is_in_pattern(self) -> bool {
+        self.0 & Self::IN_PATTERN != 0
+    }
+
+    /// Undoes [`Site::for_fork`] and [`Site::for_pattern`].
     pub fn function(self) -> Self {
-        Self(self.0 & !Self::FORK_ONLY)
+        Self(self.0 & !(Self::FORK_ONLY | Self::IN_PATTERN))
     }
 
     fn identity(self) -> u32 {

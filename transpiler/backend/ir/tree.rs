@@ -77,6 +77,16 @@ impl Expression {
         bindings.into_iter().rfold(body, wrap)
     }
 
+    /// Undoes [`Expression::lets`].
+    pub fn take_lets(&mut self) -> Vec<(Variable, Node)> {
+        let mut bindings = Vec::new();
+        while let Self::Let(variable, node, rest) = self {
+            bindings.push((*variable, std::mem::replace(node, Node::Free)));
+            *self = std::mem::take(rest);
+        }
+        bindings
+    }
+
     /// Forces what a function demands of these arguments, and then goes on with `body`.
     pub fn after_demands(demands: &[Demand], arguments: &[Atom], body: Self) -> Self {
         demands

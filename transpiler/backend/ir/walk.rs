@@ -237,7 +237,9 @@ impl Expression {
             | Self::LetRec(_, rest)
             | Self::Bind(_, _, rest)
             | Self::Force(_, _, rest, _) => rest.endings(is_whole, visit),
-            Self::Case(..) | Self::Join(_) => self.children_mut(|it| it.endings(is_whole, visit)),
+            Self::Case(..) | Self::Join(_) | Self::Choose(_) => {
+                self.children_mut(|it| it.endings(is_whole, visit))
+            }
             Self::Jump(..) | Self::Fail(_) => {}
             _ => visit(self),
         }

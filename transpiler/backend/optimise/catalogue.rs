@@ -65,6 +65,8 @@ pub struct Catalogue<'a> {
     pub shared: SharedConstants,
     /// The functions with one call that have been unfolded there.
     pub moved: FxHashSet<FunctionId>,
+    /// How many functions have been cut out of each.
+    parts: FxHashMap<FunctionId, usize>,
     arena: &'a Arena<Function>,
     entries: Vec<Entry<'a>>,
     /// The functions being optimised, the innermost last.
@@ -86,6 +88,7 @@ impl<'a> Catalogue<'a> {
             fusions: Fusions::default(),
             shared: SharedConstants::default(),
             moved: FxHashSet::default(),
+            parts: FxHashMap::default(),
             arena,
             entries: Vec::new(),
             in_progress: Vec::new(),
@@ -106,6 +109,18 @@ impl<'a> Catalogue<'a> {
             summary: Summary::of_demands(&source.demands),
         });
         FunctionId(self.entries.len() as u32 - 1)
+    }
+
+    /// What the next function to be added will get.
+    pub fn next_id(&self) -> FunctionId {
+        FunctionId(self.entries.len() as u32)
+    }
+
+    /// Returns the first of so many new numbers for parts of the function.
+    pub fn take_parts(&mut self, id: FunctionId, count: usize) -> usize {
+        let taken = self.parts.entry(id).or_default();
+        *taken += count;
+        *taken - count
     }
 
     fn entry(&self, id: FunctionId) -> &Entry<'a> {

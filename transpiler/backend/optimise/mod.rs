@@ -22,11 +22,14 @@ mod fall_through;
 mod flatten;
 mod fold;
 mod fuse;
+mod generators;
 mod growth;
 mod guards;
 mod hoist;
 mod joins;
+mod outline;
 mod parameters;
+mod patterns;
 mod peel;
 mod perform;
 mod policy;
@@ -87,13 +90,18 @@ fn polish(mut program: Program, policy: Policy) -> Program {
     policy::cool_harness(&mut program);
     // A trace must show the guard that fails, and not the predicate.
     if Features::of(&program).searches && program.observation != Some(ir::Observation::Trace) {
-        let chooses = Vec::from_iter(traits::find_traits(&program).iter().map(|it| it.chooses));
+        let chooses = traits::choosing(&program);
         guards::fail_early(&mut program, &chooses);
         program = ir::keep_reachable(program);
     }
     let mut changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
     changed.extend(hoist::hoist(&mut program));
     changed.extend(accumulate::accumulate(&mut program));
+    // An observer shows calls as they were written.
+    if Features::of(&program).searches && program.observation.is_none() {
+        let chooses = traits::choosing(&program);
+        changed.extend(generators::move_tests(&mut program, &chooses));
+    }
     let (arena, ids) = (Arena::new(), program.ids());
     let mut catalogue = Catalogue::new(program, policy, &arena);
     catalogue.shared.is_closed = true;
@@ -202,6 +210,10 @@ fn settle(
         changed |= sink::sink(catalogue, &mut function);
         changed |= fall_through::jump(&mut function);
         changed |= joins::split(&mut function);
+        // Before its calls are specialised, a pattern is still as it was written.
+        if effort == Effort::Unfold && most_effort > effort && !changed {
+            changed = patterns::compile(catalogue, id, &mut function);
+        }
         if effort == most_effort && !changed && !function.is_cold {
             changed = rules::merge(catalogue, id, &mut function)
                 || effort == Effort::Finish && fuse::fuse(catalogue, &mut function.body);

@@ -3,36 +3,17 @@
 //! [`strictness`](super::strictness) assumes less where there are choices and variables. Those that
 //! only made rules overlap, or that lay in the unused methods of a dictionary, are gone by now.
 
-use petgraph::algo::tarjan_scc;
-use petgraph::graph::DiGraph;
 use typed_arena::Arena;
 
 use super::budget::Budget;
 use super::catalogue::Catalogue;
 use super::policy::Policy;
 use super::{Effort, meet_demands, settle};
-use crate::ir::{self, FunctionId, Program, Reference};
-
-fn callees_first(program: &Program) -> Vec<FunctionId> {
-    let mut graph = DiGraph::<FunctionId, ()>::new();
-    let nodes = Vec::from_iter(program.ids().map(|id| graph.add_node(id)));
-    for id in program.ids() {
-        program[id].body.references(|reference| {
-            if let Reference::Call(callee) = reference {
-                graph.add_edge(nodes[id.0 as usize], nodes[callee.0 as usize], ());
-            }
-        });
-    }
-    tarjan_scc(&graph)
-        .into_iter()
-        .flatten()
-        .map(|it| graph[it])
-        .collect()
-}
+use crate::ir::{self, Program};
 
 /// Inlines nothing, so no function grows.
 pub fn revise(program: Program, policy: Policy) -> Program {
-    let (arena, order) = (Arena::new(), callees_first(&program));
+    let (arena, order) = (Arena::new(), ir::callees_first(&program));
     let mut catalogue = Catalogue::new(program, policy, &arena);
     catalogue.shared.is_closed = true;
     for id in order {

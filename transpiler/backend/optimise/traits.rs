@@ -34,6 +34,11 @@ pub fn makes_choice(body: &Expression) -> bool {
     })
 }
 
+/// For each function, whether it can make a choice or a variable.
+pub fn choosing(program: &Program) -> Vec<bool> {
+    find_traits(program).iter().map(|it| it.chooses).collect()
+}
+
 pub fn find_traits(program: &Program) -> Vec<Traits> {
     let mut traits = vec![Traits::default(); program.functions.len()];
     let mut graph = DiGraph::<(), ()>::new();

@@ -174,6 +174,8 @@ pub enum Statement {
     },
     /// In an observed program, follows whatever may have run another function's code.
     Attend,
+    /// Makes the choice that comes next the running task's own.
+    OwnChoice,
 
     /// Allocates, and then puts a [run](crate::prepare::runs) in place of the last node, if the
     /// `inputs` are evaluated. That node is built all the same, which is quickest on a stream.

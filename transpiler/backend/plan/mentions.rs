@@ -263,6 +263,7 @@ impl<F: FnMut(Mention)> Visitor<F> {
             Statement::Label(_)
             | Statement::LastLabel(_)
             | Statement::Attend
+            | Statement::OwnChoice
             | Statement::StartRun
             | Statement::Fail(_)
             | Statement::GiveUp => {}

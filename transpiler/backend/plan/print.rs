@@ -298,6 +298,7 @@ impl Printer<'_> {
                     names.atoms(arguments)
                 )
             }
+            Statement::OwnChoice => "own the choice".into(),
             Statement::Attend => "attend".into(),
             Statement::RunAhead {
                 cells,

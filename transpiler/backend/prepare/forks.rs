@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use crate::ir::{
     Alternative, Atom, Branch, Choice, ConstructorId, Constructors, Evaluation, Expression,
-    Features, Node, Pattern, Primitive, Program, Routine, Site, Variable,
+    Features, Function, Node, Pattern, Primitive, Program, Routine, Site, Variable, Variables,
 };
 
 /// A test ends after this many steps.
@@ -27,6 +27,9 @@ struct Finder<'a> {
     use_counts: Vec<u32>,
     /// The thunks that have been taken out, on the way to their choice.
     moved: FxHashMap<Variable, Expression>,
+    variables: Variables,
+    /// The test that each function starts with, as a function.
+    starts: &'a [Option<Function>],
 }
 
 pub fn find(program: &mut Program) {
@@ -34,18 +37,59 @@ pub fn find(program: &mut Program) {
         return;
     }
     let truth = program.constants.nullary(ConstructorId::TRUE).into();
+    let finder = |function: &Function, starts| Finder {
+        constructors: &program.constructors,
+        truth,
+        use_counts: function.use_counts(),
+        moved: FxHashMap::default(),
+        variables: function.variables,
+        starts,
+    };
+    let starts = Vec::from_iter(program.functions.iter().map(|it| finder(it, &[]).start(it)));
     for function in program.functions.iter_mut().filter(|it| !it.is_cold) {
-        let mut finder = Finder {
-            constructors: &program.constructors,
-            truth,
-            use_counts: function.use_counts(),
-            moved: FxHashMap::default(),
-        };
+        let mut finder = finder(function, &starts);
         finder.expression(&mut function.body);
+        function.variables = finder.variables;
     }
 }
 
 impl Finder<'_> {
+    fn start(&self, function: &Function) -> Option<Function> {
+        let body = self.test(&function.body, &mut Vec::new(), &mut { LARGEST_TEST })?;
+        Some(Function {
+            parameters: function.parameters.clone(),
+            variables: function.variables,
+            body,
+            ..Function::default()
+        })
+    }
+
+    /// The test of the function that the code calls, if that is all it does.
+    fn test_of_call(&mut self, code: &Expression) -> Option<Expression> {
+        match code {
+            Expression::Force(variable, _, rest, _) => Some(Expression::force(
+                *variable,
+                Evaluation::Value,
+                self.test_of_call(rest)?,
+            )),
+            Expression::Call(callee, arguments) => {
+                let start = self.starts[callee.0 as usize].as_ref()?;
+                let mut names = FxHashMap::default();
+                for (parameter, argument) in start.parameters.iter().zip(arguments) {
+                    match argument.variable() {
+                        Some(variable) => _ = names.insert(*parameter, variable),
+                        None if start.body.count_uses(*parameter) > 0 => return None,
+                        None => {}
+                    }
+                }
+                let mut test = start.body.clone();
+                test.rename(&mut |old| *names.entry(old).or_insert_with(|| self.variables.fresh()));
+                Some(test)
+            }
+            _ => None,
+        }
+    }
+
     fn expression(&mut self, expression: &mut Expression) {
         match expression {
             Expression::Let(variable, node @ (Node::Thunk(_) | Node::Choice(_)), rest)
@@ -82,7 +126,10 @@ impl Finder<'_> {
     }
 
     fn choose(&mut self, Choice { sides, site }: Choice) -> Expression {
-        Expression::Choose(Box::new(sides.map(|it| self.alternative(it, site))))
+        let [mut first, second] = sides.map(|it| self.alternative(it, site));
+        // A second alternative that is a call is mostly the next round of a loop, which tests anyway.
+        first.test = first.test.or_else(|| self.test_of_call(&first.code));
+        Expression::Choose(Box::new([first, second]))
     }
 
     fn alternative(&mut self, side: Atom, site: Site) -> Alternative {

@@ -17,10 +17,10 @@ use crate::{abi, ir};
 
 type Forces = Vec<(Variable, Evaluation, Site)>;
 
-/// The functions that thunks have become, by their module, what they are given, their code, and the
-/// forks that it names. Thunks that are alike share one. Across modules they do not, or an edit would
+/// The functions that thunks have become, by their module, what they are given, their code, the
+/// forks that it names, and whether it owns them. Thunks that are alike share one. Across modules they do not, or an edit would
 /// reach further.
-type Lifted = FxHashMap<(u64, Vec<Evaluation>, Expression, Vec<Site>), FunctionId>;
+type Lifted = FxHashMap<(u64, Vec<Evaluation>, Expression, Vec<Site>, bool), FunctionId>;
 
 struct Lifter<'a> {
     program: &'a mut Program,
@@ -29,6 +29,8 @@ struct Lifter<'a> {
     name: String,
     origin: Origin,
     is_cold: bool,
+    /// Holds for the alternatives of the function's choices too, but not for its thunks.
+    owns_choices: bool,
     has_record: bool,
     fork_sites: ForkSites,
     parts: usize,
@@ -50,13 +52,17 @@ pub fn lift(program: &mut Program) {
             function.variables,
             take(&mut function.body),
         );
-        let knowledge = Knowledge::on_entry(function, features);
+        let (knowledge, owns_choices) = (
+            Knowledge::on_entry(function, features),
+            function.owns_choices,
+        );
         let mut lifter = Lifter {
             program,
             accumulators: find_accumulators(id, &body),
             name,
             origin,
             is_cold,
+            owns_choices,
             has_record,
             fork_sites,
             parts: 0,
@@ -252,7 +258,7 @@ impl Lifter<'_> {
     /// A thunk is attempted only if its variable is given.
     fn node(&mut self, node: &mut Node, attempted: Option<Variable>) {
         let Node::Thunk(body) = node else { return };
-        let mark = self.knowledge.enter_thunk();
+        let (mark, owns_choices) = (self.knowledge.enter_thunk(), take(&mut self.owns_choices));
         *node = self.plain_call(body).unwrap_or_else(|| {
             let attempt = attempted.and_then(|variable| {
                 let is_accumulator = self.accumulators.contains(&variable);
@@ -266,6 +272,7 @@ impl Lifter<'_> {
             }
         });
         self.knowledge.forget_since(mark);
+        self.owns_choices = owns_choices;
     }
 
     /// Gives the code a function of its own, and returns that with its arguments.
@@ -282,13 +289,20 @@ impl Lifter<'_> {
             function.body.clone(),
             self.fork_sites.in_code(&function.body),
         );
-        let key = (self.origin.module, given.clone(), code, forks);
+        let key = (
+            self.origin.module,
+            given.clone(),
+            code,
+            forks,
+            self.owns_choices,
+        );
         self.parts += 1;
         let function = *self.lifted.entry(key).or_insert_with(|| {
             self.program.add(Function {
                 origin: self.origin.part(Part::Thunk(self.parts)),
                 role: Role::Thunk,
                 is_cold: self.is_cold,
+                owns_choices: self.owns_choices,
                 given,
                 ..function
             })

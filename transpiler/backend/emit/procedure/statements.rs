@@ -105,6 +105,7 @@ impl Printer<'_, '_> {
                     self.call(function, arguments)
                 )
             }
+            Statement::OwnChoice => "sp_own_choice();".into(),
             Statement::Attend => format!("sp_attend({});", self.local(RECORD)),
             Statement::RunAhead {
                 ref cells,

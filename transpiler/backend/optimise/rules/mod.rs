@@ -98,7 +98,10 @@ fn visit(merger: &mut Merger, expression: &mut Expression) -> bool {
                 changed |= visit_apart(merger, &mut alternative.code, false);
             }
             // The next round has the inner choices in normal form.
-            if !changed && let Some(merged) = merger.merge(alternatives) {
+            if !changed
+                && !alternatives[0].site.is_in_pattern()
+                && let Some(merged) = merger.merge(alternatives)
+            {
                 (*expression, changed) = (merged, true);
             }
         }

@@ -225,7 +225,10 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
                 }
                 _ => false,
             };
-            is_short && fuse::consumes(id, function, demand.parameter)
+            // The rounds of a generator are best left together, for a test to move into.
+            is_short
+                && !self.catalogue.traits(id).chooses
+                && fuse::consumes(id, function, demand.parameter)
         })
     }
 

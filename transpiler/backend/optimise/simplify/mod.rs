@@ -109,6 +109,7 @@ pub fn simplify(
         has_record: false,
         is_cold: function.is_cold,
         is_cold_if_large: function.is_cold_if_large,
+        owns_choices: function.owns_choices,
         builtin: function.builtin,
         parameters,
         given: Vec::new(),

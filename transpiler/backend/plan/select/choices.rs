@@ -31,6 +31,9 @@ impl Selector<'_> {
         let are_fresh = [first, second].map(
             |it| matches!(it.code, Expression::Call(function, _) if self.stays_fresh(function)),
         );
+        if self.subject.function.owns_choices {
+            self.push(Statement::OwnChoice);
+        }
         let runs_in_c = self.context.features.backtracks_in_c && are_fresh[1];
         if runs_in_c && let Side::Built(cell) = side(second) {
             self.block(Test::MayTry, |selector| {
