@@ -43,6 +43,14 @@ SP_INLINE void make_link(sp_node *node, sp_value value, uint32_t level) {
   }
 }
 
+/* Whether a task that is switched out may have its own result for the node. A pin stays when that
+ * task ends, but it counts for nothing once no task in the heap can see the node. */
+static bool is_pinned(const sp_node *node) {
+  if (SP_LIKELY(!(node->mark & SP_MARK_PINNED))) return false;
+  uint32_t level = sp_level_of(node), base = sp_view.fingerprints[sp_owner_of(level)].level;
+  return level < base && sp_view.trunk < base;
+}
+
 /* Nested evaluations that are interrupted would otherwise leave a chain as long as the stack. */
 static sp_value skip_forwards(sp_value value) {
   while (sp_has_symbol(value, SP_SYMBOL_FORWARD)) value = sp_first(value);
@@ -58,10 +66,8 @@ __attribute__((noinline)) void sp_assign(sp_node *node, sp_value value, uint32_t
     make_link(node, value, level);
     return;
   }
-  /* A task that is switched out has its own result for a pinned node, and must not be led past it.
-   */
-  bool is_pinned = node->mark & SP_MARK_PINNED;
-  node->head = is_pinned ? sp_link_head(node->head) : SP_HEAD(SP_SYMBOL_FORWARD, 1);
+  /* A task must not be led past its own result. */
+  node->head = is_pinned(node) ? sp_link_head(node->head) : SP_HEAD(SP_SYMBOL_FORWARD, 1);
   sp_set((sp_value)node, 0, value);
 }
 
@@ -69,7 +75,7 @@ __attribute__((noinline)) void sp_assign(sp_node *node, sp_value value, uint32_t
 static bool shorten(sp_node *anchor, const sp_node *next) {
   if (sp_symbol_of(next) != SP_SYMBOL_FORWARD) {
     uint32_t level = sp_level_of(next), own = sp_level_of(anchor);
-    if (sp_symbol_of(next) != SP_SYMBOL_LINK || (next->mark & SP_MARK_PINNED)) return false;
+    if (sp_symbol_of(next) != SP_SYMBOL_LINK || is_pinned(next)) return false;
     if (level > sp_view.trunk && sp_depth_of(level) != sp_depth_of(own)) return false;
     if (level > sp_view.trunk && level > own) {
       if (sp_symbol_of(anchor) != SP_SYMBOL_LINK) return false;
