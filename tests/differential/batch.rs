@@ -1,6 +1,7 @@
 //! Builds many programs into one executable, and compares its output with the evaluator's.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use sprite_backend::link;
@@ -12,6 +13,22 @@ use crate::evaluator::{Doubt, Evaluator, Verdict};
 use crate::flatcurry::{self, C_SOURCE};
 use crate::generator::Features;
 use crate::term::Program;
+use crate::types::TYPES;
+
+const TYPES_SOURCE: &str = include_str!("Types.curry");
+
+/// The same module as the compiler's front end gives it, for the evaluator.
+static TYPES_ICURRY: LazyLock<String> = LazyLock::new(|| {
+    let folder = Folder::new();
+    folder.write("Types.curry", TYPES_SOURCE);
+    let outcome = common::run(
+        folder
+            .command(COMPILER)
+            .args(["Types.curry", "-o", "Types.icy"]),
+    );
+    assert_eq!(outcome.status, Some(0), "{outcome}");
+    std::fs::read_to_string(folder.path("Types.icy")).unwrap()
+});
 
 /// A guard against a hang: the evaluator has shown every program to be short.
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -55,7 +72,7 @@ pub struct Recipe {
 pub struct Batch {
     pub recipe: Recipe,
     pub programs: Vec<Program>,
-    pub values: Vec<Vec<String>>,
+    pub verdicts: Vec<Verdict>,
 }
 
 pub struct Fault {
@@ -76,25 +93,29 @@ impl Batch {
         let text = flatcurry::write(&candidates, recipe.features);
         let linked = link(&text, Format::FlatCurry, "main");
         let evaluator = Evaluator::new(&linked);
-        let (mut programs, mut values) = (Vec::new(), Vec::new());
+        let (mut programs, mut verdicts) = (Vec::new(), Vec::new());
         for (number, program) in candidates.into_iter().enumerate() {
             let verdict = evaluator.verdict(&flatcurry::goal_name(number));
             if let (true, Ok(found)) = (keep(&verdict), verdict) {
                 programs.push(program);
-                values.push(found.values);
+                verdicts.push(found);
             }
         }
         Batch {
             recipe,
             programs,
-            values,
+            verdicts,
         }
     }
 
     /// The files of the batch, by name.
-    pub fn files(&self) -> [(&'static str, String); 2] {
+    pub fn files(&self) -> [(&'static str, String); 3] {
         let text = flatcurry::write(&self.programs, self.recipe.features);
-        [("Batch.fcy", text), ("Batch.c", C_SOURCE.into())]
+        [
+            ("Batch.fcy", text),
+            ("Batch.c", C_SOURCE.into()),
+            ("Types.curry", TYPES_SOURCE.into()),
+        ]
     }
 
     /// For people to read.
@@ -119,7 +140,7 @@ impl Batch {
         Batch {
             recipe: self.recipe,
             programs: self.programs[range.clone()].to_vec(),
-            values: self.values[range].to_vec(),
+            verdicts: self.verdicts[range].to_vec(),
         }
     }
 
@@ -177,8 +198,8 @@ impl Batch {
     fn runs(&self) -> Vec<(String, usize, Vec<usize>)> {
         // In a list of results, a program with no value would hide all the others.
         let alternatives = self.recipe.features.is_nondeterministic();
-        let (together, apart): (Vec<usize>, Vec<usize>) =
-            (0..self.programs.len()).partition(|&one| alternatives || !self.values[one].is_empty());
+        let (together, apart): (Vec<usize>, Vec<usize>) = (0..self.programs.len())
+            .partition(|&one| alternatives || !self.verdicts[one].values.is_empty());
         let options =
             LIMITS.map(|limits| SEARCHES.map(|order| format!("--search {order} {limits}")));
         let options = options.as_flattened().iter().cloned();
@@ -204,7 +225,7 @@ impl Batch {
     /// The lines of output, sorted.
     fn expected(&self, selection: &[usize]) -> Vec<String> {
         let pairs = |&number: &usize| {
-            let values = self.values[number].iter();
+            let values = self.verdicts[number].values.iter();
             values.map(move |value| format!("({number},{value})"))
         };
         let mut pairs: Vec<String> = selection.iter().flat_map(pairs).collect();
@@ -216,6 +237,20 @@ impl Batch {
         } else {
             Vec::new()
         }
+    }
+
+    /// The lines of a program that has a fixed order of values, if the output has another.
+    fn disorder(&self, lines: &[String], selection: &[usize]) -> Option<String> {
+        selection.iter().find_map(|&number| {
+            let order = self.verdicts[number]
+                .order
+                .as_ref()
+                .filter(|it| it.len() > 1)?;
+            let expected = Vec::from_iter(order.iter().map(|value| format!("({number},{value})")));
+            let start = format!("({number},");
+            let found = lines.iter().filter(|line| line.starts_with(&start));
+            found.ne(&expected).then(|| expected.join("\n"))
+        })
     }
 
     fn run(
@@ -253,9 +288,14 @@ impl Batch {
             commands += &format!("PROGRAMS='{numbers}' ./batch {arguments}\n");
             outcomes += &outcome.to_string();
         }
+        let is_depth_first = options.starts_with("--search dfs") && shards == 0;
+        let disorder = self.disorder(&lines, selection).filter(|_| is_depth_first);
         lines.sort();
         if lines == expected && has_status {
-            return Ok(());
+            let symptom = |order| {
+                format!("{commands}should give the order\n{order}\nbut ended with {outcomes}")
+            };
+            return disorder.map_or(Ok(()), |it| Err(Failure::new(symptom(it))));
         }
         Err(Failure::new(format!(
             "{commands}should end with status {status} and the values\n{:.4000}\nbut ended with {outcomes}",
@@ -277,12 +317,16 @@ impl Failure {
     }
 }
 
-/// A module that imports only the library, with the externals of a batch.
+/// A module that imports only the library and the types, with the externals of a batch.
 struct BatchFiles;
 
 impl Files for BatchFiles {
-    fn module(&mut self, _name: &str) -> Result<Lookup<Input>, Diagnostic> {
-        Ok(Lookup::Missing(Vec::new()))
+    fn module(&mut self, name: &str) -> Result<Lookup<Input>, Diagnostic> {
+        if name != TYPES {
+            return Ok(Lookup::Missing(Vec::new()));
+        }
+        let source = Source::new("Types.icy", TYPES_ICURRY.clone());
+        Ok(Lookup::Found(Input::compiled(source, Format::ICurry)))
     }
 
     fn c_file(&mut self, _module: &str) -> Result<Lookup<Source>, Diagnostic> {

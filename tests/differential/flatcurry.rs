@@ -6,8 +6,8 @@
 use sprite_formats::icurry::{Literal, Name, Variable};
 
 use crate::generator::Features;
-use crate::term::{Form, Function, Pattern, Program, SET_FUNCTIONS, Term, UNSAFE_SEARCH};
-use crate::types::{METHODS, MODULE, OPAQUE, OWN_TYPES, Type};
+use crate::term::{Form, Function, LISTS, Pattern, Program, SET_FUNCTIONS, Term, UNSAFE_SEARCH};
+use crate::types::{METHODS, MODULE, OPAQUE, TYPES, Type};
 
 /// The module's external functions.
 pub const C_SOURCE: &str = include_str!("Batch.c");
@@ -36,9 +36,9 @@ pub fn write(programs: &[Program], features: Features) -> String {
         let names: Vec<Name> = program.functions.iter().enumerate().map(name).collect();
         functions.extend(Writer::functions(program, &names));
     }
-    let imports = ["Prelude", SET_FUNCTIONS, UNSAFE_SEARCH];
-    let imports = &imports[..if features.sets { 3 } else { 1 }];
-    let types = list(OWN_TYPES.map(data_type));
+    let imports = ["Prelude", TYPES, LISTS, SET_FUNCTIONS, UNSAFE_SEARCH];
+    let imports = &imports[..if features.sets { 5 } else { 3 }];
+    let types = list([data_type(METHODS.name)]);
     let functions = functions.join(",\n");
     format!("Prog {MODULE:?} {imports:?}\n{types}\n[{functions}]\n[]\n")
 }
@@ -80,7 +80,7 @@ fn driver(count: usize, features: Features) -> Program {
     let either = if features.choices {
         Term::new(Form::Choice, vec![left, right], &OPAQUE)
     } else {
-        let narrowing = Term::conditional(coin, right, left);
+        let narrowing = Term::conditional(coin, left, right);
         Term::around(Form::Free(vec![3]), Vec::new(), narrowing)
     };
     let functions = [(vec![], main), (vec![1, 2], either)];

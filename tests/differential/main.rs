@@ -18,29 +18,62 @@ mod types;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Mutex;
 use std::time::SystemTime;
 use std::{env, fs, thread};
 
 use batch::{Batch, Fault, Recipe};
 use evaluator::{Doubt, Event, Verdict};
-use generator::{Features, generate};
+use generator::{Features, Idiom, generate};
 
 /// The C compiler would take most of the time, so it optimises, or even inlines, only for some.
 const PLAIN: &str = "-O0 --cflags '-O0 -Dalways_inline=unused'";
 const OPTIMISED: &str = "-O1 --cflags '-O0 -Dalways_inline=unused'";
 const RELEASED: &str = "-O3";
 
-/// Batches take these in turn: `c` for choices, `v` for free variables, `s` for sets, `k` for knots.
-const MIXTURES: [&str; 11] = [
-    "k", "ck", "cvk", "cvsk", "cs", "vk", "sk", "cv", "cvs", "c", "cvs",
+/// What the programs of a batch have: `c` for choices, `v` for free variables, `s` for sets, `k` for
+/// knots and `p` for functional patterns; and the idiom that their goals call.
+type Mixture = (&'static str, Option<Idiom>);
+
+/// Batches take these in turn. Their number is odd, so each is built both with and without ICurry.
+const MIXTURES: [Mixture; 31] = [
+    ("k", None),
+    ("c", Some(Idiom::Rules)),
+    ("cp", Some(Idiom::Patterns)),
+    ("ck", None),
+    ("c", Some(Idiom::Generators)),
+    ("cs", Some(Idiom::Sets)),
+    ("cvkp", None),
+    ("ck", Some(Idiom::Knots)),
+    ("", Some(Idiom::Records)),
+    ("cvskp", None),
+    ("", Some(Idiom::FallThrough)),
+    ("cv", Some(Idiom::Rules)),
+    ("cs", None),
+    ("cvp", Some(Idiom::Patterns)),
+    ("cv", Some(Idiom::Generators)),
+    ("vkp", None),
+    ("cvsp", Some(Idiom::Sets)),
+    ("cvskp", Some(Idiom::Knots)),
+    ("sk", None),
+    ("cv", Some(Idiom::Records)),
+    ("cvs", Some(Idiom::FallThrough)),
+    ("cv", None),
+    ("cvskp", Some(Idiom::Rules)),
+    ("cvskp", Some(Idiom::Patterns)),
+    ("cvs", None),
+    ("cvsp", Some(Idiom::Generators)),
+    ("s", Some(Idiom::Sets)),
+    ("c", None),
+    ("vp", Some(Idiom::Patterns)),
+    ("cvs", Some(Idiom::Sets)),
+    ("cvsp", None),
 ];
 
 #[test]
 fn generated_programs_agree() {
-    let batches = 0..MIXTURES.len() as u64;
-    with_deep_stack(|| {
-        Campaign::default().run(batches, 50, |_, batch| batch.check(&[PLAIN, OPTIMISED]))
-    });
+    let check = |_, batch: &Batch| batch.check(&[PLAIN, OPTIMISED]);
+    Campaign::new(MIXTURES.into(), 25).run(0..MIXTURES.len() as u64, 1, check);
 }
 
 #[test]
@@ -51,6 +84,7 @@ fn many_generated_programs_agree() {
     let number = |name| setting(name).map(|text| text.parse::<u64>().expect(name));
     let first = number("SEED").unwrap_or(SystemTime::UNIX_EPOCH.elapsed().unwrap().as_secs());
     let batches = first..first + number("PROGRAMS").unwrap_or(20_000).div_ceil(BATCH_SIZE);
+    let cores = thread::available_parallelism().map_or(1, |it| it.get() as u64);
     let chosen: Option<&str> = setting("LEVEL").map(|level| &*level.leak());
     let check = |seed, batch: &Batch| match (chosen, seed % 25) {
         (Some(level), _) => batch.check(&[level]),
@@ -59,7 +93,23 @@ fn many_generated_programs_agree() {
             .and_then(|()| batch.part(0..20).check(&[RELEASED])),
         (None, _) => batch.check(&[PLAIN, OPTIMISED]),
     };
-    with_deep_stack(|| Campaign::default().run(batches, BATCH_SIZE as usize, check));
+    let mixtures = setting("IDIOMS").map_or(MIXTURES.into(), |names| mixtures_of(&names));
+    Campaign::new(mixtures, BATCH_SIZE as usize).run(
+        batches,
+        number("JOBS").unwrap_or(cores),
+        check,
+    );
+}
+
+/// The mixtures of `all` idioms, or of those in a list such as `rules,sets`.
+fn mixtures_of(names: &str) -> Vec<Mixture> {
+    let is_named = |idiom: Idiom| {
+        let name = format!("{idiom:?}");
+        names == "all" || names.split(',').any(|it| it.eq_ignore_ascii_case(&name))
+    };
+    let mixtures = Vec::from_iter(MIXTURES.into_iter().filter(|it| it.1.is_some_and(is_named)));
+    assert!(!mixtures.is_empty(), "IDIOMS={names} names no idiom");
+    mixtures
 }
 
 fn with_deep_stack(test: impl FnOnce() + Send) {
@@ -69,8 +119,15 @@ fn with_deep_stack(test: impl FnOnce() + Send) {
     });
 }
 
-#[derive(Default)]
 struct Campaign {
+    mixtures: Vec<Mixture>,
+    /// Of each batch.
+    size: usize,
+    tally: Mutex<Tally>,
+}
+
+#[derive(Default)]
+struct Tally {
     /// How many generated programs were tested or dropped, by reason.
     fates: BTreeMap<(bool, &'static str), usize>,
     /// How many tested programs did each thing.
@@ -80,43 +137,63 @@ struct Campaign {
 }
 
 impl Campaign {
-    fn run(
-        mut self,
-        seeds: Range<u64>,
-        size: usize,
-        check: impl Fn(u64, &Batch) -> Result<(), Box<Fault>>,
-    ) {
-        for seed in seeds {
-            let batch = self.batch(seed, size);
-            match check(seed, &batch) {
-                Ok(()) => self.agreed += batch.programs.len(),
-                Err(fault) => {
-                    self.faults += 1;
-                    report(seed, *fault);
-                }
-            }
-            println!(
-                "seed {seed}: {} programs agree, {} faults",
-                self.agreed, self.faults
-            );
+    fn new(mixtures: Vec<Mixture>, size: usize) -> Campaign {
+        let tally = Mutex::default();
+        Campaign {
+            mixtures,
+            size,
+            tally,
         }
-        for (&(kept, fate), count) in &self.fates {
+    }
+
+    /// Checks the batch of each seed, so many at once.
+    fn run(
+        self,
+        seeds: Range<u64>,
+        jobs: u64,
+        check: impl Fn(u64, &Batch) -> Result<(), Box<Fault>> + Sync,
+    ) {
+        let seeds = Mutex::new(seeds);
+        let work = || {
+            for seed in std::iter::from_fn(|| seeds.lock().unwrap().next()) {
+                let batch = self.batch(seed);
+                let outcome = check(seed, &batch).map_err(|fault| report(seed, *fault));
+                let mut tally = self.tally.lock().unwrap();
+                match outcome {
+                    Ok(()) => tally.agreed += batch.programs.len(),
+                    Err(()) => tally.faults += 1,
+                }
+                println!(
+                    "seed {seed}: {} programs agree, {} faults",
+                    tally.agreed, tally.faults
+                );
+            }
+        };
+        thread::scope(|scope| {
+            for _ in 0..jobs {
+                scope.spawn(|| with_deep_stack(work));
+            }
+        });
+        let tally = self.tally.into_inner().unwrap();
+        for (&(kept, fate), count) in &tally.fates {
             println!(
                 "{count:7} {}: {fate}",
                 if kept { "tested" } else { "dropped" }
             );
         }
-        println!("among those tested: {:?}", self.events);
-        assert_eq!(self.faults, 0, "the compiler and the evaluator disagree");
+        println!("among those tested: {:?}", tally.events);
+        assert_eq!(tally.faults, 0, "the compiler and the evaluator disagree");
     }
 
-    fn batch(&mut self, seed: u64, size: usize) -> Batch {
-        let mixture = MIXTURES[(seed % MIXTURES.len() as u64) as usize];
+    fn batch(&self, seed: u64) -> Batch {
+        let (letters, focus) = self.mixtures[(seed % self.mixtures.len() as u64) as usize];
         let features = Features {
-            choices: mixture.contains('c'),
-            variables: mixture.contains('v'),
-            sets: mixture.contains('s'),
-            knots: mixture.contains('k'),
+            choices: letters.contains('c'),
+            variables: letters.contains('v'),
+            sets: letters.contains('s'),
+            knots: letters.contains('k'),
+            patterns: letters.contains('p'),
+            focus,
         };
         let recipe = Recipe {
             features,
@@ -124,18 +201,23 @@ impl Campaign {
         };
         let mut random = fastrand::Rng::with_seed(seed);
         let mut batch = Batch::new(Vec::new(), recipe, |_| true);
-        while batch.programs.len() < size {
-            let missing = size - batch.programs.len();
+        while batch.programs.len() < self.size {
+            let missing = self.size - batch.programs.len();
             let candidates = (0..missing).map(|_| generate(random.u64(..), features));
             let more = Batch::new(candidates.collect(), recipe, |verdict| {
-                self.keeps(verdict, features, random.u32(..100))
+                self.tally
+                    .lock()
+                    .unwrap()
+                    .keeps(verdict, features, random.u32(..100))
             });
             batch.programs.extend(more.programs);
-            batch.values.extend(more.values);
+            batch.verdicts.extend(more.verdicts);
         }
         batch
     }
+}
 
+impl Tally {
     /// Evaluating costs far less than compiling, so the programs that do least are thinned out.
     fn keeps(
         &mut self,
@@ -163,7 +245,7 @@ impl Campaign {
 fn interest(verdict: &Verdict, features: Features) -> u32 {
     let worth = |event: &Event| match event {
         Event::Choice if !features.variables && !features.sets => 60,
-        Event::Choice | Event::BigInteger => 5,
+        Event::Choice | Event::BigInteger | Event::ForksInBothRules => 5,
         Event::Narrowing | Event::Unification | Event::Set
             if features.variables && features.sets =>
         {
@@ -172,14 +254,14 @@ fn interest(verdict: &Verdict, features: Features) -> u32 {
         Event::Narrowing | Event::Unification | Event::Set | Event::FunctionalPattern => 30,
         _ => 70,
     };
-    let base = if features.is_nondeterministic() || features.sets {
-        5
-    } else {
-        100
+    let base = match features.focus {
+        Some(Idiom::Patterns) if !verdict.events.contains(&Event::FunctionalPattern) => 5,
+        None if features.is_nondeterministic() || features.sets => 5,
+        _ => 100,
     };
     let interest = base + verdict.events.iter().map(worth).sum::<u32>();
     if verdict.values.is_empty() {
-        interest / 5
+        interest.min(150) / 5
     } else {
         interest
     }

@@ -72,7 +72,7 @@ fn variants(term: &Term) -> Vec<Term> {
     let mut found = Vec::new();
     if term.type_of != OPAQUE {
         found.push(Term::plainest(&term.type_of));
-        found.push(Term::prelude("failed", Vec::new(), &term.type_of));
+        found.push(Term::failure(&term.type_of));
         let inner = term.subterms().into_iter().skip(1);
         found.extend(inner.filter(|one| one.type_of == term.type_of).cloned());
     }

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use sprite_formats::icurry::{Literal, Name, Variable};
 
-use crate::types::{BOOL, INT, OPAQUE, Type};
+use crate::types::{BOOL, INT, OPAQUE, Type, UNIT};
 
+pub const LISTS: &str = "Data.List";
 pub const SET_FUNCTIONS: &str = "Control.Search.SetFunctions";
 pub const UNSAFE_SEARCH: &str = "Control.Search.Unsafe";
 
@@ -98,6 +99,27 @@ impl Term {
         elements.into_iter().rev().fold(end, prepend)
     }
 
+    /// Nested pairs of any number of fields.
+    pub fn tuple(fields: Vec<Term>) -> Term {
+        let prepend = |rest: Term, first: Term| {
+            let pair = Type::new("(,)", &[&first.type_of, &rest.type_of]);
+            Term::construct("(,)", vec![first, rest], &pair)
+        };
+        fields
+            .into_iter()
+            .rev()
+            .reduce(prepend)
+            .unwrap_or(Term::plainest(&UNIT))
+    }
+
+    pub fn failure(type_of: &Type) -> Term {
+        Term::prelude("failed", Vec::new(), type_of)
+    }
+
+    pub fn error(type_of: &Type) -> Term {
+        Term::prelude("error", vec![Term::list(Vec::new(), &OPAQUE)], type_of)
+    }
+
     pub fn apply(self, argument: Term) -> Term {
         let result = self.type_of.arguments[1].clone();
         Term::prelude("apply", vec![self, argument], &result)
@@ -112,24 +134,25 @@ impl Term {
 
     pub fn conditional(condition: Term, consequent: Term, alternative: Term) -> Term {
         let pattern = |(name, _)| Pattern::Constructor(name, Vec::new());
-        let patterns = BOOL.constructors().into_iter().map(pattern).collect();
+        let patterns = BOOL.constructors().into_iter().rev().map(pattern).collect();
         Term::around(
             Form::Case(patterns),
-            vec![condition, alternative],
-            consequent,
+            vec![condition, consequent],
+            alternative,
         )
     }
 
     /// The library's dictionary for a type, which must have an instance of the class.
     pub fn instance(class: &str, of: &Type) -> Term {
-        let qualifier = if of.name.starts_with(['(', '[']) {
-            ""
-        } else {
-            "Prelude."
+        let constructors = of.constructors();
+        let module = constructors.first().map_or("Prelude", |it| &it.0.module);
+        let name = match of.name.starts_with(['(', '[']) {
+            true => format!("_inst#Prelude.{class}#{}", of.name),
+            false => format!("_inst#Prelude.{class}#{module}.{}", of.name),
         };
-        let name = format!("_inst#Prelude.{class}#{qualifier}{}", of.name);
+        let form = Form::Library(Name::new(module, &name), of.arguments.len() + 1);
         let context = of.arguments.iter().map(|one| Term::instance(class, one));
-        Term::section(&name, of.arguments.len() + 1, context.collect(), &OPAQUE)
+        Term::new(form, context.collect(), &OPAQUE)
     }
 
     /// The plainest closed term of a type.
@@ -157,21 +180,52 @@ impl Term {
 
     /// The variables that it uses but does not bind. No variable is bound twice in a function.
     pub fn unbound(&self) -> BTreeSet<Variable> {
-        let mut unbound: BTreeSet<_> = self.parts.iter().flat_map(Term::unbound).collect();
-        let mut bind = |variables: &[Variable]| unbound.retain(|one| !variables.contains(one));
-        match &self.form {
-            Form::Variable(variable) => return BTreeSet::from([*variable]),
-            Form::Let(variables) | Form::Free(variables) => bind(variables),
-            Form::Case(patterns) => {
-                for pattern in patterns {
-                    if let Pattern::Constructor(_, variables) = pattern {
-                        bind(variables);
-                    }
-                }
-            }
-            _ => {}
+        let used = self
+            .subterms()
+            .into_iter()
+            .filter_map(|term| match term.form {
+                Form::Variable(variable) => Some(variable),
+                _ => None,
+            });
+        &used.collect() - &self.bound()
+    }
+
+    pub fn bound(&self) -> BTreeSet<Variable> {
+        let binders = |term: &Term| {
+            term.form
+                .clone()
+                .binders()
+                .map(|it| *it)
+                .collect::<Vec<_>>()
+        };
+        self.subterms().into_iter().flat_map(binders).collect()
+    }
+
+    pub fn rename(&mut self, old: Variable, new: Variable) {
+        if self.form == Form::Variable(old) {
+            self.form = Form::Variable(new);
         }
-        unbound
+        self.form
+            .binders()
+            .filter(|it| **it == old)
+            .for_each(|it| *it = new);
+        self.parts.iter_mut().for_each(|part| part.rename(old, new));
+    }
+}
+
+impl Form {
+    fn binders(&mut self) -> impl Iterator<Item = &mut Variable> {
+        let lists = match self {
+            Form::Let(variables) | Form::Free(variables) => vec![variables],
+            Form::Case(patterns) => {
+                Vec::from_iter(patterns.iter_mut().filter_map(|pattern| match pattern {
+                    Pattern::Constructor(_, variables) => Some(variables),
+                    Pattern::Literal(_) => None,
+                }))
+            }
+            _ => Vec::new(),
+        };
+        lists.into_iter().flatten()
     }
 }
 

@@ -8,6 +8,8 @@ use sprite_formats::icurry::Name;
 
 /// The module that holds the generated programs.
 pub const MODULE: &str = "Batch";
+/// The module of `Types.curry`.
+pub const TYPES: &str = "Types";
 
 /// A name that starts in lower case is a parameter. `->`, `[]` and `(,)` are names like any other.
 #[derive(Clone, Debug, PartialEq)]
@@ -81,7 +83,7 @@ impl Type {
 
     /// Floats are left out because their equality is not an identity.
     pub fn is_unifiable(&self) -> bool {
-        self.is_printable() && !self.mentions(&["Float"])
+        self.is_printable() && !self.mentions(&["Float", "Body", "Scene"])
     }
 
     /// Extends the substitution so that it turns this type into `target`, if it can.
@@ -139,9 +141,6 @@ fn parse_atom(tokens: &mut Tokens) -> Type {
     }
 }
 
-/// The types that [`MODULE`] declares. `Methods` is laid out as the front end lays out a class.
-pub const OWN_TYPES: [&str; 4] = ["Colour", "Shape", "Tree", "Methods"];
-
 static CONSTRUCTORS: LazyLock<Vec<(Name, Type)>> = LazyLock::new(|| {
     let library = [
         ("()", "()"),
@@ -150,6 +149,7 @@ static CONSTRUCTORS: LazyLock<Vec<(Name, Type)>> = LazyLock::new(|| {
         ("[]", "[] a"),
         (":", "a -> [] a -> [] a"),
         ("(,)", "a -> b -> (,) a b"),
+        ("(,,)", "a -> b -> c -> (,,) a b c"),
         ("Nothing", "Maybe a"),
         ("Just", "a -> Maybe a"),
     ];
@@ -162,13 +162,23 @@ static CONSTRUCTORS: LazyLock<Vec<(Name, Type)>> = LazyLock::new(|| {
         ("Box", "Colour -> Int -> Bool -> Shape"),
         ("Leaf", "Tree"),
         ("Node", "Tree -> Int -> Tree -> Tree"),
-        (
-            "_Dict#Methods",
-            "( Int -> Int -> Int ) -> Int -> ( Int -> Bool ) -> Methods",
-        ),
+        ("Body", "Float -> Float -> Int -> Body"),
+        ("Scene", "Body -> Bool -> Float -> Scene"),
+        ("Rock", "Hand"),
+        ("Paper", "Hand"),
+        ("Scissors", "Hand"),
     ];
+    // Laid out as the front end lays out a class.
+    let methods = (
+        "_Dict#Methods",
+        "( Int -> Int -> Int ) -> Int -> ( Int -> Bool ) -> Methods",
+    );
     let declare = |module, (name, signature)| (Name::new(module, name), Type::parse(signature));
     let library = library.map(|one| declare("Prelude", one));
-    let own = own.map(|one| declare(MODULE, one));
-    library.into_iter().chain(own).collect()
+    let own = own.map(|one| declare(TYPES, one));
+    library
+        .into_iter()
+        .chain(own)
+        .chain([declare(MODULE, methods)])
+        .collect()
 });

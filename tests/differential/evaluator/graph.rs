@@ -148,6 +148,14 @@ impl<'p> Branch<'p> {
             || matches!(self.nodes[node], Node::Forward(next) if self.is_bound(next))
     }
 
+    pub fn has_value(&self, node: Id) -> bool {
+        use Node::{Constructor, Free, Literal, Partial};
+        matches!(
+            self.nodes[self.resolve(node)],
+            Literal(_) | Constructor(..) | Partial(..) | Free
+        )
+    }
+
     pub fn is_free(&self, node: Id) -> bool {
         matches!(self.nodes[self.resolve(node)], Node::Free)
     }

@@ -43,11 +43,18 @@ pub enum Event {
     OuterEffect,
     OuterNarrowing,
     OuterFailure,
+    /// Both alternatives of a choice forked before they had a value, as overlapping rules do on a
+    /// choice in their argument. The compiler may evaluate that argument first.
+    ForksInBothRules,
+    Selection,
 }
 
+#[derive(Clone)]
 pub struct Verdict {
     /// As a built program prints them, sorted.
     pub values: Vec<String>,
+    /// The values as a depth-first search finds them, unless the compiler may change that order.
+    pub order: Option<Vec<String>>,
     pub events: BTreeSet<Event>,
 }
 
@@ -86,12 +93,26 @@ impl<'p> Evaluator<'p> {
     /// Evaluates a function of no arguments.
     pub fn verdict(&self, goal: &Name) -> Result<Verdict, Doubt> {
         self.events.take();
-        let values = self.values_by(goal, Habit::Usual)?;
-        if values != self.values_by(goal, Habit::Contrary)? {
+        let usual = self.values_by(goal, Habit::Usual)?;
+        let contrary = self.values_by(goal, Habit::Contrary)?;
+        let sorted = |found: &[String]| {
+            let mut values = found.to_vec();
+            values.sort();
+            values
+        };
+        let values = sorted(&usual);
+        if values != sorted(&contrary) {
             return Err("depends on an order that is left open");
         }
         let events = self.events.take();
-        Ok(Verdict { values, events })
+        let loose = [Event::Set, Event::Resumption, Event::ForksInBothRules];
+        let is_ordered = usual == contrary && !loose.iter().any(|it| events.contains(it));
+        let order = is_ordered.then_some(usual);
+        Ok(Verdict {
+            values,
+            order,
+            events,
+        })
     }
 
     fn values_by(&self, goal: &Name, habit: Habit) -> Result<Vec<String>, Doubt> {
@@ -107,7 +128,6 @@ impl<'p> Evaluator<'p> {
         if values.len() > MOST_VALUES {
             return Err("has many values");
         }
-        values.sort();
         Ok(values)
     }
 
@@ -125,14 +145,23 @@ impl<'p> Evaluator<'p> {
 /// Normalises `root` in every branch, from left to right.
 fn search(start: Branch<'_>, root: Id) -> Result<Vec<Leaf<'_>>, Doubt> {
     let mut leaves = Vec::new();
-    let mut pending = vec![start];
-    while let Some(mut branch) = pending.pop() {
+    // Each branch with the node that it has just decided, and the number of that fork.
+    let mut pending = vec![(start, None)];
+    let (mut forks, mut forked_again) = (0, BTreeSet::new());
+    while let Some((mut branch, decided)) = pending.pop() {
         branch.awaited.clear();
         match branch.normalise(root) {
             Err(Stop::Doubt(doubt)) => return Err(doubt),
             Err(Stop::Fork(node, alternatives)) => {
+                if let Some((choice, fork)) = decided
+                    && !branch.has_value(choice)
+                    && !forked_again.insert(fork)
+                {
+                    branch.evaluator.note(Event::ForksInBothRules);
+                }
+                forks += 1;
                 for &alternative in alternatives.iter().rev() {
-                    pending.push(branch.fork(node, alternative)?);
+                    pending.push((branch.fork(node, alternative)?, Some((node, forks))));
                 }
             }
             Err(Stop::Need(need)) => leaves.push((branch, Err(Stop::Need(need)))),

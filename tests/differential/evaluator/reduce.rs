@@ -4,6 +4,7 @@ use sprite_backend::link::Definition;
 use sprite_formats::icurry::{Block, Expression, Statement, SymbolKind};
 
 use super::graph::{Branch, Callee, Environment, Id, NIL, Node, Stop};
+use super::sets::SELECT;
 use super::{Event, Habit};
 
 impl<'p> Branch<'p> {
@@ -80,6 +81,9 @@ impl<'p> Branch<'p> {
         match self.nodes[node].clone() {
             Node::Call(function, arguments) => match &function.definition {
                 Definition::Block(block) => {
+                    if function.name == *SELECT {
+                        self.check_selection(arguments[0])?;
+                    }
                     let call = self.add(Node::Constructor(&function.name, arguments));
                     Ok(self.enter(block, Environment::from([(0, call)])))
                 }

@@ -10,11 +10,15 @@
 //! program that binds a variable, needs one to be bound, or ends in the meantime has no verdict.
 
 use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use sprite_formats::icurry::Name;
 
 use super::graph::{Branch, Id, Node, Stop};
 use super::{Doubt, Event, Habit, Leaf, search};
+use crate::term::SET_FUNCTIONS;
+
+pub static SELECT: LazyLock<Name> = LazyLock::new(|| Name::new(SET_FUNCTIONS, "select"));
 
 /// What a branch knows of the sets around it and within it.
 #[derive(Clone, Default)]
@@ -103,6 +107,27 @@ impl<'p> Branch<'p> {
             [] => Ok(()),
             _ => Err("depends on how much of a set is searched"),
         }
+    }
+
+    /// Any element of a set may be its first, so `select` has a verdict only if all are the same.
+    pub fn check_selection(&mut self, set: Id) -> Result<(), Stop> {
+        let set = self.evaluate(set)?;
+        let mut list = self.evaluate(self.fields(set)[0])?;
+        let mut texts = Vec::new();
+        while let [element, rest] = self.fields(list)[..] {
+            texts.push(self.print(element));
+            list = rest;
+        }
+        // Different variables are printed alike.
+        if texts
+            .iter()
+            .skip(1)
+            .any(|it| *it != texts[0] || it.contains('_'))
+        {
+            return Err("selects one of several values".into());
+        }
+        self.evaluator.note(Event::Selection);
+        Ok(())
     }
 
     /// Returns the root of the search with its leaves.

@@ -94,7 +94,7 @@ impl Generator {
         })
     }
 
-    fn perhaps_hidden(&mut self, term: Term) -> Term {
+    pub(super) fn perhaps_hidden(&mut self, term: Term) -> Term {
         let type_of = term.type_of.clone();
         match self.chance(18) {
             true => Term::call(MODULE, "hide", vec![term], &type_of),
@@ -116,7 +116,7 @@ impl Generator {
     /// A failure, an error or a loop.
     pub(super) fn no_value(&mut self, wanted: &Type) -> Term {
         match self.random.u32(..10) {
-            0 | 1 => Term::prelude("error", vec![Term::list(Vec::new(), &OPAQUE)], wanted),
+            0 | 1 => Term::error(wanted),
             2 => {
                 let index = self.reserve(Vec::new(), wanted);
                 self.functions[index].body = Term::new(Form::Own(index), Vec::new(), wanted);
@@ -127,7 +127,7 @@ impl Generator {
                 let value = Term::prelude("id", itself.clone(), wanted);
                 Term::around(Form::Let(numbers), vec![value], itself[0].clone())
             }
-            _ => Term::prelude("failed", Vec::new(), wanted),
+            _ => Term::failure(wanted),
         }
     }
 

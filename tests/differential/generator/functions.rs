@@ -5,7 +5,7 @@ use sprite_formats::icurry::Variable;
 use super::catalogue::{CATALOGUE, Entry, method};
 use super::{Generator, Scope};
 use crate::term::{Form, Function, Pattern, Term};
-use crate::types::{BOOL, INT, METHODS, OWN_TYPES, Substitution, Type, UNIT};
+use crate::types::{BOOL, INT, METHODS, Substitution, Type, UNIT};
 
 /// A function whose definition is finished.
 #[derive(Clone)]
@@ -292,7 +292,7 @@ impl Generator {
         let mut arguments = Vec::new();
         for constraint in &entry.context {
             let of = constraint.arguments[0].instantiate(&mut choose);
-            if !of.is_printable() || of.mentions(&OWN_TYPES) {
+            if !of.is_printable() {
                 return None;
             }
             arguments.push(Term::instance(constraint.name, &of));

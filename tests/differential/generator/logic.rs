@@ -5,7 +5,7 @@ use crate::term::{Form, Term};
 use crate::types::{BOOL, OPAQUE, Type, UNIT};
 
 /// Unification never looks at its dictionary, so one serves for all types.
-fn unification(name: &str, left: Term, right: Term) -> Term {
+pub(super) fn unification(name: &str, left: Term, right: Term) -> Term {
     Term::prelude(
         name,
         vec![Term::instance("Data", &UNIT), left, right],
@@ -35,7 +35,7 @@ impl Generator {
         let (numbers, variables) = self.fresh(std::slice::from_ref(&type_of));
         let [first, second] = [(); 2]
             .map(|()| unification("=:=", variables[0].clone(), self.term(&type_of, 3, scope)));
-        let left = self.guarded(first, Term::prelude("failed", Vec::new(), &BOOL));
+        let left = self.guarded(first, Term::failure(&BOOL));
         let choice = Term::new(Form::Choice, vec![left, second], &BOOL);
         // Used after the choice, or each side would get a variable of its own.
         let rest = self.term_using(&variables, wanted, size / 2, &scope.with(&variables));
@@ -161,7 +161,7 @@ impl Generator {
         )
     }
 
-    fn guarded(&mut self, guard: Term, body: Term) -> Term {
+    pub(super) fn guarded(&mut self, guard: Term, body: Term) -> Term {
         let type_of = body.type_of.clone();
         let name = self.weighted(&[(5, "&>"), (2, "cond"), (3, "seq")]);
         Term::prelude(name, vec![guard, body], &type_of)

@@ -9,10 +9,12 @@ mod catalogue;
 mod constants;
 mod data;
 mod functions;
+mod idioms;
 mod logic;
 mod sets;
 
 use fastrand::Rng;
+pub use idioms::Idiom;
 use sprite_formats::icurry::Variable;
 
 use crate::term::{Form, Function, Program, Term};
@@ -24,8 +26,12 @@ pub struct Features {
     pub choices: bool,
     pub variables: bool,
     pub sets: bool,
-    /// Cycles and `=:<=`. Only a program without them backtracks in C, and marks terms as normal.
+    /// Cycles, and `=:<=` in any place. These keep choices from backtracking in C.
     pub knots: bool,
+    /// Functional patterns as the front end writes them. They need `choices` or `variables`.
+    pub patterns: bool,
+    /// The idiom that each goal calls. Without one, idioms are as rare as any other construct.
+    pub focus: Option<Idiom>,
 }
 
 impl Features {
@@ -44,7 +50,10 @@ pub fn generate(seed: u64, features: Features) -> Program {
     };
     let goal = generator.reserve(Vec::new(), &UNIT);
     let size = generator.random.usize(6..30);
-    generator.functions[goal].body = generator.goal(size, &Scope::default());
+    generator.functions[goal].body = match features.focus {
+        Some(idiom) => generator.idiom_as_goal(idiom),
+        None => generator.goal(size, &Scope::default()),
+    };
     Program {
         functions: generator.functions,
     }
@@ -128,7 +137,7 @@ impl Generator {
         let features = self.features;
         let only = |condition: bool, weight: u32| if condition { weight } else { 0 };
         let large = |weight| only(size >= 4, weight);
-        let productions: [(u32, Production); 17] = [
+        let productions: [(u32, Production); 18] = [
             (only(size <= 3, 25), Self::variable),
             (if wanted.arity() > 0 { 90 } else { 22 }, Self::introduction),
             (40, Self::library_call),
@@ -152,6 +161,10 @@ impl Generator {
                 Self::constrained,
             ),
             (only(features.sets, large(30)), Self::use_of_set),
+            (
+                only(size >= 8, if features.focus.is_some() { 60 } else { 4 }),
+                Self::idiom,
+            ),
         ];
         loop {
             if let Some(term) = self.weighted(&productions)(self, wanted, size - 1, scope) {
@@ -264,6 +277,7 @@ impl Generator {
             (3, "Tree"),
             (3, "Char"),
             (4, "Float"),
+            (1, "Body"),
         ];
         let compound = [
             (45, "[] a"),
