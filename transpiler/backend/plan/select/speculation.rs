@@ -177,9 +177,17 @@ impl Selector<'_> {
         self.context.features.counts_steps() || quick.body.any(allocates)
     }
 
-    /// The integers among a quick loop's parameters are always small, and its floats unboxed.
+    /// The integers among a quick loop's parameters are always small, and its floats unboxed. A
+    /// parameter that is never read is left out: a resumed call has no value for it.
     fn pass_to_quick_loop(&mut self, quick: &Function, arguments: &[Atom], given_up: Label) {
-        for (&parameter, &argument) in quick.parameters.iter().zip(arguments) {
+        let pairs = quick
+            .parameters
+            .iter()
+            .copied()
+            .zip(arguments.iter().copied());
+        let (parameters, arguments): (Vec<Variable>, Vec<Atom>) =
+            pairs.filter(|it| self.facts.use_count(it.0) > 0).unzip();
+        for (&parameter, &argument) in parameters.iter().zip(&arguments) {
             if let Atom::Variable(variable) = argument
                 && self.facts.representation(parameter) != Representation::Any
             {
@@ -189,7 +197,7 @@ impl Selector<'_> {
                 self.goto_if(Test::IsBig(argument), given_up);
             }
         }
-        self.assign(&quick.parameters, arguments);
+        self.assign(&parameters, &arguments);
     }
 
     /// Comes ahead of the function's body, which does the round at which this gives up.
@@ -200,7 +208,7 @@ impl Selector<'_> {
         self.knowledge.forget_since(mark);
         self.push(Statement::Label(round));
         for (&original, &parameter) in own.iter().zip(&quick.parameters) {
-            if self.facts.is_integer(parameter) {
+            if self.facts.is_integer(parameter) && self.facts.use_count(parameter) > 0 {
                 self.push(Statement::AssumeSmall(parameter));
             }
             // Every call gives it what the function demands.
@@ -223,7 +231,7 @@ impl Selector<'_> {
             (quick.body).any(|it| matches!(it, Expression::Call(_, given) if given[index] != same))
         };
         let (targets, values): (Vec<Variable>, Vec<Atom>) = (0..own.len())
-            .filter(|&index| varies(index))
+            .filter(|&index| self.facts.use_count(quick.parameters[index]) > 0 && varies(index))
             .map(|index| (own[index], Atom::from(quick.parameters[index])))
             .unzip();
         self.assign(&targets, &values);
