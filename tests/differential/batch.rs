@@ -9,7 +9,7 @@ use sprite_backend::link::{Files, Format, Input, Lookup, Modules};
 use sprite_source::{Diagnostic, Source};
 
 use crate::common::{self, COMPILER, Folder};
-use crate::evaluator::{Doubt, Evaluator, Verdict};
+use crate::evaluator::{Doubt, Evaluator, Event, Verdict};
 use crate::flatcurry::{self, C_SOURCE};
 use crate::generator::Features;
 use crate::term::Program;
@@ -242,10 +242,10 @@ impl Batch {
     /// The lines of a program that has a fixed order of values, if the output has another.
     fn disorder(&self, lines: &[String], selection: &[usize]) -> Option<String> {
         selection.iter().find_map(|&number| {
-            let order = self.verdicts[number]
-                .order
-                .as_ref()
-                .filter(|it| it.len() > 1)?;
+            let Verdict { order, events, .. } = &self.verdicts[number];
+            // ICurry has the branches of a case, and so narrows, in the order of their type.
+            let is_rearranged = self.recipe.through_icurry && events.contains(&Event::Narrowing);
+            let order = order.as_ref().filter(|it| it.len() > 1 && !is_rearranged)?;
             let expected = Vec::from_iter(order.iter().map(|value| format!("({number},{value})")));
             let start = format!("({number},");
             let found = lines.iter().filter(|line| line.starts_with(&start));
