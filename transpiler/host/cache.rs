@@ -2,7 +2,8 @@
 //!
 //! An entry is built in a scratch folder and renamed into place, and never changes afterwards, so
 //! any number of compilers may share the cache. Locks only keep them from repeating each other's
-//! work. Tools that clean folders remove single files, so an entry lists those that it must have.
+//! work. A crash, a full disk or a tool that cleans folders may damage an entry's files, so it lists
+//! them with a checksum, and is made again if they no longer match.
 
 use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -20,7 +21,10 @@ const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 /// How long an entry that nothing uses is kept.
 const KEPT: Duration = DAY.saturating_mul(14);
 
+/// The file with an entry's checksum, and then the paths of its other files, each ended by a NUL.
 const CONTENTS: &str = "contents";
+/// Part of every key, so that compilers that check entries differently do not replace each other's.
+const LAYOUT: u32 = 2;
 
 pub struct Cache {
     /// Holds nothing but entries, their locks and scratch folders.
@@ -64,7 +68,7 @@ impl Cache {
 
     fn path(&self, kind: &str, key: impl Hash) -> PathBuf {
         let mut hasher = DefaultHasher::new();
-        (env!("CARGO_PKG_VERSION"), key).hash(&mut hasher);
+        (env!("CARGO_PKG_VERSION"), LAYOUT, key).hash(&mut hasher);
         self.entries
             .join(format!("{kind}-{:016x}", hasher.finish()))
     }
@@ -100,11 +104,8 @@ impl Cache {
         }
         let scratch = self.scratch()?;
         fill(scratch.path())?;
-        let mut contents = Vec::new();
-        list_files(scratch.path(), Path::new(""), &mut contents)
-            .and_then(|()| fs::write(scratch.path().join(CONTENTS), contents))
-            .map_err(cannot("write", entry))?;
-        if entry.is_dir() && !is_whole(entry) {
+        write_contents(scratch.path()).map_err(cannot("write", entry))?;
+        if entry.exists() && !is_whole(entry) {
             let _ = fs::rename(entry, self.scratch()?.path().join("broken"));
         }
         match fs::rename(scratch.path(), entry) {
@@ -142,11 +143,28 @@ fn list_files(root: &Path, folder: &Path, list: &mut Vec<u8>) -> io::Result<()> 
     Ok(())
 }
 
+fn checksum(entry: &Path, list: &[u8]) -> io::Result<[u8; 8]> {
+    let mut hasher = DefaultHasher::new();
+    list.hash(&mut hasher);
+    for path in list.split(|&byte| byte == 0).filter(|it| !it.is_empty()) {
+        let path = entry.join(platform::text_from_bytes(path.into()));
+        let is_executable = platform::is_executable(&fs::metadata(&path)?);
+        (is_executable, fs::read(path)?).hash(&mut hasher);
+    }
+    Ok(hasher.finish().to_le_bytes())
+}
+
+fn write_contents(entry: &Path) -> io::Result<()> {
+    let mut list = Vec::new();
+    list_files(entry, Path::new(""), &mut list)?;
+    let contents = [&checksum(entry, &list)?[..], &list].concat();
+    fs::write(entry.join(CONTENTS), contents)
+}
+
 fn is_whole(entry: &Path) -> bool {
-    fs::read(entry.join(CONTENTS)).is_ok_and(|list| {
-        let mut paths = list.split(|&byte| byte == 0).map(Vec::from);
-        paths.all(|path| entry.join(platform::text_from_bytes(path)).exists())
-    })
+    let contents = fs::read(entry.join(CONTENTS)).unwrap_or_default();
+    (contents.split_first_chunk())
+        .is_some_and(|(expected, list)| checksum(entry, list).is_ok_and(|it| it == *expected))
 }
 
 fn age(path: &Path) -> Duration {
@@ -179,14 +197,28 @@ mod tests {
     }
 
     #[test]
-    fn an_entry_that_has_lost_a_file_is_built_again() {
+    fn a_damaged_entry_is_built_again() {
         let root = TempDir::new().unwrap();
         let cache = Cache::at(root.path()).unwrap();
         let fill = |folder: &Path| crate::files::write(&folder.join("a/b"), "whole");
-        for lost in ["a/b", CONTENTS] {
-            fs::remove_file(cache.entry("test", 1, fill).unwrap().join(lost)).unwrap();
-            assert!(cache.entry("test", 1, fill).unwrap().join(lost).is_file());
+        let entry = cache.entry("test", 1, fill).unwrap();
+        let damages: [fn(&Path) -> io::Result<()>; 4] = [
+            |path| fs::remove_file(path),
+            |path| fs::write(path, ""),
+            |path| fs::write(path, "whale"),
+            |path| fs::write(path, fs::read(path)?.split_last().unwrap().1),
+        ];
+        for file in ["a/b", CONTENTS].map(|it| entry.join(it)) {
+            let whole = fs::read(&file).unwrap();
+            for damage in damages {
+                damage(&file).unwrap();
+                cache.entry("test", 1, fill).unwrap();
+                assert_eq!(fs::read(&file).unwrap(), whole);
+            }
         }
+        fs::remove_dir_all(&entry).unwrap();
+        fs::write(&entry, "no folder").unwrap();
+        assert!(cache.entry("test", 1, fill).unwrap().join("a/b").is_file());
     }
 
     #[test]

@@ -8,6 +8,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 pub struct Origin {
     /// False if it is made of the library's code alone.
     pub is_users: bool,
+    /// Whether it is a function of the library with some of the user's code built in.
+    pub is_specialised: bool,
     pub module: u64,
     /// The identity of the function that it was cut out of, or else its own.
     pub family: u64,
@@ -43,6 +45,7 @@ impl Origin {
         let identity = stable_hash((module, name));
         Self {
             is_users,
+            is_specialised: false,
             module: stable_hash(module),
             family: identity,
             identity,
@@ -66,6 +69,7 @@ impl Origin {
             family: identity,
             identity,
             is_derived: true,
+            is_specialised: self.is_specialised || !self.is_users && other.is_users,
             ..if self.is_users || !other.is_users {
                 self
             } else {

@@ -117,8 +117,8 @@ pub fn plan(
         Files::One => partition::whole(program),
         Files::Several => partition::cut(program, is_quick),
     };
-    // Compact code finds no copies of the inline functions that only externals use.
-    let is_apart = parts.len() > 1 || files == Files::Several && is_quick;
+    // No edit of Curry changes the externals, and they may be far larger than the program.
+    let is_apart = files == Files::Several;
     let units = parts
         .into_iter()
         .map(|part| plan_unit(&context, part, has_externals && !is_apart));

@@ -6,15 +6,12 @@
 
 use crate::ir::{FunctionId, Program};
 
-/// The largest unit, in expressions. Above the quick level a program of a few such has smaller ones,
-/// to use more cores.
-const LARGEST: usize = 2400;
-const LARGEST_OF_FEW: usize = 600;
-const FEW: usize = 4;
+/// The largest unit, in expressions. Clang optimises about a thousand in a second, and compiles compact
+/// code several times as fast. Starting it costs as much as optimising fifty.
+const LARGEST: usize = 700;
+const LARGEST_COMPACT: usize = 2400;
 /// At the quick level a program above this size keeps the library apart, for the next to use again.
 const SMALLEST_KEPT_APART: usize = 150;
-/// At the others, a program up to this size is optimised whole.
-const LARGEST_WHOLE: usize = 1500;
 
 pub struct Part {
     /// Says where it lies in the tree of halvings.
@@ -30,31 +27,53 @@ struct Member {
     size: usize,
 }
 
-/// The key's first bits tell the users' code from the library's, and cold code from hot.
-const KIND_BITS: u32 = 2;
+/// The key's first bits are a place in this list, and the last of them is set for cold code.
+const KINDS: [&str; 6] = [
+    "library",
+    "cold_library",
+    "specialised",
+    "cold_specialised",
+    "own",
+    "cold",
+];
+const KIND_BITS: u32 = 3;
 const MODULE_BITS: u32 = 32;
 
-fn halve(members: &[Member], depth: u32, largest: usize, parts: &mut Vec<Part>) {
+impl Member {
+    fn kind(&self) -> usize {
+        (self.key >> (128 - KIND_BITS)) as usize
+    }
+
+    fn is_cold(&self) -> bool {
+        self.kind() & 1 == 1
+    }
+}
+
+fn halve(members: &[Member], depth: u32, is_quick: bool, parts: &mut Vec<Part>) {
     let [first, .., last] = members else {
         return parts.extend(members.first().map(|_| part(members, depth)));
+    };
+    let largest = match is_quick || first.is_cold() {
+        true => LARGEST_COMPACT,
+        false => LARGEST,
     };
     let is_small = members.iter().map(|it| it.size).sum::<usize>() <= largest;
     if depth >= KIND_BITS && (is_small || first.key == last.key) {
         return parts.push(part(members, depth));
     }
     let middle = members.partition_point(|it| it.key << depth >> 127 == 0);
-    halve(&members[..middle], depth + 1, largest, parts);
-    halve(&members[middle..], depth + 1, largest, parts);
+    halve(&members[..middle], depth + 1, is_quick, parts);
+    halve(&members[middle..], depth + 1, is_quick, parts);
 }
 
 fn part(members: &[Member], depth: u32) -> Part {
     let (key, depth) = (members[0].key, depth.max(KIND_BITS));
-    let kind = ["library", "cold_library", "own", "cold"][(key >> 126) as usize];
+    let kind = KINDS[members[0].kind()];
     // The bits so far, after a 1 that tells how many they are.
     let path = (key << KIND_BITS >> 1 | 1 << 127) >> (127 + KIND_BITS - depth);
     Part {
         name: format!("{kind}_{path:x}"),
-        is_cold: key >> 126 & 1 == 1,
+        is_cold: members[0].is_cold(),
         functions: members.iter().map(|it| it.id).collect(),
     }
 }
@@ -71,7 +90,12 @@ pub fn whole(program: &Program) -> Vec<Part> {
 pub fn cut(program: &Program, is_quick: bool) -> Vec<Part> {
     let member = |id| {
         let (function, origin) = (&program[id], program[id].origin);
-        let kind = u128::from(origin.is_users) << 1 | u128::from(function.is_cold && !is_quick);
+        let author: u128 = match origin.is_users {
+            false => 0,
+            true if origin.is_specialised && !is_quick => 1,
+            true => 2,
+        };
+        let kind = author << 1 | u128::from(function.is_cold && !is_quick);
         let place =
             u128::from(origin.module >> (64 - MODULE_BITS)) << 64 | u128::from(origin.family);
         let key = kind << (128 - KIND_BITS) | place << (64 - KIND_BITS - MODULE_BITS);
@@ -83,14 +107,12 @@ pub fn cut(program: &Program, is_quick: bool) -> Vec<Part> {
     };
     let mut members = Vec::from_iter(program.ids_by_origin().into_iter().map(member));
     let size: usize = members.iter().map(|it| it.size).sum();
-    let largest = match is_quick {
-        true if size <= SMALLEST_KEPT_APART => return whole(program),
-        false if size <= LARGEST_WHOLE => return whole(program),
-        false if size <= FEW * LARGEST => LARGEST_OF_FEW,
-        _ => LARGEST,
-    };
+    let largest_whole = if is_quick { SMALLEST_KEPT_APART } else { LARGEST };
+    if size <= largest_whole {
+        return whole(program);
+    }
     members.sort_by_key(|it| it.key);
     let mut parts = Vec::new();
-    halve(&members, 0, largest, &mut parts);
+    halve(&members, 0, is_quick, &mut parts);
     parts
 }

@@ -1,12 +1,12 @@
 //! Linking, and finding out how. What works depends on the versions and the target, so we try.
 
 use std::ffi::OsString;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{fs, slice};
 
 use sprite_host::tool::{Report, Tool};
-use sprite_host::{files, parallel, platform, tool};
+use sprite_host::{files, platform, tool};
 use sprite_source::Diagnostic;
 
 use super::Clang;
@@ -14,7 +14,7 @@ use crate::{Level, Target, bare_metal};
 
 const LTO: &str = "-flto";
 const LLD: &str = "-fuse-ld=lld";
-const THIN_LTO: &str = "-flto=thin";
+pub const THIN_LTO: &str = "-flto=thin";
 
 const TRIAL_PROGRAM: &str = "\
 #include <math.h>
@@ -26,19 +26,22 @@ int main(int count, char **words) { return printf(\"%s %f\", *words, sin(count))
 const OBJECTS: &str = platform::NULL_DEVICE;
 const PROGRAM: &str = "@PROGRAM@.out";
 
+/// An empty file in the cache's entry for a way.
+const CAN_MERGE: &str = "can-merge";
+
 pub struct Way {
     flags: Vec<String>,
     /// What clang would run, if that is known and takes no flags for optimising. Starting clang for it
     /// would be a fifth of the time of an expression at the prompt.
     linker: Vec<String>,
+    /// Whether several files can be optimised together into one object.
+    pub can_merge: bool,
 }
 
 impl Way {
-    pub fn lto(&self) -> Option<&str> {
-        self.flags
-            .iter()
-            .map(String::as_str)
-            .find(|it| it.starts_with(LTO))
+    /// The flag for link-time optimisation of the whole program, if that is done.
+    pub fn lto(&self) -> Option<&'static str> {
+        self.flags.iter().any(|it| it == LTO).then_some(LTO)
     }
 
     fn direct_command(&self, objects: &[PathBuf], program: &Path) -> Option<Command> {
@@ -56,15 +59,11 @@ impl Way {
 }
 
 impl Clang<'_> {
-    /// With these the linker too optimises only what an edit has touched. It prunes the folder itself.
-    fn cache_flags(&self, way: &[impl AsRef<str>]) -> Result<Vec<OsString>, Diagnostic> {
-        if !way.iter().map(AsRef::as_ref).eq([THIN_LTO, LLD]) {
-            return Ok(Vec::new());
-        }
-        let mut folder = OsString::from("--thinlto-cache-dir=");
-        folder.push(self.host.cache()?.lasting_file("thinlto"));
-        let jobs = format!("-flto-jobs={}", parallel::cores());
-        Ok(vec!["-Xlinker".into(), folder, jobs.into()])
+    /// Makes one object of machine code from objects of any kind.
+    pub(super) fn merge(&self, objects: &[PathBuf], merged: &Path) -> Command {
+        let mut command = self.command(&["-O3", THIN_LTO, LLD, "-r", "-nostdlib"]);
+        command.args(objects).arg("-o").arg(merged);
+        command
     }
 
     fn target_link_flags(&self) -> Result<Vec<OsString>, Diagnostic> {
@@ -106,7 +105,6 @@ impl Clang<'_> {
             "-O2"
         }]);
         link.args(objects).args(ldflags).args(&way.flags);
-        link.args(self.cache_flags(&way.flags)?);
         link.args(self.target_link_flags()?);
         self.host.reporter.command(link.arg("-o").arg(program));
         let report = tool::run(&mut link)?;
@@ -120,14 +118,13 @@ impl Clang<'_> {
     }
 
     /// The best that works.
-    pub(super) fn way_to_link(&self, has_several_units: bool) -> Result<Way, Diagnostic> {
-        // Full LTO takes one core, and does the runtime and every unit anew for each edit.
-        let ways: &[&[&str]] = match (self.config.level, has_several_units) {
-            // Only full LTO finds all that a program does not reach.
-            (Level::O3, _) if self.config.target.is_bare_metal() => &[&[LTO, LLD], &[LLD], &[]],
-            (Level::O3, false) => &[&[THIN_LTO, LLD], &[LTO, LLD], &[LTO], &[LLD], &[]],
-            (Level::O3, true) => &[&[THIN_LTO, LLD], &[THIN_LTO], &[LLD], &[]],
-            _ => &[&[LLD], &[]],
+    pub(super) fn way_to_link(&self) -> Result<Way, Diagnostic> {
+        let is_bare_metal = self.config.target.is_bare_metal();
+        // A microcontroller has no room for the parts of the runtime that a program does not reach, and
+        // only link-time optimisation finds them all.
+        let ways: &[&[&str]] = match is_bare_metal && self.config.level == Level::O3 {
+            true => &[&[LTO, LLD], &[LLD], &[]],
+            false => &[&[LLD], &[]],
         };
         let key = (
             &self.tool,
@@ -143,8 +140,11 @@ impl Clang<'_> {
             files::write(&source, TRIAL_PROGRAM)?;
             let mut complaint = String::new();
             for way in ways {
-                let report = self.try_way(way, &source)?;
+                let report = self.try_way(way, &source, false)?;
                 if report.succeeded {
+                    if !is_bare_metal && self.try_way(way, &source, true)?.succeeded {
+                        files::write(&folder.join(CAN_MERGE), "")?;
+                    }
                     let linker = self.linker_command(way).unwrap_or_default();
                     files::write(&folder.join("linker"), linker)?;
                     return files::write(&folder.join("flags"), way.join(" "));
@@ -158,6 +158,7 @@ impl Clang<'_> {
         Ok::<_, Diagnostic>(Way {
             flags: words("flags")?,
             linker: words("linker")?,
+            can_merge: entry.join(CAN_MERGE).exists(),
         })
     }
 
@@ -171,29 +172,31 @@ impl Clang<'_> {
         (way == [LLD] && has_once(OBJECTS) && has_once(PROGRAM)).then(|| line.into())
     }
 
-    /// Builds a program from a source of its name. One command would do, but for its temporary files,
-    /// which fail in some folders.
-    fn try_way(&self, way: &[&str], source: &Path) -> Result<Report, Diagnostic> {
-        let object = source.with_extension("o");
+    /// Builds a program from a source of its name, through a merged object if that is to be tried. One
+    /// command would do, but for its temporary files, which fail in some folders.
+    fn try_way(&self, way: &[&str], source: &Path, merges: bool) -> Result<Report, Diagnostic> {
+        let [object, merged] = ["o", "merged.o"].map(|it| source.with_extension(it));
         let program = self.config.target.executable(&source.with_extension(""));
         let [mut compile, mut link] = [(); 2].map(|()| self.command(&["-O2"]));
-        compile.args(way.iter().filter(|flag| flag.starts_with(LTO)));
-        self.host
-            .reporter
-            .command(compile.arg("-c").arg(source).arg("-o").arg(&object));
-        let compiled = tool::run(&mut compile)?;
-        if !compiled.succeeded {
-            return Ok(compiled);
+        compile.args(way.iter().filter(|&&flag| flag == LTO));
+        compile.args(merges.then_some(THIN_LTO));
+        compile.arg("-c").arg(source).arg("-o").arg(&object);
+        let merge = merges.then(|| self.merge(slice::from_ref(&object), &merged));
+        link.arg(if merges { &merged } else { &object }).args(way);
+        link.args(self.target_link_flags()?).arg("-o").arg(&program);
+
+        let mut text = String::new();
+        for mut command in [Some(compile), merge, Some(link)].into_iter().flatten() {
+            self.host.reporter.command(&command);
+            let report = tool::run(&mut command)?;
+            text += &report.text;
+            if !report.succeeded {
+                return Ok(Report { text, ..report });
+            }
         }
-        link.arg(&object).args(way).args(self.cache_flags(way)?);
-        link.args(self.target_link_flags()?);
-        self.host.reporter.command(link.arg("-o").arg(&program));
-        let linked = tool::run(&mut link)?;
-        let _ = fs::remove_file(object);
-        Ok(Report {
-            succeeded: linked.succeeded && fs::remove_file(program).is_ok(),
-            text: compiled.text + &linked.text,
-        })
+        let _ = [object, merged].map(fs::remove_file);
+        let succeeded = fs::remove_file(program).is_ok();
+        Ok(Report { succeeded, text })
     }
 
     fn cannot_build_anything(&self, text: &str) -> Diagnostic {

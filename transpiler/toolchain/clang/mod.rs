@@ -1,22 +1,28 @@
 //! C to an executable, through clang or whatever `CC` names.
+//!
+//! The runtime and each unit become machine code once, and are kept. There is no link-time
+//! optimisation between them, which would do that work again for every program and after every edit:
+//! what generated code needs inlined is in the runtime's headers.
 
 mod link;
+mod runtime;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::hash::Hash;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs};
 
+pub use runtime::COMPILED_APART;
 use sprite_backend::emit::Unit;
 use sprite_host::tool::{self, Tool};
 use sprite_host::{Host, files, parallel};
 use sprite_source::Diagnostic;
 
-use crate::{Config, Level, runtime};
+use crate::{Config, Level};
 
 /// How much of a C compiler's complaint is shown.
 const SHOWN_LINES: usize = 8;
@@ -25,55 +31,6 @@ const SHOWN_COLUMNS: usize = 200;
 /// The files of a compiled unit.
 const OBJECT: &str = "unit.o";
 const WARNINGS: &str = "warnings";
-
-/// The runtime's files that gain nothing from meeting the program in link-time optimisation, which
-/// would compile them anew for every program.
-pub const COMPILED_APART: [&str; 44] = [
-    "board.c",
-    "chunks.c",
-    "cleanups.c",
-    "compact.c",
-    "copy.c",
-    "crew.c",
-    "digits.c",
-    "division.c",
-    "fatal.c",
-    "float_text.c",
-    "handles.c",
-    "jobs.c",
-    "magnitude.c",
-    "options.c",
-    "os.c",
-    "output.c",
-    "parcel.c",
-    "placement.c",
-    "plain.c",
-    "plan.c",
-    "posix.c",
-    "prim_io.c",
-    "prim_number.c",
-    "prim_system.c",
-    "print.c",
-    "processes.c",
-    "products.c",
-    "reflect.c",
-    "region.c",
-    "rows.c",
-    "seal.c",
-    "search_tree.c",
-    "shards.c",
-    "slots.c",
-    "spread.c",
-    "stats.c",
-    "streams.c",
-    "system_services.c",
-    "transform.c",
-    "utf8.c",
-    "wide.c",
-    "windows.c",
-    "windows_processes.c",
-    "worker.c",
-];
 
 pub struct Clang<'a> {
     host: &'a Host,
@@ -153,9 +110,8 @@ impl Clang<'_> {
         include_folders: &[&Path],
         program: &Path,
     ) -> Result<(), Diagnostic> {
-        let way = self.way_to_link(units.len() > 1)?;
-        let lto = way.lto();
-        let runtime = self.runtime(lto)?;
+        let way = self.way_to_link()?;
+        let runtime = self.runtime(&way)?;
         let scratch = self.host.cache()?.scratch()?;
         // The largest first, so that no core waits long for the last.
         let mut order = Vec::from_iter(0..units.len());
@@ -165,20 +121,20 @@ impl Clang<'_> {
             let (unit, number) = (&units[index], 1 + started.fetch_add(1, Ordering::Relaxed));
             let mut compile = self.command(&[self.level_flag(unit)]);
             compile
-                .args(lto.filter(|_| !unit.is_cold))
+                .args(way.lto().filter(|_| !unit.is_cold))
                 .args(&self.own_macros);
-            let key = (
-                &self.tool,
-                Vec::from_iter(compile.get_args().map(OsString::from)),
-                self.config.runtime.hash,
-                &unit.text,
-            );
-            compile.arg("-I").arg(&runtime);
+            let flags = Vec::from_iter(compile.get_args().map(OsString::from));
+            compile.arg("-I").arg(&runtime.folder);
             let has_own_headers = unit.has_externals && !include_folders.is_empty();
             for folder in include_folders.iter().filter(|_| has_own_headers) {
                 // Without its `./`, a name that starts with @ would be read as a file of options.
                 compile.arg("-iquote").arg(Path::new(".").join(folder));
             }
+            let expansion = has_own_headers
+                .then(|| self.expansion(&compile, unit, scratch.path()))
+                .transpose()?;
+            let runtime = self.config.runtime.hash;
+            let key = (&self.tool, flags, runtime, &unit.text, expansion);
             let fill = |folder: &Path| {
                 self.host.reporter.stage(&match units.len() {
                     1 => "compiling the C".into(),
@@ -186,15 +142,7 @@ impl Clang<'_> {
                 });
                 self.compile(compile, unit, folder)
             };
-            // We do not know the users' headers, so what may include them is compiled each time.
-            let folder = match has_own_headers {
-                true => {
-                    let folder = scratch.path().join(index.to_string());
-                    fill(&folder).map(|()| folder)?
-                }
-                false => self.host.cache()?.entry("unit", key, fill)?,
-            };
-            Ok::<_, Diagnostic>((index, folder))
+            Ok::<_, Diagnostic>((index, self.host.cache()?.entry("unit", key, fill)?))
         })?;
         let folders = BTreeMap::from_iter(objects)
             .into_values()
@@ -207,30 +155,53 @@ impl Clang<'_> {
             }
         }
         let objects = folders.iter().map(|folder| folder.join(OBJECT));
-        let objects = objects
-            .chain(runtime::names(self.config.runtime, ".c").map(|name| object(&runtime, name)));
-        self.link(&way, &Vec::from_iter(objects), program)
+        let objects = Vec::from_iter(objects.chain(runtime.objects));
+        self.link(&way, &objects, program)
+    }
+
+    /// The lines of a unit with all that it includes, which stand for the users' headers in its key.
+    fn expansion(
+        &self,
+        compile: &Command,
+        unit: &Unit,
+        scratch: &Path,
+    ) -> Result<Vec<Vec<u8>>, Diagnostic> {
+        let [source, expanded] = ["c", "i"].map(|it| scratch.join(&unit.name).with_extension(it));
+        files::write(&source, &unit.text)?;
+        let mut command = Command::new(compile.get_program());
+        command.args(compile.get_args()).env("LC_ALL", "C");
+        self.run_on(command.arg("-E"), &source, &expanded)?;
+        let text = fs::read(&expanded).map_err(files::cannot("read", &expanded))?;
+        // The lines that mark places in the source have the name of the scratch folder.
+        let passing = scratch.file_name().unwrap_or_default().as_encoded_bytes();
+        let lasts = |line: &&[u8]| !line.windows(passing.len()).any(|it| it == passing);
+        let lines = text.split(|&byte| byte == b'\n');
+        Ok(lines.filter(lasts).map(Vec::from).collect())
     }
 
     fn compile(&self, mut command: Command, unit: &Unit, folder: &Path) -> Result<(), Diagnostic> {
         let source = folder.join(&unit.name).with_extension("c");
         files::write(&source, &unit.text)?;
-        self.host.reporter.command(
-            command
-                .arg("-c")
-                .arg(&source)
-                .arg("-o")
-                .arg(folder.join(OBJECT)),
-        );
-        let report = tool::run(&mut command)?;
-        let text = report
-            .text
-            .replace(&*source.to_string_lossy(), "<generated C>");
-        if !report.succeeded {
-            return Err(self.cannot_build_program(&text));
-        }
+        let warnings = self.run_on(command.arg("-c"), &source, &folder.join(OBJECT))?;
         let _ = fs::remove_file(source);
-        files::write(&folder.join(WARNINGS), text)
+        files::write(&folder.join(WARNINGS), warnings)
+    }
+
+    /// Runs the C compiler on a unit's file, and returns its warnings.
+    fn run_on(
+        &self,
+        command: &mut Command,
+        source: &Path,
+        output: &Path,
+    ) -> Result<String, Diagnostic> {
+        command.arg(source).arg("-o").arg(output);
+        self.host.reporter.command(command);
+        let report = tool::run(command)?;
+        let text = (report.text).replace(&*source.to_string_lossy(), "<generated C>");
+        match report.succeeded {
+            true => Ok(text),
+            false => Err(self.cannot_build_program(&text)),
+        }
     }
 
     fn cannot_build_program(&self, text: &str) -> Diagnostic {
@@ -247,45 +218,6 @@ impl Clang<'_> {
             .args(&self.cflags);
         command.env("LC_ALL", "C");
         command
-    }
-
-    /// The folder with the runtime's headers and objects. They are optimised at every level, since
-    /// they are built once.
-    fn runtime(&self, lto: Option<&str>) -> Result<PathBuf, Diagnostic> {
-        let key = (
-            &self.tool,
-            &self.config.target,
-            &self.cflags,
-            lto,
-            self.config.runtime.hash,
-        );
-        self.host.cache()?.entry("runtime", key, |folder| {
-            runtime::write(self.config.runtime, folder)?;
-            self.host.reporter.stage("compiling the runtime, once");
-            let compile = |name: &&str| {
-                let is_apart = COMPILED_APART.contains(name) && !self.config.target.is_bare_metal();
-                let mut command = match lto.filter(|_| !is_apart) {
-                    Some(lto) => self.command(&[self.highest_flag(), lto]),
-                    None if self.config.target.is_bare_metal() => self.command(&["-Os"]),
-                    None => self.command(&["-O2", "-ffunction-sections", "-fdata-sections"]),
-                };
-                command.arg("-c").arg(folder.join(name));
-                self.host
-                    .reporter
-                    .command(command.arg("-o").arg(object(folder, name)));
-                let report = tool::run(&mut command)?;
-                let text = report.text.replace(&format!("{}/", folder.display()), "");
-                match report.succeeded {
-                    true => Ok(()),
-                    false => Err(self.complaint("cannot build the runtime", &text)),
-                }
-            };
-            parallel::map(
-                &Vec::from_iter(runtime::names(self.config.runtime, ".c")),
-                compile,
-            )
-            .map(drop)
-        })
     }
 
     /// The start of the first error, without the warnings before it.
@@ -311,8 +243,4 @@ fn is_own_macro(flag: &OsString) -> bool {
     name.is_some_and(|name| {
         name.starts_with(char::is_uppercase) && !name.starts_with("SP_") && name != "NDEBUG"
     })
-}
-
-fn object(folder: &Path, source: &str) -> PathBuf {
-    folder.join(source).with_extension("o")
 }
