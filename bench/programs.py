@@ -49,6 +49,10 @@ class Program:
             return self.value == digest_in_any_order(output)
         return output == self.value.encode() + b"\n"
 
+    def ghc_flags(self, folder: str) -> Command:
+        """`folder` is for GHC's own files."""
+        return ["-outputdir", folder, "-O2", "-main-is", self.name, "-x", "hs"]
+
     def times_ten(self, size: str, folder: Path) -> "Program":
         """The same program with a zero after `size`, in its source and in its value."""
         text = self.source.read_text()
@@ -152,8 +156,7 @@ class Workshop:
         return [binary]
 
     def ghc(self, program: Program) -> Command:
-        flags = ["-O2", "-main-is", program.name, "-x", "hs"]
-        return self.kept("ghc", program.source, lambda folder: ["-outputdir", folder, *flags])
+        return self.kept("ghc", program.source, program.ghc_flags)
 
     def gplc(self, source: Path) -> Command:
         return self.kept("gplc", source, lambda folder: ["--no-top-level", "--temp-dir", folder])

@@ -13,7 +13,7 @@ from functools import cached_property
 from pathlib import Path
 from statistics import geometric_mean
 
-from builds import Builder
+from builds import EDITS, Builder
 from front_end import SHAPES, FrontEnds
 from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
 from shards import makespan, time_shards
@@ -376,6 +376,31 @@ class Report:
         for template in ("N + 1", 'read "N" :: Int'):
             self.timed(f"-e '{template}'", builder.expression(template, is_first=False), 0.25)
         self.timed("the same, the first of its kind", builder.expression(template, is_first=True), 0.25)
+        print("\nbuild: after an edit inside one function\n")
+        row(f"{'what':<44}", "first s", "ratio", "CPU s", "target")
+        for edit in EDITS:
+            self.edited(edit, *builder.edited(edit), 2)
+        self.builds_against_ghc()
+
+    def edited(self, what: str, first: Cost, second: Cost, limit: float) -> None:
+        share = f"{second.cpu / first.cpu:.2f}"
+        row(f"{what:<44}", f"{first.cpu:.2f}", share, *self.judged(f"an edit of {what}", second.cpu, limit))
+
+    def builds_against_ghc(self) -> None:
+        heading("build: against ghc -O2", "CPU s", "GHC s", "elapsed s", "GHC s", "elapsed", "CPU", "target")
+        costs: list[tuple[Cost, Cost]] = []
+
+        def measure(program: Program) -> None:
+            ours, ghc = self.builder.beside_ghc(program)
+            costs.append((ours, ghc))
+            figures = [ours.cpu, ghc.cpu, ours.elapsed, ghc.elapsed, ours.elapsed / ghc.elapsed, ours.cpu / ghc.cpu]
+            row(program.name, *(f"{it:.2f}" for it in figures))
+
+        self.each([it for it in self.programs if it.peer == "ghc"], measure)
+        if costs:
+            elapsed = geometric_mean(ours.elapsed / ghc.elapsed for ours, ghc in costs)
+            cpu = geometric_mean(ours.cpu / ghc.cpu for ours, ghc in costs)
+            row("geometric mean", "", "", "", "", f"{elapsed:.2f}", *self.judged("builds against GHC", cpu, 1.5))
 
     def large(self) -> None:
         print(f"\nlarge: a stand-in of {MODULES} modules. A cold build is timed once\n")
@@ -384,10 +409,14 @@ class Report:
         main, tenth = builder.stand_in(MODULES), builder.stand_in(MODULES // 10)
         quick = builder.cold(main, "-O0")
         self.timed("cold, -O0", quick, 20)
-        self.timed("after an edit, -O0", builder.after_edits(main), 3)
+        self.timed("after an edit, -O0", builder.after_edits(main, "-O0"), 3)
         fast = builder.cold(main, "-O3")
         self.timed("cold", fast, 180)
+        edited = builder.after_edits(main, "-O3")
+        self.timed("after an edit", edited, None)
         for what, figure, limit in [
+            ("after an edit, CPU s", edited.cpu, 6),
+            ("after an edit, against cold", edited.cpu / fast.cpu, None),
             ("its largest process, MB", fast.megabytes, 2048),
             ("the C, MB", main.with_suffix(".c").stat().st_size / MEGABYTE, 20),
             ("against a tenth of the modules, -O0", quick.elapsed / builder.cold(tenth, "-O0").elapsed, 12),

@@ -69,24 +69,17 @@ pub fn unit(plan: &Plan, names: &Names, index: usize, foreign: &ForeignCode) -> 
         c,
         "SP_BEGIN_GENERATED\n\nenum {{\n  FIRST = {first},\n  AT = {at},\n{constants}}};\n"
     );
-    let storage = |id, variant| match plan.exported.contains(&(id, variant)) {
-        true => "",
-        false => "static ",
-    };
-    // The tables come last, and nothing else names a step function of the unit's own.
+    // Were only those functions public that other units name, an edit of those would change this one.
+    let storage = if plan.is_one_unit() { "static " } else { "" };
     for &(id, variant) in &unit.symbols.procedures {
-        if variant != Variant::Step || plan.exported.contains(&(id, variant)) {
-            let _ = writeln!(
-                c,
-                "{}{};",
-                storage(id, variant),
-                tables::prototype(scope, id, variant)
-            );
+        // Only the tables name a step function, and they come last.
+        if variant != Variant::Step || !plan.is_one_unit() {
+            let _ = writeln!(c, "{storage}{};", tables::prototype(scope, id, variant));
         }
     }
     let (mut data, mut definitions) = (Data::new(scope), String::new());
     for it in &unit.procedures {
-        definitions += storage(it.function, it.variant);
+        definitions += storage;
         definitions += &procedure::print(scope, &mut data, it);
     }
     c.extend([

@@ -37,12 +37,11 @@ pub use limit::Limit;
 pub use numbering::Numbering;
 use partition::Part;
 pub use runtime_parts::RuntimePart;
-use rustc_hash::FxHashSet;
 pub use symbols::{Owner, Symbols};
 pub use variants::{Variant, Variants};
 
 use crate::abi;
-use crate::ir::{Features, Function, FunctionId, GoalKind, Program};
+use crate::ir::{Features, Function, GoalKind, Program};
 
 /// Up to here, naming the table of symbols costs clang no time that can be measured.
 const FEW_FUNCTIONS: usize = 300;
@@ -65,8 +64,6 @@ pub struct Plan<'a> {
     /// The C of the externals goes into the one unit that holds it, or else into a file of its own.
     pub has_externals_apart: bool,
     pub numbering: Numbering,
-    /// The C functions that a unit names and another defines.
-    pub exported: FxHashSet<(FunctionId, Variant)>,
     pub features: Features,
     /// Whether the code keeps the books of a search, and whether it counts its steps.
     pub searches: bool,
@@ -129,7 +126,6 @@ pub fn plan(
         program,
         has_externals_apart: has_externals && is_apart,
         numbering: Numbering::new(&program.constructors, &counts)?,
-        exported: find_exported(&units),
         features,
         // At the quick level steps are always counted, for `--stats`.
         searches: features.searches || is_quick,
@@ -162,16 +158,6 @@ fn plan_unit(context: &Context, part: Part, holds_externals: bool) -> Result<Uni
         symbols: Symbols::of(&procedures, goal, program, &context.variants),
         procedures,
     })
-}
-
-fn find_exported(units: &[Unit]) -> FxHashSet<(FunctionId, Variant)> {
-    let mut exported = FxHashSet::default();
-    for unit in units {
-        let own = FxHashSet::from_iter(unit.procedures.iter().map(|it| it.function));
-        let named = unit.symbols.procedures.iter();
-        exported.extend(named.filter(|(id, _)| !own.contains(id)));
-    }
-    exported
 }
 
 /// Rounded up, so that an edit of another unit seldom changes the root.

@@ -107,7 +107,11 @@ pub fn cut(program: &Program, is_quick: bool) -> Vec<Part> {
     };
     let mut members = Vec::from_iter(program.ids_by_origin().into_iter().map(member));
     let size: usize = members.iter().map(|it| it.size).sum();
-    let largest_whole = if is_quick { SMALLEST_KEPT_APART } else { LARGEST };
+    let largest_whole = if is_quick {
+        SMALLEST_KEPT_APART
+    } else {
+        LARGEST
+    };
     if size <= largest_whole {
         return whole(program);
     }

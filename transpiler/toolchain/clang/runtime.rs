@@ -74,7 +74,8 @@ impl Clang<'_> {
     pub(super) fn runtime(&self, way: &Way) -> Result<Runtime, Diagnostic> {
         let (files, target) = (self.config.runtime, &self.config.target);
         let sources = Vec::from_iter(runtime::names(files, ".c"));
-        let objects_in = |folder: &Path| Vec::from_iter(sources.iter().map(|it| object(folder, it)));
+        let objects_in =
+            |folder: &Path| Vec::from_iter(sources.iter().map(|it| object(folder, it)));
         let method = (way.lto(), way.can_merge);
         let key = (&self.tool, target, &self.cflags, method, files.hash);
         let folder = self.host.cache()?.entry("runtime", key, |folder| {
