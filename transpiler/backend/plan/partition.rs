@@ -8,12 +8,10 @@ use crate::ir::{FunctionId, Program};
 
 /// The largest unit, in expressions. Clang optimises about a thousand in a second, and compiles compact
 /// code several times as fast. Starting it costs as much as optimising fifty.
-const LARGEST: usize = 500;
+const LARGEST: usize = 700;
 const LARGEST_COMPACT: usize = 2400;
 /// At the quick level a program above this size keeps the library apart, for the next to use again.
 const SMALLEST_KEPT_APART: usize = 150;
-/// At the others, a program up to this size is optimised whole.
-const LARGEST_WHOLE: usize = 700;
 
 pub struct Part {
     /// Says where it lies in the tree of halvings.
@@ -112,7 +110,7 @@ pub fn cut(program: &Program, is_quick: bool) -> Vec<Part> {
     let largest_whole = if is_quick {
         SMALLEST_KEPT_APART
     } else {
-        LARGEST_WHOLE
+        LARGEST
     };
     if size <= largest_whole {
         return whole(program);
