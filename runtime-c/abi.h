@@ -103,4 +103,7 @@ enum sp_symbol {
   SP_FIRST_PROGRAM_SYMBOL,
 };
 
+/* How much of a set's list the code may look at: all, the first value, or whether there is one. */
+typedef enum { SP_WANTS_ALL, SP_WANTS_FIRST, SP_WANTS_ANY } sp_wanted;
+
 #endif

@@ -49,6 +49,8 @@ static void descend_to(uint32_t depth, sp_value copy) {
     sp_view.fingerprints =
         sp_realloc(sp_view.fingerprints, sp_view.capacity * sizeof *sp_view.fingerprints);
   }
+  if (depth > 0) sp_view.fingerprints[depth - 1].leaf = sp_view.leaf;
+  sp_view.fingerprints[depth].points = sp_choices.points;
   sp_view.fingerprints[depth].copy = copy;
   sp_view.fingerprints[depth].logged = 0;
 }
@@ -56,7 +58,7 @@ static void descend_to(uint32_t depth, sp_value copy) {
 void sp_fingerprint_open(bool outermost) {
   if (outermost) {
     sp_view.level = sp_view.trunk = 0;
-    sp_choices.top = sp_choices.limit = sp_choices.points;
+    sp_choices.bottom = sp_choices.top = sp_choices.limit = sp_choices.points;
     sp_choices.trail = sp_choices.entries;
   }
   descend_to(outermost ? 0 : sp_view.depth + 1, SP_UNIT);

@@ -26,7 +26,8 @@ __attribute__((noinline)) static void make_logged_link(sp_node *node, sp_value v
   sp_trail_entry old = sp_state_of(node);
   sp_write_link(old, (old.mark & ~SP_MARK_STATE) | level | pin, value);
   if (level > base && leaf > base) {
-    sp_choice_point *point = &sp_choices.points[(level < leaf ? level : leaf) - base - 1];
+    sp_choice_point *point =
+        &sp_view.fingerprints[owner].points[(level < leaf ? level : leaf) - base - 1];
     point->log = sp_new_log_entry(&old, point->log);
   } else {
     sp_log_in_branch(&old, level);

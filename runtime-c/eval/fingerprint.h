@@ -34,6 +34,10 @@
 typedef struct {
   sp_value branch; /* its end */
   uint32_t level;  /* of `branch` */
+  /* While a search inside this one runs, the level of the newest branch. That is `level`, unless
+   * the search inside has left this one's choice points in their array, from `points` on. */
+  uint32_t leaf;
+  sp_choice_point *points;
   /* An encapsulated search is copied when the task around it forks. Each *copy* leaves older
    * branches as they are, and grows its own below them. This names the copy that is running. */
   sp_value copy;
@@ -94,16 +98,15 @@ SP_INLINE uint32_t sp_owner_of_node(sp_value node) {
   return sp_owner_of(sp_level_of(sp_node_of(node)));
 }
 
-/* Only the innermost search has choice points. */
 SP_INLINE uint32_t sp_leaf_at(uint32_t depth) {
-  return depth == sp_view.depth ? sp_view.leaf : sp_view.fingerprints[depth].level;
+  return depth == sp_view.depth ? sp_view.leaf : sp_view.fingerprints[depth].leaf;
 }
 
 /* The level at which decisions about a node are made now. */
 SP_INLINE uint32_t sp_leaf_for(const sp_node *node) {
   uint32_t level = sp_level_of(node);
   return SP_LIKELY(level >= sp_view.root) ? sp_view.leaf
-                                          : sp_view.fingerprints[sp_depth_of(level)].level;
+                                          : sp_view.fingerprints[sp_depth_of(level)].leaf;
 }
 
 SP_COLD_CALL void sp_depend_on_outer(uint32_t level);

@@ -53,6 +53,7 @@ typedef struct {
 
 typedef struct {
   sp_trail_entry *trail;  /* the first free entry */
+  sp_choice_point *bottom; /* the first of the innermost search */
   sp_choice_point *top;   /* the first free choice point */
   sp_choice_point *limit; /* generated code makes none from here on, and asks the scheduler */
   bool keeps_every_fork;  /* the search is drawn, breadth first or a tree, so that forks show */
@@ -79,7 +80,7 @@ SP_INLINE void sp_write_link(sp_trail_entry old, uint32_t mark, sp_value value) 
   old.node->field[0] = value;
 }
 
-SP_INLINE bool sp_has_choice_points(void) { return sp_choices.top != sp_choices.points; }
+SP_INLINE bool sp_has_choice_points(void) { return sp_choices.top != sp_choices.bottom; }
 
 SP_INLINE bool sp_has_trail_room(void) {
   return sp_choices.trail != sp_choices.entries + SP_MOST_TRAILED;

@@ -169,16 +169,19 @@ SP_INLINE sp_value return_to(sp_value frame, sp_value result) {
   return info->step(node);
 }
 
-__attribute__((noinline)) bool sp_run_frames(sp_work *work, uintptr_t end, sp_value *value) {
+__attribute__((noinline)) bool sp_run_frames(sp_work *work, uintptr_t end, sp_value *value,
+                                             bool is_interrupted) {
   sp_interrupt *state = &sp_interruption;
-  *value = SP_INTERRUPTED;
+  sp_value result = *value = SP_INTERRUPTED;
+  if (is_interrupted) goto evaluated;
   do {
-    sp_value result = sp_pop(&work->stack);
+    result = sp_pop(&work->stack);
     sp_view.level = 0;
     if (!sp_is_value(result)) {
       if (sp_level_of(sp_node_of(result)) == sp_view.leaf) sp_view.level = sp_view.leaf;
       result = sp_enter(result);
     }
+  evaluated:
     for (;;) {
       if (!result && state->reason == SP_SUCCEEDED) {
         result = state->subject;

@@ -34,7 +34,8 @@ void sp_backtrack(sp_work *work);
 
 /* Evaluates the nodes on the running thread's stack, forking and backtracking, until the poll's
  * limit comes to `end`: it then returns false. Otherwise the thread has a value, or that is 0 and
- * it was interrupted for the scheduler, with its frames put on its stack. */
-bool sp_run_frames(sp_work *work, uintptr_t end, sp_value *value);
+ * it was interrupted for the scheduler, with its frames put on its stack. If the caller has
+ * begun an evaluation itself, which `is_interrupted`, it starts by seeing to that. */
+bool sp_run_frames(sp_work *work, uintptr_t end, sp_value *value, bool is_interrupted);
 
 #endif

@@ -293,7 +293,7 @@ static void run_thread(void) {
   bool was_alone = sp_view.depth == 0 && sp_is_alone();
   sp_limit_choice_points();
   sp_value value;
-  bool has_stopped = sp_run_frames(&search->work, sp_renew_poll_for_turn(), &value);
+  bool has_stopped = sp_run_frames(&search->work, sp_renew_poll_for_turn(), &value, false);
   sp_poll_trip();
   sp_show_observer(SP_SEES_RUNTIME);
   sp_stats.steps++;

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
   sp_running_set *at; /* by depth, from 1 */
   uint32_t capacity;
+  uint32_t trials; /* so many of the innermost searches are trials (trial.h), and are not here */
 } sp_set_stack;
 
 extern SP_PER_THREAD sp_set_stack sp_sets;

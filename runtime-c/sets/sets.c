@@ -8,11 +8,12 @@
 #include "sets/errands.h"
 #include "sets/read_ahead.h"
 #include "sets/remote.h"
+#include "sets/trial.h"
 #include "sets/waiting.h"
 
 static bool is_under_way(const sp_node *node) {
   uint32_t owner = sp_owner_of(sp_level_of(node));
-  return owner < sp_view.depth && sp_sets.at[owner + 1].node == (sp_value)node;
+  return owner < sp_view.depth - sp_sets.trials && sp_sets.at[owner + 1].node == (sp_value)node;
 }
 
 static bool is_started(const sp_node *node) {
@@ -93,6 +94,7 @@ static void stop(void) {
   sp_sets = (sp_set_stack){0};
   sp_forget_held_values();
   sp_forget_remotes();
+  sp_forget_trials();
 }
 
 static const sp_set_hooks hooks = {
@@ -137,8 +139,11 @@ static sp_value start(sp_value kind, sp_value expression) {
   return sp_enter(sp_new_function2(SP_SYMBOL_SUBSEARCH, sp_view.level, kind, expression));
 }
 
-sp_value sp_set_values(sp_value function, sp_value argument) {
-  return start(SP_NEW_SET, sp_new_value2(SP_SYMBOL_PAIR, function, argument));
+sp_value sp_set_values(sp_value function, sp_value argument, sp_value wanted) {
+  sp_tasks.sets = &hooks;
+  sp_value values = sp_try_set(function, argument, (sp_wanted)sp_small_of(wanted));
+  return values ? values : start(SP_NEW_SET, sp_new_value2(SP_SYMBOL_PAIR, function, argument));
 }
+
 sp_value sp_all_values(sp_value expression) { return start(SP_NEW_ALL_VALUES, expression); }
 sp_value sp_search_tree(sp_value expression) { return start(SP_NEW_TREE, expression); }

@@ -10,8 +10,9 @@
 
 #include "graph/node.h"
 
-/* The values of `function argument`, with the choices of both left outside. */
-sp_value sp_set_values(sp_value function, sp_value argument);
+/* The values of `function argument`, with the choices of both left outside. `wanted` is an
+ * `sp_wanted` as a small integer. */
+sp_value sp_set_values(sp_value function, sp_value argument, sp_value wanted);
 /* The values, or the search tree, of a copy of the expression: all its choices are inside. */
 sp_value sp_all_values(sp_value expression);
 sp_value sp_search_tree(sp_value expression);

@@ -30,6 +30,9 @@ numbers! {
     SP_SAVE_ARGUMENTS = 5;
     SP_MAX_REWRITE = 4;
     SP_MIN_ROOM = 2;
+    SP_WANTS_ALL = 0;
+    SP_WANTS_FIRST = 1;
+    SP_WANTS_ANY = 2;
     SP_SYMBOL_FORWARD = 0;
     SP_SYMBOL_FALSE = 23;
     SP_SYMBOL_TRUE = 24;

@@ -23,43 +23,43 @@ set0 f = Values (prim_allValues f)
 set1 :: (a -> b) -> a -> Values b
 set1 f a = Values (prim_setValues f a)
 
--- The application of `f` must happen inside the search. A tuple carries the arguments there.
+-- The application of `f` must happen inside the search. So it waits for one more argument.
 
 set2 :: (a -> b -> c) -> a -> b -> Values c
-set2 f a b = set1 call2 (f, a, b)
+set2 f a b = set1 (call2 f a b) ()
 
 set3 :: (a -> b -> c -> d) -> a -> b -> c -> Values d
-set3 f a b c = set1 call3 (f, a, b, c)
+set3 f a b c = set1 (call3 f a b c) ()
 
 set4 :: (a -> b -> c -> d -> e) -> a -> b -> c -> d -> Values e
-set4 f a b c d = set1 call4 (f, a, b, c, d)
+set4 f a b c d = set1 (call4 f a b c d) ()
 
 set5 :: (a -> b -> c -> d -> e -> f) -> a -> b -> c -> d -> e -> Values f
-set5 f a b c d e = set1 call5 (f, a, b, c, d, e)
+set5 f a b c d e = set1 (call5 f a b c d e) ()
 
 set6 :: (a -> b -> c -> d -> e -> f -> g) -> a -> b -> c -> d -> e -> f -> Values g
-set6 f a b c d e g = set1 call6 (f, a, b, c, d, e, g)
+set6 f a b c d e g = set1 (call6 f a b c d e g) ()
 
 set7 :: (a -> b -> c -> d -> e -> f -> g -> h) -> a -> b -> c -> d -> e -> f -> g -> Values h
-set7 f a b c d e g h = set1 call7 (f, a, b, c, d, e, g, h)
+set7 f a b c d e g h = set1 (call7 f a b c d e g h) ()
 
-call2 :: (a -> b -> c, a, b) -> c
-call2 (f, a, b) = f a b
+call2 :: (a -> b -> c) -> a -> b -> () -> c
+call2 f a b _ = f a b
 
-call3 :: (a -> b -> c -> d, a, b, c) -> d
-call3 (f, a, b, c) = f a b c
+call3 :: (a -> b -> c -> d) -> a -> b -> c -> () -> d
+call3 f a b c _ = f a b c
 
-call4 :: (a -> b -> c -> d -> e, a, b, c, d) -> e
-call4 (f, a, b, c, d) = f a b c d
+call4 :: (a -> b -> c -> d -> e) -> a -> b -> c -> d -> () -> e
+call4 f a b c d _ = f a b c d
 
-call5 :: (a -> b -> c -> d -> e -> f, a, b, c, d, e) -> f
-call5 (f, a, b, c, d, e) = f a b c d e
+call5 :: (a -> b -> c -> d -> e -> f) -> a -> b -> c -> d -> e -> () -> f
+call5 f a b c d e _ = f a b c d e
 
-call6 :: (a -> b -> c -> d -> e -> f -> g, a, b, c, d, e, f) -> g
-call6 (f, a, b, c, d, e, g) = f a b c d e g
+call6 :: (a -> b -> c -> d -> e -> f -> g) -> a -> b -> c -> d -> e -> f -> () -> g
+call6 f a b c d e g _ = f a b c d e g
 
-call7 :: (a -> b -> c -> d -> e -> f -> g -> h, a, b, c, d, e, f, g) -> h
-call7 (f, a, b, c, d, e, g, h) = f a b c d e g h
+call7 :: (a -> b -> c -> d -> e -> f -> g -> h) -> a -> b -> c -> d -> e -> f -> g -> () -> h
+call7 f a b c d e g h _ = f a b c d e g h
 
 prim_allValues :: a -> [a]
 prim_allValues external

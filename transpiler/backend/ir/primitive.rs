@@ -117,6 +117,7 @@ pub enum Routine {
     Commit,
     /// The same, before an effect that may wait for input or for a command.
     CommitToWait,
+    /// Its third operand tells how much of the list is wanted.
     SetValues,
     AllValues,
     SearchTree,

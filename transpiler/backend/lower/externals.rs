@@ -6,10 +6,11 @@
 
 use sprite_formats::builtins::{Builtin, PRELUDE};
 
+use crate::abi;
 use crate::foreign::ForeignKind;
 use crate::ir::{
-    Arithmetic, Atom, Branch, ConstructorId, Evaluation, Expression, Foreign, Function, Node,
-    Pattern, Primitive, Program, Role, Routine, Site, Variable, Variables, atoms,
+    Arithmetic, Atom, Branch, Constant, ConstructorId, Evaluation, Expression, Foreign, Function,
+    Node, Pattern, Primitive, Program, Role, Routine, Site, Variable, Variables, atoms,
 };
 
 fn routine(routine: Routine, operands: &[Variable]) -> Expression {
@@ -203,7 +204,6 @@ fn runtime_routine(builtin: Builtin) -> Option<(Routine, Option<Routine>)> {
         Builtin::PrimMatch => (Match, None),
         Builtin::Both => (Both, None),
         Builtin::Spawn => (Spawn, None),
-        Builtin::SetValues => (SetValues, None),
         Builtin::AllValuesForSets | Builtin::AllValues => (AllValues, None),
         Builtin::SomeSearchTree => (SearchTree, None),
         Builtin::ShowExpression => (Show, None),
@@ -251,6 +251,13 @@ fn pure_body(
             Expression::force(first, Evaluation::Head, result(second))
         }
         (Builtin::EnsureNotFree, &[value]) => Expression::wait(value, site, result(value)),
+        (Builtin::SetValues, &[function, argument]) => {
+            let wanted = program
+                .constants
+                .intern(Constant::Int(abi::SP_WANTS_ALL.into()));
+            let operands = vec![function.into(), argument.into(), wanted.into()];
+            Expression::Primitive(Primitive::Routine(Routine::SetValues), operands)
+        }
         (Builtin::Coerce, &[value]) => result(value),
         (
             Builtin::IsVariable

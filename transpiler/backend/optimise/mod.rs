@@ -35,6 +35,7 @@ mod perform;
 mod policy;
 mod revise;
 mod rules;
+mod sets;
 mod sharing;
 mod simplify;
 mod sink;
@@ -97,6 +98,7 @@ fn polish(mut program: Program, policy: Policy) -> Program {
     let mut changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
     changed.extend(hoist::hoist(&mut program));
     changed.extend(accumulate::accumulate(&mut program));
+    changed.extend(sets::lighten(&mut program));
     // An observer shows calls as they were written.
     if Features::of(&program).searches && program.observation.is_none() {
         let chooses = traits::choosing(&program);
