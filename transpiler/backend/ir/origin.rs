@@ -26,6 +26,8 @@ pub enum Part {
     Piece(usize),
     Thunk(usize),
     Guard,
+    /// The version that returns the list of its values.
+    Total,
     /// What a functional pattern is compiled to.
     Pattern(usize),
     /// A test, or a generator that has one in it.

@@ -63,6 +63,8 @@ pub struct Catalogue<'a> {
     pub specialisations: Versions,
     pub fusions: Fusions,
     pub shared: SharedConstants,
+    /// See [`sets`](super::sets).
+    pub total_versions: FxHashMap<FunctionId, FunctionId>,
     /// The functions with one call that have been unfolded there.
     pub moved: FxHashSet<FunctionId>,
     /// How many functions have been cut out of each.
@@ -89,6 +91,7 @@ impl<'a> Catalogue<'a> {
             shared: SharedConstants::default(),
             moved: FxHashSet::default(),
             parts: FxHashMap::default(),
+            total_versions: FxHashMap::default(),
             arena,
             entries: Vec::new(),
             in_progress: Vec::new(),
@@ -109,6 +112,14 @@ impl<'a> Catalogue<'a> {
             summary: Summary::of_demands(&source.demands),
         });
         FunctionId(self.entries.len() as u32 - 1)
+    }
+
+    /// Gives its code to a function that was added without.
+    pub fn define(&mut self, id: FunctionId, source: Function) {
+        let entry = &mut self.entries[id.0 as usize];
+        entry.traits.source_size = source.body.size();
+        entry.summary = Summary::of_demands(&source.demands);
+        entry.source = self.arena.alloc(source);
     }
 
     /// What the next function to be added will get.

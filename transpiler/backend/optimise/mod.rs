@@ -27,6 +27,7 @@ mod growth;
 mod guards;
 mod hoist;
 mod joins;
+mod literals;
 mod outline;
 mod parameters;
 mod patterns;
@@ -218,7 +219,9 @@ fn settle(
         }
         if effort == most_effort && !changed && !function.is_cold {
             changed = rules::merge(catalogue, id, &mut function)
-                || effort == Effort::Finish && fuse::fuse(catalogue, &mut function.body);
+                || effort == Effort::Finish
+                    && (fuse::fuse(catalogue, &mut function.body)
+                        || sets::call_directly(catalogue, &mut function));
         }
         effort = match (changed, effort) {
             (true, _) => Effort::Unfold,

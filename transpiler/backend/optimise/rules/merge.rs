@@ -5,19 +5,17 @@
 
 use super::path::Path;
 use crate::ir::{
-    Alternative, Arithmetic, Atom, Branch, Constant, ConstructorId, Evaluation, Expression,
-    Function, FunctionId, Join, Knowledge, Node, Pattern, Primitive, Routine, Site, Variable,
-    Variables,
+    Alternative, Atom, Branch, Constant, ConstructorId, Evaluation, Expression, Function,
+    FunctionId, Join, Knowledge, Node, Pattern, Primitive, Routine, Site, Variable, Variables,
 };
 use crate::optimise::alternatives::either;
 use crate::optimise::catalogue::Catalogue;
+use crate::optimise::literals;
 
 /// For one choice, on all paths together.
 const MOST_STEPS: usize = 400;
 /// How much larger than the two alternatives their merged code may be.
 const MOST_GROWTH: usize = 12;
-/// A case on more literals is not made into comparisons.
-const MOST_LITERALS: usize = 8;
 
 type Sides<'e> = [&'e Expression; 2];
 
@@ -120,7 +118,13 @@ impl Merger<'_, '_> {
 
     fn step(&mut self, sides: Sides, site: Site) -> Outcome {
         if let Some(failing) = sides.iter().position(|it| it.fails()) {
-            return Outcome::Exclusive(sides[1 - failing].clone());
+            // What is known to be dead would count against the merged code.
+            let left = sides[1 - failing];
+            let pruned = matches!(left, Expression::Case(..))
+                .then(|| self.apart(|this| this.silent_step(sides, 1 - failing, site)));
+            return pruned
+                .flatten()
+                .unwrap_or_else(|| Outcome::Exclusive(left.clone()));
         }
         if self.steps_left == 0 {
             return Outcome::Unrelated;
@@ -389,8 +393,19 @@ impl Merger<'_, '_> {
                 let missing = Vec::from_iter(all.filter(|it| !patterns.contains(it)));
                 patterns.extend(missing);
             }
+            _ if !literals::are_few(branches) => return None,
             (_, Pattern::Literal(_)) => {
-                let comparisons = self.as_comparisons(variable, branches, *case_site)?;
+                let (refuted, constants) = (
+                    Expression::Fail(*case_site),
+                    &mut self.catalogue.program.constants,
+                );
+                let comparisons = literals::as_comparisons(
+                    variable,
+                    branches,
+                    refuted,
+                    constants,
+                    &mut self.variables,
+                );
                 return Some(self.step(with(sides, side, &comparisons), site));
             }
         }
@@ -453,50 +468,6 @@ impl Merger<'_, '_> {
             }
         });
         Some(choice)
-    }
-
-    /// A case on literals has no branch for other values, where the other alternative could go.
-    fn as_comparisons(
-        &mut self,
-        value: Variable,
-        branches: &[Branch],
-        site: Site,
-    ) -> Option<Expression> {
-        let calculate =
-            |operation, operands| Expression::Primitive(Primitive::Arithmetic(operation), operands);
-        let constants = &mut self.catalogue.program.constants;
-        let (code_point, mut chain) = (self.variables.fresh(), Expression::Fail(site));
-        let mut is_character = false;
-        for branch in branches
-            .iter()
-            .rev()
-            .filter(|_| branches.len() <= MOST_LITERALS)
-        {
-            let Pattern::Literal(literal) = branch.pattern else {
-                unreachable!("the patterns of a case are alike")
-            };
-            let (operation, left, right) = match constants[literal] {
-                Constant::Char(code) => (
-                    Arithmetic::Equal,
-                    code_point,
-                    constants.intern(Constant::Int(code.into())),
-                ),
-                Constant::Float(_) => (Arithmetic::FloatEqual, value, literal),
-                _ => (Arithmetic::Equal, value, literal),
-            };
-            is_character = left == code_point;
-            let (holds, bodies) = (self.variables.fresh(), [branch.body.clone(), chain]);
-            let comparison = calculate(operation, vec![left.into(), right.into()]);
-            chain = Expression::bind(holds, comparison, Expression::on_truth(holds, bodies));
-        }
-        (!chain.fails()).then(|| match is_character {
-            true => Expression::bind(
-                code_point,
-                calculate(Arithmetic::Ord, vec![value.into()]),
-                chain,
-            ),
-            false => chain,
-        })
     }
 }
 

@@ -12,19 +12,9 @@
 
 use std::mem::take;
 
-use rustc_hash::FxHashMap;
-
+use super::{Closures, is_set};
 use crate::abi;
-use crate::ir::{
-    Atom, Constant, Expression, FunctionId, Node, Primitive, Program, Routine, Variable,
-};
-
-fn operands(expression: &mut Expression) -> Option<&mut Vec<Atom>> {
-    match expression {
-        Expression::Primitive(Primitive::Routine(Routine::SetValues), operands) => Some(operands),
-        _ => None,
-    }
-}
+use crate::ir::{Constant, Expression, FunctionId, Node, Program, Variable};
 
 /// How much of the list the code may look at.
 fn wanted(list: Variable, code: &Expression) -> u32 {
@@ -53,27 +43,21 @@ fn wanted(list: Variable, code: &Expression) -> u32 {
 
 /// Returns the functions that must be simplified.
 pub fn lighten(program: &mut Program) -> Vec<FunctionId> {
-    let is_set = |it: &Expression| {
-        matches!(
-            it,
-            Expression::Primitive(Primitive::Routine(Routine::SetValues), _)
-        )
-    };
     let users = Vec::from_iter(
         program
             .ids()
             .filter(|&it| !program[it].is_cold && program[it].body.any(is_set)),
     );
     for &id in &users {
-        let (mut body, mut closures) = (take(&mut program[id].body), FxHashMap::default());
-        body.walk_mut(&mut |expression| match expression {
-            Expression::Let(variable, Node::Partial(function, held), _) => {
-                closures.insert(*variable, (*function, held.clone()));
-            }
-            Expression::Bind(list, value, rest)
-            | Expression::Let(list, Node::Thunk(value), rest) => {
+        let mut body = take(&mut program[id].body);
+        body.walk_mut(&mut |expression| {
+            if let Expression::Bind(list, value, rest)
+            | Expression::Let(list, Node::Thunk(value), rest) = expression
+            {
                 value.endings(&|_| false, &mut |ending| {
-                    if let Some(operands) = operands(ending) {
+                    if is_set(ending)
+                        && let Expression::Primitive(_, operands) = ending
+                    {
                         operands[2] = program
                             .constants
                             .intern(Constant::Int(wanted(*list, rest).into()))
@@ -81,36 +65,19 @@ pub fn lighten(program: &mut Program) -> Vec<FunctionId> {
                     }
                 });
             }
-            _ => {}
         });
+        let closures = Closures::of(&body);
         force_arguments(&mut body, &closures, program);
         program[id].body = body;
     }
     users
 }
 
-fn force_arguments(
-    code: &mut Expression,
-    closures: &FxHashMap<Variable, (FunctionId, Vec<Atom>)>,
-    program: &Program,
-) {
+fn force_arguments(code: &mut Expression, closures: &Closures, program: &Program) {
     code.children_mut(|child| force_arguments(child, closures, program));
-    let Some(&mut [closure, argument, _]) = operands(code).map(Vec::as_mut_slice) else {
-        return;
-    };
-    let known = match closure {
-        Atom::Variable(variable) => closures.get(&variable).cloned(),
-        Atom::Constant(id) => match &program.constants[id] {
-            Constant::Partial(function, held) => {
-                Some((*function, held.iter().map(|&it| it.into()).collect()))
-            }
-            _ => None,
-        },
-    };
-    if let Some((function, mut arguments)) = known {
-        arguments.push(argument);
-        if arguments.len() == program[function].arity() {
-            *code = Expression::after_demands(&program[function].demands, &arguments, take(code));
-        }
+    if let Some((function, arguments)) = closures.call_in(code, &program.constants)
+        && arguments.len() == program[function].arity()
+    {
+        *code = Expression::after_demands(&program[function].demands, &arguments, take(code));
     }
 }
