@@ -77,10 +77,7 @@ pub fn optimise(mut program: Program, is_quick: bool) -> Program {
         function.is_cold = policy.is_cold(function);
     }
     let written = Features::of(&program);
-    program = rewrite(program, policy);
-    if Features::of(&program).searches_less_than(written) {
-        program = revise::revise(program, policy);
-    }
+    program = revise::revise(rewrite(program, policy), written, policy);
     program = polish(program, policy);
     determinism::unshare_unproved(&mut program);
     try_early::try_early(&mut program);

@@ -71,7 +71,7 @@ struct Driver<'c, 'a, 'e> {
     leaves_variables: bool,
 }
 
-/// The first matcher is that of the whole pattern. It has not been evaluated yet, and so equals no other.
+/// The first matcher is that of the whole pattern. It does not fork, and none calls it.
 pub fn drive<'a: 'e, 'e>(
     catalogue: &mut Catalogue<'a>,
     graph: Graph<'e>,
@@ -250,10 +250,12 @@ impl<'a: 'e, 'e> Driver<'_, 'a, 'e> {
         }
         shared.retain(|&it| graph.cells[it].label == Label::Free);
         let (part, inputs) = Part::of(graph, &inside, &shared);
-        let matcher = self.parts.iter().position(|it| *it == part).or_else(|| {
-            self.parts.push(part);
-            (self.parts.len() <= MOST_MATCHERS).then(|| self.parts.len() - 1)
-        })?;
+        let matcher = (1..self.parts.len())
+            .find(|&it| self.parts[it] == part)
+            .or_else(|| {
+                self.parts.push(part);
+                (self.parts.len() <= MOST_MATCHERS).then(|| self.parts.len() - 1)
+            })?;
         let results = self.variables.several(shared.len());
         for (&place, &result) in shared.iter().zip(&results) {
             graph.set(place, Label::Matched(result), Vec::new());
