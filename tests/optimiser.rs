@@ -61,6 +61,73 @@ main = f
 f :: (Bool, Bool) -> Bool
 f p | p =:= (x, x) = x where x free",
 
+    guards_that_exclude_each_other_make_no_choice: "
+main = (larger, factorial, split)
+larger :: Int -> Int -> Int
+larger x y | x >= y = x
+larger x y | y > x = y
+factorial :: Int -> Int
+factorial 0 = 1
+factorial n | n > 0 = n * factorial (n - 1)
+split p x | p x = Left x
+split p x | not (p x) = Right x",
+
+    guards_that_overlap_share_their_forces: "
+main = larger
+larger :: Int -> Int -> Int
+larger x y | x >= y = x
+larger x y | x <= y = y",
+
+    rules_that_do_not_start_alike_stay: "
+main = (f, g)
+f :: Int -> Int -> Int
+f x _ | x > 0 = x
+f _ y | y > 0 = y
+g :: Int -> Int
+g n = n ? n + 1",
+
+    a_functional_pattern_is_compiled: "
+main = f
+f :: [Bool] -> ([Bool], Bool)
+f (xs ++ x : _) = (xs, x)",
+
+    a_pattern_with_one_value_makes_no_choice: "
+main = f
+f :: [Bool] -> Bool
+f (_ ++ [x]) = x",
+
+    a_pattern_that_grows_is_left_to_the_runtime: "
+main = f
+f :: [Bool] -> [Bool]
+f (xs ++ xs) = xs",
+
+    a_test_moves_into_its_generator: "
+main = f
+f :: Int -> Int
+f n | a + b == n = a where { a = from 1; b = 1 ? 2 ? 3 ? 4 }
+from :: Int -> Int
+from n = n ? from (n + 1)",
+
+    a_generator_whose_work_tasks_can_share_takes_no_test: "
+main = (f, lengths)
+f xss | n > 3 = n where n = lengths xss
+lengths :: [[Bool]] -> Int
+lengths (xs : xss) = length xs ? lengths xss",
+
+    a_set_without_choices_is_a_call: "
+import Control.Search.SetFunctions
+main = f
+f :: Maybe Int -> Int
+f m = let s = set1 positive m in if isEmpty s then 0 else selectValue s
+positive :: Maybe Int -> Int
+positive (Just n) | n > 0 = n",
+
+    a_set_that_can_fail_out_of_view_is_only_lightened: "
+import Control.Search.SetFunctions
+main = (\\m -> isEmpty (set1 f m), \\m -> selectValue (set1 f m), \\m -> set1 f m)
+f :: Maybe [Bool] -> [Bool]
+f (Just xs) = [head xs]",
+
     a_predicate_in_a_guard_fails_for_false: "
 main = (f, small)
 f n | small n = n
