@@ -29,6 +29,9 @@ enum { SP_MAX_APPLY = 3 };
 /* The values that `sp_save` takes as arguments, and the most fields that `sp_rewrite` writes. */
 enum { SP_SAVE_ARGUMENTS = 5, SP_MAX_REWRITE = 4 };
 
+/* The fields of a record that a function lends (eval/loans.h). */
+enum { SP_MAX_LOAN = 12 };
+
 /* Every function node has room for this many fields: a list cell fits in its place. */
 enum { SP_MIN_ROOM = 2 };
 

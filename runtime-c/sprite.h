@@ -17,6 +17,7 @@
 #include "eval/choices.h"
 #include "eval/constants.h"
 #include "eval/early.h"
+#include "eval/loans.h"
 #include "eval/normalise.h"
 #include "eval/plan.h"
 #include "eval/unify.h"
@@ -316,6 +317,10 @@ SP_INLINE sp_float_result sp_or_pause_float(sp_float_result result) {
   return SP_LIKELY(!sp_poll.is_overdrawn) ? result : sp_no_float(sp_or_pause(sp_box_float(result)));
 }
 
+SP_INLINE sp_value sp_or_pause_loan(sp_value result) {
+  return SP_LIKELY(!sp_poll.is_overdrawn) ? result : sp_or_pause(sp_keep_loan(result));
+}
+
 /* The same for a call that must stay a tail call as long as no pause is due. */
 #define SP_TAIL_CALL(or_pause, call) (SP_UNLIKELY(sp_poll.is_overdrawn) ? or_pause(call) : (call))
 
@@ -360,6 +365,22 @@ SP_INLINE sp_value sp_update(sp_node *self, uint32_t outer, sp_value result) {
   self->field[0] = result;
   if (SP_SEARCHES) sp_view.level = outer;
   return result;
+}
+
+/* Overwrites the redex with a float, which spares its readers a forwarding node. */
+SP_INLINE sp_value sp_rewrite_float(sp_node *self, uint32_t outer, double number) {
+  if (SP_UNLIKELY(self->mark != SP_HERE)) return sp_update_slowly(self, outer, sp_new_float(number));
+  sp_set_header(self, SP_FLOAT_HEAD, 0);
+  memcpy(self->field, &number, sizeof number);
+  if (SP_SEARCHES) sp_view.level = outer;
+  return (sp_value)self;
+}
+
+/* For the result of an external function, whose type the compiler does not know. */
+SP_INLINE sp_value sp_update_or_rewrite(sp_node *self, uint32_t outer, sp_value result) {
+  bool is_float = result && sp_is_node(result) && SP_HEAD_OF(result) == SP_FLOAT_HEAD;
+  return is_float ? sp_rewrite_float(self, outer, sp_float_of(result))
+                  : sp_update(self, outer, result);
 }
 
 /* Overwrites the redex with a constructor that it has room for. */

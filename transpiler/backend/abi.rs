@@ -29,6 +29,7 @@ numbers! {
     SP_MAX_APPLY = 3;
     SP_SAVE_ARGUMENTS = 5;
     SP_MAX_REWRITE = 4;
+    SP_MAX_LOAN = 12;
     SP_MIN_ROOM = 2;
     SP_SYMBOL_FORWARD = 0;
     SP_SYMBOL_FALSE = 23;

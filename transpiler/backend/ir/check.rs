@@ -21,8 +21,8 @@ type Checked = Result<(), String>;
 struct Checker<'a> {
     program: &'a Program,
     form: Form,
-    /// The function whose quick loop or run this is.
-    speculates_on: Option<FunctionId>,
+    /// The function whose quick loop or run this is, and how many arguments a call of it passes here.
+    speculates_on: Option<(FunctionId, usize)>,
     bound: Vec<bool>,
     in_scope: Vec<bool>,
     /// The join points that may be jumped to, with their arities.
@@ -51,19 +51,27 @@ pub fn check(program: &Program, form: Form) -> Checked {
     };
     program.ids().try_for_each(|id| {
         let function = &program[id];
-        let mut speculative = function.quick_loop.iter().chain(&function.run);
+        let mut speculative = Vec::from_iter(function.run.iter().map(|it| (&**it, it.arity())));
+        if let Some(quick) = &function.quick_loop {
+            let arities = [quick.round.arity(), quick.round.arity(), function.arity()];
+            speculative.extend(quick.parts().into_iter().zip(arities));
+        }
         check_code(function, None)
-            .and_then(|()| speculative.try_for_each(|it| check_code(it, Some(id))))
+            .and_then(|()| {
+                speculative
+                    .iter()
+                    .try_for_each(|&(code, arity)| check_code(code, Some((id, arity))))
+            })
             .map_err(|fault| format!("{fault}, in\n{}", program.display_function(function)))
     })
 }
 
 /// Whether an expression, apart from those inside it, may be run before it is needed.
-fn can_speculate(expression: &Expression, own: Option<FunctionId>) -> bool {
+fn can_speculate(expression: &Expression, own: Option<(FunctionId, usize)>) -> bool {
     match expression {
         Expression::Let(_, node, _) => matches!(node, Node::Constructor(..)),
         Expression::Bind(_, value, _) => value.is_arithmetic(),
-        Expression::Call(callee, _) => own == Some(*callee),
+        Expression::Call(callee, arguments) => own == Some((*callee, arguments.len())),
         Expression::Primitive(..) => expression.is_arithmetic(),
         Expression::LetRec(..) | Expression::Apply(..) | Expression::Choose(_) => false,
         _ => true,
@@ -244,13 +252,13 @@ impl Checker<'_> {
         let prepared = self.form == Form::Prepared;
         match operation {
             Expression::Return(atom) => self.atoms(&[*atom]),
+            // The next round stands for a suspended call, whose demands need not be met.
+            Expression::Call(_, arguments) if self.speculates_on.is_some() => self.atoms(arguments),
             Expression::Call(function, arguments) => {
                 self.atoms(arguments)?;
                 let function = &self.program[*function];
                 self.saturates(function, arguments)?;
-                // The next round of a run stands for a suspended call.
-                let are_met = prepared && self.speculates_on.is_none();
-                let mut demands = function.demands.iter().filter(|_| are_met);
+                let mut demands = function.demands.iter().filter(|_| prepared);
                 demands.try_for_each(|demand| {
                     self.evaluated(arguments[demand.parameter], demand.evaluation)
                 })

@@ -28,6 +28,8 @@ pub enum Part {
     /// The code of a shared constant.
     Value,
     Accumulator,
+    /// The version that takes the fields of records.
+    Worker,
     /// The version that takes a call record.
     Record,
 }

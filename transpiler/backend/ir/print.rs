@@ -102,7 +102,14 @@ impl<'a> Printer<'a> {
         };
         self.line(0, format!("{role}{name}{} =", spaced(parameters)));
         self.expression(1, &function.body);
-        for (kind, code) in [("quick loop", &function.quick_loop), ("run", &function.run)] {
+        let quick = function.quick_loop.as_deref();
+        let unpacking = quick.filter(|it| matches!(it.start.body, Expression::Case(..)));
+        for (kind, code) in [
+            ("start", unpacking.map(|it| &it.start)),
+            ("quick loop", quick.map(|it| &it.round)),
+            ("finish", unpacking.map(|it| &it.finish)),
+            ("run", function.run.as_deref()),
+        ] {
             if let Some(code) = code {
                 self.line(1, format!("with the {kind}{} =", spaced(&code.parameters)));
                 self.expression(2, &code.body);

@@ -55,9 +55,25 @@ pub struct Function {
     pub body: Expression,
     /// [Speculative](crate::prepare::speculation) code for as many rounds of its loop as need only
     /// arithmetic. Its variables come after the function's own.
-    pub quick_loop: Option<Box<Function>>,
+    pub quick_loop: Option<Box<QuickLoop>>,
     /// The same for a few cells of the list that it produces: see [`runs`](crate::prepare::runs).
     pub run: Option<Box<Function>>,
+}
+
+/// In the first two parts, a call of the function stands for the next round.
+#[derive(Clone, Debug)]
+pub struct QuickLoop {
+    /// From the function's own parameters to those of a round.
+    pub start: Function,
+    pub round: Function,
+    /// Back again, when a round gives up. It has the parameters of both, and only builds records.
+    pub finish: Function,
+}
+
+impl QuickLoop {
+    pub fn parts(&self) -> [&Function; 3] {
+        [&self.start, &self.round, &self.finish]
+    }
 }
 
 impl Function {
@@ -112,6 +128,11 @@ impl Constructors {
 
     pub fn iter(&self) -> impl Iterator<Item = (ConstructorId, &Constructor)> {
         (Self::FIRST..).map(ConstructorId).zip(&self.0)
+    }
+
+    /// Whether it has fields, and is the only constructor of its type.
+    pub fn is_record(&self, id: ConstructorId) -> bool {
+        self[id].arity > 0 && self[id].siblings.len() == 1
     }
 
     /// Whether every value of the scrutinee's type matches one of the branches.

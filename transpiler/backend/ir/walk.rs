@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Atom, Expression, Function, FunctionId, Node, Primitive, Routine, Variable, Variables,
+    Atom, Branch, Expression, Function, FunctionId, Node, Primitive, Routine, Variable, Variables,
 };
 
 /// Defines a traversal once for shared and once for mutable references.
@@ -186,6 +186,41 @@ impl Expression {
     /// Whether it calls the function anywhere, in its thunks too.
     pub fn calls(&self, function: FunctionId) -> bool {
         self.any(|inner| matches!(inner, Self::Call(callee, _) if *callee == function))
+    }
+
+    /// The variables that it passes to the function.
+    pub fn passed_to(&self, function: FunctionId) -> FxHashSet<Variable> {
+        let mut passed = FxHashSet::default();
+        self.walk(&mut |expression| {
+            if let Self::Call(callee, arguments) = expression
+                && *callee == function
+            {
+                passed.extend(arguments.iter().filter_map(|it| it.variable()));
+            }
+        });
+        passed
+    }
+
+    /// Whether it has a case on the variable, and no other use for it than forces and cases.
+    pub fn only_matches(&self, variable: Variable) -> bool {
+        let (mut is_matched, mut escapes) = (false, false);
+        self.walk(&mut |expression| {
+            is_matched |= matches!(expression, Self::Case(it, ..) if *it == variable);
+            expression.atoms(|&atom| escapes |= atom == variable.into());
+        });
+        is_matched && !escapes
+    }
+
+    /// The one branch of the case on the variable that it starts with, unless that uses the variable too.
+    pub fn takes_apart(&self, variable: Variable) -> Option<&Branch> {
+        match self {
+            Self::Force(forced, _, rest, _) if *forced == variable => rest.takes_apart(variable),
+            Self::Case(scrutinee, branches, _) if *scrutinee == variable => match &branches[..] {
+                [only] if only.body.count_uses(variable) == 0 => Some(only),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     pub fn is_arithmetic(&self) -> bool {

@@ -16,6 +16,7 @@ mod budget;
 mod catalogue;
 mod constants;
 mod determinism;
+mod eager;
 mod equations;
 mod fall_through;
 mod flatten;
@@ -37,6 +38,8 @@ mod strictness;
 mod summary;
 mod traits;
 mod try_early;
+mod unpack;
+mod values;
 mod versions;
 
 use budget::Budget;
@@ -50,6 +53,8 @@ use crate::ir::{Expression, Features, Function, FunctionId, Program, Role, Visib
 
 /// Rewriting stops here even if it has not settled.
 const MOST_ROUNDS: usize = 60;
+/// Each run of [`unpack`] goes one record deeper.
+const MOST_UNPACKINGS: usize = 4;
 
 /// How far a round goes with the calls that it meets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,6 +88,7 @@ fn polish(mut program: Program, policy: Policy) -> Program {
         guards::fail_early(&mut program, &chooses);
         program = ir::keep_reachable(program);
     }
+    program = spare_records(program, policy);
     let mut changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
     changed.extend(hoist::hoist(&mut program));
     changed.extend(accumulate::accumulate(&mut program));
@@ -113,6 +119,35 @@ fn polish(mut program: Program, policy: Policy) -> Program {
         catalogue.finish(id, function);
     }
     ir::keep_reachable(catalogue.into_program())
+}
+
+/// Each of the two passes brings more for the other into view.
+fn spare_records(mut program: Program, policy: Policy) -> Program {
+    for _ in 0..MOST_UNPACKINGS {
+        let first_worker = program.functions.len();
+        let mut changed = FxHashSet::from_iter(eager::run_eagerly(&mut program));
+        changed.extend(unpack::unpack(&mut program));
+        if changed.is_empty() {
+            break;
+        }
+        let (arena, ids) = (Arena::new(), Vec::from_iter(program.ids()));
+        let mut catalogue = Catalogue::new(program, policy, &arena);
+        catalogue.shared.is_closed = true;
+        // The workers come first, so that their callers know their demands.
+        let (others, workers) = ids.split_at(first_worker);
+        for &id in workers.iter().chain(others) {
+            let (mut function, budget) = (catalogue.source(id).clone(), &mut Budget::default());
+            if changed.contains(&id) {
+                function = settle(&mut catalogue, id, function, Effort::Unfold, budget);
+            }
+            if id.0 as usize >= first_worker {
+                function = find_demands(&mut catalogue, id, function, Effort::Unfold, budget);
+            }
+            catalogue.finish(id, function);
+        }
+        program = ir::keep_reachable(catalogue.into_program());
+    }
+    program
 }
 
 fn rewrite(program: Program, policy: Policy) -> Program {
@@ -150,7 +185,17 @@ fn optimise_function(
         return settle(catalogue, id, function, Effort::Unfold, &mut budget);
     }
     function = settle(catalogue, id, function, Effort::Finish, &mut budget);
-    // Knowing its own demands lets a function evaluate the arguments of its recursive calls.
+    find_demands(catalogue, id, function, Effort::Finish, &mut budget)
+}
+
+/// Knowing its own demands lets a function evaluate the arguments of its recursive calls.
+fn find_demands(
+    catalogue: &mut Catalogue,
+    id: FunctionId,
+    mut function: Function,
+    effort: Effort,
+    budget: &mut Budget,
+) -> Function {
     for _ in 0..2 {
         let summary = strictness::analyse(catalogue, id, &function);
         let is_news = summary.demands != function.demands;
@@ -164,7 +209,7 @@ fn optimise_function(
             &ir::atoms(&function.parameters),
             function.body,
         );
-        function = settle(catalogue, id, function, Effort::Finish, &mut budget);
+        function = settle(catalogue, id, function, effort, budget);
     }
     function
 }

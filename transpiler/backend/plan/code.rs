@@ -28,6 +28,8 @@ pub struct Frame {
     pub locals: Vec<Variable>,
     /// Those that hold a float as a C double.
     pub doubles: FxHashSet<Variable>,
+    /// Those that take a record on [loan](super::loans) as it is, and not a copy.
+    pub borrowed: FxHashSet<Variable>,
     /// Whether they lie in an array, since too many are live at once to store them one by one.
     pub is_array: bool,
     /// `None` for each that the code does not use.
@@ -190,7 +192,7 @@ pub enum Statement {
     EndRun(Option<Atom>),
 
     Return(Operation, Option<Pause>),
-    /// Allocates, and then makes the node of a step function into `result`.
+    /// Allocates, and then makes `result` of a node that is there: a step function's own, or the loan.
     Rewrite {
         cells: Vec<(Place, Cell)>,
         result: Cell,

@@ -2,7 +2,7 @@
 //!
 //! | step | decides |
 //! |---|---|
-//! | `variants`, with `floats` and `hazards` | which C functions a function has, and how they are called |
+//! | `variants`, with `floats`, `loans` and `hazards` | which C functions a function has, and how they are called |
 //! | `partition` | the units |
 //! | `facts/` | for one C function: what is live, what is a double, where it pauses, which case has the table |
 //! | `select/` | its statements (`code`), and the points at which it can be interrupted |
@@ -18,6 +18,7 @@ mod facts;
 mod floats;
 mod hazards;
 mod limit;
+mod loans;
 mod mentions;
 mod numbering;
 mod partition;
@@ -34,6 +35,7 @@ use code::Procedure;
 use context::Context;
 pub use hazards::Hazards;
 pub use limit::Limit;
+pub use loans::Loan;
 pub use numbering::Numbering;
 use partition::Part;
 pub use runtime_parts::RuntimePart;

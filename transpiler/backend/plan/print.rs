@@ -82,6 +82,7 @@ impl Printer<'_> {
         );
         self.0.line(0, heading);
         let doubles = spaced(frame.locals.iter().filter(|it| frame.doubles.contains(it)));
+        let borrowed = spaced(frame.locals.iter().filter(|it| frame.borrowed.contains(it)));
         let hazards = plan.variants[*function].hazards;
         for (holds, remark) in [
             (hazards.varies, "varies"),
@@ -90,6 +91,11 @@ impl Printer<'_> {
                 plan.variants.returns_double(*function, *variant),
                 "returns a double",
             ),
+            (
+                plan.variants.loan(*function, *variant).is_some(),
+                "lends its result",
+            ),
+            (!borrowed.is_empty(), &format!("borrows{borrowed}")),
             (!doubles.is_empty(), &format!("doubles{doubles}")),
             (frame.is_array, "keeps its variables in an array"),
             (matches!(entry, Entry::Restarts(_)), "restarts"),

@@ -4,6 +4,7 @@ use std::ops::Index;
 
 use super::floats;
 use super::hazards::{self, Hazards};
+use super::loans::{self, Loan};
 use crate::ir::{
     Branch, Constant, Expression, Features, Function, FunctionId, Program, Reference, Role,
 };
@@ -35,6 +36,8 @@ pub struct Interface {
     pub takes_double: Vec<bool>,
     /// Whether the direct variant's result is an `sp_float_result`.
     pub returns_double: bool,
+    /// The record that the direct variant may [lend](super::loans).
+    pub loan: Option<Loan>,
     /// Whether every direct call is sure to begin with a poll.
     pub polls_on_entry: bool,
     /// The place of the field that it returns, if it does nothing else, and its argument's type has
@@ -101,10 +104,12 @@ impl Variants {
     pub fn of(program: &Program, features: Features) -> Self {
         let (uses, hazards) = (find_uses(program), hazards::of_functions(program));
         let doubles = floats::unboxed_results(program, features);
+        let mut loans = loans::find(program, features, &doubles);
         let interface = |id: FunctionId| {
             let (function, uses) = (&program[id], uses[id.0 as usize]);
             let returns_double = doubles.contains(&id);
-            let applied = match function.demands.is_empty() && !returns_double {
+            let loan = loans[id.0 as usize].take();
+            let applied = match function.demands.is_empty() && !returns_double && loan.is_none() {
                 true => Variant::Direct,
                 false => Variant::Lazy,
             };
@@ -121,6 +126,7 @@ impl Variants {
                 applied,
                 takes_double: floats::unboxed_parameters(function, features),
                 returns_double,
+                loan,
                 polls_on_entry: polls_on_entry(function),
                 selected_field: selected_field(function, program),
                 hazards: hazards[id.0 as usize],
@@ -153,6 +159,13 @@ impl Variants {
 
     pub fn returns_double(&self, id: FunctionId, variant: Variant) -> bool {
         variant == Variant::Direct && self[id].returns_double
+    }
+
+    pub fn loan(&self, id: FunctionId, variant: Variant) -> Option<&Loan> {
+        self[id]
+            .loan
+            .as_ref()
+            .filter(|_| variant == Variant::Direct)
     }
 
     pub fn takes_double(&self, id: FunctionId, variant: Variant, parameter: usize) -> bool {

@@ -6,6 +6,7 @@ mod fork_sites;
 mod forks;
 pub mod records;
 pub mod runs;
+mod scalars;
 mod speculation;
 mod thunks;
 

@@ -11,9 +11,10 @@
 use rustc_hash::FxHashSet;
 
 use super::runs::{continued_with, leave_hole};
+use super::scalars;
 use crate::ir::{
-    Branch, Evaluation, Expression, Function, FunctionId, Join, Node, Program, Reference, Site,
-    Variable, Variables,
+    Branch, Evaluation, Expression, Function, FunctionId, Join, Node, Program, QuickLoop,
+    Reference, Site, Variable, Variables,
 };
 
 /// The largest thunk that is attempted. An accumulator may be larger, since the alternative is a
@@ -208,10 +209,26 @@ fn filters_lazily(id: FunctionId, body: &Expression, quick_body: &Expression) ->
     body.any(suspends_itself) && quick_body.any(reads_data)
 }
 
+/// A parameter that the function never uses is not stored at an interruption, and then holds no value.
+/// Passing it on unchanged keeps the quick loop from taking it for a float or a record, and looking at it.
+fn keep_unused_parameters(function: &Function, round: &mut Expression) {
+    let uses = function.use_counts();
+    round.walk_mut(&mut |expression| {
+        if let Expression::Call(_, arguments) = expression {
+            let pairs = arguments.iter_mut().zip(&function.parameters);
+            for (argument, &parameter) in pairs.filter(|it| uses[it.1.index()] == 0) {
+                *argument = parameter.into();
+            }
+        }
+    });
+}
+
 /// A copy of the function, whose variables come after those of the original. There is none if most
 /// rounds are likely to be calls of their own, which would each start it in vain.
-fn quick_loop(id: FunctionId, function: &Function) -> Option<Function> {
-    if waits_for_itself(id, &function.body) {
+fn quick_loop(program: &Program, id: FunctionId) -> Option<QuickLoop> {
+    let function = &program[id];
+    if function.is_cold || function.body.tail_calls(id) == 0 || waits_for_itself(id, &function.body)
+    {
         return None;
     }
     let mut variables = function.variables;
@@ -221,22 +238,24 @@ fn quick_loop(id: FunctionId, function: &Function) -> Option<Function> {
     }
     let mut operations = 0;
     body.walk(&mut |it| operations += usize::from(it.is_arithmetic()));
-    if operations < FEWEST_OPERATIONS || body.size() > LARGEST_LOOP || !body.calls(id) {
+    if operations < FEWEST_OPERATIONS || body.size() > 2 * LARGEST_LOOP {
         return None;
     }
+    keep_unused_parameters(function, &mut body);
     let names = variables.several(variables.count());
     body.rename(&mut |old| names[old.index()]);
-    Some(Function {
+    let round = Function {
         parameters: function
             .parameters
             .iter()
             .map(|it| names[it.index()])
             .collect(),
-        given: function.given.clone(),
         variables,
         body,
         ..Function::default()
-    })
+    };
+    let quick = scalars::replace_records(program, id, &round);
+    (quick.round.body.size() <= LARGEST_LOOP && quick.round.body.calls(id)).then_some(quick)
 }
 
 /// The function's ahead variant.
@@ -266,10 +285,9 @@ pub fn add_loops_and_runs(program: &mut Program) {
             }
         });
     }
-    for (id, function) in program.ids().zip(&mut program.functions) {
-        if !function.is_cold && function.body.tail_calls(id) > 0 {
-            function.quick_loop = quick_loop(id, function).map(Box::new);
-        }
+    for id in program.ids() {
+        program[id].quick_loop = quick_loop(program, id).map(Box::new);
+        let function = &mut program[id];
         if !function.is_cold && suspended.contains(&id) {
             function.run = run(id, function).map(Box::new);
         }

@@ -24,6 +24,7 @@ type Lifted = FxHashMap<(u64, Vec<Evaluation>, Expression, Vec<Site>), FunctionI
 
 struct Lifter<'a> {
     program: &'a mut Program,
+    /// The variables that the function passes to itself.
     accumulators: FxHashSet<Variable>,
     /// What the functions that are lifted out of this one start from.
     name: String,
@@ -53,7 +54,7 @@ pub fn lift(program: &mut Program) {
         let knowledge = Knowledge::on_entry(function, features);
         let mut lifter = Lifter {
             program,
-            accumulators: find_accumulators(id, &body),
+            accumulators: body.passed_to(id),
             name,
             origin,
             is_cold,
@@ -69,19 +70,6 @@ pub fn lift(program: &mut Program) {
         program[id].variables = variables;
         program[id].body = body;
     }
-}
-
-/// The variables that a function passes to itself.
-fn find_accumulators(id: FunctionId, body: &Expression) -> FxHashSet<Variable> {
-    let mut passed = FxHashSet::default();
-    body.walk(&mut |expression| {
-        if let Expression::Call(callee, arguments) = expression
-            && *callee == id
-        {
-            passed.extend(arguments.iter().filter_map(|it| it.variable()));
-        }
-    });
-    passed
 }
 
 impl Lifter<'_> {

@@ -1,6 +1,6 @@
 //! The slow path: storing the frame at each point, and resuming from there.
 
-use super::{Printer, moves};
+use super::Printer;
 use crate::abi;
 use crate::plan::code::{Entry, Label, Point, Procedure};
 
@@ -37,6 +37,7 @@ impl Printer<'_, '_> {
         let zeros = vec!["0"; self.frame.parameters.len()].join(", ");
         let call = match self.returns_double() {
             true => format!("sp_box_float({name}({zeros}))"),
+            false if self.loan().is_some() => format!("sp_keep_loan({name}({zeros}))"),
             false => format!("{name}({zeros})"),
         };
         format!(
@@ -90,18 +91,8 @@ impl Printer<'_, '_> {
             let (mask, count) = (self.mask(point), point.saved.len());
             statements.push(format!("sp_restore_array(v, {mask}, {count});"));
         } else {
-            let values = point
-                .saved
-                .iter()
-                .map(|&it| (!self.is_double(it)).then(|| it.to_string()));
-            statements.push(moves("LOAD", "SP_RESTORED", &Vec::from_iter(values)));
-            for (index, &variable) in point.saved.iter().enumerate() {
-                if self.is_double(variable) {
-                    statements.push(format!(
-                        "{variable} = sp_float_of(SP_FIELD(SP_RESTORED, {index}));"
-                    ));
-                }
-            }
+            let fields = Vec::from_iter(point.saved.iter().copied().map(Some));
+            statements.push(self.loads("SP_RESTORED", &fields));
         }
         let (statements, resume) = (statements.join(" "), Label::resume(number));
         match number {

@@ -192,6 +192,9 @@ impl Printer<'_, '_> {
                 call if self.scope.plan.variants[function].returns_double => {
                     format!("sp_box_float({call})")
                 }
+                call if self.scope.plan.variants[function].loan.is_some() => {
+                    format!("sp_keep_loan({call})")
+                }
                 call => call,
             },
             Operation::Apply(function, ref arguments) => {

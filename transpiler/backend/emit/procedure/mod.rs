@@ -10,8 +10,8 @@ use std::fmt::{Display, Write};
 use super::data::Data;
 use super::scope::Scope;
 use crate::ir::Variable;
-use crate::plan::Variant;
 use crate::plan::code::{Entry, Frame, Label, Place, Procedure};
+use crate::plan::{Loan, Variant};
 use crate::prepare::records::RECORD;
 
 struct Printer<'a, 'p> {
@@ -74,7 +74,7 @@ fn moves(verb: &str, node: &str, values: &[Option<String>]) -> String {
     text.join(" ")
 }
 
-impl Printer<'_, '_> {
+impl<'p> Printer<'_, 'p> {
     fn line(&mut self, text: impl Display) {
         let _ = writeln!(self.text, "{:width$}{text}", "", width = 2 * self.depth);
     }
@@ -101,6 +101,10 @@ impl Printer<'_, '_> {
             function, variant, ..
         } = *self.procedure;
         self.scope.plan.variants.returns_double(function, variant)
+    }
+
+    fn loan(&self) -> Option<&'p Loan> {
+        (self.scope.plan.variants).loan(self.procedure.function, self.procedure.variant)
     }
 
     fn is_double(&self, variable: Variable) -> bool {
@@ -191,10 +195,25 @@ impl Printer<'_, '_> {
         }
     }
 
+    fn loads(&self, node: &str, fields: &[Option<Variable>]) -> String {
+        let boxed = |field: &Option<_>| {
+            field
+                .filter(|&it| !self.is_double(it))
+                .map(|it| self.local(it))
+        };
+        let mut text = moves("LOAD", node, &Vec::from_iter(fields.iter().map(boxed)));
+        for (index, field) in fields.iter().enumerate() {
+            if let Some(double) = field.filter(|&it| self.is_double(it)) {
+                let _ = write!(text, " {double} = sp_float_of(SP_FIELD({node}, {index}));");
+            }
+        }
+        text.trim_start().into()
+    }
+
     fn load(&mut self, node: &str, fields: &[Option<Variable>]) {
-        let locals = Vec::from_iter(fields.iter().map(|field| field.map(|it| self.local(it))));
-        if locals.iter().any(Option::is_some) {
-            self.line(moves("LOAD", node, &locals));
+        let loads = self.loads(node, fields);
+        if !loads.is_empty() {
+            self.line(loads);
         }
     }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Printer, moves};
 use crate::abi;
 use crate::ir::Atom;
+use crate::plan::Loan;
 use crate::plan::code::{Cell, Group, Place};
 
 pub fn fresh_flags(are_fresh: [bool; 2]) -> &'static str {
@@ -93,6 +94,21 @@ impl Printer<'_, '_> {
             "sp_rewrite(self, outer, {symbol}, {size}, {})",
             values.join(", ")
         )
+    }
+
+    /// Puts the record into the loan, as `result`.
+    pub(super) fn lend(&mut self, cell: &Cell, loan: &Loan) {
+        let (symbol, size) = (self.symbol(cell), cell.fields().len());
+        let values = Vec::from_iter(cell.fields().iter().enumerate().map(|(index, &atom)| {
+            Some(match atom {
+                Atom::Variable(it) if loan.floats[index] && self.is_double(it) => {
+                    format!("sp_lend_float({index}, {it})")
+                }
+                _ => self.value(atom),
+            })
+        }));
+        self.line(format_args!("result = sp_lend({symbol}, {size});"));
+        self.line(moves("STORE", "result", &values));
     }
 
     pub(super) fn build_from_table(

@@ -67,8 +67,13 @@ impl Printer<'_, '_> {
                 self.data.shared_node(function)
             ),
             Statement::Compute(place, ref operation) => {
-                let result = match place {
-                    Place::Variable(it) if self.is_double(it) => self.operation(operation),
+                let result = match (place, operation) {
+                    (Place::Variable(it), _) if self.is_double(it) => self.operation(operation),
+                    (Place::Variable(it), Operation::Call(function, arguments))
+                        if self.frame.borrowed.contains(&it) =>
+                    {
+                        self.call(*function, arguments)
+                    }
                     _ => self.boxed_operation(operation),
                 };
                 format!("{} = {result};", self.place(place))
@@ -122,8 +127,14 @@ impl Printer<'_, '_> {
                 ref result,
                 pause,
             } => {
-                let rewrite = self.rewrite(result);
                 self.allocate_all(cells);
+                let rewrite = match self.loan() {
+                    Some(loan) => {
+                        self.lend(result, loan);
+                        "result".into()
+                    }
+                    None => self.rewrite(result),
+                };
                 format!("return {};", self.or_pause(rewrite, pause))
             }
             Statement::Choose {
@@ -307,11 +318,26 @@ impl Printer<'_, '_> {
     }
 
     fn or_pause(&self, result: String, pause: Option<Pause>) -> String {
-        let kind = if self.returns_double() { "_float" } else { "" };
+        let kind = match self.loan() {
+            Some(_) => "_loan",
+            None if self.returns_double() => "_float",
+            None => "",
+        };
         match pause {
             Some(Pause::AfterWork) => format!("sp_or_pause{kind}({result})"),
             Some(Pause::AtTailCall) => format!("SP_TAIL_CALL(sp_or_pause{kind}, {result})"),
             Some(Pause::IfBig) | None => result,
+        }
+    }
+
+    /// The operation as a double, if it is sure to give one.
+    fn double_result(&mut self, operation: &Operation) -> Option<String> {
+        match *operation {
+            Operation::Value(Atom::Variable(it)) if self.is_double(it) => Some(it.to_string()),
+            Operation::Primitive(Primitive::Arithmetic(it), _) if it.gives_float() => {
+                Some(self.operation(operation))
+            }
+            _ => None,
         }
     }
 
@@ -327,7 +353,19 @@ impl Printer<'_, '_> {
             };
             return format!("return {};", self.or_pause(result, pause));
         }
+        if self.is_step()
+            && let Some(number) = self.double_result(operation)
+        {
+            let rewrite = format!("sp_rewrite_float(self, outer, {number})");
+            return format!("return {};", self.or_pause(rewrite, pause));
+        }
+        let variants = &self.scope.plan.variants;
         let result = match (operation, pause) {
+            (Operation::Call(function, arguments), _)
+                if variants[*function].loan.as_ref() == self.loan() && self.loan().is_some() =>
+            {
+                self.call(*function, arguments)
+            }
             (Operation::Primitive(Primitive::Arithmetic(it), operands), Some(Pause::IfBig)) => {
                 self.pausing_arithmetic(*it, operands)
             }
@@ -335,6 +373,14 @@ impl Printer<'_, '_> {
         };
         let result = self.or_pause(result, pause);
         match may_give_up {
+            true if self.is_step()
+                && matches!(operation, Operation::Primitive(Primitive::Foreign(_), _)) =>
+            {
+                format!(
+                    "return sp_update_or_rewrite(self, outer, {});",
+                    self.unwinding(&result)
+                )
+            }
             true => self.leave(&self.unwinding(&result)),
             false => self.leave(&result),
         }

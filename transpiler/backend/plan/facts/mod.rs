@@ -11,6 +11,7 @@ mod uses;
 use liveness::Liveness;
 use pauses::Pauses;
 pub use representations::Representation;
+use rustc_hash::FxHashMap;
 pub use table_case::MOST_COMPARED;
 pub use uses::as_large_group;
 
@@ -18,7 +19,7 @@ use super::code::Frame;
 use super::context::Context;
 use super::variants::Variant;
 use crate::abi;
-use crate::ir::{Expression, Function, FunctionId, Variable};
+use crate::ir::{Expression, Function, FunctionId, QuickLoop, Variable};
 use crate::prepare::records::RECORD;
 
 /// Storing n variables at each of n points takes quadratic code. A function that would store more
@@ -45,12 +46,29 @@ pub struct Facts<'a> {
     /// Whether a tail call of the function itself is a jump.
     pub loops: bool,
     /// The function's quick loop, if this variant runs it.
-    pub quick_loop: Option<&'a Function>,
+    pub quick_loop: Option<&'a QuickLoop>,
+    /// The results on loan that are taken apart at once, each with its fields that are floats.
+    pub borrowed: FxHashMap<Variable, Vec<Variable>>,
     table_case: Option<&'a Expression>,
     representations: Vec<Representation>,
     use_counts: Vec<u32>,
     uses_array: bool,
     subject: Subject<'a>,
+}
+
+fn find_borrowed(context: &Context, body: &Expression) -> FxHashMap<Variable, Vec<Variable>> {
+    let mut borrowed = FxHashMap::default();
+    body.walk(&mut |expression| {
+        if let Expression::Bind(result, value, rest) = expression
+            && let Expression::Call(callee, _) = **value
+            && let Some(loan) = &context.variants[callee].loan
+            && let Some(branch) = rest.takes_apart(*result)
+        {
+            let floats = branch.fields.iter().zip(&loan.floats).filter(|it| *it.1);
+            borrowed.insert(*result, floats.map(|it| *it.0).collect());
+        }
+    });
+    borrowed
 }
 
 impl<'a> Facts<'a> {
@@ -76,12 +94,22 @@ impl<'a> Facts<'a> {
         let doubles = (function.parameters.iter().enumerate())
             .filter(|(index, _)| context.variants.takes_double(id, variant, *index))
             .map(|(_, &parameter)| parameter);
-        let variables = quick_loop.unwrap_or(function).variables.count();
+        // A float on loan must go into a double, and an array has none.
+        let borrowed = match uses_array {
+            true => FxHashMap::default(),
+            false => find_borrowed(context, body),
+        };
+        let doubles = doubles.chain(borrowed.values().flatten().copied());
+        let variables = quick_loop
+            .map_or(function, |it| &it.round)
+            .variables
+            .count();
         Self {
             pauses: Pauses::of(body, context),
             table_case: table_case::find(body, evaluated, &context.program.constructors),
             representations: representations::find(context, variables, doubles, body, quick_loop),
             use_counts: uses::count(variables, body, quick_loop, function.has_record),
+            borrowed,
             liveness,
             loops,
             quick_loop,
@@ -131,11 +159,12 @@ impl<'a> Facts<'a> {
         let Subject { function, body, .. } = self.subject;
         let mut locals = uses::locals(&function.parameters, body, &self.use_counts);
         if let Some(quick) = self.quick_loop {
-            locals.extend(uses::locals(
-                &quick.parameters,
-                &quick.body,
-                &self.use_counts,
-            ));
+            let parts = quick.parts().into_iter();
+            locals.extend(
+                parts.flat_map(|it| uses::locals(&it.parameters, &it.body, &self.use_counts)),
+            );
+            locals.sort();
+            locals.dedup();
         }
         Frame {
             doubles: locals
@@ -143,6 +172,7 @@ impl<'a> Facts<'a> {
                 .copied()
                 .filter(|&it| self.is_double(it))
                 .collect(),
+            borrowed: self.borrowed.keys().copied().collect(),
             locals,
             is_array: self.uses_array,
             parameters: self.used(&function.parameters),

@@ -1,6 +1,8 @@
 //! What the operations on a variable tell of its type, and so how C holds it.
 
-use crate::ir::{Arithmetic, Atom, Constant, Expression, Function, Primitive, Variable};
+use rustc_hash::FxHashMap;
+
+use crate::ir::{Arithmetic, Atom, Constant, Expression, Function, Primitive, QuickLoop, Variable};
 use crate::plan::context::Context;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -13,19 +15,21 @@ pub enum Representation {
     Unboxed,
 }
 
-/// For each of so many variables. `doubles` are the parameters that come unboxed.
+/// For each of so many variables. `doubles` are the parameters and fields that come unboxed.
 pub fn find(
     context: &Context,
     variables: usize,
     doubles: impl Iterator<Item = Variable>,
     body: &Expression,
-    quick_loop: Option<&Function>,
+    quick_loop: Option<&QuickLoop>,
 ) -> Vec<Representation> {
     let found = vec![Representation::Any; variables];
     let mut survey = Survey { found, context };
     doubles.for_each(|it| survey.found[it.index()] = Representation::Unboxed);
     survey.expression(body);
-    quick_loop.into_iter().for_each(|it| survey.quick_loop(it));
+    quick_loop
+        .into_iter()
+        .for_each(|it| survey.quick_loop(&it.round));
     survey.found
 }
 
@@ -90,15 +94,23 @@ impl Survey<'_> {
         expression.children(|child| self.expression(child));
     }
 
-    /// A quick loop is not entered unless all its floats are evaluated.
-    fn quick_loop(&mut self, quick: &Function) {
-        self.expression(&quick.body);
-        for (index, parameter) in quick.parameters.iter().enumerate() {
-            let gets_float = |it: &Expression| matches!(it, Expression::Call(_, arguments) if self.is_unboxed(arguments[index]));
-            if self.found[parameter.index()] == Representation::Float || quick.body.any(gets_float)
-            {
-                self.found[parameter.index()] = Representation::Unboxed;
-            }
+    /// A quick loop gives up where a float is not evaluated. So a parameter of its own or of a join
+    /// point is unboxed if it is calculated with, or if any argument is.
+    fn quick_loop(&mut self, round: &Function) {
+        self.expression(&round.body);
+        let (mut joins, mut passed) = (FxHashMap::default(), Vec::new());
+        round.body.walk(&mut |expression| match expression {
+            Expression::Join(join) => _ = joins.insert(join.label, &join.parameters),
+            Expression::Jump(label, arguments) => passed.extend(joins[label].iter().zip(arguments)),
+            Expression::Call(_, arguments) => passed.extend(round.parameters.iter().zip(arguments)),
+            _ => {}
+        });
+        while let Some((parameter, _)) = passed.iter().find(|&&(parameter, &argument)| {
+            let own = self.found[parameter.index()];
+            own == Representation::Float
+                || own != Representation::Unboxed && self.is_unboxed(argument)
+        }) {
+            self.found[parameter.index()] = Representation::Unboxed;
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::{self, Expression, Function, Node, Variable};
+use crate::ir::{self, Expression, Node, QuickLoop, Variable};
 use crate::prepare::records::RECORD;
 
 /// The bindings of an expression, if they are so many that a table builds them.
@@ -17,11 +17,12 @@ pub fn as_large_group(expression: &Expression) -> Option<&[(Variable, Node)]> {
 pub fn count(
     variables: usize,
     body: &Expression,
-    quick_loop: Option<&Function>,
+    quick_loop: Option<&QuickLoop>,
     has_record: bool,
 ) -> Vec<u32> {
     let mut counts = vec![0; variables];
-    for code in quick_loop.map(|it| &it.body).into_iter().chain([body]) {
+    let parts = quick_loop.into_iter().flat_map(QuickLoop::parts);
+    for code in parts.map(|it| &it.body).chain([body]) {
         code.walk(&mut |expression| {
             let group = as_large_group(expression).unwrap_or_default();
             let inner = FxHashSet::from_iter(group.iter().map(|&(bound, _)| bound));

@@ -89,6 +89,13 @@ impl Selector<'_> {
         }
         let mark = self.knowledge.mark();
         self.points.enter_branch(scrutinee, &branch.fields);
+        if let Some(floats) = self.facts.borrowed.get(&scrutinee) {
+            // The loan is over, so no later interruption may come back to this case.
+            self.points.note_effect();
+            floats
+                .iter()
+                .for_each(|&it| self.knowledge.learn(it, Evaluation::Value));
+        }
         select(self);
         self.points.leave_branch();
         self.knowledge.forget_since(mark);

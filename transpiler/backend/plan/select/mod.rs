@@ -267,10 +267,13 @@ impl Selector<'_> {
         select(self, &join.definition);
     }
 
-    fn jump(&mut self, label: Variable, arguments: &[Atom]) {
+    fn parameters_of(&self, label: Variable) -> Vec<Variable> {
         let join = self.joins.iter().rfind(|(open, _)| *open == label);
-        let parameters = join.expect("the join point is open").1.clone();
-        self.assign(&parameters, arguments);
+        join.expect("the join point is open").1.clone()
+    }
+
+    fn jump(&mut self, label: Variable, arguments: &[Atom]) {
+        self.assign(&self.parameters_of(label), arguments);
         self.knowledge.jump(label, arguments);
         self.push(Statement::Goto(Label::join(label)));
     }

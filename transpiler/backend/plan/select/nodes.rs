@@ -87,8 +87,15 @@ impl Selector<'_> {
         }));
     }
 
-    /// Whether the node of a step function can become this one.
+    /// Whether the node of a step function, or the loan of a direct one, can become this result.
     fn fits_in_place(&self, node: &Node) -> bool {
+        if let Some(loan) = self
+            .context
+            .variants
+            .loan(self.subject.id, self.subject.variant)
+        {
+            return matches!(node, Node::Constructor(id, _) if *id == loan.constructor);
+        }
         self.subject.variant == Variant::Step
             && node.evaluation() == Evaluation::Value
             && node.atoms().len() <= self.facts.room().min(abi::SP_MAX_REWRITE as usize)
@@ -112,7 +119,7 @@ impl Selector<'_> {
     }
 
     /// Returns what follows the `Let`s, unless the last has ended the function by rewriting its node.
-    /// Speculative code is not `for_real`: it rewrites nothing, and starts no run.
+    /// Code whose result is not the function's is not `for_real`: it rewrites nothing, and starts no run.
     pub(super) fn lets<'e>(
         &mut self,
         mut expression: &'e Expression,

@@ -3,8 +3,8 @@
 
 use super::Selector;
 use crate::ir::{
-    self, Arithmetic, Atom, Evaluation, Expression, Function, Node, Pattern, Primitive, Routine,
-    Variable,
+    self, Arithmetic, Atom, Evaluation, Expression, Function, Node, Pattern, Primitive, QuickLoop,
+    Routine, Variable,
 };
 use crate::plan::code::{Cell, Label, Place, Statement, Test};
 use crate::plan::facts::Representation;
@@ -23,6 +23,8 @@ pub enum Target<'a> {
     /// A test only returns True.
     Nowhere,
     Variable(Variable),
+    /// It ends in a call, which goes on with this round of a quick loop at `done`.
+    Start(&'a Function),
     /// The result is the function's. A call of the function goes on at `done`.
     Loop(&'a Function),
     /// The same, in the ahead variant.
@@ -95,8 +97,9 @@ impl Selector<'_> {
         } = attempt;
         match expression {
             Expression::Let(..) => {
-                let rest = self.lets(expression, false).expect("nothing is rewritten");
-                self.attempt(rest, attempt);
+                if let Some(rest) = self.lets(expression, matches!(target, Target::Loop(_))) {
+                    self.attempt(rest, attempt);
+                }
             }
             Expression::Force(variable, _, rest, _) => {
                 self.peek(*variable, given_up);
@@ -139,16 +142,18 @@ impl Selector<'_> {
             }
             Expression::Return(atom) => {
                 match target {
-                    Target::Nowhere => {}
+                    Target::Nowhere | Target::Start(_) => {}
                     Target::Variable(target) => self.assign(&[target], &[*atom]),
                     Target::Loop(_) => return self.leave(expression),
                     Target::Run => return self.push(Statement::EndRun(Some(*atom))),
                 }
                 self.push(Statement::Goto(done));
             }
-            Expression::Call(_, arguments) if let Target::Loop(quick) = target => {
+            Expression::Call(_, arguments)
+                if let Target::Start(quick) | Target::Loop(quick) = target =>
+            {
                 self.pass_to_quick_loop(quick, arguments, given_up);
-                if self.must_poll(quick) {
+                if matches!(target, Target::Loop(_)) && self.must_poll(quick) {
                     self.goto_if(Test::Poll, given_up);
                 }
                 self.push(Statement::Goto(done));
@@ -158,7 +163,17 @@ impl Selector<'_> {
                 self.push(Statement::Goto(done));
             }
             Expression::Join(join) => self.join(join, |it, part| it.attempt(part, attempt)),
-            Expression::Jump(label, arguments) => self.jump(*label, arguments),
+            Expression::Jump(label, arguments) => {
+                for (parameter, argument) in self.parameters_of(*label).into_iter().zip(arguments) {
+                    if let Some(variable) = argument
+                        .variable()
+                        .filter(|_| self.facts.is_double(parameter))
+                    {
+                        self.peek(variable, given_up);
+                    }
+                }
+                self.jump(*label, arguments)
+            }
             Expression::Choose(alternatives) => {
                 let [first, second] =
                     [0, 1].map(|it| alternatives[it].test.as_ref().expect("it can fail"));
@@ -193,40 +208,43 @@ impl Selector<'_> {
     }
 
     /// Comes ahead of the function's body, which does the round at which this gives up.
-    pub(super) fn quick_loop(&mut self, quick: &Function) {
+    pub(super) fn quick_loop(&mut self, quick: &QuickLoop) {
         let [skipped, round, left] = ["plain", "quick", "left"].map(|it| self.fresh_label(it));
-        let (own, mark) = (&self.subject.function.parameters, self.knowledge.mark());
-        self.pass_to_quick_loop(quick, &ir::atoms(own), skipped);
-        self.knowledge.forget_since(mark);
+        let attempt = |target, given_up| Attempt {
+            target,
+            done: round,
+            given_up,
+            failed: given_up,
+        };
+        let mark = self.knowledge.mark();
+        self.speculate(
+            &quick.start.body,
+            attempt(Target::Start(&quick.round), skipped),
+        );
         self.push(Statement::Label(round));
-        for (&original, &parameter) in own.iter().zip(&quick.parameters) {
+        let mut first: &[Atom] = &[];
+        quick.start.body.walk(&mut |it| {
+            if let Expression::Call(_, arguments) = it {
+                first = arguments;
+            }
+        });
+        for (&argument, &parameter) in first.iter().zip(&quick.round.parameters) {
             if self.facts.is_integer(parameter) {
                 self.push(Statement::AssumeSmall(parameter));
             }
             // Every call gives it what the function demands.
             let is_number = self.facts.representation(parameter) != Representation::Any;
-            if is_number || self.knowledge.of(original) == Evaluation::Value {
+            if is_number || self.knowledge.of(argument) == Evaluation::Value {
                 self.knowledge.learn(parameter, Evaluation::Value);
             }
         }
-        let attempt = Attempt {
-            target: Target::Loop(quick),
-            done: round,
-            given_up: left,
-            failed: left,
-        };
-        self.attempt(&quick.body, attempt);
+        self.attempt(&quick.round.body, attempt(Target::Loop(&quick.round), left));
         self.knowledge.forget_since(mark);
         self.push(Statement::Label(left));
-        let varies = |index: usize| {
-            let same = quick.parameters[index].into();
-            (quick.body).any(|it| matches!(it, Expression::Call(_, given) if given[index] != same))
+        let Some(Expression::Call(_, arguments)) = self.lets(&quick.finish.body, false) else {
+            unreachable!("it only builds records")
         };
-        let (targets, values): (Vec<Variable>, Vec<Atom>) = (0..own.len())
-            .filter(|&index| varies(index))
-            .map(|index| (own[index], Atom::from(quick.parameters[index])))
-            .unzip();
-        self.assign(&targets, &values);
+        self.assign(&self.subject.function.parameters, arguments);
         self.push(Statement::LastLabel(skipped));
     }
 

@@ -1,0 +1,97 @@
+//! Does at once what [`values`](super::values) has shown to be cheap.
+//!
+//! ```text
+//! walk v0 v1 =                                walk v0 v1 =
+//!   ...                                         force! v1
+//!   let v2 = thunk force! v1; %add v1 1   into  ...
+//!   walk v3 v2                                  v2 <- %add v1 1
+//!                                               walk v3 v2
+//! ```
+//!
+//! A parameter that is always a value becomes a demand, which has nothing to do: callers then pass it
+//! unboxed if it is a float, and [`unpack`](super::unpack) may take it apart if it is a record. A record
+//! that a call returns is taken apart straight after the call, where it need not be built.
+
+use std::mem::take;
+
+use super::values::{self, Findings};
+use crate::ir::{
+    self, Branch, Constructors, Demand, Evaluation, Expression, Function, FunctionId, Node,
+    Pattern, Program, Site, Variable,
+};
+
+/// Whether knowing the parameter to be a value spares a test, here or in another function.
+fn is_inspected(id: FunctionId, parameter: Variable, body: &Expression) -> bool {
+    body.any(|it| match it {
+        Expression::Call(callee, arguments) => {
+            *callee != id && arguments.contains(&parameter.into())
+        }
+        Expression::Force(variable, ..) | Expression::Case(variable, ..) => *variable == parameter,
+        other => other.returns(parameter),
+    })
+}
+
+/// The new demands come first, so that the last of the others stays the last.
+fn add_demands(id: FunctionId, function: &mut Function, evaluated: &[usize]) -> bool {
+    let demands = evaluated.iter().map(|&parameter| Demand {
+        parameter,
+        evaluation: Evaluation::Value,
+        site: Site::NONE,
+    });
+    let added = Vec::from_iter(demands.filter(|it| {
+        !function.demands.contains(it)
+            && is_inspected(id, function.parameters[it.parameter], &function.body)
+    }));
+    let is_replaced = |old: &Demand| added.iter().any(|it| it.parameter == old.parameter);
+    function.demands.retain(|it| !is_replaced(it));
+    function.demands.splice(..0, added.iter().copied());
+    let parameters = ir::atoms(&function.parameters);
+    function.body = Expression::after_demands(&added, &parameters, take(&mut function.body));
+    !added.is_empty()
+}
+
+fn run_cheap_thunks(function: &mut Function, findings: &Findings) -> bool {
+    function.body.walk_mut(&mut |expression| {
+        if let Expression::Let(variable, Node::Thunk(code), rest) = expression
+            && findings.cheap.contains(variable)
+        {
+            *expression = Expression::Bind(*variable, take(code), take(rest));
+        }
+    });
+    !findings.cheap.is_empty()
+}
+
+fn match_results(function: &mut Function, findings: &Findings, all: &Constructors) -> bool {
+    let mut changed = false;
+    function.body.walk_mut(&mut |expression| {
+        if let Expression::Bind(result, _, rest) = expression
+            && let Some(&(_, id)) = findings.records.iter().find(|it| it.0 == *result)
+            && rest.takes_apart(*result).is_none()
+            && rest.only_matches(*result)
+        {
+            let branch = Branch {
+                pattern: Pattern::Constructor(id),
+                fields: function.variables.several(all[id].arity),
+                body: take(rest),
+            };
+            **rest = Expression::Case(*result, vec![branch], Site::NONE);
+            changed = true;
+        }
+    });
+    changed
+}
+
+/// Returns the functions that changed, which must then be simplified.
+pub fn run_eagerly(program: &mut Program) -> Vec<FunctionId> {
+    let (findings, mut changed) = (values::find(program), Vec::new());
+    for ((id, function), findings) in program.ids().zip(&mut program.functions).zip(findings) {
+        if !function.is_cold
+            && add_demands(id, function, &findings.evaluated)
+                | run_cheap_thunks(function, &findings)
+                | match_results(function, &findings, &program.constructors)
+        {
+            changed.push(id);
+        }
+    }
+    changed
+}
