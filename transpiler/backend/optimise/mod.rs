@@ -12,6 +12,7 @@
 //! - Evaluations that can fail, fork, wait, raise or not end stay in their order.
 
 mod accumulate;
+mod alternatives;
 mod budget;
 mod catalogue;
 mod constants;
@@ -30,6 +31,8 @@ mod parameters;
 mod peel;
 mod perform;
 mod policy;
+mod revise;
+mod rules;
 mod sharing;
 mod simplify;
 mod sink;
@@ -73,7 +76,12 @@ pub fn optimise(mut program: Program, is_quick: bool) -> Program {
     for function in &mut program.functions {
         function.is_cold = policy.is_cold(function);
     }
-    program = polish(rewrite(program, policy), policy);
+    let written = Features::of(&program);
+    program = rewrite(program, policy);
+    if Features::of(&program).searches_less_than(written) {
+        program = revise::revise(program, policy);
+    }
+    program = polish(program, policy);
     determinism::unshare_unproved(&mut program);
     try_early::try_early(&mut program);
     program
@@ -141,7 +149,7 @@ fn spare_records(mut program: Program, policy: Policy) -> Program {
                 function = settle(&mut catalogue, id, function, Effort::Unfold, budget);
             }
             if id.0 as usize >= first_worker {
-                function = find_demands(&mut catalogue, id, function, Effort::Unfold, budget);
+                function = meet_demands(&mut catalogue, id, function, Effort::Unfold, budget);
             }
             catalogue.finish(id, function);
         }
@@ -185,11 +193,11 @@ fn optimise_function(
         return settle(catalogue, id, function, Effort::Unfold, &mut budget);
     }
     function = settle(catalogue, id, function, Effort::Finish, &mut budget);
-    find_demands(catalogue, id, function, Effort::Finish, &mut budget)
+    meet_demands(catalogue, id, function, Effort::Finish, &mut budget)
 }
 
 /// Knowing its own demands lets a function evaluate the arguments of its recursive calls.
-fn find_demands(
+fn meet_demands(
     catalogue: &mut Catalogue,
     id: FunctionId,
     mut function: Function,
@@ -229,8 +237,9 @@ fn settle(
         changed |= sink::sink(catalogue, &mut function);
         changed |= fall_through::jump(&mut function);
         changed |= joins::split(&mut function);
-        if effort == Effort::Finish && !changed {
-            changed = fuse::fuse(catalogue, &mut function.body);
+        if effort == most_effort && !changed && !function.is_cold {
+            changed = rules::merge(catalogue, id, &mut function)
+                || effort == Effort::Finish && fuse::fuse(catalogue, &mut function.body);
         }
         effort = match (changed, effort) {
             (true, _) => Effort::Unfold,
