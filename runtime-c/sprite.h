@@ -162,7 +162,10 @@ SP_INLINE sp_value *sp_block(size_t words) { return (sp_value *)sp_allocate(word
 #define SP_HAS_HEAD(value, symbol, size) (SP_HEAD_OF(value) == SP_VALUE_HEAD(symbol, size))
 /* A C compiler would guess the opposite, and lay out a loop over a list for its end. */
 #define SP_IS_NODE(value) __builtin_expect_with_probability(((value)&3) == 0, 1, 0.75)
-#define SP_IS_VALUE(value) (!SP_IS_NODE(value) || SP_HEAD_OF(value) & 1)
+#define SP_IS_VALUE(value) \
+  (!SP_IS_NODE(value) || __builtin_expect_with_probability(SP_HEAD_OF(value) & 1, 1, 0.8))
+/* The same for what is always a node: a Float or a record. */
+#define SP_IS_EVALUATED(value) SP_LIKELY(SP_HEAD_OF(value) & 1)
 /* SP_IS_VALUE for an Int, in a form from which the C compiler learns whether it is small. */
 #define SP_IS_INTEGER(value) (SP_LIKELY((value)&1) || SP_UNLIKELY(SP_HEAD_OF(value) & 1))
 #define SP_ASSUME_SMALL(value) \
@@ -250,6 +253,13 @@ SP_INLINE sp_value sp_await(sp_value node, const char *primitive) {
 
 #define SP_POLL() \
   SP_UNLIKELY(sp_stack_pointer() < (SP_COUNTS_STEPS ? ++sp_poll.limit : sp_poll.limit))
+
+/* For a quick loop that builds no data. It counts its rounds in a register, and polls after so many. */
+enum { SP_QUIET_ROUNDS = 32 };
+#define SP_COUNT_ROUNDS() result = SP_QUIET_ROUNDS
+#define SP_POLL_SELDOM()       \
+  (SP_UNLIKELY(!--result) && \
+   (SP_COUNT_ROUNDS(), sp_poll.limit += SP_COUNTS_STEPS ? SP_QUIET_ROUNDS - 1 : 0, SP_POLL()))
 
 /* clang-format off */
 #define SP_POLL_ON_ENTRY() if (SP_POLL()) goto polled; resume_0:

@@ -107,8 +107,13 @@ pub fn fold(catalogue: &mut Catalogue, primitive: Primitive, operands: &[Atom]) 
     }
 }
 
+/// Whether it may be done though its result is never needed. Dividing by a constant takes linear time,
+/// as adding does, and makes nothing larger.
 pub fn is_cheap(expression: &Expression) -> bool {
-    matches!(expression, Expression::Primitive(Primitive::Arithmetic(operation), _) if operation.is_cheap())
+    let Expression::Primitive(Primitive::Arithmetic(operation), operands) = expression else {
+        return false;
+    };
+    operation.is_cheap() || *operation != Arithmetic::Multiply && operands[1].constant().is_some()
 }
 
 /// Whether the expression evaluates nothing, and builds at most `most` nodes, its result among them.

@@ -16,6 +16,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::fold;
 use super::traits::makes_choice;
 use crate::ir::{
     Arithmetic, Atom, Constant, ConstantId, ConstructorId, Evaluation, Expression, Features,
@@ -450,12 +451,8 @@ impl Walk<'_, '_> {
                 Run::of(content, if is_value { 0 } else { UNBOUNDED })
             }
             Expression::Call(callee, arguments) => self.call(*callee, arguments),
-            Expression::Primitive(Primitive::Arithmetic(operation), operands) => {
-                let divides_by_constant = *operation != Arithmetic::Multiply
-                    && operands.last().is_some_and(|it| it.constant().is_some());
-                let is_cheap = operation.is_cheap() || divides_by_constant;
-                Run::of(Content::Bound, if is_cheap { 1 } else { UNBOUNDED })
-            }
+            _ if fold::is_cheap(expression) => Run::of(Content::Bound, 1),
+            _ if expression.is_arithmetic() => Run::of(Content::Bound, UNBOUNDED),
             _ if expression.fails() || expression.raises() => Run::of(Content::Never, UNBOUNDED),
             Expression::Apply(function, _) => {
                 self.expression(function);

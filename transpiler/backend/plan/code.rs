@@ -7,6 +7,7 @@ use std::fmt::{self, Display, Formatter};
 
 use rustc_hash::FxHashSet;
 
+pub use super::facts::Representation;
 use super::variants::Variant;
 use crate::ir::{
     Arithmetic, Atom, ConstantId, ConstructorId, FunctionId, Pattern, Primitive, Routine, Site,
@@ -153,11 +154,13 @@ pub enum Statement {
     /// Arithmetic whose integer operands are known to be small.
     Calculate(Variable, Arithmetic, Vec<Atom>),
     AssumeSmall(Variable),
+    /// Comes before a loop with [`Test::PollSeldom`].
+    CountRounds,
 
     /// Evaluates a variable that cannot be free, or need not be bound.
     Force {
         variable: Variable,
-        is_integer: bool,
+        representation: Representation,
         point: usize,
     },
     /// Evaluates it if it is a function node, and leaves all else to a [`Dispatch`].
@@ -214,6 +217,8 @@ pub enum Statement {
 pub enum Test {
     IsNode(Variable),
     IsValue(Variable),
+    /// For a type whose values are all nodes.
+    IsUnevaluatedNode(Variable),
     IsUnevaluated {
         variable: Variable,
         is_integer: bool,
@@ -226,6 +231,8 @@ pub enum Test {
     /// The operation that gave the variable has given up.
     GaveUp(Variable),
     Poll,
+    /// The same, in one round of many. It keeps its count in [`Place::Result`].
+    PollSeldom,
 
     /// The arguments of a choice are in a state in which its alternatives may be tested.
     MayRefute,

@@ -136,7 +136,7 @@ impl<F: FnMut(Mention)> Visitor<F> {
     fn test(&mut self, test: &Test) {
         match test {
             Test::IsNode(variable)
-            | Test::IsValue(variable)
+            | Test::IsValue(variable) | Test::IsUnevaluatedNode(variable)
             | Test::GaveUp(variable)
             | Test::IsUnevaluated { variable, .. }
             | Test::CannotPeek { variable, .. } => self.variable(*variable),
@@ -152,7 +152,7 @@ impl<F: FnMut(Mention)> Visitor<F> {
                 self.variable(*target);
                 self.atoms(operands);
             }
-            Test::Poll | Test::MayRefute | Test::MayTry | Test::MustRetry | Test::RunIsFull => {}
+            Test::Poll | Test::PollSeldom | Test::MayRefute | Test::MayTry | Test::MustRetry | Test::RunIsFull => {}
         }
     }
 
@@ -263,6 +263,7 @@ impl<F: FnMut(Mention)> Visitor<F> {
             Statement::Label(_)
             | Statement::LastLabel(_)
             | Statement::Attend
+            | Statement::CountRounds
             | Statement::StartRun
             | Statement::Fail(_)
             | Statement::GiveUp => {}

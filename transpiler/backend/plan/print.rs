@@ -190,6 +190,7 @@ impl Printer<'_> {
         let Self(names) = self;
         match test {
             Test::IsNode(it) => format!("{it} is a node"),
+            Test::IsUnevaluatedNode(it) => format!("the node {it} is unevaluated"),
             Test::IsValue(it) => format!("{it} is a value"),
             Test::IsUnevaluated { variable, .. } => format!("{variable} is no value"),
             Test::Matches(it, pattern)
@@ -198,6 +199,7 @@ impl Printer<'_> {
                 format!("{it} is {}", names.pattern(*pattern))
             }
             Test::GaveUp(it) => format!("{it} gave up"),
+            Test::PollSeldom => "a seldom poll fires".into(),
             Test::Poll => "the poll fires".into(),
             Test::MayRefute => "may refute".into(),
             Test::MayTry => "may try".into(),
@@ -314,6 +316,7 @@ impl Printer<'_> {
                 cells,
                 format!("run {tail} ahead, peeking at [{}]", spaced(inputs).trim()),
             ),
+            Statement::CountRounds => "count rounds".into(),
             Statement::StartRun => "start the run".into(),
             Statement::Append(cell, hole) => format!("append {cell}, with the hole at {hole}"),
             Statement::EndRun(last) => format!(

@@ -288,6 +288,7 @@ impl Printer<'_, '_> {
     pub(super) fn test(&mut self, test: &Test) -> String {
         match *test {
             Test::IsNode(it) => format!("SP_IS_NODE({})", self.local(it)),
+            Test::IsUnevaluatedNode(it) => format!("!SP_IS_EVALUATED({})", self.local(it)),
             Test::IsValue(it) => format!("SP_IS_VALUE({})", self.local(it)),
             Test::IsUnevaluated {
                 variable,
@@ -304,6 +305,7 @@ impl Printer<'_, '_> {
             ),
             Test::LikelyMatches(it, pattern) => format!("SP_LIKELY({})", self.matches(it, pattern)),
             Test::GaveUp(it) => format!("SP_UNLIKELY(!{})", self.local(it)),
+            Test::PollSeldom => "SP_POLL_SELDOM()".into(),
             Test::Poll => "SP_POLL()".into(),
             Test::MayRefute => format!(
                 "sp_may_refute({})",

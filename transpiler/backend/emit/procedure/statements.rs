@@ -7,7 +7,7 @@ use super::nodes::fresh_flags;
 use crate::ir::{Atom, ConstructorId, Primitive, Site, Variable};
 use crate::plan::Variant;
 use crate::plan::code::{
-    Cell, Dispatch, Label, Need, Operation, Outcome, Pause, Place, Side, Statement, Tag,
+    Cell, Dispatch, Label, Need, Operation, Outcome, Pause, Place, Representation, Side, Statement, Tag,
     Unevaluated,
 };
 use crate::prepare::records::RECORD;
@@ -87,10 +87,14 @@ impl Printer<'_, '_> {
             Statement::AssumeSmall(variable) => format!("SP_ASSUME_SMALL({variable});"),
             Statement::Force {
                 variable,
-                is_integer,
+                representation,
                 point,
             } => {
-                let kind = if is_integer { "INTEGER" } else { "VALUE" };
+                let kind = match representation {
+                    Representation::Any => "VALUE",
+                    Representation::Integer => "INTEGER",
+                    Representation::Float | Representation::Unboxed => "EVALUATED",
+                };
                 format!("SP_FORCE({kind}, {}, {point});", self.local(variable))
             }
             Statement::EnterIfCall(it, point) => {
@@ -117,6 +121,7 @@ impl Printer<'_, '_> {
                 tail,
                 ref arguments,
             } => self.run_ahead(cells, inputs, tail, arguments),
+            Statement::CountRounds => "SP_COUNT_ROUNDS();".into(),
             Statement::StartRun => "SP_RUN();".into(),
             Statement::Append(cell, hole) => format!("SP_APPEND({}, {hole});", self.local(cell)),
             Statement::EndRun(Some(last)) => format!("SP_END_RUN({});", self.value(last)),

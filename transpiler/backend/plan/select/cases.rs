@@ -66,6 +66,9 @@ impl Selector<'_> {
                 self.push(Statement::Fail(site))
             }
             Pattern::Constructor(_) if self.facts.has_table(at) => self.table_case(&mut case),
+            Pattern::Constructor(id) if self.context.program.constructors.is_record(id) => {
+                self.record_case(&mut case)
+            }
             Pattern::Constructor(_) if branches.len() <= MOST_COMPARED => {
                 self.comparing_case(&mut case)
             }
@@ -184,6 +187,17 @@ impl Selector<'_> {
             scrutinee: case.scrutinee,
             first: ConstructorId(any.siblings.start),
         }
+    }
+
+    /// A record is always a node, and has most often been evaluated.
+    fn record_case(&mut self, case: &mut Case) {
+        let only = &case.branches[0];
+        if let Some(stop) = case.stop {
+            self.block(Test::IsUnevaluatedNode(case.scrutinee), |selector| {
+                selector.push(Statement::Need(selector.need(case, stop)))
+            });
+        }
+        self.take_branch(case, only);
     }
 
     fn comparing_case(&mut self, case: &mut Case) {

@@ -218,7 +218,7 @@ impl Selector<'_> {
         } else {
             self.push(Statement::Force {
                 variable,
-                is_integer,
+                representation: self.facts.representation(variable),
                 point,
             });
         }

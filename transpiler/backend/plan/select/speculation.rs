@@ -153,8 +153,8 @@ impl Selector<'_> {
                 if let Target::Start(quick) | Target::Loop(quick) = target =>
             {
                 self.pass_to_quick_loop(quick, arguments, given_up);
-                if matches!(target, Target::Loop(_)) && self.must_poll(quick) {
-                    self.goto_if(Test::Poll, given_up);
+                if let (Target::Loop(_), Some(poll)) = (target, self.poll_of(quick)) {
+                    self.goto_if(poll, given_up);
                 }
                 self.push(Statement::Goto(done));
             }
@@ -187,9 +187,14 @@ impl Selector<'_> {
     }
 
     /// A loop that allocates nothing can be left to run, unless steps are counted. A float may be boxed.
-    fn must_poll(&self, quick: &Function) -> bool {
-        let allocates = |it: &Expression| matches!(it, Expression::Let(..)) || it.gives_float();
-        self.context.features.counts_steps() || quick.body.any(allocates)
+    /// Only a search and a host need each step counted.
+    fn poll_of(&self, quick: &Function) -> Option<Test> {
+        let features = self.context.features;
+        let builds = |it: &Expression| matches!(it, Expression::Let(result, _, rest) if !rest.returns(*result));
+        if features.searches || features.pauses || quick.body.any(builds) {
+            return Some(Test::Poll);
+        }
+        (features.tries || quick.body.any(Expression::gives_float)).then_some(Test::PollSeldom)
     }
 
     /// The integers among a quick loop's parameters are always small, and its floats unboxed.
@@ -216,6 +221,9 @@ impl Selector<'_> {
             given_up,
             failed: given_up,
         };
+        if let Some(Test::PollSeldom) = self.poll_of(&quick.round) {
+            self.push(Statement::CountRounds);
+        }
         let mark = self.knowledge.mark();
         self.speculate(
             &quick.start.body,
