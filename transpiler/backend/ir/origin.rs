@@ -8,6 +8,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 pub struct Origin {
     /// False if it is made of the library's code alone.
     pub is_users: bool,
+    /// Whether it is a function of the library with some of the user's code built in.
+    pub is_specialised: bool,
     pub module: u64,
     /// The identity of the function that it was cut out of, or else its own.
     pub family: u64,
@@ -24,6 +26,10 @@ pub enum Part {
     Piece(usize),
     Thunk(usize),
     Guard,
+    /// What a functional pattern is compiled to.
+    Pattern(usize),
+    /// A test, or a generator that has one in it.
+    Test(usize),
     Loop,
     /// The code of a shared constant.
     Value,
@@ -45,6 +51,7 @@ impl Origin {
         let identity = stable_hash((module, name));
         Self {
             is_users,
+            is_specialised: false,
             module: stable_hash(module),
             family: identity,
             identity,
@@ -68,6 +75,7 @@ impl Origin {
             family: identity,
             identity,
             is_derived: true,
+            is_specialised: self.is_specialised || !self.is_users && other.is_users,
             ..if self.is_users || !other.is_users {
                 self
             } else {

@@ -264,6 +264,7 @@ impl<F: FnMut(Mention)> Visitor<F> {
             | Statement::LastLabel(_)
             | Statement::Attend
             | Statement::CountRounds
+            | Statement::OwnChoice
             | Statement::StartRun
             | Statement::Fail(_)
             | Statement::GiveUp => {}
