@@ -15,15 +15,35 @@ fn evaluated_parameters(function: &Function, features: Features) -> impl Iterato
         .map(|it| it.parameter)
 }
 
-/// For each parameter, whether it is evaluated and calculated with.
-pub fn unboxed_parameters(function: &Function, features: Features) -> Vec<bool> {
-    let mut unboxed = vec![false; function.arity()];
-    for index in evaluated_parameters(function, features) {
-        let parameter = function.parameters[index].into();
-        unboxed[index] = function.body.any(|inner| {
-            matches!(inner, Expression::Primitive(Primitive::Arithmetic(operation), operands)
-                if operation.takes_floats() && operands.contains(&parameter))
-        });
+/// For each parameter of each function, whether it is evaluated, and is calculated with there or in a
+/// function that it is passed on to.
+pub fn unboxed_parameters(program: &Program, features: Features) -> Vec<Vec<bool>> {
+    let (mut later, mut passed_from) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+    for (id, function) in program.ids().zip(&program.functions) {
+        for index in evaluated_parameters(function, features) {
+            let parameter = function.parameters[index].into();
+            function.body.walk(&mut |expression| match expression {
+                Expression::Primitive(Primitive::Arithmetic(operation), operands)
+                    if operation.takes_floats() && operands.contains(&parameter) =>
+                {
+                    later.push((id, index))
+                }
+                Expression::Call(callee, arguments) => {
+                    for place in (0..arguments.len()).filter(|&it| arguments[it] == parameter) {
+                        passed_from
+                            .entry((*callee, place))
+                            .or_default()
+                            .push((id, index));
+                    }
+                }
+                _ => {}
+            });
+        }
+    }
+    let mut unboxed = Vec::from_iter(program.functions.iter().map(|it| vec![false; it.arity()]));
+    while let Some((id, index)) = later.pop() {
+        unboxed[id.0 as usize][index] = true;
+        later.extend(passed_from.remove(&(id, index)).into_iter().flatten());
     }
     unboxed
 }
@@ -36,7 +56,12 @@ struct Results {
     callees: Vec<FunctionId>,
 }
 
-fn results(program: &Program, function: &Function, features: Features) -> Option<Results> {
+fn results(
+    program: &Program,
+    function: &Function,
+    unboxed: &[bool],
+    features: Features,
+) -> Option<Results> {
     let parameters = evaluated_parameters(function, features).map(|it| function.parameters[it]);
     let mut values = FxHashSet::<Variable>::from_iter(parameters);
     let (mut results, mut later) = (Results::default(), vec![&function.body]);
@@ -61,23 +86,30 @@ fn results(program: &Program, function: &Function, features: Features) -> Option
             _ => return None,
         }
     }
-    results.has_float |= unboxed_parameters(function, features)
-        .iter()
-        .zip(&function.parameters)
-        .any(|(&is_unboxed, &parameter)| {
-            is_unboxed && function.body.any(|it| it.returns(parameter))
-        });
+    results.has_float |=
+        unboxed
+            .iter()
+            .zip(&function.parameters)
+            .any(|(&is_unboxed, &parameter)| {
+                is_unboxed && function.body.any(|it| it.returns(parameter))
+            });
     Some(results)
 }
 
 /// The functions that calculate a float, and whose tail calls stay among them: any other would have to
 /// be waited for, to unbox its result.
-pub fn unboxed_results(program: &Program, features: Features) -> FxHashSet<FunctionId> {
+pub fn unboxed_results(
+    program: &Program,
+    parameters: &[Vec<bool>],
+    features: Features,
+) -> FxHashSet<FunctionId> {
     let (mut found, mut others) = (FxHashSet::default(), Vec::new());
     let mut callers = FxHashMap::<_, Vec<_>>::default();
     for id in program.ids() {
         let function = &program[id];
-        match results(program, function, features).filter(|it| it.has_float && !function.is_cold) {
+        match results(program, function, &parameters[id.0 as usize], features)
+            .filter(|it| it.has_float && !function.is_cold)
+        {
             Some(results) => {
                 found.insert(id);
                 results

@@ -15,7 +15,6 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::floats;
 use crate::abi;
 use crate::ir::{
     Atom, Constant, ConstructorId, Evaluation, Expression, Features, FunctionId, Knowledge, Node,
@@ -169,28 +168,28 @@ struct Group {
     fields: Vec<(bool, bool)>,
 }
 
-/// By function. `returning_doubles` are those whose result is an unboxed float.
+/// By function. The last two arguments tell which parameters and results are unboxed floats.
 pub fn find(
     program: &Program,
     features: Features,
+    taking_doubles: &[Vec<bool>],
     returning_doubles: &FxHashSet<FunctionId>,
 ) -> Vec<Option<Loan>> {
-    let surveys = Vec::from_iter(program.functions.iter().map(|function| {
-        let parameters = function
-            .parameters
-            .iter()
-            .zip(floats::unboxed_parameters(function, features));
-        let mut surveyor = Surveyor {
-            program,
-            returning_doubles,
-            knowledge: Knowledge::on_entry(function, features),
-            doubles: parameters.filter(|it| it.1).map(|it| *it.0).collect(),
-            borrowed: FxHashMap::default(),
-            survey: Survey::default(),
-        };
-        surveyor.expression(&function.body);
-        surveyor.survey
-    }));
+    let surveys = Vec::from_iter(program.functions.iter().zip(taking_doubles).map(
+        |(function, doubles)| {
+            let parameters = function.parameters.iter().zip(doubles);
+            let mut surveyor = Surveyor {
+                program,
+                returning_doubles,
+                knowledge: Knowledge::on_entry(function, features),
+                doubles: parameters.filter(|it| *it.1).map(|it| *it.0).collect(),
+                borrowed: FxHashMap::default(),
+                survey: Survey::default(),
+            };
+            surveyor.expression(&function.body);
+            surveyor.survey
+        },
+    ));
     let (constructors, mut sets) = (
         constructors(program, &surveys),
         UnionFind::new(surveys.len()),

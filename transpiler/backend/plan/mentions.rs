@@ -136,7 +136,8 @@ impl<F: FnMut(Mention)> Visitor<F> {
     fn test(&mut self, test: &Test) {
         match test {
             Test::IsNode(variable)
-            | Test::IsValue(variable) | Test::IsUnevaluatedNode(variable)
+            | Test::IsValue(variable)
+            | Test::IsUnevaluatedNode(variable)
             | Test::GaveUp(variable)
             | Test::IsUnevaluated { variable, .. }
             | Test::CannotPeek { variable, .. } => self.variable(*variable),
@@ -152,7 +153,12 @@ impl<F: FnMut(Mention)> Visitor<F> {
                 self.variable(*target);
                 self.atoms(operands);
             }
-            Test::Poll | Test::PollSeldom | Test::MayRefute | Test::MayTry | Test::MustRetry | Test::RunIsFull => {}
+            Test::Poll
+            | Test::PollSeldom
+            | Test::MayRefute
+            | Test::MayTry
+            | Test::MustRetry
+            | Test::RunIsFull => {}
         }
     }
 

@@ -103,8 +103,9 @@ fn selected_field(function: &Function, program: &Program) -> Option<usize> {
 impl Variants {
     pub fn of(program: &Program, features: Features) -> Self {
         let (uses, hazards) = (find_uses(program), hazards::of_functions(program));
-        let doubles = floats::unboxed_results(program, features);
-        let mut loans = loans::find(program, features, &doubles);
+        let mut parameters = floats::unboxed_parameters(program, features);
+        let doubles = floats::unboxed_results(program, &parameters, features);
+        let mut loans = loans::find(program, features, &parameters, &doubles);
         let interface = |id: FunctionId| {
             let (function, uses) = (&program[id], uses[id.0 as usize]);
             let returns_double = doubles.contains(&id);
@@ -124,7 +125,7 @@ impl Variants {
             Interface {
                 variants: variants.into_iter().flatten().collect(),
                 applied,
-                takes_double: floats::unboxed_parameters(function, features),
+                takes_double: std::mem::take(&mut parameters[id.0 as usize]),
                 returns_double,
                 loan,
                 polls_on_entry: polls_on_entry(function),

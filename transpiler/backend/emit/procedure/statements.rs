@@ -7,8 +7,8 @@ use super::nodes::fresh_flags;
 use crate::ir::{Atom, ConstructorId, Primitive, Site, Variable};
 use crate::plan::Variant;
 use crate::plan::code::{
-    Cell, Dispatch, Label, Need, Operation, Outcome, Pause, Place, Representation, Side, Statement, Tag,
-    Unevaluated,
+    Cell, Dispatch, Label, Need, Operation, Outcome, Pause, Place, Representation, Side, Statement,
+    Tag, Unevaluated,
 };
 use crate::prepare::records::RECORD;
 
