@@ -18,7 +18,7 @@ from front_end import SHAPES, FrontEnds
 from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
 from shards import makespan, time_shards
 
-SECTIONS = "functional prolog idioms constraints logic orders untuned unused memory scaling parallel jobs shards quick front_end build large".split()
+SECTIONS = "functional prolog idioms constraints logic orders products untuned fresh unused memory scaling parallel jobs shards quick front_end build large".split()
 # The folders of the sections that have several.
 UNTUNED = ["other", "cliffs", "everyday"]
 ORDERS = ["first", "whole"]
@@ -114,7 +114,7 @@ class Report:
     def judged(self, what: str, figure: float, limit: float | None) -> list[str]:
         return [f"{figure:.2f}", self.target(what, figure, limit)]
 
-    def against_ghc(self, programs: Sequence[Program], mean: float, worst: float) -> None:
+    def against_ghc(self, programs: Sequence[Program], mean: float | None, worst: float | None) -> None:
         group = section_of(programs[0])
         heading(f"{group}: against ghc -O2", "s", "MB", "GHC s", "GHC MB", "ratio", "target", "MB target")
         ratios: list[float] = []
@@ -141,7 +141,13 @@ class Report:
         self.against_ghc(programs, mean=1.0, worst=2.0)
 
     def untuned(self, programs: Sequence[Program]) -> None:
-        self.against_ghc(programs, mean=0.6, worst=1.3)
+        self.against_ghc(programs, mean=0.5, worst=1.1)
+
+    def products(self, programs: Sequence[Program]) -> None:
+        self.against_ghc(programs, mean=None, worst=1.2)
+
+    def fresh(self, programs: Sequence[Program]) -> None:
+        self.against_ghc(programs, mean=None, worst=None)
 
     def against_prolog(self, programs: Sequence[Program], mean: float, worst: float) -> None:
         group = section_of(programs[0])

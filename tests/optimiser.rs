@@ -110,6 +110,40 @@ f n o = let rest = if n > 9 then f (n - 2) o else f (n + 3) LT in case o of
   EQ -> 0 : rest
   _  -> rest",
 
+    a_thunk_on_values_is_run_at_once: "
+main = \\xs -> f 0 0 xs
+f :: Int -> Int -> [Int] -> Int
+f _    top []       = top
+f size top (_ : xs) = f (size + 1) (max size top) xs",
+
+    a_thunk_that_may_fail_or_grow_stays_lazy: "
+main = (\\xs -> f 0 2 xs, g)
+f, g :: Int -> Int -> [Int] -> Bool
+f a b xs = case xs of { [] -> a > b; _ : ys -> f (a `div` b) (b * b) ys }
+g a b xs = case xs of { [] -> null xs || a > b; _ : ys -> g (a + 1) b ys }",
+
+    a_record_is_passed_as_its_fields: "
+main = walk
+walk :: Int -> (Int, [Int]) -> [Int]
+walk n (a, bs) = if n == 0 then bs else walk (n - 1) (n, a : bs)",
+
+    nested_results_come_back_as_one_tuple: "
+main = \\n -> case f n of ((a, b), c) -> a + b + c
+f :: Int -> ((Int, Int), Int)
+f n = if n == 0 then ((0, 1), 2) else case f (n - 1) of ((a, b), c) -> ((b, c), a)",
+
+    an_inner_result_that_is_lazy_stays_whole: "
+main = \\n -> case f n of ((a, b), c) -> a + b + c
+f :: Int -> ((Int, Int), Int)
+f n = if n == 0 then (failed, 2) else case f (n - 1) of (_, c) -> ((n, c), n)",
+
+    a_record_that_is_kept_or_may_be_free_stays_whole: "
+main = (f, g, let x free in not x)
+f :: Int -> (Int, Int) -> [(Int, Int)]
+f n p@(a, b) = if n == 0 then [] else p : f (n - 1) (b, a)
+g :: (Int, Int) -> Int -> Int
+g p n = p `seq` if n == 0 then 0 else case p of (a, b) -> a + g (b, a) (n - 1)",
+
     shared_work_stays_before_a_fork: "
 main = f
 f :: [Int] -> Int
@@ -247,6 +281,16 @@ fac n = if n < 2 then 1 else n * fac (n - 1)",
 snapshots! {
     ["--dump", "prepare"];
 
+    a_quick_loop_takes_a_lazy_record_apart: "
+main = f
+f :: (Int, Float) -> [Float] -> (Int, Float)
+f = foldl (\\(n, s) x -> (n + 1, s + x))",
+
+    a_quick_loop_leaves_a_fixed_record_whole: "
+main = f
+f :: (Int, Int) -> Int -> Int
+f p n = if n > fst p then n else f p (n + snd p)",
+
     rules_are_tested_before_the_choice: "
 main = f
 f :: Int -> Int
@@ -284,6 +328,16 @@ snapshots! {
 main = f
 f :: Maybe Int -> Maybe Int -> [Int]
 f (Just x) (Just y) = if length [1 .. x] > y then [x] else []",
+
+    a_record_that_is_taken_apart_is_lent: "
+main = \\n -> case f n of (a, x) -> a > 0 && x > 0
+f :: Int -> (Int, Float)
+f n = if n == 0 then (0, 1) else case f (n - 1) of (a, x) -> (a + n, x / 2)",
+
+    a_record_that_is_kept_is_not_lent: "
+main = \\n -> let p = f n in p `seq` [p]
+f :: Int -> (Int, Int)
+f n = if n < 9 then (n, n) else f (n - 9)",
 
     a_float_loop_runs_on_doubles: "
 main = f

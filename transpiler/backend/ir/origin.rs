@@ -36,6 +36,8 @@ pub enum Part {
     Accumulator,
     /// The version that takes the fields of records.
     Worker,
+    /// The version that returns the fields of nested records.
+    FlatResult,
     /// The version that takes a call record.
     Record,
 }

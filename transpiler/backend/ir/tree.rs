@@ -64,6 +64,25 @@ impl Expression {
         Self::Case(variable, branches.collect(), Site::NONE)
     }
 
+    /// A case on a record that is known to be a value, and so cannot fail or fork.
+    pub fn on_record(
+        record: Variable,
+        id: ConstructorId,
+        fields: Vec<Variable>,
+        body: Self,
+    ) -> Self {
+        let pattern = Pattern::Constructor(id);
+        Self::Case(
+            record,
+            vec![Branch {
+                pattern,
+                fields,
+                body,
+            }],
+            Site::NONE,
+        )
+    }
+
     pub fn fails(&self) -> bool {
         matches!(self, Self::Fail(_))
     }

@@ -14,10 +14,10 @@
 
 use std::mem::take;
 
-use super::values::{self, Findings};
+use super::values::Findings;
 use crate::ir::{
-    self, Branch, Constructors, Demand, Evaluation, Expression, Function, FunctionId, Node,
-    Pattern, Program, Site, Variable,
+    self, Constructors, Demand, Evaluation, Expression, Function, FunctionId, Node, Program, Site,
+    Variable,
 };
 
 /// Whether knowing the parameter to be a value spares a test, here or in another function.
@@ -69,12 +69,8 @@ fn match_results(function: &mut Function, findings: &Findings, all: &Constructor
             && rest.takes_apart(*result).is_none()
             && rest.only_matches(*result)
         {
-            let branch = Branch {
-                pattern: Pattern::Constructor(id),
-                fields: function.variables.several(all[id].arity),
-                body: take(rest),
-            };
-            **rest = Expression::Case(*result, vec![branch], Site::NONE);
+            let fields = function.variables.several(all[id].arity);
+            **rest = Expression::on_record(*result, id, fields, take(rest));
             changed = true;
         }
     });
@@ -82,13 +78,13 @@ fn match_results(function: &mut Function, findings: &Findings, all: &Constructor
 }
 
 /// Returns the functions that changed, which must then be simplified.
-pub fn run_eagerly(program: &mut Program) -> Vec<FunctionId> {
-    let (findings, mut changed) = (values::find(program), Vec::new());
+pub fn run_eagerly(program: &mut Program, findings: &[Findings]) -> Vec<FunctionId> {
+    let mut changed = Vec::new();
     for ((id, function), findings) in program.ids().zip(&mut program.functions).zip(findings) {
         if !function.is_cold
             && add_demands(id, function, &findings.evaluated)
-                | run_cheap_thunks(function, &findings)
-                | match_results(function, &findings, &program.constructors)
+                | run_cheap_thunks(function, findings)
+                | match_results(function, findings, &program.constructors)
         {
             changed.push(id);
         }

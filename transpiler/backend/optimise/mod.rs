@@ -28,6 +28,7 @@ mod growth;
 mod guards;
 mod hoist;
 mod joins;
+mod nested_results;
 mod outline;
 mod parameters;
 mod patterns;
@@ -60,7 +61,7 @@ use crate::ir::{Expression, Features, Function, FunctionId, Program, Role, Visib
 /// Rewriting stops here even if it has not settled.
 const MOST_ROUNDS: usize = 60;
 /// Each run of [`unpack`] goes one record deeper.
-const MOST_UNPACKINGS: usize = 4;
+const MOST_UNPACKINGS: usize = 6;
 
 /// How far a round goes with the calls that it meets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -137,12 +138,17 @@ fn polish(mut program: Program, policy: Policy) -> Program {
     ir::keep_reachable(catalogue.into_program())
 }
 
-/// Each of the two passes brings more for the other into view.
+/// Each of these passes brings more for the others into view.
 fn spare_records(mut program: Program, policy: Policy) -> Program {
     for _ in 0..MOST_UNPACKINGS {
         let first_worker = program.functions.len();
-        let mut changed = FxHashSet::from_iter(eager::run_eagerly(&mut program));
-        changed.extend(unpack::unpack(&mut program));
+        let findings = values::find(&program);
+        let mut changed = FxHashSet::from_iter(eager::run_eagerly(&mut program, &findings));
+        // An observer must see each call once, and with the arguments of the source.
+        if program.observation.is_none() {
+            changed.extend(nested_results::flatten_results(&mut program, &findings));
+            changed.extend(unpack::unpack(&mut program));
+        }
         if changed.is_empty() {
             break;
         }

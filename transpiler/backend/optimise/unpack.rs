@@ -20,8 +20,8 @@ use std::mem::take;
 use rustc_hash::FxHashSet;
 
 use crate::ir::{
-    self, Atom, Branch, ConstructorId, Demand, Evaluation, Expression, Features, Function,
-    FunctionId, Node, Part, Pattern, Program, Role, Site, Variable, Variables,
+    self, Atom, ConstructorId, Demand, Evaluation, Expression, Features, Function, FunctionId,
+    Node, Part, Pattern, Program, Role, Variable, Variables,
 };
 
 /// Further arguments would only go from the heap to the stack, and into every continuation.
@@ -37,7 +37,7 @@ struct Candidate {
 }
 
 /// The variables that the code binds to new constructors.
-fn built_in(code: &Expression) -> FxHashSet<Variable> {
+pub fn built_in(code: &Expression) -> FxHashSet<Variable> {
     let mut built = FxHashSet::default();
     code.walk(&mut |it| {
         if let Expression::Let(variable, Node::Constructor(..), _) = it {
@@ -221,19 +221,12 @@ impl Split {
             };
             let fields = variables.several(arity);
             passed.extend(ir::atoms(&fields));
-            matched.push((argument, Pattern::Constructor(constructor), fields));
+            matched.push((argument, constructor, fields));
         }
         let mut body = Expression::Call(self.worker, passed);
-        for (argument, pattern, fields) in matched {
-            let (record, branch) = (
-                variables.fresh(),
-                Branch {
-                    pattern,
-                    fields,
-                    body,
-                },
-            );
-            let case = Expression::Case(record, vec![branch], Site::NONE);
+        for (argument, constructor, fields) in matched {
+            let record = variables.fresh();
+            let case = Expression::on_record(record, constructor, fields, body);
             body = Expression::bind(record, Expression::Return(argument), case);
         }
         Expression::after_demands(&self.demands, arguments, body)
@@ -283,10 +276,6 @@ impl Caller<'_> {
 /// Returns the functions that it changed or made, which must then be simplified. The workers are the
 /// last functions of the program, and may turn out to demand some of their fields.
 pub fn unpack(program: &mut Program) -> Vec<FunctionId> {
-    // An observer must see each call once, and with the arguments of the source.
-    if program.observation.is_some() {
-        return Vec::new();
-    }
     let (chosen, mut splits) = (choose(program), BTreeMap::new());
     for &(id, _) in chosen.keys() {
         if splits.contains_key(&id) {

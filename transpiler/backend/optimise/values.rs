@@ -126,6 +126,8 @@ pub struct Findings {
     pub cheap: FxHashSet<Variable>,
     /// The results of calls that are sure to be records.
     pub records: Vec<(Variable, ConstructorId)>,
+    /// If its own result is: the constructor, and that of each field which is an evaluated record.
+    pub result: Option<(ConstructorId, Vec<Option<ConstructorId>>)>,
 }
 
 #[derive(Clone)]
@@ -232,6 +234,13 @@ impl Analysis<'_> {
         let entry = self.entry(id);
         entry.findings = findings;
         let mut run = entry.run.meet(&found);
+        if let Content::Record(outer, fields) = &run.content {
+            let inner = |field: &Fact| match field.content {
+                Content::Record(id, _) if field.is_value => Some(id),
+                _ => None,
+            };
+            entry.findings.result = Some((*outer, fields.iter().map(inner).collect()));
+        }
         entry.rises += usize::from(run.cost > entry.run.cost);
         if entry.rises > MOST_RISES || run.cost > DEAREST_ACCUMULATOR {
             run.cost = UNBOUNDED;
@@ -364,9 +373,11 @@ impl Walk<'_, '_> {
     fn call(&mut self, callee: FunctionId, arguments: &[Atom]) -> Run {
         let arguments = Vec::from_iter(arguments.iter().map(|&it| self.fact(it)));
         self.analysis.pass(callee, &arguments);
-        // A shared constant is a node, which the call evaluates.
-        let is_unbounded =
-            callee == self.id || self.analysis.program[callee].role == Role::Constant;
+        // A shared constant is a node, which the call evaluates. An observer would see a needless call.
+        let program = self.analysis.program;
+        let is_unbounded = callee == self.id
+            || program[callee].role == Role::Constant
+            || program.observation.is_some();
         let entry = self.analysis.entry(callee);
         entry.callers.insert(self.id);
         let cost = if is_unbounded { UNBOUNDED } else { 1 };

@@ -44,18 +44,7 @@ enum Step {
 fn after(steps: Vec<Step>, last: Expression) -> Expression {
     steps.into_iter().rfold(last, |body, step| match step {
         Step::Build(variable, node) => Expression::Let(variable, node, body.into()),
-        Step::Match(variable, id, fields) => {
-            let pattern = Pattern::Constructor(id);
-            Expression::Case(
-                variable,
-                vec![Branch {
-                    pattern,
-                    fields,
-                    body,
-                }],
-                Site::NONE,
-            )
-        }
+        Step::Match(variable, id, fields) => Expression::on_record(variable, id, fields, body),
     })
 }
 
