@@ -17,6 +17,7 @@
 #include "eval/choices.h"
 #include "eval/constants.h"
 #include "eval/early.h"
+#include "eval/loans.h"
 #include "eval/normalise.h"
 #include "eval/plan.h"
 #include "eval/unify.h"
@@ -161,7 +162,10 @@ SP_INLINE sp_value *sp_block(size_t words) { return (sp_value *)sp_allocate(word
 #define SP_HAS_HEAD(value, symbol, size) (SP_HEAD_OF(value) == SP_VALUE_HEAD(symbol, size))
 /* A C compiler would guess the opposite, and lay out a loop over a list for its end. */
 #define SP_IS_NODE(value) __builtin_expect_with_probability(((value)&3) == 0, 1, 0.75)
-#define SP_IS_VALUE(value) (!SP_IS_NODE(value) || SP_HEAD_OF(value) & 1)
+#define SP_IS_VALUE(value) \
+  (!SP_IS_NODE(value) || __builtin_expect_with_probability(SP_HEAD_OF(value) & 1, 1, 0.8))
+/* The same for what is always a node: a Float or a record. */
+#define SP_IS_EVALUATED(value) SP_LIKELY(SP_HEAD_OF(value) & 1)
 /* SP_IS_VALUE for an Int, in a form from which the C compiler learns whether it is small. */
 #define SP_IS_INTEGER(value) (SP_LIKELY((value)&1) || SP_UNLIKELY(SP_HEAD_OF(value) & 1))
 #define SP_ASSUME_SMALL(value) \
@@ -250,6 +254,13 @@ SP_INLINE sp_value sp_await(sp_value node, const char *primitive) {
 #define SP_POLL() \
   SP_UNLIKELY(sp_stack_pointer() < (SP_COUNTS_STEPS ? ++sp_poll.limit : sp_poll.limit))
 
+/* For a quick loop that builds no data. It counts its rounds in a register, and polls after so many. */
+enum { SP_QUIET_ROUNDS = 32 };
+#define SP_COUNT_ROUNDS() result = SP_QUIET_ROUNDS
+#define SP_POLL_SELDOM()       \
+  (SP_UNLIKELY(!--result) && \
+   (SP_COUNT_ROUNDS(), sp_poll.limit += SP_COUNTS_STEPS ? SP_QUIET_ROUNDS - 1 : 0, SP_POLL()))
+
 /* clang-format off */
 #define SP_POLL_ON_ENTRY() if (SP_POLL()) goto polled; resume_0:
 #define SP_MIND_STACK()    if (SP_STACK_EXHAUSTED()) goto save_0; resume_0:
@@ -316,6 +327,10 @@ SP_INLINE sp_float_result sp_or_pause_float(sp_float_result result) {
   return SP_LIKELY(!sp_poll.is_overdrawn) ? result : sp_no_float(sp_or_pause(sp_box_float(result)));
 }
 
+SP_INLINE sp_value sp_or_pause_loan(sp_value result) {
+  return SP_LIKELY(!sp_poll.is_overdrawn) ? result : sp_or_pause(sp_keep_loan(result));
+}
+
 /* The same for a call that must stay a tail call as long as no pause is due. */
 #define SP_TAIL_CALL(or_pause, call) (SP_UNLIKELY(sp_poll.is_overdrawn) ? or_pause(call) : (call))
 
@@ -360,6 +375,22 @@ SP_INLINE sp_value sp_update(sp_node *self, uint32_t outer, sp_value result) {
   self->field[0] = result;
   if (SP_SEARCHES) sp_view.level = outer;
   return result;
+}
+
+/* Overwrites the redex with a float, which spares its readers a forwarding node. */
+SP_INLINE sp_value sp_rewrite_float(sp_node *self, uint32_t outer, double number) {
+  if (SP_UNLIKELY(self->mark != SP_HERE)) return sp_update_slowly(self, outer, sp_new_float(number));
+  sp_set_header(self, SP_FLOAT_HEAD, 0);
+  memcpy(self->field, &number, sizeof number);
+  if (SP_SEARCHES) sp_view.level = outer;
+  return (sp_value)self;
+}
+
+/* For the result of an external function, whose type the compiler does not know. */
+SP_INLINE sp_value sp_update_or_rewrite(sp_node *self, uint32_t outer, sp_value result) {
+  bool is_float = result && sp_is_node(result) && SP_HEAD_OF(result) == SP_FLOAT_HEAD;
+  return is_float ? sp_rewrite_float(self, outer, sp_float_of(result))
+                  : sp_update(self, outer, result);
 }
 
 /* Overwrites the redex with a constructor that it has room for. */

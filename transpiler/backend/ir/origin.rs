@@ -36,6 +36,10 @@ pub enum Part {
     /// The code of a shared constant.
     Value,
     Accumulator,
+    /// The version that takes the fields of records.
+    Worker,
+    /// The version that returns the fields of nested records.
+    FlatResult,
     /// The version that takes a call record.
     Record,
 }

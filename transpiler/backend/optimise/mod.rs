@@ -17,6 +17,7 @@ mod budget;
 mod catalogue;
 mod constants;
 mod determinism;
+mod eager;
 mod equations;
 mod fall_through;
 mod flatten;
@@ -28,6 +29,7 @@ mod guards;
 mod hoist;
 mod joins;
 mod literals;
+mod nested_results;
 mod outline;
 mod parameters;
 mod patterns;
@@ -45,6 +47,8 @@ mod strictness;
 mod summary;
 mod traits;
 mod try_early;
+mod unpack;
+mod values;
 mod versions;
 
 use budget::Budget;
@@ -58,6 +62,8 @@ use crate::ir::{Expression, Features, Function, FunctionId, Program, Role, Visib
 
 /// Rewriting stops here even if it has not settled.
 const MOST_ROUNDS: usize = 60;
+/// Each run of [`unpack`] goes one record deeper.
+const MOST_UNPACKINGS: usize = 6;
 
 /// How far a round goes with the calls that it meets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -93,6 +99,7 @@ fn polish(mut program: Program, policy: Policy) -> Program {
         guards::fail_early(&mut program, &chooses);
         program = ir::keep_reachable(program);
     }
+    program = spare_records(program, policy);
     let mut changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
     changed.extend(hoist::hoist(&mut program));
     changed.extend(accumulate::accumulate(&mut program));
@@ -129,6 +136,40 @@ fn polish(mut program: Program, policy: Policy) -> Program {
         catalogue.finish(id, function);
     }
     ir::keep_reachable(catalogue.into_program())
+}
+
+/// Each of these passes brings more for the others into view.
+fn spare_records(mut program: Program, policy: Policy) -> Program {
+    for _ in 0..MOST_UNPACKINGS {
+        let first_worker = program.functions.len();
+        let findings = values::find(&program);
+        let mut changed = FxHashSet::from_iter(eager::run_eagerly(&mut program, &findings));
+        // An observer must see each call once, and with the arguments of the source.
+        if program.observation.is_none() {
+            changed.extend(nested_results::flatten_results(&mut program, &findings));
+            changed.extend(unpack::unpack(&mut program));
+        }
+        if changed.is_empty() {
+            break;
+        }
+        let (arena, ids) = (Arena::new(), Vec::from_iter(program.ids()));
+        let mut catalogue = Catalogue::new(program, policy, &arena);
+        catalogue.shared.is_closed = true;
+        // The workers come first, so that their callers know their demands.
+        let (others, workers) = ids.split_at(first_worker);
+        for &id in workers.iter().chain(others) {
+            let (mut function, budget) = (catalogue.source(id).clone(), &mut Budget::default());
+            if changed.contains(&id) {
+                function = settle(&mut catalogue, id, function, Effort::Unfold, budget);
+            }
+            if id.0 as usize >= first_worker {
+                function = meet_demands(&mut catalogue, id, function, Effort::Unfold, budget);
+            }
+            catalogue.finish(id, function);
+        }
+        program = ir::keep_reachable(catalogue.into_program());
+    }
+    program
 }
 
 fn rewrite(program: Program, policy: Policy) -> Program {

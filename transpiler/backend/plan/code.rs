@@ -7,6 +7,7 @@ use std::fmt::{self, Display, Formatter};
 
 use rustc_hash::FxHashSet;
 
+pub use super::facts::Representation;
 use super::variants::Variant;
 use crate::ir::{
     Arithmetic, Atom, ConstantId, ConstructorId, FunctionId, Pattern, Primitive, Routine, Site,
@@ -28,6 +29,8 @@ pub struct Frame {
     pub locals: Vec<Variable>,
     /// Those that hold a float as a C double.
     pub doubles: FxHashSet<Variable>,
+    /// Those that take a record on [loan](super::loans) as it is, and not a copy.
+    pub borrowed: FxHashSet<Variable>,
     /// Whether they lie in an array, since too many are live at once to store them one by one.
     pub is_array: bool,
     /// `None` for each that the code does not use.
@@ -151,11 +154,13 @@ pub enum Statement {
     /// Arithmetic whose integer operands are known to be small.
     Calculate(Variable, Arithmetic, Vec<Atom>),
     AssumeSmall(Variable),
+    /// Comes before a loop with [`Test::PollSeldom`].
+    CountRounds,
 
     /// Evaluates a variable that cannot be free, or need not be bound.
     Force {
         variable: Variable,
-        is_integer: bool,
+        representation: Representation,
         point: usize,
     },
     /// Evaluates it if it is a function node, and leaves all else to a [`Dispatch`].
@@ -192,7 +197,7 @@ pub enum Statement {
     EndRun(Option<Atom>),
 
     Return(Operation, Option<Pause>),
-    /// Allocates, and then makes the node of a step function into `result`.
+    /// Allocates, and then makes `result` of a node that is there: a step function's own, or the loan.
     Rewrite {
         cells: Vec<(Place, Cell)>,
         result: Cell,
@@ -214,6 +219,8 @@ pub enum Statement {
 pub enum Test {
     IsNode(Variable),
     IsValue(Variable),
+    /// For a type whose values are all nodes.
+    IsUnevaluatedNode(Variable),
     IsUnevaluated {
         variable: Variable,
         is_integer: bool,
@@ -226,6 +233,8 @@ pub enum Test {
     /// The operation that gave the variable has given up.
     GaveUp(Variable),
     Poll,
+    /// The same, in one round of many. It keeps its count in [`Place::Result`].
+    PollSeldom,
 
     /// The arguments of a choice are in a state in which its alternatives may be tested.
     MayRefute,

@@ -137,6 +137,7 @@ impl<F: FnMut(Mention)> Visitor<F> {
         match test {
             Test::IsNode(variable)
             | Test::IsValue(variable)
+            | Test::IsUnevaluatedNode(variable)
             | Test::GaveUp(variable)
             | Test::IsUnevaluated { variable, .. }
             | Test::CannotPeek { variable, .. } => self.variable(*variable),
@@ -152,7 +153,12 @@ impl<F: FnMut(Mention)> Visitor<F> {
                 self.variable(*target);
                 self.atoms(operands);
             }
-            Test::Poll | Test::MayRefute | Test::MayTry | Test::MustRetry | Test::RunIsFull => {}
+            Test::Poll
+            | Test::PollSeldom
+            | Test::MayRefute
+            | Test::MayTry
+            | Test::MustRetry
+            | Test::RunIsFull => {}
         }
     }
 
@@ -263,6 +269,7 @@ impl<F: FnMut(Mention)> Visitor<F> {
             Statement::Label(_)
             | Statement::LastLabel(_)
             | Statement::Attend
+            | Statement::CountRounds
             | Statement::OwnChoice
             | Statement::StartRun
             | Statement::Fail(_)

@@ -82,6 +82,7 @@ impl Printer<'_> {
         );
         self.0.line(0, heading);
         let doubles = spaced(frame.locals.iter().filter(|it| frame.doubles.contains(it)));
+        let borrowed = spaced(frame.locals.iter().filter(|it| frame.borrowed.contains(it)));
         let hazards = plan.variants[*function].hazards;
         for (holds, remark) in [
             (hazards.varies, "varies"),
@@ -90,6 +91,11 @@ impl Printer<'_> {
                 plan.variants.returns_double(*function, *variant),
                 "returns a double",
             ),
+            (
+                plan.variants.loan(*function, *variant).is_some(),
+                "lends its result",
+            ),
+            (!borrowed.is_empty(), &format!("borrows{borrowed}")),
             (!doubles.is_empty(), &format!("doubles{doubles}")),
             (frame.is_array, "keeps its variables in an array"),
             (matches!(entry, Entry::Restarts(_)), "restarts"),
@@ -184,6 +190,7 @@ impl Printer<'_> {
         let Self(names) = self;
         match test {
             Test::IsNode(it) => format!("{it} is a node"),
+            Test::IsUnevaluatedNode(it) => format!("the node {it} is unevaluated"),
             Test::IsValue(it) => format!("{it} is a value"),
             Test::IsUnevaluated { variable, .. } => format!("{variable} is no value"),
             Test::Matches(it, pattern)
@@ -192,6 +199,7 @@ impl Printer<'_> {
                 format!("{it} is {}", names.pattern(*pattern))
             }
             Test::GaveUp(it) => format!("{it} gave up"),
+            Test::PollSeldom => "a seldom poll fires".into(),
             Test::Poll => "the poll fires".into(),
             Test::MayRefute => "may refute".into(),
             Test::MayTry => "may try".into(),
@@ -309,6 +317,7 @@ impl Printer<'_> {
                 cells,
                 format!("run {tail} ahead, peeking at [{}]", spaced(inputs).trim()),
             ),
+            Statement::CountRounds => "count rounds".into(),
             Statement::StartRun => "start the run".into(),
             Statement::Append(cell, hole) => format!("append {cell}, with the hole at {hole}"),
             Statement::EndRun(last) => format!(
