@@ -2,7 +2,7 @@
  * may change with any release.
  *
  * Nothing here shows how a value or a node is laid out, so the runtime can change that without a
- * change under lib/. The small functions cost no call where there is link-time optimisation.
+ * change under lib/.
  *
  * The headers below know nothing of the graph. They give the operating system, `sp_fatal` and
  * `sp_malloc`, text that grows, and the encodings of characters. */

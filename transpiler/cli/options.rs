@@ -103,8 +103,8 @@ pub struct Options {
     #[argh(switch)]
     pub noreadline: bool,
 
-    /// -O0 builds fast; -O1 and -O2 optimise the C too; -O3 optimises the runtime together with
-    /// the program. The default is -O3, and -O0 for -e and --repl
+    /// -O0 builds fast; -O1, -O2 and -O3 optimise the C too, at that level. The default is -O3,
+    /// and -O0 for -e and --repl
     #[argh(option, short = 'O', arg_name = "level", from_str_fn(level))]
     optimise: Vec<Level>,
 

@@ -51,7 +51,11 @@ impl Flow {
         for function in &program.functions {
             flow.first.push(flow.parameters.len());
             let unused = Parameter {
-                given: Given::Nothing,
+                // Cold code gains nothing from a constant, and its units would change with the caller's.
+                given: match function.is_cold {
+                    true => Given::Various,
+                    false => Given::Nothing,
+                },
                 is_used: false,
                 passed_to: Vec::new(),
                 passed_from: Vec::new(),

@@ -52,7 +52,7 @@ const LEAST_OVERFLOW: usize = 16;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Files {
     One,
-    /// One too, if the program is small.
+    /// One too, if the program is small, and then another for its externals.
     Several,
 }
 

@@ -3,6 +3,10 @@
 //! Functions are sorted by a key made of their origin, and a set that is too large is halved by the
 //! key's next bit. So a function's unit depends on little but the function, and a unit that outgrows
 //! the limit splits without moving any other.
+//!
+//! The key starts with a kind, so that an edit leaves most of the library alone. In
+//! `main = print (map (\x -> x * x) xs)`, `main` is the user's *own*, the version of `map` with the lambda built
+//! in is *specialised*, and the code that shows a number is the *library*'s.
 
 use crate::ir::{FunctionId, Program};
 
@@ -37,7 +41,10 @@ const KINDS: [&str; 6] = [
     "cold",
 ];
 const KIND_BITS: u32 = 3;
+/// Then come hashes. So a function and its thunks part only if they are too large for one unit.
 const MODULE_BITS: u32 = 32;
+const FAMILY_BITS: u32 = 48;
+const IDENTITY_BITS: u32 = 128 - KIND_BITS - MODULE_BITS - FAMILY_BITS;
 
 impl Member {
     fn kind(&self) -> usize {
@@ -96,9 +103,13 @@ pub fn cut(program: &Program, is_quick: bool) -> Vec<Part> {
             true => 2,
         };
         let kind = author << 1 | u128::from(function.is_cold && !is_quick);
-        let place =
-            u128::from(origin.module >> (64 - MODULE_BITS)) << 64 | u128::from(origin.family);
-        let key = kind << (128 - KIND_BITS) | place << (64 - KIND_BITS - MODULE_BITS);
+        let fields = [
+            (origin.module, MODULE_BITS),
+            (origin.family, FAMILY_BITS),
+            (origin.identity, IDENTITY_BITS),
+        ];
+        let append = |key, (hash, bits): (u64, u32)| key << bits | u128::from(hash >> (64 - bits));
+        let key = fields.into_iter().fold(kind, append);
         Member {
             id,
             key,
