@@ -270,12 +270,15 @@ SP_INLINE sp_value sp_await(sp_value node, const char *primitive) {
     } else if (SP_VARIABLES && (result = sp_value_behind(value))) {        \
       value = result;                                                      \
     } else goto dispatch;                                                  \
-  }
+  }                                                                        \
+  entered:
 /* The table leads into other code only through one of these. The C compiler cannot move registers
  * on the edge from a computed goto, and would otherwise do so on the quick path. LLVM 14 even
  * miscompiles such an edge if its target can be reached in another way too. */
 #define SP_HOP(label) SP_KEEP_APART(); goto label
-#define SP_FOLLOW(value) if ((result = sp_follow_once(value))) { value = result; goto dispatch; }
+/* A value that has been found goes to the tests ahead of the table, as any other does. The C compiler
+ * then knows what can reach the table, and has less to compile. */
+#define SP_FOLLOW(value) if ((result = sp_follow_once(value))) { value = result; goto entered; }
 /* clang-format on */
 
 #define SP_PENDING sp_interruption.pending
