@@ -31,21 +31,25 @@ SP_INLINE void note_link(const sp_node *link, findings *found) {
   }
 }
 
+/* Whether the variable, or 0, may lie below a constructor that is marked as normal. */
+SP_INLINE bool is_held(sp_value variable) { return variable && !sp_is_loose(variable); }
+
 /* Follows a term to a constructor whose fields must be looked at. Returns NULL if there is none. */
 SP_INLINE sp_node *reach_fields(sp_value term, sp_value variable, findings *found) {
   for (unsigned hops = DEEPEST_SURVEY; sp_is_node(term); term = sp_first(term)) {
     sp_node *node = sp_node_of(term);
     if (node->head & 1) {
       uint32_t level = sp_level_of(node);
-      if (level < SP_LEVEL_NORMAL || (level == SP_LEVEL_NORMAL && variable)) return node;
+      if (level < SP_LEVEL_NORMAL || (level == SP_LEVEL_NORMAL && is_held(variable))) return node;
       /* The links of a ground term are older than any node that holds it. */
       if (level == SP_LEVEL_GROUND) found->flags |= HAS_LINK;
       if (level == SP_LEVEL_NORMAL) found->flags |= HAS_VARIABLE;
       break;
     }
     if (node->head >= SP_HEAD(SP_SYMBOL_LINK + 1, 0) || SP_UNLIKELY(--hops == 0)) {
-      if (node->head != SP_FREE_HEAD) found->flags |= NOT_NORMAL;
-      else if (sp_program.binds_lazily) sp_depend(sp_leaf_for(node));
+      if (node->head != SP_FREE_HEAD) return found->flags |= NOT_NORMAL, NULL;
+      if (sp_program.binds_lazily) sp_depend(sp_leaf_for(node));
+      sp_hold(term);
       found->flags |= term == variable ? HAS_VARIABLE | HOLDS_VARIABLE : HAS_VARIABLE;
       break;
     }
@@ -109,10 +113,11 @@ sp_verdict sp_survey(sp_value term, sp_value variable) {
 }
 
 bool sp_occurs(sp_value variable, sp_value term) {
-  uint32_t enough = variable ? SP_LEVEL_GROUND : SP_LEVEL_NORMAL;
+  uint32_t enough = is_held(variable) ? SP_LEVEL_GROUND : SP_LEVEL_NORMAL;
   sp_vector later = {0}, seen = {0};
   for (sp_vector_push(&later, term); later.length;) {
     if ((term = sp_follow(sp_vector_pop(&later))) == variable) break;
+    if (sp_is_free(term)) sp_hold(term);
     if (sp_is_marked(term, enough) || !sp_constructor_size(term)) continue;
     sp_vector_push(&seen, term);
     for (uint32_t index = sp_size_of(sp_node_of(term)); index-- > 0;) {

@@ -7,7 +7,12 @@
  *   SP_LEVEL_NORMAL    only constructors, literals and variables lie below it. Whatever binds those
  *                      is normal too, unless the program has `=:<=`; then nothing gets this mark;
  *   SP_LEVEL_GROUND    no variables do, but for those that were bound before it was made;
- *   SP_LEVEL_CONSTANT  no links do either, so it can leave a set without being copied. */
+ *   SP_LEVEL_CONSTANT  no links do either, so it can leave a set without being copied.
+ *
+ * A normal term with variables would still be searched at each occurs check. So a new variable is
+ * *loose*: in no task does it lie below a marked constructor, and its occurs check passes over all of
+ * those. It is *held* for good once a survey meets it, as one does before any mark above it is set.
+ * Binding a variable that is held, or that another task may come to hold, holds all in its value. */
 #ifndef SP_TERMS_H
 #define SP_TERMS_H
 
@@ -36,6 +41,19 @@ SP_INLINE bool sp_is_constant_term(sp_value term) {
 #define SP_MARK_STAMPED SP_MARK_PINNED
 extern SP_PER_THREAD bool (*sp_has_normal_stamp)(sp_value term);
 
+SP_INLINE bool sp_is_free(sp_value value) {
+  return sp_is_node(value) && sp_node_of(value)->head == SP_FREE_HEAD;
+}
+
+/* A flag in a variable's id. */
+enum { SP_LOOSE = SP_FRESH_RIGHT };
+
+SP_INLINE bool sp_is_loose(sp_value variable) { return sp_get(variable, SP_FREE_ID) & SP_LOOSE << 1; }
+
+SP_INLINE void sp_hold(sp_value variable) {
+  sp_node_of(variable)->field[SP_FREE_ID] &= ~(sp_value)(SP_LOOSE << 1);
+}
+
 /* The mark for a new constructor whose fields are new variables. */
 SP_INLINE uint32_t sp_mark_of_pattern(void) {
   return sp_program.binds_lazily ? 0 : SP_LEVEL_NORMAL;
@@ -47,7 +65,7 @@ typedef enum {
   SP_UNSURE,         /* it is not normal, or too deep to tell quickly */
 } sp_verdict;
 
-/* Looks through a term for what is unevaluated, and for the variable unless that is 0. It marks the
+/* Looks through a term for what is unevaluated, and for the unbound variable unless that is 0. It marks the
  * constructors that it can. */
 sp_verdict sp_survey(sp_value term, sp_value variable);
 

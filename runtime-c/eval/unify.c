@@ -94,9 +94,11 @@ SP_INLINE progress bind_at_once(sp_value variable, sp_value term) {
 
 SP_INLINE progress alias_at_once(sp_node *left, sp_node *right) {
   if (!sp_is_plain_variable(left) || !sp_is_plain_variable(right)) return CHANGED;
+  sp_node *bound = sp_level_of(left) >= sp_level_of(right) ? left : right;
+  sp_value other = (sp_value)(bound == left ? right : left);
+  sp_hold(other);
   if (left == right) sp_depend(sp_view.leaf);
-  else if (sp_level_of(left) >= sp_level_of(right)) sp_bind_plainly(left, (sp_value)right);
-  else sp_bind_plainly(right, (sp_value)left);
+  else sp_bind_plainly(bound, other);
   return SOLVED;
 }
 
@@ -141,6 +143,42 @@ static progress solve_fields_at_once(const sp_node *left, const sp_node *right, 
     }
     if (made != SOLVED || index++ == last) return made;
   }
+}
+
+/* What a field is to `sp_fields_clash`: a value, or one of these. */
+enum { ANYTHING = 0, UNKNOWN = 4 };
+
+SP_INLINE sp_value glance_at(sp_value field) {
+  for (int hops = 4; sp_is_node(field); field = sp_first(field)) {
+    const sp_node *node = sp_node_of(field);
+    if (node->head == SP_FREE_HEAD) {
+      bool is_plain = sp_level_of(node) >= sp_view.root && node->field[SP_FREE_NOTES] == SP_NIL;
+      return is_plain ? ANYTHING : UNKNOWN;
+    }
+    if (node->head & 1) break;
+    if (node->head >= SP_HEAD(SP_SYMBOL_MATCHED, 0) || --hops == 0) return UNKNOWN;
+  }
+  return field;
+}
+
+/* Stops at the first pair of fields whose equation could do more than hold or fail. Only a task that
+ * depends on its leaf already may follow links without noting them. */
+__attribute__((noinline)) bool sp_fields_clash(const sp_node *left, const sp_node *right) {
+  if (sp_view.level != sp_view.leaf) return false;
+  for (uint32_t index = 0, size = sp_size_of(left); index < size; index++) {
+    sp_value one = glance_at(left->field[index]);
+    if (one == UNKNOWN) break;
+    sp_value other = glance_at(right->field[index]);
+    if (other == UNKNOWN) break;
+    if (one == ANYTHING || other == ANYTHING) {
+      if ((one | other) && !sp_is_marked(one | other, SP_LEVEL_NORMAL)) break;
+    } else if (sp_is_node(one | other)) {
+      return sp_node_of(one)->head != sp_node_of(other)->head;
+    } else if (one != other) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /* ---- The general case ---- */
@@ -201,6 +239,7 @@ static progress alias(sp_value left, sp_value right) {
     sp_value literal = sp_excluded_only_by(bound, other);
     if (literal) return sp_narrow_like(other, literal) ? CHANGED : STOPPED;
   }
+  sp_hold(other);
   return bind(bound, other);
 }
 
@@ -361,6 +400,12 @@ __attribute__((noinline)) static sp_value unify_variable(sp_value variable, sp_v
   return conclude(bind_at_once(variable, term), variable, term);
 }
 
+SP_INLINE sp_value unify_ground(sp_value variable, sp_value term) {
+  if (!sp_is_plain_variable(sp_node_of(variable))) return unify(variable, term);
+  sp_bind_plainly(sp_node_of(variable), term);
+  return SP_TRUE;
+}
+
 /* Most equations of a search fail at their first constructor. */
 sp_value sp_unify_nodes(sp_value left, sp_value right) {
   if (sp_is_node(left | right)) {
@@ -369,17 +414,35 @@ sp_value sp_unify_nodes(sp_value left, sp_value right) {
       if (one != other) return sp_fail_here(SP_IN_UNIFY);
       if (left != right && sp_constructor_size(left)) return unify_fields(left, right);
     } else if (one == SP_FREE_HEAD && other & 1) {
-      return sp_is_marked(right, SP_LEVEL_GROUND) ? sp_unify_apart(left, right)
+      return sp_is_marked(right, SP_LEVEL_GROUND) ? unify_ground(left, right)
                                                   : unify_variable(left, right);
     }
   }
   return unify(left, right);
 }
 
-sp_value sp_unify_apart(sp_value value, sp_value term) {
-  if (!sp_is_free(value) || !sp_is_plain_variable(sp_node_of(value))) return unify(value, term);
-  sp_bind_plainly(sp_node_of(value), term);
+__attribute__((noinline)) bool sp_lacks(sp_value term, sp_value value) {
+  if (!sp_is_free(value)) return false;
+  return sp_is_free(term) ? term != value : sp_survey(term, value) == SP_NORMAL;
+}
+
+/* A survey has held all variables of the term but those that are its leaves. */
+__attribute__((noinline)) static sp_value hold_leaves(sp_value term) {
+  for (uint32_t index = sp_size_of(sp_node_of(term)); index-- > 0;) {
+    sp_value field = sp_get(term, index);
+    if (sp_is_free(field)) sp_hold(field);
+    else if (!sp_is_marked(field, SP_LEVEL_NORMAL) && sp_constructor_size(field)) hold_leaves(field);
+  }
   return SP_TRUE;
+}
+
+sp_value sp_unify_apart(sp_value value, sp_value term) {
+  sp_node *variable = sp_node_of(value);
+  if (!sp_is_free(value) || !sp_is_plain_variable(variable)) return unify(value, term);
+  /* A binding that every task sees leaves no task that could hold the variable. */
+  bool stays_loose = sp_is_loose(value) && (variable->mark == sp_view.leaf || sp_view.leaf == sp_view.trunk);
+  sp_bind_plainly(variable, term);
+  return stays_loose ? SP_TRUE : hold_leaves(term);
 }
 
 sp_value sp_match(sp_value pattern, sp_value argument) {

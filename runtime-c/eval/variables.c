@@ -38,7 +38,9 @@ sp_value sp_excluded_only_by(sp_value variable, sp_value other) {
 }
 
 sp_value sp_set_notes(sp_value variable, sp_notes notes) {
-  SP_PART(LOGIC);
+  /* A set that waits for ever does so on a variable. */
+  if (!(sp_program.parts & (SP_PART_LOGIC | SP_PART_SETS))) __builtin_trap();
+  sp_hold(variable);
   sp_node *node = sp_node_of(variable);
   uint32_t leaf = sp_leaf_for(node);
   sp_depend(leaf);
@@ -88,7 +90,8 @@ SP_INLINE sp_value new_pattern(uint32_t symbol, uint32_t size, uint32_t level) {
   sp_node *node = sp_allocate(SP_NODE_WORDS(size) + (size_t)size * VARIABLE);
   sp_set_header(node, SP_VALUE_HEAD(symbol, size), sp_mark_of_pattern());
   for (uint32_t index = 0; index < size; index++) {
-    node->field[index] = sp_place_free((sp_node *)(node->field + size + index * VARIABLE), level);
+    sp_node *place = (sp_node *)(node->field + size + index * VARIABLE);
+    node->field[index] = sp_place_variable(place, level, 0);
   }
   return (sp_value)node;
 }

@@ -32,10 +32,6 @@ SP_INLINE uint64_t sp_read_id(const sp_value *fields) {
   return (high | fields[0] >> 1) >> SP_FRESH_BITS;
 }
 
-SP_INLINE bool sp_is_free(sp_value value) {
-  return sp_is_node(value) && sp_node_of(value)->head == SP_FREE_HEAD;
-}
-
 /* The caller fills in the alternatives. */
 SP_INLINE sp_value sp_new_choice(unsigned fresh) {
   sp_node *node = sp_new_function(SP_SYMBOL_CHOICE, SP_CHOICE_SIZE, sp_view.level);
@@ -45,15 +41,20 @@ SP_INLINE sp_value sp_new_choice(unsigned fresh) {
 }
 
 /* Makes a variable in memory that has been allocated for it. */
-SP_INLINE sp_value sp_place_free(sp_node *node, uint32_t level) {
+SP_INLINE sp_value sp_place_variable(sp_node *node, uint32_t level, unsigned flags) {
   sp_set_header(node, SP_FREE_HEAD, level);
   node->field[SP_FREE_NOTES] = SP_NIL;
-  sp_write_id(node->field + SP_FREE_ID, 0);
+  sp_write_id(node->field + SP_FREE_ID, flags);
   return (sp_value)node;
 }
 
+/* Only the variables that generated code makes are loose (terms.h). */
+SP_INLINE sp_value sp_place_free(sp_node *node, uint32_t level) {
+  return sp_place_variable(node, level, SP_LOOSE);
+}
+
 SP_INLINE sp_value sp_new_free(uint32_t level) {
-  return sp_place_free(sp_allocate(SP_NODE_WORDS(SP_FREE_SIZE)), level);
+  return sp_place_variable(sp_allocate(SP_NODE_WORDS(SP_FREE_SIZE)), level, 0);
 }
 
 /* Whether nothing stands in the way of binding a variable to any value: it is of the innermost

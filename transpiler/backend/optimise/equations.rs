@@ -325,10 +325,8 @@ impl Compiler<'_> {
             body = self.guarded(Routine::IsNormal, normal.into(), fallback, body);
         }
         let mut compiled = case(scrutinee, Pattern::Constructor(id), fields, body);
-        // Such a term is evaluated before a variable is bound to it, and the general case does that.
-        if others(leaves).next().is_some() {
-            compiled = self.guarded(Routine::IsValue, scrutinee.into(), fallback, compiled);
-        }
+        // The general case binds a variable: it evaluates the term first, and keeps new variables loose.
+        compiled = self.guarded(Routine::IsValue, scrutinee.into(), fallback, compiled);
         let general = Expression::bind(self.variables.fresh(), parts.general, finish);
         let mut general = Expression::lets(parts.nodes, general);
         for copy in [&mut compiled, &mut general] {
