@@ -40,9 +40,7 @@ sp_value sp_need_only(sp_value node, sp_value pattern) {
 
 sp_value sp_need_atom(sp_value node, sp_value atom) {
   if (!sp_is_free(node)) return sp_enter_unless_linked(node);
-  if (SP_UNLIKELY(!sp_is_plain_variable(sp_node_of(node)))) return sp_narrow_to(node, atom);
-  sp_bind_plainly(sp_node_of(node), atom);
-  return atom;
+  return SP_LIKELY(sp_bind_quickly(sp_node_of(node), atom)) ? atom : sp_narrow_to(node, atom);
 }
 
 void sp_list_after_gap(void) {

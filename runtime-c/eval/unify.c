@@ -83,7 +83,7 @@ SP_INLINE sp_value follow_bindings(sp_value value) {
 /* These functions return CHANGED when they meet something that needs the general case. That starts
  * again from the top of both terms, which is harmless: the equations solved so far still hold. */
 
-SP_INLINE progress bind_at_once(sp_value variable, sp_value term) {
+__attribute__((noinline)) static progress survey_and_bind(sp_value variable, sp_value term) {
   if (!sp_is_plain_variable(sp_node_of(variable))) return CHANGED;
   sp_verdict verdict = sp_is_marked(term, SP_LEVEL_GROUND) ? SP_NORMAL : sp_survey(term, variable);
   if (SP_UNLIKELY(verdict == SP_UNSURE)) return CHANGED;
@@ -92,57 +92,82 @@ SP_INLINE progress bind_at_once(sp_value variable, sp_value term) {
   return SOLVED;
 }
 
-SP_INLINE progress alias_at_once(sp_node *left, sp_node *right) {
-  if (!sp_is_plain_variable(left) || !sp_is_plain_variable(right)) return CHANGED;
-  sp_node *bound = sp_level_of(left) >= sp_level_of(right) ? left : right;
-  sp_value other = (sp_value)(bound == left ? right : left);
-  sp_hold(other);
-  if (left == right) sp_depend(sp_view.leaf);
-  else sp_bind_plainly(bound, other);
-  return SOLVED;
+SP_INLINE progress bind_at_once(sp_value variable, sp_value term) {
+  bool is_bound = sp_is_marked(term, SP_LEVEL_GROUND) && sp_bind_quickly(sp_node_of(variable), term);
+  return SP_LIKELY(is_bound) ? SOLVED : survey_and_bind(variable, term);
 }
 
-static progress solve_fields_at_once(const sp_node *left, const sp_node *right, unsigned depth);
+SP_INLINE progress alias_at_once(sp_node *left, sp_node *right) {
+  sp_node *bound = sp_level_of(left) >= sp_level_of(right) ? left : right;
+  sp_node *other = bound == left ? right : left;
+  if (SP_UNLIKELY(left == right || !sp_is_plain_variable(other))) return CHANGED;
+  sp_hold((sp_value)other);
+  if (SP_LIKELY(sp_bind_quickly(bound, (sp_value)other))) return SOLVED;
+  return survey_and_bind((sp_value)bound, (sp_value)other);
+}
+
+/* Stands for the head of a value that is no node. */
+enum { ATOM = 1 };
+
+/* Follows a side's bindings, and returns the head of what it comes to. */
+SP_INLINE uint32_t head_behind(sp_value *side) {
+  if (!sp_is_node(*side)) return ATOM;
+  if (sp_node_of(*side)->head < SP_HEAD(SP_SYMBOL_MATCHED, 0)) {
+    *side = follow_bindings(*side);
+    if (!sp_is_node(*side)) return ATOM;
+  }
+  return sp_node_of(*side)->head;
+}
 
 /* Solves all but an equation between two nodes of one constructor, for which it returns ALIKE. */
-SP_INLINE progress solve_roots(sp_value *left_side, sp_value *right_side) {
-  sp_value left = *left_side = follow_bindings(*left_side);
-  if (!sp_is_value(left)) {
-    if (!sp_is_free(left)) return CHANGED;
-    sp_value right = follow_bindings(*right_side);
-    if (sp_is_value(right)) return bind_at_once(left, right);
-    return sp_is_free(right) ? alias_at_once(sp_node_of(left), sp_node_of(right)) : CHANGED;
+SP_INLINE progress solve_roots(sp_value *left, sp_value *right) {
+  uint32_t one = head_behind(left);
+  if (one == SP_FREE_HEAD) {
+    uint32_t other = head_behind(right);
+    if (other & 1) return bind_at_once(*left, *right);
+    return other == SP_FREE_HEAD ? alias_at_once(sp_node_of(*left), sp_node_of(*right)) : CHANGED;
   }
-  sp_value right = *right_side = follow_bindings(*right_side);
-  if (!sp_is_value(right)) return sp_is_free(right) ? bind_at_once(right, left) : CHANGED;
-  if (!sp_is_node(left | right)) return left == right ? SOLVED : fail();
-  if (sp_node_of(left)->head != sp_node_of(right)->head) return fail();
-  if (left == right && sp_is_marked(left, SP_LEVEL_NORMAL)) return SOLVED;
-  return sp_constructor_size(left) ? ALIKE : CHANGED;
+  if (SP_UNLIKELY(!(one & 1))) return CHANGED;
+  uint32_t other = head_behind(right);
+  if (one != other) return other == SP_FREE_HEAD ? bind_at_once(*right, *left) : other & 1 ? fail() : CHANGED;
+  if (one == ATOM) return *left == *right ? SOLVED : fail();
+  if (SP_UNLIKELY(*left == *right) && sp_is_marked(*left, SP_LEVEL_NORMAL)) return SOLVED;
+  return sp_constructor_size(*left) ? ALIKE : CHANGED;
 }
 
-SP_INLINE progress solve_at_once(sp_value left, sp_value right, unsigned depth) {
-  progress made = solve_roots(&left, &right);
-  return made == ALIKE ? solve_fields_at_once(sp_node_of(left), sp_node_of(right), depth) : made;
+/* The fields that are left of two nodes. */
+typedef struct {
+  const sp_value *left, *right, *end;
+} fields;
+
+SP_INLINE fields fields_of(sp_value left, sp_value right) {
+  const sp_node *node = sp_node_of(left);
+  return (fields){node->field, sp_node_of(right)->field, node->field + sp_size_of(node)};
 }
 
 /* The general case comes back here for each field, so a low limit on the depth keeps it linear. */
-static progress solve_fields_at_once(const sp_node *left, const sp_node *right, unsigned depth) {
+__attribute__((noinline)) static progress solve_fields_at_once(sp_value left, sp_value right) {
   enum { DEEPEST = 8 };
-  for (uint32_t index = 0, last = sp_size_of(left) - 1;;) {
-    sp_value one = left->field[index], other = right->field[index];
+  fields stack[DEEPEST], *top = stack, next = fields_of(left, right);
+  for (;;) {
+    sp_value one = *next.left++, other = *next.right++;
     progress made = solve_roots(&one, &other);
     if (made == ALIKE) {
-      if (depth == DEEPEST || SP_POLL_STEP()) return CHANGED;
-      if (index == last) {
-        left = sp_node_of(one), right = sp_node_of(other);
-        index = 0, last = sp_size_of(left) - 1;
-        continue;
-      }
-      made = solve_fields_at_once(sp_node_of(one), sp_node_of(other), depth + 1);
+      if (SP_UNLIKELY(top == stack + DEEPEST) || SP_POLL_STEP()) return CHANGED;
+      if (next.left != next.end) *top++ = next;
+      next = fields_of(one, other);
+    } else if (made != SOLVED) {
+      return made;
+    } else if (next.left == next.end) {
+      if (top == stack) return SOLVED;
+      next = *--top;
     }
-    if (made != SOLVED || index++ == last) return made;
   }
+}
+
+SP_INLINE progress solve_at_once(sp_value left, sp_value right) {
+  progress made = solve_roots(&left, &right);
+  return made == ALIKE ? solve_fields_at_once(left, right) : made;
 }
 
 /* What a field is to `sp_fields_clash`: a value, or one of these. */
@@ -184,7 +209,7 @@ __attribute__((noinline)) bool sp_fields_clash(const sp_node *left, const sp_nod
 /* ---- The general case ---- */
 
 __attribute__((noinline)) static progress solve_field(sp_value left, sp_value right) {
-  return solve_at_once(left, right, 0);
+  return solve_at_once(left, right);
 }
 
 /* Both sides are values. */
@@ -387,23 +412,17 @@ SP_INLINE sp_value conclude(progress made, sp_value left, sp_value right) {
 }
 
 __attribute__((noinline)) static sp_value unify(sp_value left, sp_value right) {
-  return conclude(solve_at_once(left, right, 0), left, right);
+  return conclude(solve_at_once(left, right), left, right);
 }
 
 /* The two commonest kinds of equation have entries that need few registers. */
 
 __attribute__((noinline)) static sp_value unify_fields(sp_value left, sp_value right) {
-  return conclude(solve_fields_at_once(sp_node_of(left), sp_node_of(right), 0), left, right);
+  return conclude(solve_fields_at_once(left, right), left, right);
 }
 
 __attribute__((noinline)) static sp_value unify_variable(sp_value variable, sp_value term) {
-  return conclude(bind_at_once(variable, term), variable, term);
-}
-
-SP_INLINE sp_value unify_ground(sp_value variable, sp_value term) {
-  if (!sp_is_plain_variable(sp_node_of(variable))) return unify(variable, term);
-  sp_bind_plainly(sp_node_of(variable), term);
-  return SP_TRUE;
+  return conclude(survey_and_bind(variable, term), variable, term);
 }
 
 /* Most equations of a search fail at their first constructor. */
@@ -414,8 +433,8 @@ sp_value sp_unify_nodes(sp_value left, sp_value right) {
       if (one != other) return sp_fail_here(SP_IN_UNIFY);
       if (left != right && sp_constructor_size(left)) return unify_fields(left, right);
     } else if (one == SP_FREE_HEAD && other & 1) {
-      return sp_is_marked(right, SP_LEVEL_GROUND) ? unify_ground(left, right)
-                                                  : unify_variable(left, right);
+      bool is_bound = sp_is_marked(right, SP_LEVEL_GROUND) && sp_bind_quickly(sp_node_of(left), right);
+      return is_bound ? SP_TRUE : unify_variable(left, right);
     }
   }
   return unify(left, right);
@@ -436,13 +455,19 @@ __attribute__((noinline)) static sp_value hold_leaves(sp_value term) {
   return SP_TRUE;
 }
 
+__attribute__((noinline)) static sp_value bind_apart(sp_value variable, sp_value term) {
+  if (!sp_is_plain_variable(sp_node_of(variable))) return unify(variable, term);
+  sp_bind_plainly(sp_node_of(variable), term);
+  return sp_is_loose(variable) && sp_view.leaf == sp_view.trunk ? SP_TRUE : hold_leaves(term);
+}
+
+/* After a binding that every task sees, no task can come to hold a loose variable. */
 sp_value sp_unify_apart(sp_value value, sp_value term) {
+  if (!sp_is_free(value)) return unify(value, term);
   sp_node *variable = sp_node_of(value);
-  if (!sp_is_free(value) || !sp_is_plain_variable(variable)) return unify(value, term);
-  /* A binding that every task sees leaves no task that could hold the variable. */
-  bool stays_loose = sp_is_loose(value) && (variable->mark == sp_view.leaf || sp_view.leaf == sp_view.trunk);
-  sp_bind_plainly(variable, term);
-  return stays_loose ? SP_TRUE : hold_leaves(term);
+  if (SP_UNLIKELY(!sp_bind_quickly(variable, term))) return bind_apart(value, term);
+  bool is_for_all = variable->head == SP_HEAD(SP_SYMBOL_FORWARD, 1);
+  return is_for_all && sp_is_loose(value) ? SP_TRUE : hold_leaves(term);
 }
 
 sp_value sp_match(sp_value pattern, sp_value argument) {

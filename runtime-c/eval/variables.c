@@ -147,7 +147,7 @@ __attribute__((noinline)) static sp_value narrow_with_care(sp_value variable, sp
                                               : narrow_without_fork(variable, pattern);
 }
 
-sp_value sp_narrow_to(sp_value variable, sp_value pattern) {
+__attribute__((noinline)) sp_value sp_narrow_to(sp_value variable, sp_value pattern) {
   if (SP_UNLIKELY(!sp_is_plain_variable(sp_node_of(variable)))) {
     return narrow_with_care(variable, pattern);
   }

@@ -72,6 +72,25 @@ SP_INLINE void sp_bind_plainly(sp_node *variable, sp_value value) {
   sp_replace(old, value, leaf);
 }
 
+/* Does both in the usual cases, without a call. Returns false if it has done nothing. */
+SP_INLINE bool sp_bind_quickly(sp_node *variable, sp_value value) {
+  uint32_t mark = variable->mark, leaf = sp_view.leaf, root = sp_view.root;
+  if (SP_UNLIKELY(variable->field[SP_FREE_NOTES] != SP_NIL)) return false;
+  if (mark == leaf) {
+    if (SP_LIKELY(leaf > sp_view.trunk)) sp_view.level = leaf;
+    else if (SP_UNLIKELY(sp_world.open_catches)) return false;
+    variable->head = SP_HEAD(SP_SYMBOL_FORWARD, 1);
+    variable->field[0] = value;
+    return true;
+  }
+  /* An old node needs no barrier once it is remembered. */
+  uint32_t age = SP_UNLIKELY(mark & SP_MARK_AGED) ? mark & (SP_MARK_OLD | SP_MARK_AGED) : 0;
+  if (SP_UNLIKELY(mark - age - root >= leaf - root || leaf <= sp_view.trunk || !sp_has_trail_room())) return false;
+  sp_view.level = leaf;
+  sp_link_on_trail((sp_trail_entry){variable, SP_FREE_HEAD, mark, SP_NIL}, age | leaf, value);
+  return true;
+}
+
 sp_step sp_step_free;
 
 /* A struct of values as a node, and back. */
