@@ -27,6 +27,7 @@ mod growth;
 mod guards;
 mod hoist;
 mod joins;
+mod literals;
 mod outline;
 mod parameters;
 mod patterns;
@@ -35,6 +36,7 @@ mod perform;
 mod policy;
 mod revise;
 mod rules;
+mod sets;
 mod sharing;
 mod simplify;
 mod sink;
@@ -97,6 +99,7 @@ fn polish(mut program: Program, policy: Policy) -> Program {
     let mut changed = FxHashSet::from_iter(parameters::remove_needless(&mut program));
     changed.extend(hoist::hoist(&mut program));
     changed.extend(accumulate::accumulate(&mut program));
+    changed.extend(sets::lighten(&mut program));
     // An observer shows calls as they were written.
     if Features::of(&program).searches && program.observation.is_none() {
         let chooses = traits::choosing(&program);
@@ -216,7 +219,9 @@ fn settle(
         }
         if effort == most_effort && !changed && !function.is_cold {
             changed = rules::merge(catalogue, id, &mut function)
-                || effort == Effort::Finish && fuse::fuse(catalogue, &mut function.body);
+                || effort == Effort::Finish
+                    && (fuse::fuse(catalogue, &mut function.body)
+                        || sets::call_directly(catalogue, &mut function));
         }
         effort = match (changed, effort) {
             (true, _) => Effort::Unfold,
