@@ -1,4 +1,4 @@
-//! Waking and posting cost what they touch. Each case prints its size.
+//! Binding, waking and posting cost what they touch. Each case prints its size.
 
 mod common;
 
@@ -9,6 +9,13 @@ fn assert_all_linear(program: &Cases, size: u64, options: &str, cases: &str) {
     for case in cases.split_whitespace() {
         program.assert_growth(case, size, options, 15, |size| size.to_string());
     }
+}
+
+#[test]
+fn the_occurs_check_of_a_new_variable_passes_over_open_terms() {
+    let program = Cases::build(include_str!("growth/Binding.curry"), "-O0");
+    program.assert_linear("openList", 1_000, |size| size.to_string());
+    program.assert_growth("openTree", 1_000, "", 25, |size| size.to_string());
 }
 
 #[test]

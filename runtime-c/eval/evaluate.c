@@ -18,8 +18,14 @@ sp_value sp_demand(sp_value value, const char *primitive) {
   return !value || sp_is_value(value) ? value : sp_wait_for(value, primitive);
 }
 
-sp_value sp_enter_in_search(sp_value node) {
+__attribute__((noinline)) static sp_value enter_in_search(sp_value node) {
   return sp_is_free(node) ? sp_step_free(sp_node_of(node)) : sp_enter_unless_linked(node);
+}
+
+/* What depends on the leaf already need not tell a link from a forwarding node. */
+sp_value sp_enter_in_search(sp_value node) {
+  bool is_passed = sp_view.level == sp_view.leaf && sp_node_of(node)->head < SP_HEAD(SP_SYMBOL_LINK + 1, 0);
+  return is_passed && sp_is_value(sp_first(node)) ? sp_first(node) : enter_in_search(node);
 }
 
 sp_value sp_need_in_search(sp_value node, sp_value alternatives) {

@@ -19,13 +19,16 @@ enum {
 };
 
 /* A link holds for all who see a node that was made under it. But another task may have its own
- * result for a pinned node, and another copy of this search for a node from outside. */
+ * result for a pinned node, and another copy of this search for a node from outside.
+ *
+ * A forwarding node counts as level 0. The two kinds come in any order, so no branch tells them apart. */
 SP_INLINE void note_link(const sp_node *link, findings *found) {
-  uint32_t level = sp_level_of(link);
-  found->flags |= HAS_LINK;
+  _Static_assert(SP_SYMBOL_FORWARD == 0 && SP_SYMBOL_LINK == 1, "the symbol is HAS_LINK, or 0");
+  uint32_t is_link = sp_symbol_of(link), mark = link->mark & -is_link, level = mark & SP_MARK_LEVEL;
+  found->flags |= is_link;
   if (level > found->deepest) found->deepest = level;
-  if (SP_UNLIKELY(link->mark & SP_MARK_PINNED)) found->flags |= HAS_DOUBTFUL_LINK;
-  if (SP_UNLIKELY(level < sp_view.root) && level > sp_view.trunk) {
+  if (SP_UNLIKELY(mark & SP_MARK_PINNED)) found->flags |= HAS_DOUBTFUL_LINK;
+  if (SP_UNLIKELY(level - 1 < sp_view.root) && level < sp_view.root && level > sp_view.trunk) {
     sp_depend(level);
     found->flags |= HAS_DOUBTFUL_LINK;
   }
@@ -53,7 +56,7 @@ SP_INLINE sp_node *reach_fields(sp_value term, sp_value variable, findings *foun
       found->flags |= term == variable ? HAS_VARIABLE | HOLDS_VARIABLE : HAS_VARIABLE;
       break;
     }
-    if (node->head >= SP_HEAD(SP_SYMBOL_LINK, 0)) note_link(node, found);
+    note_link(node, found);
   }
   return NULL;
 }

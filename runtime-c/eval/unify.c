@@ -170,7 +170,9 @@ SP_INLINE progress solve_at_once(sp_value left, sp_value right) {
   return made == ALIKE ? solve_fields_at_once(left, right) : made;
 }
 
-/* What a field is to `sp_fields_clash`: a value, or one of these. */
+/* ---- Refuting an equation ---- */
+
+/* What a field is to `sp_fields_clash`: a value, a variable that takes any value, or neither. */
 enum { ANYTHING = 0, UNKNOWN = 4 };
 
 SP_INLINE sp_value glance_at(sp_value field) {
@@ -186,8 +188,8 @@ SP_INLINE sp_value glance_at(sp_value field) {
   return field;
 }
 
-/* Stops at the first pair of fields whose equation could do more than hold or fail. Only a task that
- * depends on its leaf already may follow links without noting them. */
+/* Stops at the first pair of fields whose equation could do more than hold or fail. Links are followed
+ * without being noted, which only an evaluation that depends on the leaf may do. */
 __attribute__((noinline)) bool sp_fields_clash(const sp_node *left, const sp_node *right) {
   if (sp_view.level != sp_view.leaf) return false;
   for (uint32_t index = 0, size = sp_size_of(left); index < size; index++) {
@@ -196,7 +198,7 @@ __attribute__((noinline)) bool sp_fields_clash(const sp_node *left, const sp_nod
     sp_value other = glance_at(right->field[index]);
     if (other == UNKNOWN) break;
     if (one == ANYTHING || other == ANYTHING) {
-      if ((one | other) && !sp_is_marked(one | other, SP_LEVEL_NORMAL)) break;
+      if ((one | other) && !sp_is_marked(one | other, SP_LEVEL_GROUND)) break;
     } else if (sp_is_node(one | other)) {
       return sp_node_of(one)->head != sp_node_of(other)->head;
     } else if (one != other) {

@@ -72,7 +72,7 @@ SP_INLINE void sp_bind_plainly(sp_node *variable, sp_value value) {
   sp_replace(old, value, leaf);
 }
 
-/* Does both in the usual cases, without a call. Returns false if it has done nothing. */
+/* `sp_is_plain_variable` and `sp_bind_plainly` for the usual cases, without a call. Returns false if it has done nothing. */
 SP_INLINE bool sp_bind_quickly(sp_node *variable, sp_value value) {
   uint32_t mark = variable->mark, leaf = sp_view.leaf, root = sp_view.root;
   if (SP_UNLIKELY(variable->field[SP_FREE_NOTES] != SP_NIL)) return false;

@@ -111,7 +111,8 @@ enum { SP_ID_FIELDS = sizeof(sp_value) == 8 ? 1 : 2 };
 enum { SP_CHOICE_ID = 2, SP_CHOICE_SIZE = SP_CHOICE_ID + SP_ID_FIELDS };
 enum { SP_FRESH_LEFT = 1, SP_FRESH_RIGHT = 2, SP_FRESH_BITS = 2 };
 
-/* A variable holds its notes (variables.h), or nil if it has none. */
+/* A variable holds its notes (variables.h), or nil if it has none. The low bits of its id field tell
+ * whether it is ordered (order.h) and loose (terms.h). */
 enum { SP_FREE_NOTES, SP_FREE_ID, SP_FREE_SIZE = SP_FREE_ID + SP_ID_FIELDS };
 #define SP_FREE_HEAD SP_HEAD(SP_SYMBOL_FREE, SP_FREE_SIZE)
 
