@@ -1,7 +1,7 @@
 -- Functional patterns for the section `unused`, which puts them where a benchmark's `main` can reach them:
 --
 --     main = if isWanted then known else Tak.main
-module Unused (isWanted, known, opaque) where
+module Unused (isWanted, none, known, choosing, opaque) where
 
 -- False, but only a run can tell.
 isWanted :: Bool
@@ -23,3 +23,14 @@ opaque = error (show (map (\f -> without f (orbit 7)) (iterate (\f -> f . f) (7 
 
 without :: ([Int] -> [Int]) -> [Int] -> [Int]
 without prefix list | prefix rest =:<= list = rest where rest free
+
+-- A pattern of a known function that has several values, and so keeps its choice.
+choosing :: a
+choosing = error (show (element (orbit 7)))
+
+element :: [Int] -> Int
+element (_ ++ x : _) = x
+
+-- What the others are compared with.
+none :: a
+none = error (show (head (reverse (orbit 7))))
