@@ -1,13 +1,13 @@
 //! Compiles `=:=` against a term that is written out, as a Prolog compiler does a clause's head.
 //!
 //! A variable is *fresh* at its first occurrence. Nothing can hold it yet, so it needs neither a node
-//! nor an occurs check, and is just a name for the other side. A constructor becomes a case, which
-//! matches a value and binds a variable:
+//! nor an occurs check, and is just a name for the other side. A constructor becomes a case on a
+//! value. Against a variable the term is built, and only its other leaves get an occurs check:
 //!
 //! ```text
-//! let v1 = free                   case v0
+//! let v1 = free                   if %isvalue v0 then case v0
 //! let v2 = S v1         into        S v3 -> if %isnormal v0 then (the rest, with v3 for v1)
-//! %unify v0 v2                              else (as before)
+//! %unify v0 v2                    else (as before, with %unifynew)
 //! ```
 //!
 //! A side that is a call is evaluated in place, and then treated as any other.
