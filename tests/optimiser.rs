@@ -61,6 +61,73 @@ main = f
 f :: (Bool, Bool) -> Bool
 f p | p =:= (x, x) = x where x free",
 
+    guards_that_exclude_each_other_make_no_choice: "
+main = (larger, factorial, split)
+larger :: Int -> Int -> Int
+larger x y | x >= y = x
+larger x y | y > x = y
+factorial :: Int -> Int
+factorial 0 = 1
+factorial n | n > 0 = n * factorial (n - 1)
+split p x | p x = Left x
+split p x | not (p x) = Right x",
+
+    guards_that_overlap_share_their_forces: "
+main = larger
+larger :: Int -> Int -> Int
+larger x y | x >= y = x
+larger x y | x <= y = y",
+
+    rules_that_do_not_start_alike_stay: "
+main = (f, g)
+f :: Int -> Int -> Int
+f x _ | x > 0 = x
+f _ y | y > 0 = y
+g :: Int -> Int
+g n = n ? n + 1",
+
+    a_functional_pattern_is_compiled: "
+main = f
+f :: [Bool] -> ([Bool], Bool)
+f (xs ++ x : _) = (xs, x)",
+
+    a_pattern_with_one_value_makes_no_choice: "
+main = f
+f :: [Bool] -> Bool
+f (_ ++ [x]) = x",
+
+    a_pattern_that_grows_is_left_to_the_runtime: "
+main = f
+f :: [Bool] -> [Bool]
+f (xs ++ xs) = xs",
+
+    a_test_moves_into_its_generator: "
+main = f
+f :: Int -> Int
+f n | a + b == n = a where { a = from 1; b = 1 ? 2 ? 3 ? 4 }
+from :: Int -> Int
+from n = n ? from (n + 1)",
+
+    a_generator_whose_work_tasks_can_share_takes_no_test: "
+main = (f, lengths)
+f xss | n > 3 = n where n = lengths xss
+lengths :: [[Bool]] -> Int
+lengths (xs : xss) = length xs ? lengths xss",
+
+    a_set_without_choices_is_a_call: "
+import Control.Search.SetFunctions
+main = f
+f :: Maybe Int -> Int
+f m = let s = set1 positive m in if isEmpty s then 0 else selectValue s
+positive :: Maybe Int -> Int
+positive (Just n) | n > 0 = n",
+
+    a_set_that_can_fail_out_of_view_is_only_lightened: "
+import Control.Search.SetFunctions
+main = (\\m -> isEmpty (set1 f m), \\m -> selectValue (set1 f m), \\m -> set1 f m)
+f :: Maybe [Bool] -> [Bool]
+f (Just xs) = [head xs]",
+
     a_predicate_in_a_guard_fails_for_false: "
 main = (f, small)
 f n | small n = n
@@ -109,6 +176,40 @@ f :: Int -> Ordering -> [Int]
 f n o = let rest = if n > 9 then f (n - 2) o else f (n + 3) LT in case o of
   EQ -> 0 : rest
   _  -> rest",
+
+    a_thunk_on_values_is_run_at_once: "
+main = \\xs -> f 0 0 xs
+f :: Int -> Int -> [Int] -> Int
+f _    top []       = top
+f size top (_ : xs) = f (size + 1) (max size top) xs",
+
+    a_thunk_that_may_fail_or_grow_stays_lazy: "
+main = (\\xs -> f 0 2 xs, g)
+f, g :: Int -> Int -> [Int] -> Bool
+f a b xs = case xs of { [] -> a > b; _ : ys -> f (a `div` b) (b * b) ys }
+g a b xs = case xs of { [] -> null xs || a > b; _ : ys -> g (a + 1) b ys }",
+
+    a_record_is_passed_as_its_fields: "
+main = walk
+walk :: Int -> (Int, [Int]) -> [Int]
+walk n (a, bs) = if n == 0 then bs else walk (n - 1) (n, a : bs)",
+
+    nested_results_come_back_as_one_tuple: "
+main = \\n -> case f n of ((a, b), c) -> a + b + c
+f :: Int -> ((Int, Int), Int)
+f n = if n == 0 then ((0, 1), 2) else case f (n - 1) of ((a, b), c) -> ((b, c), a)",
+
+    an_inner_result_that_is_lazy_stays_whole: "
+main = \\n -> case f n of ((a, b), c) -> a + b + c
+f :: Int -> ((Int, Int), Int)
+f n = if n == 0 then (failed, 2) else case f (n - 1) of (_, c) -> ((n, c), n)",
+
+    a_record_that_is_kept_or_may_be_free_stays_whole: "
+main = (f, g, let x free in not x)
+f :: Int -> (Int, Int) -> [(Int, Int)]
+f n p@(a, b) = if n == 0 then [] else p : f (n - 1) (b, a)
+g :: (Int, Int) -> Int -> Int
+g p n = p `seq` if n == 0 then 0 else case p of (a, b) -> a + g (b, a) (n - 1)",
 
     shared_work_stays_before_a_fork: "
 main = f
@@ -247,6 +348,16 @@ fac n = if n < 2 then 1 else n * fac (n - 1)",
 snapshots! {
     ["--dump", "prepare"];
 
+    a_quick_loop_takes_a_lazy_record_apart: "
+main = f
+f :: (Int, Float) -> [Float] -> (Int, Float)
+f = foldl (\\(n, s) x -> (n + 1, s + x))",
+
+    a_quick_loop_leaves_a_fixed_record_whole: "
+main = f
+f :: (Int, Int) -> Int -> Int
+f p n = if n > fst p then n else f p (n + snd p)",
+
     rules_are_tested_before_the_choice: "
 main = f
 f :: Int -> Int
@@ -284,6 +395,16 @@ snapshots! {
 main = f
 f :: Maybe Int -> Maybe Int -> [Int]
 f (Just x) (Just y) = if length [1 .. x] > y then [x] else []",
+
+    a_record_that_is_taken_apart_is_lent: "
+main = \\n -> case f n of (a, x) -> a > 0 && x > 0
+f :: Int -> (Int, Float)
+f n = if n == 0 then (0, 1) else case f (n - 1) of (a, x) -> (a + n, x / 2)",
+
+    a_record_that_is_kept_is_not_lent: "
+main = \\n -> let p = f n in p `seq` [p]
+f :: Int -> (Int, Int)
+f n = if n < 9 then (n, n) else f (n - 9)",
 
     a_float_loop_runs_on_doubles: "
 main = f
