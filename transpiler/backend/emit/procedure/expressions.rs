@@ -169,7 +169,11 @@ impl Printer<'_, '_> {
             Primitive::Routine(Routine::UnifyNew) => {
                 let (sides, leaves) = (self.list(&operands[..2]), self.values(&operands[2..]));
                 let other = self.value(operands[0]);
-                let tests = Vec::from_iter(leaves.iter().map(|it| format!("sp_is_apart({it}, {other})")));
+                let tests = Vec::from_iter(
+                    leaves
+                        .iter()
+                        .map(|it| format!("sp_is_apart({it}, {other})")),
+                );
                 match tests.join(" && ") {
                     test if test.is_empty() => format!("sp_unify_apart({sides})"),
                     test => format!("({test} ? sp_unify_apart({sides}) : sp_unify({sides}))"),
