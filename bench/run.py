@@ -25,7 +25,7 @@ ORDERS = ["first", "whole"]
 # The sections whose programs `quick` and `unused` build in other ways.
 GENERAL = ["functional", "prolog", "logic", "untuned"]
 # The functional patterns of unused/Unused.curry.
-PATTERNS = ["known", "opaque"]
+PATTERNS = ["known", "choosing", "opaque"]
 # The literal in each source that is the size of its input.
 SIZES = {
     "Last": "1000000",

@@ -39,11 +39,6 @@ impl Features {
         features
     }
 
-    pub fn searches_less_than(self, other: Self) -> bool {
-        let kinds = |it: Self| [it.searches, it.free_variables, it.lazy_bindings];
-        kinds(self) != kinds(other)
-    }
-
     pub fn counts_steps(self) -> bool {
         self.searches || self.tries || self.pauses
     }

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use typed_arena::Arena;
 
 use super::budget::Pool;
+use super::flow::Avoided;
 use super::policy::Policy;
 use super::summary::Summary;
 use super::traits::{Traits, find_traits};
@@ -54,7 +55,17 @@ impl SharedConstants {
     }
 }
 
+/// Which time over the program this is. See [`revise`](super::revise).
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stage {
+    Only,
+    Draft,
+    /// With the first function that is new in it.
+    Revision(FunctionId),
+}
+
 pub struct Catalogue<'a> {
+    pub stage: Stage,
     /// Its functions have been moved out.
     pub program: Program,
     pub features: Features,
@@ -82,6 +93,7 @@ impl<'a> Catalogue<'a> {
         let size = traits.iter().map(|it| it.source_size).sum();
         let functions = std::mem::take(&mut program.functions);
         let mut catalogue = Self {
+            stage: Stage::Only,
             program,
             features,
             policy,
@@ -145,6 +157,17 @@ impl<'a> Catalogue<'a> {
 
     pub fn traits(&self, id: FunctionId) -> Traits {
         self.entry(id).traits
+    }
+
+    /// Takes in what each function avoids.
+    pub fn learn(&mut self, avoided: Vec<Avoided>) {
+        for (entry, avoided) in self.entries.iter_mut().zip(avoided) {
+            entry.traits.avoided = avoided;
+        }
+    }
+
+    pub fn may_fork(&self, id: FunctionId) -> bool {
+        self.features.searches && !self.traits(id).avoided.forks
     }
 
     pub fn has_actions(&self) -> bool {

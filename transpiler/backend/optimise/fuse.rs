@@ -13,7 +13,7 @@
 
 use std::mem::take;
 
-use super::catalogue::{Catalogue, Fusion};
+use super::catalogue::{Catalogue, Fusion, Stage};
 use super::traits::Traits;
 use crate::ir;
 use crate::ir::{
@@ -28,7 +28,9 @@ const MOST_STAGES: usize = 4;
 /// Returns whether it fused any calls.
 pub fn fuse(catalogue: &mut Catalogue, body: &mut Expression) -> bool {
     let mut changed = false;
-    body.walk_mut(&mut |expression| changed |= fuse_at(catalogue, expression).is_some());
+    if catalogue.stage != Stage::Draft {
+        body.walk_mut(&mut |expression| changed |= fuse_at(catalogue, expression).is_some());
+    }
     changed
 }
 
@@ -205,7 +207,7 @@ fn fused(catalogue: &mut Catalogue, key: Fusion) -> Option<FunctionId> {
     let stages = stages_of(key.consumer) + stages_of(key.producer);
     let source_size = consumer.body.size() + producer.body.size();
     // The tasks of a search share a list that depends on no decision, but each would run the loop.
-    let is_shared = catalogue.features.searches
+    let is_shared = catalogue.may_fork(key.consumer)
         && producer.body.any(|it| {
             matches!(it, Expression::Call(callee, _) if *callee != key.producer)
                 || matches!(it, Expression::Apply(..))
@@ -227,6 +229,8 @@ fn fused(catalogue: &mut Catalogue, key: Fusion) -> Option<FunctionId> {
             partials: 0,
             is_recursive: true,
             chooses,
+            avoided: (catalogue.traits(key.consumer).avoided)
+                .by_both(catalogue.traits(key.producer).avoided),
             ..Traits::default()
         };
         catalogue.add(combine(key, consumer, producer), traits)

@@ -21,6 +21,7 @@ mod eager;
 mod equations;
 mod fall_through;
 mod flatten;
+mod flow;
 mod fold;
 mod fuse;
 mod generators;
@@ -52,7 +53,7 @@ mod values;
 mod versions;
 
 use budget::Budget;
-use catalogue::Catalogue;
+use catalogue::{Catalogue, Stage};
 use policy::Policy;
 use rustc_hash::FxHashSet;
 use typed_arena::Arena;
@@ -82,9 +83,7 @@ pub fn optimise(mut program: Program, is_quick: bool) -> Program {
     for function in &mut program.functions {
         function.is_cold = policy.is_cold(function);
     }
-    let written = Features::of(&program);
-    program = revise::revise(rewrite(program, policy), written, policy);
-    program = polish(program, policy);
+    program = polish(rewrite(program, policy), policy);
     determinism::unshare_unproved(&mut program);
     try_early::try_early(&mut program);
     program
@@ -176,7 +175,19 @@ fn rewrite(program: Program, policy: Policy) -> Program {
     let arena = Arena::new();
     let source_goal = program.goal;
     let mut catalogue = Catalogue::new(program, policy, &arena);
+    let is_draft = catalogue.features.searches;
+    if is_draft {
+        catalogue.stage = Stage::Draft;
+    }
     let goal = perform::apply_goal(&mut catalogue, source_goal);
+    let program = rewrite_from(catalogue, goal);
+    match is_draft {
+        true => revise::revise(program, policy),
+        false => program,
+    }
+}
+
+fn rewrite_from(mut catalogue: Catalogue, goal: FunctionId) -> Program {
     catalogue.program.goal = goal;
     catalogue.optimise_reachable(goal);
     // A function in a cycle was optimised before the demands of the others were known.
@@ -202,7 +213,10 @@ fn optimise_function(
     id: FunctionId,
     mut function: Function,
 ) -> Function {
-    let mut budget = Budget::for_function(function.body.size(), &catalogue.pool);
+    let mut budget = match catalogue.stage {
+        Stage::Revision(first_new) if id < first_new => Budget::default(),
+        _ => Budget::for_function(function.body.size(), &catalogue.pool),
+    };
     if function.is_cold {
         return settle(catalogue, id, function, Effort::Unfold, &mut budget);
     }
@@ -248,7 +262,7 @@ fn settle(
     for _ in 0..MOST_ROUNDS {
         let mut changed;
         (function, changed) = simplify::simplify(catalogue, id, &function, effort, budget);
-        changed |= sink::sink(catalogue, &mut function);
+        changed |= sink::sink(catalogue, id, &mut function);
         changed |= fall_through::jump(&mut function);
         changed |= joins::split(&mut function);
         // Before its calls are specialised, a pattern is still as it was written.

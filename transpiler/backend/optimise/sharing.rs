@@ -6,7 +6,7 @@
 //! with. In `x == length (primes n)` it stays before `x`; in `x + sum xs`, of one list, it does not.
 
 use super::catalogue::Catalogue;
-use crate::ir::{Expression, Function, Node, Variable};
+use crate::ir::{Expression, Function, FunctionId, Node, Variable};
 
 /// A set of the function's parameters, by their numbers modulo 64.
 type Origins = u64;
@@ -21,15 +21,15 @@ struct Facts {
 
 pub struct Sharing<'c, 'a> {
     catalogue: &'c Catalogue<'a>,
-    /// For each variable; empty if the program cannot fork.
+    /// For each variable; empty if the function cannot fork.
     facts: Vec<Facts>,
 }
 
 impl<'c, 'a> Sharing<'c, 'a> {
-    pub fn of(catalogue: &'c Catalogue<'a>, function: &Function) -> Self {
+    pub fn of(catalogue: &'c Catalogue<'a>, id: FunctionId, function: &Function) -> Self {
         let facts = Vec::new();
         let mut sharing = Self { catalogue, facts };
-        if catalogue.features.searches {
+        if catalogue.may_fork(id) {
             sharing.facts = vec![Facts::default(); function.variables.count()];
             for (number, parameter) in function.parameters.iter().enumerate() {
                 sharing.facts[parameter.index()].origins = 1 << (number % 64);
@@ -106,7 +106,7 @@ impl<'c, 'a> Sharing<'c, 'a> {
         let calls = |body: &Expression| body.any(|inner| matches!(inner, Expression::Call(..)));
         let is_work = |body: &&Expression| calls(body) && !self.chooses(body);
         node.body()
-            .filter(|_| self.catalogue.features.searches)
+            .filter(|_| !self.facts.is_empty())
             .filter(is_work)
     }
 

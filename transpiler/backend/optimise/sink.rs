@@ -17,7 +17,7 @@ use rustc_hash::FxHashSet;
 
 use super::catalogue::Catalogue;
 use super::sharing::Sharing;
-use crate::ir::{Expression, Function, Node, Variable};
+use crate::ir::{Expression, Function, FunctionId, Node, Variable};
 
 /// A node up to this size is copied into up to so many branches.
 const LARGEST_COPIED: usize = 8;
@@ -47,9 +47,9 @@ struct Sinker<'c, 'a> {
 }
 
 /// Returns whether anything changed that the simplifier could make use of.
-pub fn sink(catalogue: &Catalogue, function: &mut Function) -> bool {
+pub fn sink(catalogue: &Catalogue, id: FunctionId, function: &mut Function) -> bool {
     let mut sinker = Sinker {
-        sharing: Sharing::of(catalogue, function),
+        sharing: Sharing::of(catalogue, id, function),
         keeps_variables: catalogue.features.copies_terms,
         changed: false,
     };

@@ -10,6 +10,7 @@
 use std::ops::Range;
 
 use super::catalogue::Catalogue;
+use super::flow::Avoided;
 use super::growth::{FURTHER, Parameters};
 use super::traits::Traits;
 use super::versions::{Closure, Key};
@@ -133,6 +134,7 @@ pub fn version(catalogue: &mut Catalogue, key: Key) -> Option<FunctionId> {
         Traits {
             chooses,
             growing,
+            avoided: Avoided::default(),
             ..traits
         },
     );

@@ -9,7 +9,8 @@
 //!
 //! That reasons about recursion as if it ended. If it does not, evaluating `c` early can turn the
 //! loop into an error. That loses no value, unless the error ends other tasks too; so in a program
-//! that searches, nothing is assumed of a recursive call but what has been shown.
+//! that searches, nothing is assumed of a recursive call but what has been shown, unless no argument
+//! [can raise or fork](super::flow).
 
 use rustc_hash::FxHashMap;
 
@@ -29,6 +30,7 @@ struct Analyser<'c, 'a, 'f> {
     id: FunctionId,
     function: &'f Function,
     assumed: Summary,
+    meets_variables: bool,
     /// What the local variables on the current path stand for.
     locals: FxHashMap<Variable, Local<'f>>,
     /// The nodes built on the current path. A demand would be met before them, and may fork.
@@ -46,13 +48,15 @@ enum Local<'f> {
 }
 
 pub fn analyse(catalogue: &Catalogue, id: FunctionId, function: &Function) -> Summary {
-    let sharing = Sharing::of(catalogue, function);
+    let sharing = Sharing::of(catalogue, id, function);
+    let avoided = catalogue.traits(id).avoided;
     let under = |assumed: Summary| {
         let mut analyser = Analyser {
             catalogue,
             id,
             function,
             assumed,
+            meets_variables: catalogue.features.free_variables && !avoided.variables,
             locals: FxHashMap::default(),
             built: Vec::new(),
             sharing: &sharing,
@@ -62,7 +66,7 @@ pub fn analyse(catalogue: &Catalogue, id: FunctionId, function: &Function) -> Su
         let ending = analyser.expression(&function.body, &mut demands);
         Summary { demands, ending }
     };
-    if !catalogue.features.searches {
+    if !catalogue.features.searches || avoided.trouble_in_arguments {
         let mut summary = Summary {
             demands: Vec::new(),
             ending: Ending::Recurs,
@@ -81,7 +85,7 @@ pub fn analyse(catalogue: &Catalogue, id: FunctionId, function: &Function) -> Su
 impl<'f> Analyser<'_, '_, 'f> {
     /// Without free variables the two kinds of evaluation are one.
     fn strongest(&self, evaluation: Evaluation) -> Evaluation {
-        if self.catalogue.features.free_variables {
+        if self.meets_variables {
             evaluation
         } else {
             Evaluation::Value
@@ -91,7 +95,8 @@ impl<'f> Analyser<'_, '_, 'f> {
     /// Demands are met several times over, so one that the next could undo must be the last. See
     /// [`crate::ir::Knowledge`].
     fn is_closed(&self, demands: &[Demand]) -> bool {
-        self.catalogue.features.lazy_bindings
+        self.meets_variables
+            && self.catalogue.features.lazy_bindings
             && demands
                 .last()
                 .is_some_and(|it| it.evaluation == Evaluation::Head)
@@ -159,7 +164,7 @@ impl<'f> Analyser<'_, '_, 'f> {
         let is_demanded = |it: &Demand| {
             self.function.parameters[it.parameter] == variable && it.evaluation == Evaluation::Value
         };
-        !self.catalogue.features.free_variables
+        !self.meets_variables
             || matches!(
                 self.locals.get(&variable),
                 Some(Local::Evaluated(Evaluation::Value))

@@ -4,13 +4,14 @@ use petgraph::algo::tarjan_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashSet;
 
+use super::flow::Avoided;
 use super::growth::{Parameters, growing_parameters};
 use crate::ir::{Expression, Node, Program, Reference, Role, visit_functions};
 
 /// The goal counts as passed around, so that it is not moved into a caller.
 pub const GOAL_USES: usize = 2;
 
-/// Facts that guide the optimiser's choices. None of them bears on what a program means.
+/// Facts that guide the optimiser's choices. But for the last, none bears on what a program means.
 #[derive(Clone, Copy, Default)]
 pub struct Traits {
     pub source_size: usize,
@@ -24,6 +25,9 @@ pub struct Traits {
     /// Whether it is the goal, or has one call, in a function that runs once.
     pub runs_once: bool,
     pub growing: Parameters,
+    /// It holds only for the calls that the program makes, so a new function
+    /// cannot simply take it over.
+    pub avoided: Avoided,
 }
 
 pub fn makes_choice(body: &Expression) -> bool {

@@ -19,6 +19,7 @@ use std::mem::take;
 
 use rustc_hash::FxHashMap;
 
+use super::flow;
 use crate::ir::{
     Atom, Evaluation, Expression, Features, FunctionId, Node, Primitive, Program, Routine, Variable,
 };
@@ -171,11 +172,19 @@ fn find_chains(program: &Program, id: FunctionId) -> Vec<(Variable, usize)> {
     chains
 }
 
-/// Evaluating early could be seen in a program with variables to bind, or with unsafe IO.
+/// Evaluating early could be seen where there are variables to bind, or unsafe IO.
 pub fn try_early(program: &mut Program) {
-    if Features::of(program).free_variables || program.has_unsafe_io {
+    if program.has_unsafe_io {
         return;
     }
+    let avoided = Features::of(program)
+        .free_variables
+        .then(|| flow::analyse(program));
+    let meets_variables = |id: FunctionId| {
+        avoided
+            .as_ref()
+            .is_some_and(|it| !it[id.0 as usize].variables)
+    };
     let mut analysis = Analysis {
         program,
         functions: FxHashMap::default(),
@@ -184,7 +193,7 @@ pub fn try_early(program: &mut Program) {
     for id in program
         .ids_by_origin()
         .into_iter()
-        .filter(|&it| !program[it].is_cold)
+        .filter(|&it| !program[it].is_cold && !meets_variables(it))
     {
         let mut chains = find_chains(program, id);
         chains.retain(|&(_, parameter)| analysis.function(id)[parameter]);
