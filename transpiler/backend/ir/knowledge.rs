@@ -63,6 +63,10 @@ impl Knowledge {
         }
     }
 
+    pub fn features(&self) -> Features {
+        self.features
+    }
+
     pub fn fleeting(&self) -> Option<Variable> {
         self.fleeting
     }

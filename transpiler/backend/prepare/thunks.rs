@@ -239,7 +239,14 @@ impl Lifter<'_> {
             arguments: arguments.clone(),
             attempt: None,
         };
-        let bare = |forces: Forces| Vec::from_iter(forces.into_iter().map(|it| (it.0, it.1)));
+        let has_variables = self.knowledge.features().free_variables;
+        let bare = |forces: Forces| {
+            Vec::from_iter(
+                forces
+                    .into_iter()
+                    .map(|it| (it.0, has_variables.then_some(it.1))),
+            )
+        };
         bare(demanded).starts_with(&bare(done)).then_some(node)
     }
 

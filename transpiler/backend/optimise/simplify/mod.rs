@@ -211,7 +211,14 @@ impl<'a: 'i, 'i> Simplifier<'_, 'a, 'i> {
         match atom {
             Atom::Variable(variable) if self.knowledge.of(variable) < evaluation => {
                 self.knowledge.learn(variable, evaluation);
-                Expression::Force(variable, evaluation, then(self).into(), site)
+                match then(self) {
+                    further @ Expression::Force(next, Evaluation::Value, ..)
+                        if next == variable =>
+                    {
+                        further
+                    }
+                    rest => Expression::Force(variable, evaluation, rest.into(), site),
+                }
             }
             _ => then(self),
         }
