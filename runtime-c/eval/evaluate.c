@@ -24,7 +24,8 @@ __attribute__((noinline)) static sp_value enter_in_search(sp_value node) {
 
 /* What depends on the leaf already need not tell a link from a forwarding node. */
 sp_value sp_enter_in_search(sp_value node) {
-  bool is_passed = sp_view.level == sp_view.leaf && sp_node_of(node)->head < SP_HEAD(SP_SYMBOL_LINK + 1, 0);
+  bool is_passed =
+      sp_view.level == sp_view.leaf && sp_node_of(node)->head < SP_HEAD(SP_SYMBOL_LINK + 1, 0);
   return is_passed && sp_is_value(sp_first(node)) ? sp_first(node) : enter_in_search(node);
 }
 
@@ -97,7 +98,8 @@ __attribute__((noinline)) static sp_value record_failure(sp_node *self, uint32_t
 }
 
 /* The node has come to need itself, inside a choice that it made in C. Its second evaluation cannot
- * know what the first has chosen. So both are dropped, and it starts again with choices as nodes. */
+ * know what the first has chosen. So both are dropped, and it starts again with choices as nodes.
+ */
 __attribute__((cold)) static sp_value start_again(sp_node *self) {
   for (; sp_interruption.kept_points > 0; sp_interruption.kept_points--, sp_view.leaf--) {
     sp_undo_choice_point(--sp_choices.top);

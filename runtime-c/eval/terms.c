@@ -21,7 +21,8 @@ enum {
 /* A link holds for all who see a node that was made under it. But another task may have its own
  * result for a pinned node, and another copy of this search for a node from outside.
  *
- * A forwarding node counts as level 0. The two kinds come in any order, so no branch tells them apart. */
+ * A forwarding node counts as level 0. The two kinds come in any order, so no branch tells them
+ * apart. */
 SP_INLINE void note_link(const sp_node *link, findings *found) {
   _Static_assert(SP_SYMBOL_FORWARD == 0 && SP_SYMBOL_LINK == 1, "the symbol is HAS_LINK, or 0");
   uint32_t is_link = sp_symbol_of(link), mark = link->mark & -is_link, level = mark & SP_MARK_LEVEL;
@@ -50,7 +51,10 @@ SP_INLINE sp_node *reach_fields(sp_value term, sp_value variable, findings *foun
       break;
     }
     if (node->head >= SP_HEAD(SP_SYMBOL_LINK + 1, 0) || SP_UNLIKELY(--hops == 0)) {
-      if (node->head != SP_FREE_HEAD) return found->flags |= NOT_NORMAL, NULL;
+      if (node->head != SP_FREE_HEAD) {
+        found->flags |= NOT_NORMAL;
+        break;
+      }
       if (sp_program.binds_lazily) sp_depend(sp_leaf_for(node));
       sp_hold(term);
       found->flags |= term == variable ? HAS_VARIABLE | HOLDS_VARIABLE : HAS_VARIABLE;

@@ -10,9 +10,10 @@
  *   SP_LEVEL_CONSTANT  no links do either, so it can leave a set without being copied.
  *
  * A normal term with variables would still be searched at each occurs check. So a new variable is
- * *loose*: in no task does it lie below a marked constructor, and its occurs check passes over all of
- * those. It is *held* for good once a survey meets it, as one does before any mark above it is set.
- * Binding a variable that is held, or that another task may come to hold, holds all in its value. */
+ * *loose*: in no task does it lie below a marked constructor, and its occurs check passes over all
+ * of those. It is *held* for good once a survey meets it, as one does before any mark above it is
+ * set. Binding a variable that is held, or that another task may come to hold, holds all in its
+ * value. */
 #ifndef SP_TERMS_H
 #define SP_TERMS_H
 
@@ -48,7 +49,9 @@ SP_INLINE bool sp_is_free(sp_value value) {
 /* A flag in a variable's id. */
 enum { SP_LOOSE = SP_FRESH_RIGHT };
 
-SP_INLINE bool sp_is_loose(sp_value variable) { return sp_get(variable, SP_FREE_ID) & SP_LOOSE << 1; }
+SP_INLINE bool sp_is_loose(sp_value variable) {
+  return sp_get(variable, SP_FREE_ID) & SP_LOOSE << 1;
+}
 
 SP_INLINE void sp_hold(sp_value variable) {
   sp_node_of(variable)->field[SP_FREE_ID] &= ~(sp_value)(SP_LOOSE << 1);
@@ -65,8 +68,8 @@ typedef enum {
   SP_UNSURE,         /* it is not normal, or too deep to tell quickly */
 } sp_verdict;
 
-/* Looks through a term for what is unevaluated, and for the unbound variable unless that is 0. It marks the
- * constructors that it can. */
+/* Looks through a term for what is unevaluated, and for the unbound variable unless that is 0. It
+ * marks the constructors that it can. */
 sp_verdict sp_survey(sp_value term, sp_value variable);
 
 SP_INLINE bool sp_is_normal(sp_value term) {

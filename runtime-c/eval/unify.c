@@ -93,7 +93,8 @@ __attribute__((noinline)) static progress survey_and_bind(sp_value variable, sp_
 }
 
 SP_INLINE progress bind_at_once(sp_value variable, sp_value term) {
-  bool is_bound = sp_is_marked(term, SP_LEVEL_GROUND) && sp_bind_quickly(sp_node_of(variable), term);
+  bool is_bound =
+      sp_is_marked(term, SP_LEVEL_GROUND) && sp_bind_quickly(sp_node_of(variable), term);
   return SP_LIKELY(is_bound) ? SOLVED : survey_and_bind(variable, term);
 }
 
@@ -129,7 +130,10 @@ SP_INLINE progress solve_roots(sp_value *left, sp_value *right) {
   }
   if (SP_UNLIKELY(!(one & 1))) return CHANGED;
   uint32_t other = head_behind(right);
-  if (one != other) return other == SP_FREE_HEAD ? bind_at_once(*right, *left) : other & 1 ? fail() : CHANGED;
+  if (one != other) {
+    if (other == SP_FREE_HEAD) return bind_at_once(*right, *left);
+    return other & 1 ? fail() : CHANGED;
+  }
   if (one == ATOM) return *left == *right ? SOLVED : fail();
   if (SP_UNLIKELY(*left == *right) && sp_is_marked(*left, SP_LEVEL_NORMAL)) return SOLVED;
   return sp_constructor_size(*left) ? ALIKE : CHANGED;
@@ -188,8 +192,8 @@ SP_INLINE sp_value glance_at(sp_value field) {
   return field;
 }
 
-/* Stops at the first pair of fields whose equation could do more than hold or fail. Links are followed
- * without being noted, which only an evaluation that depends on the leaf may do. */
+/* Stops at the first pair of fields whose equation could do more than hold or fail. Links are
+ * followed without being noted, which only an evaluation that depends on the leaf may do. */
 __attribute__((noinline)) bool sp_fields_clash(const sp_node *left, const sp_node *right) {
   if (sp_view.level != sp_view.leaf) return false;
   for (uint32_t index = 0, size = sp_size_of(left); index < size; index++) {
@@ -435,7 +439,8 @@ sp_value sp_unify_nodes(sp_value left, sp_value right) {
       if (one != other) return sp_fail_here(SP_IN_UNIFY);
       if (left != right && sp_constructor_size(left)) return unify_fields(left, right);
     } else if (one == SP_FREE_HEAD && other & 1) {
-      bool is_bound = sp_is_marked(right, SP_LEVEL_GROUND) && sp_bind_quickly(sp_node_of(left), right);
+      bool is_bound =
+          sp_is_marked(right, SP_LEVEL_GROUND) && sp_bind_quickly(sp_node_of(left), right);
       return is_bound ? SP_TRUE : unify_variable(left, right);
     }
   }
@@ -447,12 +452,13 @@ __attribute__((noinline)) bool sp_lacks(sp_value term, sp_value value) {
   return sp_is_free(term) ? term != value : sp_survey(term, value) == SP_NORMAL;
 }
 
-/* A survey has held all variables of the term but those that are its leaves. */
+/* A survey has held all variables of the term but those that are its leaves. Returns True. */
 __attribute__((noinline)) static sp_value hold_leaves(sp_value term) {
   for (uint32_t index = sp_size_of(sp_node_of(term)); index-- > 0;) {
     sp_value field = sp_get(term, index);
+    if (sp_is_marked(field, SP_LEVEL_NORMAL)) continue;
     if (sp_is_free(field)) sp_hold(field);
-    else if (!sp_is_marked(field, SP_LEVEL_NORMAL) && sp_constructor_size(field)) hold_leaves(field);
+    else if (sp_constructor_size(field)) hold_leaves(field);
   }
   return SP_TRUE;
 }

@@ -10,8 +10,9 @@ sp_value sp_unify_nodes(sp_value left, sp_value right);
 
 bool sp_fields_clash(const sp_node *left, const sp_node *right);
 
-/* Whether an equation between two values is seen to fail, from their constructors and their fields'.
- * It binds nothing, so a search passes over a fact that does not fit without a choice point. */
+/* Whether an equation between two values is seen to fail, from their constructors and their
+ * fields'. It binds nothing, so a search passes over a fact that does not fit without a choice
+ * point. */
 SP_INLINE bool sp_clash(sp_value left, sp_value right) {
   if (!sp_is_node(left | right)) return left != right;
   const sp_node *one = sp_node_of(left), *other = sp_node_of(right);

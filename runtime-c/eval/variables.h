@@ -72,7 +72,8 @@ SP_INLINE void sp_bind_plainly(sp_node *variable, sp_value value) {
   sp_replace(old, value, leaf);
 }
 
-/* `sp_is_plain_variable` and `sp_bind_plainly` for the usual cases, without a call. Returns false if it has done nothing. */
+/* `sp_is_plain_variable` and `sp_bind_plainly` for the usual cases, without a call. Returns false
+ * if it has done nothing. */
 SP_INLINE bool sp_bind_quickly(sp_node *variable, sp_value value) {
   uint32_t mark = variable->mark, leaf = sp_view.leaf, root = sp_view.root;
   if (SP_UNLIKELY(variable->field[SP_FREE_NOTES] != SP_NIL)) return false;
@@ -85,7 +86,9 @@ SP_INLINE bool sp_bind_quickly(sp_node *variable, sp_value value) {
   }
   /* An old node needs no barrier once it is remembered. */
   uint32_t age = SP_UNLIKELY(mark & SP_MARK_AGED) ? mark & (SP_MARK_OLD | SP_MARK_AGED) : 0;
-  if (SP_UNLIKELY(mark - age - root >= leaf - root || leaf <= sp_view.trunk || !sp_has_trail_room())) return false;
+  if (SP_UNLIKELY(mark - age - root >= leaf - root || leaf <= sp_view.trunk ||
+                  !sp_has_trail_room()))
+    return false;
   sp_view.level = leaf;
   sp_link_on_trail((sp_trail_entry){variable, SP_FREE_HEAD, mark, SP_NIL}, age | leaf, value);
   return true;

@@ -38,9 +38,9 @@ acyclic = cases (\variable _ -> variable =:= One Leaf)
 
 -- One task binds the variable, and another then sees it unbound.
 -- goal: inAnotherTask
--- args: +RTS --slice 100 -RTS
+-- args: +RTS --slice 20000 -RTS
 inAnotherTask :: String
 inAnotherTask = t `seq` (binding ? (seen t &> "seen"))
   where x free
         t = Two x Leaf
-        binding = (x =:= One y && slowly 100000 && y =:= One t) &> "cyclic" where y free
+        binding = (x =:= One y && slowly 1000000 && y =:= One t) &> "cyclic" where y free
