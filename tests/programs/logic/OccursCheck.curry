@@ -43,4 +43,4 @@ inAnotherTask :: String
 inAnotherTask = t `seq` (binding ? (seen t &> "seen"))
   where x free
         t = Two x Leaf
-        binding = (x =:= One y && slowly 1000000 && y =:= One t) &> "cyclic" where y free
+        binding = (x =:= One y && slowly 5000000 && y =:= One t) &> "cyclic" where y free
