@@ -86,7 +86,7 @@ twoInputs = parts "ab" where parts (shuffle xs ys) = (xs, ys)
 
 -- goal: higherOrder
 higherOrder :: [Int]
-higherOrder = inside [Just 1, Just 2] ? counted [4, 4, 4]
+higherOrder = inside [Just 1, Just 2] ++ counted [4, 4, 4]
   where inside ms | map Just xs =:<= ms = xs where xs free
         counted (replicate 3 x) = [x]
 

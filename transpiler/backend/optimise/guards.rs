@@ -36,7 +36,8 @@ fn is_returned_alternative(variable: Variable, rest: &Expression) -> bool {
     choice.is_some_and(|(choice, after)| after.returns(choice))
 }
 
-fn needs_true(variable: Variable, expression: &Expression) -> bool {
+/// Whether the expression begins with a case that fails unless the variable is True.
+pub fn needs_true(variable: Variable, expression: &Expression) -> bool {
     let is_true = |it: &Branch| it.pattern == Pattern::Constructor(ConstructorId::TRUE);
     matches!(expression, Expression::Case(scrutinee, branches, _) if *scrutinee == variable
         && branches.iter().any(is_true)

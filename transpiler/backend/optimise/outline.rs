@@ -1,7 +1,9 @@
 //! Gives a piece of optimised code a function of its own.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::ir::{
-    self, Demand, Evaluation, Expression, Features, Function, Knowledge, Part, Primitive, Program,
+    self, Atom, Demand, Evaluation, Expression, Features, Function, Knowledge, Part, Primitive, Program,
     Role, Site, Variable, Visibility,
 };
 
@@ -38,26 +40,35 @@ pub fn outline(
         visibility: Visibility::Hidden,
         ..extracted
     };
-    let mut is_value = vec![false; function.arity()];
-    Knowledge::new(features).walk(&mut function.body, &mut |expression, known| {
-        let operands = match expression {
-            Expression::Primitive(Primitive::Arithmetic(_), operands) => &operands[..],
-            Expression::Primitive(Primitive::Foreign(index), operands)
-                if !program.foreign[*index].kind.takes_variables() =>
-            {
-                operands
+    let values = assumed_values(program, &mut function.body, features);
+    let assumed = Vec::from_iter((0..function.arity()).filter(|&it| values.contains(&function.parameters[it])));
+    take_as_values(&mut function, assumed.into_iter());
+    (function, arguments)
+}
+
+/// The variables that the code takes to be values, without having evaluated them.
+fn assumed_values(program: &Program, code: &mut Expression, features: Features) -> FxHashSet<Variable> {
+    let (mut later, mut parameters, mut passed) = (Vec::new(), FxHashMap::default(), Vec::new());
+    Knowledge::new(features).walk(code, &mut |expression, known| {
+        let unknown = |atom: &Atom| atom.variable().filter(|&it| known.of(it) < Evaluation::Value);
+        match expression {
+            Expression::Primitive(Primitive::Arithmetic(_), operands) => later.extend(operands.iter().filter_map(unknown)),
+            Expression::Primitive(Primitive::Foreign(index), operands) if !program.foreign[*index].kind.takes_variables() => {
+                later.extend(operands.iter().filter_map(unknown))
             }
-            _ => &[],
-        };
-        for operand in operands.iter().filter_map(|it| it.variable()) {
-            if known.of(operand) < Evaluation::Value && operand.index() < is_value.len() {
-                is_value[operand.index()] = true;
+            Expression::Join(join) => _ = parameters.insert(join.label, join.parameters.clone()),
+            Expression::Jump(label, arguments) => {
+                let pairs = parameters[label].iter().zip(&*arguments);
+                passed.extend(pairs.filter_map(|(&parameter, it)| Some((parameter, unknown(it)?))));
             }
+            _ => {}
         }
     });
-    take_as_values(
-        &mut function,
-        (0..is_value.len()).filter(|&it| is_value[it]),
-    );
-    (function, arguments)
+    let mut values = FxHashSet::default();
+    while let Some(variable) = later.pop() {
+        if values.insert(variable) {
+            later.extend(passed.iter().filter(|it| it.0 == variable).map(|it| it.1));
+        }
+    }
+    values
 }

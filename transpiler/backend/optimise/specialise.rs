@@ -78,6 +78,7 @@ fn derive(catalogue: &Catalogue, key: &Key) -> Function {
     }
     Function {
         parameters,
+        demands: Vec::new(),
         ..function
     }
 }

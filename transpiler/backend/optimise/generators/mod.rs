@@ -13,26 +13,21 @@
 //! That is pull-tabbing at compile time, so the values and their order stay. What the test does once
 //! it has a candidate was done by each task for itself, and [still is](Function::owns_choices).
 
+mod tables;
+mod worth;
+
 use std::mem::take;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use tables::{constants_of, is_table};
+use worth::{copied_size, is_movable, is_relation};
 
-use super::alternatives::{either, gather, scatter};
+use super::alternatives::{gather, scatter};
 use super::outline::{outline, take_as_values};
-use crate::ir::{
-    self, Atom, Branch, Constant, ConstructorId, Evaluation, Expression, Features, Function,
-    FunctionId, Origin, Part, Pattern, Primitive, Program, Role, Routine, Site, Variable,
-    Variables, Visibility,
-};
+use crate::ir::{self, Expression, Features, Function, FunctionId, Origin, Part, Program, Role, Variable, Variables};
 
 /// The most that is copied for one test: a generator, and those that it ends in.
 const LARGEST_FAMILY: usize = 160;
-/// The most generators that are copied one inside another.
-const DEEPEST: usize = 8;
-/// The most variables that a test may take with it.
-const MOST_CARRIED: usize = 12;
-/// So many constants in a row of choices are read from a list.
-const SHORTEST_TABLE: usize = 4;
 
 struct Mover<'p> {
     program: &'p mut Program,
@@ -58,6 +53,7 @@ struct Test {
     carried: Vec<Variable>,
     /// The version of each generator that ends in this test.
     versions: FxHashMap<FunctionId, FunctionId>,
+    /// How much more may be copied for it.
     room: usize,
 }
 
@@ -133,116 +129,11 @@ pub fn move_tests(program: &mut Program, chooses: &[bool]) -> Vec<FunctionId> {
     changed
 }
 
-/// The constants of `1 ? 2 ? 3`.
-fn constants_of(mut code: &Expression) -> Option<Vec<Atom>> {
-    let constant = |it: &Expression| match *it {
-        Expression::Return(constant @ Atom::Constant(_)) => Some(constant),
-        _ => None,
-    };
-    let mut constants = Vec::new();
-    while let Expression::Choose(alternatives) = code {
-        constants.push(constant(&alternatives[0].code)?);
-        code = &alternatives[1].code;
-    }
-    constants.push(constant(code)?);
-    (constants.len() >= SHORTEST_TABLE).then_some(constants)
-}
-
-fn is_table(code: &Expression) -> bool {
-    constants_of(code).is_some()
-}
-
-/// The size of a generator, once its tables are lists.
-fn copied_size(code: &Expression) -> usize {
-    let mut size = 1;
-    if !is_table(code) {
-        code.children(|it| size += copied_size(it));
-    }
-    size
-}
-
 impl Mover<'_> {
     fn function(&mut self, id: FunctionId) {
         let mut body = self.program[id].body.clone();
         body.walk_mut(&mut |expression| self.expression(expression));
         self.program[id].body = body;
-    }
-
-    fn chooses(&self, id: FunctionId) -> bool {
-        self.chooses.get(id.0 as usize).is_none_or(|&it| it)
-    }
-
-    /// Other tasks could share the work of a call, but not in a copy that has the test in it.
-    fn does_work(&self, code: &Expression) -> bool {
-        match code {
-            Expression::Call(callee, _) => !self.chooses(*callee),
-            Expression::Apply(..) => true,
-            Expression::Let(_, _, rest) | Expression::LetRec(_, rest) => self.does_work(rest),
-            _ => {
-                let mut does = false;
-                code.children(|it| does = does || self.does_work(it));
-                does
-            }
-        }
-    }
-
-    fn generates(&self, code: &Expression, seen: &mut FxHashSet<FunctionId>) -> bool {
-        match code {
-            Expression::Choose(_) => true,
-            Expression::Call(callee, _) => {
-                let function = &self.program[*callee];
-                let is_new = callee.0 as usize >= self.chooses.len();
-                self.chooses(*callee)
-                    && seen.insert(*callee)
-                    && !self.copying.contains(callee)
-                    && matches!(function.role, Role::Plain)
-                    && function.visibility != Visibility::Kept
-                    && copied_size(&function.body) <= LARGEST_FAMILY.min(self.room)
-                    && (is_new || !self.does_work(&function.body))
-                    && self.generates(&function.body, seen)
-            }
-            Expression::Let(.., rest)
-            | Expression::Bind(.., rest)
-            | Expression::Force(_, _, rest, _) => self.generates(rest, seen),
-            Expression::Case(..) | Expression::Join(_) => {
-                let mut does = false;
-                code.children(|it| does = does || self.generates(it, seen));
-                does
-            }
-            _ => false,
-        }
-    }
-
-    fn is_generator(&self, code: &Expression) -> bool {
-        match code {
-            _ if self.copying.len() >= DEEPEST => false,
-            Expression::Choose(_) => {
-                copied_size(code) <= LARGEST_FAMILY.min(self.room) && !self.does_work(code)
-            }
-            Expression::Call(..) => self.generates(code, &mut FxHashSet::default()),
-            _ => false,
-        }
-    }
-
-    /// Whether the code may well fail, or goes on with the search.
-    fn is_test(&self, code: &Expression) -> bool {
-        match code {
-            Expression::Case(_, branches, _)
-                if !self.program.constructors.are_covered_by(branches) =>
-            {
-                true
-            }
-            Expression::Fail(_) | Expression::Primitive(Primitive::Routine(Routine::Unify), _) => {
-                true
-            }
-            Expression::Call(callee, _) => self.chooses(*callee),
-            Expression::Let(_, _, rest) | Expression::LetRec(_, rest) => self.is_test(rest),
-            _ => {
-                let mut is = false;
-                code.children(|it| is = is || self.is_test(it));
-                is
-            }
-        }
     }
 
     fn next_part(&mut self) -> Part {
@@ -301,7 +192,7 @@ impl Mover<'_> {
                 self.expression(expression);
             }
             Expression::Bind(candidate, value, rest)
-                if self.is_generator(value) && self.is_test(rest) && is_movable(rest) =>
+                if self.gains(*candidate, value, rest) =>
             {
                 *expression = self.move_test(*candidate, take(value), take(rest));
             }
@@ -315,6 +206,7 @@ impl Mover<'_> {
         value: Expression,
         mut call: Expression,
     ) -> Expression {
+        let copies_others = !is_relation(candidate, &call);
         let rest = after_unpacking(&mut call, &mut vec![candidate]);
         let (function, arguments) = self.outline(take(rest), "test");
         *rest = Expression::Call(function, ir::atoms(&arguments));
@@ -328,7 +220,7 @@ impl Mover<'_> {
             candidate,
             carried,
             versions: FxHashMap::default(),
-            room: LARGEST_FAMILY,
+            room: if copies_others { LARGEST_FAMILY } else { 0 },
         };
         let (generator, mut arguments) = match value {
             Expression::Call(generator, arguments) => (generator, arguments),
@@ -393,7 +285,9 @@ impl Mover<'_> {
             ..function
         };
         // What followed a call in the generator may have become a test.
-        self.function(id);
+        if test.room > 0 {
+            self.function(id);
+        }
         self.copying.pop();
         id
     }
@@ -406,59 +300,5 @@ impl Mover<'_> {
         })
     }
 
-    /// A call that makes the same choices as the table, as `anyOf` would. Its test is then there once.
-    fn read_from_list(&mut self, constants: &[Atom], table: &Expression) -> Expression {
-        let Expression::Choose(alternatives) = table else {
-            unreachable!("a table is a choice")
-        };
-        let all = &mut self.program.constants;
-        let mut list = all.nullary(ConstructorId::NIL);
-        for constant in constants[1..].iter().rev().filter_map(|it| it.constant()) {
-            list = all.intern(Constant::Constructor(
-                ConstructorId::CONS,
-                vec![constant, list],
-            ));
-        }
-        let id = FunctionId(self.program.functions.len() as u32);
-        let reader = Function::build(
-            format!("{}.table", self.parent.0.name).into(),
-            2,
-            |parameters, variables| {
-                let (first, others, fields) = (
-                    Expression::Return(parameters[0].into()),
-                    parameters[1],
-                    variables.several(2),
-                );
-                let again = Expression::Call(id, ir::atoms(&fields));
-                let branch = |constructor, fields, body| Branch {
-                    pattern: Pattern::Constructor(constructor),
-                    fields,
-                    body,
-                };
-                let branches = vec![
-                    branch(ConstructorId::NIL, Vec::new(), first.clone()),
-                    branch(
-                        ConstructorId::CONS,
-                        fields,
-                        either([first, again], alternatives[0].site),
-                    ),
-                ];
-                Expression::force(
-                    parameters[0],
-                    Evaluation::Value,
-                    Expression::Case(others, branches, Site::NONE),
-                )
-            },
-        );
-        let origin = self.next_origin();
-        self.program.add(Function { origin, ..reader });
-        Expression::Call(id, vec![constants[0], list.into()])
-    }
 }
 
-/// Whether the code can be a function.
-fn is_movable(code: &Expression) -> bool {
-    let used = code.free_variables();
-    let leaves = |it: &Expression| matches!(it, Expression::Jump(label, _) if used.contains(label));
-    used.len() <= MOST_CARRIED + 1 && !code.any(leaves)
-}

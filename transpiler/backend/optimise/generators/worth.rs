@@ -1,0 +1,130 @@
+//! Where moving a test pays.
+
+use rustc_hash::FxHashSet;
+
+use super::tables::is_table;
+use super::{LARGEST_FAMILY, Mover};
+use crate::ir::{Expression, FunctionId, Primitive, Role, Routine, Variable, Visibility};
+use crate::optimise::guards::needs_true;
+
+/// The most generators that are copied one inside another.
+const DEEPEST: usize = 8;
+/// The most variables that a test may take with it.
+const MOST_CARRIED: usize = 12;
+/// So many arguments are passed in registers.
+const MOST_FOR_RELATION: usize = 6;
+
+/// The size of a generator, once its tables are lists.
+pub fn copied_size(code: &Expression) -> usize {
+    let mut size = 1;
+    if !is_table(code) {
+        code.children(|it| size += copied_size(it));
+    }
+    size
+}
+
+/// Whether the code can be a function.
+pub fn is_movable(code: &Expression) -> bool {
+    let used = code.free_variables();
+    let leaves = |it: &Expression| matches!(it, Expression::Jump(label, _) if used.contains(label));
+    used.len() <= MOST_CARRIED + 1 && !code.any(leaves)
+}
+
+/// Whether the candidate only has to be there, or True. The generator then works by binding variables.
+pub fn is_relation(candidate: Variable, test: &Expression) -> bool {
+    test.count_uses(candidate) == usize::from(needs_true(candidate, test))
+}
+
+impl Mover<'_> {
+    /// Most alternatives of a relation fail by themselves, and would only pass the test's variables on.
+    /// So it takes a test only if that is light, and no second one.
+    pub(super) fn gains(&self, candidate: Variable, value: &Expression, rest: &Expression) -> bool {
+        let is_light = || {
+            matches!(value, Expression::Call(callee, arguments)
+                if !self.is_new(*callee)
+                    && self.program[*callee].body.any(|it| matches!(it, Expression::Choose(_)))
+                    && arguments.len() + rest.free_variables().len() <= MOST_FOR_RELATION)
+        };
+        self.is_generator(value) && self.is_test(rest) && is_movable(rest) && (!is_relation(candidate, rest) || is_light())
+    }
+
+    fn is_new(&self, id: FunctionId) -> bool {
+        id.0 as usize >= self.chooses.len()
+    }
+
+    fn chooses(&self, id: FunctionId) -> bool {
+        self.chooses.get(id.0 as usize).is_none_or(|&it| it)
+    }
+
+    /// Other tasks could share the work of a call, but not in a copy that has the test in it.
+    fn does_work(&self, code: &Expression) -> bool {
+        match code {
+            Expression::Call(callee, _) => !self.chooses(*callee),
+            Expression::Apply(..) => true,
+            Expression::Let(_, _, rest) | Expression::LetRec(_, rest) => self.does_work(rest),
+            _ => {
+                let mut does = false;
+                code.children(|it| does = does || self.does_work(it));
+                does
+            }
+        }
+    }
+
+    fn generates(&self, code: &Expression, seen: &mut FxHashSet<FunctionId>) -> bool {
+        match code {
+            Expression::Choose(_) => true,
+            Expression::Call(callee, _) => {
+                let function = &self.program[*callee];
+                self.chooses(*callee)
+                    && seen.insert(*callee)
+                    && !self.copying.contains(callee)
+                    && matches!(function.role, Role::Plain)
+                    && function.visibility != Visibility::Kept
+                    && copied_size(&function.body) <= LARGEST_FAMILY.min(self.room)
+                    && (self.is_new(*callee) || !self.does_work(&function.body))
+                    && self.generates(&function.body, seen)
+            }
+            Expression::Let(.., rest)
+            | Expression::Bind(.., rest)
+            | Expression::Force(_, _, rest, _) => self.generates(rest, seen),
+            Expression::Case(..) | Expression::Join(_) => {
+                let mut does = false;
+                code.children(|it| does = does || self.generates(it, seen));
+                does
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn is_generator(&self, code: &Expression) -> bool {
+        match code {
+            _ if self.copying.len() >= DEEPEST => false,
+            Expression::Choose(_) => {
+                copied_size(code) <= LARGEST_FAMILY.min(self.room) && !self.does_work(code)
+            }
+            Expression::Call(..) => self.generates(code, &mut FxHashSet::default()),
+            _ => false,
+        }
+    }
+
+    /// Whether the code may well fail, or goes on with the search.
+    pub(super) fn is_test(&self, code: &Expression) -> bool {
+        match code {
+            Expression::Case(_, branches, _)
+                if !self.program.constructors.are_covered_by(branches) =>
+            {
+                true
+            }
+            Expression::Fail(_) | Expression::Primitive(Primitive::Routine(Routine::Unify), _) => {
+                true
+            }
+            Expression::Call(callee, _) => self.chooses(*callee),
+            Expression::Let(_, _, rest) | Expression::LetRec(_, rest) => self.is_test(rest),
+            _ => {
+                let mut is = false;
+                code.children(|it| is = is || self.is_test(it));
+                is
+            }
+        }
+    }
+}
