@@ -30,10 +30,8 @@ struct Flattening {
     tuple: ConstructorId,
 }
 
-/// Variables for a result and for its parts.
+/// Variables for the parts of a result.
 struct Parts {
-    whole: Variable,
-    tuple: Variable,
     /// The inner records come first, and the outer one last.
     records: Vec<(Variable, ConstructorId, Vec<Variable>)>,
     /// The fields of the tuple.
@@ -41,8 +39,8 @@ struct Parts {
 }
 
 impl Flattening {
-    fn parts(&self, variables: &mut Variables) -> Parts {
-        let (whole, fields) = (variables.fresh(), variables.several(self.inner.len()));
+    fn parts(&self, whole: Variable, variables: &mut Variables) -> Parts {
+        let fields = variables.several(self.inner.len());
         let (mut records, mut leaves) = (Vec::new(), Vec::new());
         for (&field, inner) in fields.iter().zip(&self.inner) {
             let Some((id, arity)) = *inner else {
@@ -54,22 +52,13 @@ impl Flattening {
             records.push((field, id, own));
         }
         records.push((whole, self.outer, fields));
-        Parts {
-            whole,
-            tuple: variables.fresh(),
-            records,
-            leaves,
-        }
+        Parts { records, leaves }
     }
 
     /// From code that gives the records to code that gives the tuple.
     fn flatten(&self, code: Expression, variables: &mut Variables) -> Expression {
-        let Parts {
-            whole,
-            tuple,
-            records,
-            leaves,
-        } = self.parts(variables);
+        let (whole, tuple) = (variables.fresh(), variables.fresh());
+        let Parts { records, leaves } = self.parts(whole, variables);
         let node = Node::Constructor(self.tuple, ir::atoms(&leaves));
         let mut body = Expression::Let(tuple, node, Expression::Return(tuple.into()).into());
         for (record, id, fields) in records {
@@ -83,12 +72,8 @@ impl Flattening {
         let Expression::Call(_, arguments) = take(call) else {
             unreachable!("it is a call")
         };
-        let Parts {
-            whole,
-            tuple,
-            records,
-            leaves,
-        } = self.parts(variables);
+        let (whole, tuple) = (variables.fresh(), variables.fresh());
+        let Parts { records, leaves } = self.parts(whole, variables);
         let node = |(record, id, fields): (_, _, Vec<_>)| {
             (record, Node::Constructor(id, ir::atoms(&fields)))
         };

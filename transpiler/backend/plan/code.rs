@@ -7,7 +7,6 @@ use std::fmt::{self, Display, Formatter};
 
 use rustc_hash::FxHashSet;
 
-pub use super::facts::Representation;
 use super::variants::Variant;
 use crate::ir::{
     Arithmetic, Atom, ConstantId, ConstructorId, FunctionId, Pattern, Primitive, Routine, Site,
@@ -41,6 +40,17 @@ pub struct Frame {
     pub has_alternatives: bool,
     /// The fields that the node being rewritten has room for.
     pub room: usize,
+}
+
+/// What is known of a variable's type, and so how C holds it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Representation {
+    #[default]
+    Any,
+    Integer,
+    Float,
+    /// A float that is held as a C double, and boxed wherever a value is needed.
+    Unboxed,
 }
 
 /// What a procedure does first, and how it goes on after an interruption.

@@ -10,12 +10,11 @@ mod uses;
 
 use liveness::Liveness;
 use pauses::Pauses;
-pub use representations::Representation;
 use rustc_hash::FxHashMap;
 pub use table_case::MOST_COMPARED;
 pub use uses::as_large_group;
 
-use super::code::Frame;
+use super::code::{Frame, Representation};
 use super::context::Context;
 use super::variants::Variant;
 use crate::abi;

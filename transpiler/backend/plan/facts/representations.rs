@@ -3,17 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::ir::{Arithmetic, Atom, Constant, Expression, Function, Primitive, QuickLoop, Variable};
+use crate::plan::code::Representation;
 use crate::plan::context::Context;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Representation {
-    #[default]
-    Any,
-    Integer,
-    Float,
-    /// A float that is held as a C double, and boxed wherever a value is needed.
-    Unboxed,
-}
 
 /// For each of so many variables. `doubles` are the parameters and fields that come unboxed.
 pub fn find(

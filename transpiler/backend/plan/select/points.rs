@@ -4,8 +4,8 @@
 //! `f (Just x) (Just y)` an interruption at the second argument resumes at the first.
 
 use crate::ir::{Evaluation, Expression, Knowledge, Variable};
-use crate::plan::code::{Label, Point};
-use crate::plan::facts::{Facts, Representation};
+use crate::plan::code::{Label, Point, Representation};
+use crate::plan::facts::Facts;
 
 /// Where a force or a case goes if it is interrupted, and where to look at its variable again.
 #[derive(Clone, Copy)]

@@ -6,8 +6,7 @@ use crate::ir::{
     self, Arithmetic, Atom, Evaluation, Expression, Function, Node, Pattern, Primitive, QuickLoop,
     Routine, Variable,
 };
-use crate::plan::code::{Cell, Label, Place, Statement, Test};
-use crate::plan::facts::Representation;
+use crate::plan::code::{Cell, Label, Place, Representation, Statement, Test};
 
 /// Where speculative code puts its result, and where it goes on.
 #[derive(Clone, Copy)]
