@@ -254,7 +254,7 @@ SP_INLINE sp_value sp_await(sp_value node, const char *primitive) {
 #define SP_POLL() \
   SP_UNLIKELY(sp_stack_pointer() < (SP_COUNTS_STEPS ? ++sp_poll.limit : sp_poll.limit))
 
-/* For a quick loop that builds no data. It counts its rounds in a register, and polls after so many. */
+/* For a quick loop that builds no data. It polls once in so many rounds, counted in a register. */
 enum { SP_QUIET_ROUNDS = 32 };
 #define SP_COUNT_ROUNDS() result = SP_QUIET_ROUNDS
 #define SP_POLL_SELDOM()       \
@@ -382,7 +382,8 @@ SP_INLINE sp_value sp_update(sp_node *self, uint32_t outer, sp_value result) {
 
 /* Overwrites the redex with a float, which spares its readers a forwarding node. */
 SP_INLINE sp_value sp_rewrite_float(sp_node *self, uint32_t outer, double number) {
-  if (SP_UNLIKELY(self->mark != SP_HERE)) return sp_update_slowly(self, outer, sp_new_float(number));
+  if (SP_UNLIKELY(self->mark != SP_HERE))
+    return sp_update_slowly(self, outer, sp_new_float(number));
   sp_set_header(self, SP_FLOAT_HEAD, 0);
   memcpy(self->field, &number, sizeof number);
   if (SP_SEARCHES) sp_view.level = outer;

@@ -7,7 +7,8 @@ __attribute__((noinline)) sp_value sp_copy_loan(void) {
   sp_node *copy = sp_new_value(sp_symbol_of(loan), sp_size_of(loan));
   for (size_t index = 0; index < sp_size_of(loan); index++) {
     sp_value field = loan->field[index];
-    copy->field[index] = field == sp_float_on_loan(index) ? sp_new_float(sp_float_of(field)) : field;
+    if (field == sp_float_on_loan(index)) field = sp_new_float(sp_float_of(field));
+    copy->field[index] = field;
   }
   return (sp_value)copy;
 }
