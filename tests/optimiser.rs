@@ -205,7 +205,7 @@ f :: Int -> ((Int, Int), Int)
 f n = if n == 0 then (failed, 2) else case f (n - 1) of (_, c) -> ((n, c), n)",
 
     a_record_that_is_kept_or_may_be_free_stays_whole: "
-main = (f, g, let x free in not x)
+main = (f, let p free in g p)
 f :: Int -> (Int, Int) -> [(Int, Int)]
 f n p@(a, b) = if n == 0 then [] else p : f (n - 1) (b, a)
 g :: (Int, Int) -> Int -> Int
