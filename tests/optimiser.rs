@@ -219,7 +219,7 @@ pick :: Int -> Int
 pick n = if n == 0 then 0 else n ? pick (n - 1)",
 
     shared_work_stays_before_an_unrelated_argument: "
-main = (f, True ? False)
+main = (f, f (0 ? 1))
 f :: Int -> [Int] -> Bool
 f x xs = x == length xs",
 
@@ -274,7 +274,12 @@ go n acc | n == 0 = acc
          | n > 0  = go (n - 1) (acc * n)",
 
     a_search_assumes_nothing_of_recursion: "
-main = go ? go
+main = go (-1) (error []) ? go 5 1
+go :: Int -> Int -> Int
+go n acc = if n == 0 then acc else go (n - 1) (acc * n)",
+
+    what_meets_no_choice_is_optimised_as_without_any: "
+main = (go 5 1, go 6 1, not unknown)
 go :: Int -> Int -> Int
 go n acc = if n == 0 then acc else go (n - 1) (acc * n)",
 

@@ -1,4 +1,4 @@
--- Choices that run in C, and compiled equations. This program must have no cycle and no `=:<=`.
+-- Choices that run in C, and compiled equations.
 import Control.Search.SetFunctions
 
 data Nat = Z | S Nat deriving (Eq, Ord, Show)
@@ -44,16 +44,17 @@ inner x y = (x + y == 3) & y =:= 2
 errorInTheFirst :: Int
 errorInTheFirst = pick 1 where pick n = (if upTo n > 0 then error "first" else 0) ? upTo 0
 
-positive :: Int -> Int
-positive n | n > 0 = n
-positive n | n > 5 = 2 * n
+positive :: Int -> Int -> Int
+positive n _ | n > 0 = n
+positive _ m | m > 5 = 2 * m
 
 -- The failing rule makes a set of its own, so it cannot be left out.
 -- goal: refutedInAnArgument
 -- build: together
 refutedInAnArgument :: [Int]
-refutedInAnArgument = sortValues (set1 (0 ?) (positive (upTo 1)))
+refutedInAnArgument = sortValues (set1 (0 ?) (positive (upTo 1) (upTo 1)))
 
+-- All four rules evaluate the argument first, so they are tried in order on each of its values.
 -- goal: rulesInOrder
 -- args: +RTS --slice 1000000
 -- order: exact

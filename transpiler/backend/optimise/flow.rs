@@ -12,7 +12,7 @@ use std::ops::{BitOr, BitOrAssign};
 use rustc_hash::FxHashSet;
 
 use crate::ir::{
-    Atom, Constant, Expression, FunctionId, Node, Primitive, Program, Reference, Routine,
+    Atom, Constant, Expression, FunctionId, GoalKind, Node, Primitive, Program, Reference, Routine,
     visit_functions,
 };
 
@@ -180,6 +180,12 @@ pub fn analyse(program: &Program) -> Vec<Avoided> {
     // A host may apply what the goal gives, and an attribute's hook gets what a variable is bound to.
     if program.is_embedded || program.foreign.iter().any(|it| it.kind.takes_variables()) {
         analysis.apply(ANYTHING, ANYTHING);
+    }
+    // A goal that is a function is compiled for any arguments.
+    if let Expression::Return(goal @ Atom::Constant(_)) = program[program.goal].body
+        && GoalKind::of(program) == GoalKind::Pure
+    {
+        analysis.apply(analysis.atom(goal), ANYTHING);
     }
     analysis.settle();
     program.ids().map(|id| analysis.verdict(id)).collect()

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{
-    self, Atom, Demand, Evaluation, Expression, Features, Function, Knowledge, Part, Primitive, Program,
-    Role, Site, Variable, Visibility,
+    self, Atom, Demand, Evaluation, Expression, Features, Function, Knowledge, Part, Primitive,
+    Program, Role, Site, Variable, Visibility,
 };
 
 /// Puts forces before the body, and demands before the others, for parameters that every call has
@@ -41,19 +41,32 @@ pub fn outline(
         ..extracted
     };
     let values = assumed_values(program, &mut function.body, features);
-    let assumed = Vec::from_iter((0..function.arity()).filter(|&it| values.contains(&function.parameters[it])));
+    let assumed = Vec::from_iter(
+        (0..function.arity()).filter(|&it| values.contains(&function.parameters[it])),
+    );
     take_as_values(&mut function, assumed.into_iter());
     (function, arguments)
 }
 
 /// The variables that the code takes to be values, without having evaluated them.
-fn assumed_values(program: &Program, code: &mut Expression, features: Features) -> FxHashSet<Variable> {
+fn assumed_values(
+    program: &Program,
+    code: &mut Expression,
+    features: Features,
+) -> FxHashSet<Variable> {
     let (mut later, mut parameters, mut passed) = (Vec::new(), FxHashMap::default(), Vec::new());
     Knowledge::new(features).walk(code, &mut |expression, known| {
-        let unknown = |atom: &Atom| atom.variable().filter(|&it| known.of(it) < Evaluation::Value);
+        let unknown = |atom: &Atom| {
+            atom.variable()
+                .filter(|&it| known.of(it) < Evaluation::Value)
+        };
         match expression {
-            Expression::Primitive(Primitive::Arithmetic(_), operands) => later.extend(operands.iter().filter_map(unknown)),
-            Expression::Primitive(Primitive::Foreign(index), operands) if !program.foreign[*index].kind.takes_variables() => {
+            Expression::Primitive(Primitive::Arithmetic(_), operands) => {
+                later.extend(operands.iter().filter_map(unknown))
+            }
+            Expression::Primitive(Primitive::Foreign(index), operands)
+                if !program.foreign[*index].kind.takes_variables() =>
+            {
                 later.extend(operands.iter().filter_map(unknown))
             }
             Expression::Join(join) => _ = parameters.insert(join.label, join.parameters.clone()),

@@ -24,7 +24,10 @@ use worth::{copied_size, is_movable, is_relation};
 
 use super::alternatives::{gather, scatter};
 use super::outline::{outline, take_as_values};
-use crate::ir::{self, Expression, Features, Function, FunctionId, Origin, Part, Program, Role, Variable, Variables};
+use crate::ir::{
+    self, Expression, Features, Function, FunctionId, Origin, Part, Program, Role, Variable,
+    Variables,
+};
 
 /// The most that is copied for one test: a generator, and those that it ends in.
 const LARGEST_FAMILY: usize = 160;
@@ -191,9 +194,7 @@ impl Mover<'_> {
                 });
                 self.expression(expression);
             }
-            Expression::Bind(candidate, value, rest)
-                if self.gains(*candidate, value, rest) =>
-            {
+            Expression::Bind(candidate, value, rest) if self.gains(*candidate, value, rest) => {
                 *expression = self.move_test(*candidate, take(value), take(rest));
             }
             _ => {}
@@ -299,6 +300,4 @@ impl Mover<'_> {
                 .then(|| self.version(callee, test))
         })
     }
-
 }
-

@@ -1,7 +1,10 @@
 //! A *table* is a row of choices between constants. It takes a test as a loop over a list.
 
 use super::Mover;
-use crate::ir::{self, Atom, Branch, Constant, ConstructorId, Evaluation, Expression, Function, FunctionId, Pattern, Site};
+use crate::ir::{
+    self, Atom, Branch, Constant, ConstructorId, Evaluation, Expression, Function, FunctionId,
+    Pattern, Site,
+};
 use crate::optimise::alternatives::either;
 
 /// So many constants in a row of choices are read from a list.

@@ -45,7 +45,10 @@ impl Mover<'_> {
                     && self.program[*callee].body.any(|it| matches!(it, Expression::Choose(_)))
                     && arguments.len() + rest.free_variables().len() <= MOST_FOR_RELATION)
         };
-        self.is_generator(value) && self.is_test(rest) && is_movable(rest) && (!is_relation(candidate, rest) || is_light())
+        self.is_generator(value)
+            && self.is_test(rest)
+            && is_movable(rest)
+            && (!is_relation(candidate, rest) || is_light())
     }
 
     fn is_new(&self, id: FunctionId) -> bool {

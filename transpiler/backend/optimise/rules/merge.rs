@@ -97,6 +97,10 @@ impl Merger<'_, '_> {
     pub fn merge(&mut self, alternatives: &[Alternative; 2]) -> Option<Expression> {
         self.steps_left = MOST_STEPS;
         let sides = alternatives.each_ref().map(|it| &it.code);
+        // A search tree shows the failure of `x ? failed`.
+        if sides.iter().any(|it| it.fails()) {
+            return None;
+        }
         match self.step(sides, alternatives[0].site) {
             Outcome::Shared(code) | Outcome::Exclusive(code) => Some(code),
             Outcome::Unrelated | Outcome::Guarded => None,
