@@ -174,12 +174,12 @@ class Report:
 
     def unused(self, programs: Sequence[Program]) -> None:
         columns = [cell for pattern in PATTERNS for cell in (f"{pattern} s", "ratio", "target")]
-        heading("unused: beside a functional pattern that never runs, of a known or an opaque function", "s", *columns)
+        heading("unused: beside a functional pattern that never runs, against the same beside none", "s", *columns)
         ratios: dict[str, list[float]] = {pattern: [] for pattern in PATTERNS}
 
         def measure(program: Program) -> None:
-            copies = [program.beside(pattern, self.workshop.scratch / "unused") for pattern in PATTERNS]
-            alone, *others = self.workshop.race(*((it, self.workshop.ours(it)) for it in (program, *copies)))
+            copies = [program.beside(pattern, self.workshop.scratch / "unused") for pattern in ("none", *PATTERNS)]
+            alone, *others = self.workshop.race(*((it, self.workshop.ours(it)) for it in copies))
             line = [f"{alone.cpu:.3f}"]
             for pattern, cost in zip(PATTERNS, others):
                 ratios[pattern].append(cost.cpu / alone.cpu)

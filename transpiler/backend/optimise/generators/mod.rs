@@ -20,7 +20,7 @@ use std::mem::take;
 
 use rustc_hash::FxHashMap;
 use tables::{constants_of, is_table};
-use worth::{copied_size, is_movable, is_relation};
+use worth::{copied_size, is_relation};
 
 use super::alternatives::{gather, scatter};
 use super::outline::{outline, take_as_values};
@@ -166,14 +166,7 @@ impl Mover<'_> {
             // A test cannot jump out of its generator, so the join point becomes a function.
             Expression::Join(join) => {
                 let label = join.label;
-                let leads_there = |it: &Expression| {
-                    matches!(it, Expression::Bind(_, value, rest)
-                        if rest.count_uses(label) > 0 && self.is_generator(value))
-                };
-                if !(join.body.any(leads_there)
-                    && self.is_test(&join.definition)
-                    && is_movable(&join.definition))
-                {
+                if !self.stands_in_the_way(join) {
                     return;
                 }
                 let (function, used) = self.outline(take(&mut join.definition), "rest");

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::tables::is_table;
 use super::{LARGEST_FAMILY, Mover};
-use crate::ir::{Expression, FunctionId, Primitive, Role, Routine, Variable, Visibility};
+use crate::ir::{Expression, FunctionId, Join, Primitive, Role, Routine, Variable, Visibility};
 use crate::optimise::guards::needs_true;
 
 /// The most generators that are copied one inside another.
@@ -24,7 +24,7 @@ pub fn copied_size(code: &Expression) -> usize {
 }
 
 /// Whether the code can be a function.
-pub fn is_movable(code: &Expression) -> bool {
+fn is_movable(code: &Expression) -> bool {
     let used = code.free_variables();
     let leaves = |it: &Expression| matches!(it, Expression::Jump(label, _) if used.contains(label));
     used.len() <= MOST_CARRIED + 1 && !code.any(leaves)
@@ -49,6 +49,28 @@ impl Mover<'_> {
             && self.is_test(rest)
             && is_movable(rest)
             && (!is_relation(candidate, rest) || is_light())
+    }
+
+    /// Whether a test could move if it did not jump to the join point, directly or through another.
+    pub(super) fn stands_in_the_way(&self, join: &Join) -> bool {
+        let mut labels = vec![join.label];
+        let jumps = |code: &Expression, labels: &[Variable]| {
+            labels.iter().any(|&it| code.count_uses(it) > 0)
+        };
+        let has_test = join.body.any(|it| match it {
+            Expression::Join(inner) => {
+                labels.extend(jumps(&inner.definition, &labels).then_some(inner.label));
+                false
+            }
+            Expression::Bind(candidate, value, rest) => {
+                self.is_generator(value)
+                    && !is_relation(*candidate, rest)
+                    && jumps(rest, &labels)
+                    && (self.is_test(rest) || self.is_test(&join.definition))
+            }
+            _ => false,
+        });
+        has_test && is_movable(&join.definition)
     }
 
     fn is_new(&self, id: FunctionId) -> bool {
