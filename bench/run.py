@@ -18,7 +18,10 @@ from front_end import SHAPES, FrontEnds
 from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
 from shards import makespan, time_shards
 
-SECTIONS = "functional prolog idioms constraints logic orders products untuned fresh unused memory scaling parallel jobs shards quick front_end build large".split()
+SECTIONS = [
+    *("functional", "prolog", "idioms", "constraints", "logic", "orders", "products", "untuned", "fresh", "unused"),
+    *("memory", "scaling", "parallel", "jobs", "shards", "quick", "front_end", "build", "large"),
+]
 # The folders of the sections that have several.
 UNTUNED = ["other", "cliffs", "everyday"]
 ORDERS = ["first", "whole"]

@@ -33,6 +33,13 @@ SP_INLINE bool sp_may_refute(bool has_sets) {
   return !sp_choices.keeps_every_fork && (!has_sets || sp_is_exclusive());
 }
 
+/* The same in a generator that has its test in it. Where the scheduler wants to see the next fork,
+ * an endless generator must not run on for a whole slice without one. */
+SP_INLINE bool sp_may_refute_candidate(bool has_sets) {
+  sp_choices.candidates++;
+  return sp_choices.top < sp_choices.limit && (!has_sets || sp_is_exclusive());
+}
+
 SP_INLINE sp_choice_point *sp_push_choice_point(void) {
   sp_choice_point *point = sp_choices.top++;
   point->trail = sp_choices.trail;

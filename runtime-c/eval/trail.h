@@ -58,6 +58,7 @@ typedef struct {
   sp_choice_point *limit; /* generated code makes none from here on, and asks the scheduler */
   bool keeps_every_fork;  /* the search is drawn, breadth first or a tree, so that forks show */
   bool need_nodes;        /* a choice in C has needed its own result, so none runs in C again */
+  uint64_t candidates;    /* that generators have tested ahead of a fork */
   sp_value narrowed;      /* the last variable that a case had to fork on; it is no root */
   uint32_t narrowed_in;   /* the site of that case */
   sp_choice_point points[SP_MOST_CHOICE_POINTS];

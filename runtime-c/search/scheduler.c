@@ -78,6 +78,7 @@ void sp_scheduler_start(void) {
   sp_world.open_catches = 0;
   sp_world.has_one_task = true;
   sp_choices.need_nodes = false;
+  sp_choices.candidates = 0;
   sp_tasks.base = 0;
   sp_tasks.pause_at = UINT64_MAX;
   sp_tasks.performs = true;

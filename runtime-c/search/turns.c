@@ -35,6 +35,8 @@ static int64_t slice(void) {
 /* Costs shrink with the slice, so that the rounds look alike at any length. */
 static int64_t scaled(int64_t cost) { return cost * least(slice(), USUAL_SLICE) / USUAL_SLICE + 1; }
 
+static int64_t forks_so_far(void) { return (int64_t)(sp_stats.forks + sp_choices.candidates); }
+
 static int64_t heap_kilobytes(void) { return (int64_t)(sp_kept_bytes() >> 10); }
 
 /* The number of tasks from which on memory counts as short. */
@@ -68,7 +70,7 @@ static void start_turn(sp_queue *queue, sp_turn_kind kind, int64_t reach) {
   turns->steps = slice() * (kind == SP_LONG_RUN ? turns->runner_slices : 1);
   turns->first_length = (int64_t)(queue->least = queue->length);
   turns->first_heap = heap_kilobytes();
-  turns->first_forks = (int64_t)sp_stats.forks;
+  turns->first_forks = forks_so_far();
   turns->redone = turns->first_path = sp_view.fingerprints[sp_view.depth].logged = 0;
   turns->stops_at_fork = kind == SP_SWEEP;
   turns->has_run_dry = false;
@@ -233,7 +235,7 @@ static void end_leftmost_turn(sp_queue *queue, int64_t steps) {
   turns->settled = was_cut ? size : (int64_t)queue->least - (int64_t)queue->others;
   turns->path = path_of_turn(turns);
   turns->weight = most(size, turns->path / ENTRIES_PER_TASK);
-  turns->is_comb = turns->settled <= 0 && (int64_t)sp_stats.forks != turns->first_forks;
+  turns->is_comb = turns->settled <= 0 && forks_so_far() != turns->first_forks;
   if (turns->has_run_dry) {
     turns->room = turns->weight = turns->is_comb = 0;
     turns->dry_at = turns->age;

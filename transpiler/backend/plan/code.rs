@@ -247,7 +247,9 @@ pub enum Test {
     PollSeldom,
 
     /// The arguments of a choice are in a state in which its alternatives may be tested.
-    MayRefute,
+    MayRefute {
+        in_generator: bool,
+    },
     /// The first alternative may be run in C, and a choice point is now open for that.
     MayTry,
     /// It has failed.

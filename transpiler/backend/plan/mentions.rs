@@ -155,7 +155,7 @@ impl<F: FnMut(Mention)> Visitor<F> {
             }
             Test::Poll
             | Test::PollSeldom
-            | Test::MayRefute
+            | Test::MayRefute { .. }
             | Test::MayTry
             | Test::MustRetry
             | Test::RunIsFull => {}

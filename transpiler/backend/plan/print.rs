@@ -201,7 +201,7 @@ impl Printer<'_> {
             Test::GaveUp(it) => format!("{it} gave up"),
             Test::PollSeldom => "a seldom poll fires".into(),
             Test::Poll => "the poll fires".into(),
-            Test::MayRefute => "may refute".into(),
+            Test::MayRefute { .. } => "may refute".into(),
             Test::MayTry => "may try".into(),
             Test::MustRetry => "result failed".into(),
             Test::CannotPeek { variable, .. } => format!("cannot peek at {variable}"),

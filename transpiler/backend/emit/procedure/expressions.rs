@@ -312,8 +312,9 @@ impl Printer<'_, '_> {
             Test::GaveUp(it) => format!("SP_UNLIKELY(!{})", self.local(it)),
             Test::PollSeldom => "SP_POLL_SELDOM()".into(),
             Test::Poll => "SP_POLL()".into(),
-            Test::MayRefute => format!(
-                "sp_may_refute({})",
+            Test::MayRefute { in_generator } => format!(
+                "sp_may_refute{}({})",
+                if in_generator { "_candidate" } else { "" },
                 u8::from(self.scope.plan.features.encapsulates)
             ),
             Test::MayTry => "sp_try()".into(),

@@ -23,6 +23,18 @@ pub fn copied_size(code: &Expression) -> usize {
     size
 }
 
+/// Whether the property holds for any of the code that is not in a thunk.
+fn runs_any(code: &Expression, holds: &dyn Fn(&Expression) -> bool) -> bool {
+    match code {
+        Expression::Let(_, _, rest) | Expression::LetRec(_, rest) => runs_any(rest, holds),
+        _ => {
+            let mut found = holds(code);
+            code.children(|it| found = found || runs_any(it, holds));
+            found
+        }
+    }
+}
+
 /// Whether the code can be a function.
 fn is_movable(code: &Expression) -> bool {
     let used = code.free_variables();
@@ -81,18 +93,18 @@ impl Mover<'_> {
         self.chooses.get(id.0 as usize).is_none_or(|&it| it)
     }
 
-    /// Other tasks could share the work of a call, but not in a copy that has the test in it.
-    fn does_work(&self, code: &Expression) -> bool {
-        match code {
-            Expression::Call(callee, _) => !self.chooses(*callee),
-            Expression::Apply(..) => true,
-            Expression::Let(_, _, rest) | Expression::LetRec(_, rest) => self.does_work(rest),
-            _ => {
-                let mut does = false;
-                code.children(|it| does = does || self.does_work(it));
-                does
+    /// Other tasks could share the work of a call, but not after a fork in a copy that has the test in it.
+    /// A call that calls nothing itself, as for the next cell of a list, is no work.
+    fn does_work(&self, code: &Expression, is_after_fork: bool) -> bool {
+        let calls = |it: &Expression| matches!(it, Expression::Call(..) | Expression::Apply(..));
+        runs_any(code, &|it| match it {
+            Expression::Choose(_) if !is_after_fork => self.does_work(it, true),
+            _ if !is_after_fork => false,
+            Expression::Call(callee, _) => {
+                !self.chooses(*callee) && runs_any(&self.program[*callee].body, &calls)
             }
-        }
+            _ => calls(it),
+        })
     }
 
     fn generates(&self, code: &Expression, seen: &mut FxHashSet<FunctionId>) -> bool {
@@ -106,7 +118,8 @@ impl Mover<'_> {
                     && matches!(function.role, Role::Plain)
                     && function.visibility != Visibility::Kept
                     && copied_size(&function.body) <= LARGEST_FAMILY.min(self.room)
-                    && (self.is_new(*callee) || !self.does_work(&function.body))
+                    && (self.is_new(*callee)
+                        || !self.does_work(&function.body, function.body.calls(*callee)))
                     && self.generates(&function.body, seen)
             }
             Expression::Let(.., rest)
@@ -125,7 +138,7 @@ impl Mover<'_> {
         match code {
             _ if self.copying.len() >= DEEPEST => false,
             Expression::Choose(_) => {
-                copied_size(code) <= LARGEST_FAMILY.min(self.room) && !self.does_work(code)
+                copied_size(code) <= LARGEST_FAMILY.min(self.room) && !self.does_work(code, true)
             }
             Expression::Call(..) => self.generates(code, &mut FxHashSet::default()),
             _ => false,
@@ -134,22 +147,11 @@ impl Mover<'_> {
 
     /// Whether the code may well fail, or goes on with the search.
     pub(super) fn is_test(&self, code: &Expression) -> bool {
-        match code {
-            Expression::Case(_, branches, _)
-                if !self.program.constructors.are_covered_by(branches) =>
-            {
-                true
-            }
-            Expression::Fail(_) | Expression::Primitive(Primitive::Routine(Routine::Unify), _) => {
-                true
-            }
+        runs_any(code, &|it| match it {
+            Expression::Case(_, branches, _) => !self.program.constructors.are_covered_by(branches),
             Expression::Call(callee, _) => self.chooses(*callee),
-            Expression::Let(_, _, rest) | Expression::LetRec(_, rest) => self.is_test(rest),
-            _ => {
-                let mut is = false;
-                code.children(|it| is = is || self.is_test(it));
-                is
-            }
-        }
+            Expression::Primitive(primitive, _) => *primitive == Primitive::Routine(Routine::Unify),
+            other => other.fails(),
+        })
     }
 }

@@ -21,7 +21,8 @@ impl Selector<'_> {
         let only_first = second.test.as_ref().map(|_| self.fresh_label("first"));
         let only_second = self.fresh_label("second");
         if first.test.is_some() || second.test.is_some() {
-            self.block(Test::MayRefute, |selector| {
+            let in_generator = self.subject.function.owns_choices;
+            self.block(Test::MayRefute { in_generator }, |selector| {
                 selector.refute(first, only_second);
                 only_first
                     .iter()
