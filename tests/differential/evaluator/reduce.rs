@@ -104,7 +104,13 @@ impl<'p> Branch<'p> {
                 Err(Stop::Fork(node, vec![left, right]))
             }
             Node::Both(sides, result) => self.both(node, sides, result),
-            Node::Match(pairs, taken) => self.match_next(pairs, taken),
+            Node::Match(pairs, taken) => {
+                let has_more = pairs.len() > 1;
+                match self.match_next(pairs, taken) {
+                    Err(Stop::Suspended) if has_more => Err("waits in one field of a match".into()),
+                    other => other,
+                }
+            }
             Node::Set(function, argument, watched) => self.set(node, function, argument, watched),
             Node::EndOfSet(set) => {
                 self.surroundings.unfinished.retain(|&other| other != set);

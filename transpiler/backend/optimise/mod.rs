@@ -9,7 +9,8 @@
 //! - A bound expression is never copied to where it could be evaluated twice, two equal ones are
 //!   never merged, and none leaves or enters a function. That is call-time choice. Only what is
 //!   [proved deterministic](determinism) serves several calls.
-//! - Evaluations that can fail, fork, wait, raise or not end stay in their order.
+//! - Evaluations that can fail, fork, wait, raise or not end stay in their order. Only [`rules`] moves
+//!   one above a choice, where both alternatives need it.
 
 mod accumulate;
 mod alternatives;
