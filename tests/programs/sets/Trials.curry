@@ -63,9 +63,9 @@ nested :: [Int]
 nested = filter (isEmpty . set1 wins) [0 .. 16]
 
 -- goal: long
--- skip: stress, board: it is deep
+-- skip: stress board: it is deep
 long :: Int
-long = selectValue (set1 (\n -> count n ? 0) 300000)
+long = selectValue (set1 (\n -> count n ? n) 300000)
 
 -- goal: keepsFunctions
 keepsFunctions :: Int
