@@ -19,8 +19,25 @@ from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_pro
 from shards import makespan, time_shards
 
 SECTIONS = [
-    *("functional", "prolog", "idioms", "constraints", "logic", "orders", "products", "untuned", "fresh", "unused"),
-    *("memory", "scaling", "parallel", "jobs", "shards", "quick", "front_end", "build", "large"),
+    "functional",
+    "prolog",
+    "idioms",
+    "constraints",
+    "logic",
+    "orders",
+    "products",
+    "untuned",
+    "fresh",
+    "unused",
+    "memory",
+    "scaling",
+    "parallel",
+    "jobs",
+    "shards",
+    "quick",
+    "front_end",
+    "build",
+    "large",
 ]
 # The folders of the sections that have several.
 UNTUNED = ["other", "cliffs", "everyday"]
