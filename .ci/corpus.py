@@ -20,7 +20,7 @@ def is_forgiven(line: str) -> bool:
 
 
 def main() -> int:
-    lines = subprocess.run(sys.argv[1:], stdout=subprocess.PIPE, text=True).stdout.splitlines()
+    lines = subprocess.run(sys.argv[1:], check=False, stdout=subprocess.PIPE, text=True).stdout.splitlines()
     summary = SUMMARY.fullmatch(lines.pop()) if lines else None
     for line in lines:
         print(("equal but for blanks: " + line[len("FAIL ") :]) if is_forgiven(line) else line)
