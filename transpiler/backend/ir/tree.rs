@@ -71,15 +71,25 @@ impl Expression {
         fields: Vec<Variable>,
         body: Self,
     ) -> Self {
-        let pattern = Pattern::Constructor(id);
+        Self::expect(record, Pattern::Constructor(id), fields, body, Site::NONE)
+    }
+
+    /// A case of one branch.
+    pub fn expect(
+        scrutinee: Variable,
+        pattern: Pattern,
+        fields: Vec<Variable>,
+        body: Self,
+        site: Site,
+    ) -> Self {
         Self::Case(
-            record,
+            scrutinee,
             vec![Branch {
                 pattern,
                 fields,
                 body,
             }],
-            Site::NONE,
+            site,
         )
     }
 

@@ -14,10 +14,10 @@
 
 use std::mem::take;
 
+use super::outline::take_as_values;
 use super::values::Findings;
 use crate::ir::{
-    self, Constructors, Demand, Evaluation, Expression, Function, FunctionId, Node, Program, Site,
-    Variable,
+    Constructors, Evaluation, Expression, Function, FunctionId, Node, Program, Variable,
 };
 
 /// Whether knowing the parameter to be a value spares a test, here or in another function.
@@ -33,20 +33,15 @@ fn is_inspected(id: FunctionId, parameter: Variable, body: &Expression) -> bool 
 
 /// The new demands come first, so that the last of the others stays the last.
 fn add_demands(id: FunctionId, function: &mut Function, evaluated: &[usize]) -> bool {
-    let demands = evaluated.iter().map(|&parameter| Demand {
-        parameter,
-        evaluation: Evaluation::Value,
-        site: Site::NONE,
-    });
-    let added = Vec::from_iter(demands.filter(|it| {
-        !function.demands.contains(it)
-            && is_inspected(id, function.parameters[it.parameter], &function.body)
-    }));
-    let is_replaced = |old: &Demand| added.iter().any(|it| it.parameter == old.parameter);
-    function.demands.retain(|it| !is_replaced(it));
-    function.demands.splice(..0, added.iter().copied());
-    let parameters = ir::atoms(&function.parameters);
-    function.body = Expression::after_demands(&added, &parameters, take(&mut function.body));
+    let is_demanded = |parameter| {
+        (function.demands.iter())
+            .any(|it| (it.parameter, it.evaluation) == (parameter, Evaluation::Value))
+    };
+    let is_new =
+        |&it: &usize| !is_demanded(it) && is_inspected(id, function.parameters[it], &function.body);
+    let added = Vec::from_iter(evaluated.iter().copied().filter(is_new));
+    function.demands.retain(|it| !added.contains(&it.parameter));
+    take_as_values(function, added.iter().copied());
     !added.is_empty()
 }
 

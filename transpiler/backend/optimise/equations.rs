@@ -19,7 +19,7 @@ use std::mem::take;
 
 use crate::ir;
 use crate::ir::{
-    Atom, Branch, Constant, Constants, ConstructorId, Evaluation, Expression, Function, Join, Node,
+    Atom, Constant, Constants, ConstructorId, Evaluation, Expression, Function, Join, Node,
     Pattern, Primitive, Routine, Site, Variable, Variables,
 };
 
@@ -118,12 +118,7 @@ fn case(
     fields: Vec<Variable>,
     body: Expression,
 ) -> Expression {
-    let branch = Branch {
-        pattern,
-        fields,
-        body,
-    };
-    Expression::Case(scrutinee, vec![branch], Site::UNIFY)
+    Expression::expect(scrutinee, pattern, fields, body, Site::UNIFY)
 }
 
 fn join(
@@ -142,13 +137,9 @@ fn join(
 
 impl Compiler<'_> {
     fn expression(&mut self, expression: &mut Expression) {
-        let mut run = Bindings::new();
-        while let Expression::Let(variable, node, rest) = expression {
-            node.body_mut()
-                .into_iter()
-                .for_each(|it| self.expression(it));
-            run.push((*variable, std::mem::replace(node, Node::Free)));
-            *expression = take(rest);
+        let mut run = expression.take_lets();
+        for body in run.iter_mut().filter_map(|(_, node)| node.body_mut()) {
+            self.expression(body);
         }
         match expression {
             Expression::Bind(_, _, rest) => self.expression(rest),
@@ -264,19 +255,10 @@ impl Compiler<'_> {
             self.variables.fresh(),
             Expression::Jump(otherwise, Vec::new()),
         );
-        let branch = |constructor, body| Branch {
-            pattern: Pattern::Constructor(constructor),
-            fields: Vec::new(),
-            body,
-        };
-        let branches = vec![
-            branch(ConstructorId::TRUE, body),
-            branch(ConstructorId::FALSE, fallback),
-        ];
         Expression::bind(
             holds,
             routine(test, &[atom]),
-            Expression::Case(holds, branches, Site::NONE),
+            Expression::on_truth(holds, [body, fallback]),
         )
     }
 

@@ -10,8 +10,8 @@ use sprite_formats::builtins::Builtin;
 use super::drive::{Call, Matcher, Step, Term};
 use super::graph::Place;
 use crate::ir::{
-    self, Arithmetic, Atom, Branch, Constant, ConstructorId, Evaluation, Expression, Function,
-    FunctionId, Node, Part, Pattern, Primitive, Routine, Site, Variable, Variables,
+    self, Arithmetic, Atom, Constant, ConstructorId, Evaluation, Expression, Function, FunctionId,
+    Node, Part, Pattern, Primitive, Routine, Site, Variable, Variables,
 };
 use crate::optimise::alternatives::{either, scatter};
 use crate::optimise::catalogue::Catalogue;
@@ -83,25 +83,6 @@ pub fn define(catalogue: &mut Catalogue, parent: FunctionId, matchers: &[Matcher
     first
 }
 
-fn expect(
-    scrutinee: Variable,
-    pattern: Pattern,
-    fields: &[Variable],
-    body: Expression,
-    site: Site,
-) -> Expression {
-    let fields = fields.to_vec();
-    Expression::Case(
-        scrutinee,
-        vec![Branch {
-            pattern,
-            fields,
-            body,
-        }],
-        site,
-    )
-}
-
 /// Calls a matcher, and names its results in `rest`.
 pub fn receive(
     call: Expression,
@@ -116,13 +97,7 @@ pub fn receive(
     let mut whole = names.pop().unwrap_or_else(|| variables.fresh());
     while let Some(name) = names.pop() {
         let pair = variables.fresh();
-        rest = expect(
-            pair,
-            Pattern::Constructor(ConstructorId::PAIR),
-            &[name, whole],
-            rest,
-            Site::NONE,
-        );
+        rest = Expression::on_record(pair, ConstructorId::PAIR, vec![name, whole], rest);
         whole = pair;
     }
     Expression::bind(whole, call, rest)
@@ -299,7 +274,7 @@ impl Writer<'_, '_> {
             Expression::lets(nodes, Expression::Return(built)),
         );
         for &(part, pattern, fields) in round.expected.iter().rev() {
-            body = expect(part, pattern, fields, body, self.site);
+            body = Expression::expect(part, pattern, fields.to_vec(), body, self.site);
         }
         let body = Expression::on_truth(is_last, [Expression::Return(last.into()), body]);
         let body = self.calculate(is_last, Arithmetic::Equal, (rounds, 0), body);
@@ -367,7 +342,7 @@ impl Writer<'_, '_> {
                 either(steps.each_ref().map(|it| self.step(it)), site.for_pattern())
             }
             Step::Expect(part, pattern, fields, rest) => {
-                expect(*part, *pattern, fields, self.step(rest), self.site)
+                Expression::expect(*part, *pattern, fields.clone(), self.step(rest), self.site)
             }
             Step::Unify(sides, rest) => {
                 let equation =
