@@ -4,9 +4,13 @@ mod common;
 
 use std::path::PathBuf;
 use std::process::Command;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
 
 use common::{Folder, assert_mentions, checkout, command, run, setting};
 use libtest_mimic::{Arguments, Trial};
+use nix::sys::termios::{InputFlags, tcgetattr};
+use rexpect::session::PtySession;
 
 const WINDOWS: &str = "x86_64-w64-mingw32";
 const BOARD: &str = "thumbv7em-none-eabi";
@@ -87,6 +91,21 @@ main = do
   putStrLn (show (map ord line) ++ " 日本")
 "#;
 
+/// Wine makes the terminal raw when a program first reads, which is after it has written its prompt.
+/// Until then the terminal would turn Enter into a line feed, which ends no line in Wine's console.
+fn wait_until_raw(terminal: &PtySession) {
+    let device = terminal.process().get_file_handle().unwrap();
+    let deadline = Instant::now() + Duration::from_secs(60);
+    while tcgetattr(&device)
+        .unwrap()
+        .input_flags
+        .contains(InputFlags::ICRNL)
+    {
+        assert!(Instant::now() < deadline, "the program does not read");
+        sleep(Duration::from_millis(10));
+    }
+}
+
 fn names_arguments_and_the_console_are_unicode() {
     let folder = Folder::with(&[("Echo.curry", ECHO)]);
     folder
@@ -100,6 +119,7 @@ fn names_arguments_and_the_console_are_unicode() {
     // The terminal is read byte by byte, and Wine writes control sequences for spaces.
     let as_read = |text: &str| String::from_iter(text.bytes().map(char::from));
     terminal.exp_string(&as_read("größe?")).unwrap();
+    wait_until_raw(&terminal);
     terminal
         .send("é→\r")
         .and_then(|_| terminal.flush())
