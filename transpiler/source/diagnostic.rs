@@ -1,19 +1,16 @@
-//! The one type of message about an input, and its rendering by codespan-reporting.
+//! The one type of message about an input. `render.rs` shows it on a terminal.
 
 use std::fmt;
 use std::ops::Range;
 
-use codespan_reporting::diagnostic as codespan;
-use codespan_reporting::files::{Error, Files};
-use codespan_reporting::term::termcolor::Buffer;
-use codespan_reporting::term::{self};
-
+use crate::render::printable;
 use crate::{Source, Span};
 
-/// How many characters of a line are shown before a place, and from its start on.
+/// A line of up to this many characters is shown whole.
+const LONGEST_LINE: usize = 120;
+/// How many characters of a longer one are shown before a place, and from its start on.
 const SHOWN_BEFORE: usize = 32;
 const SHOWN_FROM: usize = 60;
-const LONGEST_NAME: usize = 200;
 const MOST_SHOWN: usize = 100;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +18,8 @@ pub struct Diagnostic {
     pub is_warning: bool,
     pub message: String,
     pub location: Option<Box<Location>>,
+    /// Other places that explain it, such as the signature that a rule does not fit.
+    pub related: Vec<Location>,
     pub notes: Vec<String>,
     /// Independent ones, which are shown after it.
     pub further: Vec<Diagnostic>,
@@ -34,10 +33,24 @@ pub struct Location {
     pub line: usize,
     /// Counted from 1, in characters.
     pub column: usize,
-    /// Part of the line only: the public tools write a whole module on one.
-    window: String,
-    marked: Range<usize>,
-    label: String,
+    pub span: Span,
+    /// What a message says of the place. It may be empty.
+    pub label: String,
+    /// Ways to mend the fault here, the likeliest first. An editor offers them; a terminal shows only
+    /// the notes.
+    pub fixes: Vec<Fix>,
+    /// The line, or a part of it: the public tools write a whole module on one.
+    pub(crate) window: String,
+    pub(crate) marked: Range<usize>,
+}
+
+/// A change of one file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// As a menu shows it: "Import `sort` from `Data.List`".
+    pub title: String,
+    /// Each with the text that takes its place. They do not overlap.
+    pub edits: Vec<(Span, String)>,
 }
 
 impl Diagnostic {
@@ -46,6 +59,7 @@ impl Diagnostic {
             is_warning: false,
             message: message.into(),
             location: None,
+            related: Vec::new(),
             notes: Vec::new(),
             further: Vec::new(),
         }
@@ -87,7 +101,7 @@ impl Diagnostic {
     pub fn in_function(mut self, name: &dyn fmt::Display) -> Diagnostic {
         let label = format!("in the function `{name}`");
         match &mut self.location {
-            Some(location) => location.label = with_short_names(&label),
+            Some(location) => location.label = label,
             None => self.notes.insert(0, label),
         }
         self
@@ -98,38 +112,36 @@ impl Diagnostic {
         self
     }
 
-    /// The text for a terminal, ending in one newline.
-    pub fn render(&self, colour: bool) -> String {
-        let location = self.location.as_deref();
-        let label = location.map(|location| {
-            codespan::Label::primary((), location.marked.clone()).with_message(&location.label)
+    /// What to say under the place given to [`Diagnostic::at`].
+    pub fn with_label(mut self, label: impl Into<String>) -> Diagnostic {
+        if let Some(location) = &mut self.location {
+            location.label = label.into();
+        }
+        self
+    }
+
+    pub fn also_at(mut self, source: &Source, span: Span, label: impl Into<String>) -> Diagnostic {
+        self.related.push(Location {
+            label: label.into(),
+            ..Location::new(source, span)
         });
-        let severity = match self.is_warning {
-            true => codespan::Severity::Warning,
-            false => codespan::Severity::Error,
-        };
-        let diagnostic = codespan::Diagnostic::new(severity)
-            .with_message(with_short_names(&self.message))
-            .with_labels_iter(label)
-            .with_notes_iter(self.notes.iter().map(|note| with_short_names(note)));
-        let config = term::Config {
-            chars: term::Chars::ascii(),
-            ..term::Config::default()
-        };
-        let mut buffer = if colour {
-            Buffer::ansi()
-        } else {
-            Buffer::no_color()
-        };
-        term::emit_to_write_style(&mut buffer, &config, &Window(location), &diagnostic)
-            .expect("the label lies in the window");
-        let own = format!(
-            "{}\n",
-            String::from_utf8_lossy(buffer.as_slice()).trim_end()
-        );
-        self.further
-            .iter()
-            .fold(own, |all, it| all + "\n" + &it.render(colour))
+        self
+    }
+
+    /// The edits are of the file given to [`Diagnostic::at`].
+    pub fn with_fix(mut self, title: impl Into<String>, edits: Vec<(Span, String)>) -> Diagnostic {
+        if let Some(location) = &mut self.location {
+            let title = title.into();
+            location.fixes.push(Fix { title, edits });
+        }
+        self
+    }
+
+    /// This one and the further ones, each on its own.
+    pub fn into_each(mut self) -> Vec<Diagnostic> {
+        let further = std::mem::take(&mut self.further);
+        let rest = further.into_iter().flat_map(Diagnostic::into_each);
+        [self].into_iter().chain(rest).collect()
     }
 }
 
@@ -150,12 +162,17 @@ impl Location {
         let before = above.rsplit('\n').next().unwrap_or_default();
         let from = rest.split('\n').next().unwrap_or_default();
 
-        let cut_before = before.char_indices().rev().nth(SHOWN_BEFORE);
+        let is_long = (before.chars().chain(from.chars()).nth(LONGEST_LINE)).is_some();
+        let cut_before = before
+            .char_indices()
+            .rev()
+            .nth(SHOWN_BEFORE)
+            .filter(|_| is_long);
         let mut window = match cut_before {
             Some((offset, _)) => format!("...{}", printable(&before[offset..])),
             None => printable(before),
         };
-        let cut_from = from.char_indices().nth(SHOWN_FROM);
+        let cut_from = from.char_indices().nth(SHOWN_FROM).filter(|_| is_long);
         let shown = cut_from.map_or(from, |(offset, _)| &from[..offset]);
         let (marked, after) = shown.split_at(shown.ceil_char_boundary(span.range().len()));
         let start = window.len();
@@ -169,74 +186,11 @@ impl Location {
             path: source.path_of(span).into(),
             line: source.line_of(span),
             column: before.chars().count() + 1,
+            span,
+            label: String::new(),
+            fixes: Vec::new(),
             window,
             marked: start..end,
-            label: String::new(),
-        }
-    }
-}
-
-/// Keeps the control characters of an input from reaching the terminal.
-fn printable(text: &str) -> String {
-    let is_hidden = |c: char| c.is_control() && c != '\n' && c != '\t';
-    text.replace(is_hidden, "\u{FFFD}")
-}
-
-/// A name in an input can be of any length, and a message puts it between backquotes.
-fn with_short_names(text: &str) -> String {
-    let shorten = |word: &str| match word.char_indices().nth(LONGEST_NAME) {
-        Some((cut, _)) if word.matches('`').count() == 2 => {
-            let end = word.ceil_char_boundary(word.len() - 8).max(cut);
-            format!("{}...{}", &word[..cut], &word[end..])
-        }
-        _ => word.into(),
-    };
-    printable(
-        &text
-            .split_inclusive([' ', '\n'])
-            .map(shorten)
-            .collect::<String>(),
-    )
-}
-
-/// Shows codespan a file of one line, numbered as in the real file.
-struct Window<'a>(Option<&'a Location>);
-
-impl Window<'_> {
-    fn place(&self) -> Result<&Location, Error> {
-        self.0.ok_or(Error::FileMissing)
-    }
-}
-
-impl<'a> Files<'a> for Window<'_> {
-    type FileId = ();
-    type Name = &'a str;
-    type Source = &'a str;
-
-    fn name(&'a self, (): ()) -> Result<&'a str, Error> {
-        Ok(&self.place()?.path)
-    }
-
-    fn source(&'a self, (): ()) -> Result<&'a str, Error> {
-        Ok(&self.place()?.window)
-    }
-
-    fn line_index(&self, (): (), _offset: usize) -> Result<usize, Error> {
-        Ok(0)
-    }
-
-    fn line_number(&self, (): (), index: usize) -> Result<usize, Error> {
-        Ok(self.place()?.line + index)
-    }
-
-    fn column_number(&self, (): (), _index: usize, _offset: usize) -> Result<usize, Error> {
-        Ok(self.place()?.column)
-    }
-
-    fn line_range(&self, (): (), index: usize) -> Result<Range<usize>, Error> {
-        match index {
-            0 => Ok(0..self.place()?.window.len()),
-            given => Err(Error::LineTooLarge { given, max: 0 }),
         }
     }
 }

@@ -2,11 +2,12 @@
 
 mod diagnostic;
 mod embedded;
+mod render;
 mod size;
 mod suggestions;
 mod text;
 
-pub use diagnostic::{Diagnostic, Location, counted};
+pub use diagnostic::{Diagnostic, Fix, Location, counted};
 pub use embedded::{File, Folder};
 pub use size::{MAX_FILE_SIZE, check_size};
 pub use suggestions::{did_you_mean, nearest, suggestion};

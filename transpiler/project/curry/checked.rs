@@ -104,12 +104,8 @@ impl CheckedModule {
             return Vec::new();
         }
         let found = warn::warnings(&self.checked, self.module.syntax());
-        let Some(mut first) = Diagnostic::all(found, |it| it.diagnostic(&self.module.source))
-        else {
-            return Vec::new();
-        };
-        let further = std::mem::take(&mut first.further);
-        [first].into_iter().chain(further).collect()
+        Diagnostic::all(found, |it| it.diagnostic(&self.module.source))
+            .map_or(Vec::new(), Diagnostic::into_each)
     }
 
     /// As the linker takes it.
