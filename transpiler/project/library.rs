@@ -47,7 +47,7 @@ impl Library {
                 None => missing.push((span, Diagnostic::error(format!("unknown module `{name}`")))),
             }
         }
-        CheckedModule::new(module, imports, missing, options)
+        CheckedModule::new(module, imports, missing, options).without_faults()
     }
 
     /// This and [`Library::input`] panic if the module has a fault.

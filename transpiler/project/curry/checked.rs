@@ -12,10 +12,11 @@ use sprite_source::{Diagnostic, Span};
 
 use super::{CurryModule, orders};
 
-/// One that has no fault.
 pub struct CheckedModule {
     pub module: CurryModule,
     pub checked: Checked,
+    /// It stands for all the module's faults, in the order of the text. What they spoil is invalid.
+    pub error: Option<Diagnostic>,
     input: OnceLock<Result<Input, Diagnostic>>,
 }
 
@@ -39,14 +40,13 @@ impl AnyFault<'_> {
 }
 
 impl CheckedModule {
-    /// `missing` has the imports that could not be had, each with its error. The error that this gives
-    /// stands for all, in the order of the text.
+    /// `missing` has the imports that could not be had, each with its error.
     pub fn new(
         module: &CurryModule,
         imports: Vec<Arc<Interface>>,
         missing: Vec<(Span, Diagnostic)>,
         options: &Options,
-    ) -> Result<Self, Diagnostic> {
+    ) -> Self {
         let parsed = module.syntax();
         let checked =
             sprite_check::check(&parsed.tree, &module.name.as_str().into(), imports, options);
@@ -83,14 +83,19 @@ impl CheckedModule {
             AnyFault::Finding(finding) => finding.diagnostic(&module.source),
             AnyFault::Import(_, error) => error,
         });
-        error.map_or(
-            Ok(Self {
-                module: module.clone(),
-                checked,
-                input: OnceLock::new(),
-            }),
-            Err,
-        )
+        Self {
+            module: module.clone(),
+            checked,
+            error,
+            input: OnceLock::new(),
+        }
+    }
+
+    pub fn without_faults(self) -> Result<Self, Diagnostic> {
+        match self.error {
+            Some(error) => Err(error),
+            None => Ok(self),
+        }
     }
 
     pub fn interface(&self) -> &Arc<Interface> {
@@ -111,6 +116,7 @@ impl CheckedModule {
     /// As the linker takes it.
     pub fn input(&self) -> Result<Input, Diagnostic> {
         let flatten = || {
+            self.error.clone().map_or(Ok(()), Err)?;
             let source = self.module.source.clone();
             let flat = sprite_flatten::flatten(&self.checked, &source, Types::OfTopLevel)?;
             Ok(Input {

@@ -10,7 +10,8 @@ use super::{Content, Loader, imports_of_interface, parse_interface};
 use crate::curry::{CheckedModule, CurryModule, preprocessor};
 
 impl Loader<'_> {
-    /// The error has all the faults of the first module that has any.
+    /// The error has all the faults of the first module that has any, unless the loader
+    /// [goes on](Loader::goes_on).
     pub fn check(&mut self, module: &CurryModule) -> Result<Arc<CheckedModule>, Diagnostic> {
         if let Some(checked) = module
             .in_library
@@ -35,7 +36,10 @@ impl Loader<'_> {
             .into_iter()
             .map(|(_, span, error)| (span, error))
             .collect();
-        let checked = CheckedModule::new(module, imports, missing, &self.options)?;
+        let mut checked = CheckedModule::new(module, imports, missing, &self.options);
+        if !self.goes_on {
+            checked = checked.without_faults()?;
+        }
         if let Some(warning) = preprocessor::unprocessed_default_rule(&checked) {
             self.session.host.reporter.warning(&module.name, &warning);
         }

@@ -74,6 +74,9 @@ pub struct Loader<'a> {
     external: Option<Arc<FrontEnd>>,
     /// What each of the user's modules starts from, before its own pragmas.
     pub options: Options,
+    /// Whether a module with faults is given out, with its [error](CheckedModule::error), and serves those
+    /// that import it. An import that cannot be read, or closes a circle, is then a fault of its importer.
+    pub goes_on: bool,
     search: SearchPath,
     project: Option<Project>,
     /// The user's modules that were found or given, by name.
@@ -119,6 +122,7 @@ impl<'a> Loader<'a> {
             session,
             external: None,
             options: Options::default(),
+            goes_on: false,
             checked: FxHashMap::default(),
             interfaces: FxHashMap::default(),
             search: SearchPath::new(beside, &session.config.include, of_project, language),
@@ -276,15 +280,26 @@ impl<'a> Loader<'a> {
         let (mut found, mut missing) = (Vec::new(), Vec::new());
         self.waiting.push(importer.into());
         let imported = imports.into_iter().try_for_each(|(name, span)| {
-            if let Some(start) = self.waiting.iter().position(|waiting| *waiting == name) {
-                return Err(link::import_cycle(&self.waiting[start..]).at(source, span));
-            }
-            if !self.session.config.library.has(importer) {
-                self.warn_if_hidden(&name);
-            }
-            match get(self, &name)? {
-                Some(one) => found.push(one),
-                None => missing.push((name.clone(), span, self.not_found(&name).at(source, span))),
+            let circle = self.waiting.iter().position(|waiting| *waiting == name);
+            let got = match circle {
+                Some(start) => Err(link::import_cycle(&self.waiting[start..]).at(source, span)),
+                None => {
+                    if !self.session.config.library.has(importer) {
+                        self.warn_if_hidden(&name);
+                    }
+                    get(self, &name)
+                }
+            };
+            match got {
+                Ok(Some(one)) => found.push(one),
+                Ok(None) => {
+                    missing.push((name.clone(), span, self.not_found(&name).at(source, span)))
+                }
+                Err(error) if self.goes_on && error.location.is_some() => {
+                    missing.push((name, span, error))
+                }
+                Err(error) if self.goes_on => missing.push((name, span, error.at(source, span))),
+                Err(error) => return Err(error),
             }
             Ok(())
         });
