@@ -39,6 +39,13 @@
  * external would keep its turn for far longer than a slice. */
 void sp_charge_steps(uint64_t steps);
 
+/* The steps that the program has taken. Only one that can make a choice counts them. */
+uint64_t sp_steps_so_far(void);
+
+/* Has an IOError raised in the running action once that many more steps are taken, and then again
+ * and again until this is called with UINT64_MAX. The action must be inside a `catch`. */
+void sp_limit_steps(uint64_t steps);
+
 /* ---- Constructors, by their numbers in the program ---- */
 
 typedef struct {

@@ -8,6 +8,7 @@
 #define SP_POLLING_H
 
 #include "graph/node.h"
+#include "graph/stats.h"
 
 typedef struct {
   uintptr_t limit;
@@ -47,6 +48,11 @@ void sp_poll_start(uintptr_t top, size_t bytes);
 /* Adds the steps taken to the statistics, and lets at most `steps` more pass before a poll fires.
  */
 void sp_poll_renew(uint64_t steps);
+
+/* All steps so far, with those that the statistics still lack. */
+SP_INLINE uint64_t sp_poll_steps(void) {
+  return sp_stats.steps + (sp_poll.limit - sp_poll.counted_limit);
+}
 
 /* Where the limit will stand after that many steps, or when every poll fires. */
 SP_INLINE uintptr_t sp_poll_limit_after(uint64_t steps) {

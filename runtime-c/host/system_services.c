@@ -1,17 +1,29 @@
-/* The parts of sprite_system.h that gain nothing from inlining: numbers and text, references,
- * memory and the process. */
+/* The parts of sprite_system.h that gain nothing from inlining: steps, numbers and text,
+ * references, memory and the process. */
 #include <stdlib.h>
 
 #include "eval/world.h"
 #include "graph/cells.h"
 #include "graph/collector.h"
+#include "graph/polling.h"
 #include "graph/stats.h"
 #include "numbers/float_text.h"
 #include "numbers/integer.h"
 #include "observers/print.h"
 #include "os/options.h"
 #include "os/output.h"
+#include "search/searches.h"
 #include "sprite_system.h"
+
+/* ---- Steps ---- */
+
+uint64_t sp_steps_so_far(void) { return sp_poll_steps(); }
+
+/* The scheduler must set the poll anew. */
+void sp_limit_steps(uint64_t steps) {
+  sp_poll_trip();
+  sp_tasks.give_up_at = steps < UINT64_MAX - sp_stats.steps ? sp_stats.steps + steps : UINT64_MAX;
+}
 
 /* ---- Numbers ---- */
 

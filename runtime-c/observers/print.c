@@ -5,10 +5,12 @@
 
 #include "eval/variables.h"
 #include "graph/brent.h"
+#include "graph/stats.h"
 #include "graph/symbols.h"
 #include "graph/vector.h"
 #include "numbers/float_text.h"
 #include "numbers/integer.h"
+#include "search/searches.h"
 #include "sprite_external.h"
 
 /* Where a value stands. Fixities are not known, so an operand that is an operation is bracketed,
@@ -197,6 +199,13 @@ static void print_shown(printer *out, sp_value string) {
   free(text);
 }
 
+/* A term that shares its parts can have a text far larger than the heap. Each byte is charged a step
+ * or more, so whoever has limited the steps will be stopped before they see what is missing. */
+static bool is_past_limit(const printer *out) {
+  return sp_tasks.give_up_at != UINT64_MAX &&
+         sp_stats.steps + out->text->length > sp_tasks.give_up_at;
+}
+
 static void print_pending(printer *out, size_t until);
 
 /* The answer to an expression with free variables: `{x=1, y=2} True`. */
@@ -287,7 +296,7 @@ static void print_cut(printer *out, sp_value item, place where) {
 }
 
 static void print_pending(printer *out, size_t until) {
-  while (out->later.length > until) {
+  while (out->later.length > until && !is_past_limit(out)) {
     place where = (place)sp_vector_pop(&out->later);
     sp_value item = sp_vector_pop(&out->later);
     if (out->later.length < out->landmark_height) out->landmark = NULL;

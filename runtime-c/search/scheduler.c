@@ -80,7 +80,7 @@ void sp_scheduler_start(void) {
   sp_choices.need_nodes = false;
   sp_choices.candidates = 0;
   sp_tasks.base = 0;
-  sp_tasks.pause_at = UINT64_MAX;
+  sp_tasks.pause_at = sp_tasks.give_up_at = UINT64_MAX;
   sp_tasks.performs = true;
   sp_tasks.is_spreading = sp_tasks.watches_waits = sp_tasks.may_wait = false;
   sp_interruption.failed_in = sp_interruption.waits_in = NULL;
@@ -149,6 +149,10 @@ static void on_subsearch(sp_value node) {
   sp_set_entry entry = sp_tasks.sets->enter(node);
   run.descending = entry == SP_REENTERED_SET;
   if (SP_LIKELY(entry != SP_SET_TOO_DEEP)) return;
+  if (sp_tasks.give_up_at != UINT64_MAX) {
+    if (sp_stats.steps < sp_tasks.give_up_at) sp_stats.steps = sp_tasks.give_up_at;
+    return;
+  }
   sp_stuck.has_met_nesting_limit = true;
   on_stuck(true);
 }
@@ -303,6 +307,16 @@ static void run_thread(void) {
   else if (has_stopped) on_interruption();
 }
 
+/* The limit on steps is reached. The error is raised outside all sets, so that they stay whole for
+ * whoever shares them. It comes again soon, in case the wrong `catch` takes it. */
+static void give_up(void) {
+  enum { STEPS_FOR_HANDLER = 1 << 14 };
+  SP_PART(CATCH);
+  sp_leave_searches_to(0);
+  sp_push_work(sp_new_raise(sp_new_error(SP_SYMBOL_USER_ERROR, "too many steps")));
+  sp_tasks.give_up_at = sp_stats.steps + STEPS_FOR_HANDLER;
+}
+
 void sp_put_off_finding(void) {
   sp_push_work(run.finding == SP_FOUND_ERROR ? sp_new_raise(run.found) : run.found);
   run.reporting = false;
@@ -342,6 +356,7 @@ sp_finding sp_run(sp_value *result) {
       sp_collect_between_runs(false);
     }
     run.descending = false;
+    if (SP_UNLIKELY(sp_stats.steps >= sp_tasks.give_up_at)) give_up();
     run_thread();
     if (run.reporting || run.descending) continue;
     if (sp_stats.steps >= sp_current_search()->earliest_deadline) sp_end_slices();

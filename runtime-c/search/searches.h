@@ -68,6 +68,8 @@ typedef struct {
   uint64_t swaps;         /* the log entries that task switches have gone through */
   uint64_t charged_forks; /* those that the deadlines have been brought forward for */
 
+  uint64_t give_up_at; /* the step at which an error stops what runs (`sp_limit_steps`) */
+
   /* What the optional parts set. */
   const sp_set_hooks *sets;        /* NULL until a set is needed */
   uint64_t hand_over_at;           /* the step at which `sets->hand_over` is due */

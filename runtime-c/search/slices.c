@@ -94,6 +94,7 @@ uintptr_t sp_renew_poll_for_turn(void) {
     if (!is_prompt && stop_at == UINT64_MAX) lateness = LATENESS;
     stop_at = sp_tasks.pause_at;
   }
+  if (SP_UNLIKELY(sp_tasks.give_up_at < stop_at)) stop_at = sp_tasks.give_up_at;
   if (stop_at != UINT64_MAX) {
     uint64_t left = steps_until(stop_at) + lateness + SP_POLL_MARGIN;
     if (left < allowed) allowed = left;

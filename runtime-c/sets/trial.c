@@ -105,10 +105,6 @@ SP_INLINE sp_value run(sp_value function, sp_value argument, sp_wanted wanted) {
   return value ? sp_push(value, SP_NIL) : 0;
 }
 
-SP_INLINE uint64_t steps_so_far(void) {
-  return sp_stats.steps + (sp_poll.limit - sp_poll.counted_limit);
-}
-
 sp_value sp_try_set(sp_value function, sp_value argument, sp_wanted wanted) {
   if (!sp_is_value(function) || !may_start()) return 0;
   int32_t *credit = &credits[sp_value_symbol(function) % ACCOUNTS];
@@ -116,7 +112,7 @@ sp_value sp_try_set(sp_value function, sp_value argument, sp_wanted wanted) {
     *credit += EARNED_BY_WAITING;
     return 0;
   }
-  uint64_t start = steps_so_far();
+  uint64_t start = sp_poll_steps();
   surroundings outer = enter();
   sp_value values = run(function, argument, wanted);
   sp_clear_interruption();
@@ -125,7 +121,7 @@ sp_value sp_try_set(sp_value function, sp_value argument, sp_wanted wanted) {
     sp_depend(sp_view.leaf);
     if (*credit < MOST_CREDIT) *credit += SAVED;
   } else {
-    uint64_t lost = LOST + steps_so_far() - start;
+    uint64_t lost = LOST + sp_poll_steps() - start;
     *credit -= lost < MOST_CREDIT ? (int32_t)lost : MOST_CREDIT;
   }
   return values;

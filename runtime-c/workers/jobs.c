@@ -109,6 +109,7 @@ static bool stop_needless_crews(bool may_collect) {
 
 static const char *find_hindrance(uint32_t depth) {
   if (sp_program.observer) return "it is being traced or profiled";
+  if (sp_tasks.give_up_at != UINT64_MAX) return "its steps are limited";
   if (depth == 0 && sp_program.goal_kind == SP_GOAL_ACTION)
     return "its choices are an action's own";
   if (depth == 0 && sp_program.goal_kind != SP_GOAL_PURE) return "it may use unsafe IO";

@@ -20,7 +20,7 @@ mod exports;
 mod fault;
 pub mod foreign;
 mod gather;
-mod groups;
+pub mod groups;
 mod imports;
 mod infer;
 pub mod interface;

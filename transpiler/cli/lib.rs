@@ -43,6 +43,7 @@ use sprite_project::search::Language;
 use sprite_source::Diagnostic;
 use sprite_toolchain::{Level, runtime};
 use testing::properties;
+use testing::suite::Selection;
 
 pub fn main() -> ExitCode {
     memory::on_large_stack(run)
@@ -160,7 +161,7 @@ fn perform(driver: &Driver, arguments: &[OsString]) -> Result<(), Diagnostic> {
         .unwrap_or(if is_quick { Level::O0 } else { Level::O3 });
     let mut pipeline = match (&options.eval, &scope.loaded) {
         (Some(expression), _) => scope.pipeline(driver, expression, level, false)?,
-        (None, Some(file)) if options.test => properties::pipeline(driver, file, level)?,
+        (None, Some(file)) if options.test => properties::pipeline(driver, file, &Selection::default(), level)?,
         (None, Some(file)) => {
             let goal = options.goal.as_deref().unwrap_or("main");
             Pipeline::of_file(driver, file, goal, level)?
@@ -243,6 +244,8 @@ fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
         && (options.eval.is_some() || options.goal.as_deref().is_some_and(|it| it != "main"))
     {
         "--test does not go with -e or --goal; name properties after `--` to run only those".into()
+    } else if options.seed.is_some() && !(options.test && options.runs()) {
+        "--seed is for tests that --test runs; a test program takes it as an argument".into()
     } else if options.embed && (options.repl || options.test) {
         "--embed and --host do not go with --repl or --test".into()
     } else if options.host.is_some() && output.is_some_and(|it| it != Output::Executable) {

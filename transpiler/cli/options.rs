@@ -65,9 +65,13 @@ pub struct Options {
     pub repl: bool,
 
     /// check the properties (Test.Prop) of the input, or of the project's test modules; after `--`
-    /// come `--tests N`, `--quiet` and the names of properties
+    /// come `--tests N`, `--random N`, `--quiet` and the names of properties
     #[argh(switch)]
     pub test: bool,
+
+    /// with --test, draw other random tests than those of the seed 0
+    #[argh(option, arg_name = "number")]
+    pub seed: Option<i128>,
 
     /// build so that a failure, an error or a suspension shows the calls that led to it
     #[argh(switch)]
@@ -213,10 +217,11 @@ impl CommandLine {
         options.embed |= options.host.is_some();
         let has_work = options.input.is_some() || options.runs() || options.runtime.is_some();
         options.repl |= !commands.is_empty() || options.noreadline || options.nocypm && !has_work;
+        let seed = options.seed.map(|it| format!("--seed={it}").into());
         Ok(CommandLine {
             options,
             flags: spelled,
-            arguments: arguments.collect(),
+            arguments: seed.into_iter().chain(arguments).collect(),
             commands,
         })
     }

@@ -16,6 +16,7 @@ use crate::driver::Driver;
 use crate::options::Options;
 use crate::terminal;
 use crate::testing::properties;
+use crate::testing::suite::{Selection, SuiteOptions};
 
 /// Folders that the user names may hold what `cypm` has not installed.
 fn check_dependencies(project: &Project, options: &Options) -> Result<(), Diagnostic> {
@@ -89,10 +90,11 @@ pub fn test(
                 folder.join(script).display()
             ))?;
         }
+        let own = SuiteOptions::parse(&suite.options)?;
+        let arguments = [&own.arguments, arguments].concat();
         for module in &suite.modules {
             count += 1;
-            let arguments = [runner_arguments(&suite.options), arguments.to_vec()].concat();
-            let passed = test_module(project, driver, &folder, module, &arguments);
+            let passed = test_module(project, driver, &folder, module, &own.selection, &arguments);
             driver.terminal.finish_stages();
             if !passed.inspect_err(terminal::report).unwrap_or(false) {
                 failed.push(module.clone());
@@ -117,6 +119,7 @@ fn test_module(
     driver: &Driver,
     folder: &Path,
     module: &str,
+    selection: &Selection,
     arguments: &[OsString],
 ) -> Result<bool, Diagnostic> {
     files::print(format!("Testing {module}\n"))?;
@@ -126,7 +129,7 @@ fn test_module(
     )?;
     let file = ModuleFile::read(&driver.session, &path)?;
     let level = driver.options().level().unwrap_or(Level::O0);
-    let program = properties::pipeline(driver, &file, level)?.executable_in_cache()?;
+    let program = properties::pipeline(driver, &file, selection, level)?.executable_in_cache()?;
     driver.terminal.finish_stages();
     let mut command = Command::new(&program);
     platform::name_program(&mut command, module)
@@ -141,32 +144,4 @@ fn test_module(
         command.envs(env::join_paths(folders).map(|path| ("CURRYPATH", path)));
     }
     Ok(command.status().map_err(cannot("run", &program))?.success())
-}
-
-/// Our arguments for those options of CurryCheck that change a verdict, such as `-m40 -e ground`.
-fn runner_arguments(options: &str) -> Vec<OsString> {
-    let words = Vec::from_iter(options.split([' ', '=']).filter(|it| !it.is_empty()));
-    let value = |short: &str, long: &str| {
-        words
-            .iter()
-            .enumerate()
-            .find_map(|(index, word)| match *word == short || *word == long {
-                true => words.get(index + 1).copied(),
-                false => word.strip_prefix(short),
-            })
-    };
-    let mut arguments = Vec::new();
-    arguments.extend(
-        value("-m", "--maxtests")
-            .iter()
-            .flat_map(|it| ["--tests", it]),
-    );
-    arguments.extend(
-        value("-f", "--maxfails")
-            .iter()
-            .flat_map(|it| ["--discards", it]),
-    );
-    let is_ground = value("-e", "--equivalence").is_some_and(|it| "ground".starts_with(it));
-    arguments.extend(is_ground.then_some("--ground"));
-    arguments.into_iter().map(Into::into).collect()
 }

@@ -1,8 +1,11 @@
--- The arguments of properties. `sprite-cc --test` describes a type by its *shape* where `aValue`
--- will not do: for functions, the user's generators, and values that are only partly defined.
+-- The arguments of properties. `sprite-cc --test` describes each type by its *shape*. Random tests
+-- always go by that, and enumerated ones where `aValue` will not do: for functions, the user's
+-- generators, and values that are only partly defined. Not for other use.
 module Test.Prop.Arguments
-  ( Shape, Definedness (..), parameter, shaped
-  , constructors, generated, valuesIn, ints, chars, floats, tables, constants
+  ( Shape (..), constructors, generated, regenerated, valuesIn, ints, chars, floats, tables, constants
+  , Place (..), placeOf, bare
+  , Sample (..), plain, missing, built, table, text
+  , Definedness (..), parameter, shaped
   ) where
 
 import Control.Search.SearchTree (SearchTree (..), someSearchTree)
@@ -17,29 +20,68 @@ import Test.Prop.Types
 
 infixl 1 `thenEach`
 
+-- What the values of a type are.
 data Shape
-  = Constructors String [(String, [Shape])]
-  | Generated (SearchTree Term)
-  | Tables Shape Shape
-  | Constants Shape
+  = Constructors String [(String, [Shape])] -- see `constructors`
+  | Generated (() -> SearchTree Term)       -- see `regenerated`
+  | Tables Shape Shape                      -- see `tables`
+  | Constants Shape                         -- see `constants`
+  | Ints                                    -- of `Int`
+  | Chars                                   -- of `Char`
+  | Floats                                  -- of `Float`
+  | Placed Place Shape                      -- another shape, with what random tests must know of it
 
--- Any part of a partial value may be `failed`.
-data Definedness = Total | Partial
+-- How a shape lies among the others. Its *alternatives* are its constructors, numbered from 0. A
+-- table has two: its end, and a row. Those that have no finite value are in neither list.
+data Place = Place
+  { name    :: Int   -- tells it from the others
+  , family  :: Int   -- the same for all shapes that can hold one another
+  , growing :: [Int] -- the alternatives with a field of the family
+  , ending  :: [Int] -- those that lead out of the family, the smallest first
+  }
 
--- A value, and a term that prints as it should be shown.
-data Sample = Sample { value :: Term, display :: Term }
+-- The place of a shape. Numbers and characters have negative names.
+placeOf :: Shape -> Place
+placeOf shape = case shape of
+  Placed place _ -> place
+  Ints           -> Place (-1) (-1) [] []
+  Chars          -> Place (-2) (-2) [] []
+  _              -> Place (-3) (-3) [] []
+
+-- A shape without its place.
+bare :: Shape -> Shape
+bare shape = case shape of
+  Placed _ inner -> inner
+  _              -> shape
+
+-- Which values of a shape are meant.
+data Definedness
+  = Total   -- whole ones
+  | Partial -- also those with `failed` for any parts
+
+-- An argument.
+data Sample = Sample
+  { value   :: Term -- what the property is given
+  , display :: Term -- a term that prints as the value should be shown
+  }
 
 -- A type of a module, by the names and the fields of its constructors.
 constructors :: String -> [(String, [Shape])] -> Shape
 constructors = Constructors
 
+-- The values in a search tree.
 generated :: SearchTree a -> Shape
-generated tree = Generated (tree `thenEach` Value . toTerm)
+generated tree = regenerated (const tree)
 
+-- The same for a tree that is made anew for each use. One tree would keep every path ever taken.
+regenerated :: (() -> SearchTree a) -> Shape
+regenerated tree = Generated (\unit -> tree unit `thenEach` Value . toTerm)
+
+-- The values of `aValue` at `Int`, `Char` and `Float`.
 ints, chars, floats :: Shape
-ints   = generated (someSearchTree (aValue :: Int))
-chars  = generated (someSearchTree (aValue :: Char))
-floats = generated (someSearchTree (aValue :: Float))
+ints   = Ints
+chars  = Chars
+floats = Floats
 
 -- Functions, given by some arguments with their results, and a result for all others.
 tables :: Shape -> Shape -> Shape
@@ -49,7 +91,7 @@ tables = Tables
 constants :: Shape -> Shape
 constants = Constants
 
--- For a generator's parameter, whose type must be that of the shape.
+-- The values of a shape, for a generator's parameter, whose type must be that of the shape.
 valuesIn :: Shape -> SearchTree a
 valuesIn shape = samples Total shape `thenEach` Value . fromTerm . value
 
@@ -68,21 +110,38 @@ anyAmong trees = case trees of
 -- A function is shown by its table, and is never `failed` itself.
 samples :: Definedness -> Shape -> SearchTree Sample
 samples definedness shape = case shape of
-    Constructors owner choices -> orFailed (anyAmong (map (built owner) choices))
-    Generated tree -> orFailed (tree `thenEach` \x -> Value (Sample x x))
+    Constructors owner choices -> orFailed (anyAmong (map (alternative owner) choices))
+    Generated tree -> leaves (tree ())
+    Ints           -> leaves (someSearchTree (aValue :: Int))
+    Chars          -> leaves (someSearchTree (aValue :: Char))
+    Floats         -> leaves (someSearchTree (aValue :: Float))
     Tables from to -> inner to `thenEach` \other ->
       rowsAfter "" (samples Total from) (inner to) `thenEach` \rows -> Value (table rows other)
     Constants to   -> inner to `thenEach` Value . table []
+    Placed _ it    -> inner it
   where
     inner = samples definedness
+    leaves :: SearchTree a -> SearchTree Sample
+    leaves tree = orFailed (tree `thenEach` Value . plain . toTerm)
     orFailed tree = case definedness of
       Total   -> tree
-      Partial -> Or (Value (Sample failed (toTerm (Shown "failed")))) tree
-    built owner (name, fields) =
-      let symbol = symbolOf owner name
-          sample parts = Sample (construct symbol (map value parts))
-                                (construct symbol (map display parts))
-      in combinations (map inner fields) `thenEach` Value . sample
+      Partial -> Or (Value missing) tree
+    alternative owner (constructor, fields) =
+      combinations (map inner fields) `thenEach` Value . built owner constructor
+
+-- A value that is shown as it is.
+plain :: Term -> Sample
+plain x = Sample x x
+
+-- `failed`, shown by that name.
+missing :: Sample
+missing = Sample failed (toTerm (Shown "failed"))
+
+-- A module's constructor, applied to its fields.
+built :: String -> String -> [Sample] -> Sample
+built owner constructor = \parts -> Sample (construct symbol (map value parts))
+                                           (construct symbol (map display parts))
+  where symbol = symbolOf owner constructor
 
 combinations :: [SearchTree a] -> SearchTree [a]
 combinations = foldr prefixed (Value [])
@@ -97,12 +156,14 @@ rowsAfter previous arguments results = Or (Value []) (arguments `thenEach` rowsF
       | otherwise       = results `thenEach` \result ->
           rowsAfter key arguments results `thenEach` \rows -> Value ((key, result) : rows)
 
+-- The function with these results for the arguments that are shown so, and another for the rest.
 table :: [(String, Sample)] -> Sample -> Sample
 table rows other = Sample (toTerm function) (toTerm (Shown ("{" ++ intercalate ", " shown ++ "}")))
   where
     function x = value (if null rows then other else maybe other id (lookup (showAnyTerm x) rows))
     shown = [key ++ " -> " ++ text result | (key, result) <- rows ++ [("_", other)]]
 
+-- How a report shows an argument.
 text :: Sample -> String
 text = showAnyTerm . display
 

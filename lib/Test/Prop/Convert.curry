@@ -5,6 +5,7 @@ import Sprite.Harness ()
 import Test.Prop.Tree
 import Test.Prop.Types
 
+-- The tests of a property.
 treeOf :: Prop -> Tree
 treeOf (PropTree tree) = tree
 treeOf (Prop tests)    = case tests of
@@ -21,6 +22,7 @@ treeOfTest (Test result arguments labels) = foldr Labelled (Leaf (return verdict
       Ambigious _ values -> Refuted (evidence values ++ [("problem", "the check is ambiguous")])
     evidence values = [("argument", it) | it <- arguments] ++ [("result", it) | it <- values]
 
+-- The one test of an action.
 treeOfIO :: PropIO -> Tree
 treeOfIO (PropIOTree tree) = tree
 treeOfIO (PropIO test)     = Leaf (maybe Holds (\text -> Refuted [("problem", text)]) <$> test True "")

@@ -90,6 +90,7 @@ satisfies result condition = against $ case allValues (solve violates) of
     _ : _ -> Just [("result", alternatives (take 1 (beginnings 200 (violates &> result))))]
   where violates = not (condition result)
 
+-- There are no two different values.
 atMostOneValue :: a -> Prop
 atMostOneValue x = against $ case take 2 (nub (textsOf x)) of
   both@[_, _] -> Just [("result", alternatives both)]

@@ -1,28 +1,35 @@
--- Runs properties and reports on them. `sprite-cc --test` writes a main module that calls this.
+-- Runs properties and reports on them. `sprite-cc --test` writes a main module that calls this. Not
+-- for other use.
 module Test.Prop.Runner
   ( Property (..), runSuite, runProperties, parameter, operand, sameValues, equivalent, inIO
   ) where
 
 import Control.Monad (unless, when)
 import Data.List (group, intercalate, sort, sortBy)
-import Numeric (readNat)
+import Numeric (readInt)
 import Sprite.Harness ()
 import System.Environment (getArgs)
 import System.IO (hFlush, hPutStrLn, stderr, stdout)
-import System.IO.Unsafe (isVar)
 import Test.Prop.Arguments (Definedness (..))
 import qualified Test.Prop.Arguments as Arguments
 import Test.Prop.Convert
+import Test.Prop.Enumeration
+import Test.Prop.Guarded
 import qualified Test.Prop.Operations as Operations
+import Test.Prop.Random
 import Test.Prop.Tree
 import Test.Prop.Types
 
--- A name, its place in the source, and the property or why it cannot be tested.
-data Property = Property String String (Either String Prop)
+-- An entry of the report. Each has a name, and its place in the source.
+data Property
+  = Property String String (Either String Prop)  -- with its tests, or why it cannot be tested
+  | WithRandom String String (Prop, RandomTests) -- with its enumerated tests and its random ones
+  | Impostor String String String                -- only named as a property is, with a warning
 
 ----------------------------------------------------------------------------------------------------
 -- Making a Prop of each kind of property
 
+-- The property for each value of its parameter's type.
 parameter :: Data a => (a -> Prop) -> Prop
 parameter = Arguments.parameter
 
@@ -32,102 +39,88 @@ operand property = PropTree $ case treeOf (parameter property) of
   ForEach groups -> ForEach ([("failed", treeOf (property failed))] : groups)
   other          -> other
 
+-- Both have the same set of values.
 sameValues :: a -> a -> Prop
 sameValues = Operations.sameValues
 
+-- Both have the same whole values, or the same partial ones.
 equivalent :: Definedness -> a -> a -> Prop
 equivalent Total   = sameValues
 equivalent Partial = Operations.sameResults
 
+-- A property of an action, as one that the runner takes.
 inIO :: PropIO -> Prop
 inIO property = PropTree (treeOfIO property)
 
 ----------------------------------------------------------------------------------------------------
 -- Running one property
 
--- The arguments and labels on the way to a node, the innermost first.
-data Path = Path [String] [String]
+-- The lines of `Passed` are the labels, and remarks.
+data Outcome = Passed String [String] Evidence | Failed String Evidence | Skipped String
 
--- A node to evaluate, or the arguments that an evaluated `ForEach` has left.
-data Work = Visit Path Tree | Continue Path [[(String, Tree)]]
-
--- The numbers of passed and discarded tests, and the labels of those passed.
-data Tally = Tally Int Int [String]
-
-data Outcome = Passed String [String] | Failed String Evidence | Skipped String
-
--- Works in rounds. Every open `ForEach` gives its next group of arguments in each, so tests come in
--- the order of their arguments' total size, and no endless list keeps another waiting.
-check :: Settings -> Prop -> IO Outcome
-check settings root = run (Tally 0 0 []) [Visit (Path [] []) (treeOf root)] []
+-- The random tests, if there are any, run unless the enumerated ones have settled the matter.
+check :: Settings -> String -> Prop -> Maybe RandomTests -> IO Outcome
+check settings name property random = do
+    before <- stepsSoFar
+    (tally@(Tally passed discarded _), stop) <- enumerate limit mostDiscards (treeOf property)
+    after  <- stepsSoFar
+    let plan = Plan (show (seedOf settings) ++ ' ' : name) (maybe limit id (draws settings))
+                    ((after - before) `div` max 1 (passed + discarded)) (steps settings)
+    case stop of
+      Exhausted -> return (success "all " tally (scarcity passed discarded))
+      AtLimit   -> atLimit settings tally <$> maybe (return noFindings) ($ plan) random
+      Refutation arguments found ->
+        return (Failed (if null arguments then "" else onTest (passed + 1))
+                       ([("argument", shown) | shown <- arguments] ++ found))
   where
-    limit = mostTests settings
+    limit        = mostTests settings
     mostDiscards = maybe (max 10000 (10 * limit)) id (discards settings)
-    run tally@(Tally passed discarded labels) thisRound nextRound = case thisRound of
-      [] | null nextRound -> return (Passed (summary "all " tally) labels)
-         | otherwise      -> run tally (reverse nextRound) []
-      work : later
-        | passed >= limit || discarded >= mostDiscards -> return (atLimit limit tally)
-        | otherwise -> do
-            let Path arguments own = pathOf work
-            step <- advance work `catch` \e -> return (Judged (Refuted (raised e)))
-            case step of
-              Expanded now next         -> run tally (now ++ later) (next ++ nextRound)
-              Judged Discarded          -> run (Tally passed (discarded + 1) labels) later nextRound
-              Judged (Refuted evidence) -> return (refutation (passed + 1) arguments evidence)
-              Judged Holds              ->
-                (run $! Tally (passed + 1) discarded $! addLabel own labels) later nextRound
 
--- A verdict, or more work for this round and for the next.
-data Step = Judged Verdict | Expanded [Work] [Work]
+onTest :: Int -> String
+onTest number = " on test " ++ show number
 
-advance :: Work -> IO Step
-advance (Visit path@(Path arguments labels) property) = evaluated property >>= \node -> case node of
-  Leaf action         -> Judged <$> (action >>= evaluated . normalForm)
-  ForEach groups      -> return (Expanded [Continue path groups] [])
-  Labelled name inner -> do
-    label <- evaluated (normalForm name)
-    return (Expanded [Visit (Path arguments (label : labels)) inner] [])
-advance (Continue path@(Path arguments labels) groups) = next <$> evaluated groups
+success :: String -> Tally -> Evidence -> Outcome
+success extent tally@(Tally _ _ labels) = Passed (summary extent tally) labels
+
+-- CurryCheck asks for a hundred tests. Random ones make up for those that are lacking, if they differ.
+atLimit :: Settings -> Tally -> Findings -> Outcome
+atLimit settings tally@(Tally passed discarded labels) findings = case counterexample findings of
+    Just found -> Failed (onTest (passed + testNumber found)) (evidence found ++ [repetition found])
+    Nothing
+      | passed >= needed -> success "" tally remarks
+      | passed + fresh >= needed ->
+          success "" (Tally (passed + fresh) (discarded + rejected findings) labels) remarks
+      | passed == 0 -> Failed "" [("problem", "all " ++ show discarded ++ " tests were discarded")]
+      | otherwise   -> Failed "" [("problem", "the arguments ran out after" ++ summary "" tally)]
   where
-    next []                 = Expanded [] []
-    next (current : larger) =
-      Expanded [Visit (Path (shown : arguments) labels) property | (shown, property) <- current]
-               [Continue path larger]
+    needed   = min 100 (mostTests settings)
+    fresh    = length (group (sort (held findings)))
+    count    = length (held findings)
+    withSeed = "--seed " ++ show (seedOf settings)
+    repetition found = ("repeat", "with " ++ withSeed ++ "; this is random test " ++ show (testNumber found)
+      ++ ", shrunk " ++ counted (shrinks found) "time" "times"
+      ++ if isMinimal found then "" else " until that took too long")
+    remarks =
+      [ ("random", "passed " ++ counted count "test" "tests" ++ " with " ++ withSeed)
+      | count > 0, seed settings /= Nothing || draws settings /= Nothing ]
+      ++ [ ("gave up", counted (givenUp findings) "random test" "random tests" ++ " of "
+             ++ show (count + givenUp findings) ++ ", for too many steps; first on "
+             ++ abridged (intercalate " and " (map snd (firstGivenUp findings))))
+         | givenUp findings > 0 ]
+      ++ scarcity (passed + count) (discarded + rejected findings)
 
--- The head normal form, or an error in place of a suspension, which would end the whole run. The
--- right side of `&` starts when the left has either finished or suspended.
-evaluated :: a -> IO a
-evaluated x = ((x `seq` finished =:= ()) & (not (isVar finished) || suspended)) `seq` return x
-  where finished free
-        suspended = error "the evaluation is suspended on an unbound variable"
+abridged :: String -> String
+abridged text = case splitAt 60 text of
+  (front, _ : _) -> front ++ "..."
+  _              -> text
 
-pathOf :: Work -> Path
-pathOf (Visit path _)    = path
-pathOf (Continue path _) = path
-
--- The labels of one test count as one.
-addLabel :: [String] -> [String] -> [String]
-addLabel own others = if null own then others else intercalate ", " (reverse own) : others
-
-raised :: IOError -> Evidence
-raised e = case e of
-  FailError _       -> [("problem", "the property has no value")]
-  NondetError _     -> [("problem", "the property has several values")]
-  UserError message -> [("error", message)]
-  _                 -> [("error", show e)]
-
-refutation :: Int -> [String] -> Evidence -> Outcome
-refutation number arguments evidence =
-  Failed (if null arguments then "" else " on test " ++ show number)
-         ([("argument", shown) | shown <- reverse arguments] ++ evidence)
-
--- CurryCheck asks for a hundred tests.
-atLimit :: Int -> Tally -> Outcome
-atLimit limit tally@(Tally passed discarded labels)
-  | passed >= min 100 limit = Passed (summary "" tally) labels
-  | passed == 0 = Failed "" [("problem", "all " ++ show discarded ++ " tests were discarded")]
-  | otherwise   = Failed "" [("problem", "the arguments ran out after" ++ summary "" tally)]
+-- A warning, if nine tests in ten or more were discarded.
+scarcity :: Int -> Int -> Evidence
+scarcity passed discarded =
+  [ ("warning", "the condition discarded " ++ share ++ " tests; a generator could make arguments that meet it")
+  | discarded > 0, discarded >= 9 * passed ]
+  where share | passed == 0 = "all"
+              | otherwise   = show (100 * discarded `div` (passed + discarded)) ++ "% of the"
 
 summary :: String -> Tally -> String
 summary extent (Tally passed discarded _)
@@ -142,22 +135,27 @@ counted n one several = show n ++ " " ++ if n == 1 then one else several
 -- Running all of them
 
 data Settings = Settings
-  { mostTests :: Int, discards :: Maybe Int, operands :: Definedness, quiet :: Bool
-  , picked :: [String] }
+  { mostTests :: Int, discards :: Maybe Int, draws :: Maybe Int, seed :: Maybe Int
+  , steps :: Maybe Int, operands :: Definedness, quiet :: Bool, picked :: [String] }
 
+seedOf :: Settings -> Int
+seedOf settings = maybe 0 id (seed settings)
+
+-- As `runSuite`, for properties that are the same with `--ground`.
 runProperties :: [Property] -> IO ()
 runProperties = runSuite . const
 
--- The properties depend on which arguments an equivalence is tested with.
+-- Runs the properties as the program's arguments say, prints the report, and exits with a failure if
+-- one fails. The properties depend on which arguments an equivalence is tested with.
 runSuite :: (Definedness -> [Property]) -> IO ()
 runSuite suite = do
-  let known = [name | Property name _ _ <- suite Total]
-  settings <- getArgs >>= parseArguments known (Settings 1000 Nothing Partial False [])
-  when (null known) $ hPutStrLn stderr
+  settings <- getArgs >>= parseArguments (map (fst . heading) (suite Total))
+                                         (Settings 1000 Nothing Nothing Nothing Nothing Partial False [])
+  when (all isImpostor (suite Total)) $ hPutStrLn stderr
     "nothing to test: the module has no Prop or PropIO, and no f'spec or f'post"
-  outcomes <- sequence [ runProperty settings property
-                       | property@(Property name _ _) <- suite (operands settings)
-                       , null (picked settings) || name `elem` picked settings ]
+  outcomes <- concat <$> sequence
+    [ runProperty settings property | property <- suite (operands settings)
+    , null (picked settings) || fst (heading property) `elem` picked settings ]
   let failures = length [() | Failed _ _ <- outcomes]
       skipped  = length [() | Skipped _ <- outcomes]
   putStrLn $ counted (length outcomes) "property" "properties" ++ ": "
@@ -165,41 +163,66 @@ runSuite suite = do
     ++ if skipped > 0 then ", " ++ show skipped ++ " skipped" else ""
   unless (failures == 0) prim_exitWithFailure
 
+-- The name and the place.
+heading :: Property -> (String, String)
+heading (Property name place _)   = (name, place)
+heading (WithRandom name place _) = (name, place)
+heading (Impostor name place _)   = (name, place)
+
+isImpostor :: Property -> Bool
+isImpostor property = case property of
+  Impostor _ _ _ -> True
+  _              -> False
+
 parseArguments :: [String] -> Settings -> [String] -> IO Settings
 parseArguments _ settings [] = return settings
 parseArguments known settings (word : rest)
   | word `elem` known    = next rest settings { picked = word : picked settings }
   | word == "--quiet"    = next rest settings { quiet = True }
   | word == "--ground"   = next rest settings { operands = Total }
-  | word == "--tests"    = withNumber (\n -> settings { mostTests = n })
-  | word == "--discards" = withNumber (\n -> settings { discards = Just n })
-  | otherwise            = refuse ("there is no property " ++ word)
+  | word == "--tests"    = positive (\n -> settings { mostTests = n })
+  | word == "--discards" = positive (\n -> settings { discards = Just n })
+  | word == "--steps"    = positive (\n -> settings { steps = Just (min n (2 ^ (50 :: Int))) })
+  | word == "--random"   = withNumber "a number from 0 up" (>= 0) (\n -> settings { draws = Just n })
+  | word == "--seed"     = withNumber "a whole number" (const True) (\n -> settings { seed = Just n })
+  | otherwise = case break (== '=') word of
+      (option@('-' : _), _ : argument) -> next (option : argument : rest) settings
+      _                                -> refuse ("there is no property " ++ word)
   where
-    next = flip (parseArguments known)
-    withNumber set = case concatMap readNat (take 1 rest) of
-      [(n, "")] | n > 0 -> next (tail rest) (set n)
-      _                 -> refuse (word ++ " needs a positive number")
+    next     = flip (parseArguments known)
+    positive = withNumber "a positive number" (> 0)
+    withNumber kind isFit set = case concatMap readInt (take 1 rest) of
+      [(n, "")] | isFit n -> next (tail rest) (set n)
+      _                   -> refuse (word ++ " needs " ++ kind)
     refuse message = do
-      hPutStrLn stderr $ message
-        ++ "; the arguments are [--tests N] [--discards N] [--ground] [--quiet] [PROPERTY...]"
+      hPutStrLn stderr $ message ++ "; the arguments are [--tests N] [--discards N] [--random N] "
+        ++ "[--seed N] [--steps N] [--ground] [--quiet] [PROPERTY...]"
       prim_exitWithFailure
 
--- The name is shown first, so that a property that does not end can be told.
-runProperty :: Settings -> Property -> IO Outcome
-runProperty settings (Property name place testable) = do
-  let announce = putStr (place ++ ": " ++ name ++ ": ") >> hFlush stdout
-  unless (quiet settings) announce
-  outcome <- either (return . Skipped) (check settings) testable
-  case outcome of
-    Passed _ _ | quiet settings -> return ()
-    _                           -> when (quiet settings) announce >> report outcome
-  return outcome
+-- The name is shown first, so that a property that does not end can be told. An impostor has no outcome.
+runProperty :: Settings -> Property -> IO [Outcome]
+runProperty settings property = case property of
+    Property _ _ testable          -> run (either (return . Skipped) (\it -> check settings name it Nothing) testable)
+    WithRandom _ _ (tests, random) -> run (check settings name tests (Just random))
+    Impostor _ _ warning           -> announce >> putStrLn ("warning: " ++ warning) >> return []
+  where
+    (name, place) = heading property
+    announce      = putStr (place ++ ": " ++ name ++ ": ") >> hFlush stdout
+    run tests = do
+      unless (quiet settings) announce
+      outcome <- tests
+      case outcome of
+        Passed _ _ remarks | quiet settings && lookup "warning" remarks == Nothing -> return ()
+        _ -> when (quiet settings) announce >> report outcome
+      return [outcome]
 
 report :: Outcome -> IO ()
-report (Skipped reason)       = putStrLn ("skipped: " ++ reason)
-report (Failed test evidence) = putStrLn ("FAILED" ++ test) >> mapM_ putEvidence evidence
-report (Passed extent labels) = putStr $ unlines $
-  ("passed" ++ extent) : ["  " ++ show count ++ " " ++ name | (count, name) <- histogram labels]
+report (Skipped reason)    = putStrLn ("skipped: " ++ reason)
+report (Failed test found) = putStrLn ("FAILED" ++ test) >> mapM_ putEvidence found
+report (Passed extent labels remarks) = do
+  putStr $ unlines $
+    ("passed" ++ extent) : ["  " ++ show count ++ " " ++ name | (count, name) <- histogram labels]
+  mapM_ putEvidence remarks
 
 -- Showing an argument evaluates it, which may raise the error again.
 putEvidence :: (String, String) -> IO ()

@@ -9,16 +9,21 @@ import System.IO.Unsafe (showAnyTerm)
 -- A lazy tree with a test at each leaf. The runner evaluates one node at a time, so it knows the
 -- arguments on the way to a node that fails or raises an error.
 data Tree
-  = Leaf (IO Verdict)
-  | Labelled String Tree
+  = Leaf (IO Verdict)          -- a test
+  | Labelled String Tree       -- tests with a mark for the report
   | ForEach [[(String, Tree)]] -- shown arguments with their properties, in groups of rising size
 
-data Verdict = Holds | Discarded | Refuted Evidence
+-- What one test finds.
+data Verdict
+  = Holds            -- the property is true
+  | Discarded        -- its condition is not met
+  | Refuted Evidence -- it is false
 
 -- Lines of a report, each with its caption.
 type Evidence = [(String, String)]
 
--- A condition must have one value: it has several when it compares free variables, for one.
+-- The test of a condition, with what to report if it is false. It must have one value: it has several
+-- when it compares free variables, for one.
 decide :: Bool -> Evidence -> Tree
 decide condition evidence = Leaf $ return $ case allValues condition of
   [True]  -> Holds
@@ -26,9 +31,11 @@ decide condition evidence = Leaf $ return $ case allValues condition of
   []      -> Refuted (evidence ++ [("problem", "the check of these has no result")])
   _       -> Refuted (evidence ++ [("problem", "the check of these has several results")])
 
+-- The values of an expression, for a report.
 showValues :: Show a => [a] -> String
 showValues = alternatives . map showValue
 
+-- The first ten, with `?` between them.
 alternatives :: [String] -> String
 alternatives texts = case splitAt 10 texts of
   ([], _)       -> "no value"

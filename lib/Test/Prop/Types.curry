@@ -4,13 +4,22 @@ module Test.Prop.Types (Prop (..), PropIO (..), Test (..), Result (..)) where
 
 import Test.Prop.Tree (Tree)
 
-data Prop = Prop [Test] | PropTree Tree
+-- A claim that `sprite-cc --test` checks. The operators of Test.Prop make one.
+data Prop
+  = Prop [Test]   -- as a list of tests
+  | PropTree Tree -- as a tree of them
 
--- The function takes whether to be quiet and a heading, and gives a message if the test fails.
-data PropIO = PropIO (Bool -> String -> IO (Maybe String)) | PropIOTree Tree
+-- A claim about an action, such as `returns` makes.
+data PropIO
+  = PropIO (Bool -> String -> IO (Maybe String)) -- from whether to be quiet and a heading, to a complaint
+  | PropIOTree Tree                              -- as a tree of one test
 
--- With its arguments as text, and its labels.
-data Test = Test Result [String] [String]
+-- One test of a property.
+data Test = Test Result [String] [String] -- its result, its arguments as text, and its labels
 
--- `Undef` discards a test. The strings show the values that were compared.
-data Result = Undef | Ok | Falsified [String] | Ambigious [Bool] [String]
+-- What a test finds. The strings show the values that were compared.
+data Result
+  = Undef                     -- it is discarded
+  | Ok                        -- it passes
+  | Falsified [String]        -- it fails
+  | Ambigious [Bool] [String] -- its check has several results

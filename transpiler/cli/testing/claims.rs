@@ -24,6 +24,8 @@ pub enum Claim<'a> {
     Precondition(Global),
     /// With the name that the source has.
     Determinism(Global),
+    /// It is named `prop_...`, but its result is of another type.
+    Impostor,
 }
 
 /// Each with the function that makes it, in the order of the text.
@@ -49,6 +51,7 @@ fn claim<'a>(function: &'a Function, value: &Value) -> Option<Claim<'a>> {
         .or_else(|| about("'post").map(Claim::Postcondition))
         .or_else(|| about(PRECONDITION).map(Claim::Precondition))
         .or_else(|| about(AS_WRITTEN).map(Claim::Determinism))
+        .or_else(|| value.name.text().starts_with("prop_").then_some(Claim::Impostor))
 }
 
 fn is_property(value: &Value) -> bool {

@@ -52,6 +52,7 @@ impl Code {
              import Test.Prop ((==>))\n\
              import Test.Prop.Arguments hiding (parameter)\n\
              import Test.Prop.Operations (atMostOneValue, satisfies)\n\
+             import Test.Prop.Random\n\
              import Test.Prop.Runner\n{imports}"
         )
     }

@@ -2,5 +2,8 @@
 
 mod claims;
 mod code;
+mod families;
+mod literals;
 pub mod properties;
 mod shapes;
+pub mod suite;

@@ -6,15 +6,17 @@
 //! ```text
 //! shorter :: Eq a => a -> [a] -> Prop
 //!
-//! Property "shorter" "M.curry:7" (Right (parameter (\x0 -> parameter (\x1 ->
-//!   (M.shorter :: Ordering -> [Ordering] -> Prop) x0 x1))))
+//! WithRandom "shorter" "M.curry:7" (
+//!   (\test -> ( parameter (\x0 -> parameter (\x1 -> test x0 x1))
+//!             , randomTests (Literals [] [] [] []) Total [shape0, shape1] test ))
+//!   (\x0 x1 -> (M.shorter :: Ordering -> [Ordering] -> Prop) x0 x1))
 //! ```
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sprite_check::Checked;
-use sprite_check::interface::Value;
+use sprite_check::interface::{Interface, Value};
 use sprite_check::matching::{Unifier, fits};
 use sprite_check::types::{Constraint, Global, Type, occurrences};
 use sprite_formats::builtins::{Builtin, PRELUDE};
@@ -26,17 +28,17 @@ use sprite_toolchain::Level;
 
 use super::claims::{self, Claim};
 use super::code::{Code, MAIN_MODULE, Obstacle};
+use super::literals;
 use super::shapes::Shapes;
+use super::suite::Selection;
 use crate::build::pipeline::Pipeline;
 use crate::driver::Driver;
 use crate::schemes::{self, is_of};
 
-/// For a type variable that need not be a number. Three values find more faults than two.
-const DEFAULT_TYPE: Builtin = Builtin::Ordering;
-
 pub fn pipeline<'a>(
     driver: &'a Driver,
     file: &ModuleFile,
+    selection: &Selection,
     level: Level,
 ) -> Result<Pipeline<'a>, Diagnostic> {
     let Content::Curry(module) = &file.content else {
@@ -51,14 +53,44 @@ pub fn pipeline<'a>(
         ..closed.syntax().tree.clone()
     };
     let tested = loader.substitute(&closed.with_tree(closed.source.clone(), tree))?;
+    let is_of_library = |name: &str| driver.session.config.library.has(name);
     let mut writer = Writer {
         checked: &tested.checked,
+        selection,
+        unsafe_module: unsafe_module(&tested.checked.world.own, is_of_library).filter(|_| !selection.effects),
         code: Code::default(),
         shapes: Shapes::new(&tested.checked.world),
     };
     let main = Source::new("<properties>", writer.main_module(module)?);
     let root = loader.root(&Content::Curry(CurryModule::plain(MAIN_MODULE, main)))?;
     Pipeline::new(driver, loader, root, "main", level)
+}
+
+/// As CurryCheck has it: a module with `Unsafe` in its name, among the imports at any depth. What the
+/// library uses inside does not count.
+fn unsafe_module(tested: &Interface, is_of_library: impl Fn(&str) -> bool) -> Option<&str> {
+    let (mut pending, mut seen) = (vec![tested], FxHashSet::default());
+    while let Some(module) = pending.pop() {
+        if module.name.contains("Unsafe") {
+            return Some(&module.name);
+        }
+        if !is_of_library(&module.name) && seen.insert(&module.name) {
+            pending.extend(module.imports.iter().map(|it| &**it));
+        }
+    }
+    None
+}
+
+/// Curry for the last field of a `Property` of the runner's.
+enum Entry {
+    /// A `Prop`.
+    Closed(String),
+    /// A pair of a `Prop` and its random tests.
+    Quantified(String),
+    /// The text of a warning.
+    Impostor(String),
+    /// It has no line in the report.
+    Silent,
 }
 
 /// A function that a test calls, with its context and type in this test.
@@ -173,6 +205,9 @@ impl Test {
 struct Writer<'a> {
     /// The tested module.
     checked: &'a Checked,
+    selection: &'a Selection,
+    /// An import for which the selection leaves out all tests.
+    unsafe_module: Option<&'a str>,
     code: Code,
     shapes: Shapes<'a>,
 }
@@ -182,6 +217,11 @@ impl Writer<'_> {
     fn main_module(&mut self, written: &CurryModule) -> Result<String, Diagnostic> {
         let places = first_declarations(written);
         let mut claims = claims::claims(self.checked);
+        claims.retain(|(_, claim)| match claim {
+            Claim::Specification(_) | Claim::Postcondition(_) => self.selection.contracts,
+            Claim::Determinism(_) => self.selection.determinism,
+            _ => true,
+        });
         // A mistake in a precondition is reported there, and not where it is used.
         claims.sort_by_key(|(_, claim)| !matches!(claim, Claim::Precondition(_)));
         let mut entries = Vec::new();
@@ -191,13 +231,15 @@ impl Writer<'_> {
                 _ => function.name.text(),
             };
             let span = places.get(&**name).copied();
-            let testable = match self.claim(function, &claim) {
+            let (constructor, content) = match self.claim(function, &claim) {
                 Err(Obstacle::Error(error)) => {
                     return Err(error.at(&written.source, span.unwrap_or_default()));
                 }
-                _ if matches!(claim, Claim::Precondition(_)) => continue,
-                Ok(property) => format!("Right ({property})"),
-                Err(Obstacle::Untestable(reason)) => format!("Left {}", string_literal(&reason)),
+                Ok(Entry::Silent) => continue,
+                Ok(Entry::Closed(property)) => ("Property", format!("Right ({property})")),
+                Ok(Entry::Quantified(tests)) => ("WithRandom", tests),
+                Ok(Entry::Impostor(warning)) => ("Impostor", string_literal(&warning)),
+                Err(Obstacle::Untestable(reason)) => ("Property", format!("Left {}", string_literal(&reason))),
             };
             let line = span.map(|it| written.source.line_of(it));
             let place = line.map_or(String::new(), |line| format!(":{line}"));
@@ -205,7 +247,7 @@ impl Writer<'_> {
                 string_literal(name),
                 string_literal(&format!("{}{place}", written.source.path)),
             );
-            entries.push((line, format!("Property {name} {place} ({testable})")));
+            entries.push((line, format!("{constructor} {name} {place} ({content})")));
         }
         entries.sort_by_key(|(line, _)| *line);
         let entries = Vec::from_iter(entries.into_iter().map(|(_, entry)| entry));
@@ -217,13 +259,15 @@ impl Writer<'_> {
         ))
     }
 
-    /// Curry for a `Prop`.
-    fn claim(&mut self, function: &Arc<Value>, claim: &Claim) -> Result<String, Obstacle> {
+    fn claim(&mut self, function: &Arc<Value>, claim: &Claim) -> Result<Entry, Obstacle> {
         let mut test = Test::default();
         match claim {
             Claim::Property => {
                 test.add(function);
                 let is_action = is_of(function.scheme().body.split(usize::MAX).1, Builtin::PropIo);
+                if is_action && !self.selection.effects {
+                    return Err(Obstacle::Untestable("the suite has --noiotest".into()));
+                }
                 // Made-up arguments could name any file.
                 if is_action && test.subject().as_function().is_some() {
                     let reason = "a PropIO is run only if it has no parameters";
@@ -256,12 +300,21 @@ impl Writer<'_> {
             Claim::Precondition(subject) => {
                 self.add_subject(&mut test, subject, function)?;
                 test.add_predicate(function, false)?;
-                Ok(String::new())
+                Ok(Entry::Silent)
             }
             Claim::Determinism(subject) => {
                 test.add(function);
                 self.add_precondition(&mut test, subject)?;
                 self.for_all(&test, false, |calls| format!("atMostOneValue {}", calls[0]))
+            }
+            Claim::Impostor => {
+                let result = function.scheme().body.split(usize::MAX).1;
+                let remedy = match is_of(result, Builtin::Bool) {
+                    true => "; write `always (...)` around it, or compare with `-=-`",
+                    false => "",
+                };
+                let result = schemes::shown(&[], result);
+                Ok(Entry::Impostor(format!("not tested, since its result is {result} and not a Prop{remedy}")))
             }
         }
     }
@@ -292,7 +345,7 @@ impl Writer<'_> {
     }
 
     /// Of the test's two functions, under the preconditions of both.
-    fn equivalence(&mut self, mut test: Test) -> Result<String, Obstacle> {
+    fn equivalence(&mut self, mut test: Test) -> Result<Entry, Obstacle> {
         for index in 0..2 {
             let subject = test.callees[index].function.name.clone();
             self.add_precondition(&mut test, &subject)?;
@@ -307,17 +360,22 @@ impl Writer<'_> {
         test: &Test,
         are_operands: bool,
         body: impl FnOnce(&[String]) -> String,
-    ) -> Result<String, Obstacle> {
+    ) -> Result<Entry, Obstacle> {
+        if let Some(module) = self.unsafe_module {
+            let reason = format!("the suite has --noiotest, and the module uses {module}");
+            return Err(Obstacle::Untestable(reason));
+        }
         let context = test.context();
         if let Some(own) = context.iter().find(|it| **it.class.module() != *PRELUDE) {
             let reason = format!("the class {} has no default type", own.class.text());
             return Err(Obstacle::Untestable(reason));
         }
+        let default_type = self.selection.default_type;
         let ground = |callee: &Callee| {
             schemes::defaulted(
                 &context,
                 &test.unifier.apply(&callee.body),
-                Some(DEFAULT_TYPE),
+                Some(default_type),
             )
         };
         let subject = ground(&test.callees[0]);
@@ -325,7 +383,7 @@ impl Writer<'_> {
         if is_of(result, Builtin::Io) {
             return Err(Obstacle::Untestable("its result is an action".into()));
         }
-        let (mut quantifiers, mut needs_type) = (Vec::new(), false);
+        let (mut quantifiers, mut shapes, mut needs_type) = (Vec::new(), Vec::new(), false);
         for parameter in parameters {
             let (shape, is_plain) = self.shapes.of(&mut self.code, parameter)?;
             quantifiers.push(match (are_operands, is_plain) {
@@ -334,6 +392,7 @@ impl Writer<'_> {
                 (false, true) => "parameter".into(),
             });
             needs_type |= !are_operands && is_plain;
+            shapes.push(shape);
         }
         // `parameter` takes its type from the first function.
         needs_type &= !occurrences([&test.callees[0].body]).is_empty();
@@ -348,7 +407,18 @@ impl Writer<'_> {
         let guard = |body, &index: &usize| format!("{} ==> {body}", calls[index]);
         let body = test.conditions.iter().rfold(body(&calls), guard);
         let bind = |body, (index, quantifier)| format!("{quantifier} (\\x{index} -> {body})");
-        Ok(quantifiers.iter().enumerate().rfold(body, bind))
+        if quantifiers.is_empty() {
+            return Ok(Entry::Closed(body));
+        }
+        let enumerated = quantifiers.iter().enumerate().rfold(format!("test{variables}"), bind);
+        let callees = test.callees.iter().map(|it| &it.function.name);
+        let random = format!(
+            "randomTests {} {} [{}] test",
+            literals::around(&self.checked.module, callees),
+            if are_operands { "operands" } else { "Total" },
+            shapes.join(", ")
+        );
+        Ok(Entry::Quantified(format!("(\\test -> ({enumerated}, {random})) (\\{variables} -> {body})")))
     }
 }
 

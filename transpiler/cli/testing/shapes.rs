@@ -1,8 +1,9 @@
 //! Describes the types of arguments to `Test.Prop.Arguments`, as one constant for each type:
 //!
 //! ```text
-//! shape0 = constructors "Prelude" [("[]", []), (":", [shape1, shape0])]
-//! shape1 = generated (M.genTree (valuesIn shape2))
+//! shape0 = Placed (Place 0 0 [1] [0]) (constructors "Prelude" [("[]", []), (":", [shape1, shape0])])
+//! shape1 = Placed (Place 1 1 [] [0]) (regenerated (\_ -> M.genTree (valuesIn shape2)))
+//! shape2 = ints
 //! ```
 
 use sprite_check::World;
@@ -14,6 +15,7 @@ use sprite_syntax::string_literal;
 use sprite_syntax::tree::DataKind;
 
 use super::code::{Code, Obstacle};
+use super::families::{self, Alternatives, Place};
 
 /// A type whose fields have ever larger types has no description.
 const MOST_PARTS: usize = 100;
@@ -23,6 +25,9 @@ struct Shape {
     definition: String,
     /// The shapes that the definition names.
     uses: Vec<usize>,
+    alternatives: Alternatives,
+    /// A newtype has the place of its field, and the library knows those of the primitive types.
+    needs_place: bool,
     /// Whether `aValue` would do for it, if it does for those.
     is_plain: bool,
 }
@@ -60,10 +65,7 @@ impl<'a> Shapes<'a> {
 
     /// The name of the shape of a type without variables, and whether `aValue` would do as well.
     pub fn of(&mut self, code: &mut Code, ground: &Type) -> Result<(String, bool), Obstacle> {
-        let known = self.all.len();
-        let root = self
-            .add(code, ground)
-            .inspect_err(|_| self.all.truncate(known))?;
+        let root = self.add_whole(code, ground)?;
         let mut reached = vec![root];
         for next in 0.. {
             let Some(&index) = reached.get(next) else {
@@ -78,8 +80,23 @@ impl<'a> Shapes<'a> {
     }
 
     pub fn definitions(&self) -> String {
-        let line = |(index, it): (_, &Shape)| format!("shape{index} = {}\n", it.definition);
-        self.all.iter().enumerate().map(line).collect()
+        let types = Vec::from_iter(self.all.iter().map(|it| &it.alternatives));
+        let line = |(index, (shape, place)): (_, (&Shape, Place))| {
+            let Place { family, growing, ending } = place;
+            let definition = &shape.definition;
+            match shape.needs_place {
+                true => format!("shape{index} = Placed (Place {index} {family} {growing:?} {ending:?}) ({definition})\n"),
+                false => format!("shape{index} = {definition}\n"),
+            }
+        };
+        let placed = self.all.iter().zip(families::places(&types));
+        placed.enumerate().map(line).collect()
+    }
+
+    /// Leaves no part behind if it fails.
+    fn add_whole(&mut self, code: &mut Code, ground: &Type) -> Result<usize, Obstacle> {
+        let known = self.all.len();
+        self.add(code, ground).inspect_err(|_| self.all.truncate(known))
     }
 
     fn add(&mut self, code: &mut Code, ground: &Type) -> Result<usize, Obstacle> {
@@ -94,15 +111,21 @@ impl<'a> Shapes<'a> {
             of: ground.clone(),
             definition: String::new(),
             uses: Vec::new(),
+            alternatives: vec![Vec::new()],
+            needs_place: true,
             is_plain: false,
         });
         self.all[index].definition = match (ground.as_function(), ground.spine()) {
             (Some((from, to)), _) => {
                 let to = self.part(code, index, to)?;
                 let is_comparable = !leaves(from).iter().any(|it| it.is(Builtin::Arrow));
-                match is_comparable.then(|| self.of(code, from)) {
-                    Some(Ok((from, _))) => format!("tables {from} {to}"),
-                    _ => format!("constants {to}"),
+                self.all[index].alternatives = vec![vec![to]];
+                match is_comparable.then(|| self.add_whole(code, from)) {
+                    Some(Ok(from)) => {
+                        self.all[index].alternatives.push(vec![from, to, index]);
+                        format!("tables shape{from} shape{to}")
+                    }
+                    _ => format!("constants shape{to}"),
                 }
             }
             (None, (Type::Constructor(name), arguments)) => {
@@ -117,10 +140,10 @@ impl<'a> Shapes<'a> {
         Ok(index)
     }
 
-    fn part(&mut self, code: &mut Code, whole: usize, part: &Type) -> Result<String, Obstacle> {
+    fn part(&mut self, code: &mut Code, whole: usize, part: &Type) -> Result<usize, Obstacle> {
         let index = self.add(code, part)?;
         self.all[whole].uses.push(index);
-        Ok(format!("shape{index}"))
+        Ok(index)
     }
 
     /// `genT` takes a search tree for each argument of `T`, or none if it is for these arguments.
@@ -156,9 +179,9 @@ impl<'a> Shapes<'a> {
             (!scheme.context.is_empty()).then_some(&wanted),
         );
         for argument in arguments {
-            call += &format!(" (valuesIn {})", self.part(code, index, argument)?);
+            call += &format!(" (valuesIn shape{})", self.part(code, index, argument)?);
         }
-        Ok(Some(format!("generated ({call})")))
+        Ok(Some(format!("regenerated (\\_ -> {call})")))
     }
 
     fn data(
@@ -172,6 +195,7 @@ impl<'a> Shapes<'a> {
             .world
             .instances_at(Global::of(Builtin::Data), Some(data))
             .is_empty();
+        self.all[index].needs_place = false;
         let entity = self.world.entity(data);
         let declared = match (
             data.name().builtin(),
@@ -193,24 +217,26 @@ impl<'a> Shapes<'a> {
                 return Err(Obstacle::Untestable(reason));
             }
         };
-        let mut alternatives = Vec::new();
+        let (mut alternatives, mut texts) = (Vec::new(), Vec::new());
         for constructor in &declared.constructors {
             let fields = constructor
                 .fields
                 .iter()
                 .map(|it| self.part(code, index, &it.substitute(arguments)));
-            let fields = fields.collect::<Result<Vec<_>, _>>()?.join(", ");
+            let fields = fields.collect::<Result<Vec<_>, _>>()?;
+            let names = Vec::from_iter(fields.iter().map(|it| format!("shape{it}"))).join(", ");
             // Nothing of a newtype is left at run time.
             if declared.kind == DataKind::Newtype {
-                return Ok(fields);
+                self.all[index].alternatives = vec![fields];
+                return Ok(names);
             }
-            alternatives.push(format!(
-                "({}, [{fields}])",
-                string_literal(constructor.name.text())
-            ));
+            alternatives.push(fields);
+            texts.push(format!("({}, [{names}])", string_literal(constructor.name.text())));
         }
-        let (owner, alternatives) = (string_literal(data.module()), alternatives.join(", "));
-        Ok(format!("constructors {owner} [{alternatives}]"))
+        self.all[index].alternatives = alternatives;
+        self.all[index].needs_place = true;
+        let (owner, texts) = (string_literal(data.module()), texts.join(", "));
+        Ok(format!("constructors {owner} [{texts}]"))
     }
 }
 
