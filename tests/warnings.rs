@@ -7,6 +7,7 @@ use std::path::Path;
 
 use common::{Folder, assert_mentions};
 use sprite_check::options::{Options, Warning};
+use sprite_check::warn::Wanted;
 use sprite_project::curry::CurryModule;
 use sprite_source::{Diagnostic, Source};
 
@@ -14,7 +15,7 @@ fn check(text: &str, options: &Options) -> Result<Vec<Diagnostic>, Diagnostic> {
     let source = Source::new("M.curry", text.to_owned());
     let module = CurryModule::of_file(Path::new("M.curry"), source, &Default::default())?;
     let checked = sprite_cc::embedded::sources().check(&module, &[], options)?;
-    Ok(checked.warnings())
+    Ok(checked.warnings(Wanted::All, &|_, _| Vec::new()))
 }
 
 /// The usual ones, but that the tests need no signatures.

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use sprite_source::Span;
-use sprite_syntax::tree::{Name, Text};
+use sprite_syntax::tree::{Name, Text, Word};
 
 use crate::fault::{DeclarationProblem, Faults, Namespace, Problem, TypeProblem};
 use crate::interface::{Exports, Value};
-use crate::options::{Extension, Options};
+use crate::options::{CaseMode, Extension, Options};
 use crate::scope::Scope;
 use crate::tree::Numbering;
 use crate::types::Global;
@@ -22,6 +23,10 @@ pub struct Checker {
     pub scope: Scope,
     pub numbering: Numbering,
     pub faults: Faults,
+    /// The type variables of signatures that look like the names of types.
+    pub capital_variables: Vec<Word>,
+    /// Names that are not to be taken for type variables.
+    pub unknown_types: FxHashSet<Text>,
 }
 
 impl Checker {
@@ -45,6 +50,28 @@ impl Checker {
         if !self.options.has(extension) {
             self.report(span, DeclarationProblem::NeedsExtension { what, extension });
         }
+    }
+
+    /// Those of the capital variables that one of the first faults involves.
+    pub fn suspect_variables(&self) -> FxHashSet<Text> {
+        let is_involved = |word: &&Word| {
+            self.faults
+                .0
+                .iter()
+                .take(FAULTS_WITH_HINTS)
+                .any(|fault| match &fault.problem {
+                    Problem::Type(_, names) => names.iter().any(|it| it.1 == word.text),
+                    _ => fault.span.holds(word.span),
+                })
+        };
+        let capitals = self
+            .capital_variables
+            .iter()
+            .filter(|_| matches!(self.options.case_mode, CaseMode::Curry | CaseMode::Haskell));
+        capitals
+            .filter(is_involved)
+            .map(|it| it.text.clone())
+            .collect()
     }
 
     pub fn gives_hints(&self) -> bool {

@@ -142,6 +142,8 @@ pub enum DeclarationProblem {
     },
     /// In a module, a class or an instance.
     PatternBinding,
+    /// Arguments of a rule that lack their parentheses, as in `f x:xs` and `f Just x`.
+    BarePatterns(Vec<Span>),
     /// `x : xs +++ ys = ...`
     OperandsNeedParentheses(Text),
     /// `(f x) y` where a pattern is wanted.
@@ -217,6 +219,15 @@ pub enum DeclarationProblem {
     PolymorphicVariable(Text),
     /// An `.icurry` file says what no front end would have accepted.
     DamagedInterface,
+}
+
+impl DeclarationProblem {
+    pub fn extension(&self) -> Option<Extension> {
+        match self {
+            Self::NeedsExtension { extension, .. } => Some(*extension),
+            _ => None,
+        }
+    }
 }
 
 /// Why a type was expected.

@@ -117,6 +117,32 @@ enum Left<'a> {
     Pattern,
     /// A rule of this operator, with another beside it.
     Unclear(Word),
+    /// A rule of this function, with patterns such as `x:xs` that lack their parentheses.
+    Bare(Word, Vec<Span>),
+}
+
+/// `f x:xs y:ys` is read as `(f x) : (xs y) : ys`. Gives the patterns that were meant.
+fn bare_patterns(
+    first: &Pattern,
+    rest: &[(Name, Pattern)],
+    is_constructor: &dyn Fn(&Name) -> bool,
+) -> Option<(Word, Vec<Span>)> {
+    let applied = |pattern: &Pattern| match &pattern.kind {
+        PatternKind::Apply(name, arguments) if !is_constructor(name) => {
+            Some((name.clone(), arguments.last()?.span))
+        }
+        _ => None,
+    };
+    let (function, mut start) = applied(first)?;
+    let mut patterns = Vec::new();
+    for (position, (_, operand)) in rest.iter().enumerate() {
+        match applied(operand) {
+            Some((name, next)) => patterns.push(std::mem::replace(&mut start, next).to(name.span)),
+            None if position + 1 == rest.len() => patterns.push(start.to(operand.span)),
+            None => {}
+        }
+    }
+    Some((function.as_word()?, patterns))
 }
 
 fn left_side<'a>(pattern: &'a Pattern, is_constructor: &dyn Fn(&Name) -> bool) -> Left<'a> {
@@ -129,7 +155,8 @@ fn left_side<'a>(pattern: &'a Pattern, is_constructor: &dyn Fn(&Name) -> bool) -
             match (rest.iter().find_map(|it| function(&it.0)), &rest[..]) {
                 (Some(name), [(_, second)]) => Left::Rule(name, vec![first, second]),
                 (Some(name), _) => Left::Unclear(name),
-                (None, _) => Left::Pattern,
+                (None, _) => bare_patterns(first, rest, is_constructor)
+                    .map_or(Left::Pattern, |(name, bare)| Left::Bare(name, bare)),
             }
         }
         PatternKind::Curried(inner, more) => match left_side(inner, is_constructor) {
@@ -187,7 +214,7 @@ pub fn gather<'a>(
                         right,
                     };
                     match block.items.get_mut(position) {
-                        Some(Item::Function(_, rules)) => add_rule(name, rule, rules, faults),
+                        Some(Item::Function(_, rules)) => rules.push(rule),
                         _ => block.items.push(Item::Function(name, vec![rule])),
                     }
                 }
@@ -196,6 +223,10 @@ pub fn gather<'a>(
                         pattern.span,
                         DeclarationProblem::OperandsNeedParentheses(name.text.clone()),
                     );
+                    block.doubtful.push(name);
+                }
+                Left::Bare(name, patterns) => {
+                    faults.report(patterns[0], DeclarationProblem::BarePatterns(patterns));
                     block.doubtful.push(name);
                 }
                 _ if is_local => block.items.push(Item::Pattern(pattern, right)),
@@ -236,23 +267,6 @@ pub fn bound_names(
     }
     names.retain(|it| !is_constructor(&it.clone().into()));
     names
-}
-
-fn add_rule<'a>(name: Word, rule: Rule<'a>, rules: &mut Vec<Rule<'a>>, faults: &mut Faults) {
-    let (expected, found) = (rules[0].patterns.len(), rule.patterns.len());
-    if expected == found {
-        return rules.push(rule);
-    }
-    let (name, first) = (name.text, rules[0].span);
-    faults.report(
-        rule.span,
-        DeclarationProblem::Arities {
-            name,
-            first,
-            expected,
-            found,
-        },
-    );
 }
 
 /// Adds every name in a pattern that could be a variable.

@@ -9,6 +9,7 @@
 //! | `infer/` | finds the [`Typing`]: each node's type and dictionaries |
 //! | `exports.rs` | completes the interface |
 //! | [`warn`] | finds warnings and breaches of the case mode, when a caller asks for them |
+//! | [`explain`] | makes messages of faults and warnings, one for each mistake |
 //!
 //! Checking never fails. What is faulty becomes *invalid*, beside a [`Fault`]; an invalid node fits any
 //! type, and causes no further fault. All words are in `wording/`.
@@ -16,6 +17,7 @@
 mod checker;
 mod declare;
 mod derived;
+pub mod explain;
 mod exports;
 mod fault;
 pub mod foreign;
@@ -46,6 +48,7 @@ use interface::Interface;
 use options::{Extension, Options};
 pub use resolve::MAX_DEPTH;
 use resolve::Resolver;
+use rustc_hash::FxHashSet;
 pub use scope::Scope;
 use sprite_syntax::tree::{self as syntax, Fixity, Text};
 pub use typing::{Dictionary, Evidence, Typing};
@@ -60,7 +63,7 @@ pub struct Checked {
     pub scope: Scope,
     /// With what the module's pragmas add.
     pub options: Options,
-    /// In the order of the text.
+    /// In the order in which they were found.
     pub faults: Vec<Fault>,
 }
 
@@ -72,7 +75,27 @@ pub fn check(
     imports: Vec<Arc<Interface>>,
     options: &Options,
 ) -> Checked {
+    let (checked, suspects) =
+        check_once(source, name, imports.clone(), options, FxHashSet::default());
+    match suspects.is_empty() {
+        true => checked,
+        false => check_once(source, name, imports, options, suspects).0,
+    }
+}
+
+/// An unknown name in a signature is a type variable, even with a capital, as `Integer` has. If a
+/// fault involves such a variable, the mistake is the name. So this also gives those names, and takes
+/// the ones that are to count as `unknown_types`.
+fn check_once(
+    source: &syntax::Module,
+    name: &Text,
+    imports: Vec<Arc<Interface>>,
+    options: &Options,
+    unknown_types: FxHashSet<Text>,
+) -> (Checked, FxHashSet<Text>) {
     let mut checker = Checker {
+        unknown_types,
+        capital_variables: Vec::new(),
         options: options.clone(),
         world: world::World::new(name, imports),
         scope: Scope {
@@ -99,25 +122,31 @@ pub fn check(
     checker.world.own.exports =
         exports::exports(&mut checker, source.exports.as_deref(), &imported);
 
+    let suspects = checker.suspect_variables();
     let Checker {
         options,
         world,
         scope,
         numbering,
         faults: Faults(mut faults),
+        ..
     } = checker;
     module.numbering = numbering;
     // One signature may be that of several functions, and one place enough for a fault.
-    faults.sort_by_key(|it| (it.span.start, it.span.end));
-    faults.dedup_by_key(|it| it.span);
-    Checked {
-        world: world.finish(),
-        module,
-        typing,
-        scope,
-        options,
-        faults,
-    }
+    let mut seen = FxHashSet::default();
+    faults.retain(|it| seen.insert((it.span.start, it.span.end)));
+    let world = world.finish();
+    (
+        Checked {
+            world,
+            module,
+            typing,
+            scope,
+            options,
+            faults,
+        },
+        suspects,
+    )
 }
 
 impl Checker {

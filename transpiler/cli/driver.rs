@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use sprite_check::warn::Wanted;
 use sprite_host::Host;
 use sprite_project::Session;
 use sprite_source::Diagnostic;
@@ -20,13 +21,17 @@ pub struct Driver {
 
 fn project_config(options: &Options) -> sprite_project::Config {
     // These need the checker's types, and one program must have one order of dictionaries.
-    let needs_checker = options.eval.is_some() || options.repl || options.test;
+    let needs_checker = options.eval.is_some() || options.repl || options.test || options.check;
     sprite_project::Config {
         library: embedded::sources(),
         include: options.include.clone(),
         macros: options.macros(),
         uses_packages: !options.nocypm,
-        reports_warnings: options.warnings,
+        warnings: if options.warnings {
+            Wanted::All
+        } else {
+            Wanted::Surprises
+        },
         front_end: std::env::var_os("CURRY_FRONTEND").filter(|it| !it.is_empty() && !needs_checker),
     }
 }

@@ -3,6 +3,7 @@
 //! | module | job |
 //! |---|---|
 //! | `build/` | makes each kind of output |
+//! | `check` | `--check` |
 //! | `prompt/` | `-e` and `--repl` |
 //! | `testing/` | `--test` |
 //! | `schemes` | the checker's types, as those two show them and give them defaults |
@@ -12,6 +13,7 @@
 
 pub mod abi;
 mod build;
+mod check;
 mod driver;
 pub mod embedded;
 mod front_end;
@@ -117,6 +119,13 @@ fn obey(line: CommandLine) -> Result<ExitCode, Diagnostic> {
         files::print(answers.join("\n") + "\n")?;
     } else if let Some(folder) = &options.write_library {
         pipeline::write_library(&driver, folder)?;
+    } else if options.check {
+        if builds(options) || options.repl || options.runtime.is_some() || !arguments.is_empty() {
+            return Err(misuse(
+                "--check builds and runs nothing: it does not go with -o, -e, --run, --test, --repl, --dump or --runtime",
+            ));
+        }
+        return check::run(&driver, options.input.as_deref());
     } else if lacks_input(options) {
         let project = Project::around(Path::new("."), &driver.session.config)?;
         let project = project.ok_or_else(|| misuse("no input file"))?;
@@ -203,7 +212,7 @@ fn perform(driver: &Driver, arguments: &[OsString]) -> Result<(), Diagnostic> {
 
 /// The file to write. With nothing else to do, an executable named after the input.
 fn output(options: &Options) -> Option<PathBuf> {
-    let by_default = !options.runs() && !options.repl && options.dump.is_none();
+    let by_default = !options.runs() && !options.repl && !options.check && options.dump.is_none();
     let named_after_input = options.input.as_ref().and_then(|input| input.file_stem());
     let path = options
         .output

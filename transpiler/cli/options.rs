@@ -51,6 +51,11 @@ pub struct Options {
     #[argh(switch)]
     pub run: bool,
 
+    /// only report the errors and warnings of the input, which may be a folder, or of all the project's
+    /// modules
+    #[argh(switch)]
+    pub check: bool,
+
     /// the function of no arguments to evaluate; main by default
     #[argh(option, arg_name = "name")]
     pub goal: Option<String>,
@@ -108,7 +113,7 @@ pub struct Options {
     #[argh(option, short = 'O', arg_name = "level", from_str_fn(level))]
     optimise: Vec<Level>,
 
-    /// show the warnings of the front end and the C compiler
+    /// show all the warnings of the front end, and those of the C compiler
     #[argh(switch, short = 'W')]
     pub warnings: bool,
 
@@ -211,7 +216,8 @@ impl CommandLine {
         }
         let mut options = Options::from_args(&["sprite-cc"], &words)?;
         options.embed |= options.host.is_some();
-        let has_work = options.input.is_some() || options.runs() || options.runtime.is_some();
+        let has_work =
+            options.input.is_some() || options.runs() || options.runtime.is_some() || options.check;
         options.repl |= !commands.is_empty() || options.noreadline || options.nocypm && !has_work;
         Ok(CommandLine {
             options,

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
 use sprite_backend::link::{self, Input};
+use sprite_check::explain::Exporter;
 use sprite_check::options::Options;
+use sprite_formats::builtins::PRELUDE;
 use sprite_host::parallel::locked;
 use sprite_source::{Diagnostic, File, Source};
 
@@ -32,6 +34,63 @@ impl Library {
         })
     }
 
+    /// The modules that are meant for users. Those of general use come first.
+    pub fn public_modules(self) -> Vec<&'static str> {
+        let is_inner = |name: &str| {
+            ["Sprite.", "CLP.FD.", "Test.Prop."]
+                .iter()
+                .any(|it| name.starts_with(it))
+                && name != "Test.Prop.Types"
+        };
+        let rank = |name: &str| {
+            [
+                "Data.",
+                "Control.Monad",
+                "System.",
+                "Control.Search.",
+                "Control.",
+                "Test.",
+            ]
+            .iter()
+            .position(|it| name.starts_with(it))
+        };
+        let mut names = Vec::from_iter(
+            self.compiled
+                .names
+                .iter()
+                .copied()
+                .filter(|it| !is_inner(it)),
+        );
+        names.sort_by_key(|it| (rank(it).unwrap_or(usize::MAX), *it));
+        names
+    }
+
+    pub fn exporters(self, name: &str, is_type: bool) -> Vec<Exporter> {
+        let exporter = |module: &str| {
+            let checked = self.checked(module)?;
+            let exports = &checked.interface().exports;
+            let parent = match is_type {
+                true => exports.types.get(name).map(|_| None)?,
+                false => exports
+                    .values
+                    .get(name)?
+                    .parent()
+                    .map(|it| it.text().to_string()),
+            };
+            Some(Exporter {
+                module: module.into(),
+                parent,
+            })
+        };
+        // Checking the whole library would take longer than the rest of a build that fails.
+        let may_have = |module: &&str| self.module(module).is_some_and(|it| it.code.contains(name));
+        let modules = self
+            .public_modules()
+            .into_iter()
+            .filter(|it| *it != PRELUDE);
+        modules.filter(may_have).filter_map(exporter).collect()
+    }
+
     /// Checks a module that may import the library and `others`, with no search for files.
     pub fn check(
         self,
@@ -47,7 +106,8 @@ impl Library {
                 None => missing.push((span, Diagnostic::error(format!("unknown module `{name}`")))),
             }
         }
-        CheckedModule::new(module, imports, missing, options).without_faults()
+        let exporters = |name: &str, is_type| self.exporters(name, is_type);
+        CheckedModule::new(module, imports, missing, options, &exporters).without_faults()
     }
 
     /// This and [`Library::input`] panic if the module has a fault.

@@ -223,3 +223,24 @@ fn with_tools_folders(folder: &Path) -> Vec<PathBuf> {
         .chain(versions)
         .collect()
 }
+
+/// The Curry modules in a folder and below it.
+pub fn modules_under(folder: &Path) -> Vec<String> {
+    let modules = |path: PathBuf| {
+        let name = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        match Language::of(&path) {
+            _ if !name.starts_with(char::is_alphabetic) => Vec::new(),
+            Ok(Language::Curry) => vec![name],
+            _ if path.is_symlink() => Vec::new(),
+            _ => modules_under(&path)
+                .iter()
+                .map(|inner| format!("{name}.{inner}"))
+                .collect(),
+        }
+    };
+    listing(folder).into_iter().flat_map(modules).collect()
+}

@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use sprite_check::warn::Wanted;
 use sprite_host::Host;
 use sprite_syntax::conditionals::Macros;
 
@@ -17,8 +18,8 @@ pub struct Config {
     pub macros: Macros,
     /// Whether a `package.json` at or above a module says where its imports are.
     pub uses_packages: bool,
-    /// Whether to report the front end's warnings about the user's modules.
-    pub reports_warnings: bool,
+    /// Which of the front end's warnings to report. Dependencies get none, unless all are wanted.
+    pub warnings: Wanted,
     /// The command of an external front end that translates the user's modules, in place of our own.
     pub front_end: Option<OsString>,
 }

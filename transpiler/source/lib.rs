@@ -6,9 +6,11 @@ mod render;
 mod size;
 mod suggestions;
 mod text;
+mod words;
 
 pub use diagnostic::{Diagnostic, Fix, Location, counted};
 pub use embedded::{File, Folder};
 pub use size::{MAX_FILE_SIZE, check_size};
 pub use suggestions::{did_you_mean, nearest, suggestion};
 pub use text::{Source, Span, decode, decode_c};
+pub use words::Words;

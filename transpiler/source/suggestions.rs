@@ -27,5 +27,7 @@ pub fn nearest<'a>(wanted: &str, known: impl IntoIterator<Item = &'a str>) -> Ve
         .collect();
     near.sort_unstable();
     near.dedup();
+    let least = near.first().map_or(0, |it| it.0);
+    near.retain(|it| it.0 == least);
     near.into_iter().take(3).map(|(_, name)| name).collect()
 }

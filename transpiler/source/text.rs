@@ -22,6 +22,33 @@ impl Span {
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
+
+    pub fn holds(self, inner: Span) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+
+    /// From its start to the end of a later one.
+    pub fn to(self, last: Span) -> Span {
+        Span {
+            end: last.end,
+            ..self
+        }
+    }
+
+    /// The empty span just before it, where an edit inserts text.
+    pub fn at_start(self) -> Span {
+        Span {
+            end: self.start,
+            ..self
+        }
+    }
+
+    pub fn at_end(self) -> Span {
+        Span {
+            start: self.end,
+            ..self
+        }
+    }
 }
 
 /// What messages call a text that was typed at the prompt.
@@ -75,6 +102,29 @@ impl Source {
         } else {
             &self.path
         }
+    }
+
+    /// It is empty if the span is none of this text.
+    pub fn text_at(&self, span: Span) -> &str {
+        self.text.get(span.range()).unwrap_or_default()
+    }
+
+    /// The part of its line that lies before the place.
+    pub fn before_in_line(&self, span: Span) -> &str {
+        let before = self.text_at(Span {
+            start: 0,
+            end: span.start,
+        });
+        before.rsplit('\n').next().unwrap_or_default()
+    }
+
+    /// Between backquotes, for a message. Of what is long it has only the start.
+    pub fn quote(&self, span: Span) -> String {
+        const LONGEST: usize = 40;
+        let text = self.text_at(span);
+        let shown = String::from_iter(text.chars().take_while(|it| *it != '\n').take(LONGEST));
+        let rest = if shown.len() < text.len() { " ..." } else { "" };
+        format!("`{}{rest}`", shown.trim_end())
     }
 
     /// Counted from 1, within that file or text.

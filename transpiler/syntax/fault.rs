@@ -1,4 +1,4 @@
-//! What can be wrong with the text of a module. `wording.rs` has the words for it.
+//! What can be wrong with the text of a module. `wording/` has the words for it.
 
 use sprite_source::Span;
 
@@ -14,6 +14,8 @@ pub enum Problem {
     StrayDirective,
     OpenConditional,
     IllegalCharacter(char),
+    /// A string or a character between typographic quotes.
+    CurlyQuotes,
     OpenComment,
     OpenString,
     BadCharacterLiteral,
@@ -27,6 +29,8 @@ pub enum Problem {
         /// What the missing token would have closed or gone on with.
         opener: Option<Span>,
     },
+    /// What an unexpected token is likely to come from, with another place that tells.
+    Slip(Slip, Span),
     TooDeep,
     /// A pragma for the whole module, after the module has begun.
     LatePragma,
@@ -49,9 +53,48 @@ pub enum Problem {
 pub enum Found {
     Token,
     Keyword,
-    /// A token that lines up with the items of the block that it is in, and so starts the next.
-    NextItem,
-    /// One that stands left of them, and so ends the block.
-    EndOfBlock,
+    /// The layout rule ends the item. For this and the next, the fault lies at the last token before.
+    EndOfItem,
     EndOfFile,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slip {
+    /// A line that should go on with an item starts another.
+    UnderIndented,
+    /// One that should start an item goes on with the last.
+    OverIndented,
+    /// One that should start an item ends the block.
+    OutOfLine,
+    MissingWhere,
+    EqualsInDo,
+    ArrowOutsideDo,
+    EqualsInCondition,
+    NoArrow,
+    NoEquals,
+    SingleColon,
+    DoubleColonInPattern,
+    EqualsBeforeGuard,
+    TypeForData,
+    CommaInData,
+    /// `deriving Eq, Show`
+    BareDeriving,
+    NoConstructor,
+    WhereInData,
+    LetAtTop,
+    Free,
+    KeywordAsName,
+    CapitalKeyword,
+    TrailingComma,
+    Semicolon,
+    Unopened,
+    /// An expression at the top level.
+    NoDeclaration,
+    ForeignComment,
+    Prolog,
+    Elif,
+    Forall,
+    LambdaCase,
+    /// `import M qualified`
+    LateQualified,
 }

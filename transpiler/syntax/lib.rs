@@ -23,6 +23,7 @@ mod wording;
 pub use fault::{Fault, Problem};
 pub use lexer::{Keyword, Kind, Token, is_in_identifier, string_literal, tokens, width};
 pub use parser::{MAX_NESTING, Parsed, parse_interface, parse_module, typed};
+pub use wording::{about_tabs, aligned};
 
 /// As many blanks as the text has bytes.
 pub fn blanks(text: &str) -> String {

@@ -52,7 +52,7 @@ fn check(bytes: &[u8]) -> Result<Input, Diagnostic> {
     let source = Source::from_bytes("M.curry", bytes)?;
     let module = CurryModule::of_file("M.curry".as_ref(), source, &Default::default())?;
     let checked = sprite_cc::embedded::sources().check(&module, &[], &Default::default())?;
-    std::hint::black_box(checked.warnings());
+    std::hint::black_box(checked.warnings(sprite_check::warn::Wanted::All, &|_, _| Vec::new()));
     checked.input()
 }
 

@@ -17,6 +17,7 @@ mod values;
 mod written;
 
 pub use classes::DeclaredClass;
+pub use deriving::is_derivable;
 pub use instances::DeclaredInstance;
 pub use values::{DeclaredFunction, arity_of};
 pub use written::WILDCARD;

@@ -176,11 +176,20 @@ impl Checker {
         let is_capital = name.text.starts_with(char::is_uppercase);
         let is_meant_as_type = is_capital
             && !variables.positions.contains_key(&name.text)
-            && (variables.is_closed || self.scope.is_doubtful(&name.text));
+            && (variables.is_closed
+                || self.scope.is_doubtful(&name.text)
+                || self.unknown_types.contains(&name.text));
         if let Some(word) = name.as_word()
             && !is_meant_as_type
             && self.scope.types.meanings(&None, &name.text).is_empty()
         {
+            // One letter is likely to be meant as a variable.
+            if is_capital
+                && word.text.chars().count() > 1
+                && !variables.positions.contains_key(&word.text)
+            {
+                self.capital_variables.push(word.clone());
+            }
             return self.type_variable(word, variables);
         }
         match self.find_type(Namespace::Type, name) {

@@ -210,6 +210,20 @@ impl Inference<'_> {
         arguments: &[Expression],
         reason: impl Fn(usize) -> Reason,
     ) -> Term {
+        // The arguments have probably slipped then, so that their types would only mislead.
+        if let Some(takes) = self.store.fewer_parameters(whole, arguments.len()) {
+            let (function, given) = (self.store.export(whole), arguments.len());
+            self.report(
+                span,
+                TypeProblem::TooManyArguments {
+                    function,
+                    takes,
+                    given,
+                },
+            );
+            arguments.iter().for_each(|it| _ = self.infer(it));
+            return INVALID;
+        }
         let mut rest = whole;
         for (takes, argument) in arguments.iter().enumerate() {
             let parameter;

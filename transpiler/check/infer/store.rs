@@ -154,6 +154,22 @@ impl Store {
         (self.find(head).0 == ARROW).then_some((parameter, result))
     }
 
+    /// How many arguments a value of the type takes, if that is certainly less than `given`.
+    pub fn fewer_parameters(&mut self, mut rest: Term, given: usize) -> Option<usize> {
+        for takes in 0..given {
+            let Some((_, result)) = self.as_function(rest) else {
+                let mut head = self.find(rest);
+                while let Shape::Apply(inner, _) = head.1 {
+                    head = self.find(inner);
+                }
+                return matches!(head.1, Shape::Constructor(_) | Shape::Rigid { .. })
+                    .then_some(takes);
+            };
+            rest = result;
+        }
+        None
+    }
+
     /// That of a variable in an exported type. A number's is the outermost.
     pub fn level(&mut self, variable: u32) -> u32 {
         match self.find(Term(variable)).1 {

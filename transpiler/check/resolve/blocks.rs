@@ -42,8 +42,9 @@ impl<'a> Resolver<'a> {
         target: Target,
         rules: &[gather::Rule<'a>],
     ) -> Function {
+        let sound = self.sound_rules(&name, rules);
         let resolve = |it: &mut Self| {
-            rules
+            sound
                 .iter()
                 .map(|rule| it.rule(rule, Place::Rule))
                 .collect()
@@ -57,6 +58,54 @@ impl<'a> Resolver<'a> {
             signature: None,
             rules,
         }
+    }
+
+    /// Reports and leaves out those that do not take as many arguments as the first sound one.
+    fn sound_rules<'r>(
+        &mut self,
+        name: &Word,
+        rules: &'r [gather::Rule<'a>],
+    ) -> Vec<&'r gather::Rule<'a>> {
+        let mut sound = Vec::<&gather::Rule>::new();
+        for rule in rules {
+            let (bare, found) = (self.bare_constructors(&rule.patterns), rule.patterns.len());
+            match sound.first().map(|it| (it.span, it.patterns.len())) {
+                _ if !bare.is_empty() => self
+                    .checker
+                    .report(bare[0], DeclarationProblem::BarePatterns(bare)),
+                Some((first, expected)) if expected != found => {
+                    let name = name.text.clone();
+                    self.checker.report(
+                        rule.span,
+                        DeclarationProblem::Arities {
+                            name,
+                            first,
+                            expected,
+                            found,
+                        },
+                    );
+                }
+                _ => sound.push(rule),
+            }
+        }
+        sound
+    }
+
+    /// Each constructor that stands alone, with the patterns after it that are meant for its fields.
+    fn bare_constructors(&self, patterns: &[&syntax::Pattern]) -> Vec<Span> {
+        let with_fields = |(position, pattern): (usize, &&syntax::Pattern)| {
+            let syntax::PatternKind::Apply(name, arguments) = &pattern.kind else {
+                return None;
+            };
+            let fields = self.quiet_global(name)?.as_constructor()?.1.fields.len();
+            let last = patterns
+                .get(position + fields)
+                .filter(|_| fields > 0 && arguments.is_empty())?;
+            Some(pattern.span.to(last.span))
+        };
+        let mut found = Vec::from_iter(patterns.iter().enumerate().filter_map(with_fields));
+        found.dedup_by(|later, earlier| later.start < earlier.end);
+        found
     }
 
     pub(super) fn rule(&mut self, rule: &gather::Rule<'a>, place: Place) -> Rule {

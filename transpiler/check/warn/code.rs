@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 use sprite_source::Span;
 use sprite_syntax::tree::{Text, Word};
 
-use super::coverage::coverage;
+use super::coverage::{always_holds, coverage};
+use super::overlap::surprising_overlap;
 use super::{Concern, Role, Warner};
 use crate::interface::ValueKind;
 use crate::options::Warning;
@@ -35,6 +36,11 @@ impl<'a> Warner<'a> {
                 warner.right_side(&rule.right);
             });
         }
+        // Such a variable matches more than it was meant to, which needs no second warning.
+        let mut is_explained = false;
+        for pattern in rules.iter().flat_map(|it| &it.patterns) {
+            pattern.each(&mut |it| is_explained |= self.check_variable(it));
+        }
         if rules.is_empty()
             || !(self.wants(Warning::IncompletePatterns) || self.wants(Warning::Overlapping))
         {
@@ -45,13 +51,33 @@ impl<'a> Warner<'a> {
             let (function, examples) = (function.cloned(), found.unmatched);
             self.report(span, Concern::Incomplete { function, examples });
         }
+        if is_explained {
+            return;
+        }
         if !is_flexible {
-            for position in found.unreachable {
-                self.report(rules[position].span, Concern::Unreachable);
+            let matches_all =
+                |it: &&Rule| !it.patterns[0].can_fail() && matches!(it.right.body, Body::Plain(_));
+            let first = rules.iter().find(matches_all).map(|it| it.span);
+            for span in found.unreachable.into_iter().map(|it| rules[it].span) {
+                self.report(
+                    span,
+                    Concern::Unreachable(first.filter(|it| it.start < span.start)),
+                );
             }
-        } else if let Some(positions) = found.overlap {
-            let (function, rules) = (function.cloned(), positions.map(|it| rules[it].span));
-            self.report(span, Concern::Overlapping { function, rules });
+        } else if let Some(first) = found.overlap {
+            let (positions, example) = surprising_overlap(rules, &self.checked.typing).unzip();
+            let (function, rules) = (
+                function.cloned(),
+                positions.unwrap_or(first).map(|it| rules[it].span),
+            );
+            self.report(
+                span,
+                Concern::Overlapping {
+                    function,
+                    rules,
+                    example,
+                },
+            );
         }
     }
 
@@ -141,6 +167,10 @@ impl<'a> Warner<'a> {
             match &right.body {
                 Body::Plain(body) => warner.expression(body),
                 Body::Guarded(guards) => {
+                    if let Some([last, next]) = guards.windows(2).find(|it| always_holds(&it[0].0))
+                    {
+                        warner.report(next.0.span, Concern::UnreachableGuard(last.0.span));
+                    }
                     warner.expressions(guards.iter().flat_map(|it| [&it.0, &it.1]))
                 }
             }

@@ -75,7 +75,7 @@ pub fn coverage(rules: &[Rule]) -> Coverage {
 
 /// The outermost part of a value.
 #[derive(Clone)]
-enum Head {
+pub enum Head {
     Any,
     /// As it is shown, so that `1` and `1.0` are the same.
     Number(String),
@@ -85,7 +85,7 @@ enum Head {
 
 /// Tells apart the heads of one type.
 #[derive(PartialEq, Eq, Hash)]
-enum Key {
+pub enum Key {
     Text(String),
     Position(usize),
 }
@@ -107,7 +107,7 @@ impl Head {
         Self::of(&Value::built_in(constructor.unqualified()).expect("lists are built in"))
     }
 
-    fn key(&self) -> Option<Key> {
+    pub fn key(&self) -> Option<Key> {
         match self {
             Self::Any => None,
             Self::Number(text) => Some(Key::Text(text.clone())),
@@ -116,10 +116,21 @@ impl Head {
         }
     }
 
-    fn arity(&self) -> usize {
+    pub fn arity(&self) -> usize {
         match self {
             Self::Constructor(data, position) => data.constructors[*position].fields.len(),
             _ => 0,
+        }
+    }
+
+    pub fn example(&self, fields: Vec<Example>) -> Example {
+        match self {
+            Self::Any => Example::Any,
+            Self::Number(text) => Example::Number(text.clone()),
+            Self::Character(code) => Example::Character(*code),
+            Self::Constructor(data, position) => {
+                Example::Constructor(data.constructors[*position].name.clone(), fields)
+            }
         }
     }
 
@@ -150,8 +161,10 @@ impl Head {
 
 /// What a rule asks of one place in a value.
 #[derive(Clone, Copy)]
-enum Test<'a> {
+pub enum Test<'a> {
     Nothing,
+    /// A functional pattern or a repeated variable. Here it counts as nothing.
+    Opaque,
     Pattern(&'a Pattern),
     Character(u32),
     /// The rest of a list or a string.
@@ -160,21 +173,22 @@ enum Test<'a> {
 }
 
 impl<'a> Test<'a> {
-    fn of(pattern: &'a Pattern) -> Self {
+    pub fn of(pattern: &'a Pattern) -> Self {
         match &pattern.kind {
             PatternKind::As(both) => Self::of(&both[1]),
             PatternKind::List(elements) => Self::Elements(elements),
             PatternKind::Literal(Literal::String(text)) => Self::Characters(text),
             PatternKind::Literal(Literal::Char(code)) => Self::Character(*code),
             PatternKind::Literal(_) | PatternKind::Constructor(_) => Self::Pattern(pattern),
+            PatternKind::Call(..) | PatternKind::Repeated(_) => Self::Opaque,
             _ => Self::Nothing,
         }
     }
 
     /// The head that it wants, and the tests of that head's fields.
-    fn split(self) -> (Head, Vec<Self>) {
+    pub fn split(self) -> (Head, Vec<Self>) {
         match self {
-            Self::Nothing => (Head::Any, Vec::new()),
+            Self::Nothing | Self::Opaque => (Head::Any, Vec::new()),
             Self::Character(code) => (Head::Character(code), Vec::new()),
             Self::Elements([]) | Self::Characters([]) => (Head::of_list(true), Vec::new()),
             Self::Elements([first, rest @ ..]) => (
@@ -200,6 +214,10 @@ impl<'a> Test<'a> {
     }
 }
 
+pub fn always_holds(guard: &Expression) -> bool {
+    matches!(&guard.kind, ExpressionKind::Global(it) if it.name == Builtin::Otherwise || it.name == Builtin::True)
+}
+
 /// A rule, with what it still asks of a region.
 #[derive(Clone)]
 struct Row<'a> {
@@ -214,10 +232,9 @@ struct Row<'a> {
 
 impl<'a> Row<'a> {
     fn new(position: usize, rule: &'a Rule) -> Self {
-        let holds = |guard: &Expression| matches!(&guard.kind, ExpressionKind::Global(it) if it.name == Builtin::Otherwise || it.name == Builtin::True);
         let may_fall_through = match &rule.right.body {
             Body::Plain(_) => false,
-            Body::Guarded(guards) => !guards.iter().any(|it| holds(&it.0)),
+            Body::Guarded(guards) => !guards.iter().any(|it| always_holds(&it.0)),
         };
         let row = Self {
             position,
@@ -234,7 +251,7 @@ impl<'a> Row<'a> {
         tests: impl IntoIterator<Item = Test<'a>, IntoIter: DoubleEndedIterator>,
     ) -> Self {
         for test in tests.into_iter().rev() {
-            self.open += usize::from(!matches!(test, Test::Nothing));
+            self.open += usize::from(!matches!(test, Test::Nothing | Test::Opaque));
             self.tests.push(test);
         }
         self
@@ -243,7 +260,7 @@ impl<'a> Row<'a> {
     /// Replaces its next test by those of the fields, and gives the head that it wants.
     fn advance(mut self) -> (Head, Self) {
         let test = self.tests.pop().unwrap_or(Test::Nothing);
-        self.open -= usize::from(!matches!(test, Test::Nothing));
+        self.open -= usize::from(!matches!(test, Test::Nothing | Test::Opaque));
         let (head, fields) = test.split();
         (head, self.with(fields))
     }
@@ -360,13 +377,8 @@ impl<'a> Search<'a> {
 /// The next few values of a path. Those after its end may be anything.
 fn examples<'a>(path: &mut impl Iterator<Item = &'a Head>, count: usize) -> Vec<Example> {
     let next = |_| match path.next() {
-        None | Some(Head::Any) => Example::Any,
-        Some(Head::Number(text)) => Example::Number(text.clone()),
-        Some(Head::Character(code)) => Example::Character(*code),
-        Some(head @ Head::Constructor(data, position)) => {
-            let name = data.constructors[*position].name.clone();
-            Example::Constructor(name, examples(path, head.arity()))
-        }
+        None => Example::Any,
+        Some(head) => head.example(examples(path, head.arity())),
     };
     (0..count).map(next).collect()
 }

@@ -73,18 +73,35 @@ pub enum Concern {
     Overlapping {
         function: Option<Text>,
         rules: [Span; 2],
+        /// Arguments to which both may apply, unless their guards may well exclude that.
+        example: Option<Vec<Example>>,
     },
-    Unreachable,
+    /// An alternative of a `case`. It has the earlier one that matches all values, if there is one.
+    Unreachable(Option<Span>),
+    /// With the guard before it that always holds.
+    UnreachableGuard(Span),
+    /// A variable of a pattern, with the constructors that it may be a misspelling of.
+    MeantAsConstructor(Text, Vec<String>),
     Case {
         role: Role,
         name: Text,
         mode: CaseMode,
-        /// The types or constructors that it may be a misspelling of.
-        near: Vec<String>,
     },
 }
 
 impl Concern {
+    /// Whether the program is likely to do what its author does not expect. These are shown unasked.
+    pub fn is_surprise(&self) -> bool {
+        match self {
+            Self::Overlapping { example, .. } => example.is_some(),
+            Self::Case { role, mode, .. } => {
+                *role == Role::TypeVariable && *mode == CaseMode::Curry
+            }
+            Self::Unreachable(_) | Self::UnreachableGuard(_) | Self::MeantAsConstructor(..) => true,
+            _ => false,
+        }
+    }
+
     /// What turns it on and off. Some are always on.
     pub fn option(&self) -> Option<Warning> {
         Some(match self {
@@ -103,8 +120,10 @@ impl Concern {
             Self::Shadows { .. } => Warning::NameShadowing,
             Self::ShadowsImport(_) => Warning::ImportNameShadowing,
             Self::Incomplete { .. } => Warning::IncompletePatterns,
-            Self::Overlapping { .. } | Self::Unreachable => Warning::Overlapping,
-            Self::Case { .. } => Warning::IrregularCaseMode,
+            Self::Overlapping { .. } | Self::Unreachable(_) | Self::UnreachableGuard(_) => {
+                Warning::Overlapping
+            }
+            Self::Case { .. } | Self::MeantAsConstructor(..) => Warning::IrregularCaseMode,
         })
     }
 }

@@ -6,6 +6,7 @@
 //! | `declarations.rs` | types, classes, instances, contexts, and the functions of the top level |
 //! | `code.rs` | rules and expressions: what they bind, hide and use |
 //! | `coverage.rs` | which values a row of rules or alternatives matches |
+//! | `overlap.rs` | whether two rules that match the same values both apply |
 //! | `case_modes.rs` | the first letter of each name, where it is declared |
 //!
 //! Nothing here runs as part of [`check`](crate::check): a caller that will not read the findings
@@ -17,6 +18,7 @@ mod coverage;
 mod declarations;
 mod finding;
 mod imports;
+mod overlap;
 
 pub(crate) use coverage::MOST_EXAMPLES;
 pub use finding::{Concern, Example, Finding, Role};
@@ -46,13 +48,33 @@ pub fn errors(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<Finding
     found
 }
 
+/// Which warnings a caller wants, of those that a module's options leave on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wanted {
+    None,
+    /// Those that [explain a surprise](Concern::is_surprise).
+    Surprises,
+    All,
+}
+
 /// The other findings of a module that has no fault, in the order of the text.
-pub fn warnings(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<Finding> {
-    if !checked.options.warns || !checked.faults.is_empty() {
+pub fn warnings(
+    checked: &Checked,
+    parsed: &Parsed<syntax::Module>,
+    wanted: Wanted,
+) -> Vec<Finding> {
+    if !checked.options.warns || !checked.faults.is_empty() || wanted == Wanted::None {
         return Vec::new();
     }
-    let mut found = findings(checked, parsed, &checked.options.warnings);
-    found.retain(|it| !it.is_error);
+    let (mut options, wants_all) = (checked.options.warnings.clone(), wanted == Wanted::All);
+    options
+        .retain(|it| wants_all || matches!(it, Warning::Overlapping | Warning::IrregularCaseMode));
+    let (mut found, mut named) = (findings(checked, parsed, &options), FxHashSet::default());
+    let mut is_first =
+        |it: &Concern| !matches!(it, Concern::Case { name, .. } if !named.insert(name.clone()));
+    found.retain(|it| {
+        !it.is_error && (wants_all || it.concern.is_surprise() && is_first(&it.concern))
+    });
     found
 }
 
@@ -70,7 +92,7 @@ pub fn likely_causes(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<
             Concern::Case {
                 role: Role::Variable | Role::TypeVariable,
                 ..
-            }
+            } | Concern::MeantAsConstructor(..)
         )
     });
     let last_before = |fault: &Fault| {
@@ -82,26 +104,8 @@ pub fn likely_causes(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<
     let found = found.into_iter().enumerate();
     found
         .filter(|it| nearest.contains(&it.0))
-        .map(|it| with_near_names(it.1, checked))
+        .map(|it| it.1)
         .collect()
-}
-
-fn with_near_names(mut finding: Finding, checked: &Checked) -> Finding {
-    if let Concern::Case {
-        role, name, near, ..
-    } = &mut finding.concern
-    {
-        let name = syntax::Word {
-            text: name.clone(),
-            span: finding.span,
-        }
-        .into();
-        *near = match role {
-            Role::TypeVariable => checked.scope.types.near(&name, [].into_iter()),
-            _ => checked.scope.values.near(&name, [].into_iter()),
-        };
-    }
-    finding
 }
 
 /// These alone can be looked for in a module whose types are wrong.
@@ -144,6 +148,17 @@ fn findings(
     // One signature may be that of several functions.
     let (mut found, mut seen) = (warner.found, FxHashSet::default());
     found.retain(|it| seen.insert((it.span.start, std::mem::discriminant(&it.concern))));
+    // A variable that is meant as a constructor needs no other warning.
+    let is_meant = |it: &Finding| matches!(it.concern, Concern::MeantAsConstructor(..));
+    let meant = FxHashSet::from_iter(
+        found
+            .iter()
+            .filter(|it| is_meant(it))
+            .map(|it| it.span.start),
+    );
+    let is_about_name =
+        |it: &Finding| matches!(it.concern, Concern::Case { .. } | Concern::Unused(..));
+    found.retain(|it| it.is_error || !is_about_name(it) || !meant.contains(&it.span.start));
     found.sort_by_key(|it| it.span.start);
     found
 }
@@ -169,8 +184,10 @@ impl Warner<'_> {
             return;
         }
         let is_error = match concern {
-            // As in other front ends, `-Werror` leaves it a warning.
-            Concern::Tab { .. } => false,
+            // `-Werror` refuses only what other front ends refuse.
+            Concern::Tab { .. }
+            | Concern::UnreachableGuard(_)
+            | Concern::MeantAsConstructor(..) => false,
             Concern::Case { mode, .. } if mode.is_binding() => true,
             _ => self.checked.options.warnings_are_errors,
         };

@@ -1,9 +1,11 @@
 //! The words for what is wrong with the form of a declaration, a pattern or an expression.
 
-use sprite_source::counted;
+use sprite_source::{Span, Words, counted};
+use sprite_syntax::Kind;
 use sprite_syntax::tree::{Associativity, Fixity, Name};
 
-use super::{Quoter, Words, how_to_enable, listed};
+use super::{listed, with_extension};
+use crate::explain::Explainer;
 use crate::fault::DeclarationProblem;
 use crate::resolve::MAX_DEPTH;
 
@@ -26,15 +28,49 @@ fn cycle(names: &[sprite_syntax::tree::Text], one: &str, several: &str) -> Strin
     }
 }
 
-pub fn words(problem: &DeclarationProblem, source: Quoter) -> Words {
+/// Adds a note if the left side has a name such as `_x`, which counts as two patterns.
+pub fn with_split_names(words: Words, left: Span, module: &Explainer) -> Words {
+    let is_split = |pair: &&[sprite_syntax::Token]| {
+        (pair[0].kind, pair[1].kind) == (Kind::Underscore, Kind::Identifier(0))
+            && pair[0].span.end == pair[1].span.start
+    };
+    match module.tokens_in(left).windows(2).find(is_split) {
+        Some(pair) => {
+            let both = pair[0].span.to(pair[1].span);
+            words
+                .note(format!(
+                    "a name cannot start with `_`, so {} is two patterns: write `_` alone",
+                    module.quote(both)
+                ))
+                .replace(both, "_")
+        }
+        None => words,
+    }
+}
+
+pub fn words(problem: &DeclarationProblem, span: Span, module: &Explainer) -> Words {
     use DeclarationProblem::*;
     match problem {
         NeedsExtension { what, extension } => {
-            Words::new(format!("{what} needs the extension `{}`", extension.name()))
-                .note(how_to_enable(*extension))
+            let words = Words::new(format!("{what} needs the extension `{}`", extension.name()));
+            with_extension(words, *extension, module)
         }
         PatternBinding => Words::new("a pattern can be bound only in a `let` or a `where`")
-            .note("here an equation defines a function"),
+            .note("here an equation defines a function, and starts with its name"),
+        BarePatterns(patterns) => {
+            let first = module.text(patterns[0]);
+            let edits = patterns
+                .iter()
+                .flat_map(|it| [(it.at_start(), "(".into()), (it.at_end(), ")".into())]);
+            Words::new(format!(
+                "the pattern {} needs parentheses",
+                module.quote(patterns[0])
+            ))
+            .note(format!(
+                "an argument of several parts is written `({first:.60})`"
+            ))
+            .fix("Add parentheses", edits)
+        }
         OperandsNeedParentheses(name) => Words::new(format!(
             "in a rule of `{name}`, an operand with an operator of its own needs parentheses"
         )),
@@ -44,13 +80,15 @@ pub fn words(problem: &DeclarationProblem, source: Quoter) -> Words {
             first,
             expected,
             found,
-        } => Words::new(format!(
-            "the rules of `{name}` have different numbers of patterns"
-        ))
-        .note(format!(
-            "this has {found}, and that in line {} has {expected}",
-            source.line(*first)
-        )),
+        } => {
+            let words = Words::new(format!(
+                "the rules of `{name}` take different numbers of arguments"
+            ))
+            .label(format!("this takes {found}"))
+            .also(*first, format!("this takes {expected}"))
+            .note("each rule needs a pattern for every argument, if only `_`");
+            with_split_names(words, if found > expected { span } else { *first }, module)
+        }
         ExternalWithoutSignature(name) => {
             Words::new(format!("the external function `{name}` needs a signature"))
         }
@@ -58,10 +96,19 @@ pub fn words(problem: &DeclarationProblem, source: Quoter) -> Words {
             name,
             expected,
             found,
-        } => Words::new(format!(
-            "the constructor `{name}` has {}, but this pattern gives it {found}",
-            counted(*expected, "field")
-        )),
+        } => {
+            let words = Words::new(format!(
+                "the constructor `{name}` has {}, but this pattern gives it {found}",
+                counted(*expected, "field")
+            ));
+            let declared = module.checked.world.own.values.get(name).map(|it| it.span);
+            let example = format!("({name}{})", " _".repeat(*expected.min(&20)));
+            words
+                .also(declared.unwrap_or_default(), "it is declared here")
+                .note(format!(
+                    "give each field a pattern, if only `_`: `{example}`"
+                ))
+        }
         MisplacedCall { name, place } => Words::new(format!(
             "`{name}` is a function, and a functional pattern cannot stand in {place}"
         ))
@@ -85,11 +132,20 @@ pub fn words(problem: &DeclarationProblem, source: Quoter) -> Words {
             "no constructor has all of the fields {}",
             listed(labels)
         )),
-        Operators([first, second]) => Words::new(format!(
-            "{} cannot follow {} without parentheses",
-            operator(second),
-            operator(first)
-        )),
+        Operators([first, second]) => {
+            let words = Words::new(format!(
+                "{} cannot follow {} without parentheses",
+                operator(second),
+                operator(first)
+            ));
+            match second {
+                (None, _) => words.note("a negative operand is written `(-1)`"),
+                (_, fixity) if fixity.precedence == 4 => {
+                    words.note("to chain comparisons, write `a < b && b < c`")
+                }
+                _ => words,
+            }
+        }
         Section([outer, inner]) => Words::new(format!(
             "the operand of this section of {} needs parentheses",
             operator(outer)
@@ -102,7 +158,7 @@ pub fn words(problem: &DeclarationProblem, source: Quoter) -> Words {
             "each element of a list or a string, each statement and each operator is a level",
         ),
         SeveralDefaults(first) => Words::new("a module can have only one `default` declaration")
-            .note(format!("the first is in line {}", source.line(*first))),
+            .also(*first, "the first is here"),
         CyclicSynonyms(names) => Words::new(cycle(names, "type synonym", "type synonyms"))
             .note("a recursive type needs `data` or `newtype`"),
         CyclicClasses(names) => {
@@ -110,19 +166,28 @@ pub fn words(problem: &DeclarationProblem, source: Quoter) -> Words {
         }
         Kinds { expected, found } => {
             let (wanted, has) = (expected.parameters().len(), found.parameters().len());
+            let this = module.quote(span);
             let message = match has.cmp(&wanted) {
                 std::cmp::Ordering::Greater if wanted == 0 => {
-                    format!("this type lacks {}", counted(has, "argument"))
+                    format!("the type {this} lacks {}", counted(has, "argument"))
                 }
                 std::cmp::Ordering::Less => format!(
-                    "this type takes {}, but here it needs to take {wanted}",
+                    "the type {this} takes {}, but here it needs to take {wanted}",
                     counted(has, "argument")
                 ),
-                _ => "this type has the wrong kind".into(),
+                _ => format!("the type {this} has the wrong kind"),
             };
-            Words::new(message).note(format!(
-                "its kind is `{found}`, where `{expected}` is expected"
-            ))
+            let advice = match has.cmp(&wanted) {
+                std::cmp::Ordering::Greater if wanted == 0 => {
+                    let example = format!("({}{})", module.text(span), " a".repeat(has));
+                    format!("give it what it holds, as in `{example:.60}`")
+                }
+                std::cmp::Ordering::Less if has == 0 => {
+                    "if several types follow one another, a `->` may be missing".into()
+                }
+                _ => format!("its kind is `{found}`, where `{expected}` is expected"),
+            };
+            Words::new(message).note(advice)
         }
         InfiniteKind => Words::new("the kind of this type would be infinite"),
         PartialSynonym {

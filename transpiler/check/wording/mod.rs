@@ -1,84 +1,49 @@
-//! The words for each [`Problem`] and each [`Finding`]. Nothing else in the checker has any.
+//! The words for each [`Problem`] and each [`Finding`](crate::warn::Finding). Nothing else in the checker
+//! has any.
+//!
+//! A message says what was found and what was expected, points to the place that made it so, and offers
+//! the fix where there is one. Its notes hold all that its fixes do, since a terminal shows no fixes.
 
+mod calls;
+mod conversions;
 mod declarations;
+mod instances;
+mod mismatches;
 mod names;
+mod other_languages;
 mod types;
+mod unknown;
 mod warnings;
 
-use sprite_source::{Diagnostic, Source, Span};
+pub use other_languages::other_name;
+use sprite_source::Words;
+pub use warnings::finding;
 
-use crate::fault::{Fault, Problem};
+use crate::explain::{Explainer, Mistake};
+use crate::fault::Problem;
 use crate::options::Extension;
-use crate::warn::Finding;
+use crate::types::is_operator;
 
-/// A message, and its notes.
-struct Words(String, Vec<String>);
+/// How many further places of one mistake a message shows.
+const MOST_REPEATS: usize = 3;
 
-impl Words {
-    fn new(message: impl Into<String>) -> Self {
-        Self(message.into(), Vec::new())
-    }
-
-    fn note(self, note: impl Into<String>) -> Self {
-        self.notes([note.into()])
-    }
-
-    fn notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
-        self.1.extend(notes);
-        self
-    }
+pub fn mistake(mistake: &Mistake, module: &Explainer) -> Words {
+    let words = match &mistake.fault.problem {
+        _ if let Some(line) = mistake.stray_line => return calls::stray_line(line, module),
+        Problem::Name(problem) => names::words(problem, mistake, module),
+        Problem::Declaration(problem) => declarations::words(problem, mistake.fault.span, module),
+        Problem::Type(problem, names) => types::words(problem, names, mistake, module),
+    };
+    with_repeats(words, mistake.repeats.iter().map(|it| it.span))
 }
 
-/// The module's text, from which a message quotes.
-#[derive(Clone, Copy)]
-struct Quoter<'a>(&'a Source);
-
-impl Quoter<'_> {
-    fn text(&self, span: Span) -> &str {
-        self.0.text.get(span.range()).unwrap_or_default()
-    }
-
-    /// Only the start of what is long.
-    fn quote(self, span: Span) -> String {
-        const LONGEST: usize = 40;
-        let text = self.text(span);
-        let shown = String::from_iter(text.chars().take_while(|it| *it != '\n').take(LONGEST));
-        format!(
-            "`{}{}`",
-            shown.trim_end(),
-            if shown.len() < text.len() { " ..." } else { "" }
-        )
-    }
-
-    fn line(self, span: Span) -> usize {
-        self.0.line_of(span)
-    }
-}
-
-impl Fault {
-    pub fn diagnostic(&self, source: &Source) -> Diagnostic {
-        let quoter = Quoter(source);
-        let Words(message, notes) = match &self.problem {
-            Problem::Name(problem) => names::words(problem, quoter),
-            Problem::Declaration(problem) => declarations::words(problem, quoter),
-            Problem::Type(problem, names) => types::words(problem, names, self.span, quoter),
-        };
-        Diagnostic {
-            notes,
-            ..Diagnostic::error(message).at(source, self.span)
-        }
-    }
-}
-
-impl Finding {
-    pub fn diagnostic(&self, source: &Source) -> Diagnostic {
-        let Words(message, notes) = warnings::words(self, Quoter(source));
-        Diagnostic {
-            is_warning: !self.is_error,
-            notes,
-            ..Diagnostic::error(message).at(source, self.span)
-        }
-    }
+fn with_repeats(words: Words, mut places: impl Iterator<Item = sprite_source::Span>) -> Words {
+    let shown = places.by_ref().take(MOST_REPEATS);
+    let words = shown.fold(words, |words, it| words.also(it, "and here"));
+    let more = places.count();
+    words.notes(
+        (more > 0).then(|| format!("it is in {}", sprite_source::counted(more, "more place"))),
+    )
 }
 
 /// "`a`, `b` and `c`"
@@ -92,14 +57,35 @@ fn listed(names: impl IntoIterator<Item: std::fmt::Display>) -> String {
     }
 }
 
-fn how_to_enable(extension: Extension) -> String {
+/// Only the first of very many.
+fn some_of(names: &[impl std::borrow::Borrow<str> + std::fmt::Display]) -> String {
+    const MOST: usize = 8;
+    match names.split_at_checked(MOST) {
+        Some((first, rest @ [_, ..])) => {
+            format!("`{}` and {} more", first.join("`, `"), rest.len())
+        }
+        _ => listed(names),
+    }
+}
+
+fn as_prefix(name: &str) -> String {
+    if is_operator(name) {
+        format!("({name})")
+    } else {
+        name.into()
+    }
+}
+
+/// Adds how to turn the extension on.
+fn with_extension(words: Words, extension: Extension, module: &Explainer) -> Words {
+    let name = extension.name();
+    let pragma = format!("{{-# LANGUAGE {name} #-}}");
     match extension {
         Extension::AnonymousFreeVariables | Extension::FunctionalPatterns => {
-            format!("`No{}` has turned that off", extension.name())
+            words.note(format!("`No{name}` has turned that off"))
         }
-        _ => format!(
-            "start the module with `{{-# LANGUAGE {} #-}}`",
-            extension.name()
-        ),
+        _ => words
+            .note(format!("start the module with `{pragma}`"))
+            .fix(format!("Turn on `{name}`"), module.add_pragma(&pragma)),
     }
 }

@@ -1,58 +1,55 @@
 //! The words for what is wrong with a name.
 
-use sprite_source::did_you_mean;
+use sprite_source::{Words, did_you_mean};
 
-use super::{Quoter, Words, listed};
+use super::unknown::{self, noun, with_guesses, with_near};
+use super::{as_prefix, listed, some_of};
+use crate::explain::{Explainer, Mistake};
 use crate::fault::{NameProblem, Namespace, Repeatable};
 use crate::options::Extension;
 use crate::scope::alike;
 
-fn noun(namespace: Namespace) -> &'static str {
-    match namespace {
-        Namespace::Value => "name",
-        Namespace::Constructor => "constructor",
-        Namespace::Field => "field",
-        Namespace::Type => "type",
-        Namespace::Class => "class",
-        Namespace::TypeOrClass => "type or class",
-        Namespace::TypeVariable => "type variable",
-    }
-}
-
-pub fn words(problem: &NameProblem, source: Quoter) -> Words {
+pub fn words(problem: &NameProblem, mistake: &Mistake, module: &Explainer) -> Words {
+    let span = mistake.fault.span;
     match problem {
         NameProblem::Unknown {
             namespace,
             name,
             near,
             exporters,
-        } => {
-            let words = Words::new(format!("unknown {} `{name}`", noun(*namespace)));
-            match exporters
-                .first()
-                .filter(|_| name.qualifier.is_none() && !near.iter().any(|it| it.contains('.')))
-            {
-                Some(module) => words.note(format!(
-                    "`{module}` exports it, but its import leaves it out"
-                )),
-                None if *namespace == Namespace::TypeVariable && near.is_empty() => {
-                    words.note("only the parameters of the declaration are in scope here")
-                }
-                None => words.notes(did_you_mean(near)),
-            }
+        } => unknown::words(*namespace, name, near, exporters, mistake, module),
+        NameProblem::Ambiguous { name, candidates } => {
+            let owners = candidates.iter().map(|it| it.module());
+            let words = Words::new(format!(
+                "`{name}` is ambiguous: {} each have one",
+                listed(owners)
+            ));
+            let is_source = |it: &&sprite_syntax::tree::Import| {
+                !it.is_qualified && candidates.iter().any(|one| *one.module() == it.module.text)
+            };
+            let imports = Vec::from_iter(module.parsed.tree.imports.iter().filter(is_source));
+            let hiding = imports.last().map(|it| {
+                format!(
+                    ", or leave it out: `import {} hiding ({})`",
+                    it.module.text,
+                    as_prefix(&name.text)
+                )
+            });
+            let words = imports.iter().fold(words, |words, it| {
+                words.also(it.span, "one comes from here")
+            });
+            let spellings = Vec::from_iter(candidates.iter().filter_map(|it| module.qualified(it)));
+            let example = spellings
+                .last()
+                .map_or(String::new(), |it| format!(", as in `{it}`"));
+            let words = words.note(format!(
+                "say which is meant{example}{}",
+                hiding.unwrap_or_default()
+            ));
+            spellings
+                .iter()
+                .fold(words, |words, it| words.replace(span, it))
         }
-        NameProblem::Ambiguous { name, candidates } => Words::new(format!("`{name}` is ambiguous"))
-            .note(
-                format!("{} are all in scope by that name", listed(candidates)).replace(
-                    "are all",
-                    if candidates.len() == 2 {
-                        "are both"
-                    } else {
-                        "are all"
-                    },
-                ),
-            )
-            .note("qualify it, or hide all but one in the imports"),
         NameProblem::WrongNamespace { namespace, name } => Words::new(match namespace {
             Namespace::Type => format!("`{name}` is a class, and not a type"),
             Namespace::Class => format!("`{name}` is a type, and not a class"),
@@ -67,7 +64,18 @@ pub fn words(problem: &NameProblem, source: Quoter) -> Words {
                 Repeatable::Field => format!("the field `{name}` is named twice"),
                 Repeatable::Export => format!("two different things are exported as `{name}`"),
             };
-            Words::new(message).note(format!("the first is in line {}", source.line(*first)))
+            let advice = match what {
+                Repeatable::Definition => Some(
+                    "a name has one meaning in a block, and a variable never changes: give this another name",
+                ),
+                Repeatable::Variable => Some(
+                    "only the left side of a rule may repeat a variable; here, compare two with `==`",
+                ),
+                _ => None,
+            };
+            Words::new(message)
+                .also(*first, "the first is here")
+                .notes(advice.map(Into::into))
         }
         NameProblem::Undefined { what, name, near } => {
             let what = if *what == Repeatable::Fixity {
@@ -75,13 +83,40 @@ pub fn words(problem: &NameProblem, source: Quoter) -> Words {
             } else {
                 "signature"
             };
-            Words::new(format!(
+            let words = Words::new(format!(
                 "`{name}` has a {what}, but no definition beside that"
-            ))
-            .notes(did_you_mean(near))
+            ));
+            let own = &module.checked.world.own.values;
+            match near.first().and_then(|it| own.get(&**it)) {
+                Some(other) => words
+                    .also(other.span, format!("this defines `{}`", other.name.text()))
+                    .note("spell the two alike")
+                    .replace(span, as_prefix(other.name.text())),
+                None if own.contains_key("!") => words.note("a rule with a `!` before a pattern defines the operator `!`; to evaluate an argument first, use `$!`"),
+                None if near.is_empty() => words.note(format!("its rules start with its name: `{} ... = ...`", as_prefix(name))),
+                None => with_near(words, span, near),
+            }
         }
-        NameProblem::NotExported { module, name, near } => {
-            Words::new(format!("`{module}` does not export `{name}`")).notes(did_you_mean(near))
+        NameProblem::NotExported {
+            module: imported,
+            name,
+            near,
+        } => {
+            let words = Words::new(format!("`{imported}` does not export `{name}`"));
+            let known = module.checked.world.module(imported);
+            match known
+                .is_some_and(|it| it.values.contains_key(name) || it.types.contains_key(name))
+            {
+                true => words.note("it defines that, but its list of exports leaves it out"),
+                false => with_guesses(
+                    words,
+                    name,
+                    span,
+                    name.starts_with(char::is_uppercase),
+                    near,
+                    module,
+                ),
+            }
         }
         NameProblem::NotImported(module) => Words::new(format!(
             "the module `{module}` is exported, but not imported"
@@ -90,11 +125,26 @@ pub fn words(problem: &NameProblem, source: Quoter) -> Words {
         NameProblem::NoMember {
             parent,
             name,
-            is_class: true,
-        } => Words::new(format!("`{name}` is not a method of the class `{parent}`")),
-        NameProblem::NoMember { parent, name, .. } => Words::new(format!(
-            "`{name}` is not a constructor or a field of `{parent}`"
-        )),
+            is_class,
+        } => {
+            let words = Words::new(match is_class {
+                true => format!("`{name}` is not a method of the class `{parent}`"),
+                false => format!("`{name}` is not a constructor or a field of `{parent}`"),
+            });
+            let found = module.checked.scope.types.meanings(&None, parent).first();
+            let entity = found.and_then(|it| module.checked.world.entity(it));
+            let members = Vec::from_iter(
+                entity
+                    .iter()
+                    .flat_map(|it| it.member_names())
+                    .map(|it| &**it),
+            );
+            match alike(name, members.iter().copied()) {
+                _ if members.is_empty() || members.contains(&&**name) => words,
+                near if near.is_empty() => words.note(format!("it has {}", some_of(&members))),
+                near => with_near(words, span, &near),
+            }
+        }
         NameProblem::HiddenMethod { class, name } => {
             Words::new(format!("the method `{name}` of `{class}` is not in scope")).note(format!(
                 "import it with `{class} (..)`, if its module exports it"
@@ -106,6 +156,7 @@ pub fn words(problem: &NameProblem, source: Quoter) -> Words {
         NameProblem::LoneMember { name, parent } => {
             Words::new(format!("`{name}` must be listed with its type"))
                 .note(format!("write `{parent} ({name})`"))
+                .replace(span, format!("{parent} ({name})"))
         }
         NameProblem::NoTypeVariable(name) => Words::new(format!(
             "`{name}` is a type or a class, and so cannot be a type variable"
@@ -117,7 +168,7 @@ pub fn words(problem: &NameProblem, source: Quoter) -> Words {
             let known = Extension::ALL.iter().map(|it| it.name());
             let near = did_you_mean(&alike(name, known.clone()));
             Words::new(format!("unknown language extension `{name}`"))
-                .note(near.unwrap_or_else(|| format!("there are {}", listed(known))))
+                .note(near.unwrap_or_else(|| format!("Curry has only {}", listed(known))))
         }
         NameProblem::UnknownOption(option) => Words::new(format!(
             "`{option}` is not an option that a module can give the front end"

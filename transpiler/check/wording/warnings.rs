@@ -2,54 +2,65 @@
 
 use sprite_formats::builtins::Builtin;
 use sprite_formats::icurry::Literal;
-use sprite_source::{counted, did_you_mean};
-use sprite_syntax::tree::Text;
+use sprite_source::{Span, Words, counted};
+use sprite_syntax::tree::Word;
 
-use super::{Quoter, Words, listed};
+use super::unknown::{with_guesses, with_near};
+use super::{as_prefix, some_of};
+use crate::explain::Explainer;
 use crate::options::CaseMode;
 use crate::show::Shower;
 use crate::types::is_operator;
 use crate::warn::{Concern, Example, Finding, MOST_EXAMPLES, Role};
 
-pub fn words(finding: &Finding, source: Quoter) -> Words {
-    let words = of_concern(&finding.concern, &source.quote(finding.span), source);
+pub fn finding(finding: &Finding, module: &Explainer) -> Words {
+    let words = of_concern(&finding.concern, finding.span, module);
     let option = match &finding.concern {
         Concern::Case { mode, .. } if mode.is_binding() => return words,
-        Concern::Case { .. } => Some("--case-mode=free".into()),
+        Concern::Case { .. } | Concern::MeantAsConstructor(..) => Some("--case-mode=free".into()),
         other => other.option().map(|it| format!("-Wno-{}", it.name())),
     };
-    words
-        .notes(
-            finding
-                .is_error
-                .then(|| "`-Werror` makes this warning an error".into()),
-        )
-        .notes(option.map(|it| format!("`{{-# OPTIONS_FRONTEND {it} #-}}` turns this warning off")))
+    let words = words.notes(
+        finding
+            .is_error
+            .then(|| "`-Werror` makes this warning an error".into()),
+    );
+    match option.map(|it| format!("{{-# OPTIONS_FRONTEND {it} #-}}")) {
+        Some(pragma) => words
+            .note(format!("`{pragma}` turns this warning off"))
+            .fix(
+                "Turn this warning off for the module",
+                module.add_pragma(&pragma),
+            ),
+        None => words,
+    }
 }
 
-/// `this` quotes the place.
-fn of_concern(concern: &Concern, this: &str, source: Quoter) -> Words {
+fn of_concern(concern: &Concern, span: Span, module: &Explainer) -> Words {
+    let this = module.quote(span);
     match concern {
         Concern::Tab { others } => Words::new("tab character")
             .note("for layout, a tab reaches to the next multiple of 8 columns, whatever an editor shows")
             .notes((*others > 0).then(|| format!("the module has {}", counted(*others, "more tab")))),
         Concern::AliasIsOwnName => Words::new(format!("the alias {this} is the name of this module")),
         Concern::SharedAlias { next } => Words::new(format!("several imports have the alias {this}"))
-            .note(format!("the next is on line {}", source.line(*next))),
+            .also(*next, "this is the next"),
         Concern::ModuleImportedTwice { first } => Words::new(format!("the module {this} is imported again"))
-            .note(format!("its first import is on line {}", source.line(*first))),
+            .also(*first, "this is its first import"),
         Concern::ItemListedTwice { first, is_hiding } => {
             let verb = if *is_hiding { "hidden" } else { "imported" };
             Words::new(format!("{this} is {verb} again"))
-                .note(format!("the import on line {} lists it too", source.line(*first)))
+                .also(*first, "it is listed here too")
         }
         Concern::DisjoinedRule { function, previous } => Words::new(format!("the rules of `{function}` do not stand together"))
-            .note(format!("the one before is on line {}, and both belong to one function", source.line(*previous))),
+            .also(*previous, "this is the one before, and both belong to one function"),
         Concern::MissingSignature(value) => {
             let (name, scheme) = (value.name.text(), value.scheme());
             let shown = Shower::of_scheme(scheme).scheme(scheme);
+            let signature = format!("{} :: {shown}", as_prefix(name));
             Words::new(format!("`{name}` has no type signature"))
-                .note(format!("it could be `{} :: {shown}`", as_prefix(name)))
+                .note(format!("it could be `{signature}`"))
+                .fix("Add the signature", module.add_declaration(span, &signature))
         }
         Concern::MissingMethods { class, methods } => Words::new(format!("this instance of `{}` lacks {}", class.text(), some_of(methods)))
             .note("a method that has no rules and no default has no value"),
@@ -63,25 +74,65 @@ fn of_concern(concern: &Concern, this: &str, source: Quoter) -> Words {
         Concern::OrphanInstance => Words::new(format!("the instance {this} is an orphan"))
             .note("this module declares neither the class nor the type, so another may have the same instance"),
         Concern::RedundantConstraint { implied_by } => Words::new(format!("the constraint {this} is redundant"))
-            .note(format!("{} implies it", source.quote(*implied_by))),
+            .note(format!("{} implies it", module.quote(*implied_by))),
         Concern::Unused(role, name) => Words::new(format!("the {} `{name}` is never used", noun(*role))),
         Concern::UnusedGlobal(name) => Words::new(format!("`{name}` is neither used nor exported")),
-        Concern::Shadows { name, hidden } => Words::new(format!("this `{name}` shadows the one on line {}", source.line(*hidden))),
+        Concern::Shadows { name, hidden } => Words::new(format!("this `{name}` shadows another")).also(*hidden, "that is bound here"),
         Concern::ShadowsImport(name) => Words::new(format!("this `{}` shadows the one from `{}`", name.text(), name.module())),
         Concern::Incomplete { function, examples } => incomplete(function.as_deref(), examples),
-        Concern::Overlapping { function, rules } => {
-            let whose = match function {
-                Some(name) => format!("rules of `{name}`"),
-                None => "alternatives of this `fcase`".into(),
-            };
-            let [one, other] = rules.map(|it| format!("{} on line {}", source.quote(it), source.line(it)));
-            Words::new(format!("the {whose} overlap, so it may have several values"))
-                .note(format!("{one} and {other} can both match"))
+        Concern::Overlapping { function, rules, example } => overlap(function.as_deref(), *rules, example.as_deref()),
+        Concern::Unreachable(earlier) => {
+            let is_variable = earlier.is_some_and(|it| module.text(it).starts_with(char::is_lowercase));
+            let words = Words::new("this alternative is never reached");
+            match earlier {
+                Some(earlier) => words.also(*earlier, "this matches every value, and a `case` takes the first match"),
+                None => words.note("those before it match all that it does, and a `case` takes the first match"),
+            }
+            .notes(is_variable.then(|| "a name in a pattern is a new variable; to compare with one from outside, write a guard with `==`".into()))
         }
-        Concern::Unreachable => Words::new("this alternative is never reached")
-            .note("those before it match all that it does"),
-        Concern::Case { role, name, mode, near } => wrong_case(*role, name, *mode).notes(did_you_mean(near)),
+        Concern::UnreachableGuard(last) => Words::new("this guard is never reached")
+            .also(*last, "this always holds, and only the first guard that holds counts"),
+        Concern::MeantAsConstructor(name, near) => {
+            let words = Words::new(format!("`{name}` is a variable here, and so matches every value"));
+            match name.starts_with(char::is_uppercase) {
+                true => with_guesses(words.note(format!("no constructor `{name}` is in scope")), name, span, false, near, module),
+                false => with_near(words, span, near),
+            }
+        }
+        Concern::Case { role, name, mode } => wrong_case(*role, &Word { text: name.clone(), span }, *mode, module),
     }
+}
+
+fn overlap(
+    function: Option<&str>,
+    [earlier, later]: [Span; 2],
+    example: Option<&[Example]>,
+) -> Words {
+    let whose = match function {
+        Some(name) => format!("rules of `{name}`"),
+        None => "alternatives of this `fcase`".into(),
+    };
+    let words = Words::new(format!(
+        "the {whose} overlap, so it may have several values"
+    ))
+    .at(later);
+    let Some(arguments) = example else {
+        return words
+            .also(earlier, "this can match the same arguments")
+            .note("both apply unless their guards exclude each other");
+    };
+    let shown = function.map_or_else(
+        || joined(arguments, " ", false),
+        |it| applied(it, arguments),
+    );
+    words
+        .also(earlier, format!("this can apply to `{shown:.60}`"))
+        .label("and so can this")
+        .note("in Curry every rule that matches is applied, and not only the first")
+        .note(match arguments {
+            [] => "a name cannot be defined anew; if a choice is meant, `a ? b` says so",
+            _ => "if only one is to apply, give the later a guard that excludes the earlier, or use `case`",
+        })
 }
 
 fn noun(role: Role) -> &'static str {
@@ -97,37 +148,34 @@ fn noun(role: Role) -> &'static str {
     }
 }
 
-/// Only the first of very many.
-fn some_of(names: &[Text]) -> String {
-    const MOST: usize = 8;
-    match names.split_at_checked(MOST) {
-        Some((first, rest @ [_, ..])) => {
-            format!("`{}` and {} more", first.join("`, `"), rest.len())
-        }
-        _ => listed(names),
-    }
-}
-
-fn wrong_case(role: Role, name: &str, mode: CaseMode) -> Words {
+fn wrong_case(role: Role, word: &Word, mode: CaseMode, module: &Explainer) -> Words {
+    let (name, scope) = (&word.text, &module.checked.scope);
     let is_capital = name.starts_with(char::is_uppercase);
     let (first, rest) = name.split_at(name.ceil_char_boundary(1));
     let (found, other) = match is_capital {
         true => ("a capital", first.to_lowercase()),
         false => ("a small letter", first.to_uppercase()),
     };
+    let words = Words::new(format!("the {} `{name}` starts with {found}", noun(role)));
     // The likelier mistake is a name that is misspelt, or not imported.
-    let meant = match role {
-        Role::Variable => Some(Role::Constructor),
-        Role::TypeVariable => Some(Role::Type),
-        _ => None,
+    let words = match role {
+        Role::Variable => words.note(format!("no constructor `{name}` is in scope")),
+        Role::TypeVariable => {
+            let near = scope.types.near(&word.clone().into(), [].into_iter());
+            let words = words.note(format!(
+                "no type `{name}` is in scope, so it stands for any type"
+            ));
+            with_guesses(words, name, word.span, true, &near, module)
+        }
+        _ => words,
     };
-    let why = |meant| format!("no {} `{name}` is in scope", noun(meant));
-    Words::new(format!("the {} `{name}` starts with {found}", noun(role)))
-        .notes(meant.map(why))
-        .note(format!(
+    words.note(match mode {
+        CaseMode::Curry => format!("as a {}, it is usually spelt `{other}{rest}`", noun(role)),
+        _ => format!(
             "in the case mode `{}`, it would be `{other}{rest}`",
             mode.name()
-        ))
+        ),
+    })
 }
 
 fn incomplete(function: Option<&str>, examples: &[Vec<Example>]) -> Words {
@@ -145,14 +193,6 @@ fn incomplete(function: Option<&str>, examples: &[Vec<Example>]) -> Words {
         None => "these alternatives do not match all values".into(),
     };
     Words::new(message).note(format!("nothing matches, for example:{note}"))
-}
-
-fn as_prefix(name: &str) -> String {
-    if is_operator(name) {
-        format!("({name})")
-    } else {
-        name.into()
-    }
 }
 
 fn applied(name: &str, arguments: &[Example]) -> String {

@@ -15,6 +15,7 @@ use std::time::{Duration, SystemTime};
 
 use outputs::Module;
 use request::{HELP, Question, Request, misuse};
+use sprite_check::warn::Wanted;
 use sprite_export::Interfaces;
 use sprite_host::{Host, files};
 use sprite_project::{Config, Session, installation};
@@ -50,7 +51,11 @@ pub fn run(arguments: &[OsString]) -> Result<(), Diagnostic> {
         include: request.folders.clone(),
         macros: request.macros.clone(),
         uses_packages: false,
-        reports_warnings: request.options.warns,
+        warnings: if request.options.warns {
+            Wanted::All
+        } else {
+            Wanted::None
+        },
         front_end: None,
     };
     let session = Session {

@@ -4,9 +4,10 @@ use std::sync::{Arc, OnceLock};
 
 use sprite_backend::link::{Form, Input};
 use sprite_check::Checked;
+use sprite_check::explain::{Explainer, Exporters, Mistake};
 use sprite_check::interface::Interface;
 use sprite_check::options::Options;
-use sprite_check::warn::{self, Finding};
+use sprite_check::warn::{self, Finding, Wanted};
 use sprite_flatten::Types;
 use sprite_source::{Diagnostic, Span};
 
@@ -23,7 +24,7 @@ pub struct CheckedModule {
 /// A fault of the module's, or an import that could not be had.
 enum AnyFault<'a> {
     Syntax(&'a sprite_syntax::Fault),
-    Check(&'a sprite_check::Fault),
+    Check(Mistake<'a>),
     Finding(Finding),
     Import(Span, Diagnostic),
 }
@@ -32,7 +33,7 @@ impl AnyFault<'_> {
     fn span(&self) -> Span {
         match self {
             Self::Syntax(fault) => fault.span,
-            Self::Check(fault) => fault.span,
+            Self::Check(mistake) => mistake.span(),
             Self::Finding(finding) => finding.span,
             Self::Import(span, _) => *span,
         }
@@ -46,10 +47,12 @@ impl CheckedModule {
         imports: Vec<Arc<Interface>>,
         missing: Vec<(Span, Diagnostic)>,
         options: &Options,
+        exporters: Exporters,
     ) -> Self {
         let parsed = module.syntax();
         let checked =
             sprite_check::check(&parsed.tree, &module.name.as_str().into(), imports, options);
+        let explainer = Explainer::new(&checked, parsed, &module.source, &module.code, exporters);
         let mut faults = Vec::from_iter(
             missing
                 .into_iter()
@@ -60,7 +63,7 @@ impl CheckedModule {
                 .faults
                 .iter()
                 .map(AnyFault::Syntax)
-                .chain(checked.faults.iter().map(AnyFault::Check)),
+                .chain(explainer.mistakes().into_iter().map(AnyFault::Check)),
         );
         if module.is_of_user {
             faults.extend(
@@ -79,8 +82,8 @@ impl CheckedModule {
         }
         let error = Diagnostic::all(faults, |fault| match fault {
             AnyFault::Syntax(fault) => fault.diagnostic(&module.source),
-            AnyFault::Check(fault) => fault.diagnostic(&module.source),
-            AnyFault::Finding(finding) => finding.diagnostic(&module.source),
+            AnyFault::Check(mistake) => explainer.mistake(&mistake),
+            AnyFault::Finding(finding) => explainer.finding(&finding),
             AnyFault::Import(_, error) => error,
         });
         Self {
@@ -102,14 +105,22 @@ impl CheckedModule {
         &self.checked.world.own
     }
 
-    /// Those that its options leave on, in the order of the text. Of very many, the last only counts
+    /// Of those that its options leave on, in the order of the text. Of very many, the last only counts
     /// the rest. Each call looks for them anew.
-    pub fn warnings(&self) -> Vec<Diagnostic> {
+    pub fn warnings(&self, wanted: Wanted, exporters: Exporters) -> Vec<Diagnostic> {
         if !self.module.is_of_user {
             return Vec::new();
         }
-        let found = warn::warnings(&self.checked, self.module.syntax());
-        Diagnostic::all(found, |it| it.diagnostic(&self.module.source))
+        let (module, parsed) = (&self.module, self.module.syntax());
+        let explainer = Explainer::new(
+            &self.checked,
+            parsed,
+            &module.source,
+            &module.code,
+            exporters,
+        );
+        let found = warn::warnings(&self.checked, parsed, wanted);
+        Diagnostic::all(found, |it| explainer.finding(&it))
             .map_or(Vec::new(), Diagnostic::into_each)
     }
 

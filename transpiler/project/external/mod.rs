@@ -82,7 +82,7 @@ impl FrontEnd {
     ) -> Result<Translation, Diagnostic> {
         let stem_of = |name: &str| name.replace('.', "/");
         let interfaces = Vec::from_iter(imports.iter().map(|(name, it)| (name, it.hash)));
-        let warn = session.config.reports_warnings && !module.in_library;
+        let warn = session.config.warnings == sprite_check::warn::Wanted::All && !module.in_library;
         let stem = stem_of(&module.name);
         let copy = module.file_name();
         // Not as literate text, in which front end 2.0.0 refuses a hierarchical module.

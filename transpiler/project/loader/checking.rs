@@ -1,11 +1,14 @@
 //! Has our own front end check a module, after those that it imports.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use sprite_check::foreign;
 use sprite_check::interface::Interface;
+use sprite_check::warn::Wanted;
 use sprite_source::Diagnostic;
 
+use super::exporters::Exporters;
 use super::{Content, Loader, imports_of_interface, parse_interface};
 use crate::curry::{CheckedModule, CurryModule, preprocessor};
 
@@ -36,28 +39,41 @@ impl Loader<'_> {
             .into_iter()
             .map(|(_, span, error)| (span, error))
             .collect();
-        let mut checked = CheckedModule::new(module, imports, missing, &self.options);
+        let exporters = Exporters::new(self, &module.name);
+        let exporters = |name: &str, is_type| exporters.of(name, is_type);
+        let mut checked = CheckedModule::new(module, imports, missing, &self.options, &exporters);
         if !self.goes_on {
             checked = checked.without_faults()?;
         }
-        if let Some(warning) = preprocessor::unprocessed_default_rule(&checked) {
-            self.session.host.reporter.warning(&module.name, &warning);
+        // A preprocessor's output is not what the user wrote, and a dependency is not theirs to mend.
+        let is_foreign =
+            preprocessed.is_some() || self.is_of_dependency(Path::new(&module.source.path));
+        let wanted = match self.session.config.warnings {
+            Wanted::Surprises if is_foreign => Wanted::None,
+            other => other,
+        };
+        let default_rule = preprocessor::unprocessed_default_rule(&checked);
+        for warning in default_rule
+            .into_iter()
+            .chain(checked.warnings(wanted, &exporters))
+        {
+            self.report_warning(&warning);
         }
-        if self.session.config.reports_warnings {
-            self.report_warnings(&checked);
-        }
+        self.errors.extend(checked.error.clone());
         Ok(checked.into())
     }
 
     /// A module may be checked again, and the reporter shows a message once for each subject. So the
     /// subject is the warning's place.
-    fn report_warnings(&self, checked: &CheckedModule) {
-        for warning in checked.warnings() {
-            let place = warning.location.as_ref().map(|it| (it.line, it.column));
-            let (line, column) = place.unwrap_or_default();
-            let subject = format!("{}:{line}:{column}", checked.module.source.path);
-            self.session.host.reporter.warning(&subject, &warning);
-        }
+    fn report_warning(&self, warning: &Diagnostic) {
+        let place = warning
+            .location
+            .as_ref()
+            .map(|it| format!("{}:{}:{}", it.path, it.line, it.column));
+        self.session
+            .host
+            .reporter
+            .warning(&place.unwrap_or_default(), warning);
     }
 
     pub(super) fn check_import(
@@ -69,6 +85,17 @@ impl Loader<'_> {
             self.checked.insert(module.name.clone(), checked);
         }
         Ok(self.checked[&module.name].clone())
+    }
+
+    /// Checks a module, unless it has been checked as an import.
+    pub fn check_once(&mut self, module: &CurryModule) -> Result<Arc<CheckedModule>, Diagnostic> {
+        let found = self.find(&module.name).ok().flatten();
+        match found {
+            Some(Content::Curry(it)) if it.source.path == module.source.path => {
+                self.check_import(module)
+            }
+            _ => self.check(module),
+        }
     }
 
     /// Checks a module, which from now on is what its name means to those that import it.

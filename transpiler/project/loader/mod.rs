@@ -1,6 +1,7 @@
 //! Finds and reads the modules that the linker asks for, translating those that are Curry.
 
 mod checking;
+mod exporters;
 mod externally;
 mod linking;
 
@@ -77,6 +78,8 @@ pub struct Loader<'a> {
     /// Whether a module with faults is given out, with its [error](CheckedModule::error), and serves those
     /// that import it. An import that cannot be read, or closes a circle, is then a fault of its importer.
     pub goes_on: bool,
+    /// Those of the modules that it has gone on past.
+    pub errors: Vec<Diagnostic>,
     search: SearchPath,
     project: Option<Project>,
     /// The user's modules that were found or given, by name.
@@ -123,6 +126,7 @@ impl<'a> Loader<'a> {
             external: None,
             options: Options::default(),
             goes_on: false,
+            errors: Vec::new(),
             checked: FxHashMap::default(),
             interfaces: FxHashMap::default(),
             search: SearchPath::new(beside, &session.config.include, of_project, language),
@@ -184,6 +188,14 @@ impl<'a> Loader<'a> {
         Ok(Some(self.modules[name].content.clone()))
     }
 
+    /// `cypm` keeps what it installs in folders named `.cpm`, and puts those on `CURRYPATH`.
+    pub fn is_of_dependency(&self, file: &Path) -> bool {
+        self.project
+            .as_ref()
+            .is_some_and(|it| it.is_of_dependency(file))
+            || file.iter().any(|folder| folder == ".cpm")
+    }
+
     /// Warns of a file that the user may take for what an import means.
     fn warn_if_hidden(&mut self, name: &str) {
         if !self.served.insert(name.into()) {
@@ -209,11 +221,7 @@ impl<'a> Loader<'a> {
         let is_of_whole_library = SearchPath::of_folders([top], Language::Curry).find(PRELUDE);
         let is_expected = is_of_whole_library
             .is_some_and(|it| name != PRELUDE && !search::is_output_of_tools(&it))
-            || self
-                .project
-                .as_ref()
-                .is_some_and(|it| it.is_of_dependency(&path))
-            || path.iter().any(|folder| folder == ".cpm")
+            || self.is_of_dependency(&path)
             || self
                 .inputs
                 .iter()

@@ -1,12 +1,11 @@
 //! The modules that a package names: those of its executables and of its tests.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use sprite_host::files;
 use sprite_source::Diagnostic;
 
 use super::{Project, Suite};
-use crate::search::{Language, SearchPath};
+use crate::search::{Language, SearchPath, modules_under};
 
 impl Project {
     /// The file of a module that `package.json` names.
@@ -20,6 +19,12 @@ impl Project {
             ))
             .with_note(format!("looked in {}", search.places().join(", ")))
         })
+    }
+
+    /// It lies in the suite's folder, or among the sources.
+    pub fn find_test_module(&self, suite: &Suite, module: &str) -> Result<PathBuf, Diagnostic> {
+        let own = vec![self.package.folder.join(&suite.folder)];
+        self.find_module(module, [own, self.package.source_folders()].concat())
     }
 
     /// Without a test suite, `cypm` tests the exported modules, or else all.
@@ -42,27 +47,4 @@ impl Project {
             ..Suite::default()
         }]
     }
-}
-
-fn modules_under(folder: &Path) -> Vec<String> {
-    let modules = |path: PathBuf| {
-        let name = path
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
-        match Language::of(&path) {
-            _ if !name.starts_with(char::is_alphabetic) => Vec::new(),
-            Ok(Language::Curry) => vec![name],
-            _ if path.is_symlink() => Vec::new(),
-            _ => modules_under(&path)
-                .iter()
-                .map(|inner| format!("{name}.{inner}"))
-                .collect(),
-        }
-    };
-    files::listing(folder)
-        .into_iter()
-        .flat_map(modules)
-        .collect()
 }

@@ -85,6 +85,21 @@ fn nested_comment(text: &str) -> Option<usize> {
     }
 }
 
+/// The length of what the text has between a typographic quote and the next quote of its line.
+fn in_curly_quotes(text: &str) -> Option<usize> {
+    let opener = text.chars().next()?;
+    let closers = match opener {
+        '“' | '”' | '„' => "“”\"",
+        '‘' | '’' | '´' => "‘’´'",
+        _ => return None,
+    };
+    let mut rest = text.char_indices().skip(1).take_while(|it| it.1 != '\n');
+    let (at, closer) = rest
+        .find(|it| closers.contains(it.1))
+        .unwrap_or((0, opener));
+    Some(at + closer.len_utf8())
+}
+
 /// An identifier, a keyword or a qualified name, with its length.
 fn word(text: &str) -> (Kind, usize) {
     let first = run_of(text, is_in_identifier);
@@ -195,6 +210,7 @@ impl<'a> Lexer<'a> {
                     .for_each(|it| self.report(it));
                 string
             }
+            _ if let Some(length) = in_curly_quotes(rest) => Err((Problem::CurlyQuotes, 0..length)),
             _ => Err((Problem::IllegalCharacter(first), 0..first.len_utf8())),
         };
         match literal {

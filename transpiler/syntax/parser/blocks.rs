@@ -9,8 +9,20 @@ use std::ops::Range;
 use super::{Attempt, Failed, Parser};
 use crate::lexer::Kind;
 
+/// What the items of a block are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Block {
+    /// Outside all blocks, as in a module's header.
+    None,
+    Module,
+    Declarations,
+    Statements,
+    Alternatives,
+}
+
 /// How to read the items of one kind of block.
 pub struct Items<'a, T> {
+    pub block: Block,
     pub starts: fn(Kind) -> bool,
     pub read: fn(&mut Parser<'a>) -> Attempt<T>,
     /// What stands for the tokens at these positions, which are no item.
@@ -62,6 +74,7 @@ impl<'a> Parser<'a> {
     /// the fault may have shown only in a later item.
     fn item<T>(&mut self, items: &Items<'a, T>) -> T {
         let (start, item_start, blocks) = (self.position, self.item_start, self.blocks.len());
+        self.items.push((start, items.block));
         (items.read)(self).unwrap_or_else(|Failed| {
             (self.position, self.item_start) = (start, item_start);
             self.blocks.truncate(blocks);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::blocks::Items;
+use super::blocks::{Block, Items};
 use super::names::starts_operator;
 use super::patterns::starts_pattern;
 use super::types::starts_type;
@@ -73,6 +73,7 @@ impl<'a> Parser<'a> {
         read: fn(&mut Self) -> Attempt<Declaration>,
     ) -> Attempt<Vec<Declaration>> {
         self.block(&Items {
+            block: Block::Declarations,
             starts: starts_declaration,
             read,
             invalid: Self::invalid_declaration,

@@ -4,7 +4,7 @@ use std::ops;
 
 use sprite_source::Span;
 
-use super::blocks::Items;
+use super::blocks::{Block, Items};
 use super::names::starts_operator;
 use super::patterns::starts_pattern;
 use super::{Attempt, Failed, Parser};
@@ -186,6 +186,7 @@ impl<'a> Parser<'a> {
         self.expect_after(Kind::Keyword(Keyword::Of), "`of`", opener.span)?;
         let read = |it: &mut Self| Ok(Some((it.pattern()?, it.right_side(Kind::RightArrow)?)));
         let alternatives: Vec<Option<(Pattern, RightSide)>> = self.block(&Items {
+            block: Block::Alternatives,
             starts: starts_pattern,
             read,
             invalid: |_, _| None,
@@ -207,6 +208,7 @@ impl<'a> Parser<'a> {
     fn do_block(&mut self) -> Attempt<ExpressionKind> {
         let opener = self.advance().span;
         let mut statements = self.block(&Items {
+            block: Block::Statements,
             starts: starts_statement,
             read: Self::statement,
             invalid: Self::invalid_statement,

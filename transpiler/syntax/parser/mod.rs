@@ -1,7 +1,8 @@
 //! A top-down parser. Each function reads one construct, and is named after it.
 //!
 //! A function that finds a fault reports it and gives [`Failed`], up to the nearest item of a block.
-//! That becomes an invalid node, and parsing goes on at the next (`blocks.rs`).
+//! That becomes an invalid node, and parsing goes on at the next (`blocks.rs`). At the end, `slips.rs`
+//! guesses what was meant.
 
 mod blocks;
 mod declarations;
@@ -10,6 +11,7 @@ mod interfaces;
 mod modules;
 mod names;
 mod patterns;
+mod slips;
 pub mod typed;
 mod types;
 
@@ -70,12 +72,14 @@ fn parse<'a, T>(
         position: 0,
         blocks: Vec::new(),
         item_start: None,
+        items: Vec::new(),
         depth: 0,
         faults: lexer.faults,
     };
     let tree = read(&mut parser);
     parser.faults.sort_by_key(|it| it.span.start);
     parser.faults.dedup_by_key(|it| it.span.start);
+    parser.guess_slips();
     Parsed {
         tree,
         faults: parser.faults,
@@ -100,6 +104,8 @@ struct Parser<'a> {
     blocks: Vec<Option<u32>>,
     /// The position of the token with which the newest item began. Layout no longer applies to it.
     item_start: Option<usize>,
+    /// The position at which each item has begun, with its kind of block.
+    items: Vec<(usize, blocks::Block)>,
     /// The position to which the last recovery skipped. A fault there is only that one's echo.
     quiet_at: Option<usize>,
     depth: usize,
@@ -171,20 +177,27 @@ impl<'a> Parser<'a> {
         Failed
     }
 
+    fn is_at_margin(&self) -> bool {
+        self.position > 0 && self.token().column == 1 && self.token().kind != Kind::EndOfFile
+    }
+
     fn unexpected_after(&mut self, expected: &'static str, opener: Option<Span>) -> Failed {
         let found = match self.peek() {
             _ if self.quiet_at == Some(self.position) => return Failed,
             Kind::Invalid => return Failed,
             Kind::Pragma(_) => return self.report(self.token().span, Problem::LatePragma),
+            Kind::NextItem | Kind::EndOfBlock => Found::EndOfItem,
+            // No block is open in a module's header.
+            _ if self.blocks.is_empty() && self.is_at_margin() => Found::EndOfItem,
             Kind::Keyword(_) => Found::Keyword,
-            Kind::NextItem => Found::NextItem,
-            Kind::EndOfBlock => Found::EndOfBlock,
             Kind::EndOfFile => Found::EndOfFile,
             _ => Found::Token,
         };
-        // The end of the file may lie far below the last of its code.
+        // What comes next may lie far below, and has no part in the fault.
         let span = match found {
-            Found::EndOfFile => self.tokens[self.position.saturating_sub(1)].span,
+            Found::EndOfItem | Found::EndOfFile => {
+                self.tokens[self.position.saturating_sub(1)].span
+            }
             _ => self.token().span,
         };
         self.report(

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use sprite_source::Span;
 
-use super::blocks::Items;
+use super::blocks::{Block, Items};
 use super::declarations::Place;
 use super::{Attempt, Failed, Parser};
 use crate::fault::Problem;
@@ -85,6 +85,7 @@ impl<'a> Parser<'a> {
     /// No fault ends the module's block: what is left starts another.
     fn top_items(&mut self) -> Vec<TopItem> {
         let items = Items {
+            block: Block::Module,
             starts: |_| true,
             read: Self::top_item,
             invalid: Self::invalid_top_item,

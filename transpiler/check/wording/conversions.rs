@@ -1,0 +1,323 @@
+//! How to get from the type that was found to the one that is expected, in the common cases.
+
+use sprite_formats::builtins::Builtin;
+use sprite_source::Words;
+use sprite_syntax::Kind;
+use sprite_syntax::tree::Literal;
+
+use super::mismatches::{Found, ordinal};
+use super::types::Writer;
+use crate::explain::{Call, Part};
+use crate::fault::Reason;
+use crate::matching::Unifier;
+use crate::tree::{ExpressionKind, PatternKind, Statement};
+use crate::types::Type;
+
+/// What the Prelude's type of that name is applied to.
+pub fn inside<'a>(whole: &'a Type, name: &str) -> Option<&'a Type> {
+    let is_named = |it: &crate::types::Global| {
+        **it.text() == *name && **it.module() == *sprite_formats::builtins::PRELUDE
+    };
+    match whole.spine() {
+        (Type::Constructor(head), arguments) if is_named(head) => arguments.first().copied(),
+        _ => None,
+    }
+}
+
+pub fn is_string(whole: &Type) -> bool {
+    inside(whole, "[]").is_some_and(|it| it.is(Builtin::Char))
+}
+
+impl Found<'_> {
+    fn fits(self, whole: &Type) -> bool {
+        match self {
+            Self::Type(found) => Unifier::default().unify(found, whole),
+            _ if matches!(whole, Type::Variable(_)) => true,
+            Self::Integer => whole.is(Builtin::Int) || whole.is(Builtin::Float),
+            Self::Fraction => whole.is(Builtin::Float),
+        }
+    }
+}
+
+impl Writer<'_> {
+    /// Offers to apply a function to the place.
+    fn with_applied(&self, words: Words, note: &str, function: &str) -> Words {
+        let (module, span) = (self.module, self.span);
+        let is_atom = self.site.expression().is_some_and(|it| {
+            matches!(
+                it.kind,
+                ExpressionKind::Literal(_)
+                    | ExpressionKind::Local(_)
+                    | ExpressionKind::Global(_)
+                    | ExpressionKind::List(_)
+            )
+        });
+        let is_argument = self
+            .site
+            .call()
+            .is_some_and(|it| !it.is_infix() && it.is_named())
+            && module.with_parentheses(span) == span;
+        let [inner, outer] =
+            [!is_atom, is_argument].map(|it| if it { ("(", ")") } else { ("", "") });
+        let (before, after) = (
+            format!("{}{function} {}", outer.0, inner.0),
+            format!("{}{}", inner.1, outer.1),
+        );
+        let text = Some(module.text(span)).filter(|it| it.len() <= 40 && !it.contains('\n'));
+        words
+            .note(format!(
+                "{note}: `{before}{}{after}`",
+                text.unwrap_or("...")
+            ))
+            .fix(
+                format!("Apply `{function}`"),
+                [(span.at_start(), before), (span.at_end(), after)],
+            )
+    }
+
+    pub(super) fn with_conversion(
+        &self,
+        words: Words,
+        expected: &Type,
+        found: Found,
+        reason: Reason,
+    ) -> Words {
+        if self.site.is_on_left() {
+            return self.with_pattern_advice(words, expected);
+        }
+        let advised = self.with_call_advice(words, expected, found, reason);
+        let advised = advised.or_else(|words| self.with_action_advice(words, expected, found));
+        let advised = advised.or_else(|words| self.with_value_advice(words, expected, found));
+        advised.unwrap_or_else(|words| words)
+    }
+
+    /// This and the next two give the words back as an error if they have nothing to add.
+    fn with_call_advice(
+        &self,
+        words: Words,
+        expected: &Type,
+        found: Found,
+        reason: Reason,
+    ) -> Advised {
+        let module = self.module;
+        let call = match reason {
+            Reason::Argument { function, position } => {
+                self.call_of(function).map(|it| (it, position))
+            }
+            _ => None,
+        };
+        let Some((call, position)) = call else {
+            let takes = expected.split(usize::MAX).0.len();
+            let is_short = takes > 0
+                && matches!(reason, Reason::Signature(_))
+                && found.fits(expected.split(takes).1);
+            return advise(
+                words,
+                is_short.then(|| {
+                    format!(
+                        "the rule may lack {}",
+                        sprite_source::counted(takes, "parameter")
+                    )
+                }),
+            );
+        };
+        let parameters = module.type_of(call.head).split(usize::MAX).0;
+        let has_echo = |other: usize| {
+            self.mistake
+                .echoes
+                .iter()
+                .any(|it| call.arguments[other].span.holds(it.span))
+        };
+        let tuple = self
+            .site
+            .expression()
+            .map(Call::of)
+            .filter(|it| !it.is_named() && module.text(self.span).starts_with('('));
+        let is_list = matches!(found, Found::Type(whole) if inside(whole, "[]").is_some());
+        match (module.text(call.head.span), position) {
+            _ if let Some(tuple) = tuple.filter(|it| {
+                it.arguments.len() > 1 && parameters.len() >= it.arguments.len() && !call.is_infix()
+            }) =>
+            {
+                let apart = |it: &crate::tree::Expression| match Call::of(it).arguments {
+                    [] => module.text(it.span).to_string(),
+                    _ => format!("({})", module.text(it.span)),
+                };
+                let meant = Vec::from_iter(tuple.arguments.iter().map(apart)).join(" ");
+                let note = format!(
+                    "arguments are separated by blanks, with no parentheses around them all: `{} {meant:.60}`",
+                    module.text(call.head.span)
+                );
+                Ok(words.note(note).fix(
+                    "Separate the arguments by blanks",
+                    [(
+                        self.span,
+                        format!(
+                            "{}{meant}",
+                            if call.head.span.end == self.span.start {
+                                " "
+                            } else {
+                                ""
+                            }
+                        ),
+                    )],
+                ))
+            }
+            (":", 1) if !is_list => Ok(words.note(
+                "`:` puts an element before a list; to add one at the end, write `xs ++ [x]`",
+            )),
+            (":", _)
+                if module
+                    .checked
+                    .typing
+                    .of_node(call.arguments[0].node)
+                    .constructor()
+                    .is_some_and(|it| *it == Builtin::List) =>
+            {
+                Ok(words
+                    .note("`:` puts one element before a list; `++` joins two lists")
+                    .replace(call.head.span, "++"))
+            }
+            (".", 1) if expected.as_function().is_some() => Ok(words
+                .note("`.` composes two functions; to apply one to a value, write `$`")
+                .replace(call.head.span, "$")),
+            ("/", _) if expected.is(Builtin::Float) || found.fits(&Type::of(Builtin::Float)) => {
+                Err(words)
+            }
+            _ if call.is_infix() => Err(words),
+            _ => {
+                let fits = |&other: &usize| {
+                    other != position
+                        && has_echo(other)
+                        && parameters.get(other).is_some_and(|it| found.fits(it))
+                };
+                let other = (0..call.arguments.len()).find(fits);
+                advise(
+                    words,
+                    other.map(|it| {
+                        format!("it would fit as the {}: are the two swapped?", ordinal(it))
+                    }),
+                )
+            }
+        }
+    }
+
+    fn with_action_advice(&self, words: Words, expected: &Type, found: Found) -> Advised {
+        let module = self.module;
+        let is_action = matches!(found, Found::Type(whole) if inside(whole, "IO").is_some());
+        match (inside(expected, "IO"), self.site.parent()) {
+            (Some(_), _) if is_action => {
+                let is_unit = inside(expected, "IO").is_some_and(|it| it.is(Builtin::Unit));
+                advise(words, is_unit.then(|| "to drop an action's result, follow it by `return ()`".into()))
+            }
+            (None, _) if is_action => {
+                let note = "an action is not its result: in a `do` block, `x <- action` runs it and names the result";
+                let is_pure = self.site.function().and_then(|it| it.0.signature.as_ref()).is_some_and(|it| inside(it.scheme.body.split(usize::MAX).1, "IO").is_none());
+                Ok(words.note(note).notes(is_pure.then(|| "a function that runs an action must have `IO` in the type of its result".into())))
+            }
+            (Some(_), Some(Part::Statement(Statement::Bind(pattern, _)))) => {
+                let arrow = module.tokens_before(module.with_parentheses(self.span)).last().filter(|it| it.kind == Kind::LeftArrow);
+                let start = module.with_parentheses(pattern.span).at_start();
+                let edits = arrow.into_iter().flat_map(|it| [(start, "let ".into()), (it.span, "=".into())]);
+                Ok(words.note("`<-` runs an action; to name any other value, write `let x = ...`").fix("Use `let`", edits))
+            }
+            (Some(result), _) if result.is(Builtin::Unit) || matches!(result, Type::Variable(_)) => Ok(match found {
+                Found::Type(whole) if whole.is(Builtin::Unit) => self.with_applied(words, "`return` makes an action of a value", "return"),
+                Found::Type(whole) if is_string(whole) => self.with_applied(words, "to write it out, use", "putStrLn"),
+                Found::Type(whole) if inside(whole, "[]").and_then(|it| inside(it, "IO")).is_some() => {
+                    words.note("`mapM_` runs an action for each element, where `map` only makes a list of them")
+                }
+                _ => self.with_applied(words, "to write it out, use", "print"),
+            }),
+            (Some(result), _) if found.fits(result) => Ok(self.with_applied(words, "`return` makes an action of a value", "return")),
+            _ => Err(words),
+        }
+    }
+
+    fn with_value_advice(&self, words: Words, expected: &Type, found: Found) -> Advised {
+        let text = self.module.text(self.span);
+        let is = |builtin| matches!(found, Found::Type(whole) if whole.is(builtin));
+        let within = |name| match found {
+            Found::Type(whole) => inside(whole, name),
+            _ => None,
+        };
+        let is_text = within("[]").is_some_and(|it| it.is(Builtin::Char));
+        let is_number = is(Builtin::Int) || is(Builtin::Float) || !matches!(found, Found::Type(_));
+        let quoted = text
+            .get(1..text.len().saturating_sub(1))
+            .unwrap_or_default();
+        let holds_expected =
+            |inner: &Type| expected.constructor().is_some() && Found::Type(inner).fits(expected);
+        Ok(match self.site.expression().map(|it| &it.kind) {
+            Some(ExpressionKind::Literal(Literal::String(codes))) if codes.len() == 1 && expected.is(Builtin::Char) => {
+                words.note(format!("a character has single quotes: '{quoted}'")).replace(self.span, format!("'{quoted}'"))
+            }
+            Some(ExpressionKind::Literal(Literal::Char(_))) if is_string(expected) => {
+                words.note(format!("a string has double quotes: \"{quoted}\"")).replace(self.span, format!("\"{}\"", quoted.replace('"', "\\\"")))
+            }
+            _ if is(Builtin::Int) && expected.is(Builtin::Float) => self.with_applied(words, "no number is converted unasked; `fromInt` does it", "fromInt"),
+            _ if expected.is(Builtin::Int) && (is(Builtin::Float) || matches!(found, Found::Fraction)) => self
+                .with_applied(words, "`round` or `truncate` makes an `Int` of it", "round")
+                .note("or make the other number a `Float`, with `fromInt`"),
+            _ if is_text && (expected.is(Builtin::Int) || expected.is(Builtin::Float)) => self.with_applied(words, "`read` gets a number from its text", "read"),
+            _ if is(Builtin::Char) && expected.is(Builtin::Int) => words.note("`ord` gives the code of a character, and `digitToInt` of `Data.Char` the value of a digit"),
+            _ if is_number && expected.is(Builtin::Bool) => words.note("a number is no truth value: compare it, as in `n /= 0`"),
+            _ if within("Maybe").is_some_and(holds_expected) => words.note("it may be `Nothing`: take it apart with `case`, or give a default with `maybe`"),
+            _ if inside(expected, "Maybe").is_some_and(|it| found.fits(it)) => self.with_applied(words, "`Just` makes a `Maybe` of a value", "Just"),
+            _ if within("Values").is_some() || matches!(found, Found::Type(whole) if whole.constructor().is_some_and(|it| **it.text() == *"Values")) => {
+                words.note("a set function gives a set; `sortValues` makes a list of it, and `selectValue` takes one value")
+            }
+            _ if within("[]").is_none() && inside(expected, "[]").is_some_and(|it| found.fits(it)) => words
+                .note(format!("the list of just that element is `[{text:.40}]`"))
+                .fix("Make a list of it", [(self.span.at_start(), "[".into()), (self.span.at_end(), "]".into())]),
+            _ if is_string(expected) && (is_number || matches!(found, Found::Type(whole) if whole.constructor().is_some_and(|it| *it != Builtin::Arrow))) => {
+                self.with_applied(words, "`show` makes a string of a value", "show")
+            }
+            _ if within("[]").is_some_and(holds_expected) => words.note("this is a whole list, where one element is needed"),
+            _ => return Err(words),
+        })
+    }
+
+    fn with_pattern_advice(&self, words: Words, expected: &Type) -> Words {
+        let module = self.module;
+        let patterns = self.site.outwards().filter_map(|part| match part {
+            Part::Pattern(pattern) => Some(pattern),
+            _ => None,
+        });
+        for pattern in patterns.take(2) {
+            let inner = module.text(pattern.span).trim_matches(['[', ']']);
+            match &pattern.kind {
+                PatternKind::List(only)
+                    if only.len() == 1 && only[0].children().len() == 2 && inner.contains(':') =>
+                {
+                    return words
+                        .note(format!("`[{inner:.40}]` is a list of one list; a list's head and tail are written `({inner:.40})`"))
+                        .replace(pattern.span, format!("({inner})"));
+                }
+                PatternKind::Literal(Literal::String(_)) if expected.is(Builtin::Char) => {
+                    return words.note("a character has single quotes");
+                }
+                PatternKind::Constructor(it)
+                    if it.constructor.name.tuple_size().is_some_and(|it| it > 1)
+                        && expected
+                            .constructor()
+                            .is_none_or(|it| it.tuple_size().is_none()) =>
+                {
+                    return words.note("parameters are separated by blanks, as in `f x y`; `(x, y)` is one parameter, a pair");
+                }
+                _ => {}
+            }
+        }
+        words
+    }
+}
+
+/// The words with advice, or else without.
+type Advised = Result<Words, Words>;
+
+fn advise(words: Words, note: Option<String>) -> Advised {
+    match note {
+        Some(note) => Ok(words.note(note)),
+        None => Err(words),
+    }
+}
