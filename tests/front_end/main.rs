@@ -9,6 +9,7 @@ mod external;
 mod flatcurry;
 mod harness;
 mod limits;
+mod mistakes;
 #[cfg(target_os = "linux")]
 mod mutations;
 mod names;

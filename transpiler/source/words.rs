@@ -58,6 +58,11 @@ impl Words {
         self
     }
 
+    pub fn without_fixes(mut self) -> Self {
+        self.fixes.clear();
+        self
+    }
+
     /// The fix that puts this text in the place of that span.
     pub fn replace(self, place: Span, text: impl Into<String>) -> Self {
         let text = text.into();

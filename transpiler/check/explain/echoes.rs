@@ -15,8 +15,10 @@ use sprite_syntax::tree::Name;
 
 use super::{Call, Explainer, Part, Site};
 use crate::Fault;
-use crate::fault::{Demand, NameProblem, Namespace, Problem, Reason, TypeProblem};
-use crate::tree::{Expression, ExpressionKind, Rule};
+use crate::fault::{
+    DeclarationProblem, Demand, NameProblem, Namespace, Problem, Reason, TypeProblem,
+};
+use crate::tree::{Expression, ExpressionKind, PatternKind, Rule};
 use crate::types::Type;
 
 /// Grouping takes time with the square of their number, so later faults each stand alone.
@@ -83,7 +85,20 @@ impl<'a> Explainer<'a> {
         let faults = &self.checked.faults;
         let (first, rest) = faults.split_at(faults.len().min(MOST_GROUPED));
         let mut found = Vec::<(Placed, Mistake)>::new();
-        for fault in first {
+        // The words after another language's comment sign are no code.
+        let signs = Vec::from_iter(
+            first
+                .iter()
+                .filter(|it| matches!(self.text(it.span), "//" | "#" | "/*")),
+        );
+        let is_in_comment = |it: &Fault| {
+            let follows = |sign: &&Fault| {
+                sign.span.end <= it.span.start
+                    && !self.text(sign.span.to(it.span.at_start())).contains('\n')
+            };
+            signs.iter().any(follows)
+        };
+        for fault in first.iter().filter(|it| !is_in_comment(it)) {
             let site = self.site(fault.span);
             let (phrase, stray_line) = (site.phrase_span(), self.stray_line(&site));
             let new = Placed {
@@ -114,12 +129,24 @@ impl<'a> Explainer<'a> {
             .collect()
     }
 
+    /// Whether a stray line has taken a `do` block's last statement.
+    pub fn is_echo(&self, fault: &sprite_syntax::Fault, mistakes: &[Mistake]) -> bool {
+        let is_around = |it: Part| {
+            it.expression()
+                .is_some_and(|it| it.span.start == fault.span.start)
+        };
+        let mut lines = mistakes.iter().filter_map(|it| it.stray_line);
+        fault.problem == sprite_syntax::Problem::UnfinishedDo
+            && lines.any(|it| self.site(it).outwards().any(is_around))
+    }
+
     fn relation(&self, old: &Placed, new: &Placed) -> Option<Relation> {
         let is_same_phrase = old.phrase.is_some() && old.phrase == new.phrase;
-        let is_in_comment = old
-            .unknown_name()
-            .is_some_and(|it| matches!(&*it.1.text, "//" | "#" | "/*"));
-        if is_same_phrase && (old.stray_line.is_some() || is_in_comment) {
+        let is_misnested = matches!(
+            old.fault.problem,
+            Problem::Declaration(DeclarationProblem::Operators(_))
+        );
+        if is_same_phrase && (old.stray_line.is_some() || is_misnested) {
             return Some(Relation::Echo);
         }
         match (&old.fault.problem, &new.fault.problem) {
@@ -197,6 +224,15 @@ impl<'a> Explainer<'a> {
 
     /// The start of a line of the phrase that gives a function more arguments than it takes.
     fn stray_line(&self, site: &Site) -> Option<Span> {
+        // A statement above `x <- ...` is read as a part of that pattern.
+        if let (Part::Pattern(whole), Some(Part::Statement(_))) =
+            (site.phrase()?, site.around_phrase())
+        {
+            let last = self.with_parentheses(whole.children().last()?.span);
+            return Some(last).filter(|&it| {
+                matches!(whole.kind, PatternKind::Invalid(_)) && self.starts_line(it)
+            });
+        }
         let mut call = Call::of(site.phrase()?.expression()?);
         loop {
             let (parameters, result) = self.type_of(call.head).split(usize::MAX);

@@ -156,11 +156,19 @@ impl Inference<'_> {
         }
         let is_echo = self.store.is_tainted;
         for all in about.into_values().filter(|_| !is_echo) {
-            let problem = TypeProblem::Ambiguous {
-                constraints: constraints(&all),
-                demand: all[0].demand,
-            };
-            self.report(all[0].span, problem);
+            // An annotation belongs where the value is made, as it is by `read`.
+            let maker = all
+                .iter()
+                .find(|it| &**it.constraint.class.text() == "Read");
+            let Wanted { span, demand, .. } = *maker.unwrap_or(&all[0]);
+            let constraints = constraints(&all);
+            self.report(
+                span,
+                TypeProblem::Ambiguous {
+                    constraints,
+                    demand,
+                },
+            );
         }
         clear
     }

@@ -69,7 +69,10 @@ impl Writer<'_> {
                 "{head} takes {}, but is given {given}",
                 counted(takes, "argument")
             ))
-            .note(format!("its type is {}", self.show(whole))),
+            .note(
+                call.and_then(|it| self.type_note(it.head))
+                    .unwrap_or_else(|| format!("its type is {}", self.show(whole))),
+            ),
         };
         let Some(call) = call.filter(|it| !it.is_infix()) else {
             return words;

@@ -11,13 +11,12 @@ use crate::explain::{Call, Part};
 use crate::fault::Reason;
 use crate::matching::Unifier;
 use crate::tree::{ExpressionKind, PatternKind, Statement};
-use crate::types::Type;
+use crate::types::{Global, Type};
 
 /// What the Prelude's type of that name is applied to.
 pub fn inside<'a>(whole: &'a Type, name: &str) -> Option<&'a Type> {
-    let is_named = |it: &crate::types::Global| {
-        **it.text() == *name && **it.module() == *sprite_formats::builtins::PRELUDE
-    };
+    let is_named =
+        |it: &Global| **it.text() == *name && **it.module() == *sprite_formats::builtins::PRELUDE;
     match whole.spine() {
         (Type::Constructor(head), arguments) if is_named(head) => arguments.first().copied(),
         _ => None,
@@ -81,17 +80,15 @@ impl Writer<'_> {
         expected: &Type,
         found: Found,
         reason: Reason,
-    ) -> Words {
+    ) -> Advised {
         if self.site.is_on_left() {
             return self.with_pattern_advice(words, expected);
         }
-        let advised = self.with_call_advice(words, expected, found, reason);
-        let advised = advised.or_else(|words| self.with_action_advice(words, expected, found));
-        let advised = advised.or_else(|words| self.with_value_advice(words, expected, found));
-        advised.unwrap_or_else(|words| words)
+        self.with_call_advice(words, expected, found, reason)
+            .or_else(|words| self.with_action_advice(words, expected, found))
+            .or_else(|words| self.with_value_advice(words, expected, found))
     }
 
-    /// This and the next two give the words back as an error if they have nothing to add.
     fn with_call_advice(
         &self,
         words: Words,
@@ -181,9 +178,6 @@ impl Writer<'_> {
             (".", 1) if expected.as_function().is_some() => Ok(words
                 .note("`.` composes two functions; to apply one to a value, write `$`")
                 .replace(call.head.span, "$")),
-            ("/", _) if expected.is(Builtin::Float) || found.fits(&Type::of(Builtin::Float)) => {
-                Err(words)
-            }
             _ if call.is_infix() => Err(words),
             _ => {
                 let fits = |&other: &usize| {
@@ -255,8 +249,17 @@ impl Writer<'_> {
             Some(ExpressionKind::Literal(Literal::Char(_))) if is_string(expected) => {
                 words.note(format!("a string has double quotes: \"{quoted}\"")).replace(self.span, format!("\"{}\"", quoted.replace('"', "\\\"")))
             }
+            Some(ExpressionKind::Literal(Literal::String(_))) if expected.is(Builtin::Int) || expected.is(Builtin::Float) => {
+                match quoted.starts_with(|it: char| it.is_ascii_digit()) && quoted.parse::<f64>().is_ok() {
+                    true => words.note(format!("a number has no quotes: {quoted}")).replace(self.span, quoted),
+                    false => words,
+                }
+            }
             _ if is(Builtin::Int) && expected.is(Builtin::Float) => self.with_applied(words, "no number is converted unasked; `fromInt` does it", "fromInt"),
-            _ if expected.is(Builtin::Int) && (is(Builtin::Float) || matches!(found, Found::Fraction)) => self
+            _ if expected.is(Builtin::Int) && matches!(found, Found::Fraction) => {
+                words.note("to calculate with fractions, make a `Float` of the `Int` with `fromInt`, and go back with `round`")
+            }
+            _ if expected.is(Builtin::Int) && is(Builtin::Float) => self
                 .with_applied(words, "`round` or `truncate` makes an `Int` of it", "round")
                 .note("or make the other number a `Float`, with `fromInt`"),
             _ if is_text && (expected.is(Builtin::Int) || expected.is(Builtin::Float)) => self.with_applied(words, "`read` gets a number from its text", "read"),
@@ -264,7 +267,7 @@ impl Writer<'_> {
             _ if is_number && expected.is(Builtin::Bool) => words.note("a number is no truth value: compare it, as in `n /= 0`"),
             _ if within("Maybe").is_some_and(holds_expected) => words.note("it may be `Nothing`: take it apart with `case`, or give a default with `maybe`"),
             _ if inside(expected, "Maybe").is_some_and(|it| found.fits(it)) => self.with_applied(words, "`Just` makes a `Maybe` of a value", "Just"),
-            _ if within("Values").is_some() || matches!(found, Found::Type(whole) if whole.constructor().is_some_and(|it| **it.text() == *"Values")) => {
+            _ if matches!(found, Found::Type(whole) if whole.constructor().is_some_and(|it| **it.text() == *"Values")) => {
                 words.note("a set function gives a set; `sortValues` makes a list of it, and `selectValue` takes one value")
             }
             _ if within("[]").is_none() && inside(expected, "[]").is_some_and(|it| found.fits(it)) => words
@@ -278,42 +281,34 @@ impl Writer<'_> {
         })
     }
 
-    fn with_pattern_advice(&self, words: Words, expected: &Type) -> Words {
-        let module = self.module;
+    fn with_pattern_advice(&self, words: Words, expected: &Type) -> Advised {
         let patterns = self.site.outwards().filter_map(|part| match part {
             Part::Pattern(pattern) => Some(pattern),
             _ => None,
         });
-        for pattern in patterns.take(2) {
-            let inner = module.text(pattern.span).trim_matches(['[', ']']);
-            match &pattern.kind {
-                PatternKind::List(only)
-                    if only.len() == 1 && only[0].children().len() == 2 && inner.contains(':') =>
-                {
-                    return words
-                        .note(format!("`[{inner:.40}]` is a list of one list; a list's head and tail are written `({inner:.40})`"))
-                        .replace(pattern.span, format!("({inner})"));
+        let is_tuple = |name: &Global| name.tuple_size().is_some_and(|it| it > 1);
+        for (height, pattern) in patterns.take(2).enumerate() {
+            let text = self.module.text(pattern.span);
+            let inner = text
+                .get(1..text.len().saturating_sub(1))
+                .unwrap_or_default();
+            return Ok(match &pattern.kind {
+                PatternKind::List(only) if only.len() == 1 && only[0].children().len() == 2 && inner.contains(':') => words
+                    .note(format!("`[{inner:.40}]` is a list of one list; a list's head and tail are written `({inner:.40})`"))
+                    .replace(pattern.span, format!("({inner})")),
+                PatternKind::Literal(Literal::String(_)) if expected.is(Builtin::Char) => words.note("a character has single quotes"),
+                PatternKind::Constructor(it) if height == 0 && is_tuple(&it.constructor.name) && !expected.constructor().is_some_and(is_tuple) => {
+                    words.note("parameters are separated by blanks, as in `f x y`; `(x, y)` is one parameter, a pair")
                 }
-                PatternKind::Literal(Literal::String(_)) if expected.is(Builtin::Char) => {
-                    return words.note("a character has single quotes");
-                }
-                PatternKind::Constructor(it)
-                    if it.constructor.name.tuple_size().is_some_and(|it| it > 1)
-                        && expected
-                            .constructor()
-                            .is_none_or(|it| it.tuple_size().is_none()) =>
-                {
-                    return words.note("parameters are separated by blanks, as in `f x y`; `(x, y)` is one parameter, a pair");
-                }
-                _ => {}
-            }
+                _ => continue,
+            });
         }
-        words
+        Err(words)
     }
 }
 
-/// The words with advice, or else without.
-type Advised = Result<Words, Words>;
+/// The words with advice, or as an error the words as they were, for the next adviser.
+pub type Advised = Result<Words, Words>;
 
 fn advise(words: Words, note: Option<String>) -> Advised {
     match note {

@@ -28,8 +28,10 @@ impl Writer<'_> {
             Demand::FunctionalPattern => "this functional pattern",
             Demand::Do => "this `do` block",
             Demand::FailingPattern => "a pattern that can fail in a `do` block",
-            Demand::Superclass => "this instance, for a superclass,",
-            Demand::Deriving => "the derived instance",
+            Demand::Superclass => {
+                return format!("{}, for its superclass,", self.module.quote(self.span));
+            }
+            Demand::Deriving => return format!("deriving {}", self.module.quote(self.span)),
             Demand::Default => "a default type",
         }
         .into()
@@ -219,10 +221,13 @@ impl Writer<'_> {
             .instances
             .iter()
             .any(|it| it.instance.span == signature);
-        let what = if is_instance {
-            "the instance's context"
-        } else {
-            "the signature"
+        let (what, start) = match is_instance {
+            true => ("the instance's context".into(), "instance ".into()),
+            false => (
+                self.signature_at(signature),
+                self.owner_of(signature)
+                    .map_or(String::new(), |it| format!("{it} :: ")),
+            ),
         };
         let words = Words::new(format!(
             "{} needs {}, which {what} does not give",
@@ -258,7 +263,7 @@ impl Writer<'_> {
         {
             Some((whole, edit)) => words
                 .note(format!(
-                    "write `{}`",
+                    "write `{start}{}`",
                     Vec::from_iter(whole.split_whitespace().take(60)).join(" ")
                 ))
                 .notes(why)

@@ -2,6 +2,7 @@
 
 use sprite_source::{Span, Words, counted};
 
+use super::as_prefix;
 use super::calls::is_number;
 use super::types::Writer;
 use crate::explain::{Call, Part};
@@ -67,7 +68,23 @@ impl Writer<'_> {
                 if expected.as_function().is_none()
                     && matches!(clash, Some(Clash::Different(..))) =>
             {
-                self.too_few_arguments(partial, whole)
+                // Arithmetic on a function gives a function.
+                let operands = Some(Call::of(partial))
+                    .filter(Call::is_infix)
+                    .into_iter()
+                    .flat_map(|it| it.arguments);
+                let mut suspects = [partial].into_iter().chain(operands.filter(|it| {
+                    self.module
+                        .checked
+                        .typing
+                        .of_node(it.node)
+                        .as_function()
+                        .is_some()
+                }));
+                match self.module.text(Call::of(partial).head.span) {
+                    "." | "$" => None,
+                    _ => suspects.find_map(|it| self.too_few_arguments(it, whole)),
+                }
             }
             _ => None,
         };
@@ -75,10 +92,12 @@ impl Writer<'_> {
             return self.with_reason(words.note(wants), reason);
         }
         let words = self.with_reason(Words::new(format!("{has}, but {wants}")), reason);
-        let words = clash
-            .into_iter()
-            .fold(words, |words, it| self.with_clash(words, expected, it));
-        self.with_conversion(words, expected, found, reason)
+        let advised = self.with_conversion(words, expected, found, reason);
+        advised.unwrap_or_else(|words| {
+            clash
+                .into_iter()
+                .fold(words, |words, it| self.with_clash(words, expected, it))
+        })
     }
 
     fn is_number_pattern(&self) -> bool {
@@ -116,6 +135,23 @@ impl Writer<'_> {
         self.site.outwards().find_map(|part| match part {
             Part::Function(function) => Some(&*function.name.text),
             _ => None,
+        })
+    }
+
+    /// The name of the function around the place that has that signature.
+    pub(super) fn owner_of(&self, signature: Span) -> Option<String> {
+        self.site.outwards().find_map(|part| match part {
+            Part::Function(it) if it.signature.as_ref()?.written.span == signature => {
+                Some(as_prefix(&it.name.text))
+            }
+            _ => None,
+        })
+    }
+
+    /// A noun phrase.
+    pub(super) fn signature_at(&self, place: Span) -> String {
+        self.owner_of(place).map_or("the signature".into(), |it| {
+            format!("the signature of `{it}`")
         })
     }
 
@@ -161,8 +197,10 @@ impl Writer<'_> {
             Reason::Field { pattern, .. } => {
                 format!("this part of {} has the type {shown}", quote(pattern))
             }
-            Reason::Signature(_) if is_inside => format!("the signature asks for {shown} here"),
-            Reason::Signature(_) => format!("the signature says {shown}"),
+            Reason::Signature(place) if is_inside => {
+                format!("{} asks for {shown} here", self.signature_at(place))
+            }
+            Reason::Signature(place) => format!("{} says {shown}", self.signature_at(place)),
             Reason::Annotation(_) => format!("the annotation says {shown}"),
             Reason::Method(_) => match self.function_name() {
                 Some(name) => format!("the class's type for `{name}` asks for {shown}"),
@@ -259,18 +297,24 @@ impl Writer<'_> {
         }
     }
 
+    /// For a function of the top level.
+    pub(super) fn type_note(&self, function: &Expression) -> Option<String> {
+        let ExpressionKind::Global(value) = &function.kind else {
+            return None;
+        };
+        let scheme = Some(value.scheme()).filter(|it| it.body.is_valid())?;
+        let shown = Shower::of_scheme(scheme).scheme(scheme);
+        Some(format!(
+            "{} has the type `{shown:.400}`",
+            self.module.quote(function.span)
+        ))
+    }
+
     fn with_callee(&self, words: Words, call: Call, position: usize) -> Words {
         let (module, head) = (self.module, call.head);
-        let words = match (&head.kind, module.signature_of(head)) {
-            (_, Some(_)) => self.with_signature(words, head, Some(position)),
-            (ExpressionKind::Global(value), _) if value.scheme().body.is_valid() => {
-                let shown = Shower::of_scheme(value.scheme()).scheme(value.scheme());
-                words.note(format!(
-                    "{} has the type `{shown:.400}`",
-                    module.quote(head.span)
-                ))
-            }
-            _ => words,
+        let words = match module.signature_of(head) {
+            Some(_) => self.with_signature(words, head, Some(position)),
+            _ => words.notes(self.type_note(head)),
         };
         // Another argument may have fixed a variable of this parameter.
         let parameters = module.type_of(head).split(call.arguments.len()).0;

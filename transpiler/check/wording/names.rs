@@ -108,14 +108,16 @@ pub fn words(problem: &NameProblem, mistake: &Mistake, module: &Explainer) -> Wo
                 .is_some_and(|it| it.values.contains_key(name) || it.types.contains_key(name))
             {
                 true => words.note("it defines that, but its list of exports leaves it out"),
-                false => with_guesses(
+                false if near.is_empty() => with_guesses(
                     words,
                     name,
                     span,
                     name.starts_with(char::is_uppercase),
-                    near,
+                    &[],
                     module,
-                ),
+                )
+                .without_fixes(),
+                false => with_near(words, span, near),
             }
         }
         NameProblem::NotImported(module) => Words::new(format!(

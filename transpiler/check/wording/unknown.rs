@@ -48,8 +48,17 @@ pub fn words(
         Namespace::Value | Namespace::Constructor | Namespace::Field
     );
     if namespace == Namespace::TypeVariable && near.is_empty() {
+        let declaration = module
+            .parsed
+            .tree
+            .declarations
+            .iter()
+            .find(|it| it.span.holds(name.span));
+        let owner = declaration
+            .and_then(|it| it.type_name())
+            .map_or("T", |it| it);
         return words.note(format!(
-            "to be a parameter, it must follow the name of the type: `data T {name} = ...`"
+            "to be a parameter, it must follow the name of the type, there and wherever that is used: `{owner} {name}`"
         ));
     }
     if namespace == Namespace::TypeVariable {
@@ -84,7 +93,9 @@ pub fn words(
             let words = words.notes(may_be_free.then(|| {
                 format!("if it is to be a free variable, declare it: `where {name} free`")
             }));
-            with_other_binding(words, &name.text, &site, module)
+            other_binding(&name.text, &site, module)
+                .into_iter()
+                .fold(words, |words, it| words.also(it.0, it.1))
         }
     }
 }
@@ -119,7 +130,9 @@ pub fn with_guesses(
     };
     let own_near = Vec::from_iter(near.iter().filter(is_users).cloned());
     let other = other_name(name, is_type);
-    if exporters.is_empty() && other.is_none() {
+    if exporters.is_empty() && other.is_none()
+        || near.iter().any(|it| it.eq_ignore_ascii_case(name))
+    {
         return with_near(words, place, near);
     }
     let mut words = with_near(words, place, &own_near);
@@ -285,7 +298,12 @@ fn variables(mistake: &Mistake, site: &Site, module: &Explainer) -> Words {
         }
     }
     let declaration = format!("{} free", names.join(", "));
-    with_other_binding(words, &names[0], site, module)
+    let words = match other_binding(&names[0], site, module) {
+        Some((place, label)) if !site.is_in_guard() => return words.also(place, label),
+        Some((place, label)) => words.also(place, label),
+        None => words,
+    };
+    words
         .notes(
             (!bound.is_empty()).then(|| format!("the patterns here bind only {}", some_of(&bound))),
         )
@@ -296,11 +314,9 @@ fn variables(mistake: &Mistake, site: &Site, module: &Explainer) -> Words {
         )
 }
 
-/// Points to where the same function binds the name, out of reach.
-fn with_other_binding(words: Words, name: &Text, site: &Site, module: &Explainer) -> Words {
-    let Some((function, rule)) = site.function() else {
-        return words;
-    };
+/// Where the same function binds the name, out of reach, with a label for that.
+fn other_binding(name: &Text, site: &Site, module: &Explainer) -> Option<(Span, String)> {
+    let (function, rule) = site.function()?;
     let declarations = &module.parsed.tree.declarations;
     let last = function.rules.last().map_or(rule.span, |it| it.span);
     let end = declarations
@@ -315,19 +331,17 @@ fn with_other_binding(words: Words, name: &Text, site: &Site, module: &Explainer
         .locals
         .iter()
         .map(|it| &it.name);
-    match locals
-        .filter(|it| it.text == *name && whole.holds(it.span))
-        .min_by_key(|it| it.span.start.abs_diff(rule.span.start))
-    {
-        Some(other) => {
-            let owner = module.site(other.span).function().map(|it| it.1.span);
-            let is_same_rule = owner.map_or(function.rules.len() == 1, |it| it == rule.span);
-            let label = match is_same_rule {
-                true => format!("this `{name}` is not in scope there"),
-                false => format!("this `{name}` belongs to its own rule only"),
-            };
-            words.also(other.span, label)
-        }
-        None => words,
-    }
+    let alike = locals.filter(|it| it.text == *name && whole.holds(it.span));
+    let other = alike
+        .min_by_key(|it| it.span.start.abs_diff(rule.span.start))?
+        .span;
+    let rules = function
+        .rules
+        .iter()
+        .filter(|it| it.span.start <= other.start);
+    let label = match rules.last().is_some_and(|it| it.span == rule.span) {
+        true => format!("this `{name}` is not in scope there"),
+        false => format!("this `{name}` belongs to its own rule only"),
+    };
+    Some((other, label))
 }

@@ -170,7 +170,7 @@ fn wrong_case(role: Role, word: &Word, mode: CaseMode, module: &Explainer) -> Wo
         _ => words,
     };
     words.note(match mode {
-        CaseMode::Curry => format!("as a {}, it is usually spelt `{other}{rest}`", noun(role)),
+        CaseMode::Curry => format!("if a {} is meant, write `{other}{rest}`", noun(role)),
         _ => format!(
             "in the case mode `{}`, it would be `{other}{rest}`",
             mode.name()

@@ -58,13 +58,13 @@ impl CheckedModule {
                 .into_iter()
                 .map(|(span, error)| AnyFault::Import(span, error)),
         );
-        faults.extend(
-            parsed
-                .faults
-                .iter()
-                .map(AnyFault::Syntax)
-                .chain(explainer.mistakes().into_iter().map(AnyFault::Check)),
-        );
+        let mistakes = explainer.mistakes();
+        let of_syntax = parsed
+            .faults
+            .iter()
+            .filter(|it| !explainer.is_echo(it, &mistakes));
+        faults.extend(of_syntax.map(AnyFault::Syntax));
+        faults.extend(mistakes.into_iter().map(AnyFault::Check));
         if module.is_of_user {
             faults.extend(
                 warn::errors(&checked, parsed)

@@ -301,7 +301,13 @@ impl<'a> Loader<'a> {
             match got {
                 Ok(Some(one)) => found.push(one),
                 Ok(None) => {
-                    missing.push((name.clone(), span, self.not_found(&name).at(source, span)))
+                    let (error, known) =
+                        (self.not_found(&name).at(source, span), self.module_names());
+                    let near = sprite_source::nearest(&name, known.iter().map(|it| &**it));
+                    let fixed = |error: Diagnostic, near: &str| {
+                        error.with_fix(format!("Write `{near}`"), vec![(span, near.into())])
+                    };
+                    missing.push((name.clone(), span, near.into_iter().fold(error, fixed)))
                 }
                 Err(error) if self.goes_on && error.location.is_some() => {
                     missing.push((name, span, error))

@@ -63,18 +63,23 @@ impl Parser<'_> {
     /// The faults are in the order of the text.
     pub(super) fn guess_slips(&mut self) {
         self.items.sort_by_key(|it| it.0);
-        let (mut kept, mut stray_until) = (Vec::new(), None);
+        let (mut kept, mut last) = (Vec::new(), None::<(Slip, u32)>);
         for mut fault in std::mem::take(&mut self.faults) {
             let guess = self.scene(&fault).and_then(|scene| {
                 let end = scene.after.last().unwrap_or(&scene.previous).span.end;
                 Some((scene.guess()?, scene.first.span.start, end))
             });
             if let Some(((slip, span, other), start, end)) = guess {
-                // Lines that have all strayed from their block are one mistake.
-                let is_stray = matches!(slip, Slip::UnderIndented | Slip::NoDeclaration);
-                let follows = stray_until.is_some_and(|it| start <= self.start_after(it));
-                stray_until = (is_stray || follows).then_some(end.max(span.end));
-                if follows && (is_stray || slip == Slip::ArrowOutsideDo) {
+                // Items in a row that have all strayed from their block, or have one slip, are one mistake.
+                let is_stray = |it| matches!(it, Slip::UnderIndented | Slip::NoDeclaration);
+                let is_echo = last.is_some_and(|(first, until)| {
+                    let is_alike = slip == first
+                        || is_stray(first) && (is_stray(slip) || slip == Slip::ArrowOutsideDo);
+                    is_alike && start <= self.start_after(until)
+                });
+                let first = last.filter(|_| is_echo).map_or(slip, |it| it.0);
+                last = Some((first, end.max(span.end)));
+                if is_echo {
                     continue;
                 }
                 fault = Fault {

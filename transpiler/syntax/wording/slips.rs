@@ -167,7 +167,7 @@ pub fn words(slip: Slip, span: Span, other: Span, source: &Source) -> Words {
         Slip::ForeignComment => Words::new(format!("{this} starts no comment in Curry"))
             .note("a comment starts with `--`, or stands between `{-` and `-}`"),
         Slip::Prolog => Words::new(format!(
-            "a rule of Curry has no {this}, as a clause of Prolog has"
+            "this {this} is Prolog's: in Curry, each rule is an equation"
         ))
         .note("a fact is written `parent Tom Bob = True`")
         .note(
