@@ -1,4 +1,5 @@
 -- A parser for free: write the printer, and run it backwards.
+{-# OPTIONS_FRONTEND -Wno-overlapping #-}
 module Grammar where
 
 data Formula = Digit Char | Plus Formula Formula | Times Formula Formula

@@ -2,6 +2,7 @@
 -- and `?` for any character.
 --
 --   Match PATTERN [FILE...]
+{-# OPTIONS_FRONTEND -Wno-overlapping #-}
 module Match where
 
 import Control.Search.SetFunctions (notEmpty, set2)

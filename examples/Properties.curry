@@ -1,4 +1,5 @@
 -- Two properties, of which one is false. Run: sprite-cc --test examples/Properties.curry
+{-# OPTIONS_FRONTEND -Wno-overlapping #-}
 import Data.List (sort)
 import Test.Prop
 

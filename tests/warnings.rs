@@ -58,6 +58,10 @@ a = \"nor\\there\"
 b =\t1
 c =\t\t2",
 
+    guarded_rules: "
+sign n | n < 0 = -1
+sign n | n >= 0 = 1",
+
     repeated_imports: "
 import Data.List (nub, sortBy)
 import Data.List (nub, union)

@@ -62,10 +62,31 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// The output of a run that must have succeeded without a word on standard error.
+    /// Standard error without the warnings that rules overlap, as those of many tests do on purpose.
+    pub fn complaints(&self) -> String {
+        let is_quoted =
+            |line: &str| line.starts_with(|it: char| it.is_ascii_digit() || it.is_whitespace());
+        let mut is_inside = false;
+        let mut is_kept = |line: &&str| {
+            let starts = line.starts_with("warning: the ") && line.contains(" overlap, so ");
+            is_inside = starts || is_inside && is_quoted(line);
+            let is_kept = !is_inside;
+            is_inside &= !line.contains("turns this warning off");
+            is_kept
+        };
+        self.stderr
+            .split_inclusive('\n')
+            .filter(&mut is_kept)
+            .collect()
+    }
+
+    /// The output of a run that must have succeeded without any [complaint](Self::complaints).
     #[track_caller]
     pub fn output(self) -> String {
-        assert!(self.status == Some(0) && self.stderr.is_empty(), "{self}");
+        assert!(
+            self.status == Some(0) && self.complaints().is_empty(),
+            "{self}"
+        );
         self.stdout
     }
 

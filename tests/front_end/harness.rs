@@ -12,9 +12,16 @@ pub fn check_beside(
     text: &str,
     others: &[CheckedModule],
 ) -> Result<CheckedModule, Diagnostic> {
-    let path = format!("{name}.curry");
-    let source = Source::new(path.clone(), text.to_owned());
-    let module = CurryModule::of_file(Path::new(&path), source, &Default::default())?;
+    check_file(&format!("{name}.curry"), text, others)
+}
+
+pub fn check_file(
+    path: &str,
+    text: &str,
+    others: &[CheckedModule],
+) -> Result<CheckedModule, Diagnostic> {
+    let source = Source::new(path, text.to_owned());
+    let module = CurryModule::of_file(Path::new(path), source, &Default::default())?;
     sprite_cc::embedded::sources().check(&module, others, &Options::default())
 }
 

@@ -3,7 +3,7 @@
 use sprite_check::warn::Wanted;
 use sprite_source::{Diagnostic, Fix};
 
-use crate::harness::{check, each_case};
+use crate::harness::{check, check_file, each_case};
 
 /// The errors, or else the warnings that are shown unasked.
 fn messages(text: &str) -> Vec<Diagnostic> {
@@ -74,4 +74,13 @@ fn what_is_likely_to_be_meant_gets_no_warning() {
     for text in include_str!("mistakes/expected.txt").trim().split("\n\n") {
         assert_eq!(messages(text), [], "{text}");
     }
+}
+
+#[test]
+fn a_fix_keeps_the_margin_of_a_literate_module() {
+    let mut text = "Prose.\n\n> data T = T\n\nMore.\n\n> f xs | sort ys =:= xs = show T -- why\n> class C a b\n".to_owned();
+    while let Err(error) = check_file("M.lcurry", &text, &[]) {
+        text = fixed(&text, &error.location.as_ref().unwrap().fixes[0]);
+    }
+    insta::assert_snapshot!(text);
 }

@@ -58,6 +58,14 @@ impl Words {
         self
     }
 
+    /// Has each fix that only replaces `first` replace `again` too.
+    pub fn replacing_too(mut self, first: Span, again: Span) -> Self {
+        for (_, edits) in self.fixes.iter_mut().filter(|it| it.1[0].0 == first) {
+            edits.push((again, edits[0].1.clone()));
+        }
+        self
+    }
+
     pub fn without_fixes(mut self) -> Self {
         self.fixes.clear();
         self
@@ -66,9 +74,10 @@ impl Words {
     /// The fix that puts this text in the place of that span.
     pub fn replace(self, place: Span, text: impl Into<String>) -> Self {
         let text = text.into();
-        let title = match text.is_empty() {
-            true => "Remove this".into(),
-            false => format!("Write `{text}`"),
+        let title = match text.trim() {
+            "" => "Remove this".into(),
+            quoted if quoted.starts_with('`') => format!("Write {quoted}"),
+            plain => format!("Write `{plain}`"),
         };
         self.fix(title, [(place, text)])
     }

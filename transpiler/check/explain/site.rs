@@ -157,6 +157,7 @@ impl<'a> Call<'a> {
 /// The parts that hold a place, from the top level inwards. It has none outside all rules.
 pub struct Site<'a> {
     pub path: Vec<Part<'a>>,
+    top: Option<(&'a Function, &'a Rule)>,
     span: Span,
 }
 
@@ -177,12 +178,21 @@ impl<'a> Site<'a> {
             .max_by_key(|it| it.1.span.start);
         let mut site = Self {
             path: Vec::new(),
+            top: last,
             span,
         };
         if let Some((function, rule)) = last {
             site.path.push(Part::Function(function));
             if !site.descend(Part::Rule(rule), None) {
                 site.path.clear();
+                // The declaration of a free variable is no part.
+                site.top.take_if(|_| {
+                    module
+                        .numbering
+                        .locals
+                        .iter()
+                        .all(|it| it.name.span != span)
+                });
             }
         }
         site
@@ -216,10 +226,7 @@ impl<'a> Site<'a> {
 
     /// That of the top level, with the rule.
     pub fn function(&self) -> Option<(&'a Function, &'a Rule)> {
-        match self.path[..] {
-            [Part::Function(function), Part::Rule(rule), ..] => Some((function, rule)),
-            _ => None,
-        }
+        self.top
     }
 
     /// The one that is the place.

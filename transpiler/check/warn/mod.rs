@@ -95,6 +95,8 @@ pub fn likely_causes(checked: &Checked, parsed: &Parsed<syntax::Module>) -> Vec<
             } | Concern::MeantAsConstructor(..)
         )
     });
+    let faulty = FxHashSet::from_iter(checked.faults.iter().map(|it| it.span.start));
+    found.retain(|it| !faulty.contains(&it.span.start));
     let last_before = |fault: &Fault| {
         found
             .partition_point(|it| it.span.start < fault.span.end)

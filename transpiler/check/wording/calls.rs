@@ -6,7 +6,7 @@ use sprite_syntax::{about_tabs, aligned};
 
 use super::types::Writer;
 use crate::explain::{Call, Explainer, Part};
-use crate::tree::{Expression, ExpressionKind};
+use crate::tree::{Expression, ExpressionKind, Statement};
 use crate::types::Type;
 
 pub fn is_number(expression: &Expression) -> bool {
@@ -20,7 +20,7 @@ pub fn is_number(expression: &Expression) -> bool {
 pub fn stray_line(line: Span, module: &Explainer) -> Words {
     let site = module.site(line);
     let start = match site.around_phrase() {
-        Some(Part::Statement(crate::tree::Statement::Bind(pattern, _))) => {
+        Some(Part::Statement(Statement::Bind(pattern, _))) => {
             Some(module.with_parentheses(pattern.span))
         }
         _ => site.phrase_span(),

@@ -1,7 +1,7 @@
 //! How to get from the type that was found to the one that is expected, in the common cases.
 
-use sprite_formats::builtins::Builtin;
-use sprite_source::Words;
+use sprite_formats::builtins::{Builtin, PRELUDE};
+use sprite_source::{Words, counted};
 use sprite_syntax::Kind;
 use sprite_syntax::tree::Literal;
 
@@ -10,13 +10,12 @@ use super::types::Writer;
 use crate::explain::{Call, Part};
 use crate::fault::Reason;
 use crate::matching::Unifier;
-use crate::tree::{ExpressionKind, PatternKind, Statement};
+use crate::tree::{Expression, ExpressionKind, PatternKind, Statement};
 use crate::types::{Global, Type};
 
 /// What the Prelude's type of that name is applied to.
 pub fn inside<'a>(whole: &'a Type, name: &str) -> Option<&'a Type> {
-    let is_named =
-        |it: &Global| **it.text() == *name && **it.module() == *sprite_formats::builtins::PRELUDE;
+    let is_named = |it: &Global| **it.text() == *name && **it.module() == *PRELUDE;
     match whole.spine() {
         (Type::Constructor(head), arguments) if is_named(head) => arguments.first().copied(),
         _ => None,
@@ -110,12 +109,7 @@ impl Writer<'_> {
                 && found.fits(expected.split(takes).1);
             return advise(
                 words,
-                is_short.then(|| {
-                    format!(
-                        "the rule may lack {}",
-                        sprite_source::counted(takes, "parameter")
-                    )
-                }),
+                is_short.then(|| format!("the rule may lack {}", counted(takes, "parameter"))),
             );
         };
         let parameters = module.type_of(call.head).split(usize::MAX).0;
@@ -136,7 +130,7 @@ impl Writer<'_> {
                 it.arguments.len() > 1 && parameters.len() >= it.arguments.len() && !call.is_infix()
             }) =>
             {
-                let apart = |it: &crate::tree::Expression| match Call::of(it).arguments {
+                let apart = |it: &Expression| match Call::of(it).arguments {
                     [] => module.text(it.span).to_string(),
                     _ => format!("({})", module.text(it.span)),
                 };

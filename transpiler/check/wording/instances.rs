@@ -1,6 +1,6 @@
 //! The words for a class constraint that does not hold.
 
-use sprite_formats::builtins::Builtin;
+use sprite_formats::builtins::{Builtin, PRELUDE};
 use sprite_source::{Span, Words};
 
 use super::calls::is_number;
@@ -12,7 +12,7 @@ use crate::declare::is_derivable;
 use crate::explain::{Call, Part};
 use crate::fault::{Demand, Problem, TypeProblem};
 use crate::tree::Expression;
-use crate::types::{Constraint, Global, Type};
+use crate::types::{Constraint, Global, Type, occurrences};
 
 impl Writer<'_> {
     /// A noun phrase.
@@ -78,7 +78,7 @@ impl Writer<'_> {
             (_, Some(_)) if *class == Builtin::Data => plain().note("only a type that holds no function and no action has one, so that its values can be guessed and compared"),
             (Demand::Do, _) => plain().note("a `do` block is for actions; to name values, write `let ... in ...` or `where`"),
             (_, Some(_)) if inside(only, "IO").is_some() => plain().note("an action is not its result: in a `do` block, `x <- action` runs it and names the result"),
-            (_, Some(name)) if **name.module() == *sprite_formats::builtins::PRELUDE && let Some(words) = self.of_numbers(only, class) => words,
+            (_, Some(name)) if **name.module() == *PRELUDE && let Some(words) = self.of_numbers(only, class) => words,
             (_, Some(name)) => self.with_declaration(plain(), name, constraint),
             _ => plain(),
         }
@@ -106,7 +106,16 @@ impl Writer<'_> {
             .skip(1)
             .map_while(Part::expression)
             .take(2);
-        let partial = around.flat_map(|it| Call::of(it).arguments).find(fits)?;
+        // Arithmetic on a function gives a function.
+        let mut suspects = Vec::from_iter(around.flat_map(|it| Call::of(it).arguments));
+        suspects.reverse();
+        let partial = loop {
+            match Call::of(suspects.pop()?) {
+                call if call.is_infix() => suspects.extend(call.arguments.iter().rev()),
+                call if fits(&call.whole) => break call.whole,
+                _ => {}
+            }
+        };
         let words = self.too_few_arguments(partial, typing.of_node(partial.node))?;
         let user = self.demand(demand);
         Some(match demand {
@@ -187,16 +196,12 @@ impl Writer<'_> {
                 .note(format!("end its declaration with `{clause}`"))
                 .fix(format!("Write `{clause}`"), [edit]),
             None if *name == Builtin::Arrow => words.note("a function may lack an argument"),
-            None if is_derivable(class)
-                && **name.module() != *sprite_formats::builtins::PRELUDE =>
-            {
-                words.note(format!(
-                    "add `deriving ({})` where `{}` declares `{}`, or write `{instance}`",
-                    class.text(),
-                    name.module(),
-                    name.text()
-                ))
-            }
+            None if is_derivable(class) && **name.module() != *PRELUDE => words.note(format!(
+                "add `deriving ({})` where `{}` declares `{}`, or write `{instance}`",
+                class.text(),
+                name.module(),
+                name.text()
+            )),
             None if declared.is_some() || *class.module() == own.name => {
                 words.note(format!("declare one: `{instance}`"))
             }
@@ -248,18 +253,16 @@ impl Writer<'_> {
         });
         // Each method of an instance has variables of its own, which only the class can constrain.
         let has_variables = |head: &str| {
-            crate::types::occurrences(&constraint.arguments)
-                .iter()
-                .all(|&it| {
-                    self.rigid_name(&Type::Variable(it)).is_some_and(|name| {
-                        sprite_syntax::tokens(head).any(|it| head[it.span.range()] == **name)
-                    })
+            occurrences(&constraint.arguments).iter().all(|&it| {
+                self.rigid_name(&Type::Variable(it)).is_some_and(|name| {
+                    sprite_syntax::tokens(head).any(|it| head[it.span.range()] == **name)
                 })
+            })
         };
         match self
             .module
             .add_context(signature, &shown)
-            .filter(|it| has_variables(&it.0))
+            .filter(|_| has_variables(self.module.text(signature)))
         {
             Some((whole, edit)) => words
                 .note(format!(
@@ -269,7 +272,7 @@ impl Writer<'_> {
                 .notes(why)
                 .fix(format!("Add {} to the context", listed(&shown)), [edit]),
             None => words
-                .note("the signature that has the variable must have the constraint")
+                .note("the variable is a method's own, so only its signature in the class can constrain it")
                 .notes(why),
         }
     }

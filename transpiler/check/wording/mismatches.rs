@@ -1,5 +1,6 @@
 //! The words for a type that is not the expected one: what was found, what was expected, and why.
 
+use sprite_formats::builtins::Builtin;
 use sprite_source::{Span, Words, counted};
 
 use super::as_prefix;
@@ -8,7 +9,7 @@ use super::types::Writer;
 use crate::explain::{Call, Part};
 use crate::fault::{Clash, Reason};
 use crate::show::Shower;
-use crate::tree::{Expression, ExpressionKind, WrittenType};
+use crate::tree::{Expression, ExpressionKind, WrittenKind, WrittenType};
 use crate::types::{Type, occurrences};
 
 /// A number has no one type.
@@ -29,7 +30,7 @@ pub fn ordinal(position: usize) -> String {
 
 /// The parameter at that position, and what is left after those before it. A synonym may hide them.
 fn parts(whole: &WrittenType, position: usize) -> (Option<Span>, Span) {
-    let is_arrow = |head: &WrittenType| matches!(&head.kind, crate::tree::WrittenKind::Constructor(it) if *it == sprite_formats::builtins::Builtin::Arrow);
+    let is_arrow = |head: &WrittenType| matches!(&head.kind, WrittenKind::Constructor(it) if *it == Builtin::Arrow);
     match (whole.spine(), position) {
         ((head, [parameter, _]), 0) if is_arrow(head) => (Some(parameter.span), whole.span),
         ((head, [_, rest]), _) if is_arrow(head) => parts(rest, position - 1),
@@ -45,21 +46,25 @@ impl Writer<'_> {
         reason: Reason,
         clash: Option<&Clash>,
     ) -> Words {
+        // The type of a number in a pattern is still open.
+        let int = Type::of(Builtin::Int);
+        let (expected, found) = match (clash, expected, found) {
+            (Some(Clash::Number(other)), _, Found::Type(Type::Variable(_)))
+                if other == expected =>
+            {
+                (expected, Found::Integer)
+            }
+            (Some(Clash::Number(_)), Type::Variable(_), _) => (&int, found),
+            _ => (expected, found),
+        };
         let this = self.module.quote(self.span);
-        let has = match found {
-            Found::Type(whole) if self.site.is_on_left() => {
+        let has = match (found, self.site.is_on_left()) {
+            (Found::Type(whole), true) => {
                 format!("the pattern {this} matches {}", self.show(whole))
             }
-            Found::Type(whole) => format!("{this} has the type {}", self.show(whole)),
-            Found::Integer => format!("{this} is a number"),
-            Found::Fraction => format!("{this} is a fraction"),
-        };
-        let has = if let Some(Clash::Number(_)) = clash
-            && self.is_number_pattern()
-        {
-            format!("the pattern {this} is a number")
-        } else {
-            has
+            (Found::Type(whole), false) => format!("{this} has the type {}", self.show(whole)),
+            (Found::Integer, _) => format!("{this} is a number"),
+            (Found::Fraction, _) => format!("{this} is a fraction"),
         };
         let reason = self.beside_number(found).unwrap_or(reason);
         let wants = self.expectation(expected, reason);
@@ -100,13 +105,6 @@ impl Writer<'_> {
         })
     }
 
-    fn is_number_pattern(&self) -> bool {
-        self.module
-            .text(self.span)
-            .starts_with(|it: char| it.is_ascii_digit() || it == '-')
-            && self.site.is_on_left()
-    }
-
     /// A number takes its type from the other elements or the other branch, even from later ones.
     fn beside_number(&self, found: Found) -> Option<Reason> {
         let other = |all: &[Expression]| all.iter().find(|it| !is_number(it)).map(|it| it.span);
@@ -140,7 +138,8 @@ impl Writer<'_> {
 
     /// The name of the function around the place that has that signature.
     pub(super) fn owner_of(&self, signature: Span) -> Option<String> {
-        self.site.outwards().find_map(|part| match part {
+        let top = self.site.function().map(|it| Part::Function(it.0));
+        self.site.outwards().chain(top).find_map(|part| match part {
             Part::Function(it) if it.signature.as_ref()?.written.span == signature => {
                 Some(as_prefix(&it.name.text))
             }
@@ -357,8 +356,7 @@ impl Writer<'_> {
             Clash::Escape(rigid) => words
                 .note(format!("a local signature promises that {} can be any type, but this ties it to one from outside", self.show(rigid)))
                 .note("leave that signature out"),
-            Clash::Number(_) if self.is_number_pattern() => words.note("a number in a pattern is an `Int` or a `Float`; for any other, write a guard with `==`"),
-            Clash::Number(_) => words.note("a pattern has made it a number"),
+            Clash::Number(_) => words.note("a number in a pattern is an `Int` or a `Float`; for any other type, write a guard with `==`"),
         }
     }
 

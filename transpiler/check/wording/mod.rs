@@ -16,7 +16,7 @@ mod unknown;
 mod warnings;
 
 pub use other_languages::other_name;
-use sprite_source::Words;
+use sprite_source::{Words, counted};
 pub use warnings::finding;
 
 use crate::explain::{Explainer, Mistake};
@@ -34,16 +34,16 @@ pub fn mistake(mistake: &Mistake, module: &Explainer) -> Words {
         Problem::Declaration(problem) => declarations::words(problem, mistake.fault.span, module),
         Problem::Type(problem, names) => types::words(problem, names, mistake, module),
     };
-    with_repeats(words, mistake.repeats.iter().map(|it| it.span))
-}
-
-fn with_repeats(words: Words, mut places: impl Iterator<Item = sprite_source::Span>) -> Words {
-    let shown = places.by_ref().take(MOST_REPEATS);
-    let words = shown.fold(words, |words, it| words.also(it, "and here"));
-    let more = places.count();
-    words.notes(
-        (more > 0).then(|| format!("it is in {}", sprite_source::counted(more, "more place"))),
-    )
+    let (first, places) = (mistake.fault.span, mistake.repeats.iter().map(|it| it.span));
+    let alike = places
+        .clone()
+        .filter(|&it| module.text(it) == module.text(first));
+    let words = alike.fold(words, |words, it| words.replacing_too(first, it));
+    let words = places
+        .take(MOST_REPEATS)
+        .fold(words, |words, it| words.also(it, "and here"));
+    let more = mistake.repeats.len().saturating_sub(MOST_REPEATS);
+    words.notes((more > 0).then(|| format!("it is in {}", counted(more, "more place"))))
 }
 
 /// "`a`, `b` and `c`"

@@ -1,6 +1,7 @@
 //! The words for what is wrong with a name.
 
 use sprite_source::{Words, did_you_mean};
+use sprite_syntax::tree::Import;
 
 use super::unknown::{self, noun, with_guesses, with_near};
 use super::{as_prefix, listed, some_of};
@@ -24,7 +25,7 @@ pub fn words(problem: &NameProblem, mistake: &Mistake, module: &Explainer) -> Wo
                 "`{name}` is ambiguous: {} each have one",
                 listed(owners)
             ));
-            let is_source = |it: &&sprite_syntax::tree::Import| {
+            let is_source = |it: &&Import| {
                 !it.is_qualified && candidates.iter().any(|one| *one.module() == it.module.text)
             };
             let imports = Vec::from_iter(module.parsed.tree.imports.iter().filter(is_source));
@@ -65,6 +66,7 @@ pub fn words(problem: &NameProblem, mistake: &Mistake, module: &Explainer) -> Wo
                 Repeatable::Export => format!("two different things are exported as `{name}`"),
             };
             let advice = match what {
+                _ if module.site(span).function().is_none() => None,
                 Repeatable::Definition => Some(
                     "a name has one meaning in a block, and a variable never changes: give this another name",
                 ),

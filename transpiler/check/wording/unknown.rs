@@ -266,11 +266,17 @@ fn as_type(name: &Name, module: &Explainer) -> Option<String> {
     let entity = module.checked.world.entity(found)?;
     Some(match &entity.definition {
         Definition::Data(data) if !data.constructors.is_empty() => {
-            let names = Vec::from_iter(data.constructors.iter().map(|it| it.name.text().clone()));
-            format!(
-                "`{name}` is a type; its values are made with {}",
-                some_of(&names)
-            )
+            let names = data.constructors.iter().map(|it| &it.name);
+            let visible = names.filter(|it| module.checked.scope.values.visible(it).is_some());
+            match Vec::from_iter(visible.map(|it| it.text().clone())) {
+                none if none.is_empty() => format!(
+                    "`{name}` is a type, whose constructors are not in scope: they are exported and imported as `{name} (..)`"
+                ),
+                names => format!(
+                    "`{name}` is a type; its values are made with {}",
+                    some_of(&names)
+                ),
+            }
         }
         Definition::Class(_) => format!("`{name}` is a class, and no value"),
         _ => format!("`{name}` is a type, and no value"),
