@@ -1,6 +1,7 @@
 //! Curry source: a module's text and tree, and what our own front end makes of those.
 
 mod checked;
+pub mod comments;
 mod orders;
 pub mod preprocessor;
 
