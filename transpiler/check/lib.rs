@@ -16,6 +16,7 @@
 mod checker;
 mod declare;
 mod derived;
+mod earlier;
 mod exports;
 mod fault;
 pub mod foreign;
@@ -39,6 +40,7 @@ mod world;
 use std::sync::Arc;
 
 use checker::Checker;
+pub use earlier::Earlier;
 pub use fault::Fault;
 use fault::{Faults, NameProblem};
 pub use gather::bound_names;
@@ -72,6 +74,17 @@ pub fn check(
     imports: Vec<Arc<Interface>>,
     options: &Options,
 ) -> Checked {
+    check_after(&Earlier::default(), source, name, imports, options)
+}
+
+/// The same for a module that is typed at a prompt.
+pub fn check_after(
+    earlier: &Earlier,
+    source: &syntax::Module,
+    name: &Text,
+    imports: Vec<Arc<Interface>>,
+    options: &Options,
+) -> Checked {
     let mut checker = Checker {
         options: options.clone(),
         world: world::World::new(name, imports),
@@ -94,7 +107,9 @@ pub fn check(
                 )
             }),
     );
+    checker.take_over(earlier);
     let mut module = checker.declare_and_resolve(source);
+    module.defaults = module.defaults.or_else(|| earlier.defaults.clone());
     let typing = infer::infer(&mut checker, &module);
     checker.world.own.exports =
         exports::exports(&mut checker, source.exports.as_deref(), &imported);

@@ -69,8 +69,14 @@ impl<T: Entity> Table<T> {
     }
 
     pub fn define(&mut self, entity: &T) {
-        for qualifier in [None, Some(entity.name().module())] {
-            self.entry(qualifier, entity.name().text()).own = Some(entity.clone());
+        self.define_as(entity.name().text(), entity);
+    }
+
+    /// With its module before it, it keeps its own name.
+    pub fn define_as(&mut self, text: &Text, entity: &T) {
+        let name = entity.name();
+        for (qualifier, text) in [(None, text), (Some(name.module()), name.text())] {
+            self.entry(qualifier, text).own = Some(entity.clone());
         }
     }
 

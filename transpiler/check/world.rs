@@ -14,6 +14,9 @@ pub struct World<Own = Interface> {
     pub own: Own,
     others: FxHashMap<Text, Arc<Interface>>,
     with_orphans: Vec<Arc<Interface>>,
+    /// At a prompt: the modules whose instances may be declared again, and the instances that have been.
+    pub(crate) replaceable: Vec<Text>,
+    pub replaced: Vec<Arc<Instance>>,
 }
 
 impl World {
@@ -36,7 +39,18 @@ impl World {
             own,
             others,
             with_orphans,
+            replaceable: Vec::new(),
+            replaced: Vec::new(),
         }
+    }
+
+    /// Makes way for an instance with the same head as one that is replaceable.
+    pub fn make_way_for(&mut self, instance: &Instance) {
+        let (class, first) = instance.key();
+        let mut similar = self.instances_at(&class, first.as_ref()).into_iter();
+        let same =
+            similar.find(|it| it.head == instance.head && self.replaceable.contains(&it.module));
+        self.replaced.extend(same.cloned());
     }
 
     pub fn finish(self) -> World<Arc<Interface>> {
@@ -44,6 +58,8 @@ impl World {
             own: Arc::new(self.own),
             others: self.others,
             with_orphans: self.with_orphans,
+            replaceable: self.replaceable,
+            replaced: self.replaced,
         }
     }
 }
@@ -100,6 +116,7 @@ impl<Own: std::borrow::Borrow<Interface>> World<Own> {
         let Some(first) = first else {
             let tables = self.modules().into_iter().flat_map(|it| &it.instances);
             let mut all = Vec::from_iter(tables.filter(|it| it.0.0 == *class).flat_map(|it| it.1));
+            all.retain(|it| !self.is_replaced(it));
             all.sort_by_key(|it| &it.head);
             return all;
         };
@@ -119,12 +136,17 @@ impl<Own: std::borrow::Borrow<Interface>> World<Own> {
         let mut found = Vec::<&Arc<Instance>>::new();
         for module in homes.chain(others).chain([self.own.borrow()]) {
             for instance in module.instances.get(&key).into_iter().flatten() {
-                if !found.iter().any(|it| Arc::ptr_eq(it, instance)) {
+                if !found.iter().any(|it| Arc::ptr_eq(it, instance)) && !self.is_replaced(instance)
+                {
                     found.push(instance);
                 }
             }
         }
         found
+    }
+
+    pub fn is_replaced(&self, instance: &Arc<Instance>) -> bool {
+        self.replaced.iter().any(|it| Arc::ptr_eq(it, instance))
     }
 
     /// What follows from a constraint by superclasses, each once and the nearest first.

@@ -34,6 +34,7 @@ fn project_config(options: &Options) -> sprite_project::Config {
 impl Driver {
     pub fn new(options: Options) -> Driver {
         let terminal = Arc::new(Terminal::new(options.verbose));
+        terminal.set_quiet(options.quiet);
         let session = Session {
             config: project_config(&options),
             host: Host::new(terminal.clone()),

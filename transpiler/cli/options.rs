@@ -96,7 +96,7 @@ pub struct Options {
     pub define: Vec<String>,
 
     /// take nothing from a package.json; with no input, also start the prompt
-    #[argh(switch)]
+    #[argh(switch, short = 'n')]
     pub nocypm: bool,
 
     /// start the prompt without its line editor
@@ -152,6 +152,10 @@ pub struct Options {
     /// show each command that is run
     #[argh(switch, short = 'v')]
     pub verbose: bool,
+
+    /// say nothing but results and errors: no progress and no warnings
+    #[argh(switch, short = 'q')]
+    pub quiet: bool,
 
     /// print the version
     #[argh(switch, short = 'V')]

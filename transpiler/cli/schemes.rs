@@ -39,8 +39,13 @@ pub fn plain_shower(variables: usize) -> Shower<'static> {
 
 /// As `:type` prints it, with its constraints in the order of the alphabet.
 pub fn shown(context: &[Constraint], body: &Type) -> String {
+    shown_with(context, body, |name| name.text().to_string())
+}
+
+/// The same, with another spelling for types and classes.
+pub fn shown_with(context: &[Constraint], body: &Type, name: impl Fn(&Global) -> String) -> String {
     let mut scheme = canonical(context, body, 0);
-    let shower = plain_shower(scheme.variables.len());
+    let shower = Shower::exact(scheme.variables.len(), name);
     scheme
         .context
         .sort_by_cached_key(|it| shower.constraint(it));

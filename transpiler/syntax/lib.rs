@@ -20,7 +20,7 @@ pub mod pragmas;
 pub mod tree;
 mod wording;
 
-pub use fault::{Fault, Problem};
+pub use fault::{Fault, Found, Problem};
 pub use lexer::{Keyword, Kind, Token, is_in_identifier, string_literal, tokens, width};
 pub use parser::{MAX_NESTING, Parsed, parse_interface, parse_module, typed};
 

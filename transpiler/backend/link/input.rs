@@ -85,6 +85,11 @@ pub trait Files {
 
     fn warn(&mut self, _module: &str, _warning: Diagnostic) {}
 
+    /// Whether the user's module of this name takes the library's place, as a root does.
+    fn replaces_library(&self, _module: &str) -> bool {
+        false
+    }
+
     /// Tells that one of the user's modules imports this one of the library.
     fn library_serves(&mut self, _module: &str) {}
 

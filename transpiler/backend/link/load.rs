@@ -48,7 +48,7 @@ impl Modules {
             if self.is_loaded(&name) {
                 continue;
             }
-            if in_library && !names::yields_to_user(&name) {
+            if in_library && !names::yields_to_user(&name) && !files.replaces_library(&name) {
                 files.library_serves(&name);
                 continue;
             }

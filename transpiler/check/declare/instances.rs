@@ -77,6 +77,7 @@ impl Checker {
             methods: Vec::new(),
         };
         let class = self.world.class(&head.class)?.clone();
+        self.world.make_way_for(&instance);
         (self.terminates(&instance)
             && self.is_covered(&instance, &class)
             && self.is_new(&instance, &class))

@@ -1,17 +1,19 @@
-//! What `:info`, `:source`, `:browse` and `:modules` tell of the modules in scope.
+//! What `:info`, `:source`, `:show`, `:browse` and `:modules` tell of the modules in scope.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use sprite_check::interface::{Definition, Instance, Interface, TypeEntity, Value};
-use sprite_check::types::Global;
+use sprite_check::types::{Global, Scheme};
 use sprite_formats::builtins::PRELUDE;
+use sprite_project::curry::comments::{self, Subject};
 use sprite_project::curry::{CheckedModule, CurryModule};
 use sprite_project::loader::{Content, Loader};
 use sprite_source::Diagnostic;
 use sprite_syntax::tree::{Declaration, DeclarationKind, Text};
 use sprite_syntax::{Kind, tokens};
 
+use super::piece::{self, Role};
 use super::scope::{Added, Scope};
 use super::{excerpts, exports};
 use crate::driver::Driver;
@@ -110,8 +112,13 @@ impl<'a> Browser<'a> {
             modules: BTreeMap::new(),
         };
         browser.open(PRELUDE)?;
-        for name in scope.module_names() {
-            browser.open(&name)?;
+        let last = scope.entries.as_ref().and_then(|it| it.last());
+        for name in scope
+            .module_names()
+            .iter()
+            .chain(last.map(|it| &it.module.name))
+        {
+            browser.open(name)?;
         }
         Ok(browser)
     }
@@ -246,6 +253,16 @@ impl<'a> Browser<'a> {
 
     /// Its place, comment, type or declaration, and fixity or instances.
     pub fn info(&mut self, name: &str) -> Result<String, Diagnostic> {
+        if self.find(name).is_err()
+            && self.open(name).is_ok()
+            && let Some(module) = self.source_of(name)
+        {
+            let comment = excerpts::documentation(&module, Subject::Module);
+            return Ok(format!(
+                "-- {}\n{comment}module {name}\n",
+                module.shown_path()
+            ));
+        }
         self.describe(name, |browser, entity| {
             let source = browser.source_of(entity.name().module());
             let summary = source.and_then(|it| summary_in_source(entity, &it));
@@ -281,6 +298,10 @@ impl<'a> Browser<'a> {
                 argument.each_leaf(&mut |it| is_mentioned |= it.constructor() == Some(name));
             }
             is_mentioned
+                && !self
+                    .parts
+                    .iter()
+                    .any(|it| it.checked.world.is_replaced(instance))
         };
         let all = self
             .modules
@@ -309,9 +330,42 @@ impl<'a> Browser<'a> {
         ))
     }
 
+    /// The declarations of the entries that are in effect, as a file could hold them.
+    pub fn entries(&self) -> String {
+        let mut text = String::new();
+        for entry in self.scope.entries.iter().flat_map(|it| &it.modules) {
+            let (module, now) = (&entry.module, &self.parts[0].checked);
+            let is_own = |name: &Global| **name.module() == module.name;
+            for declaration in &module.syntax().tree.declarations {
+                let holds = |(role, name): &(Role, Text)| match role {
+                    Role::Type => now.scope.types.meanings(&None, name).iter().any(is_own),
+                    Role::Instance => !now.world.replaced.iter().any(|it| {
+                        *it.module == module.name
+                            && declaration.span.range().contains(&it.span.range().start)
+                    }),
+                    _ => now
+                        .scope
+                        .values
+                        .meanings(&None, name)
+                        .iter()
+                        .any(|it| is_own(&it.name)),
+                };
+                if !module.source.is_typed(declaration.span)
+                    && piece::claims(declaration, &module.code)
+                        .first()
+                        .is_some_and(holds)
+                {
+                    text += &excerpts::as_written(module, declaration.span);
+                }
+            }
+        }
+        text
+    }
+
     /// The user's modules with their files, and then the library's.
     pub fn modules(&mut self) -> String {
-        let names = Vec::from_iter(self.modules.keys().cloned());
+        let is_entry = |name: &Text| self.scope.entries.iter().any(|it| it.has_module(name));
+        let names = Vec::from_iter(self.modules.keys().filter(|it| !is_entry(it)).cloned());
         let width = names.iter().map(|it| it.len()).max().unwrap_or(0);
         let mut lines = Vec::from_iter(names.iter().map(|name| {
             let place = match self.source_of(name) {
@@ -334,20 +388,32 @@ fn summary_in_source(entity: &Entity, module: &CurryModule) -> Option<String> {
         own.first()?,
         own.iter().find(|it| excerpts::is_signature(it)),
     );
+    let (shown, name) = (signature.unwrap_or(first), &**entity.name().text());
+    let subject = entity
+        .owner()
+        .map_or(Subject::Value(name), |it| Subject::Type(it.text()));
+    // Prose, or a comment above the rules.
+    let mut elsewhere = excerpts::documentation(module, subject);
     let text = match (&first.kind, entity) {
-        (DeclarationKind::Class(class), _) => {
-            let method = (!entity.is_type()).then(|| &**entity.name().text());
-            excerpts::class(module, first.span, class, method)
-        }
         (_, Entity::Value(value)) if value.parent().is_none() && signature.is_none() => {
-            let (name, scheme) = (exports::prefix(value.name.text()), value.scheme());
-            let inferred = schemes::shown(&scheme.context, &scheme.body);
-            format!(
-                "{}{name} :: {inferred}\n",
-                excerpts::comment_above(module, first.span)
-            )
+            let Scheme { context, body, .. } = value.scheme();
+            let inferred = schemes::shown(context, body);
+            format!("{} :: {inferred}\n", exports::prefix(name))
         }
-        _ => excerpts::as_written(module, signature.unwrap_or(first).span),
+        (kind, _) => {
+            if comments::with_comments(module, shown.span) != shown.span {
+                elsewhere.clear();
+            }
+            match kind {
+                DeclarationKind::Class(class) => excerpts::class(
+                    module,
+                    first.span,
+                    class,
+                    (!entity.is_type()).then_some(name),
+                ),
+                _ => excerpts::as_written(module, shown.span),
+            }
+        }
     };
-    Some(place(module, first) + &text)
+    Some(place(module, first) + &elsewhere + &text)
 }

@@ -18,6 +18,7 @@ pub enum Command {
     Type,
     Info,
     Source,
+    Show,
     Browse,
     Modules,
     Set,
@@ -30,7 +31,7 @@ pub enum Command {
 }
 
 /// Each with its name, argument and help. An abbreviation means the first that it fits.
-pub const COMMANDS: [(Command, &str, &str, &str); 18] = [
+pub const COMMANDS: [(Command, &str, &str, &str); 20] = [
     (
         Command::Load,
         "load",
@@ -83,9 +84,15 @@ pub const COMMANDS: [(Command, &str, &str, &str); 18] = [
         Command::Info,
         "info",
         "NAME",
-        "show the comment and the type of a function, a type or a class",
+        "show the comment and the type of a name, or a module's comment",
     ),
     (Command::Source, "source", "NAME", "show its definition"),
+    (
+        Command::Show,
+        "show",
+        "[MODULE]",
+        "print a module's source, or the loaded one's and what was declared here",
+    ),
     (
         Command::Browse,
         "browse",
@@ -106,6 +113,7 @@ pub const COMMANDS: [(Command, &str, &str, &str); 18] = [
         "open the loaded module in EDITOR, then reload it",
     ),
     (Command::Cd, "cd", "DIR", "change the current folder"),
+    (Command::Load, "compile", "MODULE", "the same as :load"),
     (Command::Shell, "!", "COMMAND", "run a shell command"),
     (Command::Help, "help", "", "show this list"),
     (Command::Quit, "quit", "", "leave; so does Ctrl-D"),
@@ -140,6 +148,10 @@ pub fn parse(line: &str) -> Result<(Command, &str), Diagnostic> {
         .find(|(_, name, ..)| !word.is_empty() && name.starts_with(&word))
     {
         Some((command, ..)) => Ok((*command, argument.trim())),
+        None if rest.starts_with(['{', '}']) => {
+            let message = "`:{` and `:}` go around several lines, each on a line of its own";
+            Err(Diagnostic::error(message))
+        }
         None => Err(Diagnostic::error(format!("there is no command `:{word}`"))
             .with_note("`:help` lists the commands")),
     }
@@ -174,9 +186,13 @@ pub fn help() -> String {
         format!("{:<21}{help}\n", format!(":{name} {argument}"))
     };
     COMMANDS.iter().map(line).collect::<String>()
-        + "let NAME = EXPR      define a name until the next :load or :reload\n\
+        + "DECLARATION          define a function, a type, a class or an instance\n\
+           :{  ...  :}          enter the lines between together, as in a file\n\
+           let NAME = EXPR      define a name that has one value within an expression\n\
            import MODULE        as :add, and it may be qualified or list names\n\
-           \nA command may be cut short, as in `:l Queens`. Ctrl-C ends an evaluation.\n\
+           \nRules that are typed one right after the other make one function. Definitions\n\
+           last until the next :load or :reload. An empty line ends an unfinished entry.\n\
+           A command may be cut short, as in `:l Queens`. Ctrl-C ends an evaluation.\n\
            To see bindings, declare the variables: xs ++ ys =:= [1,2] where xs, ys free\n"
 }
 
@@ -196,6 +212,9 @@ mod tests {
             (":!ls -l", Command::Shell, "ls -l"),
             (":?", Command::Help, ""),
             (":m a", Command::Main, "a"),
+            (":sh", Command::Show, ""),
+            (":c d", Command::Cd, "d"),
+            (":compile M", Command::Load, "M"),
             (":so f", Command::Source, "f"),
             ("import Data.List (nub)", Command::Import, "Data.List (nub)"),
             ("let x = 1", Command::Let, "let x = 1"),

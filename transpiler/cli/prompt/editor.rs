@@ -26,6 +26,13 @@ pub enum Lines {
     Script,
 }
 
+/// Why there is no line.
+pub enum Stop {
+    /// By Ctrl-C.
+    Interrupted,
+    End,
+}
+
 impl Lines {
     pub fn open(history: PathBuf, edits: bool) -> Lines {
         if !edits && io::stdin().is_terminal() {
@@ -57,13 +64,13 @@ impl Lines {
         }
     }
 
-    /// `None` at the end of the input.
-    pub fn next(&mut self, prompt: &str) -> Option<String> {
+    /// What is pasted into the editor comes at once, and may be several lines.
+    pub fn next(&mut self, prompt: &str) -> Result<String, Stop> {
         let Lines::Terminal { editor, history } = self else {
             if self.is_terminal() {
                 let _ = files::print(prompt);
             }
-            return read_line();
+            return read_line().ok_or(Stop::End);
         };
         // The editor clears its line, which may hold output with no line end. A full row of blanks
         // wraps to the next line only if it starts after such output.
@@ -73,13 +80,13 @@ impl Lines {
         match editor.readline(prompt) {
             Ok(line) => {
                 let _ = editor.append_history(history);
-                Some(line)
+                Ok(line)
             }
-            Err(ReadlineError::Interrupted) => Some(String::new()),
+            Err(ReadlineError::Interrupted) => Err(Stop::Interrupted),
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                Some(String::new())
+                Ok(String::new())
             }
-            Err(_) => None,
+            Err(_) => Err(Stop::End),
         }
     }
 }
@@ -111,9 +118,10 @@ impl Completion {
                     .map(|(_, name, ..)| format!(":{name}"))
                     .collect(),
             ),
-            Ok((Command::Load | Command::Add | Command::Import | Command::Browse, _)) => {
-                (in_word, self.modules.iter().cloned().collect())
-            }
+            Ok((
+                Command::Load | Command::Add | Command::Import | Command::Browse | Command::Show,
+                _,
+            )) => (in_word, self.modules.iter().cloned().collect()),
             Ok((Command::Set, _)) => {
                 let names = OPTIONS
                     .iter()
@@ -147,7 +155,12 @@ impl Completer for Completion {
         cursor: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let (start, words) = self.words(&line[..cursor]);
+        let own_line = line[..cursor].rsplit('\n').next().unwrap_or_default();
+        // A tab at the margin indents, also in text that is pasted as if it were typed.
+        let (start, words) = match own_line.trim() {
+            "" => (cursor, vec!["\t".into()]),
+            _ => self.words(&line[..cursor]),
+        };
         let wants_path = match command::parse(&line[..start]) {
             Ok((Command::Cd | Command::Shell, _)) => true,
             Ok((Command::Load, _)) => words.is_empty(),
@@ -182,7 +195,7 @@ mod tests {
             modules: ["Data.List", "Lists"].map(String::from).into(),
         };
         for (line, start, words) in [
-            (":s", 0, &[":set", ":save", ":source"][..]),
+            (":s", 0, &[":set", ":save", ":source", ":show"][..]),
             (":a Data.L", 3, &["Data.List"]),
             (":l L", 3, &["Lists"]),
             (":set -f", 5, &["-first"]),

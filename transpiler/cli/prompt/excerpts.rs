@@ -1,35 +1,27 @@
 //! Declarations as they stand in a module's source, with their comments.
 
 use sprite_project::curry::CurryModule;
+use sprite_project::curry::comments::{self, Subject};
 use sprite_source::Span;
 use sprite_syntax::tree::{Class, Declaration, DeclarationKind};
 use sprite_syntax::{Keyword, Kind, tokens, width};
 
-/// The lines of comment right above a place, without those that are only a ruler.
-pub fn comment_above(module: &CurryModule, span: Span) -> String {
-    let lines = module.code[..span.range().start].rsplit('\n').skip(1);
-    let mut comment = Vec::from_iter(lines.take_while(|it| it.trim_start().starts_with("--")));
-    comment.retain(|line| line.contains(|it: char| it != '-' && !it.is_whitespace()));
-    comment
-        .iter()
-        .rfold(String::new(), |all, it| all + it + "\n")
+/// With its indentation and its comments, but for lines that are only a ruler.
+pub fn as_written(module: &CurryModule, span: Span) -> String {
+    let place = comments::with_comments(module, span).range();
+    let indent = " ".repeat(width(&module.code[..place.start]));
+    let text = indent + &module.code[place];
+    let is_ruler =
+        |line: &&str| line.trim().starts_with("----") && line.trim_matches([' ', '-']).is_empty();
+    let lines = text.lines().filter(|it| !is_ruler(it));
+    lines.flat_map(|it| [it, "\n"]).collect()
 }
 
-/// With its indentation, the comment above it, and that on its last line.
-pub fn as_written(module: &CurryModule, span: Span) -> String {
-    let (code, place) = (&module.code, span.range());
-    let rest = code[place.end..].lines().next().unwrap_or_default();
-    let beside = if rest.trim_start().starts_with("--") {
-        rest
-    } else {
-        ""
-    };
-    let indent = " ".repeat(width(&code[..place.start]));
-    format!(
-        "{}{indent}{}{beside}\n",
-        comment_above(module, span),
-        &code[place]
-    )
+/// What the module says of the subject, as lines of comment.
+pub fn documentation(module: &CurryModule, subject: Subject) -> String {
+    let text = comments::documentation(module, subject).unwrap_or_default();
+    let line = |it| format!("-- {it}").trim_end().to_owned() + "\n";
+    text.lines().map(line).collect()
 }
 
 /// A class without its default rules. With a `method`, it has no other signature.

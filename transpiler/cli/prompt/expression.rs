@@ -13,11 +13,12 @@ use sprite_formats::builtins::PROMPT;
 use sprite_source::{Diagnostic, Span};
 use sprite_syntax::tree::{
     self, Body, Declaration, DeclarationKind, ExpressionKind, Literal, Name, Pattern, PatternKind,
-    RightSide, Word,
+    RightSide, Text, Word,
 };
 use sprite_syntax::typed::{self, Goal};
 use sprite_syntax::{Keyword, Kind, tokens};
 
+use super::definitions::Definition;
 use super::extension::Extension;
 
 #[derive(Clone)]
@@ -32,19 +33,18 @@ pub struct Expression {
 }
 
 impl Expression {
-    /// Each of the `definitions` is a `let` without its `in`.
     pub fn parse(
         extension: &mut Extension,
-        definitions: &[&str],
+        definitions: &[&Definition],
         text: &str,
     ) -> Result<Expression, Diagnostic> {
         if tokens(text).next().is_none() {
             return Err(Diagnostic::error("the expression is empty"));
         }
         let parsed = extension.parse(text.trim_end(), typed::goal);
-        let Goal { body, locals } = parsed.map_err(|error| match tokens(text).any(|it| it.kind == Kind::Keyword(Keyword::Import)) {
-            true => error.with_note("an expression cannot import a module: import it in the input, or use `:add MODULE` in --repl"),
-            false => error,
+        let Goal { body, locals } = parsed.map_err(|mut error| {
+            error.notes.extend(advice(text).map(String::from));
+            error
         })?;
         let variables = |it: &Declaration| match &it.kind {
             DeclarationKind::Free(names) => Some(names.clone()),
@@ -60,11 +60,11 @@ impl Expression {
     /// One that uses all the `names` of the declarations, so that none of their types is ambiguous.
     pub fn trial(
         extension: &mut Extension,
-        definitions: &[&str],
+        definitions: &[&Definition],
         declarations: Vec<Declaration>,
         names: &[Word],
     ) -> Result<Expression, Diagnostic> {
-        let span = declarations.first().map_or(Span::default(), |it| it.span);
+        let span = extension.nowhere();
         Expression::inside(
             extension,
             definitions,
@@ -73,15 +73,48 @@ impl Expression {
         )
     }
 
+    /// One that is only a name which the `definitions` define.
+    pub fn of_name(
+        extension: &mut Extension,
+        definitions: &[&Definition],
+        text: &str,
+    ) -> Result<Expression, Diagnostic> {
+        let span = extension.nowhere();
+        let body = node(span, ExpressionKind::Name(name(None, text, span)));
+        Expression::inside(extension, definitions, Vec::new(), body)
+    }
+
+    /// The fixity that the innermost `let` with one gives to `name`, as that of `function`.
+    pub fn fixity(&self, name: &str, function: &Text) -> Option<Declaration> {
+        let (span, text) = (self.body.span, function.clone());
+        let fixity = self
+            .blocks
+            .iter()
+            .flatten()
+            .rev()
+            .find_map(|it| match &it.kind {
+                DeclarationKind::Fixity(fixity, names)
+                    if names.iter().any(|it| *it.text == *name) =>
+                {
+                    Some(*fixity)
+                }
+                _ => None,
+            })?;
+        let kind = DeclarationKind::Fixity(fixity, vec![Word { text, span }]);
+        Some(Declaration { span, kind })
+    }
+
     fn inside(
         extension: &mut Extension,
-        definitions: &[&str],
+        definitions: &[&Definition],
         locals: Vec<Declaration>,
         body: tree::Expression,
     ) -> Result<Expression, Diagnostic> {
-        let outer = definitions
-            .iter()
-            .map(|it| extension.parse(it, typed::definition));
+        let outer = definitions.iter().map(|it| {
+            extension.parse(&it.text, |code, part| {
+                typed::renamed_definition(code, part, &it.aliases)
+            })
+        });
         let blocks = outer.chain([Ok(locals)]).collect::<Result<_, _>>()?;
         Ok(Expression {
             blocks,
@@ -140,6 +173,22 @@ impl Expression {
             span,
             kind: DeclarationKind::Equation(left, right),
         }
+    }
+}
+
+/// About a text that is no expression.
+fn advice(text: &str) -> Option<&'static str> {
+    let kinds = Vec::from_iter(tokens(text).map(|it| it.kind));
+    if kinds.contains(&Kind::Keyword(Keyword::Import)) {
+        Some(
+            "an expression cannot import a module: import it in the input, or use `:add MODULE` in --repl",
+        )
+    } else if kinds.get(1) == Some(&Kind::LeftArrow) {
+        Some(
+            "each evaluation is a program of its own, so its result cannot be kept: write `do x <- ...; ...`",
+        )
+    } else {
+        None
     }
 }
 

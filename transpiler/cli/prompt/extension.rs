@@ -4,11 +4,13 @@
 //! So every span, in a message or in a trace, leads back to the file or the text that the user wrote.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use sprite_check::Earlier;
 use sprite_formats::builtins::PRELUDE;
 use sprite_project::curry::CurryModule;
-use sprite_source::{Diagnostic, Source};
-use sprite_syntax::tree::{Declaration, Import, Module};
+use sprite_source::{Diagnostic, Source, Span};
+use sprite_syntax::tree::{Declaration, Import, Module, Word};
 use sprite_syntax::{Parsed, typed};
 
 /// The module that is extended when no loaded one can be.
@@ -19,6 +21,8 @@ pub struct Extension {
     base: CurryModule,
     source: Source,
     tree: Module,
+    /// Whether the base's text is an entry, about which the user is warned.
+    is_entry: bool,
 }
 
 impl Extension {
@@ -27,7 +31,47 @@ impl Extension {
             base: base.clone(),
             source: base.source.clone(),
             tree: base.syntax().tree.clone(),
+            is_entry: false,
         }
+    }
+
+    pub fn of_entry(base: CurryModule) -> Extension {
+        Extension {
+            is_entry: true,
+            ..Extension::of(&base)
+        }
+    }
+
+    /// Makes it come after another module, whose pragmas it keeps. A warning never refuses an entry.
+    pub fn follow(&mut self, last: Option<&CurryModule>, earlier: Arc<Earlier>) {
+        self.base.earlier = earlier;
+        let Some(last) = last else {
+            return;
+        };
+        let Module {
+            extensions,
+            options,
+            ..
+        } = last.syntax().tree.clone();
+        self.tree.extensions = extensions;
+        self.tree.options = options;
+        self.tree.options.retain(|it| &*it.text != "-Werror");
+        // A file's name can make a module's that no import could spell.
+        let (text, span) = (last.name.as_str().into(), self.nowhere());
+        self.tree.imports.push(Import {
+            span,
+            module: Word { text, span },
+            is_qualified: true,
+            alias: None,
+            is_hiding: false,
+            items: Some(Vec::new()),
+        });
+    }
+
+    /// A place for code that we add, about which there are no warnings.
+    pub fn nowhere(&mut self) -> Span {
+        let place = self.source.add_typed("");
+        Span::new(place.start, place.end)
     }
 
     pub fn empty() -> Extension {
@@ -49,9 +93,18 @@ impl Extension {
     pub fn parse<T>(
         &mut self,
         text: &str,
-        read: fn(&str, Range<usize>) -> Parsed<Option<T>>,
+        read: impl Fn(&str, Range<usize>) -> Parsed<Option<T>>,
     ) -> Result<T, Diagnostic> {
         let part = self.source.add_typed(text);
+        self.parse_at(part, read)
+    }
+
+    /// The same for a text that has its place.
+    pub fn parse_at<T>(
+        &self,
+        part: Range<usize>,
+        read: impl Fn(&str, Range<usize>) -> Parsed<Option<T>>,
+    ) -> Result<T, Diagnostic> {
         let Parsed { tree, faults, .. } = read(&self.source.text, part);
         tree.ok_or_else(|| {
             Diagnostic::all(faults, |it| it.diagnostic(&self.source))
@@ -85,7 +138,27 @@ impl Extension {
         self.tree.declarations.extend(declarations);
     }
 
+    /// Takes all of a module but its header. Each part of one text has the options of the whole.
+    pub fn join(&mut self, part: Module) {
+        self.tree.extensions.extend(part.extensions);
+        if !self.tree.options.ends_with(&part.options) {
+            self.tree.options.extend(part.options);
+        }
+        self.tree.imports.extend(part.imports);
+        self.declare(part.declarations);
+    }
+
+    /// The same module, about which nothing is to be said but errors.
+    pub fn without_warnings(self) -> Extension {
+        Extension {
+            is_entry: false,
+            ..self
+        }
+    }
+
     pub fn finish(self) -> CurryModule {
-        self.base.with_tree(self.source, self.tree)
+        let mut module = self.base.with_tree(self.source, self.tree);
+        (module.is_of_user, module.earlier) = (self.is_entry, self.base.earlier);
+        module
     }
 }

@@ -1,5 +1,6 @@
 //! The interactive loop. Each evaluation is a program of its own, so none can harm the session.
 
+use std::collections::{BTreeSet, VecDeque};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode, Stdio};
@@ -13,15 +14,19 @@ use sprite_check::types::is_operator;
 use sprite_formats::builtins::PRELUDE;
 use sprite_host::files::cannot;
 use sprite_host::{files, platform};
-use sprite_project::loader::ModuleFile;
+use sprite_project::loader::{Content, ModuleFile};
 use sprite_source::Diagnostic;
 use sprite_syntax::tokens;
 use sprite_toolchain::Level;
 
 use super::browser::Browser;
+use super::changes::listed;
 use super::command::{self, Command};
 use super::editor::Lines;
-use super::scope::{Added, Scope};
+use super::grouping::{Draft, Grouper, Step};
+use super::piece::{Piece, Role};
+use super::reader::{Input, Manner, Reader, Situation};
+use super::scope::{Added, Refusal, Scope};
 use super::settings::{self, Settings};
 use crate::build::output::Output;
 use crate::driver::Driver;
@@ -31,7 +36,12 @@ struct Repl {
     driver: Driver,
     scope: Scope,
     settings: Settings,
-    lines: Lines,
+    reader: Reader,
+    /// The identifiers in scope.
+    names: BTreeSet<String>,
+    draft: Option<Draft>,
+    /// `x :: Int`, if that was typed last and has been evaluated. It may be meant for a new `x`.
+    annotation: Option<Piece>,
     /// Whether an evaluation may read standard input, which it may not while that holds a script,
     /// unless it is to ask before each value.
     keeps_input: bool,
@@ -50,7 +60,10 @@ pub fn repl(
     let mut repl = Repl {
         scope: Scope::default(),
         settings: Settings::new(driver.options().level().unwrap_or(Level::O0), arguments),
-        lines: Lines::Script,
+        reader: Reader::new(Lines::Script),
+        names: BTreeSet::new(),
+        draft: None,
+        annotation: None,
         keeps_input: true,
         file: driver.options().input.clone(),
         interrupted: Arc::default(),
@@ -62,33 +75,39 @@ pub fn repl(
         return Ok(status);
     }
     let history = repl.driver.session.host.cache()?.lasting_file("history");
-    repl.lines = Lines::open(history, !repl.driver.options().noreadline);
-    repl.keeps_input = repl.lines.is_terminal();
-    if repl.lines.is_terminal() {
+    repl.reader.lines = Lines::open(history, !repl.driver.options().noreadline);
+    let is_terminal = repl.reader.lines.is_terminal();
+    repl.keeps_input = is_terminal;
+    if is_terminal {
         // With a handler here, Ctrl-C ends only the child that is running.
         let _ = signal_hook::flag::register(SIGINT, repl.interrupted.clone());
     }
-    if repl.lines.is_terminal() && !repl.driver.terminal.is_quiet() {
+    if is_terminal && !repl.driver.terminal.is_quiet() {
         let version = env!("CARGO_PKG_VERSION");
         files::print(format!(
-            "sprite-cc {version}. Type an expression, or :help.\n"
+            "sprite-cc {version}. Type an expression, a declaration, or :help.\n"
         ))?;
     }
     let started = repl.reload();
     let mut succeeded = repl.conclude(started);
-    while let Some(line) = repl.lines.next(&repl.prompt()) {
+    while let Some(input) = repl.read() {
         repl.interrupted.store(false, Ordering::Relaxed);
-        let outcome = match command::parse(&line) {
-            _ if tokens(&line).next().is_none() => continue,
-            Ok((Command::Quit, _)) => break,
-            Ok((command, argument)) => repl.perform(command, argument),
-            Err(error) => Err(error.into()),
+        succeeded = match input {
+            Ok(Input::Line(line)) => {
+                repl.echo(&line);
+                if matches!(command::parse(&line), Ok((Command::Quit, _))) {
+                    break;
+                }
+                repl.take_line(&line)
+            }
+            Ok(Input::Declarations(run, manner)) => repl.take_run(run.into(), manner),
+            Err(error) => repl.conclude(Err(error.into())),
         };
-        succeeded = repl.conclude(outcome);
+        if repl.interrupted.load(Ordering::Relaxed) {
+            repl.reader.forget();
+        }
     }
-    Ok(ExitCode::from(u8::from(
-        !succeeded && !repl.lines.is_terminal(),
-    )))
+    Ok(ExitCode::from(u8::from(!succeeded && !is_terminal)))
 }
 
 /// Why a command did not succeed.
@@ -141,6 +160,145 @@ impl Repl {
             + "> "
     }
 
+    fn read(&mut self) -> Option<Result<Input, Diagnostic>> {
+        let situation = Situation {
+            prompt: self.prompt(),
+            shares_input: self.settings.interactive,
+            names: &self.names,
+            announced: self.scope.announced(),
+        };
+        self.reader.next(&situation)
+    }
+
+    fn echo(&self, text: &str) {
+        if self.settings.echo && !self.reader.lines.is_terminal() {
+            let _ = files::print(format!("{}{text}\n", self.prompt()));
+        }
+    }
+
+    fn note(&self, text: &str) {
+        if !self.driver.terminal.is_quiet() {
+            self.driver.terminal.finish_stages();
+            terminal::say(&format!("note: {text}\n"));
+        }
+    }
+
+    /// This and the next return whether they have succeeded.
+    fn take_line(&mut self, line: &str) -> bool {
+        let parsed = command::parse(line).map_err(Failure::from);
+        let outcome = parsed.and_then(|(command, argument)| self.perform(command, argument));
+        // A line that was refused may be a mistyped rule.
+        if !matches!(outcome, Err(Failure::Error(_))) {
+            (self.draft, self.annotation) = (None, None);
+        }
+        self.conclude(outcome)
+    }
+
+    fn take_run(&mut self, mut run: VecDeque<Piece>, manner: Manner) -> bool {
+        run.iter().for_each(|it| self.echo(&it.text));
+        let (annotation, mut succeeded) = (self.annotation.take(), true);
+        let only = run.front().filter(|_| manner == Manner::Typed).cloned();
+        if let (Some(signature), Some(piece)) = (annotation, &only)
+            && signature.annotated_name() == piece.rule().map(|it| it.function)
+        {
+            return self.declare(vec![signature, piece.clone()], Manner::Block);
+        }
+        while !run.is_empty() {
+            let step = Grouper::new(&self.driver, &self.scope, &run, manner)
+                .map(|it| it.next(&mut run, self.draft.as_ref()));
+            succeeded &= match step {
+                Ok(None) => break,
+                Ok(Some(Step::Line(line))) => match only.clone() {
+                    Some(piece) if piece.annotated_name().is_some() => self.take_annotation(piece),
+                    _ => self.take_line(&line),
+                },
+                Ok(Some(Step::Enter(pieces))) => self.declare(pieces, manner),
+                Ok(Some(Step::Revise(pieces, note))) => self.revise(pieces, note),
+                Err(error) => return self.conclude(Err(error.into())),
+            };
+        }
+        succeeded
+    }
+
+    /// `x :: Int` on a terminal, where there is an `x`. Whether rules will follow is not known.
+    fn take_annotation(&mut self, piece: Piece) -> bool {
+        if self.scope.type_of(&self.driver, &piece.text).is_err() {
+            return self.declare(vec![piece], Manner::Typed);
+        }
+        let succeeded = self.take_line(&piece.text);
+        self.annotation = Some(piece);
+        succeeded
+    }
+
+    /// A script loses only the pieces that are at fault, as if each had been typed.
+    fn declare(&mut self, mut pieces: Vec<Piece>, manner: Manner) -> bool {
+        let may_wait = manner != Manner::Block || pieces.iter().all(Piece::is_announcement);
+        let mut succeeded = true;
+        while !pieces.is_empty() {
+            let (before, mut scope) = (self.scope.clone(), self.scope.clone());
+            let notes = match scope.declare(&self.driver, &pieces, may_wait) {
+                Ok(notes) => notes,
+                Err(Refusal { error, blamed }) => {
+                    succeeded = self.conclude(Err(error.into()));
+                    let is_lost = |index| {
+                        manner == Manner::Block || blamed.is_empty() || blamed.contains(&index)
+                    };
+                    let kept = pieces.into_iter().enumerate().filter(|it| !is_lost(it.0));
+                    pieces = kept.map(|it| it.1).collect();
+                    continue;
+                }
+            };
+            let outcome = self.enter(scope);
+            if outcome.is_ok() {
+                let own = self.notes_on(&pieces, &before, manner);
+                own.iter().chain(&notes).for_each(|it| self.note(it));
+                self.draft = Some(Draft::new(before, pieces));
+            }
+            return self.conclude(outcome) && succeeded;
+        }
+        succeeded
+    }
+
+    /// What the pieces may have been meant to do, and have not done.
+    fn notes_on(&self, pieces: &[Piece], before: &Scope, manner: Manner) -> Vec<String> {
+        let mut notes = Vec::new();
+        if let Some(rule) = pieces[0].rule().filter(|it| !it.patterns.is_empty())
+            && manner != Manner::Block
+            && before.has_typed(rule.function)
+            && !before.announced().contains(rule.function)
+        {
+            notes.push(format!(
+                "this replaces the earlier `{}`; rules add up only if they are typed one right after the other",
+                rule.function
+            ));
+        }
+        let mut waiting = self.scope.announced();
+        waiting.retain(|name| pieces.iter().any(|it| it.has(Role::Signature, name)));
+        if !waiting.is_empty() {
+            notes.push(format!(
+                "this signature waits for the rules of {}",
+                listed(&waiting)
+            ));
+        }
+        notes
+    }
+
+    fn revise(&mut self, pieces: Vec<Piece>, note: Option<String>) -> bool {
+        let Some(before) = self.draft.as_ref().map(|it| it.before().clone()) else {
+            return false;
+        };
+        let mut scope = before.clone();
+        let outcome = match scope.declare(&self.driver, &pieces, true) {
+            Ok(_) => self.enter(scope),
+            Err(refusal) => Err(refusal.error.into()),
+        };
+        if outcome.is_ok() {
+            note.inspect(|it| self.note(it));
+            self.draft = Some(Draft::new(before, pieces));
+        }
+        self.conclude(outcome)
+    }
+
     fn conclude(&self, outcome: Result<(), Failure>) -> bool {
         self.driver.terminal.finish_stages();
         if self.interrupted.load(Ordering::Relaxed) {
@@ -178,6 +336,7 @@ impl Repl {
             Command::Type
             | Command::Info
             | Command::Source
+            | Command::Show
             | Command::Browse
             | Command::Modules => {
                 let answer = self.answer(command, argument)?;
@@ -209,8 +368,8 @@ impl Repl {
     fn answer(&self, question: Command, argument: &str) -> Result<String, Diagnostic> {
         let browser = || Browser::new(&self.driver, &self.scope);
         let name = argument.trim_matches(['(', ')']).to_owned();
-        let mut definitions = self.scope.definitions.iter();
-        match (question, definitions.rfind(|it| it.names.contains(&name))) {
+        match (question, self.scope.definitions.of(&name)) {
+            (Command::Show, _) => self.show(argument),
             (Command::Browse, _) => browser()?.exports(argument),
             (Command::Modules, _) => Ok(browser()?.modules()),
             (Command::Source, Some(definition)) => Ok(format!("{}\n", definition.text)),
@@ -223,6 +382,36 @@ impl Repl {
                 let shown = self.scope.type_of(&self.driver, argument)?;
                 Ok(format!("{argument} :: {shown}\n"))
             }
+        }
+    }
+
+    /// With no module, the loaded one and then the entries.
+    fn show(&self, module: &str) -> Result<String, Diagnostic> {
+        let source = |file: &ModuleFile| match &file.content {
+            Content::Curry(module) => Ok(module.source.text.trim_end().to_owned() + "\n"),
+            Content::Compiled(..) => {
+                let message = format!("the source of `{}` is not at hand", file.name());
+                Err(Diagnostic::error(message))
+            }
+        };
+        let (library, added) = (
+            self.driver.session.config.library,
+            self.scope.module_names(),
+        );
+        match (module, &self.scope.loaded, &self.scope.entries) {
+            ("", None, None) => self.show(added.first().map_or(PRELUDE, |it| it)),
+            ("", loaded, _) => {
+                let loaded = loaded.as_ref().map(source).transpose()?;
+                Ok(
+                    loaded.unwrap_or_default()
+                        + &Browser::new(&self.driver, &self.scope)?.entries(),
+                )
+            }
+            _ if let Some(found) = library.module(module) => Ok(found.source.text.into()),
+            _ => source(&ModuleFile::read(
+                &self.driver.session,
+                &self.path_of(module)?,
+            )?),
         }
     }
 
@@ -251,8 +440,14 @@ impl Repl {
             .is_some()
         {
             self.file = None;
-            return self.add(Scope::default(), argument);
+            return self.add(self.scope.with_file(&self.driver, None)?, argument);
         }
+        self.file = Some(self.path_of(argument)?);
+        self.enter(self.scope.with_file(&self.driver, self.file.as_deref())?)
+    }
+
+    /// Of a module that is named, or given by its file.
+    fn path_of(&self, argument: &str) -> Result<PathBuf, Diagnostic> {
         // Completion escapes the blanks in a path, and people do not.
         let unquoted = shlex::split(argument).filter(|words| words.len() == 1);
         let name = unquoted.map_or(argument.into(), |words| words.concat());
@@ -260,19 +455,13 @@ impl Repl {
         let path = endings
             .map(|ending| PathBuf::from(format!("{name}{ending}")))
             .find(|it| it.is_file());
-        self.file = Some(match path {
-            Some(path) => path,
-            None => self.scope.loader(&self.driver)?.path_of(&name)?,
-        });
-        self.enter(Scope::of_file(&self.driver, self.file.as_deref())?)
+        path.map_or_else(|| self.scope.loader(&self.driver)?.path_of(&name), Ok)
     }
 
     fn reload(&mut self) -> Result<(), Failure> {
-        let scope = Scope::of_file(&self.driver, self.file.as_deref())?;
-        self.enter(Scope {
-            added: self.scope.added.clone(),
-            ..scope
-        })
+        let mut scope = self.scope.with_file(&self.driver, self.file.as_deref())?;
+        scope.added = self.scope.added.clone();
+        self.enter(scope)
     }
 
     fn add(&mut self, mut scope: Scope, names: &str) -> Result<(), Failure> {
@@ -294,8 +483,9 @@ impl Repl {
     fn enter(&mut self, scope: Scope) -> Result<(), Failure> {
         let names = scope.names(&self.driver)?;
         let modules = scope.loader(&self.driver)?.module_names();
-        self.lines.offer(names, modules.into_iter().collect());
-        self.scope = scope;
+        let lines = &mut self.reader.lines;
+        lines.offer(names.clone(), modules.into_iter().collect());
+        (self.scope, self.names) = (scope, names);
         Ok(())
     }
 

@@ -4,18 +4,21 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use sprite_check::types::{Scheme, Type, is_operator};
+use sprite_check::types::{Global, Scheme, Type, is_operator};
 use sprite_formats::builtins::{Builtin, PRELUDE, PROMPT};
-use sprite_project::curry::CheckedModule;
+use sprite_project::curry::{CheckedModule, preprocessor};
 use sprite_project::loader::{Content, Loader, ModuleFile};
 use sprite_source::Diagnostic;
-use sprite_syntax::tree::Name;
+use sprite_syntax::tree::{Declaration, DeclarationKind, Name, Text};
 use sprite_syntax::{is_in_identifier, typed};
 use sprite_toolchain::Level;
 
-use super::definitions::{self, Definition};
+use super::changes;
+use super::definitions::{self, Definitions};
+use super::entries::{self, Entries, Entry, Waiting};
 use super::expression::Expression;
 use super::extension::Extension;
+use super::piece::{Piece, Role, words};
 use crate::build::pipeline::Pipeline;
 use crate::driver::Driver;
 use crate::schemes::{self, is_of};
@@ -28,7 +31,26 @@ const NAMELESS: &str = "";
 pub struct Scope {
     pub loaded: Option<ModuleFile>,
     pub added: Vec<Added>,
-    pub definitions: Vec<Definition>,
+    pub definitions: Definitions,
+    /// Once there is one.
+    pub entries: Option<Entries>,
+    waiting: Vec<Waiting>,
+    /// That of the last entry or `let`. It goes on after a reload, so that each warning has its own place.
+    number: usize,
+}
+
+/// An entry that was refused.
+pub struct Refusal {
+    pub error: Diagnostic,
+    /// The positions of the pieces that are at fault, if that is known.
+    pub blamed: Vec<usize>,
+}
+
+impl From<Diagnostic> for Refusal {
+    fn from(error: Diagnostic) -> Refusal {
+        let blamed = Vec::new();
+        Refusal { error, blamed }
+    }
 }
 
 /// One more import.
@@ -58,6 +80,28 @@ impl Scope {
         })
     }
 
+    /// The scope that follows this one when a file is loaded.
+    pub fn with_file(&self, driver: &Driver, path: Option<&Path>) -> Result<Scope, Diagnostic> {
+        Ok(Scope {
+            number: self.number,
+            ..Scope::of_file(driver, path)?
+        })
+    }
+
+    /// The functions that have a signature and no rules yet.
+    pub fn announced(&self) -> Vec<Text> {
+        let signatures = self.waiting.iter().filter(|it| it.role == Role::Signature);
+        signatures.map(|it| it.name.clone()).collect()
+    }
+
+    /// Whether an entry or a `let` has defined the name.
+    pub fn has_typed(&self, name: &str) -> bool {
+        let entries = self.entries.iter().flat_map(|it| &it.modules);
+        let mut interfaces = entries.map(|it| it.interface());
+        self.definitions.of(name).is_some()
+            || interfaces.any(|it| it.values.contains_key(name) || it.types.contains_key(name))
+    }
+
     /// The loaded module, and then the added ones.
     pub fn module_names(&self) -> Vec<String> {
         let mut names = Vec::from_iter(self.loaded.as_ref().map(ModuleFile::name));
@@ -70,12 +114,20 @@ impl Scope {
     }
 
     pub fn loader<'a>(&self, driver: &'a Driver) -> Result<Loader<'a>, Diagnostic> {
-        Loader::new(&driver.session, self.loaded.as_ref())
+        let mut loader = Loader::new(&driver.session, self.loaded.as_ref())?;
+        if let Some(entries) = &self.entries {
+            loader.resume(&entries.kept);
+        }
+        Ok(loader)
     }
 
     /// The modules whose scopes together make this one: the loaded module if it is Curry, and one that
-    /// has only the added imports.
+    /// has only the added imports. After an entry, one has it all.
     pub fn parts(&self, loader: &mut Loader) -> Result<Vec<Arc<CheckedModule>>, Diagnostic> {
+        if self.entries.is_some() {
+            let extension = self.extension(loader)?;
+            return Ok(vec![loader.check(&extension.finish())?]);
+        }
         let (mut parts, mut imports) = (Vec::new(), Extension::empty());
         if let Some(Content::Curry(module)) = self.loaded.as_ref().map(|file| &file.content) {
             parts.push(loader.substitute(module)?);
@@ -102,15 +154,14 @@ impl Scope {
 
     /// The names in scope without their qualifiers, for completion. Fails if any module has an error.
     pub fn names(&self, driver: &Driver) -> Result<BTreeSet<String>, Diagnostic> {
-        let mut names =
-            BTreeSet::from_iter(self.definitions.iter().flat_map(|it| it.names.clone()));
+        let mut names = BTreeSet::from_iter(self.definitions.names().map(String::from));
         for part in self.parts(&mut self.loader(driver)?)? {
             let sprite_check::Scope { values, types, .. } = &part.checked.scope;
             let values = values.qualifiers().flat_map(|it| values.names(it));
             let types = types.qualifiers().flat_map(|it| types.names(it));
             names.extend(values.chain(types).map(|it| it.to_string()));
         }
-        names.retain(|it| !is_operator(it));
+        names.retain(|it| !is_operator(it) && !definitions::is_alias(it));
         Ok(names)
     }
 
@@ -129,8 +180,11 @@ impl Scope {
     /// `text` is a `let` without its `in`.
     pub fn define(&mut self, driver: &Driver, text: &str) -> Result<(), Diagnostic> {
         let mut loader = self.loader(driver)?;
-        let mut extension = self.extension(&mut loader)?;
-        let around = loader.check(&extension.clone().finish())?;
+        let mut entry = Entry::empty(self.next_number(&mut loader));
+        let place = entry.add(&Piece::new(text.into()), Vec::new());
+        let entries = self.entries(&mut loader)?;
+        let mut extension = self.sequel(&mut loader, &entries, entry.extension())?;
+        let around = loader.check(&extension.clone().without_warnings().finish())?;
         let is_constructor = |name: &Name| {
             let meanings = around
                 .checked
@@ -139,25 +193,127 @@ impl Scope {
                 .meanings(&name.qualifier, &name.text);
             name.is_built_in() || meanings.iter().any(|it| it.as_constructor().is_some())
         };
-        let declarations = extension.parse(text, typed::definition)?;
+        let declarations = extension.parse_at(place, typed::definition)?;
         let names = sprite_check::bound_names(&declarations, &is_constructor);
-        let earlier = definitions::needed_by(text, &self.definitions);
+        let earlier = self.definitions.needed_by(words(text));
         let trial = Expression::trial(&mut extension, &earlier, declarations, &names)?;
-        infer(&mut loader, extension, trial)?;
-        let names = names.iter().map(|it| it.text.to_string()).collect();
-        self.definitions.push(Definition {
-            text: text.into(),
-            names,
-        });
+        check_with(&mut loader, extension, trial)?;
+        let names = names.into_iter().map(|it| it.text).collect();
+        self.definitions.push(text, names);
         Ok(())
+    }
+
+    /// Makes the pieces an entry, and returns what to tell the user. If signatures and fixities `may_wait`,
+    /// their names need not be defined yet. After an error, the scope is not to be used.
+    pub fn declare(
+        &mut self,
+        driver: &Driver,
+        pieces: &[Piece],
+        may_wait: bool,
+    ) -> Result<Vec<String>, Refusal> {
+        let mut loader = self.loader(driver)?;
+        let number = self.next_number(&mut loader);
+        let entry = Entry::new(number, pieces, &mut self.waiting, may_wait);
+        self.add_entry(loader, &entry, pieces)
+            .map_err(|error| Refusal {
+                blamed: entry.blamed(&error),
+                error,
+            })
+    }
+
+    fn add_entry(
+        &mut self,
+        mut loader: Loader,
+        entry: &Entry,
+        pieces: &[Piece],
+    ) -> Result<Vec<String>, Diagnostic> {
+        let mut entries = self.entries(&mut loader)?;
+        let empty = self.sequel(&mut loader, &entries, Extension::empty())?;
+        let before = loader.check(&empty.finish())?;
+        let extension = entry.extension();
+        if preprocessor::Request::of(&extension.source().text).is_some() {
+            let error = Diagnostic::error("the prompt runs no preprocessor");
+            return Err(error.with_note("save the program in a file, and `:load` that"));
+        }
+
+        // The entry sees the names of a `let` as functions of its own, which hide what the `let` saw.
+        let module = extension.name().to_owned();
+        let mut rename = |definitions: &mut Definitions, name: &Text| {
+            let alias = definitions.rename(name, &module)?;
+            Arc::make_mut(&mut entries.earlier).keep_as(&alias, name, &before.checked.scope);
+            Some(alias)
+        };
+        for (role, name) in pieces.iter().flat_map(Piece::claims) {
+            if matches!(role, Role::Value | Role::Type) {
+                rename(&mut self.definitions, &name);
+            }
+        }
+        let (mut inner, mut borrowed) = (self.definitions.clone(), Vec::new());
+        for name in pieces.iter().flat_map(|it| words(&it.text)).map(Text::from) {
+            if inner.of(&name).is_some() && !self.announced().contains(&name) {
+                borrowed.extend(rename(&mut inner, &name).map(|alias| (name, alias)));
+            }
+        }
+
+        let mut extension = self.sequel(&mut loader, &entries, extension)?;
+        let signatures = entry.fill(&mut extension)?;
+        for (name, alias) in borrowed {
+            let value = Expression::of_name(&mut extension, &inner.needed_by([&*alias]), &alias)?;
+            extension.declare(value.fixity(&alias, &name));
+            extension.declare([value.into_rule(&name)]);
+        }
+        check_signatures(&mut loader, extension.clone(), signatures)?;
+        let checked = loader.check(&extension.finish())?;
+        checked.input()?;
+
+        let CheckedModule { module, .. } = &*checked;
+        for import in &module.syntax().tree.imports {
+            if !module.source.is_typed(import.span) {
+                self.added.push(Added {
+                    module: import.module.text.to_string(),
+                    clause: module.code[import.span.range()]["import".len()..].into(),
+                });
+            }
+        }
+        entries.push(loader, checked);
+        let notes = changes::notes(&entries, &before.checked.scope);
+        self.entries = Some(entries);
+        Ok(notes)
+    }
+
+    /// One that makes the name of no module that the user has.
+    fn next_number(&mut self, loader: &mut Loader) -> usize {
+        let taken = [loader.module_names(), self.module_names()].concat();
+        self.number += 1;
+        while taken.contains(&entries::module_name(self.number)) {
+            self.number += 1;
+        }
+        self.number
     }
 
     /// As `:type` prints it.
     pub fn type_of(&self, driver: &Driver, text: &str) -> Result<String, Diagnostic> {
         let mut loader = self.loader(driver)?;
         let (extension, expression) = self.parse(&mut loader, text)?;
-        let scheme = infer(&mut loader, extension, expression)?;
-        Ok(schemes::shown(&scheme.context, &scheme.body))
+        let checked = check_with(&mut loader, extension, expression)?;
+        let Scheme { context, body, .. } = checked.interface().values[NAMELESS].scheme();
+        // A type that an entry hides has its module.
+        let spelt = |name: &Global| {
+            let mut meanings = checked
+                .checked
+                .scope
+                .types
+                .meanings(&None, name.text())
+                .iter();
+            let entries = self.entries.as_ref();
+            match meanings
+                .any(|it| it != name && entries.is_some_and(|all| all.has_module(it.module())))
+            {
+                true => name.to_string(),
+                false => name.text().to_string(),
+            }
+        };
+        Ok(schemes::shown_with(context, body, spelt))
     }
 
     /// With `shows`, the values are printed by their `Show` instance.
@@ -199,49 +355,92 @@ impl Scope {
         text: &str,
     ) -> Result<(Extension, Expression), Diagnostic> {
         let mut extension = self.extension(loader)?;
-        let definitions = definitions::needed_by(text, &self.definitions);
+        let definitions = self.definitions.needed_by(words(text));
         let expression = Expression::parse(&mut extension, &definitions, text)?;
         Ok((extension, expression))
     }
 
-    /// The module to which an expression is added, with the added imports.
-    fn extension(&self, loader: &mut Loader) -> Result<Extension, Diagnostic> {
-        let mut extension = Extension::empty();
-        match self.loaded.as_ref().map(|file| &file.content) {
-            Some(Content::Curry(module)) => {
-                // On its own first, so that its errors are reported as its own.
-                let alone = loader.substitute(module)?;
-                let mut is_imported = false;
-                for added in &self.added {
-                    let checked = loader.checked(&added.module)?;
-                    is_imported |=
-                        checked.is_some_and(|it| it.checked.world.module(&module.name).is_some());
-                }
-                // It cannot import what imports it, so then only its exports are in scope.
-                match is_imported {
-                    true => _ = extension.import(&module.name)?,
-                    false => extension = Extension::of(&alone.module),
-                }
+    /// With the loaded module, even if there is no entry yet.
+    fn entries(&self, loader: &mut Loader) -> Result<Entries, Diagnostic> {
+        match (
+            &self.entries,
+            self.loaded.as_ref().map(|file| &file.content),
+        ) {
+            (Some(entries), _) => Ok(entries.clone()),
+            // On its own first, so that its errors are reported as its own.
+            (_, Some(Content::Curry(module))) => {
+                Ok(Entries::after(Some(loader.substitute(module)?)))
             }
-            Some(Content::Compiled(source, _)) => {
+            (_, Some(Content::Compiled(source, _))) => {
                 let message = format!("an expression needs the Curry source of {}", source.path);
-                return Err(Diagnostic::error(message).with_note("without it, name a goal alone"));
+                Err(Diagnostic::error(message).with_note("without it, name a goal alone"))
             }
-            None => {}
+            (_, None) => Ok(Entries::after(None)),
         }
+    }
+
+    /// Gives an empty module this scope.
+    fn sequel(
+        &self,
+        loader: &mut Loader,
+        entries: &Entries,
+        next: Extension,
+    ) -> Result<Extension, Diagnostic> {
+        let mut extension = entries.lead_to(next)?;
+        self.add_imports(loader, &mut extension)?;
+        Ok(extension)
+    }
+
+    /// The module to which an expression is added, with the added imports. Where it can, that is the
+    /// loaded one, which then stays the root of the program.
+    fn extension(&self, loader: &mut Loader) -> Result<Extension, Diagnostic> {
+        let entries = self.entries(loader)?;
+        let mut root = entries
+            .loaded
+            .as_ref()
+            .filter(|_| entries.modules.is_empty());
+        for added in &self.added {
+            // It cannot import what imports it.
+            if let Some(other) = loader.checked(&added.module)? {
+                root.take_if(|it| other.checked.world.module(&it.module.name).is_some());
+            }
+        }
+        let Some(root) = root else {
+            return self.sequel(loader, &entries, Extension::empty());
+        };
+        let mut extension = Extension::of(&root.module);
         self.add_imports(loader, &mut extension)?;
         Ok(extension)
     }
 }
 
-fn infer(
+/// Finds the faults of signatures whose rules are yet to come, by making their functions external.
+fn check_signatures(
+    loader: &mut Loader,
+    mut extension: Extension,
+    signatures: Vec<Declaration>,
+) -> Result<(), Diagnostic> {
+    if signatures.is_empty() {
+        return Ok(());
+    }
+    for signature in signatures {
+        if let DeclarationKind::Signature(names, _) = &signature.kind {
+            let (span, kind) = (signature.span, DeclarationKind::External(names.clone()));
+            extension.declare([signature, Declaration { span, kind }]);
+        }
+    }
+    loader
+        .check(&extension.without_warnings().finish())
+        .map(drop)
+}
+
+fn check_with(
     loader: &mut Loader,
     mut extension: Extension,
     expression: Expression,
-) -> Result<Scheme, Diagnostic> {
+) -> Result<Arc<CheckedModule>, Diagnostic> {
     extension.declare([expression.into_rule(NAMELESS)]);
-    let checked = loader.check(&extension.finish())?;
-    Ok(checked.interface().values[NAMELESS].scheme().clone())
+    loader.check(&extension.finish())
 }
 
 /// The type of the expression's values, after defaults.
@@ -252,7 +451,8 @@ fn result_type(
 ) -> Result<Type, Diagnostic> {
     let mut paired = expression.clone();
     paired.pair_with_bindings();
-    let pair = infer(loader, extension.clone(), paired)?;
+    let checked = check_with(loader, extension.clone(), paired)?;
+    let pair = checked.interface().values[NAMELESS].scheme();
     let result = pair.body.spine().1.pop().unwrap_or(&pair.body);
     Ok(schemes::defaulted(&pair.context, result, None))
 }

@@ -9,7 +9,7 @@ use crate::abi;
 use crate::options::Options;
 use crate::terminal::Terminal;
 
-pub const OPTIONS: [(&str, &str); 18] = [
+pub const OPTIONS: [(&str, &str); 19] = [
     ("fair", "search fairly: every value is found in the end"),
     ("dfs", "search depth first, in the order of PAKCS"),
     ("bfs", "search breadth first"),
@@ -45,6 +45,7 @@ pub const OPTIONS: [(&str, &str); 18] = [
         "+warn",
         "show the warnings of the front end; -warn does not",
     ),
+    ("+echo", "print each line of a script after its prompt"),
     ("v0", "say nothing but results and errors; v1 says more"),
     (
         "parser OPT...",
@@ -64,6 +65,7 @@ pub struct Settings {
     pub time: bool,
     pub interactive: bool,
     pub show: bool,
+    pub echo: bool,
     pub level: Level,
     arguments: Vec<OsString>,
 }
@@ -125,6 +127,7 @@ impl Settings {
             time: false,
             interactive: false,
             show: false,
+            echo: false,
             level,
             arguments,
         }
@@ -154,6 +157,15 @@ impl Settings {
                 "first" => self.first = on,
                 "interactive" => self.interactive = on,
                 "show" => self.show = on,
+                "echo" => self.echo = on,
+                "verbose" => terminal.set_quiet(false),
+                // Scripts for PAKCS ask for what always holds here: whole values, and declared variables.
+                "free" if !on => {}
+                "printdepth" => {
+                    value_of("printdepth", "a number", words.next(), |it| {
+                        it.parse::<u32>().is_ok()
+                    })?;
+                }
                 // A build has one observer.
                 "trace" => (options.trace, options.profile) = (on, options.profile && !on),
                 "profile" => (options.profile, options.trace) = (on, options.trace && !on),
@@ -190,6 +202,7 @@ impl Settings {
             ("show", self.show),
             ("trace", options.trace),
             ("profile", options.profile),
+            ("echo", self.echo),
             ("time", self.time),
             ("stats", self.stats),
             ("optimise", self.level != Level::O0),

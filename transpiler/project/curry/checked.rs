@@ -48,8 +48,8 @@ impl CheckedModule {
         options: &Options,
     ) -> Self {
         let parsed = module.syntax();
-        let checked =
-            sprite_check::check(&parsed.tree, &module.name.as_str().into(), imports, options);
+        let (earlier, name) = (&module.earlier, module.name.as_str().into());
+        let checked = sprite_check::check_after(earlier, &parsed.tree, &name, imports, options);
         let mut faults = Vec::from_iter(
             missing
                 .into_iter()
@@ -108,7 +108,8 @@ impl CheckedModule {
         if !self.module.is_of_user {
             return Vec::new();
         }
-        let found = warn::warnings(&self.checked, self.module.syntax());
+        let mut found = warn::warnings(&self.checked, self.module.syntax());
+        found.retain(|it| !self.module.source.is_typed(it.span));
         Diagnostic::all(found, |it| it.diagnostic(&self.module.source))
             .map_or(Vec::new(), Diagnostic::into_each)
     }

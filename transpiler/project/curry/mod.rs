@@ -9,6 +9,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 pub use checked::CheckedModule;
+use sprite_check::Earlier;
 use sprite_formats::builtins::PRELUDE;
 use sprite_source::{Diagnostic, Source, Span};
 use sprite_syntax::conditionals::{self, Macros};
@@ -26,6 +27,8 @@ pub struct CurryModule {
     /// Whether the user has written it. Warnings and case modes spare the library, and the code that we
     /// write around an expression or a property.
     pub is_of_user: bool,
+    /// What it takes over, if it is typed at the prompt.
+    pub earlier: Arc<Earlier>,
     /// Of the code. It is parsed when first needed.
     pub(crate) syntax: Arc<OnceLock<Parsed<tree::Module>>>,
 }
@@ -63,6 +66,20 @@ impl CurryModule {
         CurryModule::with_code(name, source, &code)
     }
 
+    /// One whose code need not be a module as a whole. It has its comments, and gets its tree
+    /// [later](CurryModule::with_tree).
+    pub fn of_pieces(name: &str, source: Source) -> CurryModule {
+        let parsed = Parsed {
+            tree: tree::Module::default(),
+            faults: Vec::new(),
+            ..sprite_syntax::parse_module(&source.text)
+        };
+        CurryModule {
+            syntax: Arc::new(parsed.into()),
+            ..CurryModule::plain(name, source)
+        }
+    }
+
     pub fn with_code(name: &str, source: Source, code: &str) -> CurryModule {
         CurryModule {
             name: name.into(),
@@ -70,6 +87,7 @@ impl CurryModule {
             code: code.into(),
             in_library: false,
             is_of_user: false,
+            earlier: Arc::default(),
             syntax: Arc::default(),
         }
     }

@@ -67,6 +67,10 @@ impl link::Files for Loader<'_> {
         self.session.host.reporter.warning(module, &warning);
     }
 
+    fn replaces_library(&self, module: &str) -> bool {
+        self.is_substituted(module)
+    }
+
     fn library_serves(&mut self, module: &str) {
         self.warn_if_hidden(module);
     }

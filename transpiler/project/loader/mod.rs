@@ -2,11 +2,13 @@
 
 mod checking;
 mod externally;
+mod keeping;
 mod linking;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use keeping::Kept;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sprite_backend::link::{self, Format, Input};
 use sprite_check::interface::Interface;
@@ -166,7 +168,7 @@ impl<'a> Loader<'a> {
     /// The library serves the modules that it has, but for those that yield.
     fn find(&mut self, name: &str) -> Result<Option<Content>, Diagnostic> {
         let of_library = self.session.config.library.module(name);
-        if of_library.is_some() && !link::yields_to_user(name) {
+        if of_library.is_some() && !link::yields_to_user(name) && !self.is_substituted(name) {
             return Ok(of_library.map(Content::Curry));
         }
         if !self.modules.contains_key(name) {

@@ -67,6 +67,7 @@ fn parse<'a, T>(
         tokens,
         literals: lexer.literals,
         texts: FxHashSet::default(),
+        renamed: &[],
         position: 0,
         blocks: Vec::new(),
         item_start: None,
@@ -95,6 +96,8 @@ struct Parser<'a> {
     literals: Vec<Literal>,
     /// One copy of each name.
     texts: FxHashSet<Text>,
+    /// Unqualified names that are read as others.
+    renamed: &'a [(Text, Text)],
     position: usize,
     /// The column of each open block, or `None` for one in braces.
     blocks: Vec<Option<u32>>,

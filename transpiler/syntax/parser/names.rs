@@ -21,6 +21,12 @@ impl Parser<'_> {
         })
     }
 
+    /// A name of one token, with its qualifier if it has one.
+    fn spelling(&mut self, written: &str) -> Text {
+        let renamed = self.renamed.iter().find(|it| *it.0 == *written);
+        renamed.map_or_else(|| self.intern(written), |it| it.1.clone())
+    }
+
     fn name_of(&mut self, token: Token) -> Name {
         let (written, start) = match token.kind {
             Kind::Identifier(start) | Kind::Operator(start) => {
@@ -30,7 +36,10 @@ impl Parser<'_> {
         };
         Name {
             qualifier: (start > 0).then(|| self.intern(&written[..start - 1])),
-            text: self.intern(&written[start..]),
+            text: match start {
+                0 => self.spelling(written),
+                _ => self.intern(&written[start..]),
+            },
             span: token.span,
         }
     }
@@ -45,7 +54,7 @@ impl Parser<'_> {
     pub(super) fn take_word(&mut self) -> Word {
         let token = self.advance();
         Word {
-            text: self.intern(self.text_of(token)),
+            text: self.spelling(self.text_of(token)),
             span: token.span,
         }
     }

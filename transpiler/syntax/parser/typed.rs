@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Attempt, Parsed, Parser, parse};
 use crate::lexer::{Keyword, Kind};
-use crate::tree::{Declaration, Expression, Import};
+use crate::tree::{Declaration, Expression, Import, Module, Text};
 
 const WHERE: Kind = Kind::Keyword(Keyword::Where);
 
@@ -22,12 +22,27 @@ pub fn goal(code: &str, part: Range<usize>) -> Parsed<Option<Goal>> {
 
 /// A `let` without its `in`.
 pub fn definition(code: &str, part: Range<usize>) -> Parsed<Option<Vec<Declaration>>> {
+    renamed_definition(code, part, &[])
+}
+
+/// The same, with the second name of each pair wherever the first is written.
+pub fn renamed_definition<'a>(
+    code: &'a str,
+    part: Range<usize>,
+    renamed: &'a [(Text, Text)],
+) -> Parsed<Option<Vec<Declaration>>> {
     parse(code, part, |parser| {
+        parser.renamed = renamed;
         parser.whole(|it| {
             it.expect(Kind::Keyword(Keyword::Let), "`let`")?;
             it.local_declarations()
         })
     })
+}
+
+/// Any of what a module holds, in a module's order.
+pub fn module(code: &str, part: Range<usize>) -> Parsed<Option<Module>> {
+    parse(code, part, |parser| parser.whole(|it| Ok(it.module())))
 }
 
 pub fn import(code: &str, part: Range<usize>) -> Parsed<Option<Import>> {
