@@ -25,21 +25,45 @@ infixr 3 #/\#
 infixr 2 #\/#
 infixr 1 #=>#, #<=>#
 
+-- Gives each variable the values from the first number to the second.
 domain :: [Int] -> Int -> Int -> Bool
 domain xs low high = all within (ensureSpine xs)
   where within x = restrict x [From (ensureNotFree low), UpTo (ensureNotFree high)]
 
-(+#), (-#), (*#) :: Int -> Int -> Int
+-- The sum of numbers that may be free variables. Unlike `+`, it does not suspend.
+(+#) :: Int -> Int -> Int
 x +# y = operation [x, y] (Plus (Leaf x) (Leaf y)) (\() -> x + y)
+
+-- The difference of numbers that may be free variables.
+(-#) :: Int -> Int -> Int
 x -# y = operation [x, y] (Minus (Leaf x) (Leaf y)) (\() -> x - y)
+
+-- The product of numbers that may be free variables.
+(*#) :: Int -> Int -> Int
 x *# y = operation [x, y] (Times (Leaf x) (Leaf y)) (\() -> x * y)
 
-(=#), (/=#), (<#), (<=#), (>#), (>=#) :: Int -> Int -> Bool
+-- Constrains the two to be equal.
+(=#) :: Int -> Int -> Bool
 x =#  y = solve (x #=# y)
+
+-- Constrains the two to differ.
+(/=#) :: Int -> Int -> Bool
 x /=# y = solve (x #/=# y)
+
+-- Constrains the first to be less.
+(<#) :: Int -> Int -> Bool
 x <#  y = solve (x #<# y)
+
+-- Constrains the first to be less or equal.
+(<=#) :: Int -> Int -> Bool
 x <=# y = solve (x #<=# y)
+
+-- Constrains the first to be greater.
+(>#) :: Int -> Int -> Bool
 x >#  y = y <# x
+
+-- Constrains the first to be greater or equal.
+(>=#) :: Int -> Int -> Bool
 x >=# y = y <=# x
 
 -- A constraint as a value, which can be negated and joined before `solve` posts it.
@@ -48,39 +72,69 @@ data Constraint = Constraint (Condition Expr)
 conditionOf :: Constraint -> Condition Expr
 conditionOf (Constraint it) = it
 
-(#=#), (#/=#), (#<#), (#<=#), (#>#), (#>=#) :: Int -> Int -> Constraint
+-- That the two are equal, as a `Constraint`.
+(#=#) :: Int -> Int -> Constraint
 x #=#  y = Constraint (Leaf x .== Leaf y)
+
+-- That the two differ, as a `Constraint`.
+(#/=#) :: Int -> Int -> Constraint
 x #/=# y = Constraint (Leaf x ./= Leaf y)
+
+-- That the first is less, as a `Constraint`.
+(#<#) :: Int -> Int -> Constraint
 x #<#  y = Constraint (Leaf x .< Leaf y)
+
+-- That the first is less or equal, as a `Constraint`.
+(#<=#) :: Int -> Int -> Constraint
 x #<=# y = Constraint (Leaf x .<= Leaf y)
+
+-- That the first is greater, as a `Constraint`.
+(#>#) :: Int -> Int -> Constraint
 x #>#  y = y #<# x
+
+-- That the first is greater or equal, as a `Constraint`.
+(#>=#) :: Int -> Int -> Constraint
 x #>=# y = y #<=# x
 
+-- That the constraint does not hold.
 neg :: Constraint -> Constraint
 neg = Constraint . Not . conditionOf
 
-(#/\#), (#\/#), (#=>#), (#<=>#) :: Constraint -> Constraint -> Constraint
+-- That both constraints hold.
+(#/\#) :: Constraint -> Constraint -> Constraint
 c #/\#  d = Constraint (And (conditionOf c) (conditionOf d))
+
+-- That at least one of the constraints holds.
+(#\/#) :: Constraint -> Constraint -> Constraint
 c #\/#  d = neg (neg c #/\# neg d)
+
+-- That the second constraint holds if the first does.
+(#=>#) :: Constraint -> Constraint -> Constraint
 c #=>#  d = neg (c #/\# neg d)
+
+-- That both constraints hold, or neither.
+(#<=>#) :: Constraint -> Constraint -> Constraint
 c #<=># d = Constraint (Iff (conditionOf c) (conditionOf d))
 
+-- Posts a constraint, as in `solve (x #<# 2 #\/# x #># 8)`.
 solve :: Constraint -> Bool
 solve = post . Holds . conditionOf
 
--- The relation is one of the six above, as in `sum xs (<=#) 10`.
+-- Constrains the sum of the list by a relation from `=#` to `>=#`, as in `sum xs (<=#) 10`.
 sum :: [Int] -> (Int -> Int -> Bool) -> Int -> Bool
 sum xs relation bound = added `relation` bound
   where terms = ensureSpine xs
         added = operation terms (total (map Leaf terms)) (\() -> foldr (+) 0 terms)
 
+-- As `sum`, with each variable multiplied by its coefficient from the first list. Lists of
+-- different lengths are an error.
 scalarProduct :: [Int] -> [Int] -> (Int -> Int -> Bool) -> Int -> Bool
 scalarProduct coefficients xs relation bound
   | length (ensureSpine coefficients) == length (ensureSpine xs) =
       sum (zipWith (*#) coefficients xs) relation bound
   | otherwise = error "CLPFD.scalarProduct: the lists differ in length"
 
--- Relates how many of the list are equal to the value.
+-- As `sum`, for the number of elements that are equal to the first argument.
 count :: Int -> [Int] -> (Int -> Int -> Bool) -> Int -> Bool
 count value xs relation bound =
     domain [found] 0 (length members) && post (Counts (Leaf value) members (Leaf found))
@@ -88,21 +142,43 @@ count value xs relation bound =
   where members = map Leaf (ensureSpine xs)
         found free
 
-allDifferent, all_different :: [Int] -> Bool
+-- Constrains the variables so that no two are equal.
+allDifferent :: [Int] -> Bool
 allDifferent xs = post (AllDifferent (map Leaf (ensureSpine xs)))
+
+-- The older name of `allDifferent`.
+all_different :: [Int] -> Bool
 all_different = allDifferent
 
+-- Binds the variable to each value that it has left, as a choice, from the least.
 indomain :: Int -> Bool
 indomain x = labeling [] [x]
 
+-- Binds the variables to each solution of their constraints, as a choice. The options say in which
+-- order.
 labeling :: [LabelingOption] -> [Int] -> Bool
 labeling options xs =
   labelWith (foldl with plain (map ensureNotFree (ensureSpine options))) (ensureSpine xs)
 
--- As `Option` of CLP.FD.
+-- How to label: which variable to take next, how to divide its values, and which solutions to give.
+-- Of two that disagree, the later holds.
 data LabelingOption
-  = LeftMost | FirstFail | FirstFailConstrained | Min | Max | Step | Enum | Bisect | Up | Down | All
-  | Minimize Int | Maximize Int | Assumptions Int | RandomVariable Int | RandomValue Int
+  = LeftMost             -- takes the first variable that is not fixed; the default
+  | FirstFail            -- takes the first variable with the fewest values
+  | FirstFailConstrained -- as `FirstFail`, and among those one with the most constraints
+  | Min                  -- takes the first variable with the smallest lower bound
+  | Max                  -- takes the first variable with the greatest upper bound
+  | Step                 -- chooses whether the variable is its bound or not; the default
+  | Enum                 -- chooses among all the variable's values
+  | Bisect               -- chooses between the halves of the variable's domain
+  | Up                   -- tries small values first; the default
+  | Down                 -- tries large values first
+  | All                  -- gives every solution; the default
+  | Minimize Int         -- gives one solution, in which this variable is least
+  | Maximize Int         -- gives one solution, in which this variable is greatest
+  | Assumptions Int      -- binds the free variable to the number of choices behind the solution
+  | RandomVariable Int   -- takes any variable, by chance from this seed
+  | RandomValue Int      -- divides the domain at any value, by chance from this seed
 
 with :: Strategy -> LabelingOption -> Strategy
 with strategy option = case option of

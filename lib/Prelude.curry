@@ -68,27 +68,50 @@ external data Int
 -- An IEEE 754 number of double precision.
 external data Float
 
+-- An action that may read and change the world, and then has a result. It is performed only as a
+-- part of the program's goal, and must not depend on a choice.
 external data IO _
 
-data Bool = False | True
+-- Truth values. A guard or a constraint holds if it is True.
+data Bool
+  = False -- does not hold
+  | True  -- holds
   deriving (Eq, Ord, Bounded, Enum, Show, Read)
 
-data Ordering = LT | EQ | GT
+-- The result of `compare`.
+data Ordering
+  = LT -- the first is less
+  | EQ -- the two are equal
+  | GT -- the first is greater
   deriving (Eq, Ord, Bounded, Enum, Show, Read)
 
-data Maybe a = Nothing | Just a
+-- A value that may be missing. Unlike a failure, that can be tested for.
+data Maybe a
+  = Nothing -- there is none
+  | Just a  -- there is this one
   deriving (Eq, Ord, Show, Read)
 
-data Either a b = Left a | Right b
+-- A value of one of two types.
+data Either a b
+  = Left a  -- of the first type; by custom, an error
+  | Right b -- of the second type, which `fmap` and `>>=` work on
   deriving (Eq, Ord, Show, Read)
 
-data IOError = IOError String | UserError String | FailError String | NondetError String
+-- What `ioError` raises and `catch` handles. Each kind has a message.
+data IOError
+  = IOError String     -- from the system, as for a missing file
+  | UserError String   -- from `error`, `userError` and `fail`
+  | FailError String   -- an action had no value
+  | NondetError String -- an action depended on a choice
   deriving Eq
 
+-- Text, as a list of characters.
 type String = [Char]
 
+-- The name of a file, with its folders or relative to the current one.
 type FilePath = String
 
+-- The older name for the type of a constraint.
 type Success = Bool
 
 -- Marks a result as deterministic, for Curry's preprocessor.
@@ -97,54 +120,73 @@ type DET a = a
 ----------------------------------------------------------------------------------------------------
 -- Functions and evaluation
 
+-- Its argument, unchanged.
 id :: a -> a
 id x = x
 
+-- The first argument. The second is never evaluated.
 const :: a -> b -> a
 const x _ = x
 
+-- The first argument, at the type of the second, which is never evaluated.
 asTypeOf :: a -> a -> a
 asTypeOf x _ = x
 
+-- Applies the right function and then the left: `(negate . abs) 3` gives `-3`.
 (.) :: (b -> c) -> (a -> b) -> a -> c
 (.) f g x = f (g x)
 
+-- The function with its two arguments exchanged: `flip (-) 1 10` gives `9`.
 flip :: (a -> b -> c) -> b -> a -> c
 flip f y x = f x y
 
+-- Makes a function of a pair take the two parts one by one.
 curry :: ((a, b) -> c) -> a -> b -> c
 curry f x y = f (x, y)
 
+-- Makes a function of two arguments take them as a pair: `uncurry (+) (1, 2)` gives `3`.
 uncurry :: (a -> b -> c) -> (a, b) -> c
 uncurry f (x, y) = f x y
 
+-- Applies the step again and again, until the test holds: `until (> 100) (* 2) 1` gives `128`.
 until :: (a -> Bool) -> (a -> a) -> a -> a
 until done step x = if done x then x else until done step (step x)
 
--- The front end writes the application of an unknown function as a call of this.
+-- Applies a function. The front end writes the application of an unknown function as a call of
+-- this.
 apply :: (a -> b) -> a -> b
 apply external
 
--- Marks an expression for Curry's partial evaluator.
+-- Its argument. It marks an expression for Curry's partial evaluator.
 PEVAL :: a -> a
 PEVAL x = x
 
+-- Applies a function. It binds so weakly that it saves parentheses: `negate $ 1 + 2` gives `-3`.
 ($) :: (a -> b) -> a -> b
 f $ x = f x
 
--- Application after evaluating the argument: to head normal form (`$!`) or to normal form (`$!!`).
--- `$#` and `$##` also wait until what they evaluate has no free variable.
-($!), ($!!), ($#), ($##) :: (a -> b) -> a -> b
+-- Evaluates the argument to head normal form, which a free variable is, and then applies the
+-- function.
+($!) :: (a -> b) -> a -> b
 f $! x = x `seq` f x
+
+-- Evaluates the argument completely, and then applies the function. Free variables may remain.
+($!!) :: (a -> b) -> a -> b
 f $!! x = f $! normalForm x
+
+-- As `$!`, but suspends while the argument is a free variable.
+($#) :: (a -> b) -> a -> b
 f $# x = f $! ensureNotFree x
+
+-- As `$!!`, but suspends while the argument holds a free variable.
+($##) :: (a -> b) -> a -> b
 f $## x = f $! groundNormalForm x
 
--- Evaluates its first argument to head normal form, which a free variable is.
+-- The second argument, once the first is in head normal form, which a free variable is.
 seq :: a -> b -> b
 seq external
 
--- The head normal form, once it is not a free variable.
+-- The head normal form. It suspends while that is a free variable.
 ensureNotFree :: a -> a
 ensureNotFree external
 
@@ -154,39 +196,53 @@ ensureSpine list = case ensureNotFree list of
   []     -> []
   x : xs -> x : ensureSpine xs
 
+-- The same value, evaluated completely. Free variables may remain in it.
 normalForm :: a -> a
 normalForm external
 
+-- The same value, evaluated completely. It suspends while that holds a free variable.
 groundNormalForm :: a -> a
 groundNormalForm external
 
 ----------------------------------------------------------------------------------------------------
 -- Choices and constraints
 
+-- A choice: it has the values of both sides. A variable stands for one of them wherever it is used,
+-- so `let x = 0 ? 1 in x + x` is 0 or 2, and never 1.
 (?) :: a -> a -> a
 x ? _ = x
 _ ? y = y
 
+-- Each element in turn, as a choice. It fails on the empty list.
 anyOf :: [a] -> a
 anyOf (x : xs) = case xs of
   []    -> x
   _ : _ -> x ? anyOf xs
 
+-- Has no value. It ends this branch of the search, and the others go on.
 failed :: a
 failed external
 
+-- A new free variable, as `_` in an expression is.
 unknown :: Data a => a
 unknown = x where x free
 
--- Strict unification: True if both sides can be made the same data term, and otherwise no value.
+-- Unification: True if binding free variables makes both sides the same data term, and otherwise no
+-- value. `xs ++ [2] =:= [1, 2]` binds `xs` to `[1]`.
 (=:=) :: Data a => a -> a -> Bool
 x =:= y = constrEq x y
 
--- Matches a functional pattern, on the left, binding its variables to unevaluated expressions.
-(=:<=), (=:<<=) :: Data a => a -> a -> Bool
+-- Matches a functional pattern, on the left, binding its variables to unevaluated parts of the
+-- right side. It is True or has no value.
+(=:<=) :: Data a => a -> a -> Bool
 pattern =:<= x = prim_match pattern x
+
+-- The same as `=:<=`, under the name that other systems have for a pattern in which no variable
+-- occurs twice.
+(=:<<=) :: Data a => a -> a -> Bool
 pattern =:<<= x = prim_match pattern x
 
+-- As `=:=`, for a type with no instance of `Data`.
 constrEq :: a -> a -> Bool
 constrEq external
 
@@ -211,28 +267,37 @@ x & y = prim_both (solve x) (solve y)
 prim_both :: Bool -> Bool -> Bool
 prim_both external
 
+-- The right side if the left is True, and otherwise no value.
 (&>) :: Bool -> a -> a
 True &> x = x
 
--- The front end writes the guard of a functional pattern as a call of this.
+-- The second argument if the first is True, and otherwise no value. The front end writes the guard
+-- of a functional pattern as a call of this.
 cond :: Bool -> a -> a
 cond True x = x
 
+-- The older name for True as a constraint.
 success :: Success
 success = True
 
+-- True if the condition is, and otherwise no value. So it keeps only the bindings under which the
+-- condition holds.
 solve :: Bool -> Bool
 solve True = True
 
+-- An action that does nothing but demand that the condition is True.
 doSolve :: Bool -> IO ()
 doSolve True = returnIO ()
 
 -- The types that free variables range over. The front end derives an instance for every data type
 -- that holds no function.
 class Data a where
+  -- Whether both are the same data term. Unlike `==`, no instance can give it another meaning.
   (===)  :: a -> a -> Bool
+  -- Each value of the type in turn, as a choice. Simple ones come first.
   aValue :: a
 
+-- Whether they are different data terms: the negation of `===`.
 (/==) :: Data a => a -> a -> Bool
 x /== y = not (x === y)
 
@@ -283,43 +348,58 @@ anyFraction denominator =
 ----------------------------------------------------------------------------------------------------
 -- Booleans, options and pairs. Narrowing follows the order of the rules, which is that of base.
 
+-- Whether both are True. The right side is evaluated only if the left is True.
 (&&) :: Bool -> Bool -> Bool
 True  && y = y
 False && _ = False
 
+-- Whether either is True. The right side is evaluated only if the left is False.
 (||) :: Bool -> Bool -> Bool
 True  || _ = True
 False || y = y
 
+-- The other truth value.
 not :: Bool -> Bool
 not True  = False
 not False = True
 
+-- True, for the last guard of a rule. It does not keep other rules from applying.
 otherwise :: Bool
 otherwise = True
 
+-- `if` as a function.
 ifThenElse :: Bool -> a -> a -> a
 ifThenElse test yes no = if test then yes else no
 
+-- The first argument for Nothing, and otherwise the function of what is there:
+-- `maybe 0 negate (Just 2)` gives `-2`.
 maybe :: b -> (a -> b) -> Maybe a -> b
 maybe absent _ Nothing  = absent
 maybe _      f (Just x) = f x
 
+-- Applies the first function to a Left, and the second to a Right.
 either :: (a -> c) -> (b -> c) -> Either a b -> c
 either f _ (Left x)  = f x
 either _ g (Right y) = g y
 
+-- The first part of a pair.
 fst :: (a, b) -> a
 fst (x, _) = x
 
+-- The second part of a pair.
 snd :: (a, b) -> b
 snd (_, y) = y
 
 ----------------------------------------------------------------------------------------------------
 -- Equality and order
 
+-- The types whose values can be tested for equality. An instance defines either method, or is
+-- derived.
 class Eq a where
+  -- Whether they are equal. On a free number or character it suspends, unless it must be True, as
+  -- in a guard that has no alternative; then it binds the variable.
   (==) :: a -> a -> Bool
+  -- Whether they differ.
   (/=) :: a -> a -> Bool
 
   x == y = not (x /= y)
@@ -346,13 +426,22 @@ instance Eq a => Eq [a] where
   (_ : _)  == []       = False
   (x : xs) == (y : ys) = x == y && xs == ys
 
+-- The types whose values have an order. An instance defines `compare` or `<=`, or is derived. A
+-- comparison suspends on a free number or character.
 class Eq a => Ord a where
+  -- Whether the first is less, equal or greater: `compare "ab" "b"` gives `LT`.
   compare :: a -> a -> Ordering
+  -- Whether the first is less.
   (<)     :: a -> a -> Bool
+  -- Whether the first is greater.
   (>)     :: a -> a -> Bool
+  -- Whether the first is less or equal.
   (<=)    :: a -> a -> Bool
+  -- Whether the first is greater or equal.
   (>=)    :: a -> a -> Bool
+  -- The lesser, or the first if they are equal.
   min     :: a -> a -> a
+  -- The greater, or the first if they are equal.
   max     :: a -> a -> a
 
   compare x y = if x == y then EQ else if x <= y then LT else GT
@@ -421,8 +510,11 @@ prim_floatLe external
 ----------------------------------------------------------------------------------------------------
 -- Enumerations
 
+-- The types with a least and a greatest value. `Int` has neither.
 class Bounded a where
+  -- The least value.
   minBound :: a
+  -- The greatest value.
   maxBound :: a
 
 instance Bounded Char where
@@ -433,14 +525,24 @@ instance Bounded () where
   minBound = ()
   maxBound = ()
 
+-- The types whose values can be counted through, as `[x .. z]` does. An instance defines `toEnum`
+-- and `fromEnum`, or is derived.
 class Enum a where
+  -- The next value. It fails on the last.
   succ           :: a -> a
+  -- The value before. It fails on the first.
   pred           :: a -> a
+  -- The value with this number. A derived instance counts from 0, and fails on other numbers.
   toEnum         :: Int -> a
+  -- The number of a value: `fromEnum 'a'` gives `97`.
   fromEnum       :: a -> Int
+  -- `[x ..]`: all from this one on.
   enumFrom       :: a -> [a]
+  -- `[x, y ..]`: all from the first on, in steps of the distance to the second.
   enumFromThen   :: a -> a -> [a]
+  -- `[x .. z]`: all from the first to the second, and none if that is less.
   enumFromTo     :: a -> a -> [a]
+  -- `[x, y .. z]`: `enumFromThenTo 9 6 1` gives `[9, 6, 3]`.
   enumFromThenTo :: a -> a -> a -> [a]
 
   succ x = toEnum (fromEnum x + 1)
@@ -484,13 +586,21 @@ instance Enum () where
 ----------------------------------------------------------------------------------------------------
 -- Numbers
 
+-- The types of numbers. Arithmetic on `Int` and `Float` suspends on a free variable.
 class Num a where
+  -- The sum.
   (+)     :: a -> a -> a
+  -- The difference.
   (-)     :: a -> a -> a
+  -- The product.
   (*)     :: a -> a -> a
+  -- The number with the other sign. `-x` stands for this.
   negate  :: a -> a
+  -- The number without its sign.
   abs     :: a -> a
+  -- -1, 0 or 1, as the number is negative, zero or positive.
   signum  :: a -> a
+  -- An integer as a number of this type. A literal such as `1` stands for a call of this.
   fromInt :: Int -> a
 
   x - y = x + negate y
@@ -514,9 +624,13 @@ instance Num Float where
   signum x = if x < 0.0 then negate 1.0 else if x > 0.0 then 1.0 else x
   fromInt n = prim_intToFloat n
 
+-- The numbers that can be divided with no remainder.
 class Num a => Fractional a where
+  -- The quotient. A `Float` that is divided by zero is infinite, or NaN. Integers have `div`.
   (/)       :: a -> a -> a
+  -- One divided by the number.
   recip     :: a -> a
+  -- A `Float` as a number of this type. A literal such as `0.5` stands for a call of this.
   fromFloat :: Float -> a
 
   x / y = x * recip y
@@ -527,7 +641,9 @@ instance Fractional Float where
   recip x = prim_floatDiv 1.0 x
   fromFloat x = x
 
+-- The numbers that lie on a line, so that a `Float` can stand for them.
 class (Num a, Ord a) => Real a where
+  -- The nearest `Float`.
   toFloat :: a -> Float
 
 instance Real Int where
@@ -536,14 +652,21 @@ instance Real Int where
 instance Real Float where
   toFloat x = x
 
--- `div` and `mod` round the quotient down, `quot` and `rem` towards zero.
+-- The whole numbers. Division by zero is an error.
 class (Enum a, Real a) => Integral a where
+  -- The quotient, rounded down: `div (-7) 2` gives `-4`.
   div     :: a -> a -> a
+  -- What `div` leaves over, with the sign of the divisor: `mod (-7) 2` gives `1`.
   mod     :: a -> a -> a
+  -- The quotient, rounded towards zero: `quot (-7) 2` gives `-3`.
   quot    :: a -> a -> a
+  -- What `quot` leaves over, with the sign of the first argument: `rem (-7) 2` gives `-1`.
   rem     :: a -> a -> a
+  -- The results of `div` and `mod`.
   divMod  :: a -> a -> (a, a)
+  -- The results of `quot` and `rem`.
   quotRem :: a -> a -> (a, a)
+  -- The same number as an `Int`.
   toInt   :: a -> Int
 
   div x y = fst (divMod x y)
@@ -565,12 +688,18 @@ instance Integral Int where
 divisionByZero :: a
 divisionByZero = error "division by zero"
 
--- `round` takes a half to the even neighbour.
+-- The numbers that can be rounded to whole ones.
 class (Fractional a, Real a) => RealFrac a where
+  -- The whole part and the rest, both with the number's sign: `properFraction (-2.5)` gives
+  -- `(-2, -0.5)`.
   properFraction :: Integral b => a -> (b, a)
+  -- Rounds towards zero: `truncate (-2.7)` gives `-2`.
   truncate       :: Integral b => a -> b
+  -- Rounds to the nearest, and a half to the even neighbour: `round 2.5` gives `2`.
   round          :: Integral b => a -> b
+  -- Rounds up: `ceiling (-2.7)` gives `-2`.
   ceiling        :: Integral b => a -> b
+  -- Rounds down: `floor (-2.3)` gives `-3`.
   floor          :: Integral b => a -> b
 
   truncate x = fst (properFraction x)
@@ -588,24 +717,44 @@ instance RealFrac Float where
   ceiling x = fromInt (prim_ceiling x)
   floor x = fromInt (prim_floor x)
 
+-- The numbers with roots, logarithms and trigonometry. Angles are in radians. Outside a function's
+-- domain, a `Float` gives NaN.
 class Fractional a => Floating a where
+  -- Half a turn, as an angle: 3.14159 and so on.
   pi      :: a
+  -- The number e to this power.
   exp     :: a -> a
+  -- The logarithm to the base e.
   log     :: a -> a
+  -- The square root.
   sqrt    :: a -> a
+  -- The first to the power of the second, which need not be whole: `4.0 ** 0.5` gives `2.0`.
   (**)    :: a -> a -> a
+  -- The logarithm of the second argument to the base of the first.
   logBase :: a -> a -> a
+  -- The sine.
   sin     :: a -> a
+  -- The cosine.
   cos     :: a -> a
+  -- The tangent.
   tan     :: a -> a
+  -- The angle from -pi/2 to pi/2 that has this sine.
   asin    :: a -> a
+  -- The angle from 0 to pi that has this cosine.
   acos    :: a -> a
+  -- The angle between -pi/2 and pi/2 that has this tangent.
   atan    :: a -> a
+  -- The hyperbolic sine.
   sinh    :: a -> a
+  -- The hyperbolic cosine.
   cosh    :: a -> a
+  -- The hyperbolic tangent.
   tanh    :: a -> a
+  -- The inverse of `sinh`.
   asinh   :: a -> a
+  -- The inverse of `cosh` that is not negative.
   acosh   :: a -> a
+  -- The inverse of `tanh`.
   atanh   :: a -> a
 
   sqrt x = x ** 0.5
@@ -634,16 +783,24 @@ instance Floating Float where
   acosh x = prim_acosh x
   atanh x = prim_atanh x
 
-even, odd :: Integral a => a -> Bool
+-- Whether 2 divides it.
+even :: Integral a => a -> Bool
 even n = n `rem` 2 == 0
+
+-- Whether 2 does not divide it.
+odd :: Integral a => a -> Bool
 odd n = n `rem` 2 /= 0
 
+-- A whole number as one of any type: `fromIntegral (length "abc") / 2` gives `1.5`.
 fromIntegral :: (Integral a, Num b) => a -> b
 fromIntegral n = fromInt (toInt n)
 
+-- A number as one of a fractional type, by way of `Float`.
 realToFrac :: (Real a, Fractional b) => a -> b
 realToFrac x = fromFloat (toFloat x)
 
+-- A whole power: `2 ^ 10` gives `1024`. A negative exponent is an error. It groups to the left, so
+-- `2 ^ 3 ^ 2` gives `64`.
 (^) :: (Num a, Integral b) => a -> b -> a
 x ^ exponent = case compare n 0 of
     LT -> error "Prelude.^: negative exponent"
@@ -720,10 +877,11 @@ prim_atanh external
 lastCodePoint :: Int
 lastCodePoint = 0x10FFFF
 
+-- A character's code point: `ord 'A'` gives `65`.
 ord :: Char -> Int
 ord c = prim_ord c
 
--- A code out of range gives the nearest character.
+-- The character with this code point. A code out of range gives the nearest character.
 chr :: Int -> Char
 chr n = prim_chr (max 0 (min n lastCodePoint))
 
@@ -733,28 +891,52 @@ prim_ord external
 prim_chr :: Int -> Char
 prim_chr external
 
--- Letters and digits are those of ASCII.
-isUpper, isLower, isAlpha, isDigit, isAlphaNum, isBinDigit, isOctDigit, isHexDigit :: Char -> Bool
+-- Whether it is from `A` to `Z`.
+isUpper :: Char -> Bool
 isUpper c = c >= 'A' && c <= 'Z'
+
+-- Whether it is from `a` to `z`.
+isLower :: Char -> Bool
 isLower c = c >= 'a' && c <= 'z'
+
+-- Whether it is a letter of ASCII.
+isAlpha :: Char -> Bool
 isAlpha c = isLower c || isUpper c
+
+-- Whether it is from `0` to `9`.
+isDigit :: Char -> Bool
 isDigit c = c >= '0' && c <= '9'
+
+-- Whether it is a letter or a digit of ASCII.
+isAlphaNum :: Char -> Bool
 isAlphaNum c = isAlpha c || isDigit c
+
+-- Whether it is `0` or `1`.
+isBinDigit :: Char -> Bool
 isBinDigit c = c == '0' || c == '1'
+
+-- Whether it is from `0` to `7`.
+isOctDigit :: Char -> Bool
 isOctDigit c = c >= '0' && c <= '7'
+
+-- Whether it is a digit, or a letter from `a` to `f` in either case.
+isHexDigit :: Char -> Bool
 isHexDigit c = isDigit c || c >= 'a' && c <= 'f' || c >= 'A' && c <= 'F'
 
--- The control characters from tab to carriage return, and the space separators that base knows.
+-- Whether it is a blank, a control character from tab to carriage return, or one of the seven other
+-- spaces of Unicode that Curry's base library knows.
 isSpace :: Char -> Bool
 isSpace c
   | c < '\xA0' = c == ' ' || c >= '\t' && c <= '\r'
   | otherwise  = c == '\xA0' || c == '\x1680' || c == '\x180E' || c == '\x2000'
                    || c == '\x202F' || c == '\x205F' || c == '\x3000'
 
--- The front end writes a string pattern as a call of this.
+-- `==` on strings. The front end writes a string pattern as a call of this.
 eqString :: String -> String -> Bool
 eqString s t = s == t
 
+-- The lines, without their ends. The last need not have one: `lines "a\n\nb\n"` gives
+-- `["a", "", "b"]`.
 lines :: String -> [String]
 lines []           = []
 lines text@(_ : _) = takeWhile (/= '\n') text : laterLines text
@@ -763,16 +945,19 @@ laterLines :: String -> [String]
 laterLines []       = []
 laterLines (c : cs) = if c == '\n' then lines cs else laterLines cs
 
+-- Puts a line end after each: `unlines ["a", "b"]` gives `"a\nb\n"`.
 unlines :: [String] -> String
 unlines []       = []
 unlines (l : ls) = l ++ '\n' : unlines ls
 
+-- The parts between white space: `words " a  b\nc"` gives `["a", "b", "c"]`.
 words :: String -> [String]
 words [] = []
 words (c : cs)
   | isSpace c = words cs
   | otherwise = (c : takeWhile (not . isSpace) cs) : words (dropWhile (not . isSpace) cs)
 
+-- Joins them, with a blank between each two.
 unwords :: [String] -> String
 unwords []       = []
 unwords (w : ws) = if null ws then w else w ++ ' ' : unwords ws
@@ -780,20 +965,26 @@ unwords (w : ws) = if null ws then w else w ++ ' ' : unwords ws
 ----------------------------------------------------------------------------------------------------
 -- Lists
 
+-- The first element. It fails on the empty list.
 head :: [a] -> a
 head (x : _) = x
 
+-- All but the first element. It fails on the empty list.
 tail :: [a] -> [a]
 tail (_ : xs) = xs
 
+-- Whether the list is empty.
 null :: [a] -> Bool
 null []      = True
 null (_ : _) = False
 
+-- One list and then the other. With free variables it also splits: `xs ++ ys =:= [1, 2]` has three
+-- solutions.
 (++) :: [a] -> [a] -> [a]
 []       ++ ys = ys
 (x : xs) ++ ys = x : (xs ++ ys)
 
+-- The number of elements, none of which is evaluated.
 length :: [a] -> Int
 length xs = addLength 0 xs
 
@@ -801,41 +992,53 @@ addLength :: Int -> [a] -> Int
 addLength n []       = n
 addLength n (_ : xs) = let next = n + 1 in next `seq` addLength next xs
 
--- Fails outside the list.
+-- The element at an index, counted from 0: `"abc" !! 1` gives `'b'`. It fails outside the list.
 (!!) :: [a] -> Int -> a
 (x : xs) !! n | n == 0 = x
               | n > 0  = xs !! (n - 1)
 
+-- The function's result for each element: `map (* 2) [1, 2]` gives `[2, 4]`.
 map :: (a -> b) -> [a] -> [b]
 map _ []       = []
 map f (x : xs) = f x : map f xs
 
+-- The elements that pass the test: `filter odd [1, 2, 3]` gives `[1, 3]`.
 filter :: (a -> Bool) -> [a] -> [a]
 filter _ []       = []
 filter p (x : xs) = if p x then x : filter p xs else filter p xs
 
+-- Combines a start value with each element, from the left: `foldl (-) 10 [1, 2]` gives `7`, which
+-- is `(10 - 1) - 2`.
 foldl :: (b -> a -> b) -> b -> [a] -> b
 foldl _ z []       = z
 foldl f z (x : xs) = foldl f (f z x) xs
 
+-- As `foldl`, starting with the first element. It fails on the empty list.
 foldl1 :: (a -> a -> a) -> [a] -> a
 foldl1 f (x : xs) = foldl f x xs
 
+-- Combines the elements with an end value, from the right: `foldr (-) 10 [1, 2]` gives `9`, which
+-- is `1 - (2 - 10)`. The list may be infinite if the function does not always need its second
+-- argument.
 foldr :: (a -> b -> b) -> b -> [a] -> b
 foldr _ z []       = z
 foldr f z (x : xs) = f x (foldr f z xs)
 
+-- As `foldr`, ending with the last element. It fails on the empty list.
 foldr1 :: (a -> a -> a) -> [a] -> a
 foldr1 f (x : xs) = if null xs then x else f x (foldr1 f xs)
 
+-- The lists one after the other: `concat ["ab", "", "c"]` gives `"abc"`.
 concat :: [[a]] -> [a]
 concat []         = []
 concat (xs : xss) = xs ++ concat xss
 
+-- The function's lists for all elements, one after the other.
 concatMap :: (a -> [b]) -> [a] -> [b]
 concatMap _ []       = []
 concatMap f (x : xs) = f x ++ concatMap f xs
 
+-- The elements from the last to the first.
 reverse :: [a] -> [a]
 reverse xs = reverseOnto xs []
 
@@ -843,92 +1046,119 @@ reverseOnto :: [a] -> [a] -> [a]
 reverseOnto []       done = done
 reverseOnto (x : xs) done = reverseOnto xs (x : done)
 
+-- The value, the function of it, the function of that, without end: `take 4 (iterate (* 2) 1)`
+-- gives `[1, 2, 4, 8]`.
 iterate :: (a -> a) -> a -> [a]
 iterate f x = x : iterate f (f x)
 
+-- The same value without end.
 repeat :: a -> [a]
 repeat x = x : repeat x
 
+-- That many of the same value: `replicate 3 'a'` gives `"aaa"`. If it is a choice, that is made
+-- once for all.
 replicate :: Int -> a -> [a]
 replicate n x = if n <= 0 then [] else x : replicate (n - 1) x
 
+-- That many elements from the start, or all if there are fewer.
 take :: Int -> [a] -> [a]
 take n list = if n <= 0 then [] else case list of
   []     -> []
   x : xs -> x : take (n - 1) xs
 
+-- What is left after that many elements, or nothing if there are fewer.
 drop :: Int -> [a] -> [a]
 drop n list = if n <= 0 then list else case list of
   []     -> []
   _ : xs -> drop (n - 1) xs
 
+-- The results of `take` and `drop`: `splitAt 1 "abc"` gives `("a", "bc")`.
 splitAt :: Int -> [a] -> ([a], [a])
 splitAt n list = if n <= 0 then ([], list) else case list of
   []     -> ([], [])
   x : xs -> (x : take (n - 1) xs, drop (n - 1) xs)
 
+-- The elements before the first that fails the test.
 takeWhile :: (a -> Bool) -> [a] -> [a]
 takeWhile _ []       = []
 takeWhile p (x : xs) = if p x then x : takeWhile p xs else []
 
+-- The elements from the first that fails the test on.
 dropWhile :: (a -> Bool) -> [a] -> [a]
 dropWhile _ []            = []
 dropWhile p list@(x : xs) = if p x then dropWhile p xs else list
 
+-- The results of `takeWhile` and `dropWhile`: `span odd [1, 2, 3]` gives `([1], [2, 3])`.
 span :: (a -> Bool) -> [a] -> ([a], [a])
 span _ [] = ([], [])
 span p list@(x : xs)
   | p x       = let rest = span p xs in (x : fst rest, snd rest)
   | otherwise = ([], list)
 
+-- Splits before the first element that passes the test: `break (== '=') "a=b"` gives `("a", "=b")`.
 break :: (a -> Bool) -> [a] -> ([a], [a])
 break p xs = span (not . p) xs
 
+-- Whether all are True, as those of the empty list are. It stops at the first False.
 and :: [Bool] -> Bool
 and []       = True
 and (x : xs) = x && and xs
 
+-- Whether any is True. It stops at the first.
 or :: [Bool] -> Bool
 or []       = False
 or (x : xs) = x || or xs
 
+-- Whether some element passes the test. It stops at the first.
 any :: (a -> Bool) -> [a] -> Bool
 any _ []       = False
 any p (x : xs) = p x || any p xs
 
+-- Whether every element passes the test, as those of the empty list do. It stops at the first that
+-- does not.
 all :: (a -> Bool) -> [a] -> Bool
 all _ []       = True
 all p (x : xs) = p x && all p xs
 
+-- Whether the list has an element that is equal to this one.
 elem :: Eq a => a -> [a] -> Bool
 elem _ []       = False
 elem x (y : ys) = x == y || elem x ys
 
+-- Whether the list has no element that is equal to this one.
 notElem :: Eq a => a -> [a] -> Bool
 notElem _ []       = True
 notElem x (y : ys) = x /= y && notElem x ys
 
+-- The value in the first pair with this key: `lookup 2 [(1, 'a'), (2, 'b')]` gives `Just 'b'`.
 lookup :: Eq a => a -> [(a, b)] -> Maybe b
 lookup _      []                    = Nothing
 lookup wanted ((key, value) : rest) = if wanted == key then Just value else lookup wanted rest
 
+-- Pairs the elements at each index, as far as the shorter list goes: `zip [1 ..] "ab"` gives
+-- `[(1, 'a'), (2, 'b')]`.
 zip :: [a] -> [b] -> [(a, b)]
 zip xs ys = zipWith (\x y -> (x, y)) xs ys
 
+-- As `zip`, for three lists.
 zip3 :: [a] -> [b] -> [c] -> [(a, b, c)]
 zip3 xs ys zs = zipWith3 (\x y z -> (x, y, z)) xs ys zs
 
+-- Combines the elements at each index, as far as the shorter list goes:
+-- `zipWith (+) [1, 2] [10, 20, 30]` gives `[11, 22]`.
 zipWith :: (a -> b -> c) -> [a] -> [b] -> [c]
 zipWith _ []       _        = []
 zipWith _ (_ : _)  []       = []
 zipWith f (x : xs) (y : ys) = f x y : zipWith f xs ys
 
+-- As `zipWith`, for three lists.
 zipWith3 :: (a -> b -> c -> d) -> [a] -> [b] -> [c] -> [d]
 zipWith3 _ []       _        _        = []
 zipWith3 _ (_ : _)  []       _        = []
 zipWith3 _ (_ : _)  (_ : _)  []       = []
 zipWith3 f (x : xs) (y : ys) (z : zs) = f x y z : zipWith3 f xs ys zs
 
+-- The first parts and the second parts: `unzip [(1, 'a'), (2, 'b')]` gives `([1, 2], "ab")`.
 unzip :: [(a, b)] -> ([a], [b])
 unzip []              = ([], [])
 unzip ((x, y) : rest) = (x : firsts rest, y : seconds rest)
@@ -938,6 +1168,7 @@ unzip ((x, y) : rest) = (x : firsts rest, y : seconds rest)
     seconds []              = []
     seconds ((_, b) : more) = b : seconds more
 
+-- As `unzip`, for triples.
 unzip3 :: [(a, b, c)] -> ([a], [b], [c])
 unzip3 []                 = ([], [], [])
 unzip3 ((x, y, z) : rest) = let (xs, ys, zs) = unzip3 rest in (x : xs, y : ys, z : zs)
@@ -945,29 +1176,42 @@ unzip3 ((x, y, z) : rest) = let (xs, ys, zs) = unzip3 rest in (x : xs, y : ys, z
 ----------------------------------------------------------------------------------------------------
 -- Showing
 
+-- A text, as the function that puts it before another. `.` joins two of these without copying
+-- either.
 type ShowS = String -> String
 
+-- The types whose values can be written as text. An instance defines `show` or `showsPrec`, or is
+-- derived.
 class Show a where
+  -- The value as text, which for a derived instance is Curry: `show (Just 'a')` gives `"Just 'a'"`.
   show      :: a -> String
+  -- The same as the operand of an operator with this precedence, so in parentheses if need be; 11
+  -- is for an argument: `showsPrec 11 (-1) ""` gives `"(-1)"`.
   showsPrec :: Int -> a -> ShowS
+  -- How a list of this type is shown. That for `Char` writes a string.
   showList  :: [a] -> ShowS
 
   show x = showsPrec 0 x ""
   showsPrec _ x rest = show x ++ rest
   showList xs rest = '[' : separated (map shows xs) (']' : rest)
 
+-- Puts the text of `show` before another.
 shows :: Show a => a -> ShowS
 shows x rest = showsPrec 0 x rest
 
+-- Puts a character before a text, with no quotes.
 showChar :: Char -> ShowS
 showChar c rest = c : rest
 
+-- Puts one text before another, with no quotes.
 showString :: String -> ShowS
 showString s rest = s ++ rest
 
+-- Puts parentheses around a text if the first argument is True.
 showParen :: Bool -> ShowS -> ShowS
 showParen needed inner rest = if needed then '(' : inner (')' : rest) else inner rest
 
+-- The texts in parentheses, with commas: `showTuple [shows 1, shows 2] ""` gives `"(1,2)"`.
 showTuple :: [ShowS] -> ShowS
 showTuple items rest = '(' : separated items (')' : rest)
 
@@ -1055,19 +1299,25 @@ instance Show IOError where
 ----------------------------------------------------------------------------------------------------
 -- Reading
 
--- Each way to read a prefix of the text, with what is left of it.
+-- A parser. It gives each way to read the start of a text, with what is left of that.
 type ReadS a = String -> [(a, String)]
 
+-- The types whose values can be read from text. An instance defines `readsPrec`, or is derived.
 class Read a where
+  -- Reads a value as the operand of an operator with this precedence; 11 is for an argument.
   readsPrec :: Int -> ReadS a
+  -- How a list of this type is read. That for `Char` also takes a string.
   readList  :: ReadS [a]
 
   readList text = readBracketed text
 
+-- Reads a value from the start of a text: `reads "12 ab"` gives `[(12, " ab")]`. The list is empty
+-- if there is none.
 reads :: Read a => ReadS a
 reads text = readsPrec 0 text
 
--- Fails unless the text has exactly one parse.
+-- The value that the whole text stands for: `read " 12 " + 1` gives `13`. It fails unless there is
+-- exactly one; `reads` lets you test for that.
 read :: Read a => String -> a
 read text = case [x | (x, rest) <- reads text, all isSpace rest] of
   [x] -> x
@@ -1077,7 +1327,8 @@ read text = case [x | (x, rest) <- reads text, all isSpace rest] of
 prim_noParse :: String -> a
 prim_noParse external
 
--- Allows any number of parentheses around a term, or demands at least one pair.
+-- Allows any number of parentheses around what the parser reads. With True, it demands at least one
+-- pair.
 readParen :: Bool -> ReadS a -> ReadS a
 readParen needed inner text = if needed then enclosed else inner text ++ enclosed
   where
@@ -1183,7 +1434,8 @@ instance Read Char where
   readList text = readParen False literal text ++ readBracketed text
     where literal s = [(cs, drop size t) | t <- punctuation '"' s, (cs, size) <- scanString [] 0 t]
 
--- The next token of Curry, or "" at the end of the text.
+-- The next token of Curry with what is left: `lex " x1+2"` gives `[("x1", "+2")]`. At the end of
+-- the text the token is empty.
 lex :: ReadS String
 lex text = case dropWhile isSpace text of
   []         -> [("", "")]
@@ -1283,9 +1535,14 @@ scanEscape text@(c : cs)
 ----------------------------------------------------------------------------------------------------
 -- Monoids
 
+-- The types with a way to join two values, in which grouping does not matter, and a value that
+-- changes nothing.
 class Monoid a where
+  -- The value that `mappend` ignores, such as the empty list.
   mempty  :: a
+  -- Joins two values, as `++` joins lists.
   mappend :: a -> a -> a
+  -- Joins all the values, from the first to the last.
   mconcat :: [a] -> a
 
   mconcat xs = foldr mappend mempty xs
@@ -1323,17 +1580,29 @@ instance Monoid a => Monoid (IO a) where
 ----------------------------------------------------------------------------------------------------
 -- Functors and monads
 
+-- The containers and actions whose contents a function can change, leaving all else as it is.
 class Functor f where
+  -- Applies the function to each value inside: `fmap negate (Just 1)` gives `Just (-1)`.
   fmap :: (a -> b) -> f a -> f b
+  -- Puts one value in place of each inside: `0 <$ "ab"` gives `[0, 0]`.
   (<$) :: a -> f b -> f a
 
   x <$ m = fmap (const x) m
 
+-- The functors whose actions can be put in a row, where no action depends on an earlier result. An
+-- instance defines `pure`, and `<*>` or `liftA2`.
 class Functor f => Applicative f where
+  -- The action that has this result and does nothing.
   pure   :: a -> f a
+  -- Does both, and applies the first result to the second: `[negate, abs] <*> [1, 2]` gives
+  -- `[-1, -2, 1, 2]`.
   (<*>)  :: f (a -> b) -> f a -> f b
+  -- Does both, from the left, and keeps the right result.
   (*>)   :: f a -> f b -> f b
+  -- Does both, from the left, and keeps the left result.
   (<*)   :: f a -> f b -> f a
+  -- Does both, from the left, and combines the results: `liftA2 (+) (Just 1) (Just 2)` gives
+  -- `Just 3`.
   liftA2 :: (a -> b -> c) -> f a -> f b -> f c
 
   m <*> n = liftA2 id m n
@@ -1341,10 +1610,16 @@ class Functor f => Applicative f where
   m <* n = liftA2 const m n
   liftA2 f m n = fmap f m <*> n
 
+-- The applicative functors in which an action can go wrong, and another can be tried. An instance
+-- defines `empty` and `<|>`.
 class Applicative f => Alternative f where
+  -- The action that has no result, such as Nothing or the empty list.
   empty :: f a
+  -- Either action: the first Just, both lists, or in IO the second if the first raises an error.
   (<|>) :: f a -> f a -> f a
+  -- Repeats the action for as long as it succeeds, which must be at least once.
   some  :: f a -> f [a]
+  -- Repeats the action for as long as it succeeds, perhaps never.
   many  :: f a -> f [a]
 
   some m = oneOrMore m
@@ -1355,39 +1630,56 @@ oneOrMore, zeroOrMore :: Alternative f => f a -> f [a]
 oneOrMore m = fmap (:) m <*> zeroOrMore m
 zeroOrMore m = oneOrMore m <|> pure []
 
+-- The applicative functors in which an action can depend on the result of the one before. `do`
+-- works for these. An instance defines `>>=`.
 class Applicative m => Monad m where
+  -- Does the action, and then the one that the function makes of its result:
+  -- `[1, 2] >>= replicate 2` gives `[1, 1, 2, 2]`.
   (>>=)  :: m a -> (a -> m b) -> m b
+  -- Does one action and then the other, and keeps the second result.
   (>>)   :: m a -> m b -> m b
+  -- The action that has this result and does nothing, as `pure`. It does not leave a `do` block.
   return :: a -> m a
 
   m >> n = m >>= \_ -> n
   return x = pure x
 
+-- The monads in which a `do` block can have a pattern that may not match.
 class Monad m => MonadFail m where
+  -- What happens then: Nothing, the empty list, or in IO a `UserError` with this message.
   fail :: String -> m a
 
+-- `fmap` as an operator: `negate <$> [1, 2]` gives `[-1, -2]`.
 (<$>) :: Functor f => (a -> b) -> f a -> f b
 f <$> m = fmap f m
 
+-- `>>=` with the function first.
 (=<<) :: Monad m => (a -> m b) -> m a -> m b
 f =<< m = m >>= f
 
+-- `<*>`, made from `>>=`. An instance of `Applicative` can be defined by it.
 ap :: Monad m => m (a -> b) -> m a -> m b
 ap m n = liftM2 id m n
 
+-- Does both actions, from the left, and combines their results.
 liftM2 :: Monad m => (a -> b -> c) -> m a -> m b -> m c
 liftM2 f m n = m >>= \x -> n >>= \y -> return (f x y)
 
+-- Does the actions in order, and lists their results: `sequence [Just 1, Just 2]` gives
+-- `Just [1, 2]`.
 sequence :: Monad m => [m a] -> m [a]
 sequence ms = mapM id ms
 
+-- Does the actions in order, and drops their results.
 sequence_ :: Monad m => [m a] -> m ()
 sequence_ ms = mapM_ id ms
 
+-- Does the function's action for each element in order, and lists the results.
 mapM :: Monad m => (a -> m b) -> [a] -> m [b]
 mapM _ []       = return []
 mapM f (x : xs) = liftM2 (:) (f x) (mapM f xs)
 
+-- Does the function's action for each element in order, and drops the results.
 mapM_ :: Monad m => (a -> m b) -> [a] -> m ()
 mapM_ _ []       = return ()
 mapM_ f (x : xs) = f x >> mapM_ f xs
@@ -1492,9 +1784,12 @@ thenIO external
 ----------------------------------------------------------------------------------------------------
 -- Errors
 
+-- Raises a `UserError` when it is evaluated. Unless `catch` handles that, it ends the whole program
+-- with the message, where `failed` ends only one branch.
 error :: String -> a
 error message = prim_raise (UserError message)
 
+-- An error with this message, for `ioError` to raise.
 userError :: String -> IOError
 userError message = UserError message
 
@@ -1502,6 +1797,7 @@ userError message = UserError message
 ioError :: IOError -> IO a
 ioError e = returnIO e `bindIO` prim_raise
 
+-- Performs the action. If that raises an error, it performs the handler's action for the error.
 catch :: IO a -> (IOError -> IO a) -> IO a
 catch external
 
@@ -1511,28 +1807,35 @@ prim_raise external
 ----------------------------------------------------------------------------------------------------
 -- Input and output. A file is known here by the number of its handle (System/IO/handles.h).
 
+-- Writes a character to standard output.
 putChar :: Char -> IO ()
 putChar external
 
+-- Writes a text to standard output, as it is evaluated.
 putStr :: String -> IO ()
 putStr s = writeAll standardOutput s
 
 standardOutput :: Int
 standardOutput = 1
 
+-- Writes a text and a line end to standard output.
 putStrLn :: String -> IO ()
 putStrLn s = putStr s `thenIO` putChar '\n'
 
+-- Writes a value as `show` does, and a line end, to standard output.
 print :: Show a => a -> IO ()
 print x = putStrLn (show x)
 
+-- Reads a character from standard input. At the end of that it raises an error.
 getChar :: IO Char
 getChar external
 
+-- Reads a line from standard input, without its end. At the end of the input it raises an error.
 getLine :: IO String
 getLine external
 
--- The file is read as the string is needed. Writing to the file later does not change the string.
+-- The text of a file, which is read as the string is needed. Writing to the file later does not
+-- change the string.
 readFile :: FilePath -> IO String
 readFile path = fmap textOf (prim_openContents path)
 
@@ -1543,8 +1846,12 @@ textOf :: Contents -> String
 textOf contents = case prim_firstChunk contents of
   (reversed, rest) -> reverseOnto reversed (maybe [] textOf rest)
 
-writeFile, appendFile :: FilePath -> String -> IO ()
+-- Makes the text all that a file holds. The file is created if there is none.
+writeFile :: FilePath -> String -> IO ()
 writeFile path s = prim_openOutput path False >>= fillFile s
+
+-- Adds the text at the end of a file. The file is created if there is none.
+appendFile :: FilePath -> String -> IO ()
 appendFile path s = prim_openOutput path True >>= fillFile s
 
 fillFile :: String -> Int -> IO ()

@@ -8,23 +8,26 @@ module Control.AttributedVariables
   , exclusively, putOff, isPuttingOff, catchUp
   ) where
 
--- Of variables of type `a`, with values of type `v`.
+-- Something that a free variable of type `a` can hold: a value of type `v`.
 data Attribute a v = Attribute String (v -> a -> Bool)
 
--- From a name that no other attribute has, and a hook. The hook gets the attribute's value and what
--- the variable has been bound to, and the binding fails unless it is True. If only one of two
--- variables has attributes, unifying them runs no hook.
+-- Makes an attribute from a name that no other has, and a hook. The hook gets the attribute's value
+-- and what the variable has been bound to, and the binding fails unless it is True. If only one of
+-- two variables has attributes, unifying them runs no hook.
 attribute :: String -> (v -> a -> Bool) -> Attribute a v
 attribute name hook = (Attribute $!! name) (\value x -> solve (hook value x))
 
--- Nothing, unless the head normal form is a variable that has the attribute.
+-- The variable's value for the attribute. It is Nothing unless the head normal form is a variable
+-- that has one.
 getAttribute :: Attribute a v -> a -> Maybe v
 getAttribute (Attribute name _) x = prim_get name x
 
--- Fails unless the head normal form is a variable. It is an error if that `isOutside`.
+-- Gives the variable this value for the attribute, and is True. It fails unless the head normal
+-- form is a variable. It is an error if that `isOutside`.
 putAttribute :: Attribute a v -> a -> v -> Bool
 putAttribute it x value = change it x $! (Just $! value)
 
+-- As `putAttribute`, but leaves the variable with no value for the attribute.
 deleteAttribute :: Attribute a v -> a -> Bool
 deleteAttribute it x = change it x Nothing
 

@@ -1,21 +1,30 @@
 -- Wrappers that choose a monoid for a type.
 module Data.Monoid (All (..), Any (..), Sum (..), Product (..), First (..), Last (..)) where
 
-newtype All = All { getAll :: Bool }
+-- Truth values that are joined by `&&`: `getAll (mconcat [All True, All False])` gives `False`.
+newtype All
+  = All -- wraps a truth value
+    { getAll :: Bool } -- the truth value inside
   deriving (Eq, Ord, Show, Read)
 
 instance Monoid All where
   mempty = All True
   mappend (All x) (All y) = All (x && y)
 
-newtype Any = Any { getAny :: Bool }
+-- Truth values that are joined by `||`: `getAny (mconcat [Any True, Any False])` gives `True`.
+newtype Any
+  = Any -- wraps a truth value
+    { getAny :: Bool } -- the truth value inside
   deriving (Eq, Ord, Show, Read)
 
 instance Monoid Any where
   mempty = Any False
   mappend (Any x) (Any y) = Any (x || y)
 
-newtype Sum a = Sum { getSum :: a }
+-- Numbers that are joined by adding: `getSum (mconcat [Sum 2, Sum 3])` gives `5`.
+newtype Sum a
+  = Sum -- wraps a number
+    { getSum :: a } -- the number inside
   deriving (Eq, Ord, Show, Read)
 
 instance Num a => Monoid (Sum a) where
@@ -32,7 +41,10 @@ instance Applicative Sum where
 instance Monad Sum where
   Sum x >>= f = f x
 
-newtype Product a = Product { getProduct :: a }
+-- Numbers that are joined by multiplying: `getProduct (mconcat [Product 2, Product 3])` gives `6`.
+newtype Product a
+  = Product -- wraps a number
+    { getProduct :: a } -- the number inside
   deriving (Eq, Ord, Show, Read)
 
 instance Num a => Monoid (Product a) where
@@ -49,7 +61,10 @@ instance Applicative Product where
 instance Monad Product where
   Product x >>= f = f x
 
-newtype First a = First { getFirst :: Maybe a }
+-- Optional values, of which joining keeps the first that is there.
+newtype First a
+  = First -- wraps an optional value
+    { getFirst :: Maybe a } -- the optional value inside
   deriving (Eq, Ord, Show, Read)
 
 instance Monoid (First a) where
@@ -66,7 +81,10 @@ instance Applicative First where
 instance Monad First where
   First x >>= f = First (x >>= getFirst . f)
 
-newtype Last a = Last { getLast :: Maybe a }
+-- Optional values, of which joining keeps the last that is there.
+newtype Last a
+  = Last -- wraps an optional value
+    { getLast :: Maybe a } -- the optional value inside
   deriving (Eq, Ord, Show, Read)
 
 instance Monoid (Last a) where

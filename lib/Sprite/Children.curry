@@ -7,8 +7,10 @@ module Sprite.Children
 import System.Environment (isWindows)
 import System.IO (Handle)
 
+-- A process that has been started, and not waited for.
 external data Child
 
+-- The command line that has the system's shell run a command.
 inShell :: String -> [String]
 inShell command | isWindows = ["cmd", "/c", command]
                 | otherwise = ["/bin/sh", "-c", "--", command]

@@ -77,6 +77,7 @@ elements names closing text = case dropWhile isSpace text of
 constructor :: Names -> String -> [(Int, Int)]
 constructor (Names modules _) name = prim_findConstructor modules name
 
+-- Forgets a value's type.
 toTerm :: a -> Term
 toTerm x = prim_coerce x
 
@@ -92,6 +93,7 @@ symbolOf owner name = fst (head (prim_findConstructor [owner] name))
 deconstruct :: Term -> Maybe (Int, [Term])
 deconstruct x = prim_deconstruct x
 
+-- Applies the constructor with this symbol to its fields.
 construct :: Int -> [Term] -> Term
 construct symbol xs = symbol `seq` length xs `seq` prim_construct symbol xs
 

@@ -11,15 +11,18 @@ getArgs external
 getProgName :: IO String
 getProgName external
 
--- The empty string if the variable is not set.
+-- The value of an environment variable, or the empty string if that is not set.
 getEnv :: String -> IO String
 getEnv name = if isName name then prim_getVariable name else return ""
 
+-- Sets an environment variable, for this program and those that it starts. An empty name, or one
+-- with `=`, is an error.
 setEnv :: String -> String -> IO ()
 setEnv name value
   | '\0' `elem` value = ioError (IOError "an environment variable cannot hold a NUL character")
   | otherwise         = changeVariable name (Just value)
 
+-- Removes an environment variable, if it is set.
 unsetEnv :: String -> IO ()
 unsetEnv name = changeVariable name Nothing
 
@@ -37,11 +40,14 @@ prim_getVariable external
 prim_setVariable :: String -> Maybe String -> IO ()
 prim_setVariable external
 
+-- The name of the machine.
 getHostname :: IO String
 getHostname external
 
+-- Whether the program was built for any system but Windows.
 isPosix :: Bool
 isPosix = not isWindows
 
+-- Whether the program was built for Windows.
 isWindows :: Bool
 isWindows external

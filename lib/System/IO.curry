@@ -9,22 +9,40 @@ module System.IO
   ) where
 
 -- The number is that of IO/handles.h, which also knows the order of the modes.
+
+-- An open file or stream, with its position and its buffer.
 data Handle = Handle Int
   deriving Eq
 
-data IOMode = ReadMode | WriteMode | AppendMode
+-- What a file is opened for.
+data IOMode
+  = ReadMode   -- reading; the file must exist
+  | WriteMode  -- writing; the file is emptied, or created
+  | AppendMode -- writing after what the file holds; it is created if there is none
 
-data SeekMode = AbsoluteSeek | RelativeSeek | SeekFromEnd
+-- From where `hSeek` counts.
+data SeekMode
+  = AbsoluteSeek -- the start of the file
+  | RelativeSeek -- the handle's position
+  | SeekFromEnd  -- the end of the file, so an offset inside it is negative
 
-stdin, stdout, stderr :: Handle
+-- Standard input.
+stdin :: Handle
 stdin = Handle 0
+
+-- Standard output. It is flushed before the program waits for input or writes to standard error.
+stdout :: Handle
 stdout = Handle 1
+
+-- Standard error. What a call writes there appears at once.
+stderr :: Handle
 stderr = Handle 2
 
+-- Opens a file. `hClose` closes it, and `withFile` does both.
 openFile :: FilePath -> IOMode -> IO Handle
 openFile path mode = Handle <$> prim_open path mode
 
--- Closes the file however the action ends.
+-- Opens a file for an action, and closes it however the action ends.
 withFile :: FilePath -> IOMode -> (Handle -> IO a) -> IO a
 withFile path mode action = do
   handle <- openFile path mode
@@ -32,21 +50,24 @@ withFile path mode action = do
   hClose handle
   return result
 
--- Closing a handle again does nothing.
+-- Writes what is buffered, and closes the handle. Closing it again does nothing.
 hClose :: Handle -> IO ()
 hClose (Handle file) = prim_close file
 
+-- Writes what is buffered, now.
 hFlush :: Handle -> IO ()
 hFlush (Handle file) = prim_flush file
 
--- The offset is in bytes.
+-- Moves to a position in the file. The offset is in bytes.
 hSeek :: Handle -> SeekMode -> Int -> IO ()
 hSeek (Handle file) mode offset = prim_seek file mode offset
 
+-- Reads a character. At the end of the input it raises an error.
 hGetChar :: Handle -> IO Char
 hGetChar (Handle file) = prim_readChar file
 
--- A line without its newline, which the last line may lack.
+-- Reads a line, without its newline, which the last line may lack. At the end of the input it
+-- raises an error.
 hGetLine :: Handle -> IO String
 hGetLine (Handle file) = prim_readLine file
 
@@ -67,12 +88,15 @@ reverseOnto :: String -> String -> String
 reverseOnto []       done = done
 reverseOnto (c : cs) done = reverseOnto cs (c : done)
 
+-- The rest of standard input, read as the string is needed.
 getContents :: IO String
 getContents = hGetContents stdin
 
+-- Whether nothing is left to read. It may wait for input to find out.
 hIsEOF :: Handle -> IO Bool
 hIsEOF (Handle file) = prim_isAtEnd file
 
+-- Whether nothing is left of standard input. It may wait for input to find out.
 isEOF :: IO Bool
 isEOF = hIsEOF stdin
 
@@ -80,19 +104,27 @@ isEOF = hIsEOF stdin
 hReady :: Handle -> IO Bool
 hReady handle = hWaitForInput handle 0
 
+-- Waits for input for at most that many milliseconds, and says whether reading would now not wait.
+-- A negative time is no limit.
 hWaitForInput :: Handle -> Int -> IO Bool
 hWaitForInput handle milliseconds = (== 0) <$> hWaitForInputs [handle] milliseconds
 
--- The index of a handle that is ready, or -1 when the time is up. A negative time is no limit.
+-- As `hWaitForInput`, for any of several handles. It gives the index of one that is ready, or -1
+-- when the time is up.
 hWaitForInputs :: [Handle] -> Int -> IO Int
 hWaitForInputs handles milliseconds =
   prim_waitForInput [file | Handle file <- handles] (max (-1) (min 0x7FFFFFFF milliseconds))
 
+-- Writes a character.
 hPutChar :: Handle -> Char -> IO ()
 hPutChar handle c = hPutStr handle [c]
 
-hPutStr, hPutStrLn :: Handle -> String -> IO ()
+-- Writes a text, as it is evaluated.
+hPutStr :: Handle -> String -> IO ()
 hPutStr (Handle file) text = writeThen file text (endCall file)
+
+-- Writes a text and a line end.
+hPutStrLn :: Handle -> String -> IO ()
 hPutStrLn (Handle file) text = writeThen file text (prim_write file '\n' >> endCall file)
 
 writeThen :: Int -> String -> IO () -> IO ()
@@ -104,12 +136,20 @@ writeThen file text@(c : _) next =
 endCall :: Int -> IO ()
 endCall file = if Handle file == stderr then prim_flush file else return ()
 
+-- Writes a value as `show` does, and a line end.
 hPrint :: Show a => Handle -> a -> IO ()
 hPrint handle x = hPutStrLn handle (show x)
 
-hIsReadable, hIsWritable, hIsTerminalDevice :: Handle -> IO Bool
+-- Whether the handle is open for reading.
+hIsReadable :: Handle -> IO Bool
 hIsReadable (Handle file) = prim_isReadable file
+
+-- Whether the handle is open for writing.
+hIsWritable :: Handle -> IO Bool
 hIsWritable (Handle file) = prim_isWritable file
+
+-- Whether the handle is a terminal, and no file or pipe.
+hIsTerminalDevice :: Handle -> IO Bool
 hIsTerminalDevice (Handle file) = prim_isTerminal file
 
 prim_open :: FilePath -> IOMode -> IO Int

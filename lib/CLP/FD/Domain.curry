@@ -10,21 +10,35 @@ import CLP.FD.Table
 -- Its bounds, if it has them, and the values between those that are missing.
 data Domain = Domain (Maybe Int) (Maybe Int) (Table ())
 
-data Restriction = From Int | UpTo Int | Without Int
+-- A way to remove values.
+data Restriction
+  = From Int    -- keeps those from this one on
+  | UpTo Int    -- keeps those up to this one
+  | Without Int -- removes this one
 
+-- All integers.
 anything :: Domain
 anything = Domain Nothing Nothing emptyTable
 
+-- One value.
 only :: Int -> Domain
 only n = Domain (Just n) (Just n) emptyTable
 
-lowest, highest, valueOf :: Domain -> Maybe Int
+-- The lower bound, if there is one.
+lowest :: Domain -> Maybe Int
 lowest  (Domain low _ _)  = low
+
+-- The upper bound, if there is one.
+highest :: Domain -> Maybe Int
 highest (Domain _ high _) = high
+
+-- The value, if only one is left.
+valueOf :: Domain -> Maybe Int
 valueOf domain = case domain of
   Domain (Just low) (Just high) _ | low == high -> Just low
   _                                             -> Nothing
 
+-- Whether the value is left.
 admits :: Domain -> Int -> Bool
 admits (Domain low high holes) n =
   maybe True (<= n) low && maybe True (>= n) high && not (has holes n)
@@ -58,5 +72,6 @@ fitsSolver :: Domain -> Bool
 fitsSolver (Domain low high _) = fits low && fits high
   where fits = maybe True (\n -> negate largest < n && n < largest)
 
+-- The restrictions to bounds that the solver has found. It undoes `rangeOf`.
 fromRange :: (Int, Int) -> [Restriction]
 fromRange (low, high) = [From low | low > negate largest] ++ [UpTo high | high < largest]

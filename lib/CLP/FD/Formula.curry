@@ -10,36 +10,56 @@ import Sprite.Cold ()
 
 infix 4 .==, ./=, .<, .<=
 
--- A `Leaf` holds a number or a free variable. The solver takes a snapshot, which has `Unknown` with an
--- id in place of the latter. `Ranged` gives one of those two its bounds.
+-- Arithmetic on variables. The solver takes a snapshot, in which no `Leaf` holds a variable.
 data Expr
-  = Leaf Int | Unknown Int | Ranged Int Int Expr
-  | Plus Expr Expr | Minus Expr Expr | Times Expr Expr
+  = Leaf Int            -- a number or a free variable
+  | Unknown Int         -- a variable in a snapshot, by its id
+  | Ranged Int Int Expr -- one of those two, with its bounds
+  | Plus Expr Expr      -- the sum
+  | Minus Expr Expr     -- the difference
+  | Times Expr Expr     -- the product
 
 -- Of a sum to zero.
-data Relation = Equal | Unequal | AtMost
+data Relation
+  = Equal   -- it is zero
+  | Unequal -- it is not zero
+  | AtMost  -- it is not above zero
 
+-- Comparisons, joined by connectives.
 data Condition a
-  = Compare Relation a
-  | Not (Condition a)
-  | And (Condition a) (Condition a)
-  | Iff (Condition a) (Condition a)
+  = Compare Relation a              -- relates its operand to zero
+  | Not (Condition a)               -- it does not hold
+  | And (Condition a) (Condition a) -- both hold
+  | Iff (Condition a) (Condition a) -- both hold, or neither
 
+-- A constraint.
 data Formula
-  = Holds (Condition Expr)
-  | AllDifferent [Expr]
+  = Holds (Condition Expr)  -- the condition holds
+  | AllDifferent [Expr]     -- no two are equal
   | Counts Expr [Expr] Expr -- a value, where it is looked for, and how often it is found
   | Mentions [Expr]         -- asks only that their leaves lie in their ranges
 
-(.==), (./=), (.<), (.<=) :: Expr -> Expr -> Condition Expr
+-- That the two are equal.
+(.==) :: Expr -> Expr -> Condition Expr
 x .== y = Compare Equal (Minus x y)
+
+-- That the two differ.
+(./=) :: Expr -> Expr -> Condition Expr
 x ./= y = Compare Unequal (Minus x y)
+
+-- That the first is less or equal.
+(.<=) :: Expr -> Expr -> Condition Expr
 x .<= y = Compare AtMost (Minus x y)
+
+-- That the first is less.
+(.<) :: Expr -> Expr -> Condition Expr
 x .<  y = Plus x (Leaf 1) .<= y
 
+-- The sum of all.
 total :: [Expr] -> Expr
 total = foldr Plus (Leaf 0)
 
+-- Puts a condition in place of each comparison.
 mapCondition :: (Relation -> a -> Condition b) -> Condition a -> Condition b
 mapCondition f condition = case condition of
   Compare relation x -> f relation x
@@ -47,6 +67,7 @@ mapCondition f condition = case condition of
   And c d            -> And (mapCondition f c) (mapCondition f d)
   Iff c d            -> Iff (mapCondition f c) (mapCondition f d)
 
+-- What is compared with zero, from the left.
 operands :: Condition a -> [a]
 operands whole = before whole []
   where before condition rest = case condition of
@@ -55,6 +76,7 @@ operands whole = before whole []
           And c d     -> before c (before d rest)
           Iff c d     -> before c (before d rest)
 
+-- Its numbers and variables, each with its range if it has one.
 leavesOf :: Formula -> [Expr]
 leavesOf formula = foldr before [] $ case formula of
     Holds condition          -> operands condition
@@ -76,13 +98,17 @@ variableIn leaf = case leaf of
 
 -- A constant, and factors with their coefficients. No factor comes twice, and no coefficient is 0.
 -- Sums that differ only in the order of their terms or of their products' bases are equal.
-data Sum = Sum Int [(Int, Factor)]
+data Sum
+  = Sum Int [(Int, Factor)] -- the constant, and the terms in their order
   deriving (Eq, Ord)
 
 -- A product is of *bases* with their exponents. No base is a constant, or a multiple of a sum.
-data Factor = Variable Int | Product [(Sum, Int)]
+data Factor
+  = Variable Int         -- by its id
+  | Product [(Sum, Int)] -- its bases in their order
   deriving (Eq, Ord)
 
+-- The sum that is only the variable with this id.
 variable :: Int -> Sum
 variable id = Sum 0 [(1, Variable id)]
 
@@ -146,9 +172,11 @@ commonDivisor = from 0
       _                      -> common
     euclid a b = if b == 0 then a else euclid b (a `mod` b)
 
+-- Whether it is not linear.
 hasProduct :: Sum -> Bool
 hasProduct (Sum _ terms) = not (null [() | (_, Product _) <- terms])
 
+-- Its variables, as often as they occur.
 idsIn :: Sum -> [Int]
 idsIn (Sum _ terms) = concatMap (inFactor . snd) terms
   where inFactor (Variable id)    = [id]

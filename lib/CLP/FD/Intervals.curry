@@ -9,13 +9,17 @@ import CLP.FD.Space
 import Data.List (scanl, scanr)
 import Sprite.Cold ()
 
+-- A lower and an upper bound.
 type Interval = (Int, Int)
+
+-- The interval of each variable, by its id.
 type Bounds = Int -> Interval
 
 -- Stands for the bound of an open variable.
 endless :: Int
 endless = 2 ^ (1024 :: Int)
 
+-- The error for a value that a space cannot hold.
 tooLarge :: a
 tooLarge = error ("CLP.FD: a variable cannot have a value beyond " ++ show (largest - 1))
 
@@ -25,6 +29,7 @@ withOpenEnds stored id = case stored id of
   (low, high) -> ( if low == negate largest then negate endless else low
                  , if high == largest then endless else high )
 
+-- The propagator of a condition.
 narrowing :: Condition Sum -> Narrowing
 narrowing condition stored = require (withOpenEnds stored) True condition
 
@@ -66,6 +71,7 @@ require bounds wanted condition = case (condition, wanted) of
 withoutZero :: Interval -> Interval
 withoutZero (low, high) = (if low == 0 then 1 else low, if high == 0 then -1 else high)
 
+-- An interval that holds all values of the sum.
 rangeOf :: Bounds -> Sum -> Interval
 rangeOf bounds (Sum constant terms) = added constant (map (rangeOfTerm bounds) terms)
 
@@ -76,6 +82,7 @@ rangeOfTerm :: Bounds -> (Int, Factor) -> Interval
 rangeOfTerm bounds (coefficient, factor) =
   times (coefficient, coefficient) (rangeOfFactor bounds factor)
 
+-- An interval that holds all values of the factor.
 rangeOfFactor :: Bounds -> Factor -> Interval
 rangeOfFactor bounds factor = case factor of
   Variable id    -> bounds id

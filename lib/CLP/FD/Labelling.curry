@@ -11,19 +11,36 @@ import Data.List (last)
 import Data.Maybe (mapMaybe)
 import Sprite.Order (anyInOrder)
 
-data Strategy = Strategy
-  { selection :: Selection, selectionSeed :: Int, branching :: Branching, descends :: Bool
-  , cost :: Maybe Expr, counters :: [Int] }
+-- What the options of a labelling ask for.
+data Strategy = Strategy -- `plain` has the defaults
+  { selection     :: Selection  -- which variable comes next
+  , selectionSeed :: Int        -- for `Random`
+  , branching     :: Branching  -- how its values are divided
+  , descends      :: Bool       -- whether large values come first
+  , cost          :: Maybe Expr -- what to make least, if anything
+  , counters      :: [Int]      -- variables to bind to the number of choices
+  }
 
-data Branching = ByStep | ByValue | ByHalf | ByChance Int
+-- How a variable's values are divided.
+data Branching
+  = ByStep       -- its bound, or the others
+  | ByValue      -- each value
+  | ByHalf       -- the two halves
+  | ByChance Int -- at any value, by this seed
 
+-- The strategy of no options.
 plain :: Strategy
 plain = Strategy Leftmost 0 ByStep False Nothing []
 
-data Solutions = Each | First
+-- Which solutions to give.
+data Solutions
+  = Each  -- all, as a choice
+  | First -- the first in order
 
 -- Whether a solution must leave values for the variables that are not labelled, or only seem to.
-data Goal = Extensible | Propagated
+data Goal
+  = Extensible -- a search has found such values
+  | Propagated -- propagation has not ruled them out
 
 -- A space, and the number of choices that led to it.
 data Node = Node Space Int

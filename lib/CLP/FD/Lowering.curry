@@ -9,15 +9,16 @@ import Sprite.Cold ()
 
 -- A problem is a list of these. In the end, none is `Required`.
 data Part
-  = Declared Range
-  | Required (Condition Sum)
-  | Ready Propagator
+  = Declared Range                  -- a variable with its bounds
+  | Required (Condition Sum)        -- a condition that has no propagator yet
+  | Ready Propagator                -- a propagator that C runs alone
   | Wide Propagator (Condition Sum) -- one that leaves its condition to Curry, always or at times
 
 -- The limit for a sum that C adds up without checks: 2^61.
 small :: Int
 small = 2305843009213693952
 
+-- Puts propagators in place of each required condition.
 withPropagators :: Bounds -> [Part] -> [Part]
 withPropagators bounds = foldr replace []
   where

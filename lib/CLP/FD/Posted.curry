@@ -17,6 +17,7 @@ import Control.AttributedVariables (catchUp, exclusively)
 import Sprite.Cold ()
 import Sprite.Order (anyInOrder)
 
+-- Binds the variables to each solution of the constraints that have been posted on them.
 labelWith :: Strategy -> [Int] -> Bool
 labelWith given xs = normalForm (xs, cost given) `seq`
     exclusively (all activate xs && (normalForm price `seq` catchUp ())) &&

@@ -9,9 +9,12 @@ import CLP.FD.Space
 import CLP.FD.Variables (newIdentity)
 import Sprite.Cold ()
 
--- With the ids of the expressions that are wanted but not labelled.
-data Problem = Problem Space [Int]
+-- Formulas that are ready for a search.
+data Problem
+  = Problem Space [Int] -- with the ids of the expressions that are wanted but not labelled
 
+-- From how to select, its seed, the expressions to label, and the other wanted ones. It is Nothing
+-- if propagation refutes the formulas.
 problem :: Selection -> Int -> [Expr] -> [Expr] -> [Formula] -> Maybe Problem
 problem selection seed labelled wanted formulas = do
     first <- lowered parts

@@ -21,6 +21,7 @@ import Sprite.Cold ()
 -- Coefficients or offsets, with their variables.
 type Terms = [(Int, Int)]
 
+-- A rule that removes values which a constraint rules out.
 data Propagator
   = Linear Relation Int Terms    -- relates the constant plus the terms to zero
   | Differs Int (Int, Int) Terms -- the member at that place differs from the others
@@ -30,12 +31,19 @@ data Propagator
   | InSolver [Int] Formula
   | Rouses Int                   -- the variable that stands for some costly propagators
 
-data Change = Restricts Int Restriction | Roused Int
+-- What a propagator asks for.
+data Change
+  = Restricts Int Restriction -- to remove values from the variable
+  | Roused Int                -- to wake the costly propagators that the variable stands for
 
-data Event = OnBounds | OnValue
+-- What wakes a propagator.
+data Event
+  = OnBounds -- a bound has changed
+  | OnValue  -- one value is left
 
--- A propagator, with what wakes it on which variables, and what a run costs.
-data Watch = Watch Propagator Event [Int] Int
+-- A propagator that is to be attached to its variables.
+data Watch
+  = Watch Propagator Event [Int] Int -- with what wakes it on which variables, and what a run costs
 
 -- The most variables that a propagator may have and still run at each change of one.
 few :: Int

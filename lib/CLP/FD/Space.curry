@@ -10,33 +10,51 @@ data Model
 data Backlog
 data State = Branch State State State State State State State State Int
 
+-- A model, the state of its variables, its narrowings by number, and what to branch on.
 data Space = Space Model State (Int -> Narrowing) Next
 
 -- A problem: how to select, with a seed; the ranges, of which a variable has the values that all
 -- its own allow; the ids to label; for `Busiest`, each id once for each constraint on it; and the
 -- propagators. Those that may need a narrowing come first, and its number is their place.
-data Description = Description Selection Int [Range] [Int] [Int] [Propagator]
+data Description
+  = Description Selection Int [Range] [Int] [Int] [Propagator] -- C reads these fields
 
--- A variable's id, and its bounds.
-data Range = Range Int Int Int
+-- Values of a variable.
+data Range
+  = Range Int Int Int -- its id, and the bounds
 
 -- The variable to branch on.
-data Next = Labelled Range | Unlabelled Range | Solved
+data Next
+  = Labelled Range   -- one that is to be labelled
+  | Unlabelled Range -- another, once those are fixed
+  | Solved           -- none is left
 
--- By the size of its domain; then by its constraints; by its lower bound; by its upper one.
-data Selection = Leftmost | Smallest | Busiest | Lowest | Highest | Random
+-- Which variable to branch on. Of equal ones, it is the first.
+data Selection
+  = Leftmost -- any that is not fixed
+  | Smallest -- with the fewest values
+  | Busiest  -- with the fewest values, and then the most constraints
+  | Lowest   -- with the smallest lower bound
+  | Highest  -- with the greatest upper bound
+  | Random   -- any, by chance
 
--- With a constant, and a number and an id for each variable.
-data Propagator = Propagator Kind Int [(Int, Int)]
+-- A constraint as C takes it.
+data Propagator
+  = Propagator Kind Int [(Int, Int)] -- a constant, and a number and an id for each variable
 
+-- What a propagator enforces.
 data Kind
-  = SumAtMost | SumEqual | SumUnequal -- the sum of the products, against the constant
-  | Count                             -- the first is how many of the others are the constant
-  | WideAtMost | WideEqual            -- a sum whose narrowing takes over if it overflows
-  | ReifiedAtMost | ReifiedEqual      -- the first is its number just if the others' sum is so
-  | Powers                            -- the first is the product of the others to their numbers
-  | Distinct                          -- the variables differ, each plus its number
-  | InCurry                           -- its narrowing does all
+  = SumAtMost     -- the sum of the products is at most the constant
+  | SumEqual      -- it is the constant
+  | SumUnequal    -- it is not the constant
+  | Count         -- the first is how many of the others are the constant
+  | WideAtMost    -- as `SumAtMost`, and its narrowing takes over if the sum overflows
+  | WideEqual     -- the same for `SumEqual`
+  | ReifiedAtMost -- the first is its number just if the others' sum is at most the constant
+  | ReifiedEqual  -- the first is its number just if the others' sum is the constant
+  | Powers        -- the first is the product of the others to their numbers
+  | Distinct      -- the variables differ, each plus its number
+  | InCurry       -- its narrowing does all
 
 -- A propagator in Curry: from the bounds of the variables to narrower ones, if it can still hold.
 type Narrowing = (Int -> (Int, Int)) -> Maybe [Range]
@@ -50,6 +68,7 @@ data Outcome = Failed | AtRest State Next | Paused State (Maybe Backlog) [Int]
 largest :: Int
 largest = 9223372036854775805
 
+-- The first space of a problem, or Nothing if propagation refutes it.
 newSpace :: Description -> (Int -> Narrowing) -> Maybe Space
 newSpace description narrowings = do
   (model, outcome) <- prim_start description
@@ -67,9 +86,11 @@ boundsAfter rounds description narrowings = prim_start description >>= uncurry (
         | otherwise -> after (if null due then left else left - 1) model
                          (resume model narrowings state backlog due)
 
+-- The bounds of the variable with this id.
 boundsIn :: Space -> Int -> (Int, Int)
 boundsIn (Space model state _ _) = prim_bounds model state
 
+-- The same as a range.
 rangeIn :: Space -> Int -> Range
 rangeIn space id = case boundsIn space id of (low, high) -> Range id low high
 
@@ -77,9 +98,12 @@ rangeIn space id = case boundsIn space id of (low, high) -> Range id low high
 labelledValues :: Space -> [Int]
 labelledValues (Space model state _ _) = prim_labelledValues model state
 
+-- What to branch on.
 next :: Space -> Next
 next (Space _ _ _ it) = it
 
+-- Keeps a variable within the range, and propagates. It is Nothing if that leaves a variable no
+-- value.
 narrow :: Space -> Range -> Maybe Space
 narrow (Space model state narrowings _) (Range id low high) =
   settle model narrowings (prim_narrow model state id low high)

@@ -17,29 +17,36 @@ import CLP.FD.Variables
 import Control.AttributedVariables
 import Sprite.Cold ()
 
--- A constraint as it was posted, for a labelling: a variable whose id names it, and its variables.
-data Statement = Statement Int [Int] Formula
+-- A constraint as it was posted, for a labelling.
+data Statement
+  = Statement Int [Int] Formula -- with a variable whose id names it, and its variables
 
 -- Of the result of an operation such as `+#`: its expression, the size of that once the operands'
 -- own are put in, and whether a constraint has used it.
 data Definition = Definition Expr Int Bool
 
 -- What is known of a variable. One that has a definition has nothing else.
-data Known = Known
-  { domain :: Domain, statements :: [Statement], onBounds, onValue :: [Propagator]
-  , weight :: Int     -- what it costs to run its propagators; it grows with each constraint
-  , isDirty :: Bool   -- whether they are due
-  , lastRound :: Int  -- in which they ran
-  , definition :: Maybe Definition }
+data Known = Known -- the variable's attribute
+  { domain     :: Domain           -- the values that are left
+  , statements :: [Statement]      -- the constraints on it
+  , onBounds   :: [Propagator]     -- those that a change of a bound wakes
+  , onValue    :: [Propagator]     -- those that wait until it has one value
+  , weight     :: Int              -- what it costs to run those; it grows with each constraint
+  , isDirty    :: Bool             -- whether they are due
+  , lastRound  :: Int              -- in which they ran
+  , definition :: Maybe Definition -- if it is the result of an operation
+  }
 
 finiteDomain :: Attribute Int Known
 finiteDomain = attribute "CLPFD" bound
 
+-- What is known of a variable or a number.
 knownOf :: Int -> Known
 knownOf x = case getAttribute finiteDomain x of
   Just known -> known
   Nothing    -> Known (if isVar x then anything else only x) [] [] [] 0 False 0 Nothing
 
+-- The values that are left to a variable or a number.
 domainOf :: Int -> Domain
 domainOf x = if isVar x then domain (knownOf x) else only x
 
@@ -142,6 +149,7 @@ bound known x
 ----------------------------------------------------------------------------------------------------
 -- Posting
 
+-- Adds a constraint, and does a bounded amount of its propagation. It is True or has no value.
 post :: Formula -> Bool
 post formula = normalForm formula `seq` exclusively (state (bounded ()) formula)
 

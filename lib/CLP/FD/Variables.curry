@@ -11,6 +11,7 @@ import System.IO.Unsafe (isVar)
 identity :: Int -> Int
 identity = variableId
 
+-- An id that no other variable has.
 newIdentity :: () -> Int
 newIdentity () = identity unknown
 

@@ -5,9 +5,11 @@ module Control.Search.AllValues
 
 import Control.Search.Unsafe (allValues, isFail, oneValue)
 
+-- All values of the expression, as a list that is computed as it is needed, and may be infinite.
 getAllValues :: a -> IO [a]
 getAllValues x = return (allValues x)
 
+-- The first value that the search finds, or Nothing if it ends with none.
 getOneValue :: a -> IO (Maybe a)
 getOneValue x = return (oneValue x)
 

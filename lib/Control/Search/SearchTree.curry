@@ -11,15 +11,23 @@ module Control.Search.SearchTree
 
 import Data.List (diagonal)
 
--- The runtime knows the order of these constructors. `Fail (-1)` marks where a tree was cut.
-data SearchTree a = Value a | Fail Int | Or (SearchTree a) (SearchTree a)
+-- The choices of a computation, and what each leads to. The runtime knows the order of these
+-- constructors.
+data SearchTree a
+  = Value a                          -- a value, in normal form
+  | Fail Int                         -- no value; `Fail (-1)` marks where a tree was cut
+  | Or (SearchTree a) (SearchTree a) -- a choice
 
+-- The tree of an expression, which is built as it is needed. It takes in the choices that the
+-- expression shares with its context, so it can depend on what has been evaluated before.
 someSearchTree :: a -> SearchTree a
 someSearchTree external
 
+-- `someSearchTree` as an action.
 getSearchTree :: a -> IO (SearchTree a)
 getSearchTree x = return (someSearchTree x)
 
+-- Whether the expression has a value. It searches breadth first.
 isDefined :: a -> Bool
 isDefined x = not (null (allValuesBFS (someSearchTree x)))
 
@@ -34,7 +42,8 @@ drawing margin (Or left right) =
   showString "?\n" . branch "\x251C\x2500 " "\x2502  " left . branch "\x2514\x2500 " "   " right
   where branch line below tree = showString (margin ++ line) . drawing (margin ++ below) tree
 
--- The numbers of values, failures and choices.
+-- The numbers of values, failures and choices: `searchTreeSize (Or (Value 1) (Fail 0))` gives
+-- `(1, 1, 1)`.
 searchTreeSize :: SearchTree a -> (Int, Int, Int)
 searchTreeSize tree = countLeaves 0 0 [tree]
 
@@ -55,41 +64,61 @@ limitSearchTree depth tree = case tree of
 ----------------------------------------------------------------------------------------------------
 -- Sequences of values
 
+-- The values that a strategy finds, in its order.
 data ValueSequence a = ValueSequence [a]
 
+-- The sequence with no value.
 emptyVS :: ValueSequence a
 emptyVS = ValueSequence []
 
+-- Puts a value before a sequence.
 addVS :: a -> ValueSequence a -> ValueSequence a
 addVS x rest = ValueSequence (x : vsToList rest)
 
+-- The sequence for a `Fail` with this number. It is empty.
 failVS :: Int -> ValueSequence a
 failVS _ = emptyVS
 
+-- One sequence and then the other.
 (|++|) :: ValueSequence a -> ValueSequence a -> ValueSequence a
 first |++| second = ValueSequence (vsToList first ++ vsToList second)
 
+-- The values of a sequence, in order.
 vsToList :: ValueSequence a -> [a]
 vsToList (ValueSequence xs) = xs
 
 ----------------------------------------------------------------------------------------------------
 -- Strategies
 
+-- A way to walk a tree and collect its values.
 type Strategy a = SearchTree a -> ValueSequence a
 
-dfsStrategy, bfsStrategy, idsStrategy, diagStrategy :: Strategy a
+-- Depth first, as `allValuesDFS`.
+dfsStrategy :: Strategy a
 dfsStrategy tree = ValueSequence (allValuesDFS tree)
+
+-- Breadth first, as `allValuesBFS`.
+bfsStrategy :: Strategy a
 bfsStrategy tree = ValueSequence (allValuesBFS tree)
+
+-- Iterative deepening, as `allValuesIDS`.
+idsStrategy :: Strategy a
 idsStrategy tree = ValueSequence (allValuesIDS tree)
+
+-- One node from each level in turn, as `allValuesDiag`.
+diagStrategy :: Strategy a
 diagStrategy tree = ValueSequence (allValuesDiag tree)
 
+-- Iterative deepening with a first bound and a function for the next, as `allValuesIDSwith`.
 idsStrategyWith :: Int -> (Int -> Int) -> Strategy a
 idsStrategyWith depth deepen tree = ValueSequence (allValuesIDSwith depth deepen tree)
 
+-- The values that the strategy finds in the tree.
 allValuesWith :: Strategy a -> SearchTree a -> [a]
 allValuesWith strategy tree = vsToList (strategy tree)
 
--- Depth first.
+-- The values from left to right, depth first. It never gets past an infinite branch:
+-- `allValuesDFS (Or (Or (Value 1) (Value 2)) (Value 3))` gives `[1, 2, 3]`.
 allValuesDFS :: SearchTree a -> [a]
 allValuesDFS tree = valuesBefore tree []
 
@@ -98,7 +127,8 @@ valuesBefore (Value x)       rest = x : rest
 valuesBefore (Fail _)        rest = rest
 valuesBefore (Or left right) rest = valuesBefore left (valuesBefore right rest)
 
--- Breadth first.
+-- The values level by level, so it gets past an infinite branch:
+-- `allValuesBFS (Or (Or (Value 1) (Value 2)) (Value 3))` gives `[3, 1, 2]`.
 allValuesBFS :: SearchTree a -> [a]
 allValuesBFS tree = [x | level <- levels [tree], Value x <- level]
 
@@ -110,7 +140,8 @@ levels :: [SearchTree a] -> [[SearchTree a]]
 levels []            = []
 levels level@(_ : _) = level : levels [child | Or left right <- level, child <- [left, right]]
 
--- Iterative deepening.
+-- The values by iterative deepening: depth first down to 100 choices, then to 200, to 400 and so
+-- on.
 allValuesIDS :: SearchTree a -> [a]
 allValuesIDS tree = allValuesIDSwith 100 (* 2) tree
 
@@ -129,20 +160,24 @@ allValuesIDSwith firstBound deepen root = search firstBound [(0, root)] []
         | depth < bound -> search bound ((depth + 1, left) : (depth + 1, right) : later) cut
         | otherwise     -> search bound later ((depth, tree) : cut)
 
+-- The values that the strategy finds for an expression, as an action.
 getAllValuesWith :: Strategy a -> a -> IO [a]
 getAllValuesWith strategy x = allValuesWith strategy <$> getSearchTree x
 
+-- Prints the values that the strategy finds for an expression, one to a line.
 printAllValuesWith :: Show a => Strategy a -> a -> IO ()
 printAllValuesWith strategy x = getAllValuesWith strategy x >>= mapM_ print
 
--- Waits for a line of input after each value. On a terminal, that also ends the value's line.
+-- As `printAllValuesWith`, but waits for a line of input after each value. On a terminal, that also
+-- ends the value's line.
 printValuesWith :: Show a => Strategy a -> a -> IO ()
 printValuesWith strategy x =
   getAllValuesWith strategy x >>= mapM_ (\v -> putStr (show v) >> getLine)
 
--- The first value in breadth. Fails if there is none.
+-- The first value of an expression, breadth first. It fails if there is none.
 someValue :: a -> a
 someValue x = someValueWith bfsStrategy x
 
+-- The first value that the strategy finds for an expression. It fails if there is none.
 someValueWith :: Strategy a -> a -> a
 someValueWith strategy x = head (allValuesWith strategy (someSearchTree x))

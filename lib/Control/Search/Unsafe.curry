@@ -7,17 +7,20 @@ module Control.Search.Unsafe
 
 import Data.Maybe (listToMaybe)
 
--- The normal forms of an expression, searched fairly as the list is needed.
+-- The normal forms of an expression, searched fairly as the list is needed:
+-- `allValues (1 ? failed ? 2)` gives `[1, 2]`.
 allValues :: a -> [a]
 allValues x = prim_allValues x
 
+-- The first value that the search finds, or Nothing if it ends with none.
 oneValue :: a -> Maybe a
 oneValue x = listToMaybe (allValues x)
 
--- Fails if the expression has no value.
+-- The first value that the search finds. It fails if there is none.
 someValue :: a -> a
 someValue x = head (allValues x)
 
+-- Whether the expression has no value: `isFail (head "")` gives `True`.
 isFail :: a -> Bool
 isFail x = null (allValues x)
 
@@ -26,6 +29,7 @@ rewriteAll :: a -> [a]
 rewriteAll x = variables `seq` allValues (leavingFree variables $!! x)
   where variables = prim_variablesIn (const x)
 
+-- The first value of `rewriteAll`, or Nothing if there is none.
 rewriteSome :: a -> Maybe a
 rewriteSome x = listToMaybe (rewriteAll x)
 

@@ -5,20 +5,32 @@ module Curry.Compiler.Distribution
   , baseVersion, installDir
   ) where
 
+-- The name that Curry's tools know this compiler by.
 curryCompiler :: String
 curryCompiler = "sprite"
 
-curryCompilerMajorVersion, curryCompilerMinorVersion, curryCompilerRevisionVersion :: Int
+-- The first number of the compiler's version.
+curryCompilerMajorVersion :: Int
 curryCompilerMajorVersion = 0
+
+-- The second number of the compiler's version.
+curryCompilerMinorVersion :: Int
 curryCompilerMinorVersion = 1
+
+-- The third number of the compiler's version.
+curryCompilerRevisionVersion :: Int
 curryCompilerRevisionVersion = 0
 
--- Programs are compiled to C11.
+-- The language that programs are compiled to, which is C11.
 curryRuntime :: String
 curryRuntime = "c"
 
-curryRuntimeMajorVersion, curryRuntimeMinorVersion :: Int
+-- The version of that language.
+curryRuntimeMajorVersion :: Int
 curryRuntimeMajorVersion = 11
+
+-- Always 0, since C's versions have one number.
+curryRuntimeMinorVersion :: Int
 curryRuntimeMinorVersion = 0
 
 -- The version of Curry's base library whose interface this library has.

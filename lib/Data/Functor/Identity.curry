@@ -1,7 +1,10 @@
 -- The monad with no effect.
 module Data.Functor.Identity (Identity (..)) where
 
-newtype Identity a = Identity { runIdentity :: a }
+-- A plain value, for code that asks for some functor or monad.
+newtype Identity a
+  = Identity -- wraps a value
+    { runIdentity :: a } -- the value inside
   deriving (Eq, Ord, Show, Read)
 
 instance Functor Identity where

@@ -6,24 +6,33 @@ module System.Console.GetOpt
 
 import Data.List (intercalate, isPrefixOf, maximum)
 
--- An option's short names, its long names, its argument and its explanation.
-data OptDescr a = Option [Char] [String] (ArgDescr a) String
+-- One option of a program.
+data OptDescr a
+  = Option [Char] [String] (ArgDescr a) String -- its letters, long names, argument and explanation
 
--- Whether an option takes no argument, needs one or may have one. The string names it in the usage.
-data ArgDescr a = NoArg a | ReqArg (String -> a) String | OptArg (Maybe String -> a) String
+-- An option's argument, and the value that the option stands for. The string names the argument in
+-- the usage.
+data ArgDescr a
+  = NoArg a                           -- it takes none
+  | ReqArg (String -> a) String       -- it needs one, which may be the next word
+  | OptArg (Maybe String -> a) String -- it may have one in the same word: `-oX`, `--out=X`
 
--- What an operand does: end the options, stand among them, or become one.
-data ArgOrder a = RequireOrder | Permute | ReturnInOrder (String -> a)
+-- What an operand does, which is a word that is no option.
+data ArgOrder a
+  = RequireOrder                -- it ends the options
+  | Permute                     -- it may stand among them
+  | ReturnInOrder (String -> a) -- it becomes an option, by this function
 
 data Item a = Recognised a | Operand String | Unknown String | Mistake String
 
--- The options, the operands and the error messages.
+-- Reads a command line by a table of options. It gives the options' values, the operands and the
+-- error messages, each of which ends its line.
 getOpt :: ArgOrder a -> [OptDescr a] -> [String] -> ([a], [String], [String])
 getOpt order table arguments = case getOpt' order table arguments of
   (options, operands, unknowns, mistakes) ->
     (options, operands, mistakes ++ ["unrecognized option " ++ quoted u ++ "\n" | u <- unknowns])
 
--- The options, the operands, the unknown options and the other error messages.
+-- As `getOpt`, but gives the unknown options apart, before the other error messages.
 getOpt' :: ArgOrder a -> [OptDescr a] -> [String] -> ([a], [String], [String], [String])
 getOpt' order table arguments =
     ( [x | Recognised x <- items], [s | Operand s <- items]
@@ -89,7 +98,7 @@ ambiguous shown candidates =
 quoted :: String -> String
 quoted s = "`" ++ s ++ "'"
 
--- The heading, then the options in three columns.
+-- The text for `--help`: the heading, then the options in three columns.
 usageInfo :: String -> [OptDescr a] -> String
 usageInfo heading table = unlines (heading : map layOut rows)
   where

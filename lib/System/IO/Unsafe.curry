@@ -7,6 +7,7 @@ module System.IO.Unsafe
 import Sprite.Terms (readsTerm)
 import System.IO (hPutStrLn, stderr)
 
+-- The result of an action, which is performed when that is needed, and never if it is not.
 unsafePerformIO :: IO a -> a
 unsafePerformIO external
 
@@ -69,6 +70,7 @@ readsAnyUnqualifiedTerm modules text
 tokens :: String -> [String]
 tokens text = [token | (first@(_ : _), rest) <- lex text, token <- first : tokens rest]
 
+-- As `readsAnyUnqualifiedTerm`, for a whole text. It is an error if that is no term.
 readAnyUnqualifiedTerm :: [String] -> String -> a
 readAnyUnqualifiedTerm modules text =
   case [x | (x, rest) <- readsAnyUnqualifiedTerm modules text, all isSpace rest] of

@@ -3,12 +3,15 @@ module Sprite.Externals.Control.Findall where
 
 import qualified Control.Search.Unsafe as Search
 
+-- As in Control.Search.Unsafe.
 allValues :: a -> [a]
 allValues x = Search.allValues x
 
+-- As in Control.Search.Unsafe.
 oneValue :: a -> Maybe a
 oneValue x = Search.oneValue x
 
+-- As in Control.Search.Unsafe.
 someValue :: a -> a
 someValue x = Search.someValue x
 
@@ -16,8 +19,10 @@ someValue x = Search.someValue x
 isFail :: a -> Bool
 isFail x = Search.isFail (x `seq` ())
 
+-- As in Control.Search.Unsafe.
 rewriteAll :: a -> [a]
 rewriteAll x = Search.rewriteAll x
 
+-- As in Control.Search.Unsafe.
 rewriteSome :: a -> Maybe a
 rewriteSome x = Search.rewriteSome x

@@ -3,8 +3,10 @@ module Sprite.Externals.Control.SearchTree (SearchTree, someSearchTree) where
 
 import qualified Control.Search.SearchTree as Base
 
+-- The package's type of search trees.
 data SearchTree a = Value a | Fail Int | Or (SearchTree a) (SearchTree a)
 
+-- As in Control.Search.SearchTree.
 someSearchTree :: a -> SearchTree a
 someSearchTree x = converted (Base.someSearchTree x)
 

@@ -5,6 +5,7 @@ module Sprite.Externals.Data.Global
 
 import System.IO.Unsafe (unsafePerformIO)
 
+-- A variable that lasts as long as the program runs, and is known by its name.
 data GlobalT _ = GlobalT String
 
 -- The first value is computed when the name is first used, and never again.
@@ -14,9 +15,11 @@ prim_globalT name first = unsafePerformIO $ do
   if exists then return () else store name first
   return (GlobalT name)
 
+-- What the variable holds now.
 prim_readGlobalT :: GlobalT a -> IO a
 prim_readGlobalT (GlobalT name) = stored name
 
+-- Makes the variable hold this value.
 prim_writeGlobalT :: GlobalT a -> a -> IO ()
 prim_writeGlobalT (GlobalT name) value = store name value
 

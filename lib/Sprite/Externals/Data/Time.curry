@@ -4,18 +4,23 @@ module Sprite.Externals.Data.Time
   , getClockTime, prim_toCalendarTime, prim_toUTCTime, prim_toClockTime
   ) where
 
--- Seconds since 1970 began in UTC.
-data ClockTime = CTime Int
+-- A moment.
+data ClockTime
+  = CTime Int -- the seconds since 1970 began in UTC
 
--- The year, month, day, hour, minute and second, and the seconds by which the zone is ahead of UTC.
-data CalendarTime = CalendarTime Int Int Int Int Int Int Int
+-- A moment in some time zone: the year, month, day, hour, minute and second.
+data CalendarTime
+  = CalendarTime Int Int Int Int Int Int Int -- the last is the zone's seconds ahead of UTC
 
+-- The present moment.
 getClockTime :: IO ClockTime
 getClockTime = CTime <$> now
 
+-- A moment in the local time zone.
 prim_toCalendarTime :: ClockTime -> IO CalendarTime
 prim_toCalendarTime (CTime seconds) = (`inZone` seconds) <$> zoneAt seconds
 
+-- A moment in UTC.
 prim_toUTCTime :: ClockTime -> CalendarTime
 prim_toUTCTime (CTime seconds) = inZone 0 seconds
 

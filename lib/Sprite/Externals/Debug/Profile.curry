@@ -5,6 +5,7 @@ module Sprite.Externals.Debug.Profile
 
 import System.CPUTime (getCPUTime, getElapsedTime)
 
+-- What `getProcessInfos` measures.
 data ProcessInfo = RunTime | ElapsedTime | Memory | Heap | GarbageCollections
 
 -- `Heap` is all that has been allocated, so a difference is the same with the collector on as off.
@@ -19,8 +20,12 @@ garbageCollect = collections >>= \before -> requestCollection >> awaitMoreThan b
   where awaitMoreThan before = collections >>= \count ->
           if count > before then return () else awaitMoreThan before
 
-garbageCollectorOff, garbageCollectorOn :: IO ()
+-- Does nothing: the collector is always on.
+garbageCollectorOff :: IO ()
 garbageCollectorOff = return ()
+
+-- Does nothing: the collector is always on.
+garbageCollectorOn :: IO ()
 garbageCollectorOn = return ()
 
 peakBytes, allocatedBytes, collections :: IO Int

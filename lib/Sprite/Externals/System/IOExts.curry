@@ -4,12 +4,14 @@ module Sprite.Externals.System.IOExts (prim_execCmd, prim_connectToCmd, prim_eva
 import Sprite.Children
 import System.IO
 
+-- Starts a shell command, and gives its standard input, output and error.
 prim_execCmd :: String -> IO (Handle, Handle, Handle)
 prim_execCmd command = do
   (child, input, output, errors) <- startWithPipes "System.IOExts.execCmd" (inShell command)
   abandon child
   return (input, output, errors)
 
+-- Starts a shell command, and gives one handle for its standard input and output.
 prim_connectToCmd :: String -> IO Handle
 prim_connectToCmd command = do
   (child, handle) <- startTwoWay "System.IOExts.connectToCommand" (inShell command)

@@ -3,9 +3,11 @@ module Sprite.Externals.System.Process (getPID, prim_system, prim_exitWith, prim
 
 import Sprite.Children
 
+-- The number of this process.
 getPID :: IO Int
 getPID external
 
+-- Runs a shell command, and gives its exit status.
 prim_system :: String -> IO Int
 prim_system command = start "System.Process.system" (inShell command) >>= waitFor
 
@@ -16,6 +18,7 @@ prim_exitWith status = exit (if status < 0 || status > 255 then 255 else status)
 exit :: Int -> IO a
 exit external
 
+-- Waits for that many seconds.
 prim_sleep :: Int -> IO ()
 prim_sleep seconds = pause (max 0 (min 0x7FFFFFFF seconds))
 

@@ -5,9 +5,11 @@ module Sprite.Externals.System.IO.BinaryFile
 
 import System.IO
 
+-- The same as `openFile`.
 prim_openBinaryFile :: FilePath -> IOMode -> IO Handle
 prim_openBinaryFile path mode = openFile path mode
 
+-- Reads one byte.
 prim_hGetByte :: Handle -> IO Int
 prim_hGetByte external
 

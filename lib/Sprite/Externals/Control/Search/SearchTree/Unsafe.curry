@@ -6,8 +6,10 @@ module Sprite.Externals.Control.Search.SearchTree.Unsafe
 import qualified Control.Search.SearchTree as Base
 import Control.Search.Unsafe (allValues)
 
+-- The package's type of search trees.
 data SearchTree a = Value a | Fail Int | Or (SearchTree a) (SearchTree a)
 
+-- As in Control.Search.SearchTree.
 someSearchTree :: a -> SearchTree a
 someSearchTree x = converted (Base.someSearchTree x)
 
@@ -16,11 +18,16 @@ converted (Base.Value x)       = Value x
 converted (Base.Fail depth)    = Fail depth
 converted (Base.Or left right) = Or (converted left) (converted right)
 
+-- As `allValues` in Control.Search.Unsafe.
 allNormalForms :: a -> [a]
 allNormalForms x = allValues x
 
-lookupVarId, prim_lookupVarId :: a -> Maybe Int
+-- The number of a free variable, or Nothing for any other head normal form.
+lookupVarId :: a -> Maybe Int
 lookupVarId x = if prim_isVar x then Just (variableNumber (const x)) else Nothing
+
+-- Another name for `lookupVarId`.
+prim_lookupVarId :: a -> Maybe Int
 prim_lookupVarId x = lookupVarId x
 
 prim_isVar :: a -> Bool
