@@ -50,8 +50,8 @@ impl CheckedModule {
         exporters: Exporters,
     ) -> Self {
         let parsed = module.syntax();
-        let checked =
-            sprite_check::check(&parsed.tree, &module.name.as_str().into(), imports, options);
+        let (earlier, name) = (&module.earlier, module.name.as_str().into());
+        let checked = sprite_check::check_after(earlier, &parsed.tree, &name, imports, options);
         let explainer = Explainer::new(&checked, parsed, &module.source, &module.code, exporters);
         let mut faults = Vec::from_iter(
             missing
@@ -119,7 +119,8 @@ impl CheckedModule {
             &module.code,
             exporters,
         );
-        let found = warn::warnings(&self.checked, parsed, wanted);
+        let mut found = warn::warnings(&self.checked, parsed, wanted);
+        found.retain(|it| !module.source.is_typed(it.span));
         Diagnostic::all(found, |it| explainer.finding(&it))
             .map_or(Vec::new(), Diagnostic::into_each)
     }
