@@ -51,6 +51,11 @@ pub struct Options {
     #[argh(switch)]
     pub run: bool,
 
+    /// only report the errors and warnings of the input, which may be a folder, or of all the project's
+    /// modules
+    #[argh(switch)]
+    pub check: bool,
+
     /// the function of no arguments to evaluate; main by default
     #[argh(option, arg_name = "name")]
     pub goal: Option<String>,
@@ -100,7 +105,7 @@ pub struct Options {
     pub define: Vec<String>,
 
     /// take nothing from a package.json; with no input, also start the prompt
-    #[argh(switch)]
+    #[argh(switch, short = 'n')]
     pub nocypm: bool,
 
     /// start the prompt without its line editor
@@ -112,7 +117,7 @@ pub struct Options {
     #[argh(option, short = 'O', arg_name = "level", from_str_fn(level))]
     optimise: Vec<Level>,
 
-    /// show the warnings of the front end and the C compiler
+    /// show all the warnings of the front end, and those of the C compiler
     #[argh(switch, short = 'W')]
     pub warnings: bool,
 
@@ -156,6 +161,10 @@ pub struct Options {
     /// show each command that is run
     #[argh(switch, short = 'v')]
     pub verbose: bool,
+
+    /// say nothing but results and errors: no progress and no warnings
+    #[argh(switch, short = 'q')]
+    pub quiet: bool,
 
     /// print the version
     #[argh(switch, short = 'V')]
@@ -215,7 +224,8 @@ impl CommandLine {
         }
         let mut options = Options::from_args(&["sprite-cc"], &words)?;
         options.embed |= options.host.is_some();
-        let has_work = options.input.is_some() || options.runs() || options.runtime.is_some();
+        let has_work =
+            options.input.is_some() || options.runs() || options.runtime.is_some() || options.check;
         options.repl |= !commands.is_empty() || options.noreadline || options.nocypm && !has_work;
         let seed = options.seed.map(|it| format!("--seed={it}").into());
         Ok(CommandLine {
