@@ -118,6 +118,36 @@ fn each_test_module_runs_in_its_folder() {
 }
 
 #[test]
+fn a_suite_has_the_options_of_currycheck() {
+    let suite = |options: &str| {
+        let folder = project(&format!(
+            r#", "testsuite": {{"src-dir": "test", "modules": ["T", "U"], "options": "{options}"}}"#
+        ));
+        let tested = "import Test.Prop\nsingle xs = always (length xs /= 1)\n\
+                      f'post _ r = r\nf = not\nacts = return () `returns` ()";
+        folder.write("app/test/T.curry", tested);
+        folder.write(
+            "app/test/U.curry",
+            "import System.IO.Unsafe\nimport Test.Prop\np = always True",
+        );
+        sprite_in(&folder, "app", "--test")
+    };
+    assert_mentions(
+        &suite("-v -dChar --nosource").stdout,
+        &[
+            "argument: \"a\"",
+            "f'post: FAILED",
+            "acts: passed",
+            "p: passed",
+        ],
+    );
+    let report = suite("--nospec --deftype=Int --noiotest -m 40").stdout;
+    assert_mentions(&report, &["argument: [0]", "acts: skipped", "p: skipped"]);
+    assert!(!report.contains("f'post"), "{report}");
+    assert_mentions(&suite("--deftype Float").error(), &["cannot be `Float`"]);
+}
+
+#[test]
 fn a_missing_dependency_is_named_with_its_constraint() {
     let folder = project(r#", "executable": {"name": "app", "main": "App.Main"}"#);
     for version in ["1.9.0", "1.10.0"] {

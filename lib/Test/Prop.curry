@@ -4,7 +4,102 @@
 module Test.Prop
   ( Prop, PropIO
   , (-=-), (<~>), (~>), (<~), (<~~>), (<=>)
-  , is, isAlways, isEventually, -- There is one value, and it is True.
+  , is, isAlways, isEventually, uniquely, always, eventually
+  , failing, successful, deterministic, (#), (#<), (#>)
+  , (==>), for, forAll, solutionOf, valuesOf
+  , label, classify, trivial, collect, collectAs
+  , returns, sameReturns, toError, toIOError
+  ) where
+
+import Control.Search.Unsafe (allValues)
+import Data.List (nub, (\\))
+import Test.Prop.Convert
+import Test.Prop.Tree
+import Test.Prop.Types
+
+infix  1 -=-, <~>, ~>, <~, <~~>, <=>, #, #<, #>
+infix  1 `is`, `isAlways`, `isEventually`, `trivial`, `returns`, `sameReturns`
+infixr 0 ==>
+
+-- The values of an expression, searched fairly as they are needed.
+valuesOf :: a -> [a]
+valuesOf x = allValues x
+
+-- Any value that satisfies the predicate.
+solutionOf :: Data a => (a -> Bool) -> a
+solutionOf predicate | predicate x = x
+  where x free
+
+----------------------------------------------------------------------------------------------------
+-- Comparing two expressions. Where a check can end before the search does, the evidence keeps to
+-- the values that the check needed: looking for one more might not end.
+
+-- Each side has one value, and they are equal.
+(-=-) :: (Eq a, Show a) => a -> a -> Prop
+x -=- y = holdsIf (length xs == 1 && xs == ys) (sides xs ys)
+  where xs = take 2 (valuesOf x)
+        ys = take 2 (valuesOf y)
+
+-- Both sides have the same set of values.
+(<~>) :: (Eq a, Show a) => a -> a -> Prop
+x <~> y = holdsIf (null (these `outside` those) && null (those `outside` these)) (sides xs ys)
+  where xs    = valuesOf x
+        ys    = valuesOf y
+        these = nub xs
+        those = nub ys
+
+-- Both sides have the same values, each as often.
+(<~~>) :: (Eq a, Show a) => a -> a -> Prop
+x <~~> y = holdsIf (length xs == length ys && null (xs \\ ys)) (sides xs ys)
+  where xs = valuesOf x
+        ys = valuesOf y
+
+-- The left side has every value of the right.
+(~>) :: (Eq a, Show a) => a -> a -> Prop
+x ~> y = holdsIf (null missing) (sides xs missing)
+  where xs      = valuesOf x
+        missing = take 1 (valuesOf y `outside` xs)
+
+-- The right side has every value of the left.
+(<~) :: (Eq a, Show a) => a -> a -> Prop
+x <~ y = holdsIf (null missing) (sides missing ys)
+  where ys      = valuesOf y
+        missing = take 1 (valuesOf x `outside` ys)
+
+-- Two operations have the same values on all arguments. Making arguments needs their types, so the
+-- compiler tests a property of exactly the form `f <=> g` itself. Any other use ends up here.
+(<=>) :: a -> a -> Prop
+_ <=> _ =
+  holdsIf False [("problem", "`<=>` must be a whole property, between two named operations")]
+
+holdsIf :: Bool -> Evidence -> Prop
+holdsIf condition evidence = PropTree (decide condition evidence)
+
+outside :: Eq a => [a] -> [a] -> [a]
+outside xs ys = filter (`notElem` ys) xs
+
+sides :: Show a => [a] -> [a] -> Evidence
+sides xs ys = [("left", showValues xs), ("right", showValues ys)]
+
+----------------------------------------------------------------------------------------------------
+-- The values of one expression
+
+judge :: Show a => ([a] -> Bool) -> [a] -> Prop
+judge accept xs = holdsIf (accept xs) [("result", showValues xs)]
+
+-- There is one value, and it satisfies the predicate.
+is :: Show a => a -> (a -> Bool) -> Prop
+x `is` p = judge (\xs -> length xs == 1 && all p xs) (take 2 (valuesOf x))
+
+-- Every value satisfies the predicate. That holds if there is none.
+isAlways :: Show a => a -> (a -> Bool) -> Prop
+x `isAlways` p = judge null (take 1 (filter (\y -> valuesOf (p y) /= [True]) (valuesOf x)))
+
+-- Some value satisfies the predicate. There may be endlessly many others.
+isEventually :: Show a => a -> (a -> Bool) -> Prop
+x `isEventually` p = judge (any p) (valuesOf x)
+
+-- There is one value, and it is True.
 uniquely :: Bool -> Prop
 uniquely x = x `is` id
 

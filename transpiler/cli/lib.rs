@@ -170,7 +170,9 @@ fn perform(driver: &Driver, arguments: &[OsString]) -> Result<(), Diagnostic> {
         .unwrap_or(if is_quick { Level::O0 } else { Level::O3 });
     let mut pipeline = match (&options.eval, &scope.loaded) {
         (Some(expression), _) => scope.pipeline(driver, expression, level, false)?,
-        (None, Some(file)) if options.test => properties::pipeline(driver, file, &Selection::default(), level)?,
+        (None, Some(file)) if options.test => {
+            properties::pipeline(driver, file, &Selection::default(), level)?
+        }
         (None, Some(file)) => {
             let goal = options.goal.as_deref().unwrap_or("main");
             Pipeline::of_file(driver, file, goal, level)?

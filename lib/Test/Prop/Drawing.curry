@@ -64,7 +64,8 @@ repetitions :: [(Int, IO Int, Bool)]
 repetitions =
   [ (0, exact, False), (0, exact, False), (0, exact, False), (10, exact, False), (50, exact, False)
   , (90, exact, False), (50, pick [-2, -1, -1, 1, 1, 2], False)
-  , (100, pick [1, 1, 1, 2, 7], True), (100, oneOf [upTo 2, upTo 99], True), (100, pick [-1, -1, -3], True) ]
+  , (100, pick [1, 1, 1, 2, 7], True), (100, oneOf [upTo 2, upTo 99], True)
+  , (100, pick [-1, -1, -3], True) ]
   where exact = return 0
 
 alphabets :: [IO Char]
@@ -142,7 +143,8 @@ number style = do
       centre    <- if isLiteral then pick found else power count
       (centre +) <$> pick [0, 0, -1, 1]
     power count = oneOf [ return (2 ^ count), return (10 ^ (count `div` 3))
-                        , (2 ^) <$> pick [n | n <- [7, 8, 15, 16, 31, 32, 53, 63, 64 :: Int], n <= 2 * count + 8] ]
+                        , (2 ^) <$> pick (filter (<= 2 * count + 8) wordSizes) ]
+    wordSizes = [7, 8, 15, 16, 31, 32, 53, 63, 64 :: Int]
 
 -- All are finite, as those of `aValue` are.
 float :: Style -> IO Recipe
@@ -156,8 +158,8 @@ float style = notableOr style (map fraction (found ++ map negate found)) $ do
           , ofBits 52 >>= \rest -> return (fraction (fromInt n + halved rest 52)) ]
   where Literals _ found _ _ = literals style
 
--- A value has up to `size` constructors of its own family. The more it has, the smaller is each value of
--- another family in it, so that a list of lists of lists stays within bounds.
+-- A value has up to `size` constructors of its own family. The more it has, the smaller is each value
+-- of another family in it, so that a list of lists of lists stays within bounds.
 recursive :: Style -> Int -> Shape -> IO Recipe
 recursive style size shape = do
   count <- if null (growing (placeOf shape)) then return 0
@@ -193,9 +195,11 @@ withWord style shape drawn = case bare shape of
     Constructors "Prelude" [_, (":", [Chars, _])] -> do
       word <- notableOr style found (return "")
       rest <- pick [drawn, Built shape 0 []]
-      return (if null word then drawn else foldr (\c later -> Built shape 1 [letter c, later]) rest word)
+      return (if null word then drawn else foldr prefixed rest word)
     _ -> return drawn
-  where Literals _ _ _ found = literals style
+  where
+    Literals _ _ _ found = literals style
+    prefixed c rest      = Built shape 1 [letter c, rest]
 
 -- The path leans to one side, which makes lists long and trees deep. Numerals in it give the numbers of
 -- the style, where they happen to meet a tree of numbers.
@@ -211,8 +215,7 @@ generatedBy style size shape = do
       | left <= (0 :: Int) = return []
       | otherwise          = do
           isNumeral <- happens numerals
-          piece     <- if isNumeral then spelt <$> remembered style (placeOf Ints) (Number <$> number style)
-                                    else (: []) <$> happens rights
+          piece     <- if isNumeral then spelt <$> draw style size Ints else (: []) <$> happens rights
           (piece ++) <$> pathOf rights numerals (left - length piece)
     spelt recipe = case recipe of
       Number n | n /= 0 -> True : (n < 0) : numeral (abs n)

@@ -55,13 +55,13 @@ type RandomTests = Plan -> IO Findings
 randomTests :: Literals -> Definedness -> [Shape] -> a -> RandomTests
 randomTests literals definedness shapes property plan = run 0 0 (budgetOf plan) noFindings
   where
-    most = ample (budgetOf plan)
+    most = max usualLimit (ample (budgetOf plan))
     -- A test that is discarded does not count.
     run index count budget findings
       | count >= wanted plan || index >= 4 * wanted plan = return findings
       | otherwise = do
           startFrom (origin plan ++ ' ' : show index)
-          drawn <- within (max usualLimit most) (drawArguments literals definedness (sizeAt index) shapes)
+          drawn <- within most (drawArguments literals definedness (sizeAt index) shapes)
           case drawn of
             Returned arguments -> runOn arguments index count budget findings
             _                  -> run (index + 1) count budget findings
@@ -76,14 +76,15 @@ randomTests literals definedness shapes property plan = run 0 0 (budgetOf plan) 
           next 1 findings { held = hash : held findings }
         Returned Discarded -> next 0 findings { rejected = rejected findings + 1 }
         Returned (Refuted found) -> do
-          smallest <- shrunk literals (max usualLimit most) property (index + 1) arguments found
+          smallest <- shrunk literals most property (index + 1) arguments found
           return findings { counterexample = Just smallest }
         _ -> do
           shown <- if givenUp findings > 0 then return (firstGivenUp findings)
                                            else mapM (written usualLimit) (shownArguments arguments)
           next 1 findings { givenUp = givenUp findings + 1, firstGivenUp = shown }
 
--- The steps that the next test may take lie between a modest and an ample number.
+-- The steps that the next test may take lie between a modest and an ample number. The reserve is
+-- for all tests together.
 data Budget = Budget { allowed :: Int, modest :: Int, ample :: Int, reserve :: Int }
 
 -- Some milliseconds.
@@ -93,8 +94,10 @@ usualLimit = 2000000
 budgetOf :: Plan -> Budget
 budgetOf plan = case fixedSteps plan of
     Just steps -> Budget steps steps steps 0
-    Nothing    -> Budget high (max 50000 (2 * usualSteps plan)) high (high * (10 + wanted plan `div` 10))
-  where high = max usualLimit (20 * usualSteps plan)
+    Nothing    -> Budget high low high (high * (10 + wanted plan `div` 10))
+  where
+    low  = max 50000 (2 * usualSteps plan)
+    high = max usualLimit (20 * usualSteps plan)
 
 -- A test that is given up lowers the limit, and one that has made good use of it raises it. So it stays
 -- high for a property whose cost grows slowly, and soon is low for one that is exponential. When the

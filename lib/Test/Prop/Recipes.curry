@@ -119,7 +119,8 @@ sizeOf recipe = case recipe of
   Walked _ path _  -> 1 + length path
   _                -> 1
 
--- The size; the binary places of all floats; and then how simple each part is, from the left. No weights can fall for ever.
+-- The size; the binary places of all floats; and then how simple each part is, from the left. So a
+-- weight cannot fall for ever.
 type Weight = [Int]
 
 -- Of two lists of arguments, the one with the lower weight is the simpler.

@@ -55,7 +55,7 @@ inIO property = PropTree (treeOfIO property)
 ----------------------------------------------------------------------------------------------------
 -- Running one property
 
--- The lines of `Passed` are the labels, and remarks.
+-- `Passed` has how many tests did, their labels, and remarks.
 data Outcome = Passed String [String] Evidence | Failed String Evidence | Skipped String
 
 -- The random tests, if there are any, run unless the enumerated ones have settled the matter.
@@ -97,9 +97,10 @@ atLimit settings tally@(Tally passed discarded labels) findings = case counterex
     fresh    = length (group (sort (held findings)))
     count    = length (held findings)
     withSeed = "--seed " ++ show (seedOf settings)
-    repetition found = ("repeat", "with " ++ withSeed ++ "; this is random test " ++ show (testNumber found)
-      ++ ", shrunk " ++ counted (shrinks found) "time" "times"
-      ++ if isMinimal found then "" else " until that took too long")
+    repetition found = ("repeat", concat
+      [ "with ", withSeed, "; this is random test ", show (testNumber found)
+      , ", shrunk ", counted (shrinks found) "time" "times"
+      , if isMinimal found then "" else " until that took too long" ])
     remarks =
       [ ("random", "passed " ++ counted count "test" "tests" ++ " with " ++ withSeed)
       | count > 0, seed settings /= Nothing || draws settings /= Nothing ]
@@ -117,10 +118,12 @@ abridged text = case splitAt 60 text of
 -- A warning, if nine tests in ten or more were discarded.
 scarcity :: Int -> Int -> Evidence
 scarcity passed discarded =
-  [ ("warning", "the condition discarded " ++ share ++ " tests; a generator could make arguments that meet it")
-  | discarded > 0, discarded >= 9 * passed ]
-  where share | passed == 0 = "all"
-              | otherwise   = show (100 * discarded `div` (passed + discarded)) ++ "% of the"
+    [ ("warning", "the condition discarded " ++ share ++ " tests; " ++ remedy)
+    | discarded > 0, discarded >= 9 * passed ]
+  where
+    share | passed == 0 = "all"
+          | otherwise   = show (100 * discarded `div` (passed + discarded)) ++ "% of the"
+    remedy = "a generator could make arguments that meet it"
 
 summary :: String -> Tally -> String
 summary extent (Tally passed discarded _)
@@ -138,6 +141,9 @@ data Settings = Settings
   { mostTests :: Int, discards :: Maybe Int, draws :: Maybe Int, seed :: Maybe Int
   , steps :: Maybe Int, operands :: Definedness, quiet :: Bool, picked :: [String] }
 
+defaults :: Settings
+defaults = Settings 1000 Nothing Nothing Nothing Nothing Partial False []
+
 seedOf :: Settings -> Int
 seedOf settings = maybe 0 id (seed settings)
 
@@ -149,8 +155,7 @@ runProperties = runSuite . const
 -- one fails. The properties depend on which arguments an equivalence is tested with.
 runSuite :: (Definedness -> [Property]) -> IO ()
 runSuite suite = do
-  settings <- getArgs >>= parseArguments (map (fst . heading) (suite Total))
-                                         (Settings 1000 Nothing Nothing Nothing Nothing Partial False [])
+  settings <- getArgs >>= parseArguments (map (fst . heading) (suite Total)) defaults
   when (all isImpostor (suite Total)) $ hPutStrLn stderr
     "nothing to test: the module has no Prop or PropIO, and no f'spec or f'post"
   outcomes <- concat <$> sequence
@@ -199,10 +204,12 @@ parseArguments known settings (word : rest)
         ++ "[--seed N] [--steps N] [--ground] [--quiet] [PROPERTY...]"
       prim_exitWithFailure
 
--- The name is shown first, so that a property that does not end can be told. An impostor has no outcome.
+-- The name is shown first, so that a property that does not end can be told.
+-- An impostor has no outcome.
 runProperty :: Settings -> Property -> IO [Outcome]
 runProperty settings property = case property of
-    Property _ _ testable          -> run (either (return . Skipped) (\it -> check settings name it Nothing) testable)
+    Property _ _ (Left reason)     -> run (return (Skipped reason))
+    Property _ _ (Right tests)     -> run (check settings name tests Nothing)
     WithRandom _ _ (tests, random) -> run (check settings name tests (Just random))
     Impostor _ _ warning           -> announce >> putStrLn ("warning: " ++ warning) >> return []
   where

@@ -54,7 +54,8 @@ propose shrinker proposal = do
 
 -- Stops at the first that succeeds.
 firstOf :: [IO Bool] -> IO Bool
-firstOf = foldr (\this later -> this >>= \isDone -> if isDone then return True else later) (return False)
+firstOf []             = return False
+firstOf (this : later) = this >>= \isBetter -> if isBetter then return True else firstOf later
 
 ----------------------------------------------------------------------------------------------------
 -- Passes
@@ -85,15 +86,14 @@ alone move shrinker _ _ site _
 
 -- Changes a part and all that are equal to it.
 together :: Move -> Visit
-together move shrinker arguments index site _
-  | isInRun site || not isFirstOfSeveral = return False
-  | otherwise = move shrinker (propose shrinker . fmap (\new -> map (everywhere (instead new)) arguments)) site
+together move shrinker arguments index site _ = case equals of
+    first : _ : _ | first == index - offset site -> move shrinker (propose shrinker . fmap put) site
+    _                                            -> return False
   where
-    isEqual          = isSame (part site)
-    instead new it   = if isEqual it then Just new else Nothing
-    isFirstOfSeveral = case [n | (n, it) <- zip [0 ..] (sitesOf arguments), offset it == 0, isEqual (part it)] of
-      first : _ : _ -> first == index - offset site
-      _             -> False
+    isEqual = isSame (part site)
+    put new = map (everywhere (\it -> if isEqual it then Just new else Nothing)) arguments
+    equals  = [ n | not (isInRun site), (n, it) <- zip [0 ..] (sitesOf arguments)
+                  , offset it == 0, isEqual (part it) ]
 
 -- Whether it is a list's tail that starts as the list does. To change it is like changing the list.
 isInRun :: Site -> Bool
@@ -119,15 +119,17 @@ prune _ try site = firstOf $ map try $ case part site of
       let inner = [it | it <- partsOf fields, nameOf it == nameOf this]
           far   = [inner !! n | n <- halvings (length inner `div` 2), n > 0]
       in simplest shape : map Just (far ++ nearest this fields)
-    Missing shape -> [simplest shape]
-    Walked _ path _ -> let left = length path - offset site
-                       in [respelt site (drop n) | n <- halvings left, n > 16 || n == left || offset site == 0]
+    Missing shape   -> [simplest shape]
+    -- `blank` cuts out the short pieces.
+    Walked _ path _ ->
+      let left = length path - offset site
+      in [respelt site (drop n) | n <- halvings left, n > 16 || n == left || offset site == 0]
     _ -> []
   where
-    nearest this fields = concat
-      [ if nameOf field == nameOf this then [field] else case field of Built _ _ more -> nearest this more
-                                                                       _              -> []
-      | field <- fields ]
+    nearest this = concatMap $ \field -> case field of
+      _ | nameOf field == nameOf this -> [field]
+      Built _ _ fields                -> nearest this fields
+      _                               -> []
 
 -- 20 gives 20, 10, 5, 2 and 1.
 halvings :: Int -> [Int]
@@ -203,7 +205,8 @@ comb shrinker try site = case part site of
       [try (Just (make (ofRank rank))) | rank <- [0 .. min 128 (rankOf n) - 1]]
       ++ [stridesFrom (abs n) (\m -> try (Just (make (m * signum n)))) | abs n > 64]
     stridesFrom n tryNumber = firstOf
-      [ firstOf [tryNumber (n `mod` stride), tryNumber stride, mostOf (n `div` stride) (\k -> tryNumber (n - k * stride))]
+      [ firstOf [ tryNumber (n `mod` stride), tryNumber stride
+                , mostOf (n `div` stride) (\k -> tryNumber (n - k * stride)) ]
       | stride <- strides shrinker, stride < n ]
 
 -- Reads the path from the site on as a number, and lets the search try others in its place: first
@@ -212,9 +215,9 @@ onNumeral :: Site -> (Maybe Recipe -> IO Bool) -> (Int -> (Int -> IO Bool) -> IO
 onNumeral site try search = case part site of
     Walked _ path _ -> case readNumeral (drop (offset site) path) of
       (n, rest) | n > 1 ->
-        let old      = numeral n
-            each new = replacing old new
-            searchBy change = search n (\m -> try (respelt site (const (numeral m ++ change (numeral m) rest))))
+        let each new         = replacing (numeral n) new
+            spelt change new = respelt site (const (new ++ change new rest))
+            searchBy change  = search n (try . spelt change . numeral)
         in firstOf ([searchBy each | each [] rest /= rest] ++ [searchBy (const id)])
       _ -> return False
     _ -> return False
@@ -224,8 +227,8 @@ onNumeral site try search = case part site of
       (_, side : rest)                  -> side : replacing old new rest
       _                                 -> []
 
--- Searches from `low` to below `high` for the least that succeeds. While the two are far apart it halves
--- the digits between them, and then the distance.
+-- Searches from `low` to below `high` for the least that succeeds. While the two are far apart it
+-- halves the digits between them, and then the distance.
 least :: Int -> Int -> (Int -> IO Bool) -> IO Bool
 least low high try
   | low >= high = return False
@@ -274,16 +277,19 @@ scaleAll shrinker = readIORef (best shrinker) >>= \(arguments, _) ->
 
 -- Changes a part together with one of the next few that lie beside it.
 withLater :: Visit
-withLater shrinker arguments index site later
+withLater shrinker _ index site later
   | isTail site = return False
   | otherwise   = firstOf
-      [ pairMoves (\a b -> propose shrinker (Just (changeAt index a (replaced other b)))) (part site) (part other)
+      [ pairMoves (tryWith other) (part site) (part other)
       | other <- take 12 (filter (not . isTail) (drop (sizeOf (part site) - 1) later)) ]
   where
+    tryWith other a b = propose shrinker (Just (changeAt index a (replaced other b)))
     isTail it = offset it > 0 || case holder it of
       Just whole -> nameOf whole == nameOf (part it) && length (kinIn whole) == 1
       Nothing    -> False
 
+-- Two numbers are swapped, or lowered so as to keep their sum, their distance or their product. Two
+-- lists are swapped or joined.
 pairMoves :: (Recipe -> Recipe -> IO Bool) -> Recipe -> Recipe -> IO Bool
 pairMoves try a b = case (amountIn a, amountIn b) of
     (Just (0, _), _) -> return False
@@ -294,7 +300,7 @@ pairMoves try a b = case (amountIn a, amountIn b) of
       , try (withM (negate m)) (withN (negate n))
       , case a of Number _ -> try (Number 1) (Number (m * n))
                   _        -> return False ]
-    _ -> firstOf $ [try x y | isKin, (x, y) <- (b, a) : [(end, joined a) | let end = endOf a]]
+    _ -> firstOf $ [try x y | isKin, (x, y) <- [(b, a), (endOf a, joined a)]]
                 ++ [try x y | x <- lessened a, y <- lessened b]
   where
     isKin = nameOf a == nameOf b

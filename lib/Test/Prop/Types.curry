@@ -11,7 +11,7 @@ data Prop
 
 -- A claim about an action, such as `returns` makes.
 data PropIO
-  = PropIO (Bool -> String -> IO (Maybe String)) -- from whether to be quiet and a heading, to a complaint
+  = PropIO (Bool -> String -> IO (Maybe String)) -- given a quiet flag and a heading, it may complain
   | PropIOTree Tree                              -- as a tree of one test
 
 -- One test of a property.

@@ -51,7 +51,13 @@ fn claim<'a>(function: &'a Function, value: &Value) -> Option<Claim<'a>> {
         .or_else(|| about("'post").map(Claim::Postcondition))
         .or_else(|| about(PRECONDITION).map(Claim::Precondition))
         .or_else(|| about(AS_WRITTEN).map(Claim::Determinism))
-        .or_else(|| value.name.text().starts_with("prop_").then_some(Claim::Impostor))
+        .or_else(|| {
+            value
+                .name
+                .text()
+                .starts_with("prop_")
+                .then_some(Claim::Impostor)
+        })
 }
 
 fn is_property(value: &Value) -> bool {

@@ -57,7 +57,8 @@ pub fn pipeline<'a>(
     let mut writer = Writer {
         checked: &tested.checked,
         selection,
-        unsafe_module: unsafe_module(&tested.checked.world.own, is_of_library).filter(|_| !selection.effects),
+        unsafe_module: unsafe_module(&tested.checked.world.own, is_of_library)
+            .filter(|_| !selection.effects),
         code: Code::default(),
         shapes: Shapes::new(&tested.checked.world),
     };
@@ -239,7 +240,9 @@ impl Writer<'_> {
                 Ok(Entry::Closed(property)) => ("Property", format!("Right ({property})")),
                 Ok(Entry::Quantified(tests)) => ("WithRandom", tests),
                 Ok(Entry::Impostor(warning)) => ("Impostor", string_literal(&warning)),
-                Err(Obstacle::Untestable(reason)) => ("Property", format!("Left {}", string_literal(&reason))),
+                Err(Obstacle::Untestable(reason)) => {
+                    ("Property", format!("Left {}", string_literal(&reason)))
+                }
             };
             let line = span.map(|it| written.source.line_of(it));
             let place = line.map_or(String::new(), |line| format!(":{line}"));
@@ -314,7 +317,9 @@ impl Writer<'_> {
                     false => "",
                 };
                 let result = schemes::shown(&[], result);
-                Ok(Entry::Impostor(format!("not tested, since its result is {result} and not a Prop{remedy}")))
+                Ok(Entry::Impostor(format!(
+                    "not tested, since its result is {result} and not a Prop{remedy}"
+                )))
             }
         }
     }
@@ -410,7 +415,10 @@ impl Writer<'_> {
         if quantifiers.is_empty() {
             return Ok(Entry::Closed(body));
         }
-        let enumerated = quantifiers.iter().enumerate().rfold(format!("test{variables}"), bind);
+        let enumerated = quantifiers
+            .iter()
+            .enumerate()
+            .rfold(format!("test{variables}"), bind);
         let callees = test.callees.iter().map(|it| &it.function.name);
         let random = format!(
             "randomTests {} {} [{}] test",
@@ -418,7 +426,9 @@ impl Writer<'_> {
             if are_operands { "operands" } else { "Total" },
             shapes.join(", ")
         );
-        Ok(Entry::Quantified(format!("(\\test -> ({enumerated}, {random})) (\\{variables} -> {body})")))
+        Ok(Entry::Quantified(format!(
+            "(\\test -> ({enumerated}, {random})) (\\{variables} -> {body})"
+        )))
     }
 }
 

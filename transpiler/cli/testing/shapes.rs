@@ -82,10 +82,16 @@ impl<'a> Shapes<'a> {
     pub fn definitions(&self) -> String {
         let types = Vec::from_iter(self.all.iter().map(|it| &it.alternatives));
         let line = |(index, (shape, place)): (_, (&Shape, Place))| {
-            let Place { family, growing, ending } = place;
+            let Place {
+                family,
+                growing,
+                ending,
+            } = place;
             let definition = &shape.definition;
             match shape.needs_place {
-                true => format!("shape{index} = Placed (Place {index} {family} {growing:?} {ending:?}) ({definition})\n"),
+                true => format!(
+                    "shape{index} = Placed (Place {index} {family} {growing:?} {ending:?}) ({definition})\n"
+                ),
                 false => format!("shape{index} = {definition}\n"),
             }
         };
@@ -96,7 +102,8 @@ impl<'a> Shapes<'a> {
     /// Leaves no part behind if it fails.
     fn add_whole(&mut self, code: &mut Code, ground: &Type) -> Result<usize, Obstacle> {
         let known = self.all.len();
-        self.add(code, ground).inspect_err(|_| self.all.truncate(known))
+        self.add(code, ground)
+            .inspect_err(|_| self.all.truncate(known))
     }
 
     fn add(&mut self, code: &mut Code, ground: &Type) -> Result<usize, Obstacle> {
@@ -231,7 +238,10 @@ impl<'a> Shapes<'a> {
                 return Ok(names);
             }
             alternatives.push(fields);
-            texts.push(format!("({}, [{names}])", string_literal(constructor.name.text())));
+            texts.push(format!(
+                "({}, [{names}])",
+                string_literal(constructor.name.text())
+            ));
         }
         self.all[index].alternatives = alternatives;
         self.all[index].needs_place = true;
