@@ -20,7 +20,7 @@ pub fn notes(entries: &Entries, before: &sprite_check::Scope) -> Vec<String> {
     let values = values.flat_map(|it| before.values.meanings(&None, it.name.text()));
     let types = own.types.keys();
     let types = types.flat_map(|it| before.types.meanings(&None, it));
-    let hidden = BTreeSet::from_iter(values.map(|it| &it.name).chain(types));
+    let mut hidden = BTreeSet::from_iter(values.map(|it| &it.name).chain(types));
 
     let mut notes = Vec::new();
     // To hide a function of the library is usual. `x + 1 = 3` hides an operator, and is meant as an equation.
@@ -43,6 +43,7 @@ pub fn notes(entries: &Entries, before: &sprite_check::Scope) -> Vec<String> {
 
     let (mut users, mut used) = (BTreeSet::new(), BTreeSet::new());
     let scope = &entry.checked.scope.values;
+    hidden.retain(|it| entries.has_module(it.module()));
     for module in earlier.iter().filter(|_| !hidden.is_empty()) {
         for (user, name) in uses(module).into_iter().filter(|it| hidden.contains(&it.1)) {
             let mut meanings = scope.meanings(&None, &user).iter();

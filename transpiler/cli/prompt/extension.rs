@@ -157,7 +157,11 @@ impl Extension {
     }
 
     pub fn finish(self) -> CurryModule {
+        // Messages look at the tokens around a fault.
+        let typed = &self.source.text[self.base.source.text.len()..];
+        let code = format!("{}{typed}", self.base.code);
         let mut module = self.base.with_tree(self.source, self.tree);
+        module.code = code.into();
         (module.is_of_user, module.earlier) = (self.is_entry, self.base.earlier);
         module
     }

@@ -13,6 +13,7 @@
 //! | `reader.rs` | joins them into commands, expressions and the [pieces](piece) of a program |
 //! | `grouping.rs` | decides which pieces make one *entry* |
 //! | `entries.rs` | makes each entry a module, whose names hide those of the modules before it |
+//! | `scope/declaring.rs` | checks it, together with the [`let`s](definitions) that it uses |
 //! | `changes.rs` | tells the user what an entry has hidden |
 //!
 //! Once there is an entry, an expression is one more such module.

@@ -28,7 +28,7 @@ pub enum Role {
     Type,
     Signature,
     Fixity,
-    /// Its name is its head.
+    /// Its name is its head, without variables and parentheses.
     Instance,
 }
 
@@ -152,7 +152,8 @@ pub fn claims(declaration: &Declaration, code: &str) -> Vec<(Role, Text)> {
         DeclarationKind::Signature(names, _) => (Role::Signature, texts(names)),
         DeclarationKind::Fixity(_, names) => (Role::Fixity, texts(names)),
         DeclarationKind::Instance(instance) => {
-            let head = Vec::from_iter(words(&code[instance.head.span.range()]));
+            let mut head = Vec::from_iter(words(&code[instance.head.span.range()]));
+            head.retain(|it| !it.starts_with(char::is_lowercase) && !["(", ")"].contains(it));
             (Role::Instance, vec![head.join(" ").into()])
         }
         DeclarationKind::Class(class) => {
@@ -169,7 +170,13 @@ pub fn claims(declaration: &Declaration, code: &str) -> Vec<(Role, Text)> {
     };
     let own = declaration.type_name().map(|it| (Role::Type, it.clone()));
     let members = names.into_iter().map(|it| (role, it));
-    own.into_iter().chain(members).collect()
+    let derived = match &declaration.kind {
+        DeclarationKind::Data(data) => Vec::from_iter(data.deriving.iter().map(|class| {
+            (Role::Instance, format!("{class} {}", data.head.name.text).into())
+        })),
+        _ => Vec::new(),
+    };
+    own.into_iter().chain(members).chain(derived).collect()
 }
 
 pub fn words(text: &str) -> impl Iterator<Item = &str> {

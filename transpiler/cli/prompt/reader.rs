@@ -244,7 +244,13 @@ impl Situation<'_> {
         let completed = Piece::new(format!("{text}\n{}= ()", " ".repeat(indentation(text) + 1)));
         completed.rule().is_some_and(|rule| {
             let is_signed = |it: &Piece| it.has(Role::Signature, rule.function);
-            self.announced.contains(rule.function) || run.last().is_some_and(is_signed)
+            let is_variable = |it: &str| {
+                it.starts_with(|first: char| first.is_lowercase() || first == '_')
+                    && *it != **rule.function
+                    && !self.names.contains(it)
+            };
+            run.last().is_some_and(is_signed)
+                || self.announced.contains(rule.function) && piece::words(text).any(is_variable)
         })
     }
 
