@@ -195,7 +195,10 @@ fn contracts_equivalences_generators_and_functions() {
     for level in ["-O0", "-O1"] {
         let outcome = folder.sprite(&format!("--test Contracts.curry {level} -- --tests 200"));
         assert_eq!((outcome.status, &*outcome.stderr), (Some(1), ""));
-        assert_eq!(outcome.stdout, include_str!("properties/Contracts.out"));
+        // Steps, and so the tests that are given up, depend on the level.
+        let lines = outcome.stdout.split_inclusive('\n');
+        let report = String::from_iter(lines.filter(|it| !it.starts_with("  gave up:")));
+        assert_eq!(report, include_str!("properties/Contracts.out"));
     }
     let test = |arguments| folder.sprite(&format!("--test Contracts.curry -- {arguments}"));
     assert_mentions(&test("--ground lazier").output(), &["lazier: passed"]);

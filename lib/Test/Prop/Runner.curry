@@ -67,7 +67,7 @@ check settings name property random = do
     let plan = Plan (show (seedOf settings) ++ ' ' : name) (maybe limit id (draws settings))
                     ((after - before) `div` max 1 (passed + discarded)) (steps settings)
     case stop of
-      Exhausted -> return (success "all " tally (scarcity passed discarded))
+      Exhausted -> return (success "all " tally (scarcity "tests" passed discarded))
       AtLimit   -> atLimit settings tally <$> maybe (return noFindings) ($ plan) random
       Refutation arguments found ->
         return (Failed (if null arguments then "" else onTest (passed + 1))
@@ -87,15 +87,15 @@ atLimit :: Settings -> Tally -> Findings -> Outcome
 atLimit settings tally@(Tally passed discarded labels) findings = case counterexample findings of
     Just found -> Failed (onTest (passed + testNumber found)) (evidence found ++ [repetition found])
     Nothing
-      | passed >= needed -> success "" tally remarks
-      | passed + fresh >= needed ->
-          success "" (Tally (passed + fresh) (discarded + rejected findings) labels) remarks
+      | passed >= needed         -> holds passed discarded
+      | passed + fresh >= needed -> holds (passed + fresh) (discarded + rejected findings)
       | passed == 0 -> Failed "" [("problem", "all " ++ show discarded ++ " tests were discarded")]
       | otherwise   -> Failed "" [("problem", "the arguments ran out after" ++ summary "" tally)]
   where
     needed   = min 100 (mostTests settings)
     fresh    = length (group (sort (held findings)))
     count    = length (held findings)
+    tried    = count + givenUp findings
     withSeed = "--seed " ++ show (seedOf settings)
     repetition found = ("repeat", concat
       [ "with ", withSeed, "; this is random test ", show (testNumber found)
@@ -105,10 +105,11 @@ atLimit settings tally@(Tally passed discarded labels) findings = case counterex
       [ ("random", "passed " ++ counted count "test" "tests" ++ " with " ++ withSeed)
       | count > 0, seed settings /= Nothing || draws settings /= Nothing ]
       ++ [ ("gave up", counted (givenUp findings) "random test" "random tests" ++ " of "
-             ++ show (count + givenUp findings) ++ ", for too many steps; first on "
+             ++ show tried ++ ", for too many steps; first on "
              ++ abridged (intercalate " and " (map snd (firstGivenUp findings))))
          | givenUp findings > 0 ]
-      ++ scarcity (passed + count) (discarded + rejected findings)
+    holds good bad = success "" (Tally good bad labels) $ remarks ++ take 1
+      (scarcity "tests" good bad ++ scarcity "random tests" tried (rejected findings))
 
 abridged :: String -> String
 abridged text = case splitAt 60 text of
@@ -116,9 +117,9 @@ abridged text = case splitAt 60 text of
   _              -> text
 
 -- A warning, if nine tests in ten or more were discarded.
-scarcity :: Int -> Int -> Evidence
-scarcity passed discarded =
-    [ ("warning", "the condition discarded " ++ share ++ " tests; " ++ remedy)
+scarcity :: String -> Int -> Int -> Evidence
+scarcity tests passed discarded =
+    [ ("warning", "the condition discarded " ++ share ++ " " ++ tests ++ "; " ++ remedy)
     | discarded > 0, discarded >= 9 * passed ]
   where
     share | passed == 0 = "all"
