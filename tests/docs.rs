@@ -1,5 +1,6 @@
 //! Runs the sessions that the manual shows: in each `console` block, a line that starts with `$ ` is
-//! a command, and the lines after it are all that it prints.
+//! a command, and the lines after it are all that it prints, or what is typed at its prompt. A block
+//! marked `curry FILE` is an edit of that file.
 
 mod common;
 
@@ -36,22 +37,60 @@ fn is_repeated_today(release: &Path, page: &Path) -> bool {
             .all(is_addition)
 }
 
+/// Each paragraph of `text` replaces the one that starts with the same line, or else goes at the end.
+fn edited(old: &str, text: &str) -> String {
+    let mut paragraphs = Vec::from_iter(old.trim().split("\n\n").filter(|it| !it.is_empty()));
+    for new in text.trim().split("\n\n") {
+        let is_same = |it: &&mut &str| it.lines().next() == new.lines().next();
+        match paragraphs.iter_mut().find(is_same) {
+            Some(paragraph) => *paragraph = new,
+            None => paragraphs.push(new),
+        }
+    }
+    paragraphs.join("\n\n") + "\n"
+}
+
+/// What follows the prompt, in a line such as `Prelude> 1 + 1`.
+fn typed(line: &str) -> Option<&str> {
+    let (module, text) = line.split_once("> ")?;
+    let is_name =
+        module.starts_with(char::is_uppercase) && module.chars().all(char::is_alphanumeric);
+    is_name.then_some(text)
+}
+
+fn check_command(folder: &Folder, line: &str, shown: &str) -> Result<(), Failed> {
+    let mut path = vec![Path::new(COMPILER).parent().unwrap().to_owned()];
+    path.extend(env::split_paths(&env::var_os("PATH").unwrap()));
+    let (mut script, mut expected) = (format!("exec 2>&1; {line}"), shown.to_owned());
+    if line.starts_with("sprite-cc --repl") && shown.lines().any(|it| typed(it).is_some()) {
+        let input = Vec::from_iter(shown.lines().filter_map(typed)).join("\n");
+        script += &format!(" <<'TYPED'\n{input}\nTYPED");
+        expected = Vec::from_iter(shown.lines().filter(|it| typed(it).is_none())).join("\n");
+    }
+    let mut shell = folder.command("sh");
+    shell.env("PATH", env::join_paths(&path).unwrap());
+    let outcome = run(shell.args(["-c", &script]));
+    // A command that shows nothing can only be judged by its status.
+    let fails_silently = expected.trim().is_empty() && outcome.status != Some(0);
+    if fails_silently || outcome.stdout.trim_end() != expected.trim_end() {
+        return Err(format!("$ {line}\nexpected\n{shown}\ngot {outcome}").into());
+    }
+    Ok(())
+}
+
 /// A page's commands run in one folder, which starts with a copy of `files`.
 fn check(page: &str, files: &Path) -> Result<(), Failed> {
     let folder = Folder::new();
     run(folder.command("cp").arg("-R").arg(files).arg(".")).output();
-    let mut path = vec![Path::new(COMPILER).parent().unwrap().to_owned()];
-    path.extend(env::split_paths(&env::var_os("PATH").unwrap()));
-    for block in blocks(page) {
-        for step in block.split("\n$ ").skip(1) {
-            let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
-            let mut shell = folder.command("sh");
-            shell.env("PATH", env::join_paths(&path).unwrap());
-            let outcome = run(shell.args(["-c", &format!("exec 2>&1; {line}")]));
-            // A command that shows nothing can only be judged by its status.
-            let fails_silently = expected.trim().is_empty() && outcome.status != Some(0);
-            if fails_silently || outcome.stdout.trim_end() != expected.trim_end() {
-                return Err(format!("$ {line}\nexpected\n{expected}\ngot {outcome}").into());
+    for block in page.split("```").skip(1).step_by(2) {
+        let (mark, text) = block.split_once('\n').unwrap_or_default();
+        if let Some(name) = mark.strip_prefix("curry ") {
+            let old = fs::read_to_string(folder.path(name)).unwrap_or_default();
+            folder.write(name, edited(&old, text));
+        } else if mark == "console" {
+            for step in block.split("\n$ ").skip(1) {
+                let (line, shown) = step.split_once('\n').unwrap_or((step, ""));
+                check_command(&folder, line, shown)?;
             }
         }
     }

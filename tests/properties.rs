@@ -102,6 +102,7 @@ fn a_random_test_that_takes_too_long_is_given_up() {
             "power",
             "spins",
             "catches",
+            "generates",
             "full'spec",
         ] {
             assert_mentions(entry(&report, name), &["passed 20 tests", "gave up: "]);

@@ -27,14 +27,15 @@ data Ending a
   | Raised IOError -- in time, with this error
   | OutOfSteps     -- it was stopped
 
--- Performs an action for at most about so many steps. The action must not use this itself.
-within :: Int -> IO a -> IO (Ending a)
+-- Performs an action for at most about so many steps, and tells how many it took. The action must not
+-- use this itself.
+within :: Int -> IO a -> IO (Ending a, Int)
 within limit action = do
     start  <- stepsSoFar
     ending <- attempt `catch` \_ -> liftLimit >> return OutOfSteps
     end    <- stepsSoFar
     -- The action may have caught the runtime's error, and taken it for another.
-    return (if end - start >= limit then OutOfSteps else ending)
+    return (if end - start >= limit then OutOfSteps else ending, end - start)
   where
     -- The limit may be reached in this handler too, which is what the outer one is for.
     attempt = do

@@ -55,33 +55,39 @@ type RandomTests = Plan -> IO Findings
 randomTests :: Literals -> Definedness -> [Shape] -> a -> RandomTests
 randomTests literals definedness shapes property plan = run 0 0 (budgetOf plan) noFindings
   where
-    most = max usualLimit (ample (budgetOf plan))
-    -- A test that is discarded does not count.
+    -- A test that is discarded does not count, and nor does one for which no arguments are found.
     run index count budget findings
       | count >= wanted plan || index >= 4 * wanted plan = return findings
       | otherwise = do
           startFrom (origin plan ++ ' ' : show index)
-          drawn <- within most (drawArguments literals definedness (sizeAt index) shapes)
+          (drawn, used) <- within (4 * allowed budget)
+                                  (drawArguments literals definedness (sizeAt index) shapes)
+          let rest = budget { reserve = reserve budget - used }
           case drawn of
-            Returned arguments -> runOn arguments index count budget findings
-            _                  -> run (index + 1) count budget findings
+            Returned arguments -> runOn arguments index count rest findings
+            Raised _           -> next index count rest findings
+            OutOfSteps         -> giveUp [("argument", "what a generator makes")] findings
+                                    >>= next index (count + 1) (spend used budget)
+    next index count budget = (run (index + 1) $! count) $!! budget
     runOn arguments index count budget findings = do
-      before  <- stepsSoFar
-      verdict <- within (allowed budget) (test property arguments)
-      after   <- stepsSoFar
-      let next more = (run (index + 1) $! count + more) $!! spend (after - before) budget
+      (verdict, used) <- within (allowed budget) (test property arguments)
+      let continue more = next index (count + more) (spend used budget)
       case verdict of
         Returned Holds -> do
           hash <- return $! hashOf arguments
-          next 1 findings { held = hash : held findings }
-        Returned Discarded -> next 0 findings { rejected = rejected findings + 1 }
+          continue 1 findings { held = hash : held findings }
+        Returned Discarded -> continue 0 findings { rejected = rejected findings + 1 }
         Returned (Refuted found) -> do
-          smallest <- shrunk literals most property (index + 1) arguments found
+          let limit = max usualLimit (ample budget)
+          smallest <- shrunk literals limit property (index + 1) arguments found
           return findings { counterexample = Just smallest }
-        _ -> do
-          shown <- if givenUp findings > 0 then return (firstGivenUp findings)
-                                           else mapM (written usualLimit) (shownArguments arguments)
-          next 1 findings { givenUp = givenUp findings + 1, firstGivenUp = shown }
+        _ -> giveUp (shownArguments arguments) findings >>= continue 1
+
+giveUp :: Evidence -> Findings -> IO Findings
+giveUp arguments findings = do
+  shown <- if givenUp findings > 0 then return (firstGivenUp findings)
+                                   else mapM (written usualLimit) arguments
+  return findings { givenUp = givenUp findings + 1, firstGivenUp = shown }
 
 -- The steps that the next test may take lie between a modest and an ample number. The reserve is
 -- for all tests together.
@@ -144,7 +150,7 @@ shrunk (Literals numbers _ _ _) limit property number original first = do
     let isLate = (\now -> now - start > 200 * limit) <$> stepsSoFar
         tryOn arguments = test property arguments >>= \verdict -> return (Just (arguments, verdict))
         attempt proposal = isLate >>= \late -> if late then return Nothing else do
-          ending <- within limit (maybe (return Nothing) tryOn proposal)
+          (ending, _) <- within limit (maybe (return Nothing) tryOn proposal)
           case ending of
             Returned (Just (arguments, Refuted found)) -> do
               modifyIORef latest (\(count, _, _) -> (count + 1, arguments, found))
@@ -160,7 +166,8 @@ shownArguments arguments = [("argument", text (sampleOf it)) | it <- arguments]
 
 -- Showing the values of a side may take far longer than finding that it is wrong.
 written :: Int -> (String, String) -> IO (String, String)
-written limit (caption, shown) = within (10 * limit) (evaluated (normalForm shown)) >>= \ending ->
+written limit (caption, shown) = do
+  (ending, _) <- within (10 * limit) (evaluated (normalForm shown))
   return $ case ending of
     Returned whole -> (caption, whole)
     Raised e       -> (caption, "(" ++ show e ++ ")")

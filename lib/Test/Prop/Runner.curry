@@ -99,8 +99,8 @@ atLimit settings tally@(Tally passed discarded labels) findings = case counterex
     withSeed = "--seed " ++ show (seedOf settings)
     repetition found = ("repeat", concat
       [ "with ", withSeed, "; this is random test ", show (testNumber found)
-      , ", shrunk ", counted (shrinks found) "time" "times"
-      , if isMinimal found then "" else " until that took too long" ])
+      , if shrinks found == 0 then "" else ", shrunk " ++ counted (shrinks found) "time" "times"
+      , if isMinimal found then "" else "; to shrink it further took too long" ])
     remarks =
       [ ("random", "passed " ++ counted count "test" "tests" ++ " with " ++ withSeed)
       | count > 0, seed settings /= Nothing || draws settings /= Nothing ]
