@@ -6,7 +6,7 @@ mod common;
 use std::path::Path;
 use std::{env, fs};
 
-use common::{COMPILER, Folder, checkout, files_under, releases, run};
+use common::{COMPILER, Folder, checkout, files_under, releases, run, without_overlaps};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 fn blocks(page: &str) -> impl Iterator<Item = &str> {
@@ -24,7 +24,13 @@ fn is_repeated_today(release: &Path, page: &Path) -> bool {
     );
     let mut differences = common::command("diff");
     differences
-        .args(["-rq", "-x", "README.md"])
+        .args([
+            "-rq",
+            "-x",
+            "README.md",
+            "-I",
+            "^{-# OPTIONS_FRONTEND -Wno-overlapping #-}$",
+        ])
         .arg(release.join("examples"))
         .arg(checkout("examples"));
     let is_addition =
@@ -50,7 +56,12 @@ fn check(page: &str, files: &Path) -> Result<(), Failed> {
             let outcome = run(shell.args(["-c", &format!("exec 2>&1; {line}")]));
             // A command that shows nothing can only be judged by its status.
             let fails_silently = expected.trim().is_empty() && outcome.status != Some(0);
-            if fails_silently || outcome.stdout.trim_end() != expected.trim_end() {
+            // A release's examples are from before that warning was shown unasked.
+            let printed = match files.starts_with(checkout("tests/released")) {
+                true => without_overlaps(&outcome.stdout),
+                false => outcome.stdout.clone(),
+            };
+            if fails_silently || printed.trim_end() != expected.trim_end() {
                 return Err(format!("$ {line}\nexpected\n{expected}\ngot {outcome}").into());
             }
         }

@@ -62,29 +62,11 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// Standard error without the warnings that rules overlap, as those of many tests do on purpose.
-    pub fn complaints(&self) -> String {
-        let is_quoted =
-            |line: &str| line.starts_with(|it: char| it.is_ascii_digit() || it.is_whitespace());
-        let mut is_inside = false;
-        let mut is_kept = |line: &&str| {
-            let starts = line.starts_with("warning: the ") && line.contains(" overlap, so ");
-            is_inside = starts || is_inside && is_quoted(line);
-            let is_kept = !is_inside;
-            is_inside &= !line.contains("turns this warning off");
-            is_kept
-        };
-        self.stderr
-            .split_inclusive('\n')
-            .filter(&mut is_kept)
-            .collect()
-    }
-
-    /// The output of a run that must have succeeded without any [complaint](Self::complaints).
+    /// The output of a run that must have succeeded with no word on standard error, but that rules overlap.
     #[track_caller]
     pub fn output(self) -> String {
         assert!(
-            self.status == Some(0) && self.complaints().is_empty(),
+            self.status == Some(0) && without_overlaps(&self.stderr).is_empty(),
             "{self}"
         );
         self.stdout
@@ -95,6 +77,25 @@ impl Outcome {
     pub fn error(self) -> String {
         assert_eq!(self.status, Some(1), "{self}");
         self.stderr
+    }
+}
+
+/// Leaves out the warnings that rules overlap, as those of many tests do on purpose.
+pub fn without_overlaps(text: &str) -> String {
+    const END: &str = "-Wno-overlapping #-}` turns this warning off\n";
+    let is_overlap = |it: &str| {
+        it.lines()
+            .next()
+            .is_some_and(|it| it.contains(" overlap, so "))
+    };
+    let mut starts = text.match_indices("warning: the ").map(|it| it.0);
+    match starts.find(|&it| is_overlap(&text[it..])) {
+        Some(start) => {
+            let (before, after) = (&text[..start], text[start..].split_once(END).unwrap().1);
+            let before = if before == "\n" { "" } else { before };
+            before.to_owned() + &without_overlaps(after)
+        }
+        None => text.into(),
     }
 }
 

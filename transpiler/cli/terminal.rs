@@ -87,8 +87,14 @@ impl Reporter for Terminal {
     /// Once for its subject: a module is read anew for each expression.
     fn warning(&self, subject: &str, warning: &Diagnostic) {
         let key = (subject.to_owned(), warning.message.clone());
-        if !self.is_quiet() && locked(&self.shown).insert(key) {
+        let mut shown = locked(&self.shown);
+        if !self.is_quiet() && shown.insert(key) {
             self.finish_stages();
+            say(if shown.len() > 1 && warning.location.is_some() {
+                "\n"
+            } else {
+                ""
+            });
             report(warning);
         }
     }

@@ -92,6 +92,10 @@ pub enum Slip {
     NoDeclaration,
     ForeignComment,
     Prolog,
+    /// `[x|xs]` as a pattern.
+    PrologList,
+    /// `for` or `if` in a list comprehension.
+    PythonComprehension,
     Elif,
     Forall,
     LambdaCase,

@@ -55,21 +55,20 @@ impl Checker {
             .doubtful
             .extend(doubtful.iter().map(|it| it.text.clone()));
 
-        let functions = Vec::from_iter(items.into_iter().filter_map(|item| match item {
+        let mut functions = Vec::from_iter(items.into_iter().filter_map(|item| match item {
             Item::Function(name, rules) => Some((name, rules)),
             _ => None,
         }));
         let mut defined = FxHashSet::from_iter(functions.iter().map(|it| &*it.0.text));
         signatures.check_defined(Repeatable::Signature, &defined, &doubtful, &mut self.faults);
-        self.scope.doubtful.extend(
-            signatures
-                .all
-                .iter()
-                .map(|it| it.0.text.clone())
-                .filter(|it| !defined.contains(&**it)),
-        );
         defined.extend(values.iter().map(|it| &*it.1.text));
         fixities.check_defined(Repeatable::Fixity, &defined, &doubtful, &mut self.faults);
+        // A signature whose rules are faulty or missing still gives the uses their type.
+        let alone = signatures
+            .all
+            .iter()
+            .filter(|it| !defined.contains(&*it.0.text));
+        functions.extend(Vec::from_iter(alone.map(|it| (it.0.clone(), Vec::new()))));
 
         for (value, word) in values {
             self.define_value(Value {

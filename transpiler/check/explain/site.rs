@@ -158,7 +158,7 @@ impl<'a> Call<'a> {
 pub struct Site<'a> {
     pub path: Vec<Part<'a>>,
     top: Option<(&'a Function, &'a Rule)>,
-    span: Span,
+    pub span: Span,
 }
 
 impl<'a> Site<'a> {

@@ -1,9 +1,11 @@
 //! The declarations of the top level, and contexts wherever they stand.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sprite_syntax::tree::DataKind;
+use sprite_source::Span;
+use sprite_syntax::tree::{self as syntax, DataKind, DeclarationKind, Word};
 
 use super::{Concern, Role, Warner};
+use crate::Checked;
 use crate::declare::WILDCARD;
 use crate::interface::{Definition, Method, ValueKind};
 use crate::options::Warning;
@@ -21,6 +23,40 @@ fn as_type(written: &WrittenType) -> Type {
         WrittenKind::Apply(head, arguments) => as_type(head).applied(arguments.iter().map(as_type)),
         WrittenKind::Invalid => Type::Invalid,
     }
+}
+
+/// The name in each rule that follows an instance and has the name of a method which that lacks, with
+/// the head of the instance.
+pub fn stray_methods(
+    checked: &Checked,
+    module: &syntax::Module,
+) -> impl Iterator<Item = (Word, Span)> {
+    module.declarations.windows(2).filter_map(|pair| {
+        let (DeclarationKind::Instance(instance), DeclarationKind::Equation(left, _)) =
+            (&pair[0].kind, &pair[1].kind)
+        else {
+            return None;
+        };
+        let name = match &left.kind {
+            syntax::PatternKind::Apply(name, _) => name,
+            syntax::PatternKind::Operators(_, rest) => &rest.first()?.0,
+            _ => return None,
+        };
+        let class = &instance.head.class;
+        let class = checked.world.class(
+            checked
+                .scope
+                .types
+                .meanings(&class.qualifier, &class.text)
+                .first()?,
+        )?;
+        let is_method = class.methods.iter().any(|it| *it.name.text() == name.text);
+        let is_defined = instance
+            .body
+            .iter()
+            .any(|it| it.functions().contains(&&name.text));
+        Some((name.as_word()?, instance.head.span)).filter(|_| is_method && !is_defined)
+    })
 }
 
 impl<'a> Warner<'a> {

@@ -44,6 +44,11 @@ pub enum Concern {
         class: Global,
         methods: Vec<Text>,
     },
+    /// A function of the top level that follows an instance which lacks the method of that name.
+    StrayMethod {
+        name: Text,
+        instance: Span,
+    },
     /// Every method has a default, but those may call one another without end.
     NoMethods {
         class: Global,
@@ -97,7 +102,10 @@ impl Concern {
             Self::Case { role, mode, .. } => {
                 *role == Role::TypeVariable && *mode == CaseMode::Curry
             }
-            Self::Unreachable(_) | Self::UnreachableGuard(_) | Self::MeantAsConstructor(..) => true,
+            Self::Unreachable(_)
+            | Self::UnreachableGuard(_)
+            | Self::MeantAsConstructor(..)
+            | Self::StrayMethod { .. } => true,
             _ => false,
         }
     }
@@ -111,7 +119,9 @@ impl Concern {
             }
             Self::DisjoinedRule { .. } => Warning::DisjoinedRules,
             Self::MissingSignature(_) => Warning::MissingSignatures,
-            Self::MissingMethods { .. } | Self::NoMethods { .. } => Warning::MissingMethods,
+            Self::MissingMethods { .. } | Self::NoMethods { .. } | Self::StrayMethod { .. } => {
+                Warning::MissingMethods
+            }
             Self::MissingFields { .. } => Warning::MissingFields,
             Self::OrphanInstance => Warning::OrphanInstances,
             Self::RedundantConstraint { .. } => Warning::RedundantContext,

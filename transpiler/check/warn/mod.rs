@@ -21,12 +21,13 @@ mod imports;
 mod overlap;
 
 pub(crate) use coverage::MOST_EXAMPLES;
+pub(crate) use declarations::stray_methods;
 pub use finding::{Concern, Example, Finding, Role};
 use rustc_hash::FxHashSet;
 use sprite_formats::scoped_map::ScopedMap;
 use sprite_source::Span;
 use sprite_syntax::Parsed;
-use sprite_syntax::tree::{self as syntax, Text};
+use sprite_syntax::tree::{self as syntax, Text, Word};
 
 use crate::options::{CaseMode, Warning};
 use crate::tree::LocalId;
@@ -67,8 +68,13 @@ pub fn warnings(
         return Vec::new();
     }
     let (mut options, wants_all) = (checked.options.warnings.clone(), wanted == Wanted::All);
-    options
-        .retain(|it| wants_all || matches!(it, Warning::Overlapping | Warning::IrregularCaseMode));
+    options.retain(|it| {
+        wants_all
+            || matches!(
+                it,
+                Warning::Overlapping | Warning::IrregularCaseMode | Warning::MissingMethods
+            )
+    });
     let (mut found, mut named) = (findings(checked, parsed, &options), FxHashSet::default());
     let mut is_first =
         |it: &Concern| !matches!(it, Concern::Case { name, .. } if !named.insert(name.clone()));
@@ -142,6 +148,9 @@ fn findings(
         let others = others.len();
         warner.report(*first, Concern::Tab { others });
     }
+    for (Word { text: name, span }, instance) in stray_methods(checked, &parsed.tree) {
+        warner.report(span, Concern::StrayMethod { name, instance });
+    }
     warner.imports();
     warner.declarations();
     warner.unused_locals();
@@ -189,7 +198,8 @@ impl Warner<'_> {
             // `-Werror` refuses only what other front ends refuse.
             Concern::Tab { .. }
             | Concern::UnreachableGuard(_)
-            | Concern::MeantAsConstructor(..) => false,
+            | Concern::MeantAsConstructor(..)
+            | Concern::StrayMethod { .. } => false,
             Concern::Case { mode, .. } if mode.is_binding() => true,
             _ => self.checked.options.warnings_are_errors,
         };

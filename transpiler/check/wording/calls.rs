@@ -6,6 +6,7 @@ use sprite_syntax::{about_tabs, aligned};
 
 use super::types::Writer;
 use crate::explain::{Call, Explainer, Part};
+use crate::interface::ValueKind;
 use crate::tree::{Expression, ExpressionKind, Statement};
 use crate::types::Type;
 
@@ -177,6 +178,14 @@ impl Writer<'_> {
                     arguments: [left, right],
                 }) if left.span == partial.span && head.span.end == right.span.start => {
                     self.with_parentheses_around(words, head.span.to(right.span), whole.span)
+                }
+                _ if given == 0
+                    && matches!(&partial.kind, ExpressionKind::Global(it) if matches!(it.kind, ValueKind::Field(_))) =>
+                {
+                    words.note(format!(
+                        "a field is a function of its record: write `{} record`",
+                        module.text(partial.span)
+                    ))
                 }
                 _ if given == 0 => words,
                 _ => words.note(format!(

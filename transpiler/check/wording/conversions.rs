@@ -154,9 +154,16 @@ impl Writer<'_> {
                     )],
                 ))
             }
-            (":", 1) if !is_list => Ok(words.note(
-                "`:` puts an element before a list; to add one at the end, write `xs ++ [x]`",
-            )),
+            (":", 1) if !is_list && call.is_infix() => {
+                let (list, element) = (module.text(call.arguments[0].span), module.text(self.span));
+                let edits = [
+                    (call.head.span, "++".into()),
+                    (self.span, format!("[{element}]")),
+                ];
+                Ok(words
+                    .note(format!("`:` puts an element before a list; to add one at the end, write `{list:.30} ++ [{element:.30}]`"))
+                    .fix("Add it at the end with `++`", edits))
+            }
             (":", _)
                 if module
                     .checked
@@ -173,6 +180,33 @@ impl Writer<'_> {
                 .note("`.` composes two functions; to apply one to a value, write `$`")
                 .replace(call.head.span, "$")),
             _ if call.is_infix() => Err(words),
+            (outer, _)
+                if let Some(inner) = self.site.expression().map(Call::of).filter(|it| {
+                    it.is_named()
+                        && !it.is_infix()
+                        && !it.arguments.is_empty()
+                        && expected.as_function().is_some()
+                }) =>
+            {
+                let words = words.note(format!(
+                    "it is the result of {} here, where the function itself is needed",
+                    module.quote(inner.head.span)
+                ));
+                let whole = module.with_parentheses(self.span);
+                Ok(
+                    match call.arguments.len() == position + 1
+                        && parameters.len() == position + 1 + inner.arguments.len()
+                    {
+                        true => words
+                            .note(format!(
+                                "give the function and its arguments apart: `{outer} {:.60}`",
+                                module.text(self.span)
+                            ))
+                            .replace(whole, module.text(self.span)),
+                        false => words,
+                    },
+                )
+            }
             _ => {
                 let fits = |&other: &usize| {
                     other != position
@@ -236,7 +270,24 @@ impl Writer<'_> {
             .unwrap_or_default();
         let holds_expected =
             |inner: &Type| expected.constructor().is_some() && Found::Type(inner).fits(expected);
+        let call = self.site.expression().map(Call::of).filter(Call::is_named);
+        let head = call.map_or("", |it| self.module.text(it.head.span));
+        let is_named =
+            |whole: &Type, name: &str| whole.constructor().is_some_and(|it| **it.text() == *name);
         Ok(match self.site.expression().map(|it| &it.kind) {
+            _ if let ("return" | "pure", Some([only])) = (head, call.map(|it| it.arguments)) && inside(expected, "IO").is_none() => {
+                let value = self.module.text(self.module.with_parentheses(only.span));
+                words.note(format!("`{head}` does not end a function: it makes an action. Write just `{value:.40}`")).replace(self.span, value)
+            }
+            _ if head == "?" && inside(expected, "[]").is_some_and(|it| found.fits(it)) => {
+                words.note("`?` makes no list: each of its alternatives is one value. A list is written `[a, b]`, and a set function collects all values")
+            }
+            _ if is(Builtin::Bool) && is_named(expected, "Prop") => self
+                .with_applied(words, "`always` makes a property of a condition", "always")
+                .notes((head == "==").then(|| "or compare the two sides with `-=-`, which shows both if they differ".into())),
+            _ if expected.is(Builtin::Bool) && within("[]").is_some() && matches!(self.site.parent(), Some(Part::Statement(_))) => {
+                words.note("`[x | xs]` is a list comprehension; an element is put before a list by `x : xs`")
+            }
             Some(ExpressionKind::Literal(Literal::String(codes))) if codes.len() == 1 && expected.is(Builtin::Char) => {
                 words.note(format!("a character has single quotes: '{quoted}'")).replace(self.span, format!("'{quoted}'"))
             }
@@ -261,7 +312,7 @@ impl Writer<'_> {
             _ if is_number && expected.is(Builtin::Bool) => words.note("a number is no truth value: compare it, as in `n /= 0`"),
             _ if within("Maybe").is_some_and(holds_expected) => words.note("it may be `Nothing`: take it apart with `case`, or give a default with `maybe`"),
             _ if inside(expected, "Maybe").is_some_and(|it| found.fits(it)) => self.with_applied(words, "`Just` makes a `Maybe` of a value", "Just"),
-            _ if matches!(found, Found::Type(whole) if whole.constructor().is_some_and(|it| **it.text() == *"Values")) => {
+            _ if matches!(found, Found::Type(whole) if is_named(whole, "Values")) => {
                 words.note("a set function gives a set; `sortValues` makes a list of it, and `selectValue` takes one value")
             }
             _ if within("[]").is_none() && inside(expected, "[]").is_some_and(|it| found.fits(it)) => words

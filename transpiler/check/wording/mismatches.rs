@@ -66,6 +66,9 @@ impl Writer<'_> {
             (Found::Integer, _) => format!("{this} is a number"),
             (Found::Fraction, _) => format!("{this} is a fraction"),
         };
+        if let Some(words) = self.beside_function(expected, reason) {
+            return words;
+        }
         let reason = self.beside_number(found).unwrap_or(reason);
         let wants = self.expectation(expected, reason);
         let lacking = match (found, self.site.expression()) {
@@ -103,6 +106,26 @@ impl Writer<'_> {
                 .into_iter()
                 .fold(words, |words, it| self.with_clash(words, expected, it))
         })
+    }
+
+    /// In `size + 1` it is the other operand that is wrong, though it has set the type.
+    fn beside_function(&self, expected: &Type, reason: Reason) -> Option<Words> {
+        let Reason::Argument {
+            function,
+            position: 1,
+        } = reason
+        else {
+            return None;
+        };
+        let call = self
+            .call_of(function)
+            .filter(|it| it.is_infix() && expected.as_function().is_some())?;
+        let [left @ Type::Variable(_), right] = self.module.type_of(call.head).split(2).0[..]
+        else {
+            return None;
+        };
+        self.too_few_arguments(&call.arguments[0], expected)
+            .filter(|_| left == right)
     }
 
     /// A number takes its type from the other elements or the other branch, even from later ones.

@@ -4,11 +4,13 @@ use sprite_source::{Words, did_you_mean};
 use sprite_syntax::tree::Import;
 
 use super::unknown::{self, noun, with_guesses, with_near};
+use super::warnings::stray_method;
 use super::{as_prefix, listed, some_of};
 use crate::explain::{Explainer, Mistake};
 use crate::fault::{NameProblem, Namespace, Repeatable};
 use crate::options::Extension;
 use crate::scope::alike;
+use crate::warn::stray_methods;
 
 pub fn words(problem: &NameProblem, mistake: &Mistake, module: &Explainer) -> Words {
     let span = mistake.fault.span;
@@ -51,11 +53,16 @@ pub fn words(problem: &NameProblem, mistake: &Mistake, module: &Explainer) -> Wo
                 .iter()
                 .fold(words, |words, it| words.replace(span, it))
         }
-        NameProblem::WrongNamespace { namespace, name } => Words::new(match namespace {
-            Namespace::Type => format!("`{name}` is a class, and not a type"),
-            Namespace::Class => format!("`{name}` is a type, and not a class"),
-            other => format!("`{name}` is not a {}", noun(*other)),
-        }),
+        NameProblem::WrongNamespace { namespace, name } => match namespace {
+            Namespace::Type => Words::new(format!("`{name}` is a class, and not a type"))
+                .note(format!("for any type of that class, write a variable, and start the signature with `{name} a =>`")),
+            Namespace::Class => Words::new(format!("`{name}` is a type, and not a class"))
+                .note("only classes stand before `=>`; write the type itself where it is meant"),
+            other => Words::new(format!("`{name}` is not a {}", noun(*other))),
+        },
+        NameProblem::Twice { name, .. } if let Some((_, instance)) = stray_methods(module.checked, &module.parsed.tree).find(|it| it.0.span == span) => {
+            stray_method(name, instance)
+        }
         NameProblem::Twice { what, name, first } => {
             let message = match what {
                 Repeatable::Definition => format!("`{name}` is defined twice"),

@@ -41,7 +41,19 @@ pub fn words<'a>(
         }
     }
     let span = mistake.fault.span;
-    let (shower, site) = (Shower::new(&types, &names), module.site(span));
+    // What is applied to a type is most often a monad.
+    let applied = types.iter().filter_map(|it| match it.spine() {
+        (Type::Variable(index), arguments) if !arguments.is_empty() => {
+            Some((*index, Text::from("m")))
+        }
+        _ => None,
+    });
+    let shown = Vec::from_iter(
+        applied
+            .take(usize::from(names.iter().all(|it| &*it.1 != "m")))
+            .chain(names.iter().cloned()),
+    );
+    let (shower, site) = (Shower::new(&types, &shown), module.site(span));
     Writer {
         shower,
         names,

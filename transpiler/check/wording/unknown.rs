@@ -7,6 +7,7 @@ use super::{as_prefix, listed, other_name, some_of};
 use crate::explain::{Explainer, Exporter, Mistake, Part, Site};
 use crate::fault::{NameProblem, Namespace, Problem};
 use crate::interface::{Definition, ValueKind};
+use crate::tree::{LocalId, Statement};
 
 /// How many modules a message offers to import.
 const MOST_EXPORTERS: usize = 3;
@@ -85,7 +86,15 @@ pub fn words(
         None if !is_type && let Some(note) = as_type(name, module) => words.note(note),
         None if name.qualifier.is_some() => with_near(words, name.span, near),
         None => {
-            let words = with_guesses(words, &name.text, name.span, is_type, near, module);
+            let other = other_binding(&name.text, &site, module);
+            let words = with_guesses(
+                words,
+                &name.text,
+                name.span,
+                is_type,
+                if other.is_some() { &[] } else { near },
+                module,
+            );
             let may_be_free = namespace == Namespace::Value
                 && !is_capital
                 && !site.is_applied()
@@ -93,7 +102,7 @@ pub fn words(
             let words = words.notes(may_be_free.then(|| {
                 format!("if it is to be a free variable, declare it: `where {name} free`")
             }));
-            other_binding(&name.text, &site, module)
+            other
                 .into_iter()
                 .fold(words, |words, it| words.also(it.0, it.1))
         }
@@ -219,14 +228,18 @@ fn unknown_qualifier(
                 "a field is a function of its record",
                 format!("({text} {qualifier})"),
             ),
+            _ if is_data(qualifier, name.span, module) => (
+                "a function stands before its argument",
+                format!("({text} {qualifier})"),
+            ),
             _ => (
-                "a composition needs blanks around its dot",
+                "a composition needs them",
                 format!("{} . {text}", qualifier.replace('.', " . ")),
             ),
         };
         return words
             .note(format!(
-                "that is read as `{text}` of a module `{qualifier}`"
+                "with no blanks around its dot, that is read as `{text}` of a module `{qualifier}`"
             ))
             .note(format!("{advice}: write `{meant}`"))
             .replace(name.span, meant);
@@ -253,6 +266,28 @@ fn unknown_qualifier(
     words
         .note(format!("add `{import}`"))
         .fix(format!("Add `{import}`"), module.add_import(&import))
+}
+
+/// Whether the nearest variable of that name is known to be no function.
+fn is_data(name: &Text, place: Span, module: &Explainer) -> bool {
+    let checked = module.checked;
+    let locals = checked
+        .module
+        .numbering
+        .locals
+        .iter()
+        .zip(0..)
+        .filter(|it| it.0.name.text == *name);
+    let whole = match locals.min_by_key(|it| it.0.name.span.start.abs_diff(place.start)) {
+        Some((_, id)) => Some(checked.typing.of_local(LocalId(id))),
+        None => checked
+            .scope
+            .values
+            .meanings(&None, name)
+            .first()
+            .map(|it| &it.scheme().body),
+    };
+    whole.is_some_and(|it| it.constructor().is_some() && it.as_function().is_none())
 }
 
 /// The note on a type's name that stands for a value.
@@ -346,6 +381,14 @@ fn other_binding(name: &Text, site: &Site, module: &Explainer) -> Option<(Span, 
         .iter()
         .filter(|it| it.span.start <= other.start);
     let label = match rules.last().is_some_and(|it| it.span == rule.span) {
+        true if other.start > site.span.start
+            && matches!(
+                module.site(other).around_phrase(),
+                Some(Part::Statement(Statement::Bind(..)))
+            ) =>
+        {
+            format!("this binds `{name}` only for what follows it, so it must come first")
+        }
         true => format!("this `{name}` is not in scope there"),
         false => format!("this `{name}` belongs to its own rule only"),
     };

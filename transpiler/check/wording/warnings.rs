@@ -71,6 +71,7 @@ fn of_concern(concern: &Concern, span: Span, module: &Explainer) -> Words {
             Words::new(format!("this `{constructor}` has no value for {fields}"))
                 .note("a field that is left out is a free variable")
         }
+        Concern::StrayMethod { name, instance } => stray_method(name, *instance),
         Concern::OrphanInstance => Words::new(format!("the instance {this} is an orphan"))
             .note("this module declares neither the class nor the type, so another may have the same instance"),
         Concern::RedundantConstraint { implied_by } => Words::new(format!("the constraint {this} is redundant"))
@@ -101,6 +102,14 @@ fn of_concern(concern: &Concern, span: Span, module: &Explainer) -> Words {
         }
         Concern::Case { role, name, mode } => wrong_case(*role, &Word { text: name.clone(), span }, *mode, module),
     }
+}
+
+pub fn stray_method(name: &str, instance: Span) -> Words {
+    Words::new(format!(
+        "this `{name}` is not indented, and so is no method of the instance above"
+    ))
+    .also(instance, format!("this lacks `{name}`"))
+    .note("indent the rules of an instance's methods")
 }
 
 fn overlap(

@@ -195,6 +195,19 @@ impl Scene<'_> {
             self.at(self.previous, Slip::Prolog)
         } else if let Some(word) = named("elif").or(named("elsif")) {
             self.at(word, Slip::Elif)
+        } else if self.token.kind == Kind::Bar && self.expected == "`,` or `]`" {
+            let close = self.after.iter().find(|it| it.kind == Kind::RightBracket)?;
+            Some((
+                Slip::PrologList,
+                self.token.span,
+                self.opener?.to(close.span),
+            ))
+        } else if let Some(word) =
+            named("for").filter(|_| self.text(self.token) == "in" && self.expected == "`]`")
+        {
+            self.at(word, Slip::PythonComprehension)
+        } else if let Some(word) = self.condition_in_comprehension() {
+            self.at(word, Slip::PythonComprehension)
         } else if let Some(word) = named("forall") {
             self.at(word, Slip::Forall)
         } else if self.previous.kind == Kind::Backslash && self.text(self.token) == "case" {
@@ -209,6 +222,26 @@ impl Scene<'_> {
         } else {
             None
         }
+    }
+
+    /// An `if` after a generator, with no `then`.
+    fn condition_in_comprehension(&self) -> Option<Token> {
+        let keyword = match self.expected {
+            "`then`" => self.last_before(Kind::Keyword(Keyword::If))?,
+            _ => Some(self.token).filter(|it| it.kind == Kind::Keyword(Keyword::If))?,
+        };
+        let (bar, arrow) = (
+            self.last_before(Kind::Bar)?,
+            self.last_before(Kind::LeftArrow)?,
+        );
+        let is_closed =
+            |it: Token| it.kind == Kind::RightBracket && it.span.start > keyword.span.start;
+        let has_then = self
+            .after
+            .iter()
+            .any(|it| it.kind == Kind::Keyword(Keyword::Then));
+        (bar.span.start < arrow.span.start && self.tokens().any(is_closed) && !has_then)
+            .then_some(keyword)
     }
 
     fn layout(&self) -> Option<Guess> {

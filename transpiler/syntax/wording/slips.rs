@@ -173,6 +173,18 @@ pub fn words(slip: Slip, span: Span, other: Span, source: &Source) -> Words {
         .note(
             "a clause is written `grandparent x z | parent x y && parent y z = True where y free`",
         ),
+        Slip::PrologList => {
+            let inside = source.text_at(Span {
+                start: other.start + 1,
+                end: other.end - 1,
+            });
+            let meant = format!("({})", inside.replace([',', '|'], ":"));
+            Words::new("a list's head and tail are joined by `:`, and not by `|` as in Prolog")
+                .note(format!("write `{meant:.60}`"))
+                .replace(other, meant)
+        }
+        Slip::PythonComprehension => Words::new(format!("a list comprehension has no {this}"))
+            .note("it is written `[x * x | x <- xs, even x]`, with a comma before each condition"),
         Slip::Elif => instead(
             &format!("Curry has no {this}"),
             "write `else if`, or use guards",
