@@ -65,7 +65,7 @@ pub struct Options {
     #[argh(option, short = 'e', arg_name = "expr", from_str_fn(code))]
     pub eval: Option<String>,
 
-    /// evaluate expressions interactively, after the commands that end the line, such as `:load M`
+    /// take expressions and declarations interactively, after the commands that end the line, such as `:load M`
     #[argh(switch)]
     pub repl: bool,
 

@@ -172,7 +172,10 @@ pub fn claims(declaration: &Declaration, code: &str) -> Vec<(Role, Text)> {
     let members = names.into_iter().map(|it| (role, it));
     let derived = match &declaration.kind {
         DeclarationKind::Data(data) => Vec::from_iter(data.deriving.iter().map(|class| {
-            (Role::Instance, format!("{class} {}", data.head.name.text).into())
+            (
+                Role::Instance,
+                format!("{class} {}", data.head.name.text).into(),
+            )
         })),
         _ => Vec::new(),
     };
