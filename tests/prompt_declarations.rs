@@ -130,6 +130,15 @@ fn what_is_defined_again_leaves_older_definitions_alone() {
 }
 
 #[test]
+fn a_script_means_what_it_would_if_it_were_typed() {
+    let lines =
+        "x = 1\n:t x\ny = x\nx = 2\nx :: Int\nx = 3\nx :: Int\n(x, y)\nx :: Char\nx = 'x'\nx\n";
+    assert_eq!(script(lines).stdout, "x :: Num a => a\n3\n(3,1)\n'x'\n");
+    let again = "f :: Int\nf = 1\nf\nf :: Char\nf = 'f'\nf\n";
+    assert_eq!(script(again).output(), "1\n'f'\n");
+}
+
+#[test]
 fn an_instance_may_be_declared_again() {
     let lines = "data T = T deriving Show\nbefore = show T\ninstance Show T where show _ = \"a\"\n\
                  instance Show T where show _ = \"b\"\n(before, show [T])\n\

@@ -20,6 +20,7 @@ use sprite_syntax::{Keyword, Kind, tokens};
 
 use super::definitions::Definition;
 use super::extension::Extension;
+use super::piece::ends_in_comment;
 
 #[derive(Clone)]
 pub struct Expression {
@@ -38,7 +39,7 @@ impl Expression {
         definitions: &[&Definition],
         text: &str,
     ) -> Result<Expression, Diagnostic> {
-        if tokens(text).next().is_none() {
+        if tokens(text).next().is_none() && !ends_in_comment(text) {
             return Err(Diagnostic::error("the expression is empty"));
         }
         let parsed = extension.parse(text.trim_end(), typed::goal);

@@ -116,7 +116,7 @@ impl<'a> Grouper<'a> {
 
     fn revision(&self, draft: &Draft, next: &Piece) -> Option<Step> {
         let (mut pieces, last) = (draft.pieces.clone(), draft.pieces.len() - 1);
-        if next.is_resumed && next.text.starts_with(&pieces[last].text) {
+        if next.is_resumed && next.text.starts_with(&format!("{}\n", pieces[last].text)) {
             let comment = std::mem::take(&mut pieces[last].comment);
             pieces[last] = next.clone();
             pieces[last].comment = comment;
@@ -194,7 +194,9 @@ impl<'a> Grouper<'a> {
             let is_claimed = |it: &Piece| {
                 it.has(*role, name) || *role == Role::Signature && it.has(Role::Value, name)
             };
-            let mentions = |it: &Piece| piece::words(&it.text).any(|word| *word == **name);
+            let mentions = |it: &Piece| {
+                !it.is_announcement() && piece::words(&it.text).any(|word| *word == **name)
+            };
             earlier.iter().any(is_claimed)
                 || self.scope.has_typed(name) && earlier.iter().any(mentions)
         };

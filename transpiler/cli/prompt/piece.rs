@@ -19,6 +19,7 @@ pub struct Piece {
     pub is_resumed: bool,
     /// If it is a part of a module, with no fault of syntax.
     tree: Option<Arc<Module>>,
+    claims: Vec<(Role, Text)>,
 }
 
 /// What a declaration says about a name. A module can say each once.
@@ -42,7 +43,9 @@ pub struct Rule<'a> {
 impl Piece {
     pub fn new(text: String) -> Piece {
         let tree = typed::module(&text, 0..text.len()).tree.map(Arc::new);
+        let declarations = tree.iter().flat_map(|it| &it.declarations);
         Piece {
+            claims: declarations.flat_map(|it| claims(it, &text)).collect(),
             text,
             tree,
             ..Piece::default()
@@ -54,19 +57,17 @@ impl Piece {
     }
 
     pub fn claims(&self) -> Vec<(Role, Text)> {
-        let of = |it| claims(it, &self.text);
-        self.declarations().iter().flat_map(of).collect()
+        self.claims.clone()
     }
 
     pub fn has(&self, role: Role, name: &Text) -> bool {
-        self.claims().contains(&(role, name.clone()))
+        self.claims.iter().any(|it| it.0 == role && it.1 == *name)
     }
 
     /// Whether it only says something about names that it does not define.
     pub fn is_announcement(&self) -> bool {
-        let claims = self.claims();
         let announces = |it: &(Role, _)| matches!(it.0, Role::Signature | Role::Fixity);
-        !claims.is_empty() && claims.iter().all(announces)
+        !self.claims.is_empty() && self.claims.iter().all(announces)
     }
 
     /// The name in `x :: Int`, which is both a signature and an expression.

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use super::Repl;
+use super::{Failure, Repl};
 use crate::prompt::changes::listed;
 use crate::prompt::grouping::{Draft, Grouper, Step};
 use crate::prompt::piece::{Piece, Role};
@@ -14,6 +14,7 @@ impl Repl {
     pub(super) fn take_run(&mut self, mut run: VecDeque<Piece>, manner: Manner) -> bool {
         run.iter().for_each(|it| self.echo(&it.text));
         let (annotation, mut succeeded) = (self.annotation.take(), true);
+        // A rule right after `x :: Int` shows that to have been its signature.
         let only = run.front().filter(|_| manner == Manner::Typed).cloned();
         if let (Some(signature), Some(piece)) = (annotation, &only)
             && signature.annotated_name() == piece.rule().map(|it| it.function)
@@ -56,7 +57,7 @@ impl Repl {
             let notes = match scope.declare(&self.driver, &pieces, may_wait) {
                 Ok(notes) => notes,
                 Err(Refusal { error, blamed }) => {
-                    succeeded = self.conclude(Err(error.into()));
+                    succeeded = self.conclude(Err(Failure::Error(*error)));
                     let is_lost = |index| {
                         manner == Manner::Block || blamed.is_empty() || blamed.contains(&index)
                     };
@@ -107,7 +108,7 @@ impl Repl {
         let mut scope = before.clone();
         let outcome = match scope.declare(&self.driver, &pieces, true) {
             Ok(_) => self.enter(scope),
-            Err(refusal) => Err(refusal.error.into()),
+            Err(refusal) => Err(Failure::Error(*refusal.error)),
         };
         if outcome.is_ok() {
             note.inspect(|it| self.note(it));

@@ -19,14 +19,14 @@ use crate::prompt::piece::{Piece, Role, words};
 
 /// An entry that was refused.
 pub struct Refusal {
-    pub error: Diagnostic,
+    pub error: Box<Diagnostic>,
     /// The positions of the pieces that are at fault, if that is known.
     pub blamed: Vec<usize>,
 }
 
 impl From<Diagnostic> for Refusal {
     fn from(error: Diagnostic) -> Refusal {
-        let blamed = Vec::new();
+        let (error, blamed) = (Box::new(error), Vec::new());
         Refusal { error, blamed }
     }
 }
@@ -72,7 +72,7 @@ impl Scope {
         self.add_entry(loader, &entry, pieces)
             .map_err(|error| Refusal {
                 blamed: entry.blamed(&error),
-                error,
+                error: error.into(),
             })
     }
 
