@@ -19,6 +19,7 @@ pub struct Piece {
     pub is_resumed: bool,
     /// If it is a part of a module, with no fault of syntax.
     tree: Option<Arc<Module>>,
+    claims: Vec<(Role, Text)>,
 }
 
 /// What a declaration says about a name. A module can say each once.
@@ -28,7 +29,7 @@ pub enum Role {
     Type,
     Signature,
     Fixity,
-    /// Its name is its head.
+    /// Its name is its head, without variables and parentheses.
     Instance,
 }
 
@@ -42,7 +43,9 @@ pub struct Rule<'a> {
 impl Piece {
     pub fn new(text: String) -> Piece {
         let tree = typed::module(&text, 0..text.len()).tree.map(Arc::new);
+        let declarations = tree.iter().flat_map(|it| &it.declarations);
         Piece {
+            claims: declarations.flat_map(|it| claims(it, &text)).collect(),
             text,
             tree,
             ..Piece::default()
@@ -54,19 +57,17 @@ impl Piece {
     }
 
     pub fn claims(&self) -> Vec<(Role, Text)> {
-        let of = |it| claims(it, &self.text);
-        self.declarations().iter().flat_map(of).collect()
+        self.claims.clone()
     }
 
     pub fn has(&self, role: Role, name: &Text) -> bool {
-        self.claims().contains(&(role, name.clone()))
+        self.claims.iter().any(|it| it.0 == role && it.1 == *name)
     }
 
     /// Whether it only says something about names that it does not define.
     pub fn is_announcement(&self) -> bool {
-        let claims = self.claims();
         let announces = |it: &(Role, _)| matches!(it.0, Role::Signature | Role::Fixity);
-        !claims.is_empty() && claims.iter().all(announces)
+        !self.claims.is_empty() && self.claims.iter().all(announces)
     }
 
     /// The name in `x :: Int`, which is both a signature and an expression.
@@ -152,7 +153,8 @@ pub fn claims(declaration: &Declaration, code: &str) -> Vec<(Role, Text)> {
         DeclarationKind::Signature(names, _) => (Role::Signature, texts(names)),
         DeclarationKind::Fixity(_, names) => (Role::Fixity, texts(names)),
         DeclarationKind::Instance(instance) => {
-            let head = Vec::from_iter(words(&code[instance.head.span.range()]));
+            let mut head = Vec::from_iter(words(&code[instance.head.span.range()]));
+            head.retain(|it| !it.starts_with(char::is_lowercase) && !["(", ")"].contains(it));
             (Role::Instance, vec![head.join(" ").into()])
         }
         DeclarationKind::Class(class) => {
@@ -169,7 +171,16 @@ pub fn claims(declaration: &Declaration, code: &str) -> Vec<(Role, Text)> {
     };
     let own = declaration.type_name().map(|it| (Role::Type, it.clone()));
     let members = names.into_iter().map(|it| (role, it));
-    own.into_iter().chain(members).collect()
+    let derived = match &declaration.kind {
+        DeclarationKind::Data(data) => Vec::from_iter(data.deriving.iter().map(|class| {
+            (
+                Role::Instance,
+                format!("{class} {}", data.head.name.text).into(),
+            )
+        })),
+        _ => Vec::new(),
+    };
+    own.into_iter().chain(members).chain(derived).collect()
 }
 
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
