@@ -365,3 +365,40 @@ pub enum Statement {
     Bind(Pattern, Expression),
     Let(Block),
 }
+
+/// A function with its arguments. An operator's are its operands.
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    pub whole: &'a Expression,
+    pub head: &'a Expression,
+    pub arguments: &'a [Expression],
+}
+
+impl<'a> Call<'a> {
+    /// What is no application has no arguments.
+    pub fn of(whole: &'a Expression) -> Self {
+        let (head, arguments) = match &whole.kind {
+            ExpressionKind::Apply(head, arguments) => (&**head, &arguments[..]),
+            _ => (whole, &[][..]),
+        };
+        Self {
+            whole,
+            head,
+            arguments,
+        }
+    }
+
+    /// Whether the head is a name in the text. That of a tuple or a range is not.
+    pub fn is_named(&self) -> bool {
+        matches!(
+            self.head.kind,
+            ExpressionKind::Local(_) | ExpressionKind::Global(_)
+        ) && (self.arguments.is_empty() || self.head.span != self.whole.span)
+    }
+
+    pub fn is_infix(&self) -> bool {
+        self.arguments
+            .first()
+            .is_some_and(|it| it.span.end <= self.head.span.start)
+    }
+}

@@ -2,7 +2,6 @@
 
 mod diagnostic;
 mod embedded;
-mod render;
 mod size;
 mod suggestions;
 mod text;

@@ -58,6 +58,12 @@ impl Words {
         self
     }
 
+    /// Adds the notes and the fixes of other words.
+    pub fn with(mut self, advice: Words) -> Self {
+        self.fixes.extend(advice.fixes);
+        self.notes(advice.notes)
+    }
+
     /// Has each fix that only replaces `first` replace `again` too.
     pub fn replacing_too(mut self, first: Span, again: Span) -> Self {
         for (_, edits) in self.fixes.iter_mut().filter(|it| it.1[0].0 == first) {

@@ -6,19 +6,19 @@
 //! take xs 3          `xs` is no `Int`, and `3` is no list
 //! ```
 //!
-//! The fault that was found first stands for the mistake. A later one is its *echo* if the two lie in
-//! one phrase, and a *repeat* if it is the same fault in another place.
+//! The fault that was found first stands for the mistake. A later one is its *echo* if one lies in
+//! the call that has the other, and a *repeat* if it is the same fault in another place.
 
 use sprite_formats::builtins::Builtin;
 use sprite_source::Span;
 use sprite_syntax::tree::Name;
 
-use super::{Call, Explainer, Part, Site};
+use super::{Explainer, Part, Site};
 use crate::Fault;
 use crate::fault::{
     DeclarationProblem, Demand, NameProblem, Namespace, Problem, Reason, TypeProblem,
 };
-use crate::tree::{Expression, ExpressionKind, PatternKind, Rule};
+use crate::tree::{Call, Expression, ExpressionKind, PatternKind, Rule};
 use crate::types::Type;
 
 /// Grouping takes time with the square of their number, so later faults each stand alone.
@@ -61,6 +61,16 @@ struct Placed<'a> {
 }
 
 impl Placed<'_> {
+    /// The code whose types the fault may have spoilt.
+    fn reach(&self) -> Span {
+        let parent = self
+            .site
+            .parent()
+            .and_then(Part::expression)
+            .map(|it| it.span);
+        parent.or(self.phrase).unwrap_or(self.fault.span)
+    }
+
     fn rule(&self) -> Option<*const Rule> {
         self.site.function().map(|it| std::ptr::from_ref(it.1))
     }
@@ -154,7 +164,9 @@ impl<'a> Explainer<'a> {
                 // A wrong pattern gives its variables wrong types.
                 let is_in_rule =
                     |it| matches!(it, Part::Rule(rule) if Some(rule.span) == old.phrase);
-                if is_same_phrase && !is_same_lack(one, other) {
+                let are_near =
+                    old.reach().holds(new.fault.span) || new.reach().holds(old.fault.span);
+                if is_same_phrase && are_near && !is_same_lack(one, other) {
                     Some(Relation::Echo)
                 } else if is_repeat(old, one, new, other) {
                     Some(Relation::Repeat)
@@ -213,7 +225,7 @@ impl<'a> Explainer<'a> {
         let is_unknown_elsewhere = || {
             near.is_empty()
                 && exporters.is_empty()
-                && crate::wording::other_name(&name.text, false).is_none()
+                && super::other_name(&name.text, false).is_none()
                 && self.exporters(&name.text, false).is_empty()
         };
         is_plain

@@ -105,7 +105,7 @@ impl Explainer<'_> {
         Some((last.span.at_end(), format!("{comma}{item}")))
     }
 
-    fn declaration_at<'a>(declarations: &'a [Declaration], place: Span) -> Option<&'a Declaration> {
+    fn declaration_at(declarations: &[Declaration], place: Span) -> Option<&Declaration> {
         let found = declarations.iter().find(|it| it.span.holds(place))?;
         match &found.kind {
             DeclarationKind::Class(class) => Self::declaration_at(&class.body, place),

@@ -7,12 +7,14 @@
 //! |---|---|
 //! | `site.rs` | what lies around a place in the tree |
 //! | `echoes.rs` | which faults come from one mistake |
+//! | `other_languages.rs` | what Curry has for the names of other languages |
 //! | `edits.rs` | the changes of the text that fixes make |
 //!
-//! The words themselves are in `wording/`.
+//! `wording/` puts the words to it.
 
 mod echoes;
 mod edits;
+mod other_languages;
 mod site;
 
 use std::cell::{OnceCell, RefCell};
@@ -20,17 +22,17 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub use echoes::Mistake;
+pub(crate) use other_languages::other_name;
 use rustc_hash::FxHashMap;
-pub(crate) use site::{Call, Part, Site};
-use sprite_source::{Diagnostic, Source, Span};
+pub(crate) use site::{Part, Site};
+use sprite_source::{Source, Span};
 use sprite_syntax::tree::{self as syntax, Text};
 use sprite_syntax::{Parsed, Token};
 
+use crate::Checked;
 use crate::interface::Value;
 use crate::tree::{Binding, Expression, ExpressionKind, Function, Signature};
 use crate::types::{Global, Type};
-use crate::warn::Finding;
-use crate::{Checked, Fault, wording};
 
 /// For how many names other modules are searched.
 const MOST_SEARCHES: usize = 100;
@@ -47,6 +49,9 @@ pub struct Exporter {
 /// class.
 pub type Exporters<'a> = &'a dyn Fn(&str, bool) -> Vec<Exporter>;
 
+/// A name, and whether it is a type's or a class's.
+type Sought = (Text, bool);
+
 pub struct Explainer<'a> {
     pub(crate) checked: &'a Checked,
     pub(crate) parsed: &'a Parsed<syntax::Module>,
@@ -55,7 +60,7 @@ pub struct Explainer<'a> {
     code: &'a str,
     tokens: OnceCell<Vec<Token>>,
     search: Exporters<'a>,
-    found: RefCell<FxHashMap<(Text, bool), Rc<[Exporter]>>>,
+    found: RefCell<FxHashMap<Sought, Rc<[Exporter]>>>,
 }
 
 impl<'a> Explainer<'a> {
@@ -74,17 +79,6 @@ impl<'a> Explainer<'a> {
             tokens: OnceCell::new(),
             search,
             found: RefCell::default(),
-        }
-    }
-
-    pub fn mistake(&self, mistake: &Mistake) -> Diagnostic {
-        wording::mistake(mistake, self).error(self.source, mistake.fault.span)
-    }
-
-    pub fn finding(&self, finding: &Finding) -> Diagnostic {
-        Diagnostic {
-            is_warning: !finding.is_error,
-            ..wording::finding(finding, self).error(self.source, finding.span)
         }
     }
 
@@ -193,20 +187,5 @@ impl<'a> Explainer<'a> {
             Binding::Function(it) if it.name.text == *value.name.text() => Some(it),
             _ => None,
         })
-    }
-}
-
-impl Fault {
-    /// For one of an interface file, which has no module around it.
-    pub fn diagnostic(&self, source: &Source) -> Diagnostic {
-        let parsed = sprite_syntax::parse_module("");
-        let checked = crate::check(
-            &parsed.tree,
-            &Text::default(),
-            Vec::new(),
-            &Default::default(),
-        );
-        Explainer::new(&checked, &parsed, source, "", &|_, _| Vec::new())
-            .mistake(&Mistake::of(self))
     }
 }

@@ -3,8 +3,8 @@
 use sprite_source::Span;
 
 use crate::tree::{
-    Binding, Block, Body, Expression, ExpressionKind, Function, Module, Pattern, RightSide, Rule,
-    Statement,
+    Binding, Block, Body, Call, Expression, ExpressionKind, Function, Module, Pattern, RightSide,
+    Rule, Statement,
 };
 
 #[derive(Clone, Copy)]
@@ -114,43 +114,6 @@ impl<'a> Part<'a> {
             Self::Expression(it) => !matches!(it.kind, Case(_) | Do(..) | If(_) | Let(..)),
             other => matches!(other, Self::Pattern(_)),
         }
-    }
-}
-
-/// A function with its arguments. An operator's are its operands.
-#[derive(Clone, Copy)]
-pub struct Call<'a> {
-    pub whole: &'a Expression,
-    pub head: &'a Expression,
-    pub arguments: &'a [Expression],
-}
-
-impl<'a> Call<'a> {
-    /// What is no application has no arguments.
-    pub fn of(whole: &'a Expression) -> Self {
-        let (head, arguments) = match &whole.kind {
-            ExpressionKind::Apply(head, arguments) => (&**head, &arguments[..]),
-            _ => (whole, &[][..]),
-        };
-        Self {
-            whole,
-            head,
-            arguments,
-        }
-    }
-
-    /// Whether the head is a name in the text. That of a tuple or a range is not.
-    pub fn is_named(&self) -> bool {
-        matches!(
-            self.head.kind,
-            ExpressionKind::Local(_) | ExpressionKind::Global(_)
-        ) && (self.arguments.is_empty() || self.head.span != self.whole.span)
-    }
-
-    pub fn is_infix(&self) -> bool {
-        self.arguments
-            .first()
-            .is_some_and(|it| it.span.end <= self.head.span.start)
     }
 }
 

@@ -15,8 +15,7 @@ use sprite_syntax::tree::Literal;
 use super::Example;
 use super::coverage::{Test, always_holds};
 use crate::Typing;
-use crate::explain::Call;
-use crate::tree::{Body, Expression, ExpressionKind, LocalId, PatternKind, Rule};
+use crate::tree::{Body, Call, Expression, ExpressionKind, LocalId, PatternKind, Rule};
 use crate::types::Type;
 
 /// For one function: comparisons of two patterns, and tests of two guards.

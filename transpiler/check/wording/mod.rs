@@ -1,35 +1,58 @@
-//! The words for each [`Problem`] and each [`Finding`](crate::warn::Finding). Nothing else in the checker
+//! The words for each [`Problem`] and each [`Finding`]. Nothing else in the checker
 //! has any.
 //!
 //! A message says what was found and what was expected, points to the place that made it so, and offers
 //! the fix where there is one. Its notes hold all that its fixes do, since a terminal shows no fixes.
 
-mod calls;
-mod conversions;
 mod declarations;
-mod instances;
-mod mismatches;
 mod names;
-mod other_languages;
 mod types;
 mod unknown;
 mod warnings;
 
-pub use other_languages::other_name;
-use sprite_source::{Words, counted};
-pub use warnings::finding;
+use sprite_source::{Diagnostic, Source, Words, counted};
+use sprite_syntax::tree::Text;
 
 use crate::explain::{Explainer, Mistake};
-use crate::fault::Problem;
+use crate::fault::{Fault, Problem};
 use crate::options::Extension;
 use crate::types::is_operator;
+use crate::warn::Finding;
 
 /// How many further places of one mistake a message shows.
 const MOST_REPEATS: usize = 3;
 
-pub fn mistake(mistake: &Mistake, module: &Explainer) -> Words {
+impl Explainer<'_> {
+    pub fn mistake(&self, mistake: &Mistake) -> Diagnostic {
+        words(mistake, self).error(self.source, mistake.fault.span)
+    }
+
+    pub fn finding(&self, finding: &Finding) -> Diagnostic {
+        Diagnostic {
+            is_warning: !finding.is_error,
+            ..warnings::finding(finding, self).error(self.source, finding.span)
+        }
+    }
+}
+
+impl Fault {
+    /// For one of an interface file, which has no module around it.
+    pub fn diagnostic(&self, source: &Source) -> Diagnostic {
+        let parsed = sprite_syntax::parse_module("");
+        let checked = crate::check(
+            &parsed.tree,
+            &Text::default(),
+            Vec::new(),
+            &Default::default(),
+        );
+        Explainer::new(&checked, &parsed, source, "", &|_, _| Vec::new())
+            .mistake(&Mistake::of(self))
+    }
+}
+
+fn words(mistake: &Mistake, module: &Explainer) -> Words {
     let words = match &mistake.fault.problem {
-        _ if let Some(line) = mistake.stray_line => return calls::stray_line(line, module),
+        _ if let Some(line) = mistake.stray_line => return types::stray_line(line, module),
         Problem::Name(problem) => names::words(problem, mistake, module),
         Problem::Declaration(problem) => declarations::words(problem, mistake.fault.span, module),
         Problem::Type(problem, names) => types::words(problem, names, mistake, module),

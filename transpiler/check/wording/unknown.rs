@@ -3,8 +3,8 @@
 use sprite_source::{Span, Words, did_you_mean};
 use sprite_syntax::tree::{Name, Text};
 
-use super::{as_prefix, listed, other_name, some_of};
-use crate::explain::{Explainer, Exporter, Mistake, Part, Site};
+use super::{as_prefix, listed, some_of};
+use crate::explain::{Explainer, Exporter, Mistake, Part, Site, other_name};
 use crate::fault::{NameProblem, Namespace, Problem};
 use crate::interface::{Definition, ValueKind};
 use crate::tree::{LocalId, Statement};
@@ -376,11 +376,11 @@ fn other_binding(name: &Text, site: &Site, module: &Explainer) -> Option<(Span, 
     let other = alike
         .min_by_key(|it| it.span.start.abs_diff(rule.span.start))?
         .span;
-    let rules = function
+    let owner = function
         .rules
         .iter()
-        .filter(|it| it.span.start <= other.start);
-    let label = match rules.last().is_some_and(|it| it.span == rule.span) {
+        .rfind(|it| it.span.start <= other.start);
+    let label = match owner.is_some_and(|it| it.span == rule.span) {
         true if other.start > site.span.start
             && matches!(
                 module.site(other).around_phrase(),

@@ -3,16 +3,16 @@
 use sprite_formats::builtins::{Builtin, PRELUDE};
 use sprite_source::{Span, Words};
 
+use super::Writer;
 use super::calls::is_number;
 use super::conversions::{inside, is_string};
-use super::listed;
 use super::mismatches::Found;
-use super::types::Writer;
 use crate::declare::is_derivable;
-use crate::explain::{Call, Part};
+use crate::explain::Part;
 use crate::fault::{Demand, Problem, TypeProblem};
-use crate::tree::Expression;
+use crate::tree::{Call, Expression};
 use crate::types::{Constraint, Global, Type, occurrences};
+use crate::wording::listed;
 
 impl Writer<'_> {
     /// A noun phrase.

@@ -1,9 +1,12 @@
 //! The one type of message about an input. `render.rs` shows it on a terminal.
 
+mod render;
+
 use std::fmt;
 use std::ops::Range;
 
-use crate::render::printable;
+use render::printable;
+
 use crate::{Source, Span};
 
 /// A line of up to this many characters is shown whole.
@@ -40,8 +43,8 @@ pub struct Location {
     /// the notes.
     pub fixes: Vec<Fix>,
     /// The line, or a part of it: the public tools write a whole module on one.
-    pub(crate) window: String,
-    pub(crate) marked: Range<usize>,
+    window: String,
+    marked: Range<usize>,
 }
 
 /// A change of one file.

@@ -5,12 +5,12 @@ use sprite_source::{Words, counted};
 use sprite_syntax::Kind;
 use sprite_syntax::tree::Literal;
 
+use super::Writer;
 use super::mismatches::{Found, ordinal};
-use super::types::Writer;
-use crate::explain::{Call, Part};
+use crate::explain::Part;
 use crate::fault::Reason;
 use crate::matching::Unifier;
-use crate::tree::{Expression, ExpressionKind, PatternKind, Statement};
+use crate::tree::{Call, Expression, ExpressionKind, PatternKind, Statement};
 use crate::types::{Global, Type};
 
 /// What the Prelude's type of that name is applied to.
@@ -73,28 +73,18 @@ impl Writer<'_> {
             )
     }
 
-    pub(super) fn with_conversion(
-        &self,
-        words: Words,
-        expected: &Type,
-        found: Found,
-        reason: Reason,
-    ) -> Advised {
+    /// Notes and fixes to add to a message, if there are any to give.
+    pub(super) fn advice(&self, expected: &Type, found: Found, reason: Reason) -> Option<Words> {
         if self.site.is_on_left() {
-            return self.with_pattern_advice(words, expected);
+            return self.pattern_advice(expected);
         }
-        self.with_call_advice(words, expected, found, reason)
-            .or_else(|words| self.with_action_advice(words, expected, found))
-            .or_else(|words| self.with_value_advice(words, expected, found))
+        self.call_advice(expected, found, reason)
+            .or_else(|| self.action_advice(expected, found))
+            .or_else(|| self.value_advice(expected, found))
     }
 
-    fn with_call_advice(
-        &self,
-        words: Words,
-        expected: &Type,
-        found: Found,
-        reason: Reason,
-    ) -> Advised {
+    fn call_advice(&self, expected: &Type, found: Found, reason: Reason) -> Option<Words> {
+        let words = Words::default();
         let module = self.module;
         let call = match reason {
             Reason::Argument { function, position } => {
@@ -107,10 +97,8 @@ impl Writer<'_> {
             let is_short = takes > 0
                 && matches!(reason, Reason::Signature(_))
                 && found.fits(expected.split(takes).1);
-            return advise(
-                words,
-                is_short.then(|| format!("the rule may lack {}", counted(takes, "parameter"))),
-            );
+            return is_short
+                .then(|| words.note(format!("the rule may lack {}", counted(takes, "parameter"))));
         };
         let parameters = module.type_of(call.head).split(usize::MAX).0;
         let has_echo = |other: usize| {
@@ -139,7 +127,7 @@ impl Writer<'_> {
                     "arguments are separated by blanks, with no parentheses around them all: `{} {meant:.60}`",
                     module.text(call.head.span)
                 );
-                Ok(words.note(note).fix(
+                Some(words.note(note).fix(
                     "Separate the arguments by blanks",
                     [(
                         self.span,
@@ -160,7 +148,7 @@ impl Writer<'_> {
                     (call.head.span, "++".into()),
                     (self.span, format!("[{element}]")),
                 ];
-                Ok(words
+                Some(words
                     .note(format!("`:` puts an element before a list; to add one at the end, write `{list:.30} ++ [{element:.30}]`"))
                     .fix("Add it at the end with `++`", edits))
             }
@@ -172,14 +160,18 @@ impl Writer<'_> {
                     .constructor()
                     .is_some_and(|it| *it == Builtin::List) =>
             {
-                Ok(words
-                    .note("`:` puts one element before a list; `++` joins two lists")
-                    .replace(call.head.span, "++"))
+                Some(
+                    words
+                        .note("`:` puts one element before a list; `++` joins two lists")
+                        .replace(call.head.span, "++"),
+                )
             }
-            (".", 1) if expected.as_function().is_some() => Ok(words
-                .note("`.` composes two functions; to apply one to a value, write `$`")
-                .replace(call.head.span, "$")),
-            _ if call.is_infix() => Err(words),
+            (".", 1) if expected.as_function().is_some() => Some(
+                words
+                    .note("`.` composes two functions; to apply one to a value, write `$`")
+                    .replace(call.head.span, "$"),
+            ),
+            _ if call.is_infix() => None,
             (outer, _)
                 if let Some(inner) = self.site.expression().map(Call::of).filter(|it| {
                     it.is_named()
@@ -193,7 +185,7 @@ impl Writer<'_> {
                     module.quote(inner.head.span)
                 ));
                 let whole = module.with_parentheses(self.span);
-                Ok(
+                Some(
                     match call.arguments.len() == position + 1
                         && parameters.len() == position + 1 + inner.arguments.len()
                     {
@@ -214,36 +206,36 @@ impl Writer<'_> {
                         && parameters.get(other).is_some_and(|it| found.fits(it))
                 };
                 let other = (0..call.arguments.len()).find(fits);
-                advise(
-                    words,
-                    other.map(|it| {
+                other.map(|it| {
+                    words.note({
                         format!("it would fit as the {}: are the two swapped?", ordinal(it))
-                    }),
-                )
+                    })
+                })
             }
         }
     }
 
-    fn with_action_advice(&self, words: Words, expected: &Type, found: Found) -> Advised {
+    fn action_advice(&self, expected: &Type, found: Found) -> Option<Words> {
+        let words = Words::default();
         let module = self.module;
         let is_action = matches!(found, Found::Type(whole) if inside(whole, "IO").is_some());
         match (inside(expected, "IO"), self.site.parent()) {
             (Some(_), _) if is_action => {
                 let is_unit = inside(expected, "IO").is_some_and(|it| it.is(Builtin::Unit));
-                advise(words, is_unit.then(|| "to drop an action's result, follow it by `return ()`".into()))
+                is_unit.then(|| words.note("to drop an action's result, follow it by `return ()`"))
             }
             (None, _) if is_action => {
                 let note = "an action is not its result: in a `do` block, `x <- action` runs it and names the result";
                 let is_pure = self.site.function().and_then(|it| it.0.signature.as_ref()).is_some_and(|it| inside(it.scheme.body.split(usize::MAX).1, "IO").is_none());
-                Ok(words.note(note).notes(is_pure.then(|| "a function that runs an action must have `IO` in the type of its result".into())))
+                Some(words.note(note).notes(is_pure.then(|| "a function that runs an action must have `IO` in the type of its result".into())))
             }
             (Some(_), Some(Part::Statement(Statement::Bind(pattern, _)))) => {
                 let arrow = module.tokens_before(module.with_parentheses(self.span)).last().filter(|it| it.kind == Kind::LeftArrow);
                 let start = module.with_parentheses(pattern.span).at_start();
                 let edits = arrow.into_iter().flat_map(|it| [(start, "let ".into()), (it.span, "=".into())]);
-                Ok(words.note("`<-` runs an action; to name any other value, write `let x = ...`").fix("Use `let`", edits))
+                Some(words.note("`<-` runs an action; to name any other value, write `let x = ...`").fix("Use `let`", edits))
             }
-            (Some(result), _) if result.is(Builtin::Unit) || matches!(result, Type::Variable(_)) => Ok(match found {
+            (Some(result), _) if result.is(Builtin::Unit) || matches!(result, Type::Variable(_)) => Some(match found {
                 Found::Type(whole) if whole.is(Builtin::Unit) => self.with_applied(words, "`return` makes an action of a value", "return"),
                 Found::Type(whole) if is_string(whole) => self.with_applied(words, "to write it out, use", "putStrLn"),
                 Found::Type(whole) if inside(whole, "[]").and_then(|it| inside(it, "IO")).is_some() => {
@@ -251,12 +243,13 @@ impl Writer<'_> {
                 }
                 _ => self.with_applied(words, "to write it out, use", "print"),
             }),
-            (Some(result), _) if found.fits(result) => Ok(self.with_applied(words, "`return` makes an action of a value", "return")),
-            _ => Err(words),
+            (Some(result), _) if found.fits(result) => Some(self.with_applied(words, "`return` makes an action of a value", "return")),
+            _ => None,
         }
     }
 
-    fn with_value_advice(&self, words: Words, expected: &Type, found: Found) -> Advised {
+    fn value_advice(&self, expected: &Type, found: Found) -> Option<Words> {
+        let words = Words::default();
         let text = self.module.text(self.span);
         let is = |builtin| matches!(found, Found::Type(whole) if whole.is(builtin));
         let within = |name| match found {
@@ -274,7 +267,7 @@ impl Writer<'_> {
         let head = call.map_or("", |it| self.module.text(it.head.span));
         let is_named =
             |whole: &Type, name: &str| whole.constructor().is_some_and(|it| **it.text() == *name);
-        Ok(match self.site.expression().map(|it| &it.kind) {
+        Some(match self.site.expression().map(|it| &it.kind) {
             _ if let ("return" | "pure", Some([only])) = (head, call.map(|it| it.arguments)) && inside(expected, "IO").is_none() => {
                 let value = self.module.text(self.module.with_parentheses(only.span));
                 words.note(format!("`{head}` does not end a function: it makes an action. Write just `{value:.40}`")).replace(self.span, value)
@@ -322,11 +315,12 @@ impl Writer<'_> {
                 self.with_applied(words, "`show` makes a string of a value", "show")
             }
             _ if within("[]").is_some_and(holds_expected) => words.note("this is a whole list, where one element is needed"),
-            _ => return Err(words),
+            _ => return None,
         })
     }
 
-    fn with_pattern_advice(&self, words: Words, expected: &Type) -> Advised {
+    fn pattern_advice(&self, expected: &Type) -> Option<Words> {
+        let words = Words::default();
         let patterns = self.site.outwards().filter_map(|part| match part {
             Part::Pattern(pattern) => Some(pattern),
             _ => None,
@@ -337,7 +331,7 @@ impl Writer<'_> {
             let inner = text
                 .get(1..text.len().saturating_sub(1))
                 .unwrap_or_default();
-            return Ok(match &pattern.kind {
+            return Some(match &pattern.kind {
                 PatternKind::List(only) if only.len() == 1 && only[0].children().len() == 2 && inner.contains(':') => words
                     .note(format!("`[{inner:.40}]` is a list of one list; a list's head and tail are written `({inner:.40})`"))
                     .replace(pattern.span, format!("({inner})")),
@@ -348,16 +342,6 @@ impl Writer<'_> {
                 _ => continue,
             });
         }
-        Err(words)
-    }
-}
-
-/// The words with advice, or as an error the words as they were, for the next adviser.
-pub type Advised = Result<Words, Words>;
-
-fn advise(words: Words, note: Option<String>) -> Advised {
-    match note {
-        Some(note) => Ok(words.note(note)),
-        None => Err(words),
+        None
     }
 }

@@ -4,10 +4,10 @@ use sprite_source::{Span, Words, counted};
 use sprite_syntax::tree::Literal;
 use sprite_syntax::{about_tabs, aligned};
 
-use super::types::Writer;
-use crate::explain::{Call, Explainer, Part};
+use super::Writer;
+use crate::explain::{Explainer, Part};
 use crate::interface::ValueKind;
-use crate::tree::{Expression, ExpressionKind, Statement};
+use crate::tree::{Call, Expression, ExpressionKind, Statement};
 use crate::types::Type;
 
 pub fn is_number(expression: &Expression) -> bool {

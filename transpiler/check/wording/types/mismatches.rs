@@ -3,14 +3,14 @@
 use sprite_formats::builtins::Builtin;
 use sprite_source::{Span, Words, counted};
 
-use super::as_prefix;
+use super::Writer;
 use super::calls::is_number;
-use super::types::Writer;
-use crate::explain::{Call, Part};
+use crate::explain::Part;
 use crate::fault::{Clash, Reason};
 use crate::show::Shower;
-use crate::tree::{Expression, ExpressionKind, WrittenKind, WrittenType};
+use crate::tree::{Call, Expression, ExpressionKind, WrittenKind, WrittenType};
 use crate::types::{Type, occurrences};
+use crate::wording::as_prefix;
 
 /// A number has no one type.
 #[derive(Clone, Copy)]
@@ -100,12 +100,11 @@ impl Writer<'_> {
             return self.with_reason(words.note(wants), reason);
         }
         let words = self.with_reason(Words::new(format!("{has}, but {wants}")), reason);
-        let advised = self.with_conversion(words, expected, found, reason);
-        advised.unwrap_or_else(|words| {
-            clash
-                .into_iter()
-                .fold(words, |words, it| self.with_clash(words, expected, it))
-        })
+        match (self.advice(expected, found, reason), clash) {
+            (Some(advice), _) => words.with(advice),
+            (None, Some(clash)) => self.with_clash(words, expected, clash),
+            (None, None) => words,
+        }
     }
 
     /// In `size + 1` it is the other operand that is wrong, though it has set the type.
@@ -402,6 +401,6 @@ impl Writer<'_> {
             "that type has {}: each is followed by a `->`",
             counted(takes, "parameter")
         ));
-        super::declarations::with_split_names(words, self.span, self.module)
+        crate::wording::declarations::with_split_names(words, self.span, self.module)
     }
 }

@@ -1,27 +1,34 @@
 //! The words for what is wrong with a type.
 
+mod calls;
+mod conversions;
+mod instances;
+mod mismatches;
+
+pub use calls::stray_line;
+use mismatches::Found;
 use sprite_source::{Span, Words};
 use sprite_syntax::tree::Text;
 
-use super::mismatches::Found;
 use super::with_extension;
-use crate::explain::{Call, Explainer, Mistake, Site};
+use crate::explain::{Explainer, Mistake, Site};
 use crate::fault::{Problem, TypeProblem};
 use crate::options::Extension;
 use crate::show::Shower;
+use crate::tree::Call;
 use crate::types::{Constraint, MAX_TYPE_SIZE, Type};
 
 const LONGEST_TYPE: usize = 400;
 
-/// `calls.rs`, `conversions.rs`, `instances.rs` and `mismatches.rs` have more of its methods.
-pub struct Writer<'a> {
-    pub shower: Shower<'a>,
+/// The other files of this folder have more of its methods.
+struct Writer<'a> {
+    shower: Shower<'a>,
     /// Of the variables that are a signature's.
     names: Vec<(u32, Text)>,
-    pub module: &'a Explainer<'a>,
-    pub mistake: &'a Mistake<'a>,
-    pub span: Span,
-    pub site: Site<'a>,
+    module: &'a Explainer<'a>,
+    mistake: &'a Mistake<'a>,
+    span: Span,
+    site: Site<'a>,
 }
 
 pub fn words<'a>(
@@ -73,11 +80,11 @@ fn quoted(text: String) -> String {
 }
 
 impl Writer<'_> {
-    pub(super) fn show(&self, whole: &Type) -> String {
+    fn show(&self, whole: &Type) -> String {
         quoted(self.shower.show(whole))
     }
 
-    pub(super) fn constraint(&self, constraint: &Constraint) -> String {
+    fn constraint(&self, constraint: &Constraint) -> String {
         quoted(self.shower.constraint(constraint))
     }
 
@@ -208,7 +215,7 @@ impl Writer<'_> {
     }
 
     /// If it is a variable of a signature.
-    pub(super) fn rigid_name(&self, part: &Type) -> Option<&Text> {
+    fn rigid_name(&self, part: &Type) -> Option<&Text> {
         let found = self.names.iter().find(|it| *part == Type::Variable(it.0));
         found.map(|it| &it.1)
     }

@@ -7,7 +7,7 @@ use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self};
 
-use crate::{Diagnostic, Location};
+use super::{Diagnostic, Location};
 
 const LONGEST_NAME: usize = 200;
 
