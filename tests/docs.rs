@@ -7,7 +7,7 @@ mod common;
 use std::path::Path;
 use std::{env, fs};
 
-use common::{COMPILER, Folder, checkout, files_under, releases, run};
+use common::{COMPILER, Folder, checkout, files_under, releases, run, without_overlaps};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 fn blocks(page: &str) -> impl Iterator<Item = &str> {
@@ -25,7 +25,13 @@ fn is_repeated_today(release: &Path, page: &Path) -> bool {
     );
     let mut differences = common::command("diff");
     differences
-        .args(["-rq", "-x", "README.md"])
+        .args([
+            "-rq",
+            "-x",
+            "README.md",
+            "-I",
+            "^{-# OPTIONS_FRONTEND -Wno-overlapping #-}$",
+        ])
         .arg(release.join("examples"))
         .arg(checkout("examples"));
     let is_addition =
@@ -58,7 +64,12 @@ fn typed(line: &str) -> Option<&str> {
     is_name.then_some(text)
 }
 
-fn check_command(folder: &Folder, line: &str, shown: &str) -> Result<(), Failed> {
+fn check_command(
+    folder: &Folder,
+    line: &str,
+    shown: &str,
+    is_released: bool,
+) -> Result<(), Failed> {
     let mut path = vec![Path::new(COMPILER).parent().unwrap().to_owned()];
     path.extend(env::split_paths(&env::var_os("PATH").unwrap()));
     let (mut script, mut expected) = (format!("exec 2>&1; {line}"), shown.to_owned());
@@ -72,7 +83,12 @@ fn check_command(folder: &Folder, line: &str, shown: &str) -> Result<(), Failed>
     let outcome = run(shell.args(["-c", &script]));
     // A command that shows nothing can only be judged by its status.
     let fails_silently = expected.trim().is_empty() && outcome.status != Some(0);
-    if fails_silently || outcome.stdout.trim_end() != expected.trim_end() {
+    // A release's examples are from before that warning was shown unasked.
+    let printed = match is_released {
+        true => without_overlaps(&outcome.stdout),
+        false => outcome.stdout.clone(),
+    };
+    if fails_silently || printed.trim_end() != expected.trim_end() {
         return Err(format!("$ {line}\nexpected\n{shown}\ngot {outcome}").into());
     }
     Ok(())
@@ -82,6 +98,7 @@ fn check_command(folder: &Folder, line: &str, shown: &str) -> Result<(), Failed>
 fn check(page: &str, files: &Path) -> Result<(), Failed> {
     let folder = Folder::new();
     run(folder.command("cp").arg("-R").arg(files).arg(".")).output();
+    let is_released = files.starts_with(checkout("tests/released"));
     for block in page.split("```").skip(1).step_by(2) {
         let (mark, text) = block.split_once('\n').unwrap_or_default();
         if let Some(name) = mark.strip_prefix("curry ") {
@@ -90,7 +107,7 @@ fn check(page: &str, files: &Path) -> Result<(), Failed> {
         } else if mark == "console" {
             for step in block.split("\n$ ").skip(1) {
                 let (line, shown) = step.split_once('\n').unwrap_or((step, ""));
-                check_command(&folder, line, shown)?;
+                check_command(&folder, line, shown, is_released)?;
             }
         }
     }

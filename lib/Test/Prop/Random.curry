@@ -100,7 +100,7 @@ usualLimit = 2000000
 budgetOf :: Plan -> Budget
 budgetOf plan = case fixedSteps plan of
     Just steps -> Budget steps steps steps 0
-    Nothing    -> Budget high low high (high * (10 + wanted plan `div` 10))
+    Nothing    -> Budget high low high (high * (10 + wanted plan `div` 25))
   where
     low  = max 50000 (2 * usualSteps plan)
     high = max usualLimit (20 * usualSteps plan)
@@ -115,10 +115,12 @@ spend used (Budget limit low high left) = Budget (max low (min high next)) low h
              | 8 * used > limit = limit + limit `div` 8
              | otherwise        = limit
 
--- Sizes grow to 100, again and again. From the second time on, every twentieth test is far larger.
+-- Sizes grow to 100, twice. Large tests are costly, so most later ones stay small. A few are huge.
 sizeAt :: Int -> Int
-sizeAt index | index > 100 && index `mod` 20 == 0 = min 500 index
-             | otherwise                          = 1 + index `mod` 100
+sizeAt index | index < 200         = 1 + index `mod` 100
+             | index `mod` 50 == 0 = min 500 index
+             | index `mod` 5 == 0  = 1 + index `mod` 100
+             | otherwise           = 1 + index `mod` 32
 
 hashOf :: [Recipe] -> Int
 hashOf arguments = foldr (\n hash -> (n + 1021 * hash) `mod` 1000000007) 0 (weightOf arguments)

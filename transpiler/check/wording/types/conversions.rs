@@ -5,12 +5,12 @@ use sprite_source::{Words, counted};
 use sprite_syntax::Kind;
 use sprite_syntax::tree::Literal;
 
+use super::Writer;
 use super::mismatches::{Found, ordinal};
-use super::types::Writer;
-use crate::explain::{Call, Part};
+use crate::explain::Part;
 use crate::fault::Reason;
 use crate::matching::Unifier;
-use crate::tree::{Expression, ExpressionKind, PatternKind, Statement};
+use crate::tree::{Call, Expression, ExpressionKind, PatternKind, Statement};
 use crate::types::{Global, Type};
 
 /// What the Prelude's type of that name is applied to.
@@ -73,28 +73,18 @@ impl Writer<'_> {
             )
     }
 
-    pub(super) fn with_conversion(
-        &self,
-        words: Words,
-        expected: &Type,
-        found: Found,
-        reason: Reason,
-    ) -> Advised {
+    /// Notes and fixes to add to a message, if there are any to give.
+    pub(super) fn advice(&self, expected: &Type, found: Found, reason: Reason) -> Option<Words> {
         if self.site.is_on_left() {
-            return self.with_pattern_advice(words, expected);
+            return self.pattern_advice(expected);
         }
-        self.with_call_advice(words, expected, found, reason)
-            .or_else(|words| self.with_action_advice(words, expected, found))
-            .or_else(|words| self.with_value_advice(words, expected, found))
+        self.call_advice(expected, found, reason)
+            .or_else(|| self.action_advice(expected, found))
+            .or_else(|| self.value_advice(expected, found))
     }
 
-    fn with_call_advice(
-        &self,
-        words: Words,
-        expected: &Type,
-        found: Found,
-        reason: Reason,
-    ) -> Advised {
+    fn call_advice(&self, expected: &Type, found: Found, reason: Reason) -> Option<Words> {
+        let words = Words::default();
         let module = self.module;
         let call = match reason {
             Reason::Argument { function, position } => {
@@ -107,10 +97,8 @@ impl Writer<'_> {
             let is_short = takes > 0
                 && matches!(reason, Reason::Signature(_))
                 && found.fits(expected.split(takes).1);
-            return advise(
-                words,
-                is_short.then(|| format!("the rule may lack {}", counted(takes, "parameter"))),
-            );
+            return is_short
+                .then(|| words.note(format!("the rule may lack {}", counted(takes, "parameter"))));
         };
         let parameters = module.type_of(call.head).split(usize::MAX).0;
         let has_echo = |other: usize| {
@@ -139,7 +127,7 @@ impl Writer<'_> {
                     "arguments are separated by blanks, with no parentheses around them all: `{} {meant:.60}`",
                     module.text(call.head.span)
                 );
-                Ok(words.note(note).fix(
+                Some(words.note(note).fix(
                     "Separate the arguments by blanks",
                     [(
                         self.span,
@@ -154,9 +142,16 @@ impl Writer<'_> {
                     )],
                 ))
             }
-            (":", 1) if !is_list => Ok(words.note(
-                "`:` puts an element before a list; to add one at the end, write `xs ++ [x]`",
-            )),
+            (":", 1) if !is_list && call.is_infix() => {
+                let (list, element) = (module.text(call.arguments[0].span), module.text(self.span));
+                let edits = [
+                    (call.head.span, "++".into()),
+                    (self.span, format!("[{element}]")),
+                ];
+                Some(words
+                    .note(format!("`:` puts an element before a list; to add one at the end, write `{list:.30} ++ [{element:.30}]`"))
+                    .fix("Add it at the end with `++`", edits))
+            }
             (":", _)
                 if module
                     .checked
@@ -165,14 +160,45 @@ impl Writer<'_> {
                     .constructor()
                     .is_some_and(|it| *it == Builtin::List) =>
             {
-                Ok(words
-                    .note("`:` puts one element before a list; `++` joins two lists")
-                    .replace(call.head.span, "++"))
+                Some(
+                    words
+                        .note("`:` puts one element before a list; `++` joins two lists")
+                        .replace(call.head.span, "++"),
+                )
             }
-            (".", 1) if expected.as_function().is_some() => Ok(words
-                .note("`.` composes two functions; to apply one to a value, write `$`")
-                .replace(call.head.span, "$")),
-            _ if call.is_infix() => Err(words),
+            (".", 1) if expected.as_function().is_some() => Some(
+                words
+                    .note("`.` composes two functions; to apply one to a value, write `$`")
+                    .replace(call.head.span, "$"),
+            ),
+            _ if call.is_infix() => None,
+            (outer, _)
+                if let Some(inner) = self.site.expression().map(Call::of).filter(|it| {
+                    it.is_named()
+                        && !it.is_infix()
+                        && !it.arguments.is_empty()
+                        && expected.as_function().is_some()
+                }) =>
+            {
+                let words = words.note(format!(
+                    "it is the result of {} here, where the function itself is needed",
+                    module.quote(inner.head.span)
+                ));
+                let whole = module.with_parentheses(self.span);
+                Some(
+                    match call.arguments.len() == position + 1
+                        && parameters.len() == position + 1 + inner.arguments.len()
+                    {
+                        true => words
+                            .note(format!(
+                                "give the function and its arguments apart: `{outer} {:.60}`",
+                                module.text(self.span)
+                            ))
+                            .replace(whole, module.text(self.span)),
+                        false => words,
+                    },
+                )
+            }
             _ => {
                 let fits = |&other: &usize| {
                     other != position
@@ -180,36 +206,36 @@ impl Writer<'_> {
                         && parameters.get(other).is_some_and(|it| found.fits(it))
                 };
                 let other = (0..call.arguments.len()).find(fits);
-                advise(
-                    words,
-                    other.map(|it| {
+                other.map(|it| {
+                    words.note({
                         format!("it would fit as the {}: are the two swapped?", ordinal(it))
-                    }),
-                )
+                    })
+                })
             }
         }
     }
 
-    fn with_action_advice(&self, words: Words, expected: &Type, found: Found) -> Advised {
+    fn action_advice(&self, expected: &Type, found: Found) -> Option<Words> {
+        let words = Words::default();
         let module = self.module;
         let is_action = matches!(found, Found::Type(whole) if inside(whole, "IO").is_some());
         match (inside(expected, "IO"), self.site.parent()) {
             (Some(_), _) if is_action => {
                 let is_unit = inside(expected, "IO").is_some_and(|it| it.is(Builtin::Unit));
-                advise(words, is_unit.then(|| "to drop an action's result, follow it by `return ()`".into()))
+                is_unit.then(|| words.note("to drop an action's result, follow it by `return ()`"))
             }
             (None, _) if is_action => {
                 let note = "an action is not its result: in a `do` block, `x <- action` runs it and names the result";
                 let is_pure = self.site.function().and_then(|it| it.0.signature.as_ref()).is_some_and(|it| inside(it.scheme.body.split(usize::MAX).1, "IO").is_none());
-                Ok(words.note(note).notes(is_pure.then(|| "a function that runs an action must have `IO` in the type of its result".into())))
+                Some(words.note(note).notes(is_pure.then(|| "a function that runs an action must have `IO` in the type of its result".into())))
             }
             (Some(_), Some(Part::Statement(Statement::Bind(pattern, _)))) => {
                 let arrow = module.tokens_before(module.with_parentheses(self.span)).last().filter(|it| it.kind == Kind::LeftArrow);
                 let start = module.with_parentheses(pattern.span).at_start();
                 let edits = arrow.into_iter().flat_map(|it| [(start, "let ".into()), (it.span, "=".into())]);
-                Ok(words.note("`<-` runs an action; to name any other value, write `let x = ...`").fix("Use `let`", edits))
+                Some(words.note("`<-` runs an action; to name any other value, write `let x = ...`").fix("Use `let`", edits))
             }
-            (Some(result), _) if result.is(Builtin::Unit) || matches!(result, Type::Variable(_)) => Ok(match found {
+            (Some(result), _) if result.is(Builtin::Unit) || matches!(result, Type::Variable(_)) => Some(match found {
                 Found::Type(whole) if whole.is(Builtin::Unit) => self.with_applied(words, "`return` makes an action of a value", "return"),
                 Found::Type(whole) if is_string(whole) => self.with_applied(words, "to write it out, use", "putStrLn"),
                 Found::Type(whole) if inside(whole, "[]").and_then(|it| inside(it, "IO")).is_some() => {
@@ -217,12 +243,13 @@ impl Writer<'_> {
                 }
                 _ => self.with_applied(words, "to write it out, use", "print"),
             }),
-            (Some(result), _) if found.fits(result) => Ok(self.with_applied(words, "`return` makes an action of a value", "return")),
-            _ => Err(words),
+            (Some(result), _) if found.fits(result) => Some(self.with_applied(words, "`return` makes an action of a value", "return")),
+            _ => None,
         }
     }
 
-    fn with_value_advice(&self, words: Words, expected: &Type, found: Found) -> Advised {
+    fn value_advice(&self, expected: &Type, found: Found) -> Option<Words> {
+        let words = Words::default();
         let text = self.module.text(self.span);
         let is = |builtin| matches!(found, Found::Type(whole) if whole.is(builtin));
         let within = |name| match found {
@@ -236,7 +263,24 @@ impl Writer<'_> {
             .unwrap_or_default();
         let holds_expected =
             |inner: &Type| expected.constructor().is_some() && Found::Type(inner).fits(expected);
-        Ok(match self.site.expression().map(|it| &it.kind) {
+        let call = self.site.expression().map(Call::of).filter(Call::is_named);
+        let head = call.map_or("", |it| self.module.text(it.head.span));
+        let is_named =
+            |whole: &Type, name: &str| whole.constructor().is_some_and(|it| **it.text() == *name);
+        Some(match self.site.expression().map(|it| &it.kind) {
+            _ if let ("return" | "pure", Some([only])) = (head, call.map(|it| it.arguments)) && inside(expected, "IO").is_none() => {
+                let value = self.module.text(self.module.with_parentheses(only.span));
+                words.note(format!("`{head}` does not end a function: it makes an action. Write just `{value:.40}`")).replace(self.span, value)
+            }
+            _ if head == "?" && inside(expected, "[]").is_some_and(|it| found.fits(it)) => {
+                words.note("`?` makes no list: each of its alternatives is one value. A list is written `[a, b]`, and a set function collects all values")
+            }
+            _ if is(Builtin::Bool) && is_named(expected, "Prop") => self
+                .with_applied(words, "`always` makes a property of a condition", "always")
+                .notes((head == "==").then(|| "or compare the two sides with `-=-`, which shows both if they differ".into())),
+            _ if expected.is(Builtin::Bool) && within("[]").is_some() && matches!(self.site.parent(), Some(Part::Statement(_))) => {
+                words.note("`[x | xs]` is a list comprehension; an element is put before a list by `x : xs`")
+            }
             Some(ExpressionKind::Literal(Literal::String(codes))) if codes.len() == 1 && expected.is(Builtin::Char) => {
                 words.note(format!("a character has single quotes: '{quoted}'")).replace(self.span, format!("'{quoted}'"))
             }
@@ -261,7 +305,7 @@ impl Writer<'_> {
             _ if is_number && expected.is(Builtin::Bool) => words.note("a number is no truth value: compare it, as in `n /= 0`"),
             _ if within("Maybe").is_some_and(holds_expected) => words.note("it may be `Nothing`: take it apart with `case`, or give a default with `maybe`"),
             _ if inside(expected, "Maybe").is_some_and(|it| found.fits(it)) => self.with_applied(words, "`Just` makes a `Maybe` of a value", "Just"),
-            _ if matches!(found, Found::Type(whole) if whole.constructor().is_some_and(|it| **it.text() == *"Values")) => {
+            _ if matches!(found, Found::Type(whole) if is_named(whole, "Values")) => {
                 words.note("a set function gives a set; `sortValues` makes a list of it, and `selectValue` takes one value")
             }
             _ if within("[]").is_none() && inside(expected, "[]").is_some_and(|it| found.fits(it)) => words
@@ -271,11 +315,12 @@ impl Writer<'_> {
                 self.with_applied(words, "`show` makes a string of a value", "show")
             }
             _ if within("[]").is_some_and(holds_expected) => words.note("this is a whole list, where one element is needed"),
-            _ => return Err(words),
+            _ => return None,
         })
     }
 
-    fn with_pattern_advice(&self, words: Words, expected: &Type) -> Advised {
+    fn pattern_advice(&self, expected: &Type) -> Option<Words> {
+        let words = Words::default();
         let patterns = self.site.outwards().filter_map(|part| match part {
             Part::Pattern(pattern) => Some(pattern),
             _ => None,
@@ -286,7 +331,7 @@ impl Writer<'_> {
             let inner = text
                 .get(1..text.len().saturating_sub(1))
                 .unwrap_or_default();
-            return Ok(match &pattern.kind {
+            return Some(match &pattern.kind {
                 PatternKind::List(only) if only.len() == 1 && only[0].children().len() == 2 && inner.contains(':') => words
                     .note(format!("`[{inner:.40}]` is a list of one list; a list's head and tail are written `({inner:.40})`"))
                     .replace(pattern.span, format!("({inner})")),
@@ -297,16 +342,6 @@ impl Writer<'_> {
                 _ => continue,
             });
         }
-        Err(words)
-    }
-}
-
-/// The words with advice, or as an error the words as they were, for the next adviser.
-pub type Advised = Result<Words, Words>;
-
-fn advise(words: Words, note: Option<String>) -> Advised {
-    match note {
-        Some(note) => Ok(words.note(note)),
-        None => Err(words),
+        None
     }
 }
