@@ -157,6 +157,10 @@ filtered (Odd n) = always (odd n && n < 2500)
 sorted :: Sorted Int -> Prop
 sorted (Sorted xs) = always (sort xs == xs && length xs <= 20)
 
+-- twice: Sorted [1001,1001]
+twice :: Sorted Int -> Prop
+twice (Sorted xs) = duplicates xs
+
 -- leftmost: Link End ; 700
 leftmost :: Chain -> Int -> Prop
 leftmost End      _ = always True

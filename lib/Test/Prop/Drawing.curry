@@ -45,7 +45,7 @@ drawStyle found definedness size = do
     pool            <- newIORef []
     (echo, by, run) <- pick repetitions
     notable         <- pick [0, 0, 10, 30, 70]
-    most            <- oneOf [upTo 4, upTo (min 12 size), upTo (min 32 size), upTo (min 80 size)]
+    most            <- pick [4, 12, 16, 20, 32, 80, 80] >>= \bound -> upTo (min bound size)
     width           <- pick [return most, upTo most]
     negative        <- pick [0, 0, 10, 50, 50, 100]
     characters      <- pick alphabets
@@ -201,22 +201,25 @@ withWord style shape drawn = case bare shape of
     Literals _ _ _ found = literals style
     prefixed c rest      = Built shape 1 [letter c, rest]
 
--- The path leans to one side, which makes lists long and trees deep. Numerals in it give the numbers of
--- the style, where they happen to meet a tree of numbers.
+-- The path leans to one side, which makes lists long and trees deep. It also spells numbers of the
+-- style, each after the same few turns. If those are the turns that lead from one number to the next,
+-- as one to the right does in `genList`, the value has just these numbers.
 generatedBy :: Style -> Int -> Shape -> IO Recipe
 generatedBy style size shape = do
     rights   <- pick [15, 50, 50, 70, 85, 95]
-    numerals <- pick [0, 0, 20, 40]
+    numerals <- pick [0, 0, 0, 20, 50, 100, 100]
+    lead     <- oneOf [return [], return [True], return [True], upTo 3 >>= turns 70]
+    isSigned <- happens 60
     haste    <- pick [Stop, Lengthen]
-    path     <- oneOf [upTo size, upTo (4 * min 100 size)] >>= pathOf rights numerals
+    let piece = happens numerals >>= \isNumeral ->
+          if isNumeral then (lead ++) . spelt isSigned <$> draw style size Ints else turns rights 1
+    path     <- oneOf [upTo size, upTo (4 * min 100 size)] >>= pathOf piece
     maybe (ioError (userError "the walk found no value")) return (walked haste shape path)
   where
-    pathOf rights numerals left
+    turns rights count = mapM (const (happens rights)) [1 .. count :: Int]
+    pathOf piece left
       | left <= (0 :: Int) = return []
-      | otherwise          = do
-          isNumeral <- happens numerals
-          piece     <- if isNumeral then spelt <$> draw style size Ints else (: []) <$> happens rights
-          (piece ++) <$> pathOf rights numerals (left - length piece)
-    spelt recipe = case recipe of
-      Number n | n /= 0 -> True : (n < 0) : numeral (abs n)
+      | otherwise = piece >>= \path -> (path ++) <$> pathOf piece (left - 1 - length path `div` 3)
+    spelt isSigned recipe = case recipe of
+      Number n | n /= 0 -> (if isSigned then [True, n < 0] else []) ++ numeral (abs n)
       _                 -> [False]
