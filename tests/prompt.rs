@@ -118,6 +118,8 @@ error: unknown name `absent`
   |
 1 | \"é\" ++ absent where x free
   |        ^^^^^^
+  |
+  = if it is to be a free variable, declare it: `where absent free`
 ";
     assert_eq!(error("\"é\" ++ absent where x free"), expected);
     assert_mentions(
@@ -152,9 +154,11 @@ fn every_error_is_reported_in_the_text_that_has_it() {
         &message,
         &["1 | let n = 2", "1 | let g = (", "`Show (T Char)`"],
     );
-    assert!(
-        !message.contains("Sprite") && !message.contains("M.curry"),
-        "{message}"
+    assert!(!message.contains("Sprite"), "{message}");
+    // The file is shown only for the declaration of `T`.
+    assert_eq!(
+        Vec::from_iter(message.lines().filter(|it| it.contains("M.curry"))),
+        ["  --> M.curry:3:6"]
     );
 }
 

@@ -11,7 +11,7 @@
 
 use sprite_formats::builtins::Builtin;
 use sprite_source::Span;
-use sprite_syntax::tree::Name;
+use sprite_syntax::tree::{DeclarationKind, Name};
 
 use super::{Explainer, Part, Site};
 use crate::Fault;
@@ -19,7 +19,7 @@ use crate::fault::{
     DeclarationProblem, Demand, NameProblem, Namespace, Problem, Reason, TypeProblem,
 };
 use crate::tree::{Call, Expression, ExpressionKind, PatternKind, Rule};
-use crate::types::Type;
+use crate::types::{Global, Type};
 
 /// Grouping takes time with the square of their number, so later faults each stand alone.
 const MOST_GROUPED: usize = 300;
@@ -108,7 +108,10 @@ impl<'a> Explainer<'a> {
             };
             signs.iter().any(follows)
         };
-        for fault in first.iter().filter(|it| !is_in_comment(it)) {
+        for fault in first
+            .iter()
+            .filter(|it| !is_in_comment(it) && !self.follows_from_syntax(it))
+        {
             let site = self.site(fault.span);
             let (phrase, stray_line) = (site.phrase_span(), self.stray_line(&site));
             let new = Placed {
@@ -150,6 +153,48 @@ impl<'a> Explainer<'a> {
             && lines.any(|it| self.site(it).outwards().any(is_around))
     }
 
+    /// Whether what the fault misses is likely to be in a declaration that could not be read.
+    fn follows_from_syntax(&self, fault: &Fault) -> bool {
+        let declarations = &self.parsed.tree.declarations;
+        match &fault.problem {
+            Problem::Type(problem, _)
+                if let TypeProblem::NoInstance { constraint, .. } = &**problem =>
+            {
+                let of_type = constraint.arguments.first().and_then(Type::constructor);
+                let is_doubtful = |it: &Global| self.checked.scope.doubtful.contains(it.text());
+                !self.parsed.faults.is_empty()
+                    && is_doubtful(&constraint.class)
+                    && of_type.is_some_and(is_doubtful)
+            }
+            Problem::Name(NameProblem::Undefined { .. }) => {
+                let next = declarations
+                    .iter()
+                    .skip_while(|it| !it.span.holds(fault.span))
+                    .nth(1);
+                next.is_some_and(|it| matches!(it.kind, DeclarationKind::Invalid(_)))
+                    && self.site(fault.span).path.is_empty()
+            }
+            _ => false,
+        }
+    }
+
+    /// The function or the constructor of the top level that the fault gives a wrong number of arguments.
+    fn miscounted(&self, placed: &Placed) -> Option<&str> {
+        match &placed.fault.problem {
+            Problem::Declaration(DeclarationProblem::ConstructorArity { .. }) => {
+                Some(self.text(placed.fault.span))
+            }
+            Problem::Type(problem, _)
+                if matches!(**problem, TypeProblem::TooManyArguments { .. }) =>
+            {
+                let head = Call::of(placed.site.expression()?).head;
+                let is_own = matches!(&head.kind, ExpressionKind::Global(it) if *it.name.module() == self.checked.world.own.name);
+                is_own.then(|| self.text(head.span))
+            }
+            _ => None,
+        }
+    }
+
     fn relation(&self, old: &Placed, new: &Placed) -> Option<Relation> {
         let is_same_phrase = old.phrase.is_some() && old.phrase == new.phrase;
         let is_misnested = matches!(
@@ -158,6 +203,12 @@ impl<'a> Explainer<'a> {
         );
         if is_same_phrase && (old.stray_line.is_some() || is_misnested) {
             return Some(Relation::Echo);
+        }
+        if self
+            .miscounted(old)
+            .is_some_and(|it| Some(it) == self.miscounted(new))
+        {
+            return Some(Relation::Repeat);
         }
         match (&old.fault.problem, &new.fault.problem) {
             (Problem::Type(one, _), Problem::Type(other, _)) => {
@@ -171,9 +222,7 @@ impl<'a> Explainer<'a> {
                 } else if is_repeat(old, one, new, other) {
                     Some(Relation::Repeat)
                 } else {
-                    new.site
-                        .outwards()
-                        .any(is_in_rule)
+                    (old.site.is_on_left() && new.site.outwards().any(is_in_rule))
                         .then_some(Relation::Echo)
                 }
             }

@@ -18,7 +18,7 @@ pub enum Part<'a> {
     Pattern(&'a Pattern),
 }
 
-fn bindings(block: &Block) -> impl Iterator<Item = Part<'_>> {
+fn bindings(block: &Block) -> impl Iterator<Item = Part<'_>> + Clone {
     block.iter().flatten().filter_map(|binding| match binding {
         Binding::Function(function) => Some(Part::Function(function)),
         Binding::Pattern(pattern, right) => Some(Part::Binding(pattern, right)),
@@ -136,42 +136,55 @@ impl<'a> Site<'a> {
         let rules = functions
             .chain(methods)
             .flat_map(|it| it.rules.iter().map(move |rule| (it, rule)));
-        let last = rules
-            .filter(|it| it.1.span.start <= span.start)
-            .max_by_key(|it| it.1.span.start);
+        let start = |it: &(&Function, &Rule)| it.1.span.start;
+        let nearest = rules
+            .clone()
+            .filter(|it| start(it) <= span.start)
+            .max_by_key(start);
         let mut site = Self {
             path: Vec::new(),
-            top: last,
+            top: None,
             span,
         };
-        if let Some((function, rule)) = last {
-            site.path.push(Part::Function(function));
-            if !site.descend(Part::Rule(rule), None) {
-                site.path.clear();
-                // The declaration of a free variable is no part.
-                site.top.take_if(|_| {
-                    module
-                        .numbering
-                        .locals
-                        .iter()
-                        .all(|it| it.name.span != span)
-                });
+        // The prompt puts texts that were typed earlier into a rule at the end.
+        for (function, rule) in nearest.into_iter().chain(rules.max_by_key(start)) {
+            (site.path, site.top) = (vec![Part::Function(function)], Some((function, rule)));
+            if site.descend(Part::Rule(rule), None) {
+                return site;
             }
         }
-        site
+        // The declaration of a free variable is no part.
+        let is_local = module
+            .numbering
+            .locals
+            .iter()
+            .any(|it| it.name.span == span);
+        Self {
+            path: Vec::new(),
+            top: nearest.filter(|_| is_local),
+            span,
+        }
     }
 
-    /// Adds the path from `part` to the place, if it holds that. What the language supplies, such as a
-    /// tuple's constructor, has the span of its `parent`, and is passed over.
+    /// Adds the path from `part` to the innermost part that holds the place, if there is one. A name that
+    /// the language supplies, such as a tuple's constructor, has the span of its `parent`, and is passed
+    /// over. So is what stands for a missing part.
     fn descend(&mut self, part: Part<'a>, parent: Option<Span>) -> bool {
-        let own = part.span().filter(|_| !matches!(part, Part::Rule(_)));
-        if own.is_some_and(|it| !it.holds(self.span) || Some(it) == parent) {
-            return false;
-        }
+        let own = part.span();
+        let is_supplied = own == parent
+            && part.expression().is_some_and(|it| {
+                matches!(
+                    it.kind,
+                    ExpressionKind::Global(_) | ExpressionKind::Invalid(_)
+                )
+            });
         self.path.push(part);
-        let is_found = own == Some(self.span)
-            || part.children().into_iter().any(|it| self.descend(it, own))
-            || part.span().is_some_and(|it| it.holds(self.span));
+        let is_found = part
+            .children()
+            .into_iter()
+            .rev()
+            .any(|it| self.descend(it, own))
+            || !is_supplied && own.is_some_and(|it| it.holds(self.span));
         if !is_found {
             self.path.pop();
         }

@@ -7,10 +7,12 @@ use sprite_source::Span;
 use super::blocks::{Block, Items};
 use super::declarations::Place;
 use super::{Attempt, Failed, Parser};
-use crate::fault::Problem;
+use crate::fault::{Problem, Slip};
 use crate::lexer::{Keyword, Kind, Pragma};
 use crate::pragmas;
-use crate::tree::{Declaration, Export, Import, Item, Members, Module, Name, Word};
+use crate::tree::{
+    Declaration, DeclarationKind, Export, Import, Item, Members, Module, Name, Word,
+};
 
 enum TopItem {
     Import(Import),
@@ -51,7 +53,9 @@ impl<'a> Parser<'a> {
         for item in self.top_items() {
             match item {
                 TopItem::Import(import) => {
-                    if !module.declarations.is_empty() {
+                    let is_valid =
+                        |it: &Declaration| !matches!(it.kind, DeclarationKind::Invalid(_));
+                    if module.declarations.iter().any(is_valid) {
                         self.report(import.span, Problem::LateImport);
                     }
                     module.imports.push(import);
@@ -99,16 +103,14 @@ impl<'a> Parser<'a> {
             return found;
         }
         while self.peek() != Kind::EndOfFile {
-            let column = self.token().column;
+            let first = self.token();
             found.extend(self.indented_block(&items));
-            self.blocks.push(Some(column));
             if self.peek() != Kind::EndOfFile {
-                self.quiet_at = None;
-                self.unexpected(
-                    "a declaration that lines up with those above it, or the end of the file",
+                self.report(
+                    self.token().span,
+                    Problem::Slip(Slip::OutOfLine, first.span),
                 );
             }
-            self.blocks.pop();
         }
         found
     }
