@@ -4,17 +4,11 @@
 mod common;
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 
 use common::{COMPILER, Folder, assert_mentions, run, words};
 
 fn value(folder: &Folder, arguments: &str) -> String {
     folder.sprite(&format!("{arguments} -O0 --run")).output()
-}
-
-fn write_script(folder: &Folder, path: &str, script: &str) {
-    folder.write(path, format!("#!/bin/sh\n{script}\n"));
-    fs::set_permissions(folder.path(path), fs::Permissions::from_mode(0o755)).unwrap();
 }
 
 #[test]
@@ -75,7 +69,7 @@ fn a_preprocessor_may_add_imports_and_cannot_touch_the_source() {
     let missing = compile(folder.path("bin").display().to_string()).error();
     assert_mentions(&missing, &["M.curry:1:", "`cypm install currypp`"]);
     let script = r#"sed "s/IMPORT/import $4/" "$2" > "$3"; echo spoilt > "$1""#;
-    write_script(&folder, "bin/currypp", script);
+    folder.write_script("bin/currypp", script);
     let path = std::env::var("PATH").unwrap();
     let outcome = compile(format!("{}:{path}", folder.path("bin").display()));
     assert_eq!(outcome.output(), "'a'\n");
@@ -101,7 +95,7 @@ fn a_default_rule_without_its_preprocessor_is_warned_of() {
 #[test]
 fn a_front_end_on_the_path_is_left_alone() {
     let folder = Folder::with(&[("M.curry", "main = 'm'")]);
-    write_script(&folder, "bin/kics2-frontend", "echo mock; exit 1");
+    folder.write_script("bin/kics2-frontend", "echo mock; exit 1");
     let mut command = folder.command(COMPILER);
     command
         .env_remove("CURRY_FRONTEND")

@@ -3,6 +3,7 @@
 //! [`link`] gathers what the goal reaches, and [`compile`] runs the later stages in order.
 
 pub mod abi;
+pub mod choices;
 pub mod compile;
 pub mod emit;
 pub mod foreign;

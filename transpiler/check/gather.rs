@@ -112,14 +112,15 @@ impl<T: Copy> Attached<T> {
     }
 }
 
-enum Left<'a> {
+/// What the left side of an equation is.
+pub enum Left<'a> {
     Rule(Word, Vec<&'a Pattern>),
     Pattern,
     /// A rule of this operator, with another beside it.
     Unclear(Word),
 }
 
-fn left_side<'a>(pattern: &'a Pattern, is_constructor: &dyn Fn(&Name) -> bool) -> Left<'a> {
+pub fn left_side<'a>(pattern: &'a Pattern, is_constructor: &dyn Fn(&Name) -> bool) -> Left<'a> {
     let function = |name: &Name| name.as_word().filter(|_| !is_constructor(name));
     match &pattern.kind {
         PatternKind::Apply(name, arguments) => function(name).map_or(Left::Pattern, |it| {

@@ -69,14 +69,14 @@ pub struct TypeEntity {
     pub definition: Definition,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub enum Definition {
     Data(Arc<DataType>),
     Synonym { parameters: Vec<Text>, body: Type },
     Class(Arc<Class>),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct DataType {
     pub name: Global,
     pub kind: DataKind,
@@ -84,7 +84,7 @@ pub struct DataType {
     pub constructors: Vec<Constructor>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Constructor {
     pub name: Global,
     pub notation: Notation,
@@ -93,7 +93,7 @@ pub struct Constructor {
     pub fields: Vec<Type>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Class {
     pub name: Global,
     pub parameters: Vec<Text>,
@@ -104,7 +104,7 @@ pub struct Class {
     pub methods: Vec<Method>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Method {
     pub name: Global,
     /// The class's parameters are its first variables, and the class its first constraint.
@@ -312,7 +312,7 @@ pub struct Value {
     pub(crate) scheme: OnceLock<Scheme>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub enum ValueKind {
     /// With the number of its patterns.
     Function(usize),

@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use sprite_syntax::tree::Text;
 
 use crate::interface::Instance;
 use crate::tree::{LocalId, Node};
@@ -19,6 +20,9 @@ pub struct Typing {
     pub(crate) nodes: Vec<Type>,
     pub(crate) locals: Vec<Type>,
     pub(crate) dictionaries: Dictionaries,
+    /// Of the overloaded local functions that have no signature.
+    pub(crate) contexts: FxHashMap<LocalId, Vec<Constraint>>,
+    pub(crate) variable_names: Vec<(u32, Text)>,
 }
 
 #[derive(Default)]
@@ -54,6 +58,15 @@ impl Typing {
 
     pub fn of_local(&self, id: LocalId) -> &Type {
         &self.locals[id.0 as usize]
+    }
+
+    pub fn context_of_local(&self, id: LocalId) -> &[Constraint] {
+        self.contexts.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    /// The type variables that a signature names.
+    pub fn variable_names(&self) -> &[(u32, Text)] {
+        &self.variable_names
     }
 
     /// The dictionaries that a node needs:

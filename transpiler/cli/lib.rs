@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `build/` | makes each kind of output |
 //! | `prompt/` | `-e` and `--repl` |
+//! | `server/` | `--lsp` |
 //! | `testing/` | `--test` |
 //! | `schemes` | the checker's types, as those two show them and give them defaults |
 //! | `front_end/` | `--front-end`, which writes the files that Curry's tools read |
@@ -20,6 +21,7 @@ mod options;
 mod package;
 mod prompt;
 mod schemes;
+mod server;
 mod terminal;
 mod testing;
 
@@ -115,6 +117,16 @@ fn obey(line: CommandLine) -> Result<ExitCode, Diagnostic> {
     let answers = answers(&driver, &line.flags)?;
     if !answers.is_empty() {
         files::print(answers.join("\n") + "\n")?;
+    } else if options.lsp || options.stdio {
+        if options.input.is_some() || options.repl || builds(options) {
+            return Err(misuse(
+                "--lsp takes no input and builds nothing: the editor opens the files",
+            ));
+        }
+        return Ok(server::serve(
+            driver.session.config.clone(),
+            options.verbose,
+        ));
     } else if let Some(folder) = &options.write_library {
         pipeline::write_library(&driver, folder)?;
     } else if lacks_input(options) {

@@ -69,6 +69,14 @@ pub struct Options {
     #[argh(switch)]
     pub test: bool,
 
+    /// be a language server for an editor, on standard input and output
+    #[argh(switch)]
+    pub lsp: bool,
+
+    /// the same as --lsp; VS Code starts a server with this
+    #[argh(switch)]
+    pub stdio: bool,
+
     /// build so that a failure, an error or a suspension shows the calls that led to it
     #[argh(switch)]
     pub trace: bool,

@@ -77,10 +77,13 @@ fn destination(path: &Path) -> PathBuf {
     }
 }
 
+/// The one name of a file, which need not exist. Where names ignore case, only the system can tell it.
+pub fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| destination(path))
+}
+
 pub fn same_file(first: &Path, second: &Path) -> bool {
-    // Where names ignore case, only the system can tell.
-    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| destination(path));
-    real(first) == real(second)
+    real_path(first) == real_path(second)
 }
 
 /// An output that is complete, but not yet in its place.

@@ -11,6 +11,7 @@ pub mod loader;
 pub mod packages;
 pub mod search;
 mod session;
+pub mod workspace;
 
 pub use library::Library;
 pub use session::{Config, Session};

@@ -13,6 +13,10 @@ impl Declaration {
         }
     }
 
+    pub fn is_signature(&self) -> bool {
+        matches!(self.kind, DeclarationKind::Signature(..))
+    }
+
     /// The functions that it is a signature or a rule of. It must not be local: there an equation may
     /// also bind a pattern.
     pub fn functions(&self) -> Vec<&Text> {

@@ -21,7 +21,7 @@ pub mod tree;
 mod wording;
 
 pub use fault::{Fault, Problem};
-pub use lexer::{Keyword, Kind, Token, is_in_identifier, string_literal, tokens, width};
+pub use lexer::{Keyword, Kind, Token, is_in_identifier, is_symbol, string_literal, tokens, width};
 pub use parser::{MAX_NESTING, Parsed, parse_interface, parse_module, typed};
 
 /// As many blanks as the text has bytes.

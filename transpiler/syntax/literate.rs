@@ -41,6 +41,12 @@ pub fn code(source: &Source) -> Result<String, Diagnostic> {
     Ok(lines.join("\n"))
 }
 
+/// Whether a line has lost its `>`, so that its code lies one byte before its text.
+pub fn is_shifted(line_of_text: &str, line_of_code: &str) -> bool {
+    let rest = line_of_text.strip_prefix('>');
+    rest.is_some_and(|it| !it.trim().is_empty() && line_of_code.strip_suffix(' ') == Some(it))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

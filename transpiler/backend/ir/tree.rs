@@ -97,6 +97,13 @@ impl Expression {
         matches!(self, Self::Fail(_))
     }
 
+    /// Whether it makes a choice or a variable itself, whatever the expressions inside it do.
+    pub fn chooses(&self) -> bool {
+        let mut found = false;
+        self.nodes(|node| found |= node.chooses());
+        found
+    }
+
     pub fn apply(function: Atom, arguments: Vec<Atom>) -> Self {
         Self::Apply(Box::new(Self::Return(function)), arguments)
     }
@@ -190,6 +197,11 @@ pub enum Node {
 impl Node {
     pub fn thunk(body: Expression) -> Self {
         Self::Thunk(Box::new(body))
+    }
+
+    /// A variable counts, since it may be narrowed.
+    pub fn chooses(&self) -> bool {
+        matches!(self, Self::Choice(_) | Self::Free)
     }
 
     pub fn evaluation(&self) -> Evaluation {

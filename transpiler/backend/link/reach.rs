@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use sprite_formats::builtins::{self, Builtin, PRELUDE};
-use sprite_formats::icurry::Name;
+use sprite_formats::icurry::{Name, SymbolKind};
 use sprite_source::{Diagnostic, Span};
 
 use super::check::{References, check};
@@ -95,6 +95,29 @@ impl Modules {
         }
         let mut references = References::default();
         let (goal, added) = goal::find(self, goal, is_embedded, &mut references)?;
+        self.gather(goal, added, is_embedded, references, files)
+    }
+
+    /// What any function reaches, for an analysis: with its parameters, it is no program to run.
+    pub fn link_function(&self, name: &Name, files: &mut dyn Files) -> Result<Program, Diagnostic> {
+        let unknown = || self.unknown(SymbolKind::Function, name);
+        let (symbol, mut references) = (
+            self.function(name).ok_or_else(unknown)?,
+            References::default(),
+        );
+        references.add_function(symbol);
+        self.gather(symbol.name(), None, false, references, files)
+    }
+
+    /// `added` is the goal, if no module has it.
+    fn gather<'a>(
+        &'a self,
+        goal: Name,
+        added: Option<Function>,
+        is_embedded: bool,
+        references: References<'a>,
+        files: &mut dyn Files,
+    ) -> Result<Program, Diagnostic> {
         let mut program = Program {
             goal,
             is_embedded,

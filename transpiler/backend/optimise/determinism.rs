@@ -5,9 +5,7 @@
 //! has given way to the methods that were used: a constant that compares with `===` does not reach
 //! `aValue`.
 
-use crate::ir::{
-    Expression, Function, Node, Primitive, Program, Role, Routine, is_effect, reaches,
-};
+use crate::ir::{Expression, Function, Primitive, Program, Role, Routine, is_effect, reaches};
 
 /// Only unsafe IO can run an action while a value is evaluated.
 fn is_pure(program: &Program, primitive: Primitive) -> bool {
@@ -37,9 +35,8 @@ fn is_pure(program: &Program, primitive: Primitive) -> bool {
 }
 
 fn may_vary(program: &Program, expression: &Expression) -> bool {
-    let mut chooses = false;
-    expression.nodes(|node| chooses |= matches!(node, Node::Choice(_) | Node::Free));
-    chooses || matches!(*expression, Expression::Primitive(it, _) if !is_pure(program, it))
+    expression.chooses()
+        || matches!(*expression, Expression::Primitive(it, _) if !is_pure(program, it))
 }
 
 pub fn unshare_unproved(program: &mut Program) {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::flow::Avoided;
 use super::growth::{Parameters, growing_parameters};
-use crate::ir::{Expression, Node, Program, Reference, Role, visit_functions};
+use crate::ir::{Expression, Program, Reference, Role, visit_functions};
 
 /// The goal counts as passed around, so that it is not moved into a caller.
 pub const GOAL_USES: usize = 2;
@@ -31,11 +31,7 @@ pub struct Traits {
 }
 
 pub fn makes_choice(body: &Expression) -> bool {
-    body.any(|expression| {
-        let mut found = false;
-        expression.nodes(|node| found |= matches!(node, Node::Choice(_) | Node::Free));
-        found
-    })
+    body.any(Expression::chooses)
 }
 
 /// For each function, whether it can make a choice or a variable.

@@ -28,7 +28,7 @@ use store::{INVALID, Shape, Store, Term};
 
 use crate::checker::Checker;
 use crate::fault::{Demand, Problem, Reason, TypeProblem};
-use crate::tree::{Module, Node, Signature};
+use crate::tree::{LocalId, Module, Node, Signature};
 use crate::types::{Constraint, Global, MAX_TYPE_SIZE, Scheme, Type, occurrences};
 use crate::typing::{Dictionaries, Dictionary, Evidence, Typing};
 
@@ -232,6 +232,19 @@ impl Inference<'_> {
                 *constraint = self.store.refreshed(constraint);
             }
         }
+        let mut contexts = FxHashMap::default();
+        for (id, slot) in (0..).map(LocalId).zip(&self.locals) {
+            if let Slot::Generic(_, context) = slot
+                && !context.is_empty()
+            {
+                contexts.insert(
+                    id,
+                    context.iter().map(|it| self.store.refreshed(it)).collect(),
+                );
+            }
+        }
+        let names = self.store.names.iter();
+        let variable_names = names.map(|it| (it.0.0, it.1.clone())).collect();
         let (mut export, mut too_large) = (self.store.exporter(), None);
         let mut of_node = |&(term, span): &(Term, Span)| {
             let (whole, size) = export(term);
@@ -251,6 +264,8 @@ impl Inference<'_> {
             nodes,
             locals,
             dictionaries,
+            contexts,
+            variable_names,
         }
     }
 }

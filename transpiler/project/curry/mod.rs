@@ -2,6 +2,7 @@
 
 mod checked;
 pub mod comments;
+pub(crate) mod confined;
 mod orders;
 pub mod preprocessor;
 

@@ -49,12 +49,16 @@ impl<'a> Request<'a> {
         })
     }
 
+    /// Where it names the program.
+    pub fn place(&self) -> Span {
+        Span::new(self.program_place.start, self.program_place.end)
+    }
+
     fn find(&self, module: &CurryModule) -> Result<Tool, Diagnostic> {
         let installed = || Tool::at(&platform::home()?.join(".cpm/bin").join(self.program));
         Tool::find(self.program).or_else(installed).ok_or_else(|| {
             let message = format!("cannot find the preprocessor `{}` on PATH", self.program);
-            let span = Span::new(self.program_place.start, self.program_place.end);
-            let mut error = Diagnostic::error(message).at(&module.source, span);
+            let mut error = Diagnostic::error(message).at(&module.source, self.place());
             error
                 .notes
                 .extend((self.program == CURRYPP).then(|| HOW_TO_GET_CURRYPP.into()));

@@ -20,6 +20,9 @@ impl Loader<'_> {
         {
             return Ok(checked);
         }
+        if let Some(memory) = self.memory {
+            return self.check_remembering(memory, module);
+        }
         let preprocessed = preprocessor::run(&self.session.host, module, self.search.folders())?;
         let module = preprocessed.as_ref().unwrap_or(module);
         let (imports, missing) = self.each_import(
@@ -91,18 +94,18 @@ impl Loader<'_> {
     }
 
     /// That of a compiled module lies beside it.
-    fn try_interface(&mut self, name: &str) -> Result<Option<Arc<Interface>>, Diagnostic> {
-        if let Some(known) = self
-            .checked
-            .get(name)
-            .map(|it| it.interface())
-            .or(self.interfaces.get(name))
-        {
+    pub(super) fn try_interface(
+        &mut self,
+        name: &str,
+    ) -> Result<Option<Arc<Interface>>, Diagnostic> {
+        let of_checked = || Some(self.checked.get(name)?.interface());
+        if let Some(known) = self.interfaces.get(name).or_else(of_checked) {
             return Ok(Some(known.clone()));
         }
         let path = match self.find(name)? {
             Some(Content::Curry(module)) => {
-                return Ok(Some(self.check_import(&module)?.interface().clone()));
+                self.check_import(&module)?;
+                return self.try_interface(name);
             }
             Some(Content::Compiled(..)) => self.modules[name].path.with_extension("icurry"),
             None => return Ok(None),
@@ -131,7 +134,6 @@ impl Loader<'_> {
         let interface = Arc::new(
             foreign::read(&written, imports).map_err(|faults| faults[0].diagnostic(&source))?,
         );
-        self.interfaces.insert(name.into(), interface.clone());
-        Ok(Some(interface))
+        Ok(Some(self.serve(&source.path, interface)))
     }
 }

@@ -3,10 +3,14 @@
 mod checking;
 mod externally;
 mod linking;
+mod memory;
+mod remembering;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use memory::Memory;
+pub use remembering::Document;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sprite_backend::link::{self, Format, Input};
 use sprite_check::interface::Interface;
@@ -38,9 +42,12 @@ pub enum Content {
 
 impl ModuleFile {
     pub fn read(session: &Session, path: &Path) -> Result<ModuleFile, Diagnostic> {
-        let language = Language::of(path)?;
-        let source = files::read(path)?;
-        let content = match language {
+        Language::of(path)?;
+        ModuleFile::of_source(session, path, files::read(path)?)
+    }
+
+    fn of_source(session: &Session, path: &Path, source: Source) -> Result<ModuleFile, Diagnostic> {
+        let content = match Language::of(path)? {
             Language::Curry => {
                 Content::Curry(CurryModule::of_file(path, source, &session.config.macros)?)
             }
@@ -77,6 +84,10 @@ pub struct Loader<'a> {
     /// Whether a module with faults is given out, with its [error](CheckedModule::error), and serves those
     /// that import it. An import that cannot be read, or closes a circle, is then a fault of its importer.
     pub goes_on: bool,
+    /// An editor's texts, and what earlier loaders have checked for it.
+    memory: Option<&'a Memory>,
+    /// The modules that were checked with a memory, by name.
+    documents: FxHashMap<String, Document>,
     search: SearchPath,
     project: Option<Project>,
     /// The user's modules that were found or given, by name.
@@ -123,6 +134,8 @@ impl<'a> Loader<'a> {
             external: None,
             options: Options::default(),
             goes_on: false,
+            memory: None,
+            documents: FxHashMap::default(),
             checked: FxHashMap::default(),
             interfaces: FxHashMap::default(),
             search: SearchPath::new(beside, &session.config.include, of_project, language),
@@ -170,11 +183,14 @@ impl<'a> Loader<'a> {
             return Ok(of_library.map(Content::Curry));
         }
         if !self.modules.contains_key(name) {
-            let Some(path) = self.search.find(name) else {
+            let Some(path) = self.search.find(name).or_else(|| self.unsaved_file(name)) else {
                 let generated = || self.project.as_ref()?.config_module(name);
                 return Ok(of_library.or_else(generated).map(Content::Curry));
             };
-            let file = ModuleFile::read(self.session, &path)?;
+            let file = match self.memory {
+                Some(memory) => memory.file(self.session, &path)?,
+                None => ModuleFile::read(self.session, &path)?,
+            };
             if let Content::Curry(module) = &file.content {
                 check_name(module, name)?;
             }

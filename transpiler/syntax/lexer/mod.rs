@@ -40,7 +40,7 @@ pub struct Lexer<'a> {
     pub faults: Vec<Fault>,
 }
 
-fn is_symbol(character: char) -> bool {
+pub fn is_symbol(character: char) -> bool {
     "~!@#$%^&*+-=<>:?./|\\".contains(character)
 }
 

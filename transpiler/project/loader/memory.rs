@@ -1,0 +1,143 @@
+//! What an editor's loaders share: the texts that are open, and the modules that have been checked.
+//!
+//! It keeps one version of each file, so it grows with the project and not with the edits.
+
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use sprite_check::interface::Interface;
+use sprite_host::files;
+use sprite_source::{Diagnostic, Source, Span};
+
+use super::ModuleFile;
+use crate::curry::{CheckedModule, CurryModule};
+use crate::session::Session;
+
+/// Files go by their [real paths](files::real_path), and modules by the paths of their sources.
+#[derive(Clone, Default)]
+pub struct Memory {
+    /// These take the place of what is on disk.
+    pub texts: FxHashMap<PathBuf, Arc<str>>,
+    files: RefCell<FxHashMap<PathBuf, File>>,
+    /// A module that is preprocessed is there twice: as it is written, and as the output.
+    checked: RefCell<FxHashMap<(String, Stage), Check>>,
+    interfaces: RefCell<FxHashMap<String, Arc<Interface>>>,
+    /// By the text that went in. A save empties it.
+    outputs: RefCell<FxHashMap<String, (Arc<str>, Output)>>,
+}
+
+/// Of a preprocessor.
+type Output = Result<CurryModule, Diagnostic>;
+
+#[derive(Clone)]
+struct File {
+    text: Arc<str>,
+    module: Result<ModuleFile, Diagnostic>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Stage {
+    Written,
+    Preprocessed,
+}
+
+#[derive(Clone)]
+struct Check {
+    missing: Vec<(Span, Diagnostic)>,
+    module: Arc<CheckedModule>,
+}
+
+impl Memory {
+    /// The text of a file as the editor has it, or else as the disk does.
+    pub fn source(&self, real: &Path) -> Result<Source, Diagnostic> {
+        match self.texts.get(real) {
+            Some(text) => Ok(Source::new(real.display().to_string(), text.to_string())),
+            None => files::read(real),
+        }
+    }
+
+    /// It is read each time, since a file's date may miss a change, and parsed only if it has changed.
+    pub fn file(&self, session: &Session, path: &Path) -> Result<ModuleFile, Diagnostic> {
+        let real = files::real_path(path);
+        let (source, mut files) = (self.source(&real)?, self.files.borrow_mut());
+        if files.get(&real).is_none_or(|it| *it.text != source.text) {
+            let text = source.text.as_ref().into();
+            let module = ModuleFile::of_source(session, path, source);
+            files.insert(real.clone(), File { text, module });
+        }
+        let module = files[&real].module.clone()?;
+        Ok(ModuleFile {
+            path: path.into(),
+            ..module
+        })
+    }
+
+    /// What was checked from the same text and the very same imports.
+    pub(super) fn checked(
+        &self,
+        (module, stage): (&CurryModule, Stage),
+        imports: &[Arc<Interface>],
+        missing: &[(Span, Diagnostic)],
+    ) -> Option<Arc<CheckedModule>> {
+        let checked = self.checked.borrow();
+        let known = checked.get(&(module.source.path.clone(), stage))?;
+        let (old, old_imports) = (&known.module.module, &known.module.interface().imports);
+        let is_current = (&old.name, &old.source.text) == (&module.name, &module.source.text)
+            && old_imports
+                .iter()
+                .map(Arc::as_ptr)
+                .eq(imports.iter().map(Arc::as_ptr))
+            && known.missing == missing;
+        is_current.then(|| known.module.clone())
+    }
+
+    pub(super) fn keep(
+        &self,
+        stage: Stage,
+        module: Arc<CheckedModule>,
+        missing: Vec<(Span, Diagnostic)>,
+    ) {
+        let key = (module.module.source.path.clone(), stage);
+        self.checked
+            .borrow_mut()
+            .insert(key, Check { missing, module });
+    }
+
+    /// The interface that importers have been checked with, if it is like the new one. They then need no
+    /// further check.
+    pub(super) fn settled(&self, path: &str, new: Arc<Interface>) -> Arc<Interface> {
+        let mut interfaces = self.interfaces.borrow_mut();
+        let known = interfaces.entry(path.into()).or_insert(new.clone());
+        if !Arc::ptr_eq(known, &new) && !known.is_like(&new) {
+            *known = new;
+        }
+        known.clone()
+    }
+
+    pub(super) fn output(
+        &self,
+        module: &CurryModule,
+        preprocess: impl FnOnce() -> Output,
+    ) -> Output {
+        let (path, mut outputs) = (&module.source.path, self.outputs.borrow_mut());
+        if outputs.get(path).is_none_or(|it| it.0 != module.code) {
+            outputs.insert(path.clone(), (module.code.clone(), preprocess()));
+        }
+        outputs[path].1.clone()
+    }
+
+    /// What a preprocessor makes of a module depends on its imports too.
+    pub fn forget_outputs(&mut self) {
+        self.outputs.get_mut().clear();
+    }
+
+    pub fn forget(&mut self, real: &Path) {
+        let path = real.display().to_string();
+        self.files.get_mut().remove(real);
+        self.checked.get_mut().retain(|key, _| key.0 != path);
+        self.interfaces.get_mut().remove(&path);
+        self.outputs.get_mut().remove(&path);
+    }
+}
