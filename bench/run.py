@@ -13,7 +13,9 @@ from functools import cached_property
 from pathlib import Path
 from statistics import geometric_mean
 
+import large
 from builds import EDITS, Builder
+from editor import KEYSTROKES, Typist
 from front_end import SHAPES, FrontEnds
 from programs import BENCH, MEGABYTE, Cost, Failure, Program, Workshop, read_programs
 from shards import makespan, time_shards
@@ -38,6 +40,7 @@ SECTIONS = [
     "front_end",
     "build",
     "large",
+    "editor",
 ]
 # The folders of the sections that have several.
 UNTUNED = ["other", "cliffs", "everyday"]
@@ -57,7 +60,7 @@ MEMORY_LIMITS = {"PermSort": 32, "QueensChoice": 32, "Leaves": 256}
 # The programs that have a goal `large`.
 SHARDED = ["Board", "Triples"]
 # These sections have programs of their own.
-BUILDS = ["front_end", "build", "large"]
+BUILDS = ["front_end", "build", "large", "editor"]
 MODULES = 120
 # A search at top level, and the same inside a set.
 GOALS = ["main", "inSet"]
@@ -479,6 +482,25 @@ class Report:
             ("against a tenth of the modules", fast.elapsed / builder.cold(tenth, "-O3").elapsed, 12),
         ]:
             row(f"{what:<44}", "", "", *self.judged(what, figure, limit))
+
+    def editor(self) -> None:
+        print(f"\neditor: the language server on a stand-in of {MODULES} modules, against an -O0 build after an edit\n")
+        row(f"{'what':<44}", "elapsed ms", "ratio", "target")
+        main = large.write(self.builder.scratch / "editor", MODULES)
+        self.builder.checked(main, "-O0")
+        rebuild = self.builder.after_edits(main, "-O0").elapsed
+        row(f"{'the build':<44}", f"{1000 * rebuild:.1f}")
+        with Typist(self.builder.command("--lsp"), main, main.parent / "Piece/P0.curry") as typist:
+            row(f"{'opening':<44}", f"{1000 * typist.open():.1f}")
+            for what, keystroke in KEYSTROKES.items():
+                own, both = typist.median(keystroke, 2 * self.workshop.runs)
+                for files, seconds in (("its file", own), ("both files", both)):
+                    ratio, judged = seconds / rebuild, f"diagnostics of {files} after {what}"
+                    limit = None if keystroke.changes_interface and files != "its file" else 0.05
+                    row(f"{f'{what}, {files}':<44}", f"{1000 * seconds:.1f}", f"{ratio:.3f}", self.target(judged, ratio, limit))
+            early, late = typist.megabytes_after(100), typist.megabytes_after(900)
+        what = f"MB after 100 and 1,000 edits: {early:.0f}, {late:.0f}"
+        row(f"{what:<44}", "", *self.judged("the server's memory", late / early, 1.05))
 
 
 def processor() -> str:

@@ -21,6 +21,64 @@ fn errors_come_and_go_with_the_text() {
 }
 
 #[test]
+fn a_mismatch_points_to_both_places() {
+    let mut editor = Editor::of("a :: Int\na = True$0");
+    let related = &editor.published("M.curry")["diagnostics"][0]["relatedInformation"][0];
+    assert_eq!(editor.shown_location(&related["location"]), "M.curry 0:5-8");
+}
+
+#[test]
+fn only_the_users_open_files_get_the_warnings_that_are_on_by_default() {
+    let overlapping = "module Dep where\nfac 0 = 1\nfac n = n * fac (n - 1)\nunused x = 1";
+    let mut editor = Editor::with(&[("package.json", MANIFEST), DEPENDENCY[0]]);
+    for (name, expected) in [("other/Dep.curry", 1), (DEPENDENCY[1].0, 0)] {
+        editor.open(name, overlapping);
+        assert_eq!(editor.diagnostics(name).len(), expected);
+    }
+    assert!(editor.diagnostics("other/Dep.curry")[0].starts_with("warning"));
+}
+
+#[test]
+fn the_first_fix_at_the_cursor_mends_the_module() {
+    let mut editor = Editor::with(&[("Own.curry", "mine :: Int\nmine = 1")]);
+    for (name, source, mended) in [
+        (
+            "M.curry",
+            "module M where\r\n\r\nf = $0sort (sort \"😀\")\r\n",
+            "import Data.List (sort)\r\n",
+        ),
+        ("M.curry", "$0f = mine\n", "import Own (mine)\n"),
+        ("M.curry", "data T = T\nf = $0show T\n", "deriving"),
+        (
+            "Bird.lcurry",
+            "Prose.\n\n> f = $0sort \"a\"\n",
+            "> import Data.List",
+        ),
+        (
+            "Mixed.lcurry",
+            "> f = $0sort \"a\"\n\\begin{code}\n g = 1\n\\end{code}\n",
+            "> import Data.List",
+        ),
+        (
+            "Mixed.lcurry",
+            "> f = $0lenght \"a\"\n\\begin{code}\n g = 1\n\\end{code}\n",
+            "f = length \"",
+        ),
+    ] {
+        editor.open(name, source);
+        let cursor = &editor.cursor["position"];
+        let params =
+            json!({"range": {"start": cursor, "end": cursor}, "context": {"diagnostics": []}});
+        let action = &editor.ask("codeAction", params)[0];
+        assert_eq!(action["kind"], "quickfix", "{source}");
+        let text = &editor.edited(&action["edit"])[name];
+        assert_mentions(text, &[mended]);
+        editor.open(name, text);
+        assert_eq!(editor.diagnostics(name), NONE, "{text}");
+    }
+}
+
+#[test]
 fn importers_see_the_text_that_is_not_saved() {
     let mut editor = Editor::with(&[
         ("A.curry", "a :: Int\na = 1"),
@@ -139,15 +197,16 @@ fn literate_and_conditional_text_keeps_its_places() {
 fn an_edit_checks_importers_only_if_they_can_tell() {
     let a = |body: &str| format!("module A (a, T(..)) where\ndata T = T deriving Eq\n{body}");
     let mut editor = Editor::with(&[
-        ("A.curry", &a("a = 'a'")),
+        ("A.curry", &a("a = 'a'\nhidden = 1")),
         ("B.curry", "import A\nb = a"),
         ("Other.curry", "o = 1"),
         ("M.curry", "import B\nimport Other\nm = b$0"),
     ]);
     assert_eq!(editor.checked(), ["A", "B", "M", "Other"]);
     for (body, expected) in [
-        ("a = 'a'", &[][..]),
-        ("\n-- Moved.\na = private\nprivate = 'b'", &["A"]),
+        ("a = 'a'\nhidden = 1", &[][..]),
+        ("\n-- Moved.\na = hidden\nhidden = 'b'", &["A"]),
+        ("a = hidden\nhidden = True", &["A", "B", "M"]),
         ("a = True", &["A", "B", "M"]),
         ("a = True\ninfix 1 `a`", &["A", "B", "M"]),
         ("a = True\ninfix 1 `a`\ninstance Show T", &["A", "B", "M"]),

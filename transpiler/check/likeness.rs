@@ -29,8 +29,8 @@ fn instances_are_alike(one: &Arc<Instance>, other: &Arc<Instance>) -> bool {
 }
 
 impl Interface {
-    /// Places do not count, nor do functions that are not exported. The imports must be the very same,
-    /// since an importer sees their types and instances too.
+    /// Places do not count. Of a function that is not exported only the name does, which a message may
+    /// speak of. The imports must be the very same, since an importer sees their types and instances too.
     pub fn is_like(&self, other: &Self) -> bool {
         let (ours, theirs) = (&self.exports, &other.exports);
         self.name == other.name
@@ -39,6 +39,8 @@ impl Interface {
             && ours.values.len() == theirs.values.len()
             && (ours.values.values().zip(theirs.values.values()))
                 .all(|it| values_are_alike(it.0, it.1))
+            && self.values.len() == other.values.len()
+            && self.values.keys().all(|it| other.values.contains_key(it))
             && self.types.len() == other.types.len()
             && (self.types.iter()).all(|(name, one)| {
                 other

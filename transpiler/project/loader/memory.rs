@@ -44,9 +44,11 @@ pub enum Stage {
 }
 
 #[derive(Clone)]
-struct Check {
-    missing: Vec<(Span, Diagnostic)>,
-    module: Arc<CheckedModule>,
+pub struct Check {
+    pub module: Arc<CheckedModule>,
+    pub warnings: Vec<Diagnostic>,
+    /// The imports that could not be had.
+    pub missing: Vec<(Span, Diagnostic)>,
 }
 
 impl Memory {
@@ -80,7 +82,7 @@ impl Memory {
         (module, stage): (&CurryModule, Stage),
         imports: &[Arc<Interface>],
         missing: &[(Span, Diagnostic)],
-    ) -> Option<Arc<CheckedModule>> {
+    ) -> Option<Check> {
         let checked = self.checked.borrow();
         let known = checked.get(&(module.source.path.clone(), stage))?;
         let (old, old_imports) = (&known.module.module, &known.module.interface().imports);
@@ -90,19 +92,12 @@ impl Memory {
                 .map(Arc::as_ptr)
                 .eq(imports.iter().map(Arc::as_ptr))
             && known.missing == missing;
-        is_current.then(|| known.module.clone())
+        is_current.then(|| known.clone())
     }
 
-    pub(super) fn keep(
-        &self,
-        stage: Stage,
-        module: Arc<CheckedModule>,
-        missing: Vec<(Span, Diagnostic)>,
-    ) {
-        let key = (module.module.source.path.clone(), stage);
-        self.checked
-            .borrow_mut()
-            .insert(key, Check { missing, module });
+    pub(super) fn keep(&self, stage: Stage, check: Check) {
+        let key = (check.module.module.source.path.clone(), stage);
+        self.checked.borrow_mut().insert(key, check);
     }
 
     /// The interface that importers have been checked with, if it is like the new one. They then need no

@@ -8,12 +8,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use sprite_check::interface::Interface;
+use sprite_check::warn::Wanted;
 use sprite_host::files;
 use sprite_source::{Diagnostic, Span};
 
-use super::memory::{Memory, Stage};
+use super::exporters::Exporters;
+use super::memory::{Check, Memory, Stage};
 use super::{Content, Loader, ModuleFile};
-use crate::curry::preprocessor::Request;
+use crate::curry::preprocessor::{self, Request};
 use crate::curry::{CheckedModule, CurryModule, confined};
 use crate::session::Session;
 
@@ -27,6 +29,7 @@ pub struct Document {
     pub written: Arc<CheckedModule>,
     /// Its errors, and what kept a preprocessor from running. Each has a place in it, or none.
     pub problems: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Loader<'a> {
@@ -91,47 +94,67 @@ impl<'a> Loader<'a> {
         memory: &Memory,
         module: &CurryModule,
     ) -> Result<Arc<CheckedModule>, Diagnostic> {
-        let written = self.check_unless_known(memory, module, Stage::Written)?;
-        let mut problems = errors(&written);
-        let mut built = written.clone();
         let found = self.modules.get(&module.name).map(|it| it.path.clone());
-        if let Some(request) = Request::of(&module.code) {
-            problems.retain(|it| !confined::is_about_foreign_code(it, &module.code));
-            let at_request = |note: Diagnostic| note.at(&module.source, request.place());
-            match self.preprocessed(memory, module, &request, found.as_deref()) {
-                Ok(None) => {}
-                Ok(Some(output)) => {
-                    built = self.check_unless_known(memory, &output, Stage::Preprocessed)?;
-                    match errors(&built) {
-                        none if none.is_empty() => problems.clear(),
-                        some if problems.is_empty() => {
-                            problems
-                                .extend(some.into_iter().map(confined::in_output).map(at_request));
-                        }
-                        _ => {}
-                    }
-                }
-                Err(error) if error.is_warning || problems.is_empty() => {
-                    problems.push(at_request(error))
-                }
-                Err(_) => {}
-            }
-        }
-        let is_foreign = |path: &PathBuf| {
-            self.project
-                .as_ref()
-                .is_some_and(|it| it.is_of_dependency(path))
-                || path.iter().any(|folder| folder == ".cpm")
+        let is_own = found.as_ref().is_some_and(|it| !self.is_of_dependency(it));
+        let wanted = if is_own {
+            self.session.config.warnings
+        } else {
+            Wanted::None
         };
-        let document = Document {
-            is_own: found.as_ref().is_some_and(|it| !is_foreign(it)),
+        let written = self.check_unless_known(memory, module, Stage::Written, wanted)?;
+        let mut document = Document {
             path: found.map(|it| files::real_path(&it)),
-            written,
-            problems,
+            is_own,
+            problems: written.module.errors(),
+            warnings: written.warnings,
+            written: written.module,
         };
+        let built = match Request::of(&module.code) {
+            Some(request) => self.check_output(memory, &request, &mut document)?,
+            None => None,
+        };
+        let built = built.unwrap_or_else(|| document.written.clone());
         self.documents.insert(module.name.clone(), document);
         self.serve(&module.source.path, built.interface().clone());
         Ok(built)
+    }
+
+    /// Checks what the preprocessor makes of a module, if that can be run. The output decides whether the
+    /// module has errors, but those of the written text are shown if there are any.
+    fn check_output(
+        &mut self,
+        memory: &Memory,
+        request: &Request,
+        Document {
+            path,
+            written,
+            problems,
+            ..
+        }: &mut Document,
+    ) -> Result<Option<Arc<CheckedModule>>, Diagnostic> {
+        let module = &written.module;
+        let at_request = |it: Diagnostic| it.at(&module.source, request.place());
+        problems.retain(|it| !confined::is_about_foreign_code(it, &module.code));
+        let output = self.preprocessed(memory, module, request, path.as_deref());
+        let output = output.unwrap_or_else(|error| {
+            if error.is_warning || problems.is_empty() {
+                problems.push(at_request(error));
+            }
+            None
+        });
+        let Some(output) = output else {
+            return Ok(None);
+        };
+        let built = self.check_unless_known(memory, &output, Stage::Preprocessed, Wanted::None)?;
+        let errors = built.module.errors();
+        if errors.is_empty() || problems.is_empty() {
+            *problems = errors
+                .into_iter()
+                .map(confined::in_output)
+                .map(at_request)
+                .collect();
+        }
+        Ok(Some(built.module))
     }
 
     /// A preprocessor takes seconds, so it runs only on a text that is saved.
@@ -170,7 +193,8 @@ impl<'a> Loader<'a> {
         memory: &Memory,
         module: &CurryModule,
         stage: Stage,
-    ) -> Result<Arc<CheckedModule>, Diagnostic> {
+        wanted: Wanted,
+    ) -> Result<Check, Diagnostic> {
         let (imports, missing) = self.each_import(
             &module.name,
             &module.source,
@@ -188,22 +212,22 @@ impl<'a> Loader<'a> {
             .host
             .reporter
             .stage(&format!("checking {}", module.name));
-        let checked = Arc::new(CheckedModule::new(
-            module,
-            imports,
-            missing.clone(),
-            &self.options,
-        ));
-        memory.keep(stage, checked.clone(), missing);
-        Ok(checked)
+        let exporters = Exporters::new(self, &module.name);
+        let exporters = |name: &str, is_type| exporters.of(name, is_type);
+        let checked =
+            CheckedModule::new(module, imports, missing.clone(), &self.options, &exporters);
+        let mut warnings = checked.warnings(wanted, &exporters);
+        if Request::of(&module.code).is_none() {
+            warnings.extend(preprocessor::unprocessed_default_rule(&checked));
+        }
+        let check = Check {
+            module: checked.into(),
+            warnings,
+            missing,
+        };
+        memory.keep(stage, check.clone());
+        Ok(check)
     }
-}
-
-fn errors(checked: &CheckedModule) -> Vec<Diagnostic> {
-    checked
-        .error
-        .clone()
-        .map_or(Vec::new(), Diagnostic::into_each)
 }
 
 /// An error in the file of an import shows at the import, and points to its own place.

@@ -20,7 +20,6 @@ use sprite_source::{Diagnostic, Source};
 use sprite_syntax::blanks;
 
 use crate::curry::CurryModule;
-use crate::curry::preprocessor::{self, Request};
 pub use crate::loader::Document;
 use crate::loader::{Content, Loader, Memory, ModuleFile};
 use crate::{Config, Library, Session};
@@ -76,20 +75,9 @@ impl View {
 
     /// The root's errors and warnings.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let Document {
-            written,
-            problems,
-            is_own,
-            ..
-        } = &self.root;
-        let mut all = problems.clone();
-        if *is_own {
-            all.extend(written.warnings());
-            let is_processed = Request::of(&written.module.code).is_some();
-            all.extend(preprocessor::unprocessed_default_rule(written).filter(|_| !is_processed));
-            all.extend_from_slice(&self.warnings);
-        }
-        all
+        let warnings = self.root.warnings.iter().chain(&self.warnings);
+        let all = (self.root.problems.iter()).chain(warnings.filter(|_| self.root.is_own));
+        all.cloned().collect()
     }
 }
 
@@ -99,6 +87,7 @@ fn of_library(library: Library, name: &str) -> Option<Document> {
         is_own: false,
         written: library.checked(name)?,
         problems: Vec::new(),
+        warnings: Vec::new(),
     })
 }
 

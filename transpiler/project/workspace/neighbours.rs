@@ -45,9 +45,8 @@ fn module_at(top: &Path, file: &Path) -> Option<String> {
 impl Workspace {
     /// In order. Folders in lower case are left out: they are seldom part of a module's name.
     pub fn importable(&self, view: &View) -> Vec<String> {
-        let library = self.session.config.library.compiled.names.iter();
-        let public = library.filter(|it| !it.starts_with("Sprite."));
-        let mut names = BTreeSet::from_iter(public.map(|it| it.to_string()));
+        let library = self.session.config.library.public_modules();
+        let mut names = BTreeSet::from_iter(library.into_iter().map(String::from));
         let loader = self.loader(&view.path);
         for top in loader.iter().flat_map(|it| it.folders()) {
             let sources = sources_under(top, |it| it.starts_with(char::is_uppercase));

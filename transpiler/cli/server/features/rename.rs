@@ -92,13 +92,7 @@ fn edited(context: Context, document: &Document, edits: &Edits) -> String {
 /// Each name must keep its meaning, and the module get no further error, such as one of its case mode.
 fn verify(renaming: &Renaming, user: &User, trial: &Workspace) -> Answer<Result<(), Refusal>> {
     let after = trial.check(&user.path)?.root;
-    let errors = |it: &Document| {
-        it.written
-            .error
-            .clone()
-            .map_or(Vec::new(), Diagnostic::into_each)
-    };
-    let (old, new) = (errors(&user.document), errors(&after));
+    let (old, new) = (user.document.written.errors(), after.written.errors());
     let is_new =
         |it: &&Diagnostic| new.len() > old.len() && old.iter().all(|old| old.message != it.message);
     let kept = renaming.verify(&user.names, &Names::of(module_of(&after)));
