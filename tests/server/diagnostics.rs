@@ -207,13 +207,28 @@ fn an_edit_checks_importers_only_if_they_can_tell() {
         ("a = 'a'\nhidden = 1", &[][..]),
         ("\n-- Moved.\na = hidden\nhidden = 'b'", &["A"]),
         ("a = hidden\nhidden = True", &["A", "B", "M"]),
-        ("a = True", &["A", "B", "M"]),
+        ("a = True", &["A"]),
         ("a = True\ninfix 1 `a`", &["A", "B", "M"]),
         ("a = True\ninfix 1 `a`\ninstance Show T", &["A", "B", "M"]),
     ] {
         editor.open("A.curry", &a(body));
         assert_eq!(editor.checked(), expected, "{body}");
     }
+}
+
+#[test]
+fn a_message_about_an_import_follows_what_that_keeps_to_itself() {
+    let mut editor = Editor::with(&[
+        ("A.curry", "module A () where"),
+        ("M.curry", "import A\nm = hidden$0"),
+    ]);
+    let before = editor.messages("M.curry");
+    editor.open("A.curry", "module A () where\nhidden = 1");
+    let after = editor.messages("M.curry");
+    assert!(
+        after.contains("export") && !before.contains("export"),
+        "{before}\n{after}"
+    );
 }
 
 #[cfg(target_os = "linux")]

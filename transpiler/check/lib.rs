@@ -17,6 +17,7 @@
 mod checker;
 mod declare;
 mod derived;
+mod earlier;
 pub mod explain;
 mod exports;
 mod fault;
@@ -42,6 +43,7 @@ mod world;
 use std::sync::Arc;
 
 use checker::Checker;
+pub use earlier::Earlier;
 pub use fault::Fault;
 use fault::{Faults, NameProblem};
 pub use gather::{Left, bound_names, left_side};
@@ -76,11 +78,22 @@ pub fn check(
     imports: Vec<Arc<Interface>>,
     options: &Options,
 ) -> Checked {
-    let (checked, suspects) =
-        check_once(source, name, imports.clone(), options, FxHashSet::default());
+    check_after(&Earlier::default(), source, name, imports, options)
+}
+
+/// The same for a module that is typed at a prompt.
+pub fn check_after(
+    earlier: &Earlier,
+    source: &syntax::Module,
+    name: &Text,
+    imports: Vec<Arc<Interface>>,
+    options: &Options,
+) -> Checked {
+    let once = |imports, unknown| check_once(earlier, source, name, imports, options, unknown);
+    let (checked, suspects) = once(imports.clone(), FxHashSet::default());
     match suspects.is_empty() {
         true => checked,
-        false => check_once(source, name, imports, options, suspects).0,
+        false => once(imports, suspects).0,
     }
 }
 
@@ -88,6 +101,7 @@ pub fn check(
 /// fault involves such a variable, the mistake is the name. So this also gives those names, and takes
 /// the ones that are to count as `unknown_types`.
 fn check_once(
+    earlier: &Earlier,
     source: &syntax::Module,
     name: &Text,
     imports: Vec<Arc<Interface>>,
@@ -118,7 +132,9 @@ fn check_once(
                 )
             }),
     );
+    checker.take_over(earlier);
     let mut module = checker.declare_and_resolve(source);
+    module.defaults = module.defaults.or_else(|| earlier.defaults.clone());
     let typing = infer::infer(&mut checker, &module);
     checker.world.own.exports =
         exports::exports(&mut checker, source.exports.as_deref(), &imported);

@@ -2,7 +2,7 @@
 
 use sprite_source::Span;
 use sprite_syntax::tree::{Declaration, DeclarationKind, Import};
-use sprite_syntax::{Keyword, Kind, width};
+use sprite_syntax::{Keyword, Kind, literate, width};
 
 use super::Explainer;
 
@@ -14,7 +14,17 @@ impl Explainer<'_> {
     fn margin(&self, place: Span) -> String {
         let before = self.source.before_in_line(place);
         let track = if before.starts_with('>') { ">" } else { "" };
-        format!("\n{track}{}", " ".repeat(width(before) - track.len()))
+        // Where the two literate styles are mixed, a place lies one byte before its text.
+        let start = place.range().start - before.len();
+        let [text, code] =
+            [&*self.source.text, self.code].map(|it| it.get(start..)?.lines().next());
+        let shift = text
+            .zip(code)
+            .is_some_and(|it| literate::is_shifted(it.0, it.1));
+        format!(
+            "\n{track}{}",
+            " ".repeat(width(before) + usize::from(shift) - track.len())
+        )
     }
 
     fn line_before(&self, place: Span, text: &str) -> Edit {

@@ -1,13 +1,15 @@
 //! The words for a type that is not the expected one: what was found, what was expected, and why.
 
+use sprite_formats::builtins::Builtin;
 use sprite_source::{Span, Words, counted};
 
+use super::as_prefix;
 use super::calls::is_number;
 use super::types::Writer;
 use crate::explain::{Call, Part};
 use crate::fault::{Clash, Reason};
 use crate::show::Shower;
-use crate::tree::{Expression, ExpressionKind, WrittenType};
+use crate::tree::{Expression, ExpressionKind, WrittenKind, WrittenType};
 use crate::types::{Type, occurrences};
 
 /// A number has no one type.
@@ -28,7 +30,7 @@ pub fn ordinal(position: usize) -> String {
 
 /// The parameter at that position, and what is left after those before it. A synonym may hide them.
 fn parts(whole: &WrittenType, position: usize) -> (Option<Span>, Span) {
-    let is_arrow = |head: &WrittenType| matches!(&head.kind, crate::tree::WrittenKind::Constructor(it) if *it == sprite_formats::builtins::Builtin::Arrow);
+    let is_arrow = |head: &WrittenType| matches!(&head.kind, WrittenKind::Constructor(it) if *it == Builtin::Arrow);
     match (whole.spine(), position) {
         ((head, [parameter, _]), 0) if is_arrow(head) => (Some(parameter.span), whole.span),
         ((head, [_, rest]), _) if is_arrow(head) => parts(rest, position - 1),
@@ -44,21 +46,25 @@ impl Writer<'_> {
         reason: Reason,
         clash: Option<&Clash>,
     ) -> Words {
+        // The type of a number in a pattern is still open.
+        let int = Type::of(Builtin::Int);
+        let (expected, found) = match (clash, expected, found) {
+            (Some(Clash::Number(other)), _, Found::Type(Type::Variable(_)))
+                if other == expected =>
+            {
+                (expected, Found::Integer)
+            }
+            (Some(Clash::Number(_)), Type::Variable(_), _) => (&int, found),
+            _ => (expected, found),
+        };
         let this = self.module.quote(self.span);
-        let has = match found {
-            Found::Type(whole) if self.site.is_on_left() => {
+        let has = match (found, self.site.is_on_left()) {
+            (Found::Type(whole), true) => {
                 format!("the pattern {this} matches {}", self.show(whole))
             }
-            Found::Type(whole) => format!("{this} has the type {}", self.show(whole)),
-            Found::Integer => format!("{this} is a number"),
-            Found::Fraction => format!("{this} is a fraction"),
-        };
-        let has = if let Some(Clash::Number(_)) = clash
-            && self.is_number_pattern()
-        {
-            format!("the pattern {this} is a number")
-        } else {
-            has
+            (Found::Type(whole), false) => format!("{this} has the type {}", self.show(whole)),
+            (Found::Integer, _) => format!("{this} is a number"),
+            (Found::Fraction, _) => format!("{this} is a fraction"),
         };
         let reason = self.beside_number(found).unwrap_or(reason);
         let wants = self.expectation(expected, reason);
@@ -67,7 +73,23 @@ impl Writer<'_> {
                 if expected.as_function().is_none()
                     && matches!(clash, Some(Clash::Different(..))) =>
             {
-                self.too_few_arguments(partial, whole)
+                // Arithmetic on a function gives a function.
+                let operands = Some(Call::of(partial))
+                    .filter(Call::is_infix)
+                    .into_iter()
+                    .flat_map(|it| it.arguments);
+                let mut suspects = [partial].into_iter().chain(operands.filter(|it| {
+                    self.module
+                        .checked
+                        .typing
+                        .of_node(it.node)
+                        .as_function()
+                        .is_some()
+                }));
+                match self.module.text(Call::of(partial).head.span) {
+                    "." | "$" => None,
+                    _ => suspects.find_map(|it| self.too_few_arguments(it, whole)),
+                }
             }
             _ => None,
         };
@@ -75,17 +97,12 @@ impl Writer<'_> {
             return self.with_reason(words.note(wants), reason);
         }
         let words = self.with_reason(Words::new(format!("{has}, but {wants}")), reason);
-        let words = clash
-            .into_iter()
-            .fold(words, |words, it| self.with_clash(words, expected, it));
-        self.with_conversion(words, expected, found, reason)
-    }
-
-    fn is_number_pattern(&self) -> bool {
-        self.module
-            .text(self.span)
-            .starts_with(|it: char| it.is_ascii_digit() || it == '-')
-            && self.site.is_on_left()
+        let advised = self.with_conversion(words, expected, found, reason);
+        advised.unwrap_or_else(|words| {
+            clash
+                .into_iter()
+                .fold(words, |words, it| self.with_clash(words, expected, it))
+        })
     }
 
     /// A number takes its type from the other elements or the other branch, even from later ones.
@@ -116,6 +133,24 @@ impl Writer<'_> {
         self.site.outwards().find_map(|part| match part {
             Part::Function(function) => Some(&*function.name.text),
             _ => None,
+        })
+    }
+
+    /// The name of the function around the place that has that signature.
+    pub(super) fn owner_of(&self, signature: Span) -> Option<String> {
+        let top = self.site.function().map(|it| Part::Function(it.0));
+        self.site.outwards().chain(top).find_map(|part| match part {
+            Part::Function(it) if it.signature.as_ref()?.written.span == signature => {
+                Some(as_prefix(&it.name.text))
+            }
+            _ => None,
+        })
+    }
+
+    /// A noun phrase.
+    pub(super) fn signature_at(&self, place: Span) -> String {
+        self.owner_of(place).map_or("the signature".into(), |it| {
+            format!("the signature of `{it}`")
         })
     }
 
@@ -161,8 +196,10 @@ impl Writer<'_> {
             Reason::Field { pattern, .. } => {
                 format!("this part of {} has the type {shown}", quote(pattern))
             }
-            Reason::Signature(_) if is_inside => format!("the signature asks for {shown} here"),
-            Reason::Signature(_) => format!("the signature says {shown}"),
+            Reason::Signature(place) if is_inside => {
+                format!("{} asks for {shown} here", self.signature_at(place))
+            }
+            Reason::Signature(place) => format!("{} says {shown}", self.signature_at(place)),
             Reason::Annotation(_) => format!("the annotation says {shown}"),
             Reason::Method(_) => match self.function_name() {
                 Some(name) => format!("the class's type for `{name}` asks for {shown}"),
@@ -259,18 +296,24 @@ impl Writer<'_> {
         }
     }
 
+    /// For a function of the top level.
+    pub(super) fn type_note(&self, function: &Expression) -> Option<String> {
+        let ExpressionKind::Global(value) = &function.kind else {
+            return None;
+        };
+        let scheme = Some(value.scheme()).filter(|it| it.body.is_valid())?;
+        let shown = Shower::of_scheme(scheme).scheme(scheme);
+        Some(format!(
+            "{} has the type `{shown:.400}`",
+            self.module.quote(function.span)
+        ))
+    }
+
     fn with_callee(&self, words: Words, call: Call, position: usize) -> Words {
         let (module, head) = (self.module, call.head);
-        let words = match (&head.kind, module.signature_of(head)) {
-            (_, Some(_)) => self.with_signature(words, head, Some(position)),
-            (ExpressionKind::Global(value), _) if value.scheme().body.is_valid() => {
-                let shown = Shower::of_scheme(value.scheme()).scheme(value.scheme());
-                words.note(format!(
-                    "{} has the type `{shown:.400}`",
-                    module.quote(head.span)
-                ))
-            }
-            _ => words,
+        let words = match module.signature_of(head) {
+            Some(_) => self.with_signature(words, head, Some(position)),
+            _ => words.notes(self.type_note(head)),
         };
         // Another argument may have fixed a variable of this parameter.
         let parameters = module.type_of(head).split(call.arguments.len()).0;
@@ -313,8 +356,7 @@ impl Writer<'_> {
             Clash::Escape(rigid) => words
                 .note(format!("a local signature promises that {} can be any type, but this ties it to one from outside", self.show(rigid)))
                 .note("leave that signature out"),
-            Clash::Number(_) if self.is_number_pattern() => words.note("a number in a pattern is an `Int` or a `Float`; for any other, write a guard with `==`"),
-            Clash::Number(_) => words.note("a pattern has made it a number"),
+            Clash::Number(_) => words.note("a number in a pattern is an `Int` or a `Float`; for any other type, write a guard with `==`"),
         }
     }
 

@@ -150,6 +150,10 @@ impl Publisher {
         self.stale.contains(uri)
     }
 
+    pub fn is_edited(&self, uri: &Uri) -> bool {
+        self.edited.contains(uri)
+    }
+
     pub fn next_stale(&self) -> Option<Uri> {
         self.stale.last().cloned()
     }

@@ -47,6 +47,7 @@ impl Files {
     pub fn open(&mut self, params: DidOpenTextDocumentParams) -> Uri {
         let item = params.text_document;
         self.forget(&item.uri);
+        self.workspace.reread_packages();
         let path = self.path_for(&item.uri);
         let file = OpenFile {
             real: real_path(&path),

@@ -9,8 +9,8 @@
 //! | `features/` | the answer to each request |
 //!
 //! One thread does all the work. It takes every message that has come before it checks anything, so
-//! a burst of keys costs one check. It checks one file at a time, the last edited first, and looks for
-//! messages in between.
+//! a burst of keys costs one check. It checks one file at a time, the last edited first. A message
+//! interrupts the check of any other, which later goes on at the module that it had come to.
 
 mod client;
 mod diagnostics;
@@ -23,6 +23,8 @@ mod uri;
 use std::collections::VecDeque;
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::Duration;
 
@@ -47,8 +49,10 @@ pub fn serve(config: Config, is_verbose: bool) -> ExitCode {
         state: State::New(config),
         is_verbose,
     };
-    let (incoming, mut queue) = (transport::listen(), VecDeque::new());
+    let has_come = Arc::new(AtomicBool::new(false));
+    let (incoming, mut queue) = (transport::listen(has_come.clone()), VecDeque::new());
     loop {
+        has_come.store(false, Ordering::Relaxed);
         queue.extend(incoming.try_iter());
         match queue.pop_front() {
             Some(Message::Request(request)) => {
@@ -74,7 +78,7 @@ pub fn serve(config: Config, is_verbose: bool) -> ExitCode {
                 }
             }
             Some(Message::Response(_)) => {}
-            None if server.check_next() => {}
+            None if server.check_next(&has_come) => {}
             None => match incoming.recv_timeout(POLL) {
                 Ok(message) => queue.push_back(message),
                 Err(RecvTimeoutError::Timeout) => server.poll(),
@@ -152,7 +156,7 @@ impl Server {
                 // The client gets a file's diagnostics before any answer about that version of it.
                 let uri = params["textDocument"]["uri"].as_str().map(Uri::from);
                 if let Some(uri) = uri.filter(|it| session.publisher.is_stale(it)) {
-                    session.check(&uri);
+                    session.check(&uri, None);
                 }
                 let Session { client, files, .. } = &**session;
                 Context { client, files }.answer(question, params)
@@ -192,17 +196,23 @@ impl Server {
 
     fn poll(&mut self) {
         if let State::Running(session) = &mut self.state {
+            session.files.workspace.reread_packages();
             session.publisher.invalidate(&session.files, None);
         }
     }
 
     /// Returns whether there was a file to check.
-    fn check_next(&mut self) -> bool {
+    fn check_next(&mut self, has_come: &Arc<AtomicBool>) -> bool {
         let State::Running(session) = &mut self.state else {
             return false;
         };
         let next = session.publisher.next_stale();
-        next.iter().for_each(|it| session.check(it));
+        if let Some(uri) = &next {
+            session.check(
+                uri,
+                Some(has_come).filter(|_| !session.publisher.is_edited(uri)),
+            );
+        }
         self.log_stages();
         next.is_some()
     }
@@ -216,10 +226,15 @@ impl Server {
 }
 
 impl Session {
-    fn check(&mut self, uri: &Uri) {
+    /// The file stays stale if the flag is set meanwhile.
+    fn check(&mut self, uri: &Uri, interruption: Option<&Arc<AtomicBool>>) {
+        self.files.workspace.set_interruption(interruption.cloned());
         let found = guarded(|| diagnostics::find(&self.files, uri));
         let found = found.unwrap_or_else(|fault| diagnostics::of_whole_file(uri, fault));
-        self.publisher.publish(&self.files, uri, found);
+        self.files.workspace.set_interruption(None);
+        if !interruption.is_some_and(|it| it.load(Ordering::Relaxed)) {
+            self.publisher.publish(&self.files, uri, found);
+        }
     }
 }
 

@@ -4,6 +4,8 @@
 //! claims. So messages are read here: a faulty one gets an error, and reading goes on at the next header.
 
 use std::io::{self, BufRead, Read, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
@@ -38,15 +40,16 @@ fn refuse(id: &Value, code: ErrorCode, message: &str) {
         .and_then(|()| output.flush());
 }
 
-/// The messages that are well formed, until the input ends.
-pub fn listen() -> Receiver<Message> {
+/// The messages that are well formed, until the input ends. `has_come` is set after each.
+pub fn listen(has_come: Arc<AtomicBool>) -> Receiver<Message> {
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {
         let mut input = io::stdin().lock();
         let bodies = std::iter::from_fn(|| next_body(&mut input));
-        bodies
-            .filter_map(|it| parse(&it))
-            .try_for_each(|it| sender.send(it).ok())
+        for message in bodies.filter_map(|it| parse(&it)) {
+            let _ = sender.send(message);
+            has_come.store(true, Ordering::Relaxed);
+        }
     });
     receiver
 }

@@ -50,21 +50,21 @@ impl CheckedModule {
         exporters: Exporters,
     ) -> Self {
         let parsed = module.syntax();
-        let checked =
-            sprite_check::check(&parsed.tree, &module.name.as_str().into(), imports, options);
+        let (earlier, name) = (&module.earlier, module.name.as_str().into());
+        let checked = sprite_check::check_after(earlier, &parsed.tree, &name, imports, options);
         let explainer = Explainer::new(&checked, parsed, &module.source, &module.code, exporters);
         let mut faults = Vec::from_iter(
             missing
                 .into_iter()
                 .map(|(span, error)| AnyFault::Import(span, error)),
         );
-        faults.extend(
-            parsed
-                .faults
-                .iter()
-                .map(AnyFault::Syntax)
-                .chain(explainer.mistakes().into_iter().map(AnyFault::Check)),
-        );
+        let mistakes = explainer.mistakes();
+        let of_syntax = parsed
+            .faults
+            .iter()
+            .filter(|it| !explainer.is_echo(it, &mistakes));
+        faults.extend(of_syntax.map(AnyFault::Syntax));
+        faults.extend(mistakes.into_iter().map(AnyFault::Check));
         if module.is_of_user {
             faults.extend(
                 warn::errors(&checked, parsed)
@@ -124,7 +124,8 @@ impl CheckedModule {
             &module.code,
             exporters,
         );
-        let found = warn::warnings(&self.checked, parsed, wanted);
+        let mut found = warn::warnings(&self.checked, parsed, wanted);
+        found.retain(|it| !module.source.is_typed(it.span));
         Diagnostic::all(found, |it| explainer.finding(&it))
             .map_or(Vec::new(), Diagnostic::into_each)
     }

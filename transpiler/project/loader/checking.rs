@@ -125,8 +125,9 @@ impl Loader<'_> {
         &mut self,
         name: &str,
     ) -> Result<Option<Arc<Interface>>, Diagnostic> {
-        let of_checked = || Some(self.checked.get(name)?.interface());
-        if let Some(known) = self.interfaces.get(name).or_else(of_checked) {
+        let settled = self.documents.get(name).map(|it| &it.interface);
+        let checked = self.checked.get(name).map(|it| it.interface());
+        if let Some(known) = settled.or(checked).or(self.interfaces.get(name)) {
             return Ok(Some(known.clone()));
         }
         let path = match self.find(name)? {
@@ -161,6 +162,11 @@ impl Loader<'_> {
         let interface = Arc::new(
             foreign::read(&written, imports).map_err(|faults| faults[0].diagnostic(&source))?,
         );
-        Ok(Some(self.serve(&source.path, interface)))
+        let interface = match self.memory {
+            Some(memory) => memory.settled(&source.path, interface),
+            None => interface,
+        };
+        self.interfaces.insert(name.into(), interface.clone());
+        Ok(Some(interface))
     }
 }

@@ -5,6 +5,7 @@
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustc_hash::FxHashMap;
 use sprite_check::interface::Interface;
@@ -13,6 +14,7 @@ use sprite_source::{Diagnostic, Source, Span};
 
 use super::ModuleFile;
 use crate::curry::{CheckedModule, CurryModule};
+use crate::packages::Project;
 use crate::session::Session;
 
 /// Files go by their [real paths](files::real_path), and modules by the paths of their sources.
@@ -20,6 +22,10 @@ use crate::session::Session;
 pub struct Memory {
     /// These take the place of what is on disk.
     pub texts: FxHashMap<PathBuf, Arc<str>>,
+    /// Once this is set, no further module is checked. Those that have been are kept.
+    pub interruption: Option<Arc<AtomicBool>>,
+    /// By a folder in them.
+    projects: RefCell<FxHashMap<PathBuf, Around>>,
     files: RefCell<FxHashMap<PathBuf, File>>,
     /// A module that is preprocessed is there twice: as it is written, and as the output.
     checked: RefCell<FxHashMap<(String, Stage), Check>>,
@@ -28,6 +34,8 @@ pub struct Memory {
     outputs: RefCell<FxHashMap<String, (Arc<str>, Output)>>,
 }
 
+/// The project that a folder is in, if any.
+type Around = Result<Option<Project>, Diagnostic>;
 /// Of a preprocessor.
 type Output = Result<CurryModule, Diagnostic>;
 
@@ -76,6 +84,25 @@ impl Memory {
         })
     }
 
+    /// Resolving a project's dependencies takes longer than checking a module.
+    pub(super) fn project(&self, session: &Session, folder: &Path) -> Around {
+        let mut projects = self.projects.borrow_mut();
+        let known = projects.entry(folder.into());
+        known
+            .or_insert_with(|| Project::around(folder, &session.config))
+            .clone()
+    }
+
+    pub fn forget_projects(&mut self) {
+        self.projects.get_mut().clear();
+    }
+
+    pub(super) fn is_interrupted(&self) -> bool {
+        self.interruption
+            .as_ref()
+            .is_some_and(|it| it.load(Ordering::Relaxed))
+    }
+
     /// What was checked from the same text and the very same imports.
     pub(super) fn checked(
         &self,
@@ -105,7 +132,18 @@ impl Memory {
     pub(super) fn settled(&self, path: &str, new: Arc<Interface>) -> Arc<Interface> {
         let mut interfaces = self.interfaces.borrow_mut();
         let known = interfaces.entry(path.into()).or_insert(new.clone());
-        if !Arc::ptr_eq(known, &new) && !known.is_like(&new) {
+        let is_faulty_importer = |Check { module, .. }: &Check| {
+            module.error.is_some()
+                && module
+                    .interface()
+                    .imports
+                    .iter()
+                    .any(|it| Arc::ptr_eq(it, known))
+        };
+        let needs_names = || self.checked.borrow().values().any(is_faulty_importer);
+        if !Arc::ptr_eq(known, &new)
+            && (!known.is_like(&new) || !known.has_names_of(&new) && needs_names())
+        {
             *known = new;
         }
         known.clone()

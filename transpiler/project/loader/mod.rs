@@ -3,6 +3,7 @@
 mod checking;
 mod exporters;
 mod externally;
+mod keeping;
 mod linking;
 mod memory;
 mod remembering;
@@ -10,6 +11,7 @@ mod remembering;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use keeping::Kept;
 pub use memory::Memory;
 pub use remembering::Document;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -111,6 +113,14 @@ pub struct Loader<'a> {
 impl<'a> Loader<'a> {
     /// Looks for imports beside the root, or in the current folder if there is none.
     pub fn new(session: &'a Session, root: Option<&ModuleFile>) -> Result<Loader<'a>, Diagnostic> {
+        Loader::with_memory(session, root, None)
+    }
+
+    fn with_memory(
+        session: &'a Session,
+        root: Option<&ModuleFile>,
+        memory: Option<&'a Memory>,
+    ) -> Result<Loader<'a>, Diagnostic> {
         let (beside, language) = match root {
             Some(root) => (
                 search::folders_beside(&root.path, &root.name()),
@@ -119,8 +129,12 @@ impl<'a> Loader<'a> {
             None => (Beside::default(), Language::Curry),
         };
         let folder = root.map_or(Path::new("."), |root| files::folder_of(&root.path));
+        let project = match memory {
+            Some(memory) => memory.project(session, folder),
+            None => Project::around(folder, &session.config),
+        };
         // The module may need nothing of the project, and another language's may lie above it.
-        let project = Project::around(folder, &session.config).unwrap_or_else(|error| {
+        let project = project.unwrap_or_else(|error| {
             let warning = Diagnostic {
                 is_warning: true,
                 ..error
@@ -137,7 +151,7 @@ impl<'a> Loader<'a> {
             external: None,
             options: Options::default(),
             goes_on: false,
-            memory: None,
+            memory,
             documents: FxHashMap::default(),
             errors: Vec::new(),
             checked: FxHashMap::default(),
@@ -183,7 +197,7 @@ impl<'a> Loader<'a> {
     /// The library serves the modules that it has, but for those that yield.
     fn find(&mut self, name: &str) -> Result<Option<Content>, Diagnostic> {
         let of_library = self.session.config.library.module(name);
-        if of_library.is_some() && !link::yields_to_user(name) {
+        if of_library.is_some() && !link::yields_to_user(name) && !self.is_substituted(name) {
             return Ok(of_library.map(Content::Curry));
         }
         if !self.modules.contains_key(name) {
@@ -204,12 +218,11 @@ impl<'a> Loader<'a> {
         Ok(Some(self.modules[name].content.clone()))
     }
 
-    /// `cypm` keeps what it installs in folders named `.cpm`, and puts those on `CURRYPATH`.
     pub fn is_of_dependency(&self, file: &Path) -> bool {
         self.project
             .as_ref()
             .is_some_and(|it| it.is_of_dependency(file))
-            || file.iter().any(|folder| folder == ".cpm")
+            || search::is_installed(file)
     }
 
     /// Warns of a file that the user may take for what an import means.
@@ -317,7 +330,13 @@ impl<'a> Loader<'a> {
             match got {
                 Ok(Some(one)) => found.push(one),
                 Ok(None) => {
-                    missing.push((name.clone(), span, self.not_found(&name).at(source, span)))
+                    let (error, known) =
+                        (self.not_found(&name).at(source, span), self.module_names());
+                    let near = sprite_source::nearest(&name, known.iter().map(|it| &**it));
+                    let fixed = |error: Diagnostic, near: &str| {
+                        error.with_fix(format!("Write `{near}`"), vec![(span, near.into())])
+                    };
+                    missing.push((name.clone(), span, near.into_iter().fold(error, fixed)))
                 }
                 Err(error) if self.goes_on && error.location.is_some() => {
                     missing.push((name, span, error))

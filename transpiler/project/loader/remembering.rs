@@ -27,6 +27,8 @@ pub struct Document {
     /// Whether it is the user's to change, and not the library's or a dependency's.
     pub is_own: bool,
     pub written: Arc<CheckedModule>,
+    /// What importers are checked with. It may be an earlier one that is like the module's own.
+    pub(crate) interface: Arc<Interface>,
     /// Its errors, and what kept a preprocessor from running. Each has a place in it, or none.
     pub problems: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
@@ -38,8 +40,9 @@ impl<'a> Loader<'a> {
         memory: &'a Memory,
         root: &ModuleFile,
     ) -> Result<Loader<'a>, Diagnostic> {
-        let mut loader = Loader::new(session, Some(root))?;
-        (loader.goes_on, loader.memory) = (true, Some(memory));
+        let mut loader = Loader::with_memory(session, Some(root), Some(memory))?;
+        loader.goes_on = true;
+        loader.search.list_folders();
         Ok(loader)
     }
 
@@ -78,16 +81,6 @@ impl<'a> Loader<'a> {
         paths.find(|it| texts.contains_key(&files::real_path(it)))
     }
 
-    /// From now on, importers get this interface or an earlier one that is like it.
-    pub(super) fn serve(&mut self, path: &str, mut interface: Arc<Interface>) -> Arc<Interface> {
-        if let Some(memory) = self.memory {
-            interface = memory.settled(path, interface);
-        }
-        self.interfaces
-            .insert(interface.name.to_string(), interface.clone());
-        interface
-    }
-
     /// Gives what a build would have.
     pub(super) fn check_remembering(
         &mut self,
@@ -107,6 +100,7 @@ impl<'a> Loader<'a> {
             is_own,
             problems: written.module.errors(),
             warnings: written.warnings,
+            interface: written.module.interface().clone(),
             written: written.module,
         };
         let built = match Request::of(&module.code) {
@@ -114,8 +108,8 @@ impl<'a> Loader<'a> {
             None => None,
         };
         let built = built.unwrap_or_else(|| document.written.clone());
+        document.interface = memory.settled(&module.source.path, built.interface().clone());
         self.documents.insert(module.name.clone(), document);
-        self.serve(&module.source.path, built.interface().clone());
         Ok(built)
     }
 
@@ -207,6 +201,9 @@ impl<'a> Loader<'a> {
         let missing = Vec::from_iter(missing);
         if let Some(known) = memory.checked((module, stage), &imports, &missing) {
             return Ok(known);
+        }
+        if memory.is_interrupted() {
+            return Err(Diagnostic::error("interrupted"));
         }
         self.session
             .host

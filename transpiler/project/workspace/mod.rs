@@ -10,9 +10,11 @@ mod neighbours;
 use std::cell::{OnceCell, RefCell};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use sprite_backend::link;
 use sprite_check::interface::Interface;
 use sprite_host::parallel::locked;
 use sprite_host::{Host, Reporter, files};
@@ -22,14 +24,14 @@ use sprite_syntax::blanks;
 use crate::curry::CurryModule;
 pub use crate::loader::Document;
 use crate::loader::{Content, Loader, Memory, ModuleFile};
-use crate::{Config, Library, Session};
+use crate::{Config, Library, Session, search};
 
 #[derive(Clone)]
 pub struct Workspace {
     session: Rc<Session>,
     reports: Arc<Reports>,
     memory: Memory,
-    /// For a dependency's file, one of the user's that imports it. That one's project has its imports.
+    /// For an installed package's file, one of the user's that imports it. That one's project has its imports.
     importers: RefCell<FxHashMap<PathBuf, PathBuf>>,
     library_folder: OnceCell<Option<PathBuf>>,
 }
@@ -82,10 +84,12 @@ impl View {
 }
 
 fn of_library(library: Library, name: &str) -> Option<Document> {
+    let written = library.checked(name)?;
     Some(Document {
         path: None,
         is_own: false,
-        written: library.checked(name)?,
+        interface: written.interface().clone(),
+        written,
         problems: Vec::new(),
         warnings: Vec::new(),
     })
@@ -124,8 +128,19 @@ impl Workspace {
         }
     }
 
+    /// Sources are read for each question, but packages only after this.
+    pub fn reread_packages(&mut self) {
+        self.memory.forget_projects();
+    }
+
     pub fn note_save(&mut self) {
+        self.reread_packages();
         self.memory.forget_outputs();
+    }
+
+    /// While there is a flag and it is set, a check that has work left fails.
+    pub fn set_interruption(&mut self, flag: Option<Arc<AtomicBool>>) {
+        self.memory.interruption = flag;
     }
 
     pub fn source(&self, real: &Path) -> Result<Source, Diagnostic> {
@@ -187,11 +202,11 @@ impl Workspace {
         };
         let mut root = root
             .ok_or_else(|| Diagnostic::error(format!("{} is no Curry source", path.display())))?;
-        let mut importers = self.importers.borrow_mut();
-        root.is_own &= !is_of_library && !importers.contains_key(&real);
-        for dependency in imports.values().filter(|it| root.is_own && !it.is_own) {
-            importers.extend(dependency.path.clone().map(|it| (it, path.into())));
-        }
+        root.is_own &= !is_of_library;
+        // A dependency that is only linked into the project is a project of its own.
+        let files = imports.values().filter_map(|it| it.path.clone());
+        let installed = files.filter(|it| root.is_own && search::is_installed(it));
+        (self.importers.borrow_mut()).extend(installed.map(|it| (it, path.into())));
         root.problems.extend(unreadable);
         root.problems.extend(circle(&root, &imports));
         Ok(View {
@@ -240,13 +255,9 @@ impl Workspace {
 /// A loader reports a circle of imports at the import that closes it, and never at the root's own.
 fn circle(root: &Document, imports: &FxHashMap<String, Document>) -> Option<Diagnostic> {
     let module = &root.written.module;
-    let mut later = Vec::from_iter(
-        module
-            .imports()
-            .into_iter()
-            .map(|(name, span)| (vec![name], span)),
-    );
-    let mut seen = rustc_hash::FxHashSet::default();
+    let first_steps = module.imports().into_iter();
+    let mut later = Vec::from_iter(first_steps.map(|(name, span)| (vec![name], span)));
+    let mut seen = FxHashSet::default();
     while let Some((way, span)) = later.pop() {
         let name = way.last()?;
         let Some(import) = imports.get(name).filter(|_| seen.insert(name.clone())) else {
@@ -254,7 +265,7 @@ fn circle(root: &Document, imports: &FxHashMap<String, Document>) -> Option<Diag
         };
         for (next, _) in import.written.module.imports() {
             if next == module.name {
-                let error = sprite_backend::link::import_cycle(&[&[next], &way[..]].concat());
+                let error = link::import_cycle(&[&[next], &way[..]].concat());
                 return Some(error.at(&module.source, span));
             }
             later.push(([&way[..], &[next]].concat(), span));
