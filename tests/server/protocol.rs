@@ -154,6 +154,7 @@ fn any_position_of_any_file_has_an_answer() {
         "file:",
         "file:///",
         "file:///no/such.curry",
+        "file:///dev/stdin",
         "file:///%00.curry",
         "untitled:1",
         &editor.uri(""),

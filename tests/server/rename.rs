@@ -182,6 +182,17 @@ fn a_rename_that_would_change_the_meaning_is_refused() {
 }
 
 #[test]
+fn a_module_that_would_export_two_things_by_one_name_refuses_it() {
+    let both = "module Both (module A, module B) where\nimport A\nimport B";
+    let mut editor = Editor::with(&[
+        ("A.curry", "$0first = 1"),
+        ("B.curry", "second = 2"),
+        ("Both.curry", both),
+    ]);
+    assert_mentions(&refusal(&mut editor, "second"), &["(Both.curry:1)"]);
+}
+
+#[test]
 fn a_name_of_a_dependency_is_refused_there_too() {
     let own = [
         ("package.json", MANIFEST),

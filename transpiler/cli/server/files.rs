@@ -116,12 +116,14 @@ impl Files {
 
     /// A file that is not open is read from disk.
     pub fn check(&self, uri: &Uri) -> Result<View, Diagnostic> {
+        let on_disk = || uri::to_path(uri).filter(|it| it.is_file());
         let path = self
             .open
             .get(uri)
             .map(|it| it.path.clone())
-            .or_else(|| uri::to_path(uri));
-        let path = path.ok_or_else(|| Diagnostic::error(format!("{uri} is not open")))?;
+            .or_else(on_disk);
+        let path =
+            path.ok_or_else(|| Diagnostic::error(format!("{uri} is neither open nor a file")))?;
         self.workspace.check(&path)
     }
 

@@ -65,9 +65,8 @@ impl Renaming {
         Ok(Self { old, new, names })
     }
 
-    /// A module that has neither is not affected.
-    pub fn words(&self) -> [&str; 2] {
-        [&self.old, &self.new]
+    pub fn new_name(&self) -> &str {
+        &self.new
     }
 
     /// The new names, and the indentation that keeps the layout. `source` is the module's whole text.

@@ -57,8 +57,14 @@ pub fn rename(context: Context, params: RenameParams) -> Answer<Option<Workspace
             &format!("{reason} ({file}:{})", source.line_of(place)),
         )
     };
-    // A module that has only the new name may come to see two things by it.
-    let mut users = context.users(&pointed, &renaming.words());
+    // A module that has only the new name may come to see two things by it, and one that exports all of
+    // the home to export two.
+    let words = [
+        pointed.text(),
+        renaming.new_name(),
+        &home.checked.world.own.name,
+    ];
+    let mut users = context.users(&pointed, &words);
     users.retain(|it| it.document.is_own);
     let (mut trial, mut changes) = (context.files.workspace.clone(), Vec::new());
     for user in &users {
