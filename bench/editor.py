@@ -6,7 +6,7 @@ import subprocess
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from programs import Command, Failure, execute
 
@@ -37,7 +37,7 @@ class Typist:
         self.text = edited.read_text()
         self.version = 0
 
-    def __enter__(self) -> "Typist":
+    def __enter__(self) -> Self:
         self.ask("initialize", {"capabilities": {}})
         return self
 

@@ -3,14 +3,14 @@
 use sprite_formats::builtins::Builtin;
 use sprite_source::{Span, Words, counted};
 
-use super::as_prefix;
+use super::Writer;
 use super::calls::is_number;
-use super::types::Writer;
-use crate::explain::{Call, Part};
+use crate::explain::Part;
 use crate::fault::{Clash, Reason};
 use crate::show::Shower;
-use crate::tree::{Expression, ExpressionKind, WrittenKind, WrittenType};
+use crate::tree::{Call, Expression, ExpressionKind, WrittenKind, WrittenType};
 use crate::types::{Type, occurrences};
+use crate::wording::as_prefix;
 
 /// A number has no one type.
 #[derive(Clone, Copy)]
@@ -66,6 +66,9 @@ impl Writer<'_> {
             (Found::Integer, _) => format!("{this} is a number"),
             (Found::Fraction, _) => format!("{this} is a fraction"),
         };
+        if let Some(words) = self.beside_function(expected, reason) {
+            return words;
+        }
         let reason = self.beside_number(found).unwrap_or(reason);
         let wants = self.expectation(expected, reason);
         let lacking = match (found, self.site.expression()) {
@@ -97,12 +100,31 @@ impl Writer<'_> {
             return self.with_reason(words.note(wants), reason);
         }
         let words = self.with_reason(Words::new(format!("{has}, but {wants}")), reason);
-        let advised = self.with_conversion(words, expected, found, reason);
-        advised.unwrap_or_else(|words| {
-            clash
-                .into_iter()
-                .fold(words, |words, it| self.with_clash(words, expected, it))
-        })
+        match (self.advice(expected, found, reason), clash) {
+            (Some(advice), _) => words.with(advice),
+            (None, Some(clash)) => self.with_clash(words, expected, clash),
+            (None, None) => words,
+        }
+    }
+
+    /// In `size + 1` it is the other operand that is wrong, though it has set the type.
+    fn beside_function(&self, expected: &Type, reason: Reason) -> Option<Words> {
+        let Reason::Argument {
+            function,
+            position: 1,
+        } = reason
+        else {
+            return None;
+        };
+        let call = self
+            .call_of(function)
+            .filter(|it| it.is_infix() && expected.as_function().is_some())?;
+        let [left @ Type::Variable(_), right] = self.module.type_of(call.head).split(2).0[..]
+        else {
+            return None;
+        };
+        self.too_few_arguments(&call.arguments[0], expected)
+            .filter(|_| left == right)
     }
 
     /// A number takes its type from the other elements or the other branch, even from later ones.
@@ -379,6 +401,6 @@ impl Writer<'_> {
             "that type has {}: each is followed by a `->`",
             counted(takes, "parameter")
         ));
-        super::declarations::with_split_names(words, self.span, self.module)
+        crate::wording::declarations::with_split_names(words, self.span, self.module)
     }
 }
