@@ -7,6 +7,7 @@
 #   make install         install under PREFIX (default /usr/local); make uninstall removes it
 #   make test-cross      run the tests of programs, integers and hosts on each of TARGETS, emulated
 #   make test-browser    use the example page in headless Chromium
+#   make test-editor     use the language server from Neovim, without a window
 #   make test-stress     run the programs collecting at every chance, with heap checks and sanitizers
 #   make test-observers  run them built with --trace, and with --profile
 #   make test-size       build very large modules, and print the time and memory that takes
@@ -38,7 +39,7 @@ LINT_C = -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime-c -Ilib \
 BOARD_C = --target=thumbv7em-none-eabi -DSP_SEMIHOSTING -isystem/usr/lib/picolibc/arm-none-eabi/include
 
 .PHONY: all setup run test test-levels test-cross test-stress test-size test-install test-mutants
-.PHONY: test-browser lint-rust lint-rest lint-hosts
+.PHONY: test-browser test-editor lint-rust lint-rest lint-hosts
 .PHONY: test-observers fuzz fuzz-inputs lint bench install uninstall clean
 
 all: setup
@@ -68,6 +69,11 @@ test-browser: all
 	@scripts/setup browser
 	mkdir -p target/tmp
 	SPRITE_CC=$(CURDIR)/$(SPRITE_CC) node --test tests/browser.mjs
+
+test-editor: all
+	@scripts/setup editor
+	SPRITE_CACHE="$(CURDIR)/target/tmp/cache" PATH="$(CURDIR)/$(dir $(SPRITE_CC)):$$PATH" \
+	  nvim --headless --clean -n -S tests/neovim.lua
 
 test-stress: setup
 	@scripts/setup stress

@@ -20,6 +20,7 @@ struct Need {
     constraint: Constraint,
 }
 
+#[derive(Clone)]
 pub struct Unmet {
     need: Need,
     /// What is there instead.
