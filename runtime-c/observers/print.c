@@ -199,8 +199,8 @@ static void print_shown(printer *out, sp_value string) {
   free(text);
 }
 
-/* A term that shares its parts can have a text far larger than the heap. Each byte is charged a step
- * or more, so whoever has limited the steps will be stopped before they see what is missing. */
+/* A term that shares its parts can have a text far larger than the heap. Each byte is charged a
+ * step or more, so an action whose steps are limited is stopped before it sees what is missing. */
 static bool is_past_limit(const printer *out) {
   return sp_tasks.give_up_at != UINT64_MAX &&
          sp_stats.steps + out->text->length > sp_tasks.give_up_at;

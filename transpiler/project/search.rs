@@ -3,6 +3,7 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use sprite_host::files::{listing, openable};
 use sprite_source::Diagnostic;
 
@@ -62,6 +63,16 @@ impl Language {
 pub struct SearchPath {
     folders: Vec<PathBuf>,
     preferred: Language,
+    /// The places in which modules are looked for, if they have been listed, each with the
+    /// [first words](first_word) of the names in it.
+    listed: Option<FxHashMap<PathBuf, Vec<Listed>>>,
+}
+
+type Listed = (PathBuf, FxHashSet<String>);
+
+/// Of the name of a module, or of a file or a folder that may hold it. Some systems ignore case.
+fn first_word(name: &str) -> String {
+    name.split('.').next().unwrap_or(name).to_lowercase()
 }
 
 impl SearchPath {
@@ -90,7 +101,36 @@ impl SearchPath {
                 folders.push(folder);
             }
         }
-        SearchPath { folders, preferred }
+        SearchPath {
+            folders,
+            preferred,
+            listed: None,
+        }
+    }
+
+    /// Makes finding many modules quick, for one who need not see the files that are made from now on.
+    pub fn list_folders(&mut self) {
+        let list = |place: PathBuf| {
+            let names = listing(&place).into_iter();
+            let words = names.filter_map(|it| Some(first_word(&it.file_name()?.to_string_lossy())));
+            (place, words.collect())
+        };
+        let places = |folder: &PathBuf| with_tools_folders(folder).into_iter().map(list).collect();
+        self.listed = Some(
+            self.folders
+                .iter()
+                .map(|it| (it.clone(), places(it)))
+                .collect(),
+        );
+    }
+
+    fn places_for(&self, module: &str, folder: &Path) -> Vec<PathBuf> {
+        let Some(listed) = &self.listed else {
+            return with_tools_folders(folder);
+        };
+        let word = first_word(module);
+        let places = listed[folder].iter().filter(|it| it.1.contains(&word));
+        places.map(|it| it.0.clone()).collect()
     }
 
     pub fn folders(&self) -> &[PathBuf] {
@@ -117,7 +157,7 @@ impl SearchPath {
         let mut stems = vec![module.replace('.', "/"), module.to_owned()];
         stems.dedup();
         let in_folder = move |folder: &PathBuf| {
-            let places = with_tools_folders(folder);
+            let places = self.places_for(module, folder);
             let mut paths = Vec::new();
             for extension in extensions {
                 for place in &places {
@@ -204,6 +244,11 @@ pub fn among_sources(file: &Path, module: &str) -> Option<PathBuf> {
 /// Whether a file is one that the public tools have made.
 pub fn is_output_of_tools(file: &Path) -> bool {
     file.iter().any(|name| name == TOOLS_FOLDER)
+}
+
+/// `cypm` keeps what it installs in folders named `.cpm`, and puts those on `CURRYPATH`.
+pub fn is_installed(file: &Path) -> bool {
+    file.iter().any(|name| name == ".cpm")
 }
 
 fn with_tools_folders(folder: &Path) -> Vec<PathBuf> {

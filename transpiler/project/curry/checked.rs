@@ -101,6 +101,11 @@ impl CheckedModule {
         }
     }
 
+    /// Each on its own.
+    pub fn errors(&self) -> Vec<Diagnostic> {
+        self.error.clone().map_or(Vec::new(), Diagnostic::into_each)
+    }
+
     pub fn interface(&self) -> &Arc<Interface> {
         &self.checked.world.own
     }

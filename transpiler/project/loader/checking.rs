@@ -23,6 +23,9 @@ impl Loader<'_> {
         {
             return Ok(checked);
         }
+        if let Some(memory) = self.memory {
+            return self.check_remembering(memory, module);
+        }
         let preprocessed = preprocessor::run(&self.session.host, module, self.search.folders())?;
         let module = preprocessed.as_ref().unwrap_or(module);
         let (imports, missing) = self.each_import(
@@ -118,18 +121,19 @@ impl Loader<'_> {
     }
 
     /// That of a compiled module lies beside it.
-    fn try_interface(&mut self, name: &str) -> Result<Option<Arc<Interface>>, Diagnostic> {
-        if let Some(known) = self
-            .checked
-            .get(name)
-            .map(|it| it.interface())
-            .or(self.interfaces.get(name))
-        {
+    pub(super) fn try_interface(
+        &mut self,
+        name: &str,
+    ) -> Result<Option<Arc<Interface>>, Diagnostic> {
+        let settled = self.documents.get(name).map(|it| &it.interface);
+        let checked = self.checked.get(name).map(|it| it.interface());
+        if let Some(known) = settled.or(checked).or(self.interfaces.get(name)) {
             return Ok(Some(known.clone()));
         }
         let path = match self.find(name)? {
             Some(Content::Curry(module)) => {
-                return Ok(Some(self.check_import(&module)?.interface().clone()));
+                self.check_import(&module)?;
+                return self.try_interface(name);
             }
             Some(Content::Compiled(..)) => self.modules[name].path.with_extension("icurry"),
             None => return Ok(None),
@@ -158,6 +162,10 @@ impl Loader<'_> {
         let interface = Arc::new(
             foreign::read(&written, imports).map_err(|faults| faults[0].diagnostic(&source))?,
         );
+        let interface = match self.memory {
+            Some(memory) => memory.settled(&source.path, interface),
+            None => interface,
+        };
         self.interfaces.insert(name.into(), interface.clone());
         Ok(Some(interface))
     }

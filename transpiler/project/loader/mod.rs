@@ -5,11 +5,15 @@ mod exporters;
 mod externally;
 mod keeping;
 mod linking;
+mod memory;
+mod remembering;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use keeping::Kept;
+pub use memory::Memory;
+pub use remembering::Document;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sprite_backend::link::{self, Format, Input};
 use sprite_check::interface::Interface;
@@ -41,9 +45,12 @@ pub enum Content {
 
 impl ModuleFile {
     pub fn read(session: &Session, path: &Path) -> Result<ModuleFile, Diagnostic> {
-        let language = Language::of(path)?;
-        let source = files::read(path)?;
-        let content = match language {
+        Language::of(path)?;
+        ModuleFile::of_source(session, path, files::read(path)?)
+    }
+
+    fn of_source(session: &Session, path: &Path, source: Source) -> Result<ModuleFile, Diagnostic> {
+        let content = match Language::of(path)? {
             Language::Curry => {
                 Content::Curry(CurryModule::of_file(path, source, &session.config.macros)?)
             }
@@ -80,6 +87,10 @@ pub struct Loader<'a> {
     /// Whether a module with faults is given out, with its [error](CheckedModule::error), and serves those
     /// that import it. An import that cannot be read, or closes a circle, is then a fault of its importer.
     pub goes_on: bool,
+    /// An editor's texts, and what earlier loaders have checked for it.
+    memory: Option<&'a Memory>,
+    /// The modules that were checked with a memory, by name.
+    documents: FxHashMap<String, Document>,
     /// Those of the modules that it has gone on past.
     pub errors: Vec<Diagnostic>,
     search: SearchPath,
@@ -102,6 +113,14 @@ pub struct Loader<'a> {
 impl<'a> Loader<'a> {
     /// Looks for imports beside the root, or in the current folder if there is none.
     pub fn new(session: &'a Session, root: Option<&ModuleFile>) -> Result<Loader<'a>, Diagnostic> {
+        Loader::with_memory(session, root, None)
+    }
+
+    fn with_memory(
+        session: &'a Session,
+        root: Option<&ModuleFile>,
+        memory: Option<&'a Memory>,
+    ) -> Result<Loader<'a>, Diagnostic> {
         let (beside, language) = match root {
             Some(root) => (
                 search::folders_beside(&root.path, &root.name()),
@@ -110,8 +129,12 @@ impl<'a> Loader<'a> {
             None => (Beside::default(), Language::Curry),
         };
         let folder = root.map_or(Path::new("."), |root| files::folder_of(&root.path));
+        let project = match memory {
+            Some(memory) => memory.project(session, folder),
+            None => Project::around(folder, &session.config),
+        };
         // The module may need nothing of the project, and another language's may lie above it.
-        let project = Project::around(folder, &session.config).unwrap_or_else(|error| {
+        let project = project.unwrap_or_else(|error| {
             let warning = Diagnostic {
                 is_warning: true,
                 ..error
@@ -128,6 +151,8 @@ impl<'a> Loader<'a> {
             external: None,
             options: Options::default(),
             goes_on: false,
+            memory,
+            documents: FxHashMap::default(),
             errors: Vec::new(),
             checked: FxHashMap::default(),
             interfaces: FxHashMap::default(),
@@ -176,11 +201,14 @@ impl<'a> Loader<'a> {
             return Ok(of_library.map(Content::Curry));
         }
         if !self.modules.contains_key(name) {
-            let Some(path) = self.search.find(name) else {
+            let Some(path) = self.search.find(name).or_else(|| self.unsaved_file(name)) else {
                 let generated = || self.project.as_ref()?.config_module(name);
                 return Ok(of_library.or_else(generated).map(Content::Curry));
             };
-            let file = ModuleFile::read(self.session, &path)?;
+            let file = match self.memory {
+                Some(memory) => memory.file(self.session, &path)?,
+                None => ModuleFile::read(self.session, &path)?,
+            };
             if let Content::Curry(module) = &file.content {
                 check_name(module, name)?;
             }
@@ -190,12 +218,11 @@ impl<'a> Loader<'a> {
         Ok(Some(self.modules[name].content.clone()))
     }
 
-    /// `cypm` keeps what it installs in folders named `.cpm`, and puts those on `CURRYPATH`.
     pub fn is_of_dependency(&self, file: &Path) -> bool {
         self.project
             .as_ref()
             .is_some_and(|it| it.is_of_dependency(file))
-            || file.iter().any(|folder| folder == ".cpm")
+            || search::is_installed(file)
     }
 
     /// Warns of a file that the user may take for what an import means.

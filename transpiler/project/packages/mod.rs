@@ -20,6 +20,7 @@ use sprite_source::Diagnostic;
 use crate::curry::CurryModule;
 use crate::session::Config;
 
+#[derive(Clone)]
 pub struct Project {
     pub package: Package,
     dependencies: Vec<Package>,
