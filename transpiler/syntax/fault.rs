@@ -85,6 +85,8 @@ pub enum Slip {
     Free,
     KeywordAsName,
     CapitalKeyword,
+    /// `[n..]`, which has the operator `.` of a module `n`.
+    OpenRange,
     TrailingComma,
     Semicolon,
     Unopened,

@@ -384,10 +384,7 @@ impl<'a> Browser<'a> {
 /// Gives nothing for what a preprocessor has added.
 fn summary_in_source(entity: &Entity, module: &CurryModule) -> Option<String> {
     let own = entity.declarations(module);
-    let (first, signature) = (
-        own.first()?,
-        own.iter().find(|it| excerpts::is_signature(it)),
-    );
+    let (first, signature) = (own.first()?, own.iter().find(|it| it.is_signature()));
     let (shown, name) = (signature.unwrap_or(first), &**entity.name().text());
     let subject = entity
         .owner()

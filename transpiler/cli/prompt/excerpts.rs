@@ -38,7 +38,7 @@ pub fn class(module: &CurryModule, span: Span, class: &Class, method: Option<&st
         " where\n"
     };
     let is_wanted =
-        |it: &&Declaration| is_signature(it) && method.is_none_or(|name| is_about(it, name));
+        |it: &&Declaration| it.is_signature() && method.is_none_or(|name| is_about(it, name));
     text.extend(
         class
             .body
@@ -47,10 +47,6 @@ pub fn class(module: &CurryModule, span: Span, class: &Class, method: Option<&st
             .map(|it| as_written(module, it.span)),
     );
     text
-}
-
-pub fn is_signature(declaration: &Declaration) -> bool {
-    matches!(declaration.kind, DeclarationKind::Signature(..))
 }
 
 pub fn is_about(declaration: &Declaration, function: &str) -> bool {

@@ -363,6 +363,7 @@ impl Scene<'_> {
                     None => Slip::CommaInData,
                 }
             }
+            Kind::Operator(1..) if self.text(token).ends_with("..") => Slip::OpenRange,
             Kind::LeftBrace if is_data && previous.kind == Kind::Equals => Slip::NoConstructor,
             Kind::Keyword(Where) if is_data => Slip::WhereInData,
             Kind::Keyword(Let) if self.before.is_empty() => Slip::LetAtTop,

@@ -146,6 +146,14 @@ pub fn words(slip: Slip, span: Span, other: Span, source: &Source) -> Words {
             let keyword = source.text_at(span).to_lowercase();
             Words::new(format!("the keyword `{keyword}` has no capital")).replace(span, keyword)
         }
+        Slip::OpenRange => {
+            let apart = source.text_at(span).replace("..", " ..");
+            instead(
+                &format!("{this} is read as the operator `.` of a module"),
+                &format!("a range needs a blank here: `{apart}`"),
+                &apart,
+            )
+        }
         Slip::TrailingComma => instead(
             "nothing follows this comma",
             "the last element has none after it",
