@@ -5,6 +5,8 @@
 #   make test            run the tests
 #   make test-levels     run every program test at each of LEVELS; make test samples the default level
 #   make install         install under PREFIX (default /usr/local); make uninstall removes it
+#   make dist            write a Python wheel and an archive of the compiler under target/dist
+#   make dist-hosts      write those for each of HOSTS, which are other systems
 #   make test-cross      run the tests of programs, integers and hosts on each of TARGETS, emulated
 #   make test-browser    use the example page in headless Chromium
 #   make test-editor     use the language server from Neovim, without a window
@@ -12,11 +14,11 @@
 #   make test-observers  run them built with --trace, and with --profile
 #   make test-size       build very large modules, and print the time and memory that takes
 #   make fuzz-inputs     fuzz the front end, the readers and the back end, each for FUZZ_SECONDS
-#   make test-install    check `cargo install` and `make install`
+#   make test-install    check `cargo install`, `make install`, and the wheel on a path with no clang
+#   make test-windows    run the compiler for Windows under Wine
 #   make fuzz            test the compiler against a reference evaluator on generated PROGRAMS
 #   make test-mutants    break the compiler in several ways, and see that test catch each
 #   make lint            check formatting and warnings in the Rust, the C and the Python, and the layers
-#   make lint-hosts      check that the compiler builds for each of HOSTS, which rustup must have
 #   make bench           time the benchmarks against their peers
 
 PREFIX ?= /usr/local
@@ -26,7 +28,8 @@ FUZZ_SECONDS ?= 1200
 LEVELS ?= -O0 -O3
 TARGETS ?= aarch64-linux-gnu i686-linux-gnu riscv64-linux-gnu s390x-linux-gnu wasm32-wasi \
   x86_64-w64-mingw32 thumbv7em-none-eabi
-HOSTS ?= x86_64-pc-windows-msvc aarch64-apple-darwin
+WINDOWS = x86_64-pc-windows-gnullvm
+HOSTS ?= $(WINDOWS) aarch64-apple-darwin
 
 export CARGO_TARGET_DIR := $(CURDIR)/target
 CARGO_FLAGS = --locked --profile $(PROFILE)
@@ -39,7 +42,7 @@ LINT_C = -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime-c -Ilib \
 BOARD_C = --target=thumbv7em-none-eabi -DSP_SEMIHOSTING -isystem/usr/lib/picolibc/arm-none-eabi/include
 
 .PHONY: all setup run test test-levels test-cross test-stress test-size test-install test-mutants
-.PHONY: test-browser test-editor lint-rust lint-rest lint-hosts
+.PHONY: test-browser test-editor lint-rust lint-rest dist dist-hosts test-windows
 .PHONY: test-observers fuzz fuzz-inputs lint bench install uninstall clean
 
 all: setup
@@ -93,8 +96,14 @@ fuzz-inputs: setup
 	@scripts/setup fuzz
 	PATH="$(CURDIR)/.tools/fuzz/bin:$$PATH" tests/fuzz/run $(FUZZ_SECONDS)
 
-test-install: setup
+test-install: dist
+	@scripts/setup install
 	cargo test $(CARGO_FLAGS) --test install -- --ignored --test-threads 1
+
+test-windows:
+	$(MAKE) dist-hosts HOSTS=$(WINDOWS)
+	@scripts/setup x86_64-w64-mingw32
+	cargo test $(CARGO_FLAGS) --test windows -- --ignored
 
 fuzz: setup
 	cargo test $(CARGO_FLAGS) --test differential -- --ignored --nocapture
@@ -130,15 +139,17 @@ lint-rest: setup
 	git ls-files -z '*.py' | PYTHONPATH=.tools/mypy \
 	  xargs -0 -r python3 -m mypy --strict --cache-dir target/mypy
 
-lint-hosts: setup
-	set -e; for host in $(HOSTS); do \
-	  [ -d "$$(rustc --print target-libdir --target $$host)" ] || rustup target add $$host; \
-	  cargo check --locked --target $$host; \
-	done
-
 bench: all
 	@scripts/setup bench
 	python3 bench/run.py
+
+dist: setup
+	@scripts/setup dist
+	scripts/dist.py $$(rustc --print host-tuple)
+
+dist-hosts: setup
+	@scripts/setup dist $(addprefix rust:,$(HOSTS))
+	scripts/dist.py $(HOSTS)
 
 install: all
 	install -d "$(ROOT)/bin" "$(ROOT)/lib/sprite-cc" "$(ROOT)/share/man/man1"

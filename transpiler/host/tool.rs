@@ -73,6 +73,9 @@ impl Tool {
     }
 }
 
+/// The message of [`run`] after Ctrl-C.
+pub const INTERRUPTED: &str = "interrupted";
+
 /// How a tool ended.
 pub struct Report {
     pub succeeded: bool,
@@ -85,7 +88,7 @@ pub fn run(command: &mut Command) -> Result<Report, Diagnostic> {
     let output = output.map_err(cannot("run", command.get_program().as_ref()))?;
     // An interrupted tool has given no answer, and none may be cached.
     if platform::was_interrupted(output.status) {
-        return Err(Diagnostic::error("interrupted"));
+        return Err(Diagnostic::error(INTERRUPTED));
     }
     let succeeded = output.status.success();
     let mut text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();

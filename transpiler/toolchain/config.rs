@@ -14,8 +14,9 @@ pub enum Level {
     O3,
 }
 
+#[derive(Clone)]
 pub struct Config {
-    /// The C compiler's command. Without one it is `CC`, or else clang.
+    /// The C compiler's command. Without one it is `CC`, or else clang, or else zig.
     pub compiler: Option<String>,
     pub target: Target,
     pub level: Level,

@@ -1,10 +1,12 @@
 //! From the units of a program to an executable: the C compiler, its targets, and the runtime.
 
 mod bare_metal;
+mod c_library;
 mod clang;
 mod config;
 pub mod runtime;
 mod target;
+mod zig;
 
 pub use clang::{COMPILED_APART, Clang};
 pub use config::{Config, Level};

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use sprite_host::files;
 
 use crate::bare_metal::CortexM;
+use crate::c_library;
 
 /// What a WebAssembly module that is built with `--embed` offers its host.
 const EXPORTS: &str = "malloc free sp_set_heap sp_start sp_give sp_next sp_next_within \
@@ -37,6 +38,11 @@ impl Target {
         self.is("mingw") || self.is("windows") || self.0.is_none() && cfg!(windows)
     }
 
+    pub(crate) fn is_apple(&self) -> bool {
+        let is_named = ["apple", "darwin", "macos"].iter().any(|it| self.is(it));
+        is_named || self.0.is_none() && cfg!(target_vendor = "apple")
+    }
+
     fn cortex_m(&self) -> Option<CortexM> {
         CortexM::of(self.0.as_deref()?)
     }
@@ -55,12 +61,12 @@ impl Target {
     }
 
     /// On x86-64, static nodes and info tables are then constants in the code, and take no register.
-    fn has_fixed_addresses(&self) -> bool {
+    pub(crate) fn has_fixed_addresses(&self) -> bool {
         self.0.is_none() && cfg!(all(target_os = "linux", target_arch = "x86_64"))
     }
 
-    pub fn compile_flags(&self) -> Vec<String> {
-        // Fused multiply-adds, and the x87's wide registers, would change the value of a Float.
+    /// Fused multiply-adds, and the x87's wide registers, would change the value of a Float.
+    pub(crate) fn float_flags(&self) -> Vec<&'static str> {
         let mut flags = vec!["-ffp-contract=off", "-fno-math-errno"];
         if matches!(
             self.architecture(),
@@ -68,27 +74,38 @@ impl Target {
         ) {
             flags.extend(["-msse2", "-mfpmath=sse"]);
         }
-        if self.has_fixed_addresses() {
-            flags.push("-fno-pie");
-        }
+        flags
+    }
+
+    /// What selects the target for clang. Zig has other words for it.
+    pub(crate) fn clang_flags(&self) -> Vec<String> {
         let triple = self.0.iter().map(|triple| format!("--target={triple}"));
+        let addresses = self.has_fixed_addresses().then(|| "-fno-pie".into());
         let board = self.cortex_m().into_iter().flat_map(CortexM::compile_flags);
-        triple
-            .chain(flags.into_iter().map(String::from))
-            .chain(board)
-            .collect()
+        triple.chain(addresses).chain(board).collect()
     }
 
     pub(crate) fn link_flags(&self) -> Vec<OsString> {
         if let Some(board) = self.cortex_m() {
             return board.link_flags();
         }
-        let mut flags = Vec::from_iter(self.hosted_link_flags().iter().map(OsString::from));
+        let is_mingw = self.is("mingw") || self.is("windows-gnu");
+        let mut flags = Vec::from_iter(self.hosted_link_flags(is_mingw).iter().map(OsString::from));
         flags.extend(
             self.mingw_support_folder()
                 .map(|it| format!("-L{}", it.display()).into()),
         );
         flags
+    }
+
+    /// Zig links statically wherever it can, and refuses to be asked elsewhere, as for glibc.
+    pub(crate) fn zig_link_flags(&self) -> Vec<OsString> {
+        let flags = self.hosted_link_flags(self.is_windows() && !self.is("msvc"));
+        flags
+            .iter()
+            .filter(|&&it| it != "-static")
+            .map(OsString::from)
+            .collect()
     }
 
     /// Debian names it as in `12-win32`, which clang 14 does not take for a version of gcc.
@@ -109,16 +126,16 @@ impl Target {
     }
 
     /// A program keeps only the parts of the runtime and of the library's C that it reaches.
-    fn hosted_link_flags(&self) -> &'static [&'static str] {
+    fn hosted_link_flags(&self, is_mingw: bool) -> &'static [&'static str] {
         if self.is_wasm() {
             // Its stack is 64 KiB by default, and would overflow into the data without a trap.
             &["-Wl,-z,stack-size=1048576", "-Wl,--stack-first", "-lm"]
-        } else if self.is("mingw") || self.is("windows-gnu") {
+        } else if is_mingw {
             // As much stack as Linux gives.
             &["-Wl,--gc-sections", "-Wl,--stack,8388608", "-static", "-lm"]
         } else if self.is_windows() {
             &[]
-        } else if self.is("apple") || self.0.is_none() && cfg!(target_vendor = "apple") {
+        } else if self.is_apple() {
             &["-Wl,-dead_strip", "-lm"]
         } else if self.0.is_some() {
             &["-Wl,--gc-sections", "-static", "-lm"]
@@ -141,7 +158,7 @@ impl Target {
             }
             "x86_64" if self.is_windows() => return Some("gcc-mingw-w64-x86-64-win32 lld".into()),
             _ if self.is_bare_metal() => return Some("picolibc-arm-none-eabi lld".into()),
-            _ if !self.is("linux") => return None,
+            _ if !self.0.as_deref().is_some_and(c_library::is_glibc) => return None,
             "aarch64" => "arm64",
             "i686" => "i386",
             "x86_64" => "amd64",

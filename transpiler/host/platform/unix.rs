@@ -76,6 +76,11 @@ pub fn executable_names(path: &Path) -> Vec<PathBuf> {
     vec![path.into()]
 }
 
+/// None need be guessed: pipx and uv link to a program in its environment.
+pub fn python_tool_environments(_package: &str) -> Vec<PathBuf> {
+    Vec::new()
+}
+
 pub fn shell(line: &str) -> Command {
     let mut command = Command::new("sh");
     command.args(["-c", line]);

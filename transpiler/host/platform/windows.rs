@@ -49,6 +49,21 @@ pub fn executable_names(path: &Path) -> Vec<PathBuf> {
     endings.into_iter().chain([path.into()]).collect()
 }
 
+/// Where uv and pipx may have installed a package. What they put on PATH is a copy of its program.
+pub fn python_tool_environments(package: &str) -> Vec<PathBuf> {
+    let places = [
+        ("UV_TOOL_DIR", ""),
+        ("APPDATA", r"uv\tools"),
+        ("APPDATA", r"uv\data\tools"),
+        ("PIPX_HOME", "venvs"),
+        ("USERPROFILE", r"pipx\venvs"),
+        ("LOCALAPPDATA", r"pipx\pipx\venvs"),
+    ];
+    let under =
+        |(variable, rest)| Some(Path::new(&env::var_os(variable)?).join(rest).join(package));
+    places.into_iter().filter_map(under).collect()
+}
+
 pub fn shell(line: &str) -> Command {
     let mut command = Command::new(env::var_os("ComSpec").unwrap_or("cmd".into()));
     command

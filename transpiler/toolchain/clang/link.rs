@@ -10,7 +10,7 @@ use sprite_host::{files, platform, tool};
 use sprite_source::Diagnostic;
 
 use super::Clang;
-use crate::{Level, Target, bare_metal};
+use crate::{Level, Target, bare_metal, c_library, zig};
 
 const LTO: &str = "-flto";
 const LLD: &str = "-fuse-ld=lld";
@@ -61,12 +61,18 @@ impl Way {
 impl Clang<'_> {
     /// Makes one object of machine code from objects of any kind.
     pub(super) fn merge(&self, objects: &[PathBuf], merged: &Path) -> Command {
-        let mut command = self.command(&["-O3", THIN_LTO, LLD, "-r", "-nostdlib"]);
+        let mut command = match self.zig {
+            Some(_) => zig::merging_linker(&self.tool),
+            None => self.command(&["-O3", THIN_LTO, LLD, "-r", "-nostdlib"]),
+        };
         command.args(objects).arg("-o").arg(merged);
         command
     }
 
     fn target_link_flags(&self) -> Result<Vec<OsString>, Diagnostic> {
+        if self.zig.is_some() {
+            return Ok(self.config.target.zig_link_flags());
+        }
         let (config, mut flags) = (&self.config, self.config.target.link_flags());
         if config.target.is_bare_metal() {
             flags.extend(bare_metal::memory_map_flags(
@@ -123,10 +129,13 @@ impl Clang<'_> {
         // A microcontroller has no room for the parts of the runtime that a program does not reach, and
         // only link-time optimisation finds them all.
         let ways: &[&[&str]] = match is_bare_metal && self.config.level == Level::O3 {
+            _ if self.zig.is_some() => &[&[]],
             true => &[&[LTO, LLD], &[LLD], &[]],
             false => &[&[LLD], &[]],
         };
+        let trial = c_library::header_check(&self.config.target) + TRIAL_PROGRAM;
         let key = (
+            &trial,
             &self.tool,
             &self.config.target,
             &self.cflags,
@@ -135,9 +144,12 @@ impl Clang<'_> {
             Tool::find("ld.lld"),
         );
         let entry = self.host.cache()?.entry("linking", key, |folder| {
-            self.host.reporter.stage("trying the C compiler");
+            self.host.reporter.stage(match self.zig {
+                Some(_) => "zig is building its C library for this target, once",
+                None => "trying the C compiler",
+            });
             let source = folder.join("trial.c");
-            files::write(&source, TRIAL_PROGRAM)?;
+            files::write(&source, &trial)?;
             let mut complaint = String::new();
             for way in ways {
                 let report = self.try_way(way, &source, false)?;
@@ -164,12 +176,15 @@ impl Clang<'_> {
 
     /// The last command that `-###` shows, if it has the place for the objects and that for the program.
     fn linker_command(&self, way: &[&str]) -> Option<String> {
+        if way != [LLD] {
+            return None;
+        }
         let mut command = self.command(&["-###", OBJECTS, "-o", PROGRAM]);
         let report = tool::run(command.args(way).args(self.target_link_flags().ok()?)).ok()?;
         let line = report.text.lines().last()?;
         let words = shlex::split(line)?;
         let has_once = |wanted| words.iter().filter(|it| *it == wanted).count() == 1;
-        (way == [LLD] && has_once(OBJECTS) && has_once(PROGRAM)).then(|| line.into())
+        (has_once(OBJECTS) && has_once(PROGRAM)).then(|| line.into())
     }
 
     /// Builds a program from a source of its name, through a merged object if that is to be tried. One
@@ -195,13 +210,23 @@ impl Clang<'_> {
             }
         }
         let _ = [object, merged].map(fs::remove_file);
-        let succeeded = fs::remove_file(program).is_ok();
+        let linked = fs::read(&program).unwrap_or_default();
+        let mut succeeded = fs::remove_file(program).is_ok();
+        if c_library::is_wrongly_linked(&self.config.target, &linked) {
+            (succeeded, text) = (false, c_library::MISMATCH.into());
+        }
         Ok(Report { succeeded, text })
     }
 
     fn cannot_build_anything(&self, text: &str) -> Diagnostic {
         let target = self.config.target.0.as_deref().unwrap_or("this machine");
-        let error = self.complaint(&format!("cannot build C programs for {target}"), text);
+        let what = format!("cannot build C programs for {target}");
+        if text.contains(c_library::MISMATCH) {
+            let error = Diagnostic::error(format!("{} {what}", self.name()));
+            return self
+                .with_remedies(error.with_note("it finds only the C library of another target"));
+        }
+        let error = self.complaint(&what, text);
         let lacks_files = [
             "not found",
             "cannot find",
@@ -212,14 +237,29 @@ impl Clang<'_> {
         if !lacks_files.iter().any(|words| text.contains(words)) {
             return error;
         }
+        self.with_remedies(
+            error
+                .with_note("the target's C library, compiler support library or linker is missing"),
+        )
+    }
+
+    /// Says how to get the files of the target.
+    fn with_remedies(&self, mut error: Diagnostic) -> Diagnostic {
+        if self.zig.is_some() {
+            return error.with_note("`zig targets` lists the C libraries that zig has");
+        }
+        if !self.config.target.is_bare_metal() && zig::find().is_none() {
+            error = error.with_note(format!(
+                "`{}` gives a C compiler with the libraries of Linux, musl, Windows, macOS and WASI",
+                zig::HOW_TO_INSTALL
+            ));
+        }
         let version = tool::run(self.tool.command().arg("-dumpversion"));
         let version = version.map(|report| report.text).unwrap_or_default();
         let major = version.trim().split('.').next().unwrap_or_default();
-        let error = error
-            .with_note("the target's C library, compiler support library or linker is missing");
         error.with_note(match self.config.target.debian_packages(major) {
             Some(packages) => format!("on Debian: apt install {packages}"),
-            None => "say where they are with --cflags=--sysroot=DIR".into(),
+            None => "say where the target's files are with --cflags=--sysroot=DIR".into(),
         })
     }
 }

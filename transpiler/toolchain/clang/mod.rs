@@ -1,20 +1,22 @@
-//! C to an executable, through clang or whatever `CC` names.
+//! C to an executable, through clang, `zig cc` or whatever `CC` names.
 //!
 //! The runtime and each unit become machine code once, and are kept. There is no link-time
 //! optimisation between them, which would do that work again for every program and after every edit:
 //! what generated code needs inlined is in the runtime's headers.
 
+mod choice;
 mod link;
 mod runtime;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ffi::OsString;
+use std::fmt::Display;
+use std::fs;
 use std::hash::Hash;
 use std::path::Path;
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{env, fs};
 
 pub use runtime::COMPILED_APART;
 use sprite_backend::emit::Unit;
@@ -22,7 +24,7 @@ use sprite_host::tool::{self, Tool};
 use sprite_host::{Host, files, parallel};
 use sprite_source::Diagnostic;
 
-use crate::{Config, Level};
+use crate::{Config, Level, zig};
 
 /// How much of a C compiler's complaint is shown.
 const SHOWN_LINES: usize = 8;
@@ -36,6 +38,8 @@ pub struct Clang<'a> {
     host: &'a Host,
     config: Config,
     tool: Tool,
+    /// Present if the tool is zig.
+    zig: Option<zig::Caches>,
     /// The user's flags, but for the macros that are for the program's C alone.
     cflags: Vec<OsString>,
     own_macros: Vec<OsString>,
@@ -43,30 +47,20 @@ pub struct Clang<'a> {
 
 impl Clang<'_> {
     pub fn find(host: &Host, config: Config) -> Result<Clang<'_>, Diagnostic> {
-        let named = (config.compiler.clone().map(OsString::from)).or(env::var_os("CC"));
-        let named = named.filter(|name| !name.is_empty());
-        let versioned = || {
-            (14..40)
-                .rev()
-                .find_map(|version| Tool::find(format!("clang-{version}")))
-        };
-        let tool = match &named {
-            Some(name) => Tool::find(name),
-            None => Tool::find("clang").or_else(versioned),
-        };
-        let tool = tool.ok_or_else(|| {
-            let name = named.unwrap_or("clang".into());
-            Diagnostic::error(format!("cannot find the C compiler `{}`", name.display()))
-                .with_note(
-                    "install clang (on Debian: apt install clang lld), or name one with --cc or CC",
-                )
-                .with_note("`-o out.c` writes C, and needs no C compiler")
-        })?;
+        let tool = choice::compiler(&config)?;
+        Clang::new(host, config, tool)
+    }
+
+    fn new(host: &Host, config: Config, tool: Tool) -> Result<Clang<'_>, Diagnostic> {
+        let zig = zig::is_zig(&tool)
+            .then(|| zig::Caches::open(host))
+            .transpose()?;
         let (own_macros, cflags) = config.cflags.iter().cloned().partition(is_own_macro);
         Ok(Clang {
             host,
             config,
             tool,
+            zig,
             cflags,
             own_macros,
         })
@@ -110,8 +104,33 @@ impl Clang<'_> {
         include_folders: &[&Path],
         program: &Path,
     ) -> Result<(), Diagnostic> {
-        let way = self.way_to_link()?;
-        let runtime = self.runtime(&way)?;
+        let refusal = match self.way_to_link() {
+            Ok(way) => return self.build_in(&way, units, include_folders, program),
+            Err(refusal) => refusal,
+        };
+        // Zig has the C library that this clang may lack.
+        let may_change = choice::named(&self.config).is_none()
+            && self.zig.is_none()
+            && !self.config.target.is_bare_metal()
+            && refusal.message != tool::INTERRUPTED;
+        let Some(tool) = may_change.then(zig::find).flatten() else {
+            return Err(refusal);
+        };
+        let zig = Clang::new(self.host, self.config.clone(), tool)?;
+        match zig.way_to_link() {
+            Ok(way) => zig.build_in(&way, units, include_folders, program),
+            Err(_) => Err(refusal.with_note("zig cannot either, and `--cc zig` shows why")),
+        }
+    }
+
+    fn build_in(
+        &self,
+        way: &link::Way,
+        units: &[Unit],
+        include_folders: &[&Path],
+        program: &Path,
+    ) -> Result<(), Diagnostic> {
+        let runtime = self.runtime(way)?;
         let scratch = self.host.cache()?.scratch()?;
         // The largest first, so that no core waits long for the last.
         let mut order = Vec::from_iter(0..units.len());
@@ -156,7 +175,7 @@ impl Clang<'_> {
         }
         let objects = folders.iter().map(|folder| folder.join(OBJECT));
         let objects = Vec::from_iter(objects.chain(runtime.objects));
-        self.link(&way, &objects, program)
+        self.link(way, &objects, program)
     }
 
     /// The lines of a unit with all that it includes, which stand for the users' headers in its key.
@@ -169,7 +188,7 @@ impl Clang<'_> {
         let [source, expanded] = ["c", "i"].map(|it| scratch.join(&unit.name).with_extension(it));
         files::write(&source, &unit.text)?;
         let mut command = Command::new(compile.get_program());
-        command.args(compile.get_args()).env("LC_ALL", "C");
+        self.set_environment(command.args(compile.get_args()));
         self.run_on(command.arg("-E"), &source, &expanded)?;
         let text = fs::read(&expanded).map_err(files::cannot("read", &expanded))?;
         // The lines that mark places in the source have the name of the scratch folder.
@@ -212,12 +231,28 @@ impl Clang<'_> {
     /// The user's flags come last, so that they win.
     fn command(&self, flags: &[&str]) -> Command {
         let mut command = self.tool.command();
+        let target = &self.config.target;
+        match self.zig {
+            Some(_) => command.args(zig::flags(target, flags, &self.cflags)),
+            None => command.args(target.clang_flags()),
+        };
         command
-            .args(self.config.target.compile_flags())
+            .args(target.float_flags())
             .args(flags)
             .args(&self.cflags);
-        command.env("LC_ALL", "C");
+        self.set_environment(&mut command);
         command
+    }
+
+    fn set_environment(&self, command: &mut Command) {
+        command.env("LC_ALL", "C");
+        if let Some(caches) = &self.zig {
+            caches.give_to(command);
+        }
+    }
+
+    fn name(&self) -> impl Display {
+        self.tool.path.file_name().unwrap_or_default().display()
     }
 
     /// The start of the first error, without the warnings before it.
@@ -228,8 +263,7 @@ impl Clang<'_> {
                 .any(|it| line.contains(it))
         };
         let first = text.lines().position(is_cause).unwrap_or(0);
-        let name = self.tool.path.file_name().unwrap_or_default().display();
-        let mut message = format!("{name} {what}");
+        let mut message = format!("{} {what}", self.name());
         for line in text.lines().skip(first).take(SHOWN_LINES) {
             message += &format!("\n{line:.SHOWN_COLUMNS$}");
         }
