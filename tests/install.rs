@@ -1,9 +1,13 @@
 //! Each way to install gives a compiler that works once the checkout is gone. These build the
-//! compiler anew, so they run only under `make test-install`.
+//! compiler anew, or take what `make dist` has built, so they run only under `make test-install`.
 
 mod common;
 
-use common::{Folder, checkout, icurry_module, run};
+use std::env::consts::ARCH;
+
+use common::{
+    Folder, assert_mentions, checkout, distributed, icurry_module, run, run_with_input, words,
+};
 
 /// Runs a shell script in an empty folder, in which `checkout` is a fresh repository with the
 /// files of this one. Afterwards only `prefix` is left.
@@ -27,6 +31,10 @@ fn install(script: &str) -> Folder {
     shell.env("CARGO_TARGET_DIR", checkout("target/tmp/install"));
     let outcome = run(&mut shell);
     assert_eq!(outcome.status, Some(0), "{outcome}");
+    with_inputs(folder)
+}
+
+fn with_inputs(folder: Folder) -> Folder {
     folder.write("M.icy", icurry_module("M", "42"));
     folder.write("N.curry", "main = reverse \"ab\"");
     folder
@@ -82,4 +90,94 @@ fn make_install() {
             .read("prefix/share/man/man1/sprite-cc.1")
             .starts_with(".TH SPRITE-CC")
     );
+}
+
+const PROGRAM: &str = "\
+import Control.Search.SetFunctions
+
+foreign :: Int
+foreign external
+
+main :: (Int, [Int], Float)
+main = (foreign ^ 20, sortValues (set0 (1 ? 2)), sqrt 2.25)
+
+coin :: Int
+coin = 0 ? 1
+";
+const PROGRAM_C: &str =
+    "#include \"value.h\"\nSP_FUNCTION(M_foreign, 0) { return sp_from_int(VALUE); }\n";
+const VALUE: &str = "(100000000000000000000,[1,2],1.5)\n";
+const PROPERTY: &str =
+    "import Test.Prop\n\ntwice :: [Int] -> Prop\ntwice xs = reverse (reverse xs) -=- xs\n";
+
+#[test]
+#[ignore = "slow"]
+fn the_wheel_is_the_whole_set_up() {
+    let folder = Folder::with(&[
+        ("M.curry", PROGRAM),
+        ("M.c", PROGRAM_C),
+        ("value.h", "#define VALUE 10\n"),
+        ("P.curry", PROPERTY),
+    ]);
+    run(folder
+        .command("python3")
+        .args(["-m", "venv", "an environment"]))
+    .output();
+    // The environment is not activated, and there is no clang, linker or anything else on the path.
+    let alone = |program: &str, arguments: &str| {
+        let mut command = folder.command(folder.path("an environment/bin").join(program));
+        command
+            .env_clear()
+            .env("PATH", folder.path("absent"))
+            .env("HOME", folder.path("home"));
+        command.args(words(arguments));
+        command
+    };
+    let sprite = |arguments: &str| run(&mut alone("sprite-cc", arguments));
+    let install = |extras: &str| {
+        let wheel = distributed(&format!("_{ARCH}.whl"));
+        let mut pip = folder.command(folder.path("an environment/bin/pip"));
+        let outcome = run(pip
+            .arg("install")
+            .arg(format!("{}{extras}", wheel.display())));
+        assert_eq!(outcome.status, Some(0), "{outcome}");
+    };
+
+    install("");
+    assert_mentions(
+        &sprite("M.curry").error(),
+        &["cannot find the C compiler", "ziglang"],
+    );
+    install("[cc]");
+    assert_eq!(sprite("M.curry -O0 --run").output(), VALUE);
+    assert_eq!(sprite("M.curry --run").output(), VALUE);
+    let values = sprite("M.curry --goal coin --run -- +RTS --jobs 2").output();
+    assert!(["0\n1\n", "1\n0\n"].contains(&&*values), "{values}");
+    assert_mentions(&sprite("--test P.curry").output(), &["twice"]);
+    let prompt = run_with_input(&mut alone("sprite-cc", "--repl"), "6 * 7\n");
+    assert_mentions(&prompt.output(), &["42"]);
+    assert_eq!(
+        run(&mut alone("python", "-m sprite_cc -e 6*7")).output(),
+        "42\n"
+    );
+
+    sprite(&format!(
+        "M.curry -O0 --target {ARCH}-unknown-linux-musl -o musl"
+    ))
+    .output();
+    assert_eq!(
+        run(&mut folder.command(folder.path("musl"))).output(),
+        VALUE
+    );
+    assert!(!folder.path("home/.cache/zig").exists());
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_archive_holds_the_compiler() {
+    let folder = with_inputs(Folder::new());
+    let unpack = "mkdir -p prefix/bin && tar -xzf \"$0\" -C prefix/bin --strip-components 1";
+    let archive = distributed(&format!("{ARCH}-unknown-linux-gnu.tar.gz"));
+    run(folder.command("sh").args(["-c", unpack]).arg(archive)).output();
+    check_compiler(&folder);
 }

@@ -48,6 +48,21 @@ pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
     found
 }
 
+/// The file of this version that `make dist` has written, by the end of its name.
+pub fn distributed(ending: &str) -> PathBuf {
+    let version = concat!("-", env!("CARGO_PKG_VERSION"), "-");
+    let files = fs::read_dir(checkout("target/dist"))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let is_wanted = |name: &str| name.contains(version) && name.ends_with(ending);
+    let mut files = files.filter(|it| is_wanted(&it.file_name().to_string_lossy()));
+    files
+        .next()
+        .unwrap_or_else(|| panic!("target/dist has no *{ending}"))
+        .path()
+}
+
 /// A folder for each release, with what must keep working.
 pub fn releases() -> Vec<PathBuf> {
     let entries = fs::read_dir(checkout("tests/released")).unwrap();

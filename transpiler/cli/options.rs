@@ -134,7 +134,7 @@ pub struct Options {
     #[argh(option, arg_name = "triple")]
     pub target: Option<String>,
 
-    /// the C compiler; by default CC, or else clang
+    /// the C compiler; by default CC, or else clang, or else zig
     #[argh(option, arg_name = "command")]
     pub cc: Option<String>,
 

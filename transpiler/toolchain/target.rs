@@ -24,7 +24,7 @@ impl Target {
         triple.split('-').next().unwrap_or_default()
     }
 
-    fn is(&self, system: &str) -> bool {
+    pub(crate) fn is(&self, system: &str) -> bool {
         self.0
             .as_ref()
             .is_some_and(|triple| triple.contains(system))
@@ -34,7 +34,7 @@ impl Target {
         self.architecture().starts_with("wasm")
     }
 
-    fn is_windows(&self) -> bool {
+    pub(crate) fn is_windows(&self) -> bool {
         self.is("mingw") || self.is("windows") || self.0.is_none() && cfg!(windows)
     }
 
@@ -98,16 +98,6 @@ impl Target {
         flags
     }
 
-    /// Zig links statically wherever it can, and refuses to be asked elsewhere, as for glibc.
-    pub(crate) fn zig_link_flags(&self) -> Vec<OsString> {
-        let flags = self.hosted_link_flags(self.is_windows() && !self.is("msvc"));
-        flags
-            .iter()
-            .filter(|&&it| it != "-static")
-            .map(OsString::from)
-            .collect()
-    }
-
     /// Debian names it as in `12-win32`, which clang 14 does not take for a version of gcc.
     fn mingw_support_folder(&self) -> Option<PathBuf> {
         let triple = self.0.as_deref().filter(|_| self.is("mingw"))?;
@@ -126,7 +116,7 @@ impl Target {
     }
 
     /// A program keeps only the parts of the runtime and of the library's C that it reaches.
-    fn hosted_link_flags(&self, is_mingw: bool) -> &'static [&'static str] {
+    pub(crate) fn hosted_link_flags(&self, is_mingw: bool) -> &'static [&'static str] {
         if self.is_wasm() {
             // Its stack is 64 KiB by default, and would overflow into the data without a trap.
             &["-Wl,-z,stack-size=1048576", "-Wl,--stack-first", "-lm"]

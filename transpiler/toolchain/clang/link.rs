@@ -71,7 +71,7 @@ impl Clang<'_> {
 
     fn target_link_flags(&self) -> Result<Vec<OsString>, Diagnostic> {
         if self.zig.is_some() {
-            return Ok(self.config.target.zig_link_flags());
+            return Ok(zig::link_flags(&self.config.target, &self.cflags));
         }
         let (config, mut flags) = (&self.config, self.config.target.link_flags());
         if config.target.is_bare_metal() {

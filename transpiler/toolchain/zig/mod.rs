@@ -91,6 +91,25 @@ impl Caches {
     }
 }
 
+fn wants_debugging(cflags: &[OsString]) -> bool {
+    cflags
+        .iter()
+        .any(|it| it.as_encoded_bytes().starts_with(b"-g"))
+}
+
+pub fn link_flags(target: &Target, cflags: &[OsString]) -> Vec<OsString> {
+    // Zig does these wherever it can, and refuses to be asked: it has no static glibc.
+    const UNASKED: [&str; 2] = ["-static", "-Wl,--stack-first"];
+    let flags = target.hosted_link_flags(target.is_windows() && !target.is("msvc"));
+    let flags = flags.iter().filter(|it| !UNASKED.contains(it));
+    // The debugging information of zig's own C library would be most of the program.
+    let strips = (target.0.is_some() || target.is_windows()) && !wants_debugging(cflags);
+    flags
+        .chain(strips.then_some(&"-s"))
+        .map(OsString::from)
+        .collect()
+}
+
 /// What comes before `flags`, which are ours for one command, and the user's `cflags`.
 pub fn flags(target: &Target, flags: &[&str], cflags: &[OsString]) -> Vec<String> {
     let triple = target.0.as_deref().map(triple::translate);
@@ -99,7 +118,7 @@ pub fn flags(target: &Target, flags: &[&str], cflags: &[OsString]) -> Vec<String
     let given = flags.iter().copied();
     let given = Vec::from_iter(given.chain(cflags.iter().filter_map(|it| it.to_str())));
     // Zig writes debugging information unasked, and a later `-g` would not undo this.
-    if !given.iter().any(|it| it.starts_with("-g")) {
+    if !wants_debugging(cflags) {
         all.push("-g0".into());
     }
     let mut inner = Vec::new();
