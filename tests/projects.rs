@@ -157,9 +157,9 @@ fn a_missing_dependency_is_named_with_its_constraint() {
         assert_mentions(
             &sprite_in(&folder, "app", arguments).error(),
             &[
-                "`a` needs `b` >= 1.0.0, < 2.0.0 || = 3.0.0",
+                "`a` 1.2.0 needs `b` >= 1.0.0, < 2.0.0 || = 3.0.0",
                 "there is only 2.0.0",
-                "`cypm install`",
+                "`sprite-cc --install`",
             ],
         );
     }

@@ -67,7 +67,7 @@ fn a_preprocessor_may_add_imports_and_cannot_touch_the_source() {
         run(command.args(words("M.curry -O0 --run")))
     };
     let missing = compile(folder.path("bin").display().to_string()).error();
-    assert_mentions(&missing, &["M.curry:1:", "`cypm install currypp`"]);
+    assert_mentions(&missing, &["M.curry:1:", "`sprite-cc --add currypp`"]);
     let script = r#"sed "s/IMPORT/import $4/" "$2" > "$3"; echo spoilt > "$1""#;
     folder.write_script("bin/currypp", script);
     let path = std::env::var("PATH").unwrap();
@@ -108,7 +108,7 @@ fn an_old_module_gets_a_hint() {
     for (module, hint) in [
         ("AllSolutions", "`Control.Search.AllValues`"),
         ("Maybe", "`Data.Maybe`"),
-        ("System.Directory", "`cypm add directory`"),
+        ("System.Directory", "`sprite-cc --add directory`"),
     ] {
         let folder = Folder::with(&[("M.curry", &format!("import {module}\nmain = ()"))]);
         assert_mentions(&folder.sprite("M.curry").error(), &[hint]);

@@ -10,6 +10,7 @@
 //! | `schemes` | the checker's types, as those two show them and give them defaults |
 //! | `front_end/` | `--front-end`, which writes the files that Curry's tools read |
 //! | `package` | what is done in a project, when there is no input |
+//! | `installing` | `--new`, `--add`, `--install` and `--upgrade` |
 //! | `embedded`, `abi` | what `build.rs` takes from `runtime-c/` and `lib/` |
 
 pub mod abi;
@@ -18,6 +19,7 @@ mod check;
 mod driver;
 pub mod embedded;
 mod front_end;
+mod installing;
 mod memory;
 mod options;
 mod package;
@@ -132,6 +134,23 @@ fn obey(line: CommandLine) -> Result<ExitCode, Diagnostic> {
         ));
     } else if let Some(folder) = &options.write_library {
         pipeline::write_library(&driver, folder)?;
+    } else if options.installs() {
+        let builds = options.output.is_some()
+            || options.units.is_some()
+            || options.runs()
+            || options.dump.is_some();
+        if builds
+            || options.repl
+            || options.check
+            || options.nocypm
+            || options.runtime.is_some()
+            || !arguments.is_empty()
+        {
+            return Err(misuse(
+                "--new, --add, --install and --upgrade build nothing: run each as a command of its own",
+            ));
+        }
+        installing::run(&driver)?;
     } else if options.check {
         if builds(options) || options.repl || options.runtime.is_some() || !arguments.is_empty() {
             return Err(misuse(

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use argh::{ArgsInfo, EarlyExit, FlagInfoKind, FromArgs};
 use sprite_backend::ir::Observation;
 use sprite_host::platform;
+use sprite_install::Addition;
 use sprite_syntax::conditionals::Macros;
 use sprite_toolchain::{Level, Target};
 
@@ -20,6 +21,8 @@ use sprite_toolchain::{Level, Target};
 {command_name} Queens.curry -e 'queens 6'    evaluate an expression
 {command_name} -e 'xs ++ ys =:= [1,2] where xs, ys free'
 {command_name}                               in a project, build its executables
+{command_name} --new queens                  start a project
+{command_name} --add json                    make it depend on a package
 {command_name} Main.icy -Ilib -o main.c      write C
 {command_name} Main.curry --target wasm32-wasi -o main.wasm",
     note = "\
@@ -33,6 +36,7 @@ CURRY_FRONTEND      the Curry front end
 CURRYPATH           folders to search for imports, after those of -I
 SPRITE_CACHE        the cache, instead of ~/.cache/sprite-cc
 SPRITE_INSTALL_DIR  the folder to use as installDir
+SPRITE_NETWORK_TIMEOUT  the seconds for which a server may be silent
 NO_COLOR            messages without colour",
     error_code(1, "Any error. With --run or -e, the status is the program's.")
 )]
@@ -85,6 +89,26 @@ pub struct Options {
     /// the same as --lsp; VS Code starts a server with this
     #[argh(switch)]
     pub stdio: bool,
+
+    /// make a project of this name, with a program and a test
+    #[argh(option, arg_name = "name", from_str_fn(path))]
+    pub new: Option<PathBuf>,
+
+    /// make the project depend on a package, given as NAME or NAME@CONSTRAINT, and install it
+    #[argh(option, arg_name = "package")]
+    pub add: Vec<Addition>,
+
+    /// download what the project depends on, in the versions of its lock file
+    #[argh(switch)]
+    pub install: bool,
+
+    /// move the package that is named as the input, or else all, to the newest versions allowed
+    #[argh(switch)]
+    pub upgrade: bool,
+
+    /// do not use the network for --add, --install or --upgrade; nothing else does
+    #[argh(switch)]
+    pub offline: bool,
 
     /// build so that a failure, an error or a suspension shows the calls that led to it
     #[argh(switch)]
@@ -271,6 +295,10 @@ impl Options {
         let by_default = self.eval.is_some() || self.test;
         self.run
             || (by_default && self.output.is_none() && self.units.is_none() && self.dump.is_none())
+    }
+
+    pub fn installs(&self) -> bool {
+        self.new.is_some() || !self.add.is_empty() || self.install || self.upgrade
     }
 
     pub fn cflags(&self) -> Vec<OsString> {

@@ -2,6 +2,7 @@
 //! All IO goes through here, but for that of the terminal.
 
 pub mod cache;
+pub mod file_url;
 pub mod files;
 pub mod parallel;
 pub mod platform;

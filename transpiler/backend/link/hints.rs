@@ -31,17 +31,23 @@ const SUCCESSORS: &[(&[&str], &str)] = &[
 
 /// Modules that many programs take for standard, and the public package that has each.
 const PACKAGES: &[(&str, &str)] = &[
+    ("AbstractCurry.Types", "abstract-curry"),
     ("Combinatorial", "combinatorial"),
     ("Control.AllSolutions", "searchtree"),
     ("Control.Findall", "searchtree"),
+    ("Control.Monad.Trans.State", "transformers"),
     ("Control.SearchTree", "searchtree"),
     ("Data.Array", "array"),
     ("Data.FiniteMap", "finite-map"),
     ("Data.Global", "global"),
     ("Data.Map", "containers"),
+    ("Data.Queue", "queue"),
     ("Data.Set", "containers"),
     ("Data.Time", "time"),
     ("Debug.Profile", "profiling"),
+    ("FlatCurry.Types", "flatcurry"),
+    ("JSON.Data", "json"),
+    ("JSON.Parser", "json"),
     ("Network.Socket", "socket"),
     ("ReadShowTerm", "read-legacy"),
     ("System.Directory", "directory"),
@@ -50,10 +56,13 @@ const PACKAGES: &[(&str, &str)] = &[
     ("System.Process", "process"),
     ("System.Random", "random"),
     ("Test.EasyCheck", "easycheck"),
+    ("Text.CSV", "csv"),
     ("Text.Pretty", "wl-pprint"),
+    ("XML", "xml"),
 ];
 
-pub fn module_hints(wanted: &str, known: &[&str]) -> Vec<String> {
+/// `packages` are those that the index has it in.
+pub fn module_hints(wanted: &str, known: &[&str], packages: &[String]) -> Vec<String> {
     // Programs from before 2021 import `List` and `Directory`.
     let ends_so = |name: &str| name.rsplit_once('.').is_some_and(|it| it.1 == wanted);
     let known = known
@@ -66,11 +75,18 @@ pub fn module_hints(wanted: &str, known: &[&str]) -> Vec<String> {
         None => (known.clone().filter(|name| ends_so(name)).min())
             .map(|name| format!("there is a module `{name}`")),
     };
-    let packaged = (PACKAGES.iter())
-        .find(|(module, _)| *module == wanted || moved.is_none() && ends_so(module))
-        .map(|(module, package)| {
-            format!("the package {package} has `{module}`: in a project, run `cypm add {package}`")
-        });
+    let common = (PACKAGES.iter())
+        .find(|(module, _)| *module == wanted || moved.is_none() && ends_so(module));
+    let mut owners = Vec::from_iter(common.copied());
+    owners.extend(
+        packages
+            .iter()
+            .map(|it| (wanted, &**it))
+            .filter(|it| Some(it) != common),
+    );
+    let packaged = owners.into_iter().take(3).map(|(module, package)| {
+        format!("the package {package} has `{module}`: run `sprite-cc --add {package}`")
+    });
     let near = suggestion(wanted, known);
     near.into_iter().chain(moved).chain(packaged).collect()
 }

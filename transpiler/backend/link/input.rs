@@ -103,6 +103,11 @@ pub trait Files {
         Vec::new()
     }
 
+    /// The packages that are known to have a module that was not found.
+    fn packages_with(&mut self, _module: &str) -> Vec<String> {
+        Vec::new()
+    }
+
     /// Where an interface lies of a module that was not found.
     fn interface_place(&mut self, _module: &str) -> Option<String> {
         None

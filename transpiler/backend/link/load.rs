@@ -101,9 +101,11 @@ pub fn unknown_module(
         .iter()
         .copied()
         .chain(on_path.iter().map(String::as_str));
-    error
-        .notes
-        .extend(hints::module_hints(module, &Vec::from_iter(known)));
+    error.notes.extend(hints::module_hints(
+        module,
+        &Vec::from_iter(known),
+        &files.packages_with(module),
+    ));
     error
 }
 

@@ -3,7 +3,7 @@
 use sprite_project::curry::CurryModule;
 use sprite_project::curry::comments::{self, Subject};
 use sprite_source::Span;
-use sprite_syntax::tree::{Class, Declaration, DeclarationKind};
+use sprite_syntax::tree::{Class, Declaration};
 use sprite_syntax::{Keyword, Kind, tokens, width};
 
 /// With its indentation and its comments, but for lines that are only a ruler.

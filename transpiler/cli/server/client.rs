@@ -8,10 +8,10 @@ use std::path::PathBuf;
 use lsp_server::Request;
 use lsp_types::LspRequestMethod;
 use serde_json::{Value, json};
+use sprite_host::file_url;
 use sprite_project::installation;
 
 use super::lines::Encoding;
-use super::uri;
 
 const ENCODINGS: [(&str, Encoding); 3] = [
     ("utf-8", Encoding::Utf8),
@@ -46,7 +46,9 @@ impl Client {
             .filter_map(Value::as_str);
         Self {
             encoding: preferred.map_or(Encoding::Utf16, |it| it.1),
-            folders: folders.filter_map(|it| uri::to_path(&it.into())).collect(),
+            folders: folders
+                .filter_map(|it| file_url::to_path(&String::from(it)))
+                .collect(),
             shows_markdown: document["hover"]["contentFormat"][0] != "plaintext"
                 || elements(&document["hover"]["contentFormat"]).any(|it| it == "markdown"),
             nests_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,

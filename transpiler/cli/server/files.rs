@@ -7,6 +7,7 @@ use lsp_types::{
     DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
     TextDocumentContentChangeEvent as Change, Uri,
 };
+use sprite_host::file_url;
 use sprite_host::files::{folder_of, real_path};
 use sprite_project::Config;
 use sprite_project::curry::CurryModule;
@@ -15,7 +16,6 @@ use sprite_project::workspace::{View, Workspace};
 use sprite_source::Diagnostic;
 
 use super::lines::{BYTE_ORDER_MARK, Encoding, Lines, Places};
-use super::uri;
 
 pub struct OpenFile {
     /// As the client reaches it. For a text that has no Curry file, one is made up.
@@ -62,7 +62,7 @@ impl Files {
 
     /// A made-up name is no module's, so nothing can import such a text.
     fn path_for(&self, uri: &Uri) -> PathBuf {
-        let folder = match uri::to_path(uri) {
+        let folder = match file_url::to_path(&uri.0) {
             Some(path) if Language::of(&path) == Ok(Language::Curry) => return path,
             Some(path) => folder_of(&path).to_owned(),
             None => (self.folders.first().cloned())
@@ -116,7 +116,7 @@ impl Files {
 
     /// A file that is not open is read from disk.
     pub fn check(&self, uri: &Uri) -> Result<View, Diagnostic> {
-        let on_disk = || uri::to_path(uri).filter(|it| it.is_file());
+        let on_disk = || file_url::to_path(&uri.0).filter(|it| it.is_file());
         let path = self
             .open
             .get(uri)
@@ -143,7 +143,7 @@ impl Files {
         let nearest = (self.folders.iter().map(PathBuf::as_path).chain(beside_open))
             .filter_map(through)
             .min();
-        uri::from_path(nearest.as_ref().map_or(real, |it| &it.1))
+        file_url::from_path(nearest.as_ref().map_or(real, |it| &it.1)).into()
     }
 
     pub fn places<'a>(&self, module: &'a CurryModule) -> Places<'a> {

@@ -18,7 +18,6 @@ mod features;
 mod files;
 mod lines;
 mod transport;
-mod uri;
 
 use std::collections::VecDeque;
 use std::panic::{self, AssertUnwindSafe};

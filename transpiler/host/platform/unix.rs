@@ -68,6 +68,10 @@ pub fn replace_permissions(file: &File, old: &Metadata, is_executable: bool) -> 
     file.set_permissions(Permissions::from_mode(old | may_run))
 }
 
+pub fn link_folder(target: &Path, link: &Path) -> io::Result<()> {
+    std::os::unix::fs::symlink(target, link)
+}
+
 pub fn is_executable(file: &Metadata) -> bool {
     file.is_file() && file.mode() & 0o111 != 0
 }

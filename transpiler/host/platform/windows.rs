@@ -40,6 +40,10 @@ pub fn replace_permissions(file: &File, old: &Metadata, _is_executable: bool) ->
     file.set_permissions(old.permissions())
 }
 
+pub fn link_folder(target: &Path, link: &Path) -> io::Result<()> {
+    std::os::windows::fs::symlink_dir(target, link)
+}
+
 pub fn is_executable(file: &Metadata) -> bool {
     file.is_file()
 }

@@ -45,7 +45,15 @@ pub fn documentation(module: &CurryModule, subject: Subject) -> Option<String> {
         Subject::Value(name) => comments.of_function(declarations, name).or_else(|| {
             declarations.iter().find_map(|it| match &it.kind {
                 DeclarationKind::Class(class) => comments.of_function(&class.body, name),
-                DeclarationKind::Data(data) => comments.of_member(it.span, data, name),
+                DeclarationKind::Data(data) => {
+                    comments.of_member(it.span, data, name).or_else(|| {
+                        // What is said of a type holds for its only constructor.
+                        let is_only =
+                            matches!(&data.constructors[..], [only] if *only.name.text == *name);
+                        is_only
+                            .then(|| documentation(module, Subject::Type(&data.head.name.text)))?
+                    })
+                }
                 _ => None,
             })
         }),

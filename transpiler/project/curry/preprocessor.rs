@@ -9,15 +9,15 @@ use std::path::{Path, PathBuf};
 use std::{env, path};
 
 use sprite_host::tool::{self, Tool};
-use sprite_host::{Host, files, platform};
+use sprite_host::{Host, files};
 use sprite_source::{Diagnostic, Source, Span};
 use sprite_syntax::{blanks, pragmas};
 
 use crate::curry::{CheckedModule, CurryModule};
+use crate::packages::Settings;
 
 pub const CURRYPP: &str = "currypp";
-pub const HOW_TO_GET_CURRYPP: &str =
-    "`cypm install currypp` installs it; or run `sprite-cc` in the folder of that package";
+pub const HOW_TO_GET_CURRYPP: &str = "to get it, run `sprite-cc --add currypp`, and then `sprite-cc -o ~/.cpm/bin/currypp` in its folder under ~/.cpm/packages";
 
 pub struct Request<'a> {
     pub program: &'a str,
@@ -55,7 +55,7 @@ impl<'a> Request<'a> {
     }
 
     fn find(&self, module: &CurryModule) -> Result<Tool, Diagnostic> {
-        let installed = || Tool::at(&platform::home()?.join(".cpm/bin").join(self.program));
+        let installed = || Tool::at(&Settings::read()?.programs.join(self.program));
         Tool::find(self.program).or_else(installed).ok_or_else(|| {
             let message = format!("cannot find the preprocessor `{}` on PATH", self.program);
             let mut error = Diagnostic::error(message).at(&module.source, self.place());

@@ -11,6 +11,7 @@ use sprite_syntax::interface::Entry;
 use sprite_syntax::tree::DataKind;
 
 use super::{Content, Loader, ModuleFile, parse_interface};
+use crate::packages::{Settings, index};
 use crate::{installation, search};
 
 impl link::Files for Loader<'_> {
@@ -95,6 +96,11 @@ impl link::Files for Loader<'_> {
 
     fn module_names(&mut self) -> Vec<String> {
         self.search.module_names()
+    }
+
+    fn packages_with(&mut self, module: &str) -> Vec<String> {
+        let settings = Settings::read().filter(|_| self.session.config.uses_packages);
+        settings.map_or(Vec::new(), |it| index::packages_with(&it, module))
     }
 
     fn interface_place(&mut self, module: &str) -> Option<String> {

@@ -89,7 +89,7 @@ impl Memory {
         let mut projects = self.projects.borrow_mut();
         let known = projects.entry(folder.into());
         known
-            .or_insert_with(|| Project::around(folder, &session.config))
+            .or_insert_with(|| Project::serving(folder, &session.config))
             .clone()
     }
 

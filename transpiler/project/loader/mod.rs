@@ -131,7 +131,7 @@ impl<'a> Loader<'a> {
         let folder = root.map_or(Path::new("."), |root| files::folder_of(&root.path));
         let project = match memory {
             Some(memory) => memory.project(session, folder),
-            None => Project::around(folder, &session.config),
+            None => Project::serving(folder, &session.config),
         };
         // The module may need nothing of the project, and another language's may lie above it.
         let project = project.unwrap_or_else(|error| {
@@ -211,6 +211,16 @@ impl<'a> Loader<'a> {
             };
             if let Content::Curry(module) = &file.content {
                 check_name(module, name)?;
+            }
+            if let Some(project) = self
+                .project
+                .as_ref()
+                .filter(|it| it.is_of_dependency(&path))
+            {
+                project
+                    .doubts()
+                    .iter()
+                    .for_each(|it| self.session.host.reporter.warning("", it));
             }
             self.modules.insert(name.into(), file);
             self.inputs.push(path);

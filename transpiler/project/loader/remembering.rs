@@ -60,7 +60,7 @@ impl<'a> Loader<'a> {
 
     /// The folders of the user's own modules: the package's, or else the top of the root's hierarchy.
     pub fn own_folders(&self) -> Vec<PathBuf> {
-        let Some(project) = &self.project else {
+        let Some(project) = self.project.as_ref().filter(|it| !it.is_home) else {
             return self.search.folders()[..1].into();
         };
         let package = &project.package;

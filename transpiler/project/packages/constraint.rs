@@ -4,8 +4,22 @@
 
 use std::fmt;
 
-use semver::{Op, Version};
 use serde::Deserialize;
+
+use super::Version;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Op {
+    Exact,
+    Greater,
+    GreaterEq,
+    Less,
+    LessEq,
+    /// The same minor version.
+    Tilde,
+    /// The same major version.
+    Caret,
+}
 
 /// The longer of two that start alike comes first.
 const OPERATORS: [(&str, Op); 9] = [
@@ -20,7 +34,7 @@ const OPERATORS: [(&str, Op); 9] = [
     ("", Op::Exact),
 ];
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Constraint {
     text: String,
@@ -36,7 +50,7 @@ impl TryFrom<String> for Constraint {
             let starts = |&(sign, op): &(&str, Op)| Some((op, part.trim().strip_prefix(sign)?));
             let (op, version) = OPERATORS.iter().find_map(starts)?;
             // `cypm` wants all three numbers, but people leave out zeros.
-            let completed = |zeros| Version::parse(&format!("{}{zeros}", version.trim())).ok();
+            let completed = |zeros| format!("{}{zeros}", version.trim()).parse().ok();
             Some((op, ["", ".0", ".0.0"].into_iter().find_map(completed)?))
         };
         let alternatives = text.split("||").map(|it| it.split(',').map(part).collect());
@@ -50,21 +64,35 @@ impl TryFrom<String> for Constraint {
 }
 
 impl Constraint {
+    /// In a form that `cypm` reads too, with all three numbers of each version.
+    pub fn in_full(&self) -> String {
+        let part = |(op, version): &(Op, Version)| match op {
+            Op::Tilde => format!("~{version}"),
+            Op::Caret => format!("^{version}"),
+            _ => format!(
+                "{} {version}",
+                OPERATORS
+                    .iter()
+                    .find(|it| it.1 == *op)
+                    .map_or("=", |it| it.0)
+            ),
+        };
+        let all = |parts: &Vec<_>| Vec::from_iter(parts.iter().map(part)).join(", ");
+        Vec::from_iter(self.alternatives.iter().map(all)).join(" || ")
+    }
+
     pub fn allows(&self, version: &Version) -> bool {
         let holds = |(op, bound): &(Op, Version)| {
             // A pre-release is compared with its own kind alone.
-            version.pre.is_empty() == bound.pre.is_empty()
+            version.is_pre_release() == bound.is_pre_release()
                 && match op {
                     Op::Greater => version > bound,
                     Op::GreaterEq => version >= bound,
                     Op::Less => version < bound,
                     Op::LessEq => version <= bound,
-                    Op::Tilde => {
-                        version >= bound
-                            && (version.major, version.minor) == (bound.major, bound.minor)
-                    }
-                    Op::Caret => version >= bound && version.major == bound.major,
-                    _ => version == bound,
+                    Op::Tilde => version >= bound && version.numbers[..2] == bound.numbers[..2],
+                    Op::Caret => version >= bound && version.numbers[0] == bound.numbers[0],
+                    Op::Exact => version == bound,
                 }
         };
         self.alternatives

@@ -1,15 +1,16 @@
 //! What we read of `package.json`.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 
-use semver::Version;
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 use sprite_host::files;
 use sprite_source::{Diagnostic, Source, Span};
 
-use super::constraint::Constraint;
+use super::{Constraint, Version};
+use crate::installation;
 
 pub const FILE: &str = "package.json";
 
@@ -37,6 +38,11 @@ pub struct Manifest {
     #[serde(default)]
     pub exported_modules: Vec<String>,
     pub config_module: Option<String>,
+    /// Only installing reads these two, so a build takes any value.
+    #[serde(default)]
+    compiler_compatibility: Value,
+    #[serde(default)]
+    source: Value,
     #[serde(default, deserialize_with = "one_or_more")]
     executable: Vec<Executable>,
     #[serde(default, deserialize_with = "one_or_more")]
@@ -66,7 +72,38 @@ pub struct Suite {
     pub script: Option<String>,
 }
 
-fn one_or_more<'de, D: serde::Deserializer<'de>, T: serde::de::DeserializeOwned>(
+/// Where a package can be had, if no folder of archives has it.
+pub enum Home {
+    /// With a tag or another name of a commit.
+    Git {
+        url: String,
+        revision: String,
+    },
+    Archive(String),
+}
+
+/// Whether `cypm` allows it as a package's. Such a name is safe in a path, a URL and a command.
+pub fn is_name(name: &str) -> bool {
+    name.starts_with(|it: char| it.is_ascii_alphanumeric())
+        && name
+            .chars()
+            .all(|it| it.is_ascii_alphanumeric() || "-_".contains(it))
+}
+
+/// `what` is a noun phrase for the file.
+pub fn from_json<T: DeserializeOwned>(source: &Source, what: &str) -> Result<T, Diagnostic> {
+    // `cypm` allows raw control characters in strings. Outside those they are blanks anyway.
+    let text = source.text.replace(|c: char| c < ' ', " ");
+    serde_json::from_str(&text).map_err(|error| {
+        let message = error.to_string();
+        let message = message.split(" at line ").next().unwrap_or_default();
+        let start = text.floor_char_boundary(error.column().saturating_sub(1));
+        let error = Diagnostic::error(format!("cannot read {what}: {message}"));
+        error.at(source, Span::new(start, text.ceil_char_boundary(start + 1)))
+    })
+}
+
+fn one_or_more<'de, D: serde::Deserializer<'de>, T: DeserializeOwned>(
     deserializer: D,
 ) -> Result<Vec<T>, D::Error> {
     let items = match Value::deserialize(deserializer)? {
@@ -85,23 +122,55 @@ impl Manifest {
         self.testsuite.iter().chain(&self.testsuites)
     }
 
-    /// `None` for the manifest of a package that is not Curry's.
-    fn parse(source: &Source) -> Result<Option<Manifest>, Diagnostic> {
-        // `cypm` allows raw control characters in strings. Outside those they are blanks anyway.
-        let text = source.text.replace(|c: char| c < ' ', " ");
-        let refuse = |error: serde_json::Error| {
-            let message = error.to_string();
-            let message = message.split(" at line ").next().unwrap_or_default();
-            let start = text.floor_char_boundary(error.column().saturating_sub(1));
-            let error =
-                Diagnostic::error(format!("cannot read the package's description: {message}"));
-            error.at(source, Span::new(start, text.ceil_char_boundary(start + 1)))
+    /// `NAME-VERSION`, unless that would not be the plain name of a file on every system.
+    pub fn id(&self) -> Option<String> {
+        let version = self.version.to_string();
+        let is_plain = version
+            .chars()
+            .all(|it| it.is_ascii_graphic() && !r#"/\:*?"<>|"#.contains(it));
+        (is_name(&self.name) && is_plain && !version.ends_with('.'))
+            .then(|| format!("{}-{version}", self.name))
+    }
+
+    /// The compilers that it is for, if it says so and we are not among them.
+    pub fn other_compilers(&self) -> Option<Vec<&str>> {
+        let listed = self
+            .compiler_compatibility
+            .as_object()
+            .filter(|it| !it.is_empty())?;
+        let ours = listed
+            .get(installation::NAME)
+            .and_then(|it| Constraint::try_from(it.as_str()?.to_owned()).ok());
+        let fits = ours
+            .zip(installation::VERSION.parse().ok())
+            .is_some_and(|it| it.0.allows(&it.1));
+        (!fits).then(|| listed.keys().map(|it| &**it).collect())
+    }
+
+    pub fn home(&self) -> Option<Home> {
+        let text = |key| self.source.get(key)?.as_str();
+        if let Some(url) = text("http") {
+            return Some(Home::Archive(url.into()));
+        }
+        let revision = match text("tag") {
+            Some("$version") => format!("v{}", self.version),
+            Some(tag) => tag.replace("$version$", &self.version.to_string()),
+            None => text("ref").unwrap_or("HEAD").into(),
         };
-        let keys: BTreeMap<String, Value> = serde_json::from_str(&text).map_err(refuse)?;
+        Some(Home::Git {
+            url: text("git")?.into(),
+            revision,
+        })
+    }
+
+    /// `None` for the manifest of a package that is not Curry's.
+    pub fn parse(source: &Source) -> Result<Option<Manifest>, Diagnostic> {
+        const WHAT: &str = "the package's description";
+        let keys: BTreeMap<String, Value> = from_json(source, WHAT)?;
         if !keys.contains_key("synopsis") && KEYS_OF_NPM.iter().any(|&key| keys.contains_key(key)) {
             return Ok(None);
         }
-        serde_json::from_str(&text).map(Some).map_err(refuse)
+        from_json(source, WHAT).map(Some)
     }
 }
 
@@ -119,6 +188,20 @@ impl Package {
             folder: folder.into(),
             manifest,
         }))
+    }
+
+    /// That of the nearest `package.json` in a folder or above it.
+    pub fn around(folder: &Path) -> Result<Option<Package>, Diagnostic> {
+        let (Ok(folder), Ok(current)) = (folder.canonicalize(), path::absolute(".")) else {
+            return Ok(None);
+        };
+        for root in folder.ancestors().filter(|it| it.join(FILE).is_file()) {
+            // Messages then name the project's files as the user would.
+            if let Some(package) = Package::read(root.strip_prefix(&current).unwrap_or(root))? {
+                return Ok(Some(package));
+            }
+        }
+        Ok(None)
     }
 
     pub fn file(&self) -> PathBuf {

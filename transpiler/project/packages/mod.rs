@@ -1,79 +1,114 @@
-//! A project: a package of Curry's package manager, `cypm`, with the dependencies that it installed.
+//! A project: a package as Curry's package manager, `cypm`, has them, with its installed dependencies.
 //!
-//! We read what is on disk, and download nothing.
+//! This only reads what is on disk. The crate `install` downloads and writes.
 
-mod config_module;
+mod choice;
+pub mod config_module;
 mod constraint;
-mod installed;
-mod manifest;
-mod resolve;
+pub mod index;
+pub mod installed;
+pub mod lock;
+pub mod manifest;
+pub mod resolve;
+mod settings;
 mod suites;
+mod version;
 
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-pub use manifest::{Executable, Package, Suite};
-use resolve::Unmet;
+use choice::Unmet;
+pub use constraint::Constraint;
+use installed::Installed;
+pub use lock::Lock;
+pub use manifest::{Executable, Manifest, Package, Suite, is_name};
+pub use settings::Settings;
 use sprite_host::files;
 use sprite_source::Diagnostic;
+pub use version::Version;
 
 use crate::curry::CurryModule;
 use crate::session::Config;
 
+/// Its first line is the load path, and the next two name the compiler and its `base`.
+pub const LOAD_PATH_FILE: &str = ".cpm/CURRYPATH_CACHE";
+
 #[derive(Clone)]
 pub struct Project {
     pub package: Package,
+    /// Whether it is the home package, which only lends its dependencies to modules outside all projects.
+    pub is_home: bool,
     dependencies: Vec<Package>,
     /// The source folders of the dependencies.
     dependency_folders: Vec<PathBuf>,
     unmet: Vec<Unmet>,
+    /// Why the dependencies are not those of the lock file, if they are not.
+    unlocked: Option<Diagnostic>,
 }
 
 impl Project {
     /// The project of the nearest `package.json` in a folder or above it, if packages are used.
     pub fn around(folder: &Path, config: &Config) -> Result<Option<Project>, Diagnostic> {
-        if !config.uses_packages {
-            return Ok(None);
-        }
-        let (Ok(folder), Ok(current)) = (folder.canonicalize(), path::absolute(".")) else {
-            return Ok(None);
+        Ok(match config.uses_packages {
+            true => Package::around(folder)?.map(Project::of),
+            false => None,
+        })
+    }
+
+    /// The one that gives a module in the folder its imports.
+    pub fn serving(folder: &Path, config: &Config) -> Result<Option<Project>, Diagnostic> {
+        let around = Project::around(folder, config)?;
+        let settings = Settings::read().filter(|_| around.is_none() && config.uses_packages);
+        let Some(home) = settings.and_then(|it| it.existing_home_package()) else {
+            return Ok(around);
         };
-        for root in folder
-            .ancestors()
-            .filter(|it| it.join(manifest::FILE).is_file())
-        {
-            // Messages then name the project's files as the user would.
-            let root = root.strip_prefix(&current).unwrap_or(root);
-            if let Some(package) = Package::read(root)? {
-                return Ok(Some(Project::of(package)));
-            }
-        }
-        Ok(None)
+        Ok(Package::read(&home)?.map(|it| Project {
+            is_home: true,
+            ..Project::of(it)
+        }))
     }
 
     fn of(package: Package) -> Project {
+        let (mut unmet, mut unlocked) = (Vec::new(), None);
+        let (dependencies, dependency_folders);
         if let Some(folders) = cached_load_path(&package.folder) {
             let own = package.source_folders();
             let is_own = |folder: &PathBuf| own.iter().any(|it| files::same_file(it, folder));
-            let dependency_folders = Vec::from_iter(folders.into_iter().filter(|it| !is_own(it)));
             let package_of = |folder: &PathBuf| Package::read(folder.parent()?).ok()?;
-            return Project {
-                dependencies: dependency_folders.iter().filter_map(package_of).collect(),
-                dependency_folders,
-                unmet: Vec::new(),
-                package,
-            };
-        }
-        let (dependencies, unmet) =
-            resolve::resolve(&package, &installed::Installed::new(&package.folder));
-        Project {
-            dependency_folders: dependencies
+            dependency_folders = Vec::from_iter(folders.into_iter().filter(|it| !is_own(it)));
+            dependencies = dependency_folders.iter().filter_map(package_of).collect();
+        } else {
+            let downloads = Settings::read().map(|it| it.downloads);
+            let installed = Installed::new(&package.folder, downloads.as_deref());
+            let lock = Lock::read(&package.folder).unwrap_or_else(|error| {
+                unlocked = Some(error);
+                Lock::default()
+            });
+            (dependencies, unmet) = choice::choose(&package, &installed, &lock);
+            dependency_folders = dependencies
                 .iter()
                 .flat_map(Package::source_folders)
-                .collect(),
-            dependencies,
-            unmet,
+                .collect();
+            let differs = |it: &Package| {
+                let Manifest { name, version, .. } = &it.manifest;
+                let locked = lock
+                    .version(name)
+                    .filter(|it| *it != version && !installed.is_linked(name, version))?;
+                let message = format!(
+                    "`{name}` {version} is used, but {} has {locked}",
+                    lock::FILE
+                );
+                Some(Diagnostic::error(message).with_note(how_to_install(&package)))
+            };
+            unlocked = unlocked.or(dependencies.iter().find_map(differs));
+        }
+        Project {
             package,
+            is_home: false,
+            dependencies,
+            dependency_folders,
+            unmet,
+            unlocked,
         }
     }
 
@@ -101,29 +136,49 @@ impl Project {
 
     /// An error that names every dependency that is not installed, if there is one.
     pub fn require_dependencies(&self) -> Result<(), Diagnostic> {
-        let (first, others) = match self.unmet.split_first() {
-            Some(unmet) => unmet,
-            None => return Ok(()),
+        let Some((first, others)) = self.unmet.split_first() else {
+            return Ok(());
         };
-        let mut error = Diagnostic::error(first.to_string());
-        error
-            .notes
-            .extend(others.iter().map(|it| format!("also, {it}")));
-        let folder = match self.package.folder.as_os_str().is_empty() {
-            true => "this folder".into(),
-            false => self.package.folder.display().to_string(),
+        let mut error = first.error.clone();
+        error.notes.extend(
+            others
+                .iter()
+                .map(|it| format!("also, {}", it.error.message)),
+        );
+        Err(error.with_note(how_to_install(&self.package)))
+    }
+
+    /// What to tell one whose build uses the dependencies as they are.
+    pub fn doubts(&self) -> Vec<Diagnostic> {
+        let conflicts = self.unmet.iter().filter(|it| it.is_conflict);
+        let conflicts =
+            conflicts.map(|it| it.error.clone().with_note(how_to_install(&self.package)));
+        let as_warning = |it| Diagnostic {
+            is_warning: true,
+            ..it
         };
-        Err(error.with_note(format!(
-            "run `cypm install` in {folder}; sprite-cc downloads nothing"
-        )))
+        conflicts
+            .chain(self.unlocked.clone())
+            .map(as_warning)
+            .collect()
     }
 }
 
-/// The load path that `cypm` last computed, while that holds.
+fn how_to_install(package: &Package) -> String {
+    let folder = match package.folder.as_os_str().is_empty() {
+        true => "this folder".into(),
+        false => package.folder.display().to_string(),
+    };
+    format!("run `sprite-cc --install` in {folder}; a build downloads nothing")
+}
+
+/// The load path that was last computed, while that holds.
 fn cached_load_path(root: &Path) -> Option<Vec<PathBuf>> {
-    let cache = root.join(".cpm/CURRYPATH_CACHE");
+    let cache = root.join(LOAD_PATH_FILE);
     let modified = |path: &Path| fs::metadata(path).and_then(|it| it.modified()).ok();
-    if modified(&cache)? <= modified(&root.join(manifest::FILE))? {
+    if modified(&cache)
+        <= modified(&root.join(manifest::FILE)).max(modified(&root.join(lock::FILE)))
+    {
         return None;
     }
     let text = files::read(&cache).ok()?.text;

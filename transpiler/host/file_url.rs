@@ -2,9 +2,9 @@
 
 use std::path::{self, Path, PathBuf};
 
-use lsp_types::Uri;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
-use sprite_host::platform;
+
+use crate::platform;
 
 /// Whether paths start with a drive or a host, as those of Windows do.
 const HAS_DRIVES: bool = path::MAIN_SEPARATOR == '\\';
@@ -17,12 +17,12 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'~');
 
 /// There is none for another scheme, such as `untitled:`.
-pub fn to_path(uri: &Uri) -> Option<PathBuf> {
-    Some(platform::text_from_bytes(path_bytes(&uri.0, HAS_DRIVES)?).into())
+pub fn to_path(uri: &str) -> Option<PathBuf> {
+    Some(platform::text_from_bytes(path_bytes(uri, HAS_DRIVES)?).into())
 }
 
-pub fn from_path(path: &Path) -> Uri {
-    uri_text(path.as_os_str().as_encoded_bytes(), HAS_DRIVES).into()
+pub fn from_path(path: &Path) -> String {
+    uri_text(path.as_os_str().as_encoded_bytes(), HAS_DRIVES)
 }
 
 fn path_bytes(uri: &str, has_drives: bool) -> Option<Vec<u8>> {
