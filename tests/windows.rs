@@ -21,13 +21,47 @@ fn unpacked() -> Folder {
     folder
 }
 
-fn compiler(folder: &Folder, arguments: &str) -> Command {
+fn under_wine(folder: &Folder, arguments: &str) -> Command {
     let mut command = folder.command(checkout("scripts/run-on"));
     command.env("SPRITE_CACHE", "cache");
+    command.arg("x86_64-w64-mingw32").args(words(arguments));
     command
-        .args(["x86_64-w64-mingw32", "./sprite-cc.exe"])
-        .args(words(arguments));
-    command
+}
+
+fn compiler(folder: &Folder, arguments: &str) -> Command {
+    under_wine(folder, &format!("./sprite-cc.exe {arguments}"))
+}
+
+#[test]
+#[ignore = "needs the compiler for Windows"]
+fn it_starts_a_project_and_adds_a_package() {
+    let folder = unpacked();
+    let manifest = r#"{"name": "dep", "version": "1.0.0", "synopsis": "s", "dependencies": {}}"#;
+    folder.write("index/dep/1.0.0/package.json", manifest);
+    folder.write("dep/package.json", manifest);
+    folder.write("dep/src/Sub/Part.curry", PART);
+    let pack = "tar -czf INDEX.tar.gz -C index dep && tar -czf dep-1.0.0.tar.gz -C dep .";
+    run(folder.command("sh").args(["-c", pack])).output();
+    let url = format!("file:///Z:{}", folder.path("").display());
+    let settings = format!("PACKAGE_INDEX_URL={url}INDEX.tar.gz\r\nPACKAGE_TARFILES_URL={url}\r\n");
+    folder.write("home/.cpmrc", settings);
+    folder.write("Main.curry", MAIN);
+    // Wine does not pass USERPROFILE on, so a script sets it.
+    let script = r"set USERPROFILE=%CD%\home
+        sprite-cc --new app || exit 1
+        cd app
+        ..\sprite-cc --add dep --offline || exit 1
+        rmdir /s /q .cpm
+        ..\sprite-cc --install --offline || exit 1
+        copy ..\Main.curry src\Uses.curry
+        ..\sprite-cc --check || exit 1";
+    folder.write("steps.bat", script.replace('\n', "\r\n"));
+    let outcome = run(&mut under_wine(&folder, "cmd /c steps.bat"));
+    assert_eq!(outcome.status, Some(0), "{outcome}");
+    assert_eq!(
+        folder.read("app/.cpm/packages/dep-1.0.0/src/Sub/Part.curry"),
+        PART
+    );
 }
 
 #[test]

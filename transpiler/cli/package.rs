@@ -140,7 +140,7 @@ fn test_module(
         let folders = project
             .load_path()
             .into_iter()
-            .filter_map(|it| it.canonicalize().ok());
+            .filter_map(|it| files::canonical(&it).ok());
         command.envs(env::join_paths(folders).map(|path| ("CURRYPATH", path)));
     }
     Ok(command.status().map_err(cannot("run", &program))?.success())

@@ -89,7 +89,8 @@ impl Cache {
             built?;
             self.prune();
         } else if age(&entry) > DAY {
-            let _ = File::open(&entry).and_then(|folder| folder.set_modified(SystemTime::now()));
+            let _ = platform::open_folder(&entry)
+                .and_then(|folder| folder.set_modified(SystemTime::now()));
         }
         Ok(entry)
     }

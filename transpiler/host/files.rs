@@ -71,15 +71,20 @@ fn destination(path: &Path) -> PathBuf {
     let target = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
     let links = std::iter::successors(Some(path.to_owned()), target);
     let last = links.take(MOST_LINKS).last().unwrap_or_default();
-    match (folder_of(&last).canonicalize(), last.file_name()) {
+    match (canonical(folder_of(&last)), last.file_name()) {
         (Ok(folder), Some(name)) => folder.join(name),
         _ => last,
     }
 }
 
+/// As `Path::canonicalize`, but without the `\\?\` of Windows, which users and other programs do not expect.
+pub fn canonical(path: &Path) -> io::Result<PathBuf> {
+    dunce::canonicalize(path)
+}
+
 /// The one name of a file, which need not exist. Where names ignore case, only the system can tell it.
 pub fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| destination(path))
+    canonical(path).unwrap_or_else(|_| destination(path))
 }
 
 pub fn same_file(first: &Path, second: &Path) -> bool {

@@ -5,6 +5,7 @@
 //! | `text_from_bytes` | the inverse of `OsStr::as_encoded_bytes` |
 //! | `home`, `cache_home`, `private_temporary_folder` | the user's folders |
 //! | `new_file`, `replace_permissions` | the permissions of an output |
+//! | `open_folder` | for setting its time |
 //! | `is_executable`, `executable_names`, `python_tool_environments` | finding a tool |
 //! | `shell`, `editor`, `name_program`, `become_program` | starting one |
 //! | `was_interrupted`, `was_killed` | how it ended |

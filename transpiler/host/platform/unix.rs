@@ -72,6 +72,10 @@ pub fn link_folder(target: &Path, link: &Path) -> io::Result<()> {
     std::os::unix::fs::symlink(target, link)
 }
 
+pub fn open_folder(path: &Path) -> io::Result<File> {
+    File::open(path)
+}
+
 pub fn is_executable(file: &Metadata) -> bool {
     file.is_file() && file.mode() & 0o111 != 0
 }

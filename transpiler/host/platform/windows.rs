@@ -2,6 +2,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Metadata};
+use std::os::windows::fs::OpenOptionsExt;
 use std::os::windows::io::AsHandle;
 use std::os::windows::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -42,6 +43,16 @@ pub fn replace_permissions(file: &File, old: &Metadata, _is_executable: bool) ->
 
 pub fn link_folder(target: &Path, link: &Path) -> io::Result<()> {
     std::os::windows::fs::symlink_dir(target, link)
+}
+
+pub fn open_folder(path: &Path) -> io::Result<File> {
+    const FILE_WRITE_ATTRIBUTES: u32 = 0x100;
+    // Without it only files can be opened.
+    const FILE_FLAG_BACKUP_SEMANTICS: u32 = 0x0200_0000;
+    File::options()
+        .access_mode(FILE_WRITE_ATTRIBUTES)
+        .custom_flags(FILE_FLAG_BACKUP_SEMANTICS)
+        .open(path)
 }
 
 pub fn is_executable(file: &Metadata) -> bool {

@@ -192,7 +192,7 @@ impl Package {
 
     /// That of the nearest `package.json` in a folder or above it.
     pub fn around(folder: &Path) -> Result<Option<Package>, Diagnostic> {
-        let (Ok(folder), Ok(current)) = (folder.canonicalize(), path::absolute(".")) else {
+        let (Ok(folder), Ok(current)) = (files::canonical(folder), path::absolute(".")) else {
             return Ok(None);
         };
         for root in folder.ancestors().filter(|it| it.join(FILE).is_file()) {
