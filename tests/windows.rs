@@ -18,6 +18,12 @@ fn unpacked() -> Folder {
     let unpack = "python3 -m zipfile -e \"$0\" . && mv sprite-cc-*/sprite-cc.exe .";
     let archive = distributed("x86_64-pc-windows-gnullvm.zip");
     run(folder.command("sh").args(["-c", unpack]).arg(archive)).output();
+    let flags = "--target=x86_64-w64-mingw32 -fuse-ld=lld -shared -nostdlib -ladvapi32";
+    let mut clang = folder.command("clang");
+    clang
+        .arg(checkout("tests/common/bcryptprimitives.c"))
+        .args(words(flags));
+    run(clang.args(["-o", "bcryptprimitives.dll"])).output();
     folder
 }
 
@@ -45,19 +51,19 @@ fn it_starts_a_project_and_adds_a_package() {
     let url = format!("file:///Z:{}", folder.path("").display());
     let settings = format!("PACKAGE_INDEX_URL={url}INDEX.tar.gz\r\nPACKAGE_TARFILES_URL={url}\r\n");
     folder.write("home/.cpmrc", settings);
-    folder.write("Main.curry", MAIN);
     // Wine does not pass USERPROFILE on, so a script sets it.
-    let script = r"set USERPROFILE=%CD%\home
-        sprite-cc --new app || exit 1
-        cd app
-        ..\sprite-cc --add dep --offline || exit 1
-        rmdir /s /q .cpm
-        ..\sprite-cc --install --offline || exit 1
-        copy ..\Main.curry src\Uses.curry
-        ..\sprite-cc --check || exit 1";
-    folder.write("steps.bat", script.replace('\n', "\r\n"));
-    let outcome = run(&mut under_wine(&folder, "cmd /c steps.bat"));
-    assert_eq!(outcome.status, Some(0), "{outcome}");
+    let step = |line: &str| {
+        folder.write("step.bat", format!("set USERPROFILE=%CD%\\home\r\n{line}\r\n"));
+        let outcome = run(&mut under_wine(&folder, "cmd /c step.bat"));
+        assert_eq!(outcome.status, Some(0), "{outcome}");
+    };
+    let in_project = |arguments| step(&format!("cd app\r\n..\\sprite-cc {arguments}"));
+    step("sprite-cc --new app");
+    folder.write("app/src/Uses.curry", MAIN);
+    in_project("--add dep --offline");
+    std::fs::remove_dir_all(folder.path("app/.cpm")).unwrap();
+    in_project("--install --offline");
+    in_project("--check");
     assert_eq!(
         folder.read("app/.cpm/packages/dep-1.0.0/src/Sub/Part.curry"),
         PART

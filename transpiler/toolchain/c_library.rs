@@ -44,9 +44,9 @@ fn condition(triple: &str) -> String {
     }
 }
 
-/// C that compiles only with the target's headers.
+/// C that compiles only after the target's own `stdio.h`.
 pub fn header_check(target: &Target) -> String {
-    let check = |it| format!("#include <stdio.h>\n#if !({it})\n#error {MISMATCH}\n#endif\n");
+    let check = |it| format!("#if !({it})\n#error {MISMATCH}\n#endif\n");
     target
         .0
         .as_deref()

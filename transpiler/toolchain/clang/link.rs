@@ -133,7 +133,7 @@ impl Clang<'_> {
             true => &[&[LTO, LLD], &[LLD], &[]],
             false => &[&[LLD], &[]],
         };
-        let trial = c_library::header_check(&self.config.target) + TRIAL_PROGRAM;
+        let trial = TRIAL_PROGRAM.to_owned() + &c_library::header_check(&self.config.target);
         let key = (
             &trial,
             &self.tool,
