@@ -53,7 +53,10 @@ fn it_starts_a_project_and_adds_a_package() {
     folder.write("home/.cpmrc", settings);
     // Wine does not pass USERPROFILE on, so a script sets it.
     let step = |line: &str| {
-        folder.write("step.bat", format!("set USERPROFILE=%CD%\\home\r\n{line}\r\n"));
+        folder.write(
+            "step.bat",
+            format!("set USERPROFILE=%CD%\\home\r\n{line}\r\n"),
+        );
         let outcome = run(&mut under_wine(&folder, "cmd /c step.bat"));
         assert_eq!(outcome.status, Some(0), "{outcome}");
     };

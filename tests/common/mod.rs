@@ -28,6 +28,7 @@ pub fn command(program: impl AsRef<std::ffi::OsStr>) -> Command {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
     command.env("SPRITE_CACHE", scratch.join("cache"));
     command.env("XDG_DATA_HOME", scratch.join("data"));
+    command.envs(setting("CC").map(|compiler| ("CC", compiler)));
     command.env_remove("SPRITE_INSTALL_DIR");
     command.env_remove("CURRYPATH").env_remove("SPRITE_RTS");
     command

@@ -97,11 +97,24 @@ fn wants_debugging(cflags: &[OsString]) -> bool {
         .any(|it| it.as_encoded_bytes().starts_with(b"-g"))
 }
 
+fn must_be_movable(cflags: &[OsString]) -> bool {
+    let asks = |flag: &OsString| {
+        ["-fpic", "-fpie", "-fsanitize=thread"]
+            .iter()
+            .any(|it| flag.eq_ignore_ascii_case(it))
+    };
+    cflags.iter().any(asks)
+}
+
 pub fn link_flags(target: &Target, cflags: &[OsString]) -> Vec<OsString> {
     // Zig does these wherever it can, and refuses to be asked: it has no static glibc.
     const UNASKED: [&str; 2] = ["-static", "-Wl,--stack-first"];
     let flags = target.hosted_link_flags(target.is_windows() && !target.is("msvc"));
-    let flags = flags.iter().filter(|it| !UNASKED.contains(it));
+    let is_wanted = |flag: &&&str| match **flag {
+        "-no-pie" => !must_be_movable(cflags),
+        _ => !UNASKED.contains(flag),
+    };
+    let flags = flags.iter().filter(is_wanted);
     // The debugging information of zig's own C library would be most of the program.
     let strips = (target.0.is_some() || target.is_windows()) && !wants_debugging(cflags);
     flags
@@ -128,8 +141,7 @@ pub fn flags(target: &Target, flags: &[&str], cflags: &[OsString]) -> Vec<String
     if level.is_some_and(|it| *it != "-O0") && !target.is_apple() {
         all.push("-fomit-frame-pointer".into());
     }
-    let is_movable = |flag: &&str| ["-fpic", "-fpie"].contains(&&*flag.to_lowercase());
-    if target.has_fixed_addresses() && !given.iter().any(is_movable) {
+    if target.has_fixed_addresses() && !must_be_movable(cflags) {
         inner.extend(FIXED_ADDRESSES);
     }
     all.extend(
