@@ -31,6 +31,29 @@ static void sp_children_reap(void) {
   }
 }
 
+#ifdef SP_PROCESSES
+static void sp_children_overhear(int number) { (void)number; }
+#endif
+
+/* Makes the program deaf to Ctrl-C and Ctrl-\, or undoes that. It catches their signals, since a
+ * child would go on to ignore what is ignored. With threads, the signals are the host's. */
+static void sp_children_yield_keys(bool yields) {
+#ifdef SP_PROCESSES
+  enum { KEYS = 2 };
+  static const int signals[KEYS] = {SIGINT, SIGQUIT};
+  static SP_PER_THREAD struct sigaction before[KEYS];
+  struct sigaction deaf = {.sa_handler = sp_children_overhear, .sa_flags = SA_RESTART};
+  sigemptyset(&deaf.sa_mask);
+  for (int key = 0; key < KEYS; key++) {
+    if (yields) sigaction(signals[key], NULL, &before[key]);
+    if (before[key].sa_handler != SIG_IGN)
+      sigaction(signals[key], yields ? &deaf : &before[key], NULL);
+  }
+#else
+  (void)yields;
+#endif
+}
+
 /* Returns an error number. The child's first `count` standard streams are the descriptors. */
 static int sp_children_spawn(pid_t *child, char *const *words, const int *descriptors, int count) {
   posix_spawn_file_actions_t actions;
@@ -78,12 +101,13 @@ static bool sp_children_run(sp_child *child, char *const *words, FILE **files, i
   return is_started;
 }
 
-SP_ACTION(Sprite_Children_waitFor, 1) {
-  int status;
-  while (waitpid((pid_t)sp_to_int(args[0]), &status, 0) < 0) {
-    if (errno != EINTR) return sp_call_failed("wait for", "a child process");
+static bool sp_children_wait(sp_child child, int64_t *status) {
+  int cause;
+  while (waitpid(child, &cause, 0) < 0) {
+    if (errno != EINTR) return false;
   }
-  return sp_from_int(WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
+  *status = WIFEXITED(cause) ? WEXITSTATUS(cause) : 128 + WTERMSIG(cause);
+  return true;
 }
 
 SP_ACTION(Sprite_Children_abandon, 1) {
@@ -99,12 +123,8 @@ SP_ACTION(Sprite_Children_abandon, 1) {
 
 typedef intptr_t sp_child;
 #define sp_children_run sp_windows_spawn
-
-SP_ACTION(Sprite_Children_waitFor, 1) {
-  int64_t status;
-  if (sp_windows_wait((sp_child)sp_to_int(args[0]), &status)) return sp_from_int(status);
-  return sp_call_failed("wait for", "a child process");
-}
+#define sp_children_wait sp_windows_wait
+#define sp_children_yield_keys sp_windows_yield_keys
 
 SP_ACTION(Sprite_Children_abandon, 1) {
   sp_windows_abandon((sp_child)sp_to_int(args[0]));
@@ -123,7 +143,6 @@ static bool sp_children_start(sp_child *child, sp_value line, FILE **files, int 
   for (size_t index = 0; index < length; index++, line = sp_field(line, 1)) {
     if (!(words[index] = sp_to_c_string(sp_field(line, 0)))) error = errno;
   }
-  sp_handles_flush_all();
   if (!error && !sp_children_run(child, words, files, count)) error = errno;
   while (length > 0) free(words[--length]);
   free(words);
@@ -135,15 +154,37 @@ static sp_value sp_children_failure(sp_value line) {
   return sp_call_failed_on("run", sp_field(line, 0));
 }
 
-SP_ACTION(Sprite_Children_start, 2) {
+static sp_value sp_children_status(sp_child child) {
+  int64_t status;
+  if (sp_children_wait(child, &status)) return sp_from_int(status);
+  return sp_call_failed("wait for", "a child process");
+}
+
+SP_ACTION(Sprite_Children_waitFor, 1) { return sp_children_status((sp_child)sp_to_int(args[0])); }
+
+/* Whether standard input is a pipe, all of which belongs to a string of `getContents`. */
+static bool sp_children_is_input_taken(void) {
+  const sp_handle *input = sp_handle_find(SP_HANDLE_STDIN);
+  return input && input->is_lazy && input->input.file && sp_os_is_channel(input->input.file);
+}
+
+SP_ACTION(Sprite_Children_run, 2) {
   sp_child child;
-  if (!sp_children_start(&child, args[1], NULL, 0)) return sp_children_failure(args[1]);
-  return sp_from_int(child);
+  FILE *empty_input = NULL;
+  sp_handles_hand_over();
+  sp_children_yield_keys(true);
+  bool is_started =
+      sp_children_start(&child, args[1], &empty_input, sp_children_is_input_taken() ? 1 : 0);
+  if (is_started && empty_input) fclose(empty_input);
+  sp_value result = is_started ? sp_children_status(child) : sp_children_failure(args[1]);
+  sp_children_yield_keys(false);
+  return result;
 }
 
 SP_ACTION(Sprite_Children_startWithPipes, 2) {
   sp_child child;
   FILE *files[SP_CHILD_STREAMS];
+  sp_handles_hand_over();
   if (!sp_children_start(&child, args[1], files, 3)) return sp_children_failure(args[1]);
   sp_value handles[] = {SP_HANDLE(NULL, files[0], "a child's standard input"),
                         SP_HANDLE(files[1], NULL, "a child's standard output"),
@@ -157,6 +198,7 @@ SP_ACTION(Sprite_Children_startWithPipes, 2) {
 SP_ACTION(Sprite_Children_startTwoWay, 2) {
   sp_child child;
   FILE *files[SP_CHILD_STREAMS];
+  sp_handles_hand_over();
   if (!sp_children_start(&child, args[1], files, 2)) return sp_children_failure(args[1]);
   return sp_pair(sp_from_int(child), SP_HANDLE(files[1], files[0], "a child process"));
 }
@@ -170,7 +212,7 @@ static sp_value sp_children_lacking(sp_value operation) {
   return error;
 }
 
-SP_ACTION(Sprite_Children_start, 2) { return sp_children_lacking(args[0]); }
+SP_ACTION(Sprite_Children_run, 2) { return sp_children_lacking(args[0]); }
 SP_ACTION(Sprite_Children_startWithPipes, 2) { return sp_children_lacking(args[0]); }
 SP_ACTION(Sprite_Children_startTwoWay, 2) { return sp_children_lacking(args[0]); }
 SP_ACTION(Sprite_Children_waitFor, 1) { return sp_not_available("a child process"); }

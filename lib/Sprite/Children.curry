@@ -1,7 +1,8 @@
 -- Child processes, for the packages process and io-extra. A command line is a program, which is
--- looked for on PATH, and its arguments. All buffered output is flushed before a child starts.
+-- looked for on PATH, and its arguments. Before a child starts, all buffered output is flushed,
+-- and the strings of `hGetContents` are made safe from it.
 module Sprite.Children
-  ( Child, inShell, start, startWithPipes, startTwoWay, waitFor, abandon
+  ( Child, inShell, run, startWithPipes, startTwoWay, waitFor, abandon
   ) where
 
 import System.Environment (isWindows)
@@ -17,9 +18,10 @@ inShell command | isWindows = ["cmd", "/c", command]
 
 -- Each of these three takes the name of the operation, for the error on a target without processes.
 
--- The child has this program's standard streams.
-start :: String -> [String] -> IO Child
-start external
+-- Runs a child on this program's standard streams, and gives its status as `waitFor` does. Meanwhile
+-- Ctrl-C is the child's alone, as with C's `system`.
+run :: String -> [String] -> IO Int
+run external
 
 -- With the child's standard input, output and error.
 startWithPipes :: String -> [String] -> IO (Child, Handle, Handle, Handle)

@@ -27,6 +27,19 @@ static bool is_for_shell(char *const *words) {
          !words[3];
 }
 
+/* Windows hands a batch file to cmd, which has no quoting that keeps every word as it is. It drops
+ * the dots and blanks that end a file's name. */
+static bool would_be_misread(char *const *words) {
+  const char *end = words[0] + strlen(words[0]);
+  while (end > words[0] && strchr(". ", end[-1])) end--;
+  if (end - words[0] < 4 || (_strnicmp(end - 4, ".bat", 4) && _strnicmp(end - 4, ".cmd", 4)))
+    return false;
+  while (*++words) {
+    if (strpbrk(*words, "\"%!^&|<>\r\n")) return true;
+  }
+  return false;
+}
+
 static wchar_t *command_line(char *const *words) {
   sp_text line = {0};
   if (is_for_shell(words)) {
@@ -80,6 +93,7 @@ static bool create(intptr_t *child, char *const *words, const HANDLE streams[STR
 }
 
 bool sp_windows_spawn(intptr_t *child, char *const *words, FILE **files, int count) {
+  if (would_be_misread(words)) return errno = EINVAL, false;
   HANDLE streams[STREAMS] = {GetStdHandle(STD_INPUT_HANDLE), GetStdHandle(STD_OUTPUT_HANDLE),
                              GetStdHandle(STD_ERROR_HANDLE)};
   int made = 0;
@@ -105,6 +119,31 @@ bool sp_windows_wait(intptr_t child, int64_t *status) {
 }
 
 void sp_windows_abandon(intptr_t child) { CloseHandle((HANDLE)child); }
+
+static BOOL WINAPI overhear(DWORD signal) {
+  return signal == CTRL_C_EVENT || signal == CTRL_BREAK_EVENT;
+}
+
+void sp_windows_yield_keys(bool yields) { SetConsoleCtrlHandler(overhear, yields); }
+
+/* Access is also denied for the moment in which the last holder's file is being removed. */
+bool sp_windows_lock(const char *path, intptr_t *lock) {
+  enum { PAUSE_MILLISECONDS = 10, MOST_DENIALS = 50 };
+  wchar_t *wide = sp_to_wide(path);
+  HANDLE file;
+  for (int denials = 0;; Sleep(PAUSE_MILLISECONDS)) {
+    file = CreateFileW(wide, GENERIC_WRITE, 0, NULL, OPEN_ALWAYS, FILE_FLAG_DELETE_ON_CLOSE, NULL);
+    if (file != INVALID_HANDLE_VALUE) break;
+    if (GetLastError() == ERROR_SHARING_VIOLATION) denials = 0;
+    else if (GetLastError() != ERROR_ACCESS_DENIED || ++denials == MOST_DENIALS) break;
+  }
+  bool is_held = file != INVALID_HANDLE_VALUE || sp_windows_failure();
+  free(wide);
+  *lock = (intptr_t)file;
+  return is_held;
+}
+
+void sp_windows_unlock(intptr_t lock) { CloseHandle((HANDLE)lock); }
 
 int64_t sp_windows_process(void) { return GetCurrentProcessId(); }
 

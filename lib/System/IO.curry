@@ -72,8 +72,8 @@ hGetLine :: Handle -> IO String
 hGetLine (Handle file) = prim_readLine file
 
 -- The rest of the input, read as the string is needed. The handle counts as closed from now on.
--- Neither closing it nor writing to its file changes the string. A pipe or a socket, other than
--- standard input, is read to its end at once.
+-- Neither closing it, nor writing to its file, nor a child process changes the string. A pipe or a
+-- socket, other than standard input, is read to its end at once.
 hGetContents :: Handle -> IO String
 hGetContents (Handle file) = stream <$> prim_beginContents file
 

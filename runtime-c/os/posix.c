@@ -46,6 +46,7 @@ void sp_os_start(int *argc, char ***argv) {
   (void)argc, (void)argv;
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
+  signal(SIGCHLD, SIG_DFL); /* if it stayed ignored, no child would have a status to wait for */
   explain_crash(SIGSEGV);
   explain_crash(SIGBUS);
   /* The next file opened would take the place of a closed standard stream. Hold the place with a
@@ -146,7 +147,12 @@ double sp_os_cpu_seconds(void) {
 
 /* ---- Files ---- */
 
-FILE *sp_os_open(const char *path, const char *mode) { return fopen(path, mode); }
+/* WASI would take the empty path for the current folder. */
+FILE *sp_os_open(const char *path, const char *mode) {
+  if (*path) return fopen(path, mode);
+  errno = ENOENT;
+  return NULL;
+}
 
 /* A file in memory has no descriptor. */
 bool sp_os_read(FILE *file, char *buffer, size_t capacity, size_t *count) {

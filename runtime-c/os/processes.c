@@ -83,6 +83,9 @@ long sp_os_fork(int channel) {
   signal(SIGCHLD, SIG_IGN);
   signal(SIGPIPE, SIG_IGN);
   end_on_hang_up(channel);
+  /* Whether Ctrl-C ends the program is for its first process to say, which may be in `system`. */
+  signal(SIGINT, SIG_IGN);
+  signal(SIGQUIT, SIG_IGN);
   return 0;
 }
 

@@ -72,26 +72,55 @@ static bool end_output(sp_handle *handle) {
   return is_flushed;
 }
 
-bool sp_handle_make_lazy(sp_handle *handle, bool awaits_end) {
+/* Whether the file is open for writing too, or for a snapshot, whether a child may be running. */
+static bool may_change(const sp_handle *handle) {
+  for (const sp_handle *other = table.opened; other; other = other->next) {
+    if (other->group ? handle->is_snapshot && (other->input.file || other->output.file)
+                     : other->output.file && sp_os_may_name(other->name, handle->input.file))
+      return true;
+  }
+  return false;
+}
+
+bool sp_handle_make_lazy(sp_handle *handle, bool is_snapshot) {
   handle->is_lazy = true;
+  handle->is_snapshot = is_snapshot;
   if (!end_output(handle)) return false;
-  if (sp_os_is_stored(handle->input.file)) return sp_handle_read_up_to(handle, SHORT_FILE);
-  return !awaits_end || !sp_os_is_channel(handle->input.file) ||
-         sp_handle_read_up_to(handle, SIZE_MAX);
+  bool reads_all;
+  if (sp_os_is_stored(handle->input.file)) {
+    if (!sp_handle_read_up_to(handle, SHORT_FILE)) return false;
+    reads_all = handle->input.file && may_change(handle);
+  } else {
+    /* Programs wait for a child by reading its pipe. A filter must not wait for its input's end. */
+    reads_all =
+        is_snapshot && handle->number != SP_HANDLE_STDIN && sp_os_is_channel(handle->input.file);
+  }
+  return !reads_all || sp_handle_read_up_to(handle, SIZE_MAX);
 }
 
 /* Lets go of the file under a lazy string, if the path names it or is NULL. */
 static bool detach(sp_handle *handle, const char *path) {
   FILE *file = handle->input.file;
   if (!handle->is_lazy || !file || !sp_os_is_stored(file)) return true;
-  return (path && !sp_os_may_name(path, file)) || sp_handle_read_up_to(handle, SIZE_MAX);
+  if (path && !sp_os_may_name(path, file)) return true;
+  bool is_read = sp_handle_read_up_to(handle, SIZE_MAX);
+  sp_charge_collector(handle->input.buffer.capacity);
+  return is_read;
 }
 
-static bool detach_all(const char *path) {
+bool sp_handles_detach(const char *path) {
   for (sp_handle *handle = table.opened; handle; handle = handle->next) {
     if (!detach(handle, path)) return false;
   }
   return !path || detach(&table.standard[SP_HANDLE_STDIN], path);
+}
+
+void sp_handles_hand_over(void) {
+  sp_handles_flush_all();
+  for (sp_handle *handle = table.opened; handle; handle = handle->next) {
+    if (handle->is_snapshot) detach(handle, NULL);
+  }
+  detach(&table.standard[SP_HANDLE_STDIN], NULL);
 }
 
 /* ---- Opening and closing ---- */
@@ -124,10 +153,10 @@ sp_handle *sp_handle_adopt(FILE *input, FILE *output, const char *name) {
 
 sp_handle *sp_handle_open(const char *path, sp_mode mode) {
   static const char *const modes[] = {"rb", "wb", "ab"};
-  if (mode != SP_MODE_READ && !detach_all(path)) return NULL;
+  if (mode != SP_MODE_READ && !sp_handles_detach(path)) return NULL;
   FILE *file = sp_os_open(path, modes[mode]);
   /* Lazy strings that are never read to their ends would otherwise hold their files for good. */
-  if (!file && sp_os_is_out_of_files(errno) && detach_all(NULL))
+  if (!file && sp_os_is_out_of_files(errno) && sp_handles_detach(NULL))
     file = sp_os_open(path, modes[mode]);
   if (!file) return NULL;
   return mode == SP_MODE_READ ? sp_handle_adopt(file, NULL, path)

@@ -36,6 +36,9 @@ typedef struct sp_handle {
   bool may_refuse; /* the output has been seen not to block */
   /* Whether a lazy string has taken over the input. The handle is closed for every other use. */
   bool is_lazy;
+  /* Whether that string is one of `hGetContents`, which has the contents as they were at the call,
+   * whatever a child process does to the file afterwards. */
+  bool is_snapshot;
   sp_value reader; /* the value that stands for the rest of that string; it is not a root */
   /* Why a flush failed that the program did not ask for. Its next write or flush reports it. */
   int pending_error;
@@ -61,9 +64,17 @@ sp_handle *sp_handle_open(const char *path, sp_mode mode);
 /* The handle is gone even if this fails. */
 bool sp_handle_close(sp_handle *handle);
 
-/* Makes the handle lazy. A short stored file is read and let go at once, and with `awaits_end` so
- * is a pipe or a socket. */
-bool sp_handle_make_lazy(sp_handle *handle, bool awaits_end);
+/* Makes the handle lazy. A stored file is read and let go at once if it is short, or if something
+ * may be about to write to it. For a snapshot, so is a pipe or a socket other than standard input. */
+bool sp_handle_make_lazy(sp_handle *handle, bool is_snapshot);
+
+/* Every lazy string that reads the stored file at this path takes the rest of it, and lets it go.
+ * NULL is every file that the program has opened. */
+bool sp_handles_detach(const char *path);
+
+/* For when another process gets its turn at the program's files: flushes all output, and has each
+ * snapshot take the rest of its stored file. An error is met again at the handle's next use. */
+void sp_handles_hand_over(void);
 
 /* Output. */
 

@@ -143,10 +143,10 @@ static sp_value new_contents(sp_handle *handle) {
   return handle->reader = sp_new_ioref(sp_from_int(handle->number));
 }
 
-static sp_value begin_contents(int64_t number, bool awaits_end) {
+static sp_value begin_contents(int64_t number, bool is_snapshot) {
   sp_handle *handle = sp_usable_handle(number, SP_READING);
   if (!handle) return sp_misuse_of_handle(number, "read");
-  if (sp_handle_make_lazy(handle, awaits_end)) {
+  if (sp_handle_make_lazy(handle, is_snapshot)) {
     sp_charge_collector(handle->input.buffer.capacity);
     return new_contents(handle);
   }
@@ -184,11 +184,7 @@ static sp_value begin_file(int64_t number) { return begin_contents(number, false
 
 SP_ACTION(Prelude_prim_openContents, 1) { return open_path(args[0], SP_MODE_READ, begin_file); }
 
-/* Programs wait for a child by reading its pipe. A filter must not wait for the end of its input.
- */
-SP_ACTION(System_IO_prim_beginContents, 1) {
-  return begin_contents(sp_to_int(args[0]), sp_to_int(args[0]) != SP_HANDLE_STDIN);
-}
+SP_ACTION(System_IO_prim_beginContents, 1) { return begin_contents(sp_to_int(args[0]), true); }
 
 SP_FUNCTION_THAT_READS(Prelude_prim_firstChunk, 1) { return first_chunk(args[0]); }
 SP_FUNCTION_THAT_READS(System_IO_prim_firstChunk, 1) { return first_chunk(args[0]); }

@@ -9,6 +9,6 @@ import System.Process
 
 main :: IO ()
 main = do
-  attempt (prim_system "true")
+  attempt (system "true")
   attempt (evalCmd "true" [] "")
   attempt (fst <$> listenOnFresh)

@@ -19,6 +19,5 @@ main = do
   print (sort (allValues ('b' ? 'a')), oneValue (failed ? 'c'), someValue (failed ? 'd'))
   print (isFail (head ""), isFail [head ""], rewriteAll (not b ? True), rewriteSome (not b))
   print (vsToList (values (someSearchTree (('a' ? failed) ? 'b'))))
-  print (case Unsafe.someSearchTree ('a' ? 'b') of Unsafe.Or (Unsafe.Value x) _ -> x)
-  print (sort (Unsafe.allNormalForms ('b' ? 'a')), Unsafe.lookupVarId True)
-  print [Unsafe.lookupVarId b == Unsafe.prim_lookupVarId x | x <- [b, c]]
+  print (sort (Unsafe.allValuesDFS (Unsafe.someSearchTree ('b' ? 'a'))), Unsafe.isVar True)
+  print (map (Unsafe.identicalVars b) [b, c], Unsafe.isVar b)

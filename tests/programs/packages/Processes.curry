@@ -1,6 +1,7 @@
 -- build: together
 import Attempt
 import System.CPUTime
+import System.Directory
 import System.IO
 import System.IOExts
 import System.Process
@@ -9,7 +10,7 @@ import System.Process
 -- skip: wasm32 board: it has no processes
 -- skip: windows: this is for sh; Windows.curry has its like
 statuses :: IO [Int]
-statuses = mapM prim_system ["true", "exit 3", "kill -9 $$", "no-such-command 2>/dev/null"]
+statuses = mapM system ["true", "exit 3", "kill -9 $$", "no-such-command 2>/dev/null"]
 
 -- goal: flushedBeforeAChild
 -- skip: wasm32 board: it has no processes
@@ -19,7 +20,7 @@ flushedBeforeAChild = do
   file <- openFile "note" WriteMode
   hPutStrLn file "in the file"
   putStr "first, "
-  prim_system "cat note"
+  system "cat note"
 
 -- goal: ownNumber
 -- skip: wasm32 board: it has no processes
@@ -33,19 +34,19 @@ ownNumber = do
 -- goal: exitFlushes
 -- status: 7
 exitFlushes :: IO ()
-exitFlushes = (putStrLn "said" >> prim_exitWith 7) `catch` \_ -> putStrLn "caught"
+exitFlushes = (putStrLn "said" >> exitWith 7) `catch` \_ -> putStrLn "caught"
 
 -- goal: exitNeverWrapsToSuccess
 -- status: 255
 exitNeverWrapsToSuccess :: IO ()
-exitNeverWrapsToSuccess = prim_exitWith 256
+exitNeverWrapsToSuccess = exitWith 256
 
 -- goal: sleeps
 -- skip: board: it cannot sleep
 sleeps :: IO Bool
 sleeps = do
   before <- getElapsedTime
-  prim_sleep (-1) >> prim_sleep 1
+  sleep (-1) >> sleep 1
   (>= before + 999) <$> getElapsedTime
 
 -- goal: noShell
@@ -54,7 +55,7 @@ sleeps = do
 noShell :: IO ()
 noShell = do
   attempt (evalCmd "printf" ["[%s]", "$HOME; `id` 'a' \"b\" *", ""] "")
-  attempt (prim_evalCmd "sh" ["-c", "cat; echo no >&2; exit 2"] "é")
+  attempt (evalCmd "sh" ["-c", "cat; echo no >&2; exit 2"] "é")
   attempt (evalCmd "echo" ["a\0b"] "")
 
 -- goal: missingProgram
@@ -73,7 +74,7 @@ fullPipes = do
       text = replicate 300000 'x'
   attempt (sizes <$> evalCmd "sh" ["-c", "head -c 200000 /dev/zero >&2; cat"] text)
   attempt (sizes <$> evalCmd "true" [] text)
-  (input, output, errors) <- prim_execCmd "head -c 200000 /dev/zero >&2; cat"
+  (input, output, errors) <- execCmd "head -c 200000 /dev/zero >&2; cat"
   hPutStr input text >> hClose input
   attempt (length <$> hGetContents output)
   attempt (length <$> hGetContents errors)
@@ -83,7 +84,7 @@ fullPipes = do
 -- skip: windows: this is for sh; Windows.curry has its like
 contentsWaitForTheChild :: IO String
 contentsWaitForTheChild = do
-  (_, output, _) <- prim_execCmd "sleep 0.2; printf done > result"
+  (_, output, _) <- execCmd "sleep 0.2; printf done > result"
   _ <- hGetContents output
   readFile "result"
 
@@ -92,7 +93,7 @@ contentsWaitForTheChild = do
 -- skip: windows: this is for sh; Windows.curry has its like
 twoWays :: IO [String]
 twoWays = do
-  child <- prim_connectToCmd "while read line; do echo \"<$line>\"; done"
+  child <- connectToCommand "while read line; do echo \"<$line>\"; done"
   answers <- mapM (\line -> hPutStrLn child line >> hFlush child >> hGetLine child) ["a", "b"]
   hClose child
   return answers
@@ -102,7 +103,54 @@ twoWays = do
 -- skip: windows: this is for sh; Windows.curry has its like
 childHasGone :: IO ()
 childHasGone = do
-  (input, output, _) <- prim_execCmd "exec <&-"
+  (input, output, _) <- execCmd "exec <&-"
   _ <- hGetContents output
   attempt (hPutStrLn input "late" >> hFlush input)
   hClose input <|> return ()
+
+-- The command stands in for the terminal, which signals both.
+-- goal: interruptsAreTheCommands
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
+interruptsAreTheCommands :: IO [Int]
+interruptsAreTheCommands = mapM system
+  ["trap 'exit 7' INT; kill -INT $PPID $$; exit 1", "kill -QUIT $PPID; exit 2"]
+
+-- A file that is too long to be read at once, as a string of `hGetContents`.
+longContents :: IO String
+longContents = writeFile "long" (replicate 40000 'x') >> openFile "long" ReadMode >>= hGetContents
+
+-- goal: contentsOutlastAChild
+-- skip: wasm32 board: it has no processes
+contentsOutlastAChild :: IO [Int]
+contentsOutlastAChild = mapM (\change -> longContents >>= \text -> change >> return (length text))
+  [ system "echo new > long" >> return ""
+  , execCmd "echo new > long" >>= \(_, output, _) -> hGetContents output
+  , connectToCommand "echo new > long" >>= hGetContents ]
+
+-- goal: contentsOutlastAnEarlierChild
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
+contentsOutlastAnEarlierChild :: IO Int
+contentsOutlastAnEarlierChild = do
+  child <- connectToCommand "read line; echo new > long"
+  text <- longContents
+  hPutStrLn child "now" >> hGetContents child >> return (length text)
+
+-- goal: inputIsNotTheChilds
+-- skip: wasm32 board: it has no processes
+-- skip: windows: this is for sh; Windows.curry has its like
+-- stdin: for the program
+inputIsNotTheChilds :: IO String
+inputIsNotTheChilds = getContents >>= \text -> system "cat > /dev/null" >> return text
+
+-- goal: lockFiles
+-- skip: wasm32 board: it has no locks
+-- stderr: cannot lock none/lock
+lockFiles :: IO ()
+lockFiles = do
+  let lock = "a lock; $x"
+  exclusiveIO lock (exclusiveIO lock (return ()) >> doesFileExist lock) >>= print
+  attempt (exclusiveIO lock (ioError (IOError "inside") :: IO ()))
+  doesFileExist lock >>= print
+  exclusiveIO "none/lock" (putStrLn "runs all the same")

@@ -3,4 +3,4 @@
 import System.Process
 
 main :: IO Int
-main = prim_system "exit 4"
+main = system "exit 4"

@@ -9,8 +9,8 @@ import System.IO
 conversation :: IO ()
 conversation = do
   (port, socket) <- listenOnFresh
-  client <- prim_connectToSocket "127.0.0.1" port
-  (address, server) <- prim_socketAccept socket
+  client <- connectToSocket "127.0.0.1" port
+  (address, server) <- accept socket
   putStrLn address
   hWaitForInput server 0 >>= print
   hPutStrLn client "ping" >> hFlush client
@@ -18,24 +18,24 @@ conversation = do
   hPutStr server "pong\nand the rest" >> hClose server
   hGetLine client >>= putStrLn
   hGetContents client >>= putStrLn
-  prim_sClose socket
+  close socket
 
 -- goal: waiting
 waiting :: IO ()
 waiting = do
   (port, socket) <- listenOnFresh
-  attempt (fmap fst <$> prim_waitForSocketAccept socket 10)
-  _ <- prim_connectToSocket "127.0.0.1" port
-  attempt (fmap fst <$> prim_waitForSocketAccept socket (-1))
+  attempt (fmap fst <$> waitForSocketAccept socket 10)
+  _ <- connectToSocket "127.0.0.1" port
+  attempt (fmap fst <$> waitForSocketAccept socket (-1))
 
 -- goal: errors
 errors :: IO ()
 errors = do
   (port, socket) <- listenOnFresh
   let succeeds action = (action >> return True) <|> return False
-  attempt (succeeds (prim_listenOn port))
-  prim_sClose socket
-  attempt (succeeds (prim_socketAccept socket))
-  attempt (succeeds (prim_connectToSocket "127.0.0.1" port))
-  attempt (succeeds (prim_listenOn port))
-  attempt (prim_listenOn 65536 >> return ())
+  attempt (succeeds (listenOn port))
+  close socket
+  attempt (succeeds (accept socket))
+  attempt (succeeds (connectToSocket "127.0.0.1" port))
+  attempt (succeeds (listenOn port))
+  attempt (listenOn 65536 >> return ())

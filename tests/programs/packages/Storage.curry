@@ -15,77 +15,129 @@ data Shape = Dot | Box Int Float | Shape :+: Shape | Named { name :: String } de
 -- skip: board: it has no folders
 folders :: IO ()
 folders = do
-  prim_createDirectory "é d"
+  createDirectory "é d"
   writeFile "é d/a" "four"
-  mapM (\exists -> mapM exists ["é d", "é d/a", "b"]) [prim_doesFileExist, prim_doesDirectoryExist]
+  mapM (\exists -> mapM exists ["é d", "é d/a", "b"]) [doesFileExist, doesDirectoryExist]
     >>= print
-  prim_fileSize "é d/a" >>= print
-  CTime changed <- prim_getModificationTime "é d/a"
-  CTime now <- getClockTime
+  getFileSize "é d/a" >>= print
+  changed <- clockTimeToInt <$> getModificationTime "é d/a"
+  now <- clockTimeToInt <$> getClockTime
   print (abs (now - changed) < 600 && now > 1700000000)
-  prim_renameFile "é d/a" "é d/b" >> prim_renameDirectory "é d" "d"
-  prim_getDirectoryContents "d" >>= print . sort
-  prim_removeFile "d/b" >> prim_removeDirectory "d"
-  prim_doesDirectoryExist "d" >>= print
+  renameFile "é d/a" "é d/b" >> renameDirectory "é d" "d"
+  getDirectoryContents "d" >>= print . sort
+  removeFile "d/b" >> removeDirectory "d"
+  doesDirectoryExist "d" >>= print
 
 -- goal: currentFolder
 -- skip: board: it has no folders
 currentFolder :: IO ()
 currentFolder = do
-  prim_createDirectory "inner" >> prim_setCurrentDirectory "inner"
+  createDirectory "inner" >> setCurrentDirectory "inner"
   getCurrentDirectory >>= \path -> print (any (`isSuffixOf` path) ["/inner", "\\inner"])
-  writeFile "a" "" >> prim_setCurrentDirectory ".."
-  prim_doesFileExist "inner/a" >>= print
+  writeFile "a" "" >> setCurrentDirectory ".."
+  doesFileExist "inner/a" >>= print
+
+-- goal: currentFolderHasOneName
+-- skip: board: it has no folders
+currentFolderHasOneName :: IO ()
+currentFolderHasOneName = do
+  start <- getCurrentDirectory
+  mapM_ createDirectory ["a", "a/b"]
+  let inside = map (\c -> if c == '\\' then '/' else c) . drop (length start)
+      visit paths = do attempt (mapM_ setCurrentDirectory paths >> inside <$> getCurrentDirectory)
+                       setCurrentDirectory start
+  mapM_ visit [["a", ".."], ["a/"], ["./a//b/."], ["a/b", "../b", "."], [start ++ "/a/b/.."], ["b"]]
+
+fails :: IO a -> IO Bool
+fails action = (action >> return False) <|> return True
+
+-- goal: pathsThatNameNothing
+-- skip: board: it has no folders
+pathsThatNameNothing :: IO ()
+pathsThatNameNothing = do
+  createDirectory "d" >> writeFile "f" "kept"
+  sequence [exists path | exists <- [doesFileExist, doesDirectoryExist], path <- ["", "f/"]] >>= print
+  sequence [fails (getDirectoryContents ""), fails (setCurrentDirectory ""), fails (openFile "" ReadMode)]
+    >>= print
+  attempt (removeFile "f/") >> attempt (renameDirectory "d" "f")
+  readFile "f" >>= putStrLn
+
+-- Each file is too long to be read at once.
+-- goal: filesUnderLazyStrings
+-- skip: board: it has no folders
+filesUnderLazyStrings :: IO ()
+filesUnderLazyStrings = do
+  let while path change = do writeFile path (replicate 40000 'x')
+                             text <- readFile path
+                             result <- change
+                             print (result, length text)
+  createDirectory "d"
+  while "d/a" (removeFile "d/a" >> doesFileExist "d/a")
+  while "d/a" (writeFile "b" "new" >> renameFile "b" "d/a" >> readFile "d/a")
+  while "d/a" (renameDirectory "d" "e")
+  while "e/a" (removeFile "e/a" >> removeDirectory "e")
+
+-- goal: writerOpenedFirst
+writerOpenedFirst :: IO Int
+writerOpenedFirst = do
+  writeFile "long" (replicate 9000 'x')
+  writer <- openFile "long" AppendMode
+  text <- openFile "long" ReadMode >>= hGetContents
+  hPutStr writer "more" >> hClose writer
+  return (length text)
 
 -- goal: failingCalls
 -- skip: board: it has no folders
 failingCalls :: IO ()
 failingCalls = do
-  prim_createDirectory "d" >> writeFile "d/a" ""
-  let fails action = (action >> return False) `catch` \problem -> case problem of
+  createDirectory "d" >> writeFile "d/a" ""
+  let namesPath action = (action >> return False) `catch` \problem -> case problem of
         IOError message -> return (any (`isInfixOf` message) [" d", " none"])
-  mapM fails
-    [ prim_createDirectory "d", prim_removeDirectory "d", prim_removeFile "d"
-    , prim_removeFile "none", prim_removeFile "d/a\0b", prim_renameFile "none" "b"
-    , prim_renameDirectory "none" "b", prim_setCurrentDirectory "none"
-    , prim_fileSize "none" >> return (), prim_getModificationTime "none" >> return ()
-    , prim_getDirectoryContents "d/a" >> return () ] >>= print . and
-  prim_doesFileExist "d/a" >>= print
+  mapM namesPath
+    [ createDirectory "d", removeDirectory "d", removeFile "d"
+    , removeFile "none", removeFile "d/a\0b", renameFile "none" "b"
+    , renameDirectory "none" "b", setCurrentDirectory "none"
+    , getFileSize "none" >> return (), getModificationTime "none" >> return ()
+    , getDirectoryContents "d/a" >> return () ] >>= print . and
+  doesFileExist "d/a" >>= print
+
+moment :: Int -> ClockTime
+moment seconds = addSeconds seconds (toClockTime (CalendarTime 1970 1 1 0 0 0 0))
 
 -- goal: calendar
 calendar :: IO ()
 calendar = do
-  mapM_ (print . prim_toUTCTime . CTime) [0, -1, 951782400, 4107542399]
-  print (prim_toClockTime (CalendarTime 2000 2 30 1 0 0 3600))
-  let times = map CTime [-10 ^ 11, -10 ^ 11 + 98765432 .. 10 ^ 11]
-  print (map (prim_toClockTime . prim_toUTCTime) times == times)
+  mapM_ (print . toUTCTime . moment) [0, -1, 951782400, 4107542399]
+  print (toClockTime (CalendarTime 2000 2 30 1 0 0 3600))
+  let times = map moment [-10 ^ 11, -10 ^ 11 + 98765432 .. 10 ^ 11]
+  print (map (toClockTime . toUTCTime) times == times)
 
 -- goal: localTime
 -- env: TZ=EET-2
 -- skip: wasm32: it has no time zones
 localTime :: IO ()
-localTime = prim_toCalendarTime (CTime 0) >>= print
+localTime = mapM_ (\seconds -> toCalendarTime (moment seconds) >>= print) [0, -1, -10 ^ 9]
 
 -- goal: bytes
 bytes :: IO ()
 bytes = do
-  output <- prim_openBinaryFile "data" WriteMode
-  mapM_ (prim_hPutByte output) ([0xC3, 0xA9] ++ [0 .. 255])
-  attempt (prim_hPutByte output 256)
+  output <- openBinaryFile "data" WriteMode
+  mapM_ (hPutByte output) ([0xC3, 0xA9] ++ [0 .. 255])
+  attempt (hPutByte output 256)
   hClose output
-  input <- prim_openBinaryFile "data" ReadMode
-  mapM (const (prim_hGetByte input)) [1 .. 258 :: Int] >>= print . (== [0xC3, 0xA9] ++ [0 .. 255])
-  (prim_hGetByte input >>= print) <|> putStrLn "at the end"
+  input <- openBinaryFile "data" ReadMode
+  mapM (const (hGetByte input)) [1 .. 258 :: Int] >>= print . (== [0xC3, 0xA9] ++ [0 .. 255])
+  (hGetByte input >>= print) <|> putStrLn "at the end"
 
 log' :: GlobalT [Int]
-log' = prim_globalT "Storage.log" [0]
+log' = globalT "Storage.log" [0]
 
 -- goal: globals
 globals :: IO ()
 globals = do
-  mapM_ (\n -> prim_readGlobalT log' >>= prim_writeGlobalT log' . (n :) >> garbageCollect) [1, 2]
-  prim_readGlobalT log' >>= print
-  prim_readGlobalT (prim_globalT "Storage.other" 'a') >>= print
+  mapM_ (\n -> readGlobalT log' >>= writeGlobalT log' . (n :) >> garbageCollect) [1, 2]
+  readGlobalT log' >>= print
+  readGlobalT (globalT "Storage.other" 'a') >>= print
 
 -- goal: counters
 counters :: IO ()
@@ -99,8 +151,8 @@ counters = do
 -- goal: terms
 terms :: IO ()
 terms = do
-  let text = prim_showTerm [(Box (-1) 2.5 :+: Dot, Named "a\"b", Just 'c')]
+  let text = showTerm [(Box (-1) 2.5 :+: Dot, Named "a\"b", Just 'c')]
   putStrLn text
-  print (prim_readsUnqualifiedTerm ["Storage", "Prelude"] text
+  print (readsUnqualifiedTerm ["Storage", "Prelude"] text
            :: [([(Shape, Shape, Maybe Char)], String)])
-  print (prim_readsUnqualifiedTerm ["Storage"] "Circle" :: [(Shape, String)])
+  print (readsUnqualifiedTerm ["Storage"] "Circle" :: [(Shape, String)])

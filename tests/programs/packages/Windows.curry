@@ -11,18 +11,30 @@ import System.Process
 
 -- goal: statuses
 statuses :: IO (Bool, [Int])
-statuses = (,) isWindows <$> mapM prim_system ["exit 0", "exit 3", "exit 300"]
+statuses = (,) isWindows <$> mapM system ["exit 0", "exit 3", "exit 300"]
 
 -- goal: readByAChild
 readByAChild :: IO String
 readByAChild = do
   writeFile "é 日本" "in the file"
-  (_, output, _) <- prim_execCmd "type \"é 日本\""
+  (_, output, _) <- execCmd "type \"é 日本\""
   hGetContents output
 
 -- goal: inherited
 inherited :: IO Int
-inherited = setEnv "SIGN" "→" >> prim_system "if \"%SIGN%\"==\"→\" (exit 5) else (exit 6)"
+inherited = setEnv "SIGN" "→" >> system "if \"%SIGN%\"==\"→\" (exit 5) else (exit 6)"
+
+-- goal: ownQuotes
+ownQuotes :: IO [Int]
+ownQuotes = do
+  writeFile "a b.bat" "@exit %~1\r\n"
+  mapM system ["\"a b.bat\" \"4\"", "\"a b.bat\" 5 > \"c d\""]
+
+-- goal: batchFile
+batchFile :: IO ()
+batchFile = do
+  writeFile "leave.bat" "@exit %1\r\n"
+  mapM_ (\word -> attempt (evalCmd "leave.bat" [word] "")) ["6", "6&exit"]
 
 -- goal: missingProgram
 missingProgram :: IO ()
@@ -41,8 +53,8 @@ removedWhileRead :: IO (Int, Bool)
 removedWhileRead = do
   writeFile "large" (replicate 200000 'x')
   text <- readFile "large"
-  prim_removeFile "large"
-  (,) (length text) <$> prim_doesDirectoryExist "./"
+  removeFile "large"
+  (,) (length text) <$> doesDirectoryExist "./"
 
 -- goal: noSockets
 noSockets :: IO ()

@@ -39,6 +39,7 @@ impl Walk<'_, '_> {
                         if search_trees::enumerate_unknowns(&mut block) {
                             references.add_function(self.modules.builtin(Builtin::AnyValue));
                         }
+                        (self.externals).name_globals(symbol, &mut block, files, references)?;
                         Definition::Block(block)
                     }
                     // A missing external, which is reported at the end with the others.

@@ -16,6 +16,11 @@ use sprite_source::{Diagnostic, Source, Span};
 use sprite_syntax::conditionals::{self, Macros};
 use sprite_syntax::{Parsed, literate, tree};
 
+/// Modules of public packages that keep a part of what they document under `#ifdef __PAKCS__`, though
+/// it needs nothing of that system. The first has its generator there: the other one relies on
+/// integers that overflow. The rest have `rewriteAll` and `rewriteSome`, which the library supplies.
+const READ_AS_FOR_PAKCS: [&str; 3] = ["System.Random", "Control.AllValues", "Control.Findall"];
+
 /// A module in Curry.
 #[derive(Clone)]
 pub struct CurryModule {
@@ -37,6 +42,20 @@ pub struct CurryModule {
 impl CurryModule {
     /// Without a header, a module is named after its file.
     pub fn of_file(
+        path: &Path,
+        source: Source,
+        macros: &Macros,
+    ) -> Result<CurryModule, Diagnostic> {
+        let module = CurryModule::under_macros(path, source, macros)?;
+        if !READ_AS_FOR_PAKCS.contains(&&*module.name) {
+            return Ok(module);
+        }
+        let mut macros = macros.clone();
+        macros.define("__PAKCS__");
+        CurryModule::under_macros(path, module.source, &macros)
+    }
+
+    fn under_macros(
         path: &Path,
         source: Source,
         macros: &Macros,

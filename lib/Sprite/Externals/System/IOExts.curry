@@ -1,7 +1,10 @@
 -- The externals of the package io-extra.
-module Sprite.Externals.System.IOExts (prim_execCmd, prim_connectToCmd, prim_evalCmd, evalCmd) where
+module Sprite.Externals.System.IOExts
+  ( prim_execCmd, prim_connectToCmd, prim_evalCmd, evalCmd, exclusiveIO
+  ) where
 
 import Sprite.Children
+import Sprite.Locks
 import System.IO
 
 -- Starts a shell command, and gives its standard input, output and error.
@@ -32,3 +35,7 @@ prim_evalCmd program arguments text = do
 -- This takes the place of the package's emulation, which goes through a shell.
 evalCmd :: String -> [String] -> String -> IO (Int, String, String)
 evalCmd program arguments text = prim_evalCmd program arguments $## text
+
+-- This takes the place of the package's, which runs `lockfile-create`.
+exclusiveIO :: FilePath -> IO a -> IO a
+exclusiveIO path action = withLockFile path action

@@ -1,4 +1,5 @@
--- The externals that the package allvalues declares.
+-- Stands in for the package allvalues. Like it, this has two functions for PAKCS alone.
+{-# LANGUAGE CPP #-}
 module Control.AllValues where
 
 allValues :: a -> [a]
@@ -7,8 +8,10 @@ allValues external
 oneValue :: a -> Maybe a
 oneValue external
 
+#ifdef __PAKCS__
 rewriteAll :: a -> [a]
 rewriteAll external
 
 rewriteSome :: a -> Maybe a
 rewriteSome external
+#endif

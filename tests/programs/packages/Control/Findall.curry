@@ -1,4 +1,5 @@
--- The externals that the package searchtree declares.
+-- Stands in for the package searchtree. Like it, this has two functions for PAKCS alone.
+{-# LANGUAGE CPP #-}
 module Control.Findall where
 
 allValues :: a -> [a]
@@ -7,14 +8,16 @@ allValues external
 oneValue :: a -> Maybe a
 oneValue external
 
-rewriteAll :: a -> [a]
-rewriteAll external
-
-rewriteSome :: a -> Maybe a
-rewriteSome external
-
 someValue :: a -> a
 someValue external
 
 isFail :: a -> Bool
 isFail external
+
+#ifdef __PAKCS__
+rewriteAll :: a -> [a]
+rewriteAll external
+
+rewriteSome :: a -> Maybe a
+rewriteSome external
+#endif

@@ -1,4 +1,4 @@
--- The externals that the package searchtree declares.
+-- Stands in for the package searchtree, which exports these externals as they are.
 module Control.ValueSequence where
 
 external data ValueSequence _

@@ -1,7 +1,16 @@
--- The externals that the package global declares.
-module Data.Global where
+-- Stands in for the package global 3.2.
+module Data.Global (GlobalT, globalT, readGlobalT, writeGlobalT) where
 
-external data GlobalT _
+data GlobalT _ = GlobalT String
+
+globalT :: String -> a -> GlobalT a
+globalT = (prim_globalT $##)
+
+readGlobalT :: GlobalT a -> IO a
+readGlobalT = (prim_readGlobalT $##)
+
+writeGlobalT :: GlobalT a -> a -> IO ()
+writeGlobalT x y = (prim_writeGlobalT $## x) $## y
 
 prim_globalT :: String -> a -> GlobalT a
 prim_globalT external

@@ -1,4 +1,4 @@
--- The externals that the package profiling declares.
+-- Stands in for the package profiling, which exports these externals as they are.
 module Debug.Profile where
 
 data ProcessInfo = RunTime | ElapsedTime | Memory | Code | Stack | Heap | Choices

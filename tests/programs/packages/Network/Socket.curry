@@ -1,9 +1,26 @@
--- The externals that the package socket declares.
-module Network.Socket where
+-- Stands in for the package socket.
+module Network.Socket
+  ( Socket, listenOn, listenOnFresh, accept, waitForSocketAccept, close, connectToSocket
+  ) where
 
 import System.IO
 
 external data Socket
+
+listenOn :: Int -> IO Socket
+listenOn = (prim_listenOn $##)
+
+accept :: Socket -> IO (String, Handle)
+accept = (prim_socketAccept $##)
+
+waitForSocketAccept :: Socket -> Int -> IO (Maybe (String, Handle))
+waitForSocketAccept x y = (prim_waitForSocketAccept $## x) $## y
+
+close :: Socket -> IO ()
+close = (prim_sClose $##)
+
+connectToSocket :: String -> Int -> IO Handle
+connectToSocket x y = (prim_connectToSocket $## x) $## y
 
 prim_listenOn :: Int -> IO Socket
 prim_listenOn external

@@ -7,6 +7,7 @@
 
 mod c_text;
 mod constructors;
+mod globals;
 mod supplied;
 
 use std::cell::OnceCell;

@@ -11,9 +11,13 @@ use sprite_source::Span;
 
 use crate::link::modules::{Modules, Symbol};
 
-/// Functions that are external for one other system, and emulated in Curry for the rest. The
-/// emulation of `evalCmd` quotes its arguments for a shell, and leaves its status in a file of /tmp.
-const EMULATED: [(&str, &str); 1] = [("System.IOExts", "evalCmd")];
+/// Functions that a package emulates by commands for a shell. That of `evalCmd` leaves its status in
+/// a file of /tmp. That of `exclusiveIO` needs a program which few machines have, and else locks nothing.
+const EMULATED: [(&str, &str); 3] = [
+    ("System.IOExts", "evalCmd"),
+    ("System.IOExts", "exclusiveIO"),
+    ("Data.Global", "exclusiveIO"),
+];
 
 /// The function that the library has for this one.
 pub fn find<'a>(modules: &'a Modules, wanted: Symbol) -> Option<Symbol<'a>> {
