@@ -1,6 +1,6 @@
 //! A program among other processes: the signals and the input that it shares with its children, and
 //! lock files. It is built on the stand-ins of `programs/packages`.
-#![cfg(unix)]
+#![cfg(target_os = "linux")]
 
 mod common;
 
@@ -42,9 +42,21 @@ static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
     program
 });
 
-/// The output of a line of bash, in which `$0` is the program.
+/// The output of a line of bash, in which `$0` is the program. Tests that were started in the
+/// background would pass on that they ignore interrupts.
 fn bash(folder: &Folder, line: &str) -> String {
-    run(folder.command("bash").args(["-c", line]).arg(&*PROGRAM)).output()
+    let mut command = folder.command("env");
+    command.args(["--default-signal", "bash", "-c", line]);
+    run(command.arg(&*PROGRAM)).output()
+}
+
+/// The command stands in for the terminal, which signals both.
+#[test]
+fn the_program_outlives_the_keys_that_a_command_handles() {
+    for name in ["INT", "QUIT"] {
+        let line = format!(r#""$0" system 'trap "exit 7" {name}; kill -{name} $PPID $$; exit 1'"#);
+        assert_eq!(bash(&Folder::new(), &line), "7\n");
+    }
 }
 
 #[test]

@@ -108,14 +108,6 @@ childHasGone = do
   attempt (hPutStrLn input "late" >> hFlush input)
   hClose input <|> return ()
 
--- The command stands in for the terminal, which signals both.
--- goal: interruptsAreTheCommands
--- skip: wasm32 board: it has no processes
--- skip: windows: this is for sh; Windows.curry has its like
-interruptsAreTheCommands :: IO [Int]
-interruptsAreTheCommands = mapM system
-  ["trap 'exit 7' INT; kill -INT $PPID $$; exit 1", "kill -QUIT $PPID; exit 2"]
-
 -- A file that is too long to be read at once, as a string of `hGetContents`.
 longContents :: IO String
 longContents = writeFile "long" (replicate 40000 'x') >> openFile "long" ReadMode >>= hGetContents
