@@ -2,6 +2,7 @@
 
 mod common;
 
+use std::os::unix::fs::symlink;
 use std::path::PathBuf;
 use std::process::Command;
 use std::thread::sleep;
@@ -13,6 +14,7 @@ use nix::sys::termios::{InputFlags, tcgetattr};
 use rexpect::session::PtySession;
 
 const WINDOWS: &str = "x86_64-w64-mingw32";
+const WASI: &str = "wasm32-wasi";
 const BOARD: &str = "thumbv7em-none-eabi";
 const SMALL_BOARD: &str = "--target thumbv7em-none-eabi \
     --ldflags=-Wl,--defsym=__ram_size=64K,--defsym=__flash_size=128K";
@@ -21,6 +23,28 @@ fn start(target: &str, program: PathBuf) -> Command {
     let mut command = command(checkout("scripts/run-on"));
     command.arg(target).arg(program);
     command
+}
+
+/// WASI leaves it to the program to keep a current folder.
+fn the_current_folder_is_named_without_links() {
+    let source = r#"
+import System.Directory
+main :: IO ()
+main = getCurrentDirectory >>= \start -> mapM_ (visit start) ["link", "link/..", "loop", "none/.."]
+  where visit start path = do
+          setCurrentDirectory start
+          (setCurrentDirectory path >> getCurrentDirectory >>= putStrLn . drop (length start))
+            <|> putStrLn "refused"
+"#;
+    let folder = Folder::with(&[("Visit.curry", source), ("a/b/file", "")]);
+    for (target, link) in [("a/b", "link"), ("loop", "loop")] {
+        symlink(target, folder.path(link)).unwrap();
+    }
+    let mut compile = folder.command(common::COMPILER);
+    compile.args(["Visit.curry", "-O0", "--target", WASI, "-o", "visit", "-I"]);
+    run(compile.arg(checkout("tests/programs/packages"))).output();
+    let output = run(start(WASI, folder.path("visit")).current_dir(folder.path(""))).output();
+    assert_eq!(output, "/a/b\n/a\nrefused\nrefused\n");
 }
 
 fn with_queens() -> Folder {
@@ -157,9 +181,10 @@ fn main() {
             firmware_goes_on_after_its_heap_was_full
         ]),
         WINDOWS => Vec::from(trials![names_arguments_and_the_console_are_unicode]),
+        WASI => Vec::from(trials![the_current_folder_is_named_without_links]),
         _ => Vec::new(),
     };
-    if !trials.is_empty() {
+    if [BOARD, WINDOWS].contains(&&*target) {
         trials.push(Trial::test("a_faulty_external_is_reported", move || {
             a_faulty_external_is_reported(&target);
             Ok(())
