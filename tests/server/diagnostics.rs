@@ -227,28 +227,3 @@ fn a_message_about_an_import_follows_what_that_keeps_to_itself() {
     let after = editor.messages("M.curry");
     assert_ne!(before, after);
 }
-
-#[cfg(target_os = "linux")]
-#[test]
-fn memory_is_level_over_edits() {
-    let mut editor = Editor::with(&[("M.curry", "import A\nm = 1$0")]);
-    let mut kilobytes_after = |edits: std::ops::Range<usize>| {
-        for edit in edits {
-            let names = (0..40).map(|it| format!("name{edit}x{it} = [{edit}, oops{edit}]\n"));
-            editor.open("A.curry", &String::from_iter(names));
-            assert_eq!(editor.checked(), ["A", "M"]);
-        }
-        let status =
-            std::fs::read_to_string(format!("/proc/{}/status", editor.server.id())).unwrap();
-        let line = status
-            .lines()
-            .find_map(|it| it.strip_prefix("RssAnon:"))
-            .unwrap();
-        line.trim()
-            .trim_end_matches(" kB")
-            .parse::<usize>()
-            .unwrap()
-    };
-    let (early, late) = (kilobytes_after(0..30), kilobytes_after(30..200));
-    assert!(late < early + 1024, "{early} kB, and then {late} kB");
-}

@@ -43,9 +43,9 @@ use options::{CommandLine, Options};
 use prompt::Scope;
 use sprite_export::Forms;
 use sprite_host::{files, platform};
-use sprite_project::installation;
 use sprite_project::packages::Project;
 use sprite_project::search::Language;
+use sprite_project::{identity, installation};
 use sprite_source::Diagnostic;
 use sprite_toolchain::{Level, runtime};
 use testing::properties;
@@ -100,10 +100,10 @@ fn answers(driver: &Driver, flags: &[String]) -> Result<Vec<String>, Diagnostic>
     let mut answers = Vec::new();
     for flag in flags {
         answers.push(match flag.as_str() {
-            "--version" | "-V" if options.version => format!("sprite-cc {}", installation::VERSION),
-            "--compiler-name" if options.compiler_name => installation::NAME.into(),
-            "--numeric-version" if options.numeric_version => installation::VERSION.into(),
-            "--base-version" if options.base_version => installation::BASE_VERSION.into(),
+            "--version" | "-V" if options.version => format!("sprite-cc {}", identity::VERSION),
+            "--compiler-name" if options.compiler_name => identity::NAME.into(),
+            "--numeric-version" if options.numeric_version => identity::VERSION.into(),
+            "--base-version" if options.base_version => identity::BASE_VERSION.into(),
             "--install-dir" if options.install_dir => {
                 installation::prepare(&driver.session, Forms::default())?
                     .display()

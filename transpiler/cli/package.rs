@@ -18,7 +18,7 @@ use crate::terminal;
 use crate::testing::properties;
 use crate::testing::suite::{Selection, SuiteOptions};
 
-/// Folders that the user names may hold what `cypm` has not installed.
+/// Folders that the user names may hold what is not installed.
 pub fn check_dependencies(project: &Project, options: &Options) -> Result<(), Diagnostic> {
     let has_currypath = env::var_os("CURRYPATH").is_some_and(|it| !it.is_empty());
     if has_currypath || !options.include.is_empty() {

@@ -7,11 +7,11 @@ use std::time::Duration;
 
 use sprite_host::Reporter;
 use sprite_host::files::{self, cannot};
-use sprite_project::installation::{BASE_VERSION, NAME};
+use sprite_project::identity::{BASE_VERSION, NAME};
 use sprite_project::packages::installed::Installed;
 use sprite_project::packages::lock::{self, Lock, Locked};
 use sprite_project::packages::resolve::{BASE, fits_base};
-use sprite_project::packages::{Constraint, Package, Settings, Version};
+use sprite_project::packages::{Constraint, Package, Settings, Version, existing_home_package};
 use sprite_source::{Diagnostic, suggestion};
 
 use crate::downloads::Download;
@@ -83,7 +83,7 @@ fn wait_for_turn(settings: &Settings, reporter: &dyn Reporter) -> Result<File, D
 }
 
 fn home_package(settings: &Settings, goal: &Goal) -> Result<Package, Diagnostic> {
-    let folder = match settings.existing_home_package() {
+    let folder = match existing_home_package(settings) {
         Some(existing) => existing,
         None if goal.additions.is_empty() => {
             return Err(Diagnostic::error("there is no package.json here or above")

@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use sprite_host::files::{self, cannot};
 use sprite_host::platform;
-use sprite_project::installation::{BASE_VERSION, NAME, VERSION};
+use sprite_project::identity::{BASE_VERSION, NAME, VERSION};
 use sprite_project::packages::installed::{COPIES, LINKS};
 use sprite_project::packages::{LOAD_PATH_FILE, Package, config_module};
 use sprite_source::Diagnostic;

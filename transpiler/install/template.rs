@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use sprite_host::files::{self, cannot};
-use sprite_project::installation::BASE_VERSION;
+use sprite_project::identity::BASE_VERSION;
 use sprite_project::packages::resolve::BASE;
 use sprite_project::packages::{is_name, manifest};
 use sprite_source::Diagnostic;

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::str::FromStr;
 
-use sprite_project::installation::BASE_VERSION;
+use sprite_project::identity::BASE_VERSION;
 use sprite_project::packages::installed::{Installed, Origin};
 use sprite_project::packages::resolve::{BASE, Need, Request, resolve};
 use sprite_project::packages::{

@@ -1,4 +1,4 @@
-//! This compiler as Curry's tools expect a system to be: its name and versions, and `installDir`.
+//! This compiler as Curry's tools expect a system to be laid out: `installDir`.
 //!
 //! ```text
 //! bin/curry, bin/sprite   the prompt
@@ -26,12 +26,8 @@ use sprite_host::{files, platform};
 use sprite_source::Diagnostic;
 
 use crate::external::FrontEnd;
+use crate::identity::{NAME, VERSION};
 use crate::session::Session;
-
-/// These are `curryCompiler` and `baseVersion` of Curry.Compiler.Distribution.
-pub const NAME: &str = "sprite";
-pub const BASE_VERSION: &str = "3.4.0";
-pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The option that makes the compiler a front end, and those that then ask for the older forms.
 pub const FRONT_END: &str = "--front-end";

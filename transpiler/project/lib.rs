@@ -3,8 +3,10 @@
 //! It takes a [`Config`], and tells a [`Reporter`](sprite_host::Reporter) how the work goes. It knows
 //! nothing of the command line or the terminal, so that a language server can use it too.
 
+mod cpmrc;
 pub mod curry;
 pub mod external;
+pub mod identity;
 pub mod installation;
 mod library;
 pub mod loader;

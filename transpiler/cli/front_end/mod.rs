@@ -18,7 +18,7 @@ use request::{HELP, Question, Request, misuse};
 use sprite_check::warn::Wanted;
 use sprite_export::Interfaces;
 use sprite_host::{Host, files};
-use sprite_project::{Config, Session, installation};
+use sprite_project::{Config, Session, identity};
 use sprite_source::Diagnostic;
 
 use crate::embedded;
@@ -35,7 +35,7 @@ pub fn run(arguments: &[OsString]) -> Result<(), Diagnostic> {
         Some(Question::Version) => {
             return files::print(format!(
                 "sprite-cc {}, as Curry front end {COMPATIBLE_VERSION}\n",
-                installation::VERSION
+                identity::VERSION
             ));
         }
         None if request.modules.is_empty() => return Err(misuse("no module is named")),

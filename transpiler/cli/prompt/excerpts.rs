@@ -56,6 +56,7 @@ pub fn is_about(declaration: &Declaration, function: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use sprite_source::Source;
+    use sprite_syntax::tree::DeclarationKind;
 
     use super::*;
 

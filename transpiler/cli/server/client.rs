@@ -9,7 +9,7 @@ use lsp_server::Request;
 use lsp_types::LspRequestMethod;
 use serde_json::{Value, json};
 use sprite_host::file_url;
-use sprite_project::installation;
+use sprite_project::identity;
 
 use super::lines::Encoding;
 
@@ -61,7 +61,7 @@ impl Client {
     pub fn offer(&self) -> Value {
         let encoding = ENCODINGS.iter().find(|it| it.1 == self.encoding);
         json!({
-            "serverInfo": {"name": "sprite-cc", "version": installation::VERSION},
+            "serverInfo": {"name": "sprite-cc", "version": identity::VERSION},
             "capabilities": {
                 "positionEncoding": encoding.map(|it| it.0),
                 "textDocumentSync": {

@@ -13,8 +13,8 @@ use sprite_host::{Host, files};
 use sprite_source::{Diagnostic, Source, Span};
 use sprite_syntax::{blanks, pragmas};
 
+use crate::cpmrc::Settings;
 use crate::curry::{CheckedModule, CurryModule};
-use crate::packages::Settings;
 
 pub const CURRYPP: &str = "currypp";
 pub const HOW_TO_GET_CURRYPP: &str = "to get it, run `sprite-cc --add currypp`, and then `sprite-cc -o ~/.cpm/bin/currypp` in its folder under ~/.cpm/packages";

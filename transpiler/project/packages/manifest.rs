@@ -10,7 +10,7 @@ use sprite_host::files;
 use sprite_source::{Diagnostic, Source, Span};
 
 use super::{Constraint, Version};
-use crate::installation;
+use crate::identity;
 
 pub const FILE: &str = "package.json";
 
@@ -139,10 +139,10 @@ impl Manifest {
             .as_object()
             .filter(|it| !it.is_empty())?;
         let ours = listed
-            .get(installation::NAME)
+            .get(identity::NAME)
             .and_then(|it| Constraint::try_from(it.as_str()?.to_owned()).ok());
         let fits = ours
-            .zip(installation::VERSION.parse().ok())
+            .zip(identity::VERSION.parse().ok())
             .is_some_and(|it| it.0.allows(&it.1));
         (!fits).then(|| listed.keys().map(|it| &**it).collect())
     }

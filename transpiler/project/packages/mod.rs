@@ -10,7 +10,6 @@ pub mod installed;
 pub mod lock;
 pub mod manifest;
 pub mod resolve;
-mod settings;
 mod suites;
 mod version;
 
@@ -22,11 +21,11 @@ pub use constraint::Constraint;
 use installed::Installed;
 pub use lock::Lock;
 pub use manifest::{Executable, Manifest, Package, Suite, is_name};
-pub use settings::Settings;
 use sprite_host::files;
 use sprite_source::Diagnostic;
 pub use version::Version;
 
+pub use crate::cpmrc::Settings;
 use crate::curry::CurryModule;
 use crate::session::Config;
 
@@ -59,7 +58,7 @@ impl Project {
     pub fn serving(folder: &Path, config: &Config) -> Result<Option<Project>, Diagnostic> {
         let around = Project::around(folder, config)?;
         let settings = Settings::read().filter(|_| around.is_none() && config.uses_packages);
-        let Some(home) = settings.and_then(|it| it.existing_home_package()) else {
+        let Some(home) = settings.and_then(|it| existing_home_package(&it)) else {
             return Ok(around);
         };
         Ok(Package::read(&home)?.map(|it| Project {
@@ -162,6 +161,10 @@ impl Project {
             .map(as_warning)
             .collect()
     }
+}
+
+pub fn existing_home_package(settings: &Settings) -> Option<PathBuf> {
+    settings.find_home_package(manifest::FILE)
 }
 
 fn how_to_install(package: &Package) -> String {

@@ -16,7 +16,7 @@ use pubgrub::{
 };
 
 use super::{Constraint, Manifest, Package, Version};
-use crate::installation::BASE_VERSION;
+use crate::identity::BASE_VERSION;
 
 /// The embedded library serves in its place.
 pub const BASE: &str = "base";

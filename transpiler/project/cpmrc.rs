@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use sprite_host::{files, platform};
 
-use super::manifest;
-use crate::installation;
+use crate::identity;
 
 const PUBLIC_ARCHIVES: &str = "https://cpm.curry-lang.org/PACKAGES";
 const HOME_PACKAGE: &str = "-homepackage";
@@ -57,8 +56,8 @@ impl Settings {
         let (root, named_home) = (home.join(".cpm"), path("HOMEPACKAGEPATH"));
         let ours = format!(
             "{}-{}{HOME_PACKAGE}",
-            installation::NAME,
-            installation::VERSION.replace('.', "_")
+            identity::NAME,
+            identity::VERSION.replace('.', "_")
         );
         Settings {
             index_urls: urls("PACKAGEINDEXURL", format!("{PUBLIC_ARCHIVES}/INDEX.tar.gz")),
@@ -72,10 +71,11 @@ impl Settings {
     }
 
     /// Ours, or else the one that was changed last: the user's `cypm` may be another compiler's.
-    pub fn existing_home_package(&self) -> Option<PathBuf> {
+    /// `manifest` is the file that makes a folder a package.
+    pub(crate) fn find_home_package(&self, manifest: &str) -> Option<PathBuf> {
         let changed = |folder: &PathBuf| {
             folder
-                .join(manifest::FILE)
+                .join(manifest)
                 .metadata()
                 .and_then(|it| it.modified())
                 .ok()
