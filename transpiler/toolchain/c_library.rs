@@ -4,8 +4,6 @@
 //! if it finds nothing else, and says nothing. So the trial program tests the macros of the headers
 //! that it got, and then we look at what was linked.
 
-use crate::Target;
-
 /// What the compiler's output has when the headers were another library's.
 pub const MISMATCH: &str = "the C library is not that of the target";
 
@@ -45,20 +43,15 @@ fn condition(triple: &str) -> String {
 }
 
 /// C that compiles only after the target's own `stdio.h`.
-pub fn header_check(target: &Target) -> String {
+pub fn header_check(triple: Option<&str>) -> String {
     let check = |it| format!("#if !({it})\n#error {MISMATCH}\n#endif\n");
-    target
-        .0
-        .as_deref()
-        .map(condition)
-        .map(check)
-        .unwrap_or_default()
+    triple.map(condition).map(check).unwrap_or_default()
 }
 
 /// Whether a program has been linked with glibc, for a target that has another library. Linked in
 /// either way, glibc leaves its name: in the versions of symbols, or in `GLIBC_TUNABLES`.
-pub fn is_wrongly_linked(target: &Target, program: &[u8]) -> bool {
+pub fn is_wrongly_linked(triple: Option<&str>, program: &[u8]) -> bool {
     const MARK: &[u8] = b"GLIBC_";
-    target.0.as_deref().is_some_and(|triple| !is_glibc(triple))
+    triple.is_some_and(|triple| !is_glibc(triple))
         && program.windows(MARK.len()).any(|it| it == MARK)
 }

@@ -42,7 +42,10 @@ pub fn compiler(config: &Config) -> Result<Tool, Diagnostic> {
 fn missing(named: Option<&OsStr>) -> Diagnostic {
     let name = named.unwrap_or("clang".as_ref()).display();
     let error = Diagnostic::error(format!("cannot find the C compiler `{name}`"))
-        .with_note(format!("`{}` gives one on any system", zig::HOW_TO_INSTALL))
+        .with_note(format!(
+            "`{}` gives one, with all that it needs",
+            zig::HOW_TO_INSTALL
+        ))
         .with_note(
             "or install clang (on Debian: apt install clang lld), or name one with --cc or CC",
         );

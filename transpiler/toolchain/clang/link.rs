@@ -133,7 +133,8 @@ impl Clang<'_> {
             true => &[&[LTO, LLD], &[LLD], &[]],
             false => &[&[LLD], &[]],
         };
-        let trial = TRIAL_PROGRAM.to_owned() + &c_library::header_check(&self.config.target);
+        let trial =
+            TRIAL_PROGRAM.to_owned() + &c_library::header_check(self.config.target.0.as_deref());
         let key = (
             &trial,
             &self.tool,
@@ -212,7 +213,7 @@ impl Clang<'_> {
         let _ = [object, merged].map(fs::remove_file);
         let linked = fs::read(&program).unwrap_or_default();
         let mut succeeded = fs::remove_file(program).is_ok();
-        if c_library::is_wrongly_linked(&self.config.target, &linked) {
+        if c_library::is_wrongly_linked(self.config.target.0.as_deref(), &linked) {
             (succeeded, text) = (false, c_library::MISMATCH.into());
         }
         Ok(Report { succeeded, text })
