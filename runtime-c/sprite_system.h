@@ -10,6 +10,7 @@
 #define SP_SYSTEM_H
 
 #include "os/fatal.h"
+#include "os/machines.h"
 #include "os/os.h"
 #include "os/text.h"
 #include "os/utf8.h"
@@ -196,7 +197,9 @@ const char *sp_program_name(void);
 /* Without its name and the runtime's options. */
 char *const *sp_program_arguments(int *count);
 
-/* Flushes all output, closes the program's files and ends the process with a failure. */
+/* These flush all output, close the program's files and end the process. In a library they end only
+ * the search, with an error. */
+_Noreturn void sp_exit(int status);
 _Noreturn void sp_exit_with_failure(void);
 
 /* How the runtime reaches the buffers of the library's handles, which a program need not have. */

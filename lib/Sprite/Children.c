@@ -156,8 +156,9 @@ static sp_value sp_children_failure(sp_value line) {
 
 static sp_value sp_children_status(sp_child child) {
   int64_t status;
-  if (sp_children_wait(child, &status)) return sp_from_int(status);
-  return sp_call_failed("wait for", "a child process");
+  bool has_ended;
+  SP_WAITING(has_ended = sp_children_wait(child, &status));
+  return has_ended ? sp_from_int(status) : sp_call_failed("wait for", "a child process");
 }
 
 SP_ACTION(Sprite_Children_waitFor, 1) { return sp_children_status((sp_child)sp_to_int(args[0])); }

@@ -88,7 +88,9 @@ SP_ACTION(Sprite_Locks_acquire, 1) {
     if (strcmp(other->path, lock.path) == 0) lock.is_repeated = true;
   }
   sp_handles_hand_over();
-  if (!lock.is_repeated && !sp_locks_take(lock.path, &lock.held)) {
+  bool is_held = lock.is_repeated;
+  if (!is_held) SP_WAITING(is_held = sp_locks_take(lock.path, &lock.held));
+  if (!is_held) {
     sp_discard(lock.path);
     return sp_call_failed_on("lock", args[0]);
   }

@@ -121,7 +121,8 @@ int sp_main(int argc, char **argv) {
   sp_is_hosts_turn = false; /* a host may have run a search before */
   sp_os_start(&argc, &argv);
   sp_os_elapsed_seconds(); /* counts from here */
-  if (!sp_start_goal(argc, argv)) return complain(sp_error_message(), STATUS_ERROR);
+  if (!sp_start_goal(argc, argv, sp_os_get_variable("SPRITE_RTS")))
+    return complain(sp_goal_message(), STATUS_ERROR);
   if (sp_options.help) {
     fputs(sp_options_help, stdout);
     return sp_finish_output() ? STATUS_SUCCESS : STATUS_ERROR;
@@ -132,7 +133,7 @@ int sp_main(int argc, char **argv) {
   sp_status last = write_values(&values);
   bool written = sp_finish_output();
   int status =
-      last == SP_ERROR ? complain(sp_error_message(), STATUS_ERROR) : report_end(values > 0);
-  if (!sp_stop()) status = complain(sp_error_message(), STATUS_ERROR);
+      last == SP_ERROR ? complain(sp_goal_message(), STATUS_ERROR) : report_end(values > 0);
+  if (!sp_stop_goal()) status = complain(sp_goal_message(), STATUS_ERROR);
   return written ? status : STATUS_ERROR;
 }

@@ -48,13 +48,13 @@ static void set_drawing_message(void) {
   sp_text_add(&goal.message, cause);
 }
 
-bool sp_start_goal(int argc, char **argv) {
-  sp_stop();
+bool sp_start_goal(int argc, char **argv, const char *options) {
+  sp_stop_goal();
   sp_find_symbols();
 #ifdef SP_STRESS
   sp_checker = &sp_verifier;
 #endif
-  const char *wrong = sp_read_options(argc, argv);
+  const char *wrong = sp_read_options(argc, argv, options);
   if (!wrong && !sp_options.help) wrong = sp_check_shard();
   if (wrong) {
     set_brief_message(wrong);
@@ -83,7 +83,10 @@ static void describe_error(sp_value error) {
   free(text);
 }
 
-bool sp_is_goal_waiting(void) { return goal.started && !goal.is_running && !goal.is_abandoned; }
+sp_goal_stage sp_stage_of_goal(void) {
+  if (!goal.started) return SP_GOAL_IS_STOPPED;
+  return goal.is_abandoned ? SP_GOAL_IS_ABANDONED : goal.is_running ? SP_GOAL_RUNS : SP_GOAL_WAITS;
+}
 
 void sp_abandon_goal(const char *message) {
   set_brief_message(message);
@@ -138,7 +141,8 @@ sp_status sp_run_goal(uint64_t steps, sp_value *value) {
 }
 
 bool sp_was_action(void) { return goal.was_action; }
-const char *sp_error_message(void) { return goal.message.bytes ? goal.message.bytes : goal.brief; }
+void sp_forget_goal_message(void) { set_brief_message(""); }
+const char *sp_goal_message(void) { return goal.message.bytes ? goal.message.bytes : goal.brief; }
 bool sp_suspended(void) { return sp_stuck.suspended > 0; }
 bool sp_is_variable(sp_value value) { return sp_is_free(sp_follow(value)); }
 
@@ -148,7 +152,7 @@ char *sp_show_result(sp_value value) {
   return text.bytes;
 }
 
-bool sp_stop(void) {
+bool sp_stop_goal(void) {
   if (!goal.started) return true;
   goal.started = false;
   bool written = sp_finish_output();

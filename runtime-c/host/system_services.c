@@ -7,6 +7,7 @@
 #include "graph/collector.h"
 #include "graph/polling.h"
 #include "graph/stats.h"
+#include "host/goal.h"
 #include "numbers/float_text.h"
 #include "numbers/integer.h"
 #include "observers/print.h"
@@ -120,7 +121,21 @@ char *const *sp_program_arguments(int *count) {
   return sp_command_line.arguments;
 }
 
+static void spare_host(int status) {
+#ifdef SP_LIBRARY
+  sp_fatal("the program has exited with the status %d", status);
+#else
+  (void)status;
+#endif
+}
+
+void sp_exit(int status) {
+  spare_host(status);
+  exit(sp_stop_goal() || status ? status : EXIT_FAILURE);
+}
+
 void sp_exit_with_failure(void) {
+  spare_host(EXIT_FAILURE);
   sp_finish_output();
   exit(EXIT_FAILURE);
 }

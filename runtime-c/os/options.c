@@ -160,12 +160,10 @@ static const char *read_words(char **words, int count) {
   return NULL;
 }
 
-static const char *read_environment(void) {
-  const char *variable = sp_os_get_variable("SPRITE_RTS");
-  if (!variable) return NULL;
-  size_t length = strlen(variable);
-  char *text = sp_command_line.environment = sp_realloc(sp_command_line.environment, length + 1);
-  memcpy(text, variable, length + 1);
+static const char *read_text(const char *options) {
+  size_t length = strlen(options);
+  char *text = sp_command_line.text = sp_realloc(sp_command_line.text, length + 1);
+  memcpy(text, options, length + 1);
   char **words = sp_malloc((length / 2 + 1) * sizeof *words);
   int count = 0;
   for (char *rest = text; *(rest += strspn(rest, " \t\r\n"));) {
@@ -205,20 +203,20 @@ void sp_plan_with_at_most(size_t bytes) {
 
 void sp_forget_options(void) {
   free(sp_command_line.arguments);
-  free(sp_command_line.environment);
+  free(sp_command_line.text);
   sp_command_line.arguments = NULL;
-  sp_command_line.environment = NULL;
+  sp_command_line.text = NULL;
   sp_command_line.count = 0;
 }
 
-const char *sp_read_options(int argc, char **argv) {
+const char *sp_read_options(int argc, char **argv, const char *options) {
   sp_options = (sp_settings){.slice = DEFAULT_SLICE, .jobs = 1};
   sp_command_line.name = "program";
   if (argc > 0) name_program(argv[0]);
   sp_command_line.arguments =
       sp_realloc(sp_command_line.arguments, ((size_t)argc + 1) * sizeof *argv);
   sp_command_line.count = 0;
-  const char *wrong = read_environment();
+  const char *wrong = options ? read_text(options) : NULL;
   bool all_own = false;
   for (int index = 1; index < argc && !wrong; index++) {
     if (!all_own && strcmp(argv[index], "+RTS") == 0) {

@@ -31,14 +31,14 @@ typedef struct {
   /* Its own arguments, without its name and the runtime's options. */
   int count;
   char **arguments;
-  char *environment;                  /* a copy of SPRITE_RTS, which options point into */
+  char *text;                         /* a copy of the options, which they point into */
   char complaint[SP_SIZED(256, 128)]; /* what was wrong with an option */
 } sp_command_line_state;
 
 extern SP_PER_THREAD sp_command_line_state sp_command_line;
 
-/* Returns NULL, or what is wrong with the options. */
-const char *sp_read_options(int argc, char **argv);
+/* Reads `options`, which may be NULL, and then the arguments. Returns NULL, or what is wrong. */
+const char *sp_read_options(int argc, char **argv, const char *options);
 void sp_forget_options(void);
 
 /* For memory that is known to end there; 0 is no limit. */

@@ -26,6 +26,8 @@
 #include <sys/time.h>
 #endif
 
+#include "os/machines.h"
+
 /* ---- The process and its memory ---- */
 
 #ifdef SP_POSIX
@@ -158,7 +160,7 @@ FILE *sp_os_open(const char *path, const char *mode) {
 bool sp_os_read(FILE *file, char *buffer, size_t capacity, size_t *count) {
   if (fileno(file) < 0) return sp_os_read_through_stdio(file, buffer, capacity, count);
   ssize_t result;
-  do result = read(fileno(file), buffer, capacity);
+  do SP_WAITING(result = read(fileno(file), buffer, capacity));
   while (result < 0 && errno == EINTR);
   *count = result < 0 ? 0 : (size_t)result;
   return result >= 0;
@@ -167,7 +169,7 @@ bool sp_os_read(FILE *file, char *buffer, size_t capacity, size_t *count) {
 bool sp_os_write(FILE *file, const char *bytes, size_t size, size_t *count) {
   if (fileno(file) < 0) return sp_os_write_through_stdio(file, bytes, size, count);
   ssize_t result;
-  do result = write(fileno(file), bytes, size);
+  do SP_WAITING(result = write(fileno(file), bytes, size));
   while (result < 0 && errno == EINTR);
   *count = result < 0 ? 0 : (size_t)result;
   return result >= 0;
@@ -219,7 +221,7 @@ int sp_os_wait(const sp_os_watch *watches, int count, int milliseconds) {
     polled[i].events = watches[i].for_output ? POLLOUT : POLLIN;
   }
   int ready;
-  do ready = poll(polled, (nfds_t)count, milliseconds);
+  do SP_WAITING(ready = poll(polled, (nfds_t)count, milliseconds));
   while (ready < 0 && errno == EINTR);
   int first = 0;
   while (ready > 0 && !polled[first].revents) first++;

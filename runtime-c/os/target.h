@@ -14,16 +14,38 @@
 #define SP_PLAIN 1
 #endif
 
-/* With -DSP_THREADS each thread has a machine of its own. Every variable that is not constant has
- * this in its declaration. */
+/* The name of the section that holds a library's variables. Two libraries that are linked into one
+ * program each need their own. */
+#ifndef SP_STATE
+#define SP_STATE "sp_state"
+#endif
+
+/* With -DSP_THREADS each thread has a machine of its own, and with -DSP_LIBRARY each search has
+ * (machines.h). Every variable that is not constant has this in its declaration. */
 #ifdef SP_THREADS
 #define SP_PER_THREAD __thread
+#elif defined SP_LIBRARY && defined __APPLE__
+#define SP_PER_THREAD __attribute__((section("__DATA," SP_STATE)))
+#elif defined SP_LIBRARY && defined _WIN32
+#define SP_PER_THREAD __attribute__((section(".data$" SP_STATE "_m")))
+#elif defined SP_LIBRARY
+#define SP_PER_THREAD __attribute__((section(SP_STATE)))
 #else
 #define SP_PER_THREAD
 #endif
 
+/* For the few variables that belong to a thread of the host, whichever machine it uses. GCC for
+ * Windows would need a library for them, which a program must not. */
+#if defined SP_POSIX || defined SP_THREADS || \
+    (defined SP_WINDOWS && (defined __clang__ || defined SP_LIBRARY))
+#define SP_HAS_THREADS 1
+#define SP_THREAD_LOCAL __thread
+#else
+#define SP_THREAD_LOCAL
+#endif
+
 /* Whether the runtime may fork and catch signals, which concern all threads of a process. */
-#if defined SP_POSIX && !defined SP_THREADS
+#if defined SP_POSIX && !defined SP_THREADS && !defined SP_LIBRARY
 #define SP_PROCESSES 1
 #endif
 

@@ -16,6 +16,7 @@
 #include <shellapi.h>
 
 #include "os/fatal.h"
+#include "os/machines.h"
 #include "os/utf8.h"
 #include "os/wide.h"
 
@@ -118,7 +119,10 @@ static bool read_console(HANDLE handle, char *buffer, size_t capacity, size_t *c
   while (console.start == console.end) {
     wchar_t units[CONSOLE_UNITS + 1];
     DWORD length, more, kept = 0;
-    if (!ReadConsoleW(handle, units, CONSOLE_UNITS, &length, NULL)) return sp_windows_failure();
+    bool is_read;
+    SP_WAITING(is_read =
+                   ReadConsoleW(handle, units, CONSOLE_UNITS, &length, NULL) || sp_windows_failure());
+    if (!is_read) return false;
     if (length == 0 || units[0] == CONTROL_Z) return true;
     if (IS_HIGH_SURROGATE(units[length - 1]) &&
         ReadConsoleW(handle, units + length, 1, &more, NULL))
@@ -215,11 +219,14 @@ bool sp_os_read(FILE *file, char *buffer, size_t capacity, size_t *count) {
   HANDLE handle = handle_of(file);
   *count = 0;
   if (is_console(handle)) return read_console(handle, buffer, capacity, count);
-  DWORD taken;
-  if (ReadFile(handle, buffer, at_most(INT_MAX, capacity), &taken, NULL))
-    return *count = taken, true;
-  if (GetLastError() == ERROR_NO_DATA) return would_block();
-  return GetLastError() == ERROR_BROKEN_PIPE || sp_windows_failure();
+  DWORD taken, error;
+  SP_WAITING(error = ReadFile(handle, buffer, at_most(INT_MAX, capacity), &taken, NULL)
+                         ? ERROR_SUCCESS
+                         : GetLastError());
+  if (error == ERROR_SUCCESS) return *count = taken, true;
+  SetLastError(error);
+  if (error == ERROR_NO_DATA) return would_block();
+  return error == ERROR_BROKEN_PIPE || sp_windows_failure();
 }
 
 bool sp_os_write(FILE *file, const char *bytes, size_t size, size_t *count) {
@@ -298,7 +305,7 @@ int sp_os_wait(const sp_os_watch *watches, int count, int milliseconds) {
       if (!watches[index].for_output && has_input(watches[index].file)) return index;
     }
     if (milliseconds >= 0 && sp_os_wall_seconds() >= deadline) return SP_OS_TIMED_OUT;
-    Sleep(1);
+    SP_WAITING(Sleep(1));
     if (output >= 0) return output;
   }
 }

@@ -21,7 +21,8 @@ pub struct Driver {
 
 fn project_config(options: &Options) -> sprite_project::Config {
     // These need the checker's types, and one program must have one order of dictionaries.
-    let needs_checker = options.eval.is_some() || options.repl || options.test || options.check;
+    let needs_checker =
+        options.eval.is_some() || options.repl || options.test || options.check || options.library;
     sprite_project::Config {
         library: embedded::sources(),
         include: options.include.clone(),
@@ -70,6 +71,7 @@ impl Driver {
             cflags: options.cflags(),
             ldflags: options.ldflags(),
             is_reactor: options.embed && options.host.is_none(),
+            is_library: options.library,
             reports_warnings: options.warnings,
             runtime: &embedded::RUNTIME,
         };

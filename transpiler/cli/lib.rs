@@ -7,7 +7,8 @@
 //! | `prompt/` | `-e` and `--repl` |
 //! | `server/` | `--lsp` |
 //! | `testing/` | `--test` |
-//! | `schemes` | the checker's types, as those two show them and give them defaults |
+//! | `library/` | `--export`: a library's interface for C and for Python |
+//! | `schemes` | the checker's types, as those three show them and give them defaults |
 //! | `front_end/` | `--front-end`, which writes the files that Curry's tools read |
 //! | `package` | what is done in a project, when there is no input |
 //! | `installing` | `--new`, `--add`, `--install` and `--upgrade` |
@@ -20,6 +21,7 @@ mod driver;
 pub mod embedded;
 mod front_end;
 mod installing;
+mod library;
 mod memory;
 mod options;
 mod package;
@@ -201,6 +203,9 @@ fn perform(driver: &Driver, arguments: &[OsString]) -> Result<(), Diagnostic> {
         .unwrap_or(if is_quick { Level::O0 } else { Level::O3 });
     let mut pipeline = match (&options.eval, &scope.loaded) {
         (Some(expression), _) => scope.pipeline(driver, expression, level, false)?,
+        (None, Some(file)) if options.library => {
+            return build::libraries::build(driver, file, level);
+        }
         (None, Some(file)) if options.test => {
             properties::pipeline(driver, file, &Selection::default(), level)?
         }

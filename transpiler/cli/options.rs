@@ -128,6 +128,19 @@ pub struct Options {
     #[argh(option, arg_name = "file", from_str_fn(path))]
     pub host: Option<PathBuf>,
 
+    /// build a library for other languages, and its C header; -o with the ending .so, .dylib, .dll, .a
+    /// or .o does so too
+    #[argh(switch)]
+    pub library: bool,
+
+    /// as --library, with this function and any others that are named so, in place of all
+    #[argh(option, arg_name = "function", from_str_fn(code))]
+    pub export: Vec<String>,
+
+    /// with --library, build a shared library in the cache, and print its path
+    #[argh(switch)]
+    pub in_cache: bool,
+
     /// also look for imports in this folder
     #[argh(option, short = 'I', arg_name = "dir", from_str_fn(path))]
     pub include: Vec<PathBuf>,
@@ -256,6 +269,9 @@ impl CommandLine {
         }
         let mut options = Options::from_args(&["sprite-cc"], &words)?;
         options.embed |= options.host.is_some();
+        let is_shared = |path: &PathBuf| path.extension().is_some_and(|it| it == "so");
+        options.library |=
+            !options.export.is_empty() || options.output.as_ref().is_some_and(is_shared);
         let has_work =
             options.input.is_some() || options.runs() || options.runtime.is_some() || options.check;
         options.repl |= !commands.is_empty() || options.noreadline || options.nocypm && !has_work;

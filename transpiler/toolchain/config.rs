@@ -24,6 +24,8 @@ pub struct Config {
     pub ldflags: Vec<OsString>,
     /// Whether the program has no `main`, and exports the embedding interface to a WebAssembly host.
     pub is_reactor: bool,
+    /// Whether it is a shared library, and no program.
+    pub is_library: bool,
     pub reports_warnings: bool,
     pub runtime: &'static Folder,
 }

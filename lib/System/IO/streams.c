@@ -138,8 +138,10 @@ void sp_handles_share_stdout(void) {
 }
 
 static bool give_buffer(sp_handle *handle) {
+#ifndef SP_LIBRARY /* there another thread may be in a search at the exit */
   static bool is_flushed_at_exit;
   if (sp_is_first(&is_flushed_at_exit)) atexit(sp_handles_flush_all);
+#endif
   handle->output.buffer.bytes = malloc(WRITE_SIZE);
   if (!handle->output.buffer.bytes) return false;
   handle->output.buffer.capacity = WRITE_SIZE;

@@ -8,12 +8,13 @@ mod scope;
 mod tables;
 
 use names::Names;
+pub use names::string_literal;
 
 use crate::link::ForeignCode;
 use crate::plan::Plan;
 
 /// Part of the first line of every file that is written.
-const SIGNATURE: &str = "compiled by sprite-cc";
+pub const SIGNATURE: &str = "compiled by sprite-cc";
 
 pub fn is_generated(c: &str) -> bool {
     c.lines().next().is_some_and(|it| it.contains(SIGNATURE))

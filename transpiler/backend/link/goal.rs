@@ -99,7 +99,7 @@ fn at_defaults<'a>(
     Some(caller(goal, "default", dictionaries))
 }
 
-fn call(symbol: Symbol, arguments: Vec<Expression>) -> Expression {
+pub fn call(symbol: Symbol, arguments: Vec<Expression>) -> Expression {
     let missing = symbol.function().arity.saturating_sub(arguments.len());
     Expression::call(
         SymbolKind::Function,

@@ -18,6 +18,7 @@
 
 mod check;
 mod equalities;
+mod exports;
 mod externals;
 mod goal;
 mod hints;
@@ -35,6 +36,7 @@ mod unit;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+pub use exports::Exports;
 pub use externals::defines_externals;
 pub use input::{Files, Form, Input, Library, Lookup, Order, Orders};
 pub use load::{import_cycle, unknown_module};

@@ -96,7 +96,7 @@ impl Modules {
         }
         let mut references = References::default();
         let (goal, added) = goal::find(self, goal, is_embedded, &mut references)?;
-        self.gather(goal, added, is_embedded, references, files)
+        self.gather(goal, Vec::from_iter(added), is_embedded, references, files)
     }
 
     /// What any function reaches, for an analysis: with its parameters, it is no program to run.
@@ -107,14 +107,14 @@ impl Modules {
             References::default(),
         );
         references.add_function(symbol);
-        self.gather(symbol.name(), None, false, references, files)
+        self.gather(symbol.name(), Vec::new(), false, references, files)
     }
 
-    /// `added` is the goal, if no module has it.
-    fn gather<'a>(
+    /// `added` are the functions that no module has, such as a goal that was made up.
+    pub(super) fn gather<'a>(
         &'a self,
         goal: Name,
-        added: Option<Function>,
+        added: Vec<Function>,
         is_embedded: bool,
         references: References<'a>,
         files: &mut dyn Files,
@@ -122,7 +122,7 @@ impl Modules {
         let mut program = Program {
             goal,
             is_embedded,
-            functions: Vec::from_iter(added),
+            functions: added,
             types: Vec::new(),
             c: ForeignCode::default(),
             library: self.embedded.names.iter().copied().collect(),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use sprite_backend::compile;
 use sprite_backend::emit::Unit;
-use sprite_backend::link::{Input, Modules, Program};
+use sprite_backend::link::{Exports, Input, Modules, Program};
 use sprite_backend::plan::Files;
 use sprite_formats::icurry::Name;
 use sprite_host::files::{Kind, Pending, cannot};
@@ -35,6 +35,8 @@ pub struct Pipeline<'a> {
     level: Level,
     /// Whether the goal holds an expression that the user typed.
     is_expression: bool,
+    /// A library has these in place of a goal.
+    exports: Option<Exports>,
 }
 
 impl<'a> Pipeline<'a> {
@@ -54,12 +56,20 @@ impl<'a> Pipeline<'a> {
             goal: goal.into(),
             level,
             is_expression: false,
+            exports: None,
         })
     }
 
     pub fn for_expression(self) -> Self {
         Self {
             is_expression: true,
+            ..self
+        }
+    }
+
+    pub fn for_library(self, exports: Exports) -> Self {
+        Self {
+            exports: Some(exports),
             ..self
         }
     }
@@ -81,6 +91,9 @@ impl<'a> Pipeline<'a> {
 
     fn link(&mut self) -> Result<Program, Diagnostic> {
         self.driver.terminal.stage("linking");
+        if let Some(exports) = &self.exports {
+            return self.modules.link_library(exports, &mut self.loader);
+        }
         let is_embedded = self.driver.options().embed;
         let mut program = self
             .modules

@@ -92,6 +92,9 @@ impl Clang<'_> {
     ) -> Result<(), Diagnostic> {
         self.host.reporter.stage("linking the program");
         let mut ldflags = self.config.ldflags.clone();
+        if self.config.is_library {
+            ldflags.extend(["-shared", "-pthread"].map(OsString::from));
+        }
         if self.config.is_reactor {
             ldflags.extend(Target::reactor_flags().map(OsString::from));
         }

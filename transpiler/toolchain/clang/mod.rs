@@ -55,7 +55,11 @@ impl Clang<'_> {
         let zig = zig::is_zig(&tool)
             .then(|| zig::Caches::open(host))
             .transpose()?;
-        let (own_macros, cflags) = config.cflags.iter().cloned().partition(is_own_macro);
+        let (own_macros, mut cflags): (_, Vec<_>) =
+            config.cflags.iter().cloned().partition(is_own_macro);
+        if config.is_library {
+            cflags.extend(["-DSP_LIBRARY", "-fPIC", "-fvisibility=hidden"].map(OsString::from));
+        }
         Ok(Clang {
             host,
             config,

@@ -1,0 +1,272 @@
+#include "library/library.h"
+
+#ifdef SP_LIBRARY
+
+#include <stdarg.h>
+#include <string.h>
+
+#include "graph/collector.h"
+#include "graph/vector.h"
+#include "host/goal.h"
+#include "host/guard.h"
+#include "library/allowance.h"
+#include "library/structs.h"
+#include "os/machines.h"
+#include "os/options.h"
+#include "os/threads.h"
+#include "search/tasks.h"
+
+/* After so many steps, some milliseconds, a search lets others have the machine. It pauses whether or
+ * not any is waiting, so that the order of its values does not depend on them. */
+enum { STEPS_PER_TURN = 1 << 21 };
+/* As much as a command takes. */
+enum { AMPLE_STACK = 4 << 20 };
+
+static const char no_memory[] = "out of memory";
+
+struct sp_inquiry {
+  size_t export;
+  sp_machine *machine;
+  bool has_started, has_ended, has_value, has_suspended;
+  bool is_busy, was_shared; /* atomic: a thread is in a call; another has called meanwhile */
+  bool has_own_stack;       /* its options say how much it may use */
+  bool is_error_due;        /* no call has returned it yet */
+  char *options, *error, *shown;
+
+  /* Of the turn that is under way. */
+  uint64_t steps;
+  sp_outcome_of_next outcome;
+  sp_value value;
+
+  sp_pile words; /* of the arguments, and then of the last value */
+  sp_pile scratch;
+  sp_arena *arena;
+};
+
+/* The first error stays. */
+__attribute__((format(printf, 2, 3))) static void fail(sp_inquiry *it, const char *format, ...) {
+  if (it->error) return;
+  it->is_error_due = true;
+  va_list arguments;
+  va_start(arguments, format);
+  size_t bytes = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+  va_end(arguments);
+  it->error = bytes ? malloc(bytes) : NULL;
+  va_start(arguments, format);
+  if (it->error) vsnprintf(it->error, bytes, format, arguments);
+  else it->error = (char *)no_memory;
+  va_end(arguments);
+}
+
+/* ---- What runs on the machine ---- */
+
+static void start_goal(sp_inquiry *it) {
+  char *name = (char *)sp_library.name;
+  if (!sp_start_goal(1, &name, it->options)) {
+    fail(it, "%s", sp_goal_message());
+    return;
+  }
+  it->has_own_stack = sp_options.stack != 0;
+  if (!sp_options.max_heap) sp_share_allowance();
+  sp_collector_start();
+  const sp_export *export = &sp_library.exports[it->export];
+  const int64_t *first = SP_PILE_ITEM(&it->words, int64_t, 0);
+  sp_words words = {first, first + SP_PILE_LENGTH(&it->words, int64_t)};
+  sp_vector_push(&sp_tasks.arguments, SP_SMALL(it->export));
+  for (uint32_t index = 0; index < export->arity; index++) {
+    sp_value argument = sp_value_of_words(export->parameters[index], &words, &it->scratch);
+    sp_vector_push(&sp_tasks.arguments, argument);
+  }
+  if (words.next != words.end) fail(it, "`%s` has been given too many words", export->name);
+}
+
+static void advance(void *data) {
+  sp_inquiry *it = data;
+  if (!it->has_started) it->has_started = true, start_goal(it);
+  if (it->error) return;
+  if (!it->has_own_stack) {
+    size_t half = sp_os_spare_stack() / 2;
+    sp_options.stack = half < AMPLE_STACK ? half : AMPLE_STACK;
+  }
+  sp_status status = sp_run_goal(it->steps, &it->value);
+  it->has_suspended = sp_suspended();
+  it->outcome = status == SP_VALUE    ? SP_NEXT_VALUE
+                : status == SP_PAUSED ? SP_NEXT_PAUSED
+                                      : SP_NEXT_END;
+  if (status == SP_ERROR) fail(it, "%s", sp_goal_message());
+  if (status != SP_VALUE) return;
+  it->words.used = 0;
+  sp_words_of_value(sp_library.exports[it->export].result, it->value, &it->words, &it->scratch);
+  it->has_value = true;
+}
+
+static void stop_goal(void *data) {
+  if (!sp_stop_goal()) fail(data, "%s", sp_goal_message());
+}
+
+static bool finish(void *data) {
+  if (!sp_guarded(stop_goal, data)) fail(data, "%s", sp_goal_message());
+  sp_forget_goal_message();
+  sp_give_up_allowance();
+  return false;
+}
+
+static bool run_turn(void *data) {
+  sp_inquiry *it = data;
+  if (!sp_guarded(advance, it)) fail(it, "%s", sp_goal_message());
+  return it->error || it->outcome == SP_NEXT_END ? finish(it) : true;
+}
+
+static void show_value(void *data) {
+  sp_inquiry *it = data;
+  it->shown = sp_show_result(it->value);
+}
+
+static bool show_on_machine(void *data) {
+  if (sp_guarded(show_value, data)) return true;
+  fail(data, "%s", sp_goal_message());
+  return finish(data);
+}
+
+/* ---- What runs on the host's thread ---- */
+
+static void work_on_machine(sp_inquiry *it, sp_machine_work *work) {
+  if (sp_work_on(it->machine, work, it)) return;
+  it->machine = NULL;
+  it->has_ended = true;
+  it->has_value = false;
+}
+
+static void end_early(sp_inquiry *it) {
+  if (it->machine) work_on_machine(it, finish);
+  it->has_ended = true;
+}
+
+static bool claim(sp_inquiry *it) {
+  if (!it) return false;
+  if (!__atomic_exchange_n(&it->is_busy, true, __ATOMIC_ACQUIRE)) return true;
+  __atomic_store_n(&it->was_shared, true, __ATOMIC_RELAXED);
+  return false;
+}
+
+static void let_go(sp_inquiry *it) { __atomic_store_n(&it->is_busy, false, __ATOMIC_RELEASE); }
+
+static sp_inquiry *new_inquiry(size_t export) {
+  sp_inquiry *it = calloc(1, sizeof *it);
+  if (!it) return NULL;
+  it->export = export;
+  if (export >= sp_library.export_count) fail(it, "the library has no function %zu", export);
+  /* Then the words have an address, even if there are none. */
+  if (!sp_pile_extend(&it->words, 1)) fail(it, "%s", no_memory);
+  it->words.used = 0;
+  return it;
+}
+
+sp_inquiry *sp_inquire(size_t export, const void *const *arguments) {
+  sp_inquiry *it = new_inquiry(export);
+  const sp_export *called = &sp_library.exports[export];
+  for (uint32_t index = 0; it && !it->error && index < called->arity; index++) {
+    const char *wrong =
+        sp_words_of_struct(called->parameters[index], arguments[index], &it->words, &it->scratch);
+    if (wrong) fail(it, "argument %u of `%s` %s", (unsigned)index + 1, called->name, wrong);
+  }
+  return it;
+}
+
+sp_inquiry *sp_inquire_in_words(size_t export, const int64_t *words, size_t count) {
+  sp_inquiry *it = new_inquiry(export);
+  if (!it || it->error || !count) return it;
+  size_t bytes = count > SIZE_MAX / sizeof *words ? SIZE_MAX : count * sizeof *words;
+  void *room = sp_pile_extend(&it->words, bytes);
+  if (room) memcpy(room, words, bytes);
+  else fail(it, "%s", no_memory);
+  return it;
+}
+
+bool sp_inquiry_configure(sp_inquiry *it, const char *options) {
+  if (!claim(it)) return false;
+  size_t before = it->options ? strlen(it->options) : 0, bytes = strlen(options) + 2;
+  char *all = NULL;
+  if (it->has_started) fail(it, "a search takes options only before it starts");
+  else if (!(all = realloc(it->options, before + bytes))) fail(it, "%s", no_memory);
+  if (all) snprintf((it->options = all) + before, bytes, " %s", options);
+  let_go(it);
+  return all != NULL;
+}
+
+static sp_outcome_of_next search_on(sp_inquiry *it, uint64_t steps) {
+  it->has_value = false;
+  free(it->shown);
+  it->shown = NULL;
+  if (!it->has_started && !it->error && !(it->machine = sp_new_machine()))
+    fail(it, "the system has no room for another search");
+  while (!it->error && !it->has_ended) {
+    it->steps = steps < STEPS_PER_TURN ? steps : STEPS_PER_TURN;
+    work_on_machine(it, run_turn);
+    if (it->has_value) return SP_NEXT_VALUE;
+    if (steps != UINT64_MAX && !(steps -= it->steps) && !it->has_ended) return SP_NEXT_PAUSED;
+  }
+  end_early(it);
+  return it->is_error_due ? (it->is_error_due = false, SP_NEXT_ERROR) : SP_NEXT_END;
+}
+
+sp_outcome_of_next sp_inquiry_next_words(sp_inquiry *it, uint64_t steps, const int64_t **words,
+                                         size_t *count) {
+  if (!claim(it)) return SP_NEXT_ERROR;
+  sp_outcome_of_next outcome = search_on(it, steps);
+  *words = SP_PILE_ITEM(&it->words, int64_t, 0);
+  *count = outcome == SP_NEXT_VALUE ? SP_PILE_LENGTH(&it->words, int64_t) : 0;
+  let_go(it);
+  return outcome;
+}
+
+sp_outcome_of_next sp_inquiry_next(sp_inquiry *it, size_t export, uint64_t steps, void *value) {
+  if (!claim(it)) return SP_NEXT_ERROR;
+  const sp_export *asked = &sp_library.exports[export];
+  if (!it->error && asked->result != sp_library.exports[it->export].result)
+    fail(it, "a search of `%s` has been asked for a value of `%s`",
+         sp_library.exports[it->export].name, asked->name);
+  sp_outcome_of_next outcome = search_on(it, steps);
+  if (outcome == SP_NEXT_VALUE && value) {
+    const int64_t *words = SP_PILE_ITEM(&it->words, int64_t, 0);
+    switch (sp_struct_of_words(asked->result, words, value, &it->arena, &it->scratch)) {
+    case SP_CONVERTED: break;
+    case SP_UNFIT: outcome = SP_NEXT_UNFIT; break;
+    case SP_NO_ROOM: fail(it, "%s", no_memory), outcome = search_on(it, 0); break;
+    }
+  }
+  let_go(it);
+  return outcome;
+}
+
+const char *sp_inquiry_show(sp_inquiry *it) {
+  if (!claim(it)) return NULL;
+  if (it->has_value && !it->shown) work_on_machine(it, show_on_machine);
+  const char *shown = it->shown;
+  let_go(it);
+  return shown;
+}
+
+const char *sp_inquiry_error(const sp_inquiry *it) {
+  if (!it) return no_memory;
+  bool was_shared = __atomic_load_n(&it->was_shared, __ATOMIC_RELAXED);
+  if (was_shared && (__atomic_load_n(&it->is_busy, __ATOMIC_ACQUIRE) || !it->error))
+    return "a search takes one call at a time, but was called while it ran";
+  return it->error;
+}
+
+bool sp_inquiry_suspended(const sp_inquiry *it) { return it && it->has_suspended; }
+
+void sp_inquiry_free(sp_inquiry *it) {
+  if (!claim(it)) return;
+  end_early(it);
+  if (it->error != no_memory) free(it->error);
+  free(it->options);
+  free(it->shown);
+  sp_pile_free(&it->words);
+  sp_pile_free(&it->scratch);
+  sp_free_arena(it->arena);
+  free(it);
+}
+
+#endif

@@ -1,0 +1,45 @@
+/* A *machine* is one copy of every variable that is declared SP_PER_THREAD. A program has one. A
+ * library has one for each open search, in either of two ways.
+ *
+ * By default the variables are plain globals, so code is as fast as in a program, and machines take
+ * turns in them (machine_turns.c). With -DSP_THREADS they are thread-local, and each machine is a
+ * thread (machine_threads.c). */
+#ifndef SP_MACHINES_H
+#define SP_MACHINES_H
+
+#include <stdbool.h>
+
+#include "os/target.h"
+
+#ifdef SP_LIBRARY
+
+typedef struct sp_machine sp_machine;
+
+/* Returns whether the machine is needed again. */
+typedef bool sp_machine_work(void *data);
+
+/* Its variables have their first values. NULL if the system has no room for it. */
+sp_machine *sp_new_machine(void);
+
+/* Does the work with the machine's variables, and then frees the machine unless it is needed again.
+ * Any thread may call this, even from within other work, but only one at a time for one machine. */
+bool sp_work_on(sp_machine *machine, sp_machine_work *work, void *data);
+
+#endif
+
+/* Runs a statement that may wait for long, and lets other machines have their turns meanwhile. The
+ * statement must use no variable of the machine, and must not jump out. */
+#if defined SP_LIBRARY && !defined SP_THREADS
+sp_machine *sp_step_aside(void);
+void sp_come_back(sp_machine *machine);
+#define SP_WAITING(...)                       \
+  do {                                        \
+    sp_machine *sp_waiting = sp_step_aside(); \
+    __VA_ARGS__;                              \
+    sp_come_back(sp_waiting);                 \
+  } while (0)
+#else
+#define SP_WAITING(...) __VA_ARGS__
+#endif
+
+#endif

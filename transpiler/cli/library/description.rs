@@ -1,0 +1,74 @@
+//! What a library says of itself, for bindings of other languages.
+//!
+//! It is one string in the library's file, and starts as `{"sprite-cc library":1,`. So a binding can
+//! find it there, and with it the prefix of the functions to call. A type is its index in `types`.
+
+use serde_json::{Value, json};
+
+use super::exports::Exports;
+use super::types::Form;
+
+/// Libraries that were built ahead hold this. A change of the JSON's meaning, of the `binding`
+/// functions or of the words needs the next.
+const FORMAT: u32 = 1;
+
+pub fn json(exports: &Exports, prefix: &str) -> String {
+    let types = exports.types.ids().map(|id| {
+        let mut about = match &exports.types[id] {
+            Form::Int => json!({"kind": "int"}),
+            Form::Float => json!({"kind": "float"}),
+            Form::Char => json!({"kind": "char"}),
+            Form::Variable => json!({"kind": "variable"}),
+            Form::String(item) => json!({"kind": "string", "item": item}),
+            Form::List(item) => json!({"kind": "list", "item": item}),
+            Form::Data(data, fields) => {
+                let constructors = data.constructors.iter().zip(fields).map(|(it, fields)| {
+                    json!({
+                        "name": &**it.name.text(),
+                        "comment": exports.constructor_comments.get(&it.name),
+                        "labels": Vec::from_iter(it.labels.iter().map(|it| &**it)),
+                        "fields": fields,
+                    })
+                });
+                json!({
+                    "kind": "data",
+                    "module": &**data.name.module(),
+                    "name": &**data.name.text(),
+                    "comment": exports.type_comments.get(&data.name),
+                    "constructors": Value::from_iter(constructors),
+                })
+            }
+        };
+        about["shown"] = exports.types.shown(id).into();
+        about
+    });
+    let functions = exports.functions.iter().map(|it| {
+        let parameters = it
+            .parameters
+            .iter()
+            .map(|(name, id)| json!({"name": name, "type": id}));
+        json!({
+            "name": &**it.name.text(),
+            "signature": it.signature(),
+            "comment": it.comment,
+            "parameters": Value::from_iter(parameters),
+            "result": it.result,
+        })
+    });
+    let left_out = exports
+        .left_out
+        .iter()
+        .map(|(name, reason)| json!({"name": name, "reason": reason}));
+    let rest = json!({
+        "prefix": prefix,
+        "module": exports.module,
+        "comment": exports.comment,
+        "functions": Value::from_iter(functions),
+        "left_out": Value::from_iter(left_out),
+        "types": Value::from_iter(types),
+    });
+    format!(
+        "{{\"sprite-cc library\":{FORMAT},{}",
+        &rest.to_string()[1..]
+    )
+}
