@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <string.h>
 
+#include "eval/trail.h"
 #include "graph/collector.h"
 #include "graph/vector.h"
 #include "host/goal.h"
@@ -114,7 +115,11 @@ static bool finish(void *data) {
 static bool run_turn(void *data) {
   sp_inquiry *it = data;
   if (!sp_guarded(advance, it)) fail(it, "%s", sp_goal_message());
-  return it->error || it->outcome == SP_NEXT_END ? finish(it) : true;
+  if (it->error || it->outcome == SP_NEXT_END) return finish(it);
+  sp_note_stacks((sp_stack_use[]){
+      {sp_choices.points, sp_choices.top, sp_choices.points + SP_MOST_CHOICE_POINTS},
+      {sp_choices.entries, sp_choices.trail, sp_choices.entries + SP_MOST_TRAILED}});
+  return true;
 }
 
 static void show_value(void *data) {

@@ -29,6 +29,8 @@ static void serve(void *argument) {
   sp_os_unlock(&machine->monitor);
 }
 
+void sp_note_stacks(const sp_stack_use stacks[SP_LARGE_STACKS]) { (void)stacks; }
+
 sp_machine *sp_new_machine(void) {
   sp_machine *machine = malloc(sizeof *machine);
   if (!machine) return NULL;

@@ -24,8 +24,14 @@ __attribute__((visibility("hidden"))) extern char state_start[] __asm__("__start
 __attribute__((visibility("hidden"))) extern char state_end[] __asm__("__stop_" SP_STATE);
 #endif
 
+/* The parts of the state that hold nothing, by their offsets. All zeros are none. */
+typedef struct {
+  size_t start, end;
+} gaps[SP_LARGE_STACKS];
+
 struct sp_machine {
   bool is_new;
+  gaps unused;
   char variables[]; /* while it is neither new nor resident */
 };
 
@@ -37,6 +43,7 @@ static struct {
   /* These belong to the thread whose turn it is. */
   sp_machine *resident;
   char *first_values;
+  gaps unused_at_first;
 } turns = {.monitor = SP_NEW_MONITOR};
 
 /* The machine for which this thread has the turn. */
@@ -46,6 +53,23 @@ static size_t state_bytes(void) { return (uintptr_t)state_end - (uintptr_t)state
 
 /* The C compiler does not know that the state overlaps any variable, so it must not see this call. */
 static void *(*const volatile copy_unseen)(void *, const void *, size_t) = memcpy;
+
+static void copy_state(char *to, const char *from, const gaps unused) {
+  size_t done = 0;
+  for (int index = 0; index < SP_LARGE_STACKS; done = unused[index++].end)
+    copy_unseen(to + done, from + done, unused[index].start - done);
+  copy_unseen(to + done, from + done, state_bytes() - done);
+}
+
+static size_t offset_of(const void *place) { return (uintptr_t)place - (uintptr_t)state_start; }
+
+void sp_note_stacks(const sp_stack_use stacks[SP_LARGE_STACKS]) {
+  for (int index = 0; index < SP_LARGE_STACKS; index++) {
+    running->unused[index].start = offset_of(stacks[index].top);
+    turns.unused_at_first[index].start = offset_of(stacks[index].start);
+    turns.unused_at_first[index].end = running->unused[index].end = offset_of(stacks[index].end);
+  }
+}
 
 static void take_turn(void) {
   sp_os_lock(&turns.monitor);
@@ -109,12 +133,13 @@ void sp_come_back(sp_machine *machine) {
   take_turn();
   running = machine;
   if (turns.resident != machine) {
-    if (turns.resident) copy_unseen(turns.resident->variables, state_start, state_bytes());
-    const char *own = machine->is_new ? turns.first_values : machine->variables;
-    copy_unseen(state_start, own, state_bytes());
+    if (turns.resident) copy_state(turns.resident->variables, state_start, turns.resident->unused);
+    if (machine->is_new) copy_state(state_start, turns.first_values, turns.unused_at_first);
+    else copy_state(state_start, machine->variables, machine->unused);
     turns.resident = machine;
     machine->is_new = false;
   }
+  memset(machine->unused, 0, sizeof machine->unused);
   errno = error;
 }
 

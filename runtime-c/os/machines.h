@@ -25,6 +25,17 @@ sp_machine *sp_new_machine(void);
  * Any thread may call this, even from within other work, but only one at a time for one machine. */
 bool sp_work_on(sp_machine *machine, sp_machine_work *work, void *data);
 
+/* An array among the variables that needs no first values, and is in use only below `top`. */
+typedef struct {
+  const void *start, *top, *end;
+} sp_stack_use;
+
+enum { SP_LARGE_STACKS = 2 };
+
+/* Work may end with this, so that less is copied. The stacks are always the same ones, in the order
+ * of their addresses. */
+void sp_note_stacks(const sp_stack_use stacks[SP_LARGE_STACKS]);
+
 #endif
 
 /* Runs a statement that may wait for long, and lets other machines have their turns meanwhile. The
