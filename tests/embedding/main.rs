@@ -69,6 +69,24 @@ fn threads_search_at_once_and_share_nothing() {
     assert_eq!(run_jobs("threads.c", &flags).trim_end(), "passed");
 }
 
+fn misuse_fails_with_a_message() {
+    let goal = "main :: Int -> Int\nmain n = if n < 0 then inside else anyOf [n .. n + 3]\n\
+                inside :: Int\ninside external\n";
+    let external = "SP_FUNCTION(Count_inside, 0) { return sp_from_int(!sp_start(0, NULL)); }";
+    let folder = Folder::with(&[("Count.curry", goal), ("Count.c", external)]);
+    for name in ["check.h", "misuse.c"] {
+        folder.write(
+            name,
+            std::fs::read(checkout("tests/embedding").join(name)).unwrap(),
+        );
+    }
+    let outcome = run_with_host(
+        &folder,
+        "Count.curry --host misuse.c -O0 --ldflags=-pthread",
+    );
+    assert_eq!(outcome.output().trim_end(), "passed");
+}
+
 fn only_an_embedded_goal_has_parameters_and_no_main() {
     let folder = Folder::with(&[("Twice.curry", "main :: Int -> Int\nmain n = 2 * n\n")]);
     assert_mentions(
@@ -123,6 +141,7 @@ fn main() {
             threads_search_at_once_and_share_nothing,
             reason_to_skip_threads()
         ),
+        trial!(misuse_fails_with_a_message, reason_to_skip_threads()),
         trial!(
             only_an_embedded_goal_has_parameters_and_no_main,
             None::<&str>
