@@ -129,7 +129,11 @@ lint-rest: setup
 	done; done
 	clang $(LINT_C) -DSP_PLAIN_OS -fsyntax-only runtime-c/os/*.c $(LIBRARY_C)
 	clang $(LINT_C) -DSP_THREADS -fsyntax-only runtime-c/*/*.c $(LIBRARY_C) tests/embedding/*.c \
-	  examples/*/main.c examples/*/host.c
+	  examples/firmware/main.c examples/*/host.c
+	set -e; for flags in -DSP_THREADS -UNDEBUG --target=x86_64-w64-mingw32 '$(BOARD_C)'; do \
+	  clang $(LINT_C) -DSP_LIBRARY $$flags -fsyntax-only runtime-c/os/*.c runtime-c/library/*.c $(LIBRARY_C); \
+	done
+	gcc $(LINT_C) -DSP_LIBRARY -fsyntax-only runtime-c/os/*.c runtime-c/library/*.c
 	clang $(LINT_C) --target=x86_64-w64-mingw32 -fsyntax-only runtime-c/*/*.c $(LIBRARY_C)
 	clang $(LINT_C) $(BOARD_C) -fsyntax-only runtime-c/*/*.c $(LIBRARY_C)
 	clang $(LINT_C) -DSP_NARROW_LIMBS -fsyntax-only runtime-c/numbers/*.c

@@ -7,7 +7,8 @@
  *   sp_stop();
  *
  * Values are made and read with the functions of sprite_external.h. A process has one search; if
- * the runtime and the program are compiled with -DSP_THREADS, each thread has one. */
+ * the runtime and the program are compiled with -DSP_THREADS, each thread has one. A call that is out
+ * of turn, or that would take another thread's search, fails with a message. */
 #ifndef SP_EMBED_H
 #define SP_EMBED_H
 

@@ -5,8 +5,8 @@
 
 #include "sprite_embed.h"
 
-/* These are `sp_start`, `sp_next_within`, `sp_show`, `sp_error_message` and `sp_stop`. `options` come
- * before those of the arguments, and may be NULL. UINT64_MAX steps are no limit. */
+/* These are `sp_start`, `sp_next_within`, `sp_show`, `sp_error_message` and `sp_stop`. `options`
+ * come before those of the arguments, and may be NULL. UINT64_MAX steps are no limit. */
 bool sp_start_goal(int argc, char **argv, const char *options);
 sp_status sp_run_goal(uint64_t steps, sp_value *value);
 char *sp_show_result(sp_value value);
@@ -16,7 +16,12 @@ bool sp_stop_goal(void);
 /* Frees the message, which outlasts the goal. */
 void sp_forget_goal_message(void);
 
-typedef enum { SP_GOAL_IS_STOPPED, SP_GOAL_WAITS, SP_GOAL_RUNS, SP_GOAL_IS_ABANDONED } sp_goal_stage;
+typedef enum {
+  SP_GOAL_IS_STOPPED,
+  SP_GOAL_WAITS,
+  SP_GOAL_RUNS,
+  SP_GOAL_IS_ABANDONED
+} sp_goal_stage;
 sp_goal_stage sp_stage_of_goal(void);
 
 /* Whether the last value is the result of an action. */

@@ -2,7 +2,7 @@
 
 #include "graph/chunks.h"
 #include "os/options.h"
-#include "os/threads.h"
+#include "os/os_threads.h"
 
 #ifdef SP_LIBRARY
 

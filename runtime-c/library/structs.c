@@ -167,7 +167,7 @@ static sp_conversion write_string(const int64_t **words, size_t count, char *pla
   }
   char *text = take_room(arena, length + SP_UTF8_MAX, 1), *end = text;
   if (!text) return SP_NO_ROOM;
-  while (count--) end += sp_utf8_encode((uint32_t) * (*words)++, end);
+  while (count--) end += sp_utf8_encode((uint32_t)*(*words)++, end);
   *end = '\0';
   memcpy(place, &(sp_items){text, length}, sizeof(sp_items));
   return SP_CONVERTED;

@@ -49,7 +49,8 @@ static sp_value take_big(sp_words *words, bool is_negative, const sp_type *type)
 static sp_value take_number(sp_words *words, const sp_type *type) {
   int64_t word = (int64_t)take(words, UINT64_MAX, type);
   if (word == SP_ESCAPE) {
-    uint64_t form = take(words, type->kind == SP_TYPE_INT ? SP_WORD_NEGATIVE : SP_WORD_ITSELF, type);
+    uint64_t form =
+        take(words, type->kind == SP_TYPE_INT ? SP_WORD_NEGATIVE : SP_WORD_ITSELF, type);
     if (form != SP_WORD_ITSELF) return take_big(words, form == SP_WORD_NEGATIVE, type);
   }
   if (type->kind != SP_TYPE_FLOAT) return sp_from_int(word);
@@ -146,7 +147,8 @@ static void put_integer(sp_pile *words, sp_value integer) {
               (big->length + LIMBS_PER_WORD - 1) / LIMBS_PER_WORD);
   for (size_t index = 0; index < big->length; index += LIMBS_PER_WORD) {
     bool has_upper = LIMBS_PER_WORD == 2 && index + 1 < big->length;
-    put(words, (int64_t)(big->limb[index] | (has_upper ? (uint64_t)big->limb[index + 1] << 32 : 0)));
+    put(words,
+        (int64_t)(big->limb[index] | (has_upper ? (uint64_t)big->limb[index + 1] << 32 : 0)));
   }
 }
 
@@ -161,8 +163,8 @@ typedef struct {
 
 static _Noreturn void reject_cycle(void) { sp_fatal("the value is cyclic, and so has no end"); }
 
-/* On a cyclic value the path repeats itself, and so comes back to a landmark (brent.h). A newtype is
- * the same node as its field, at another type. */
+/* On a cyclic value the path repeats itself, and so comes back to a landmark (brent.h). A newtype
+ * is the same node as its field, at another type. */
 static void descend(sp_pile *path, ancestor it) {
   size_t depth = SP_PILE_LENGTH(path, ancestor);
   if (depth) {

@@ -6,13 +6,13 @@
  *   a list or a string           its length, and then each item
  *   data, with tuples and Bool   the constructor's index in its declaration, and then each field
  *
- * What does not fit that starts with SP_ESCAPE, and then one of the words below. So `Just [7, 2^64]`
- * is `1, 2, 7, ESCAPE, POSITIVE, 2, 0, 1`. Python's module reads and writes these too. */
+ * What does not fit that starts with SP_ESCAPE, and then one of the words below. So `Just [7,
+ * 2^64]` is `1, 2, 7, ESCAPE, POSITIVE, 2, 0, 1`. Python's module reads and writes these too. */
 #ifndef SP_WORDS_H
 #define SP_WORDS_H
 
+#include "library/exported_types.h"
 #include "library/pile.h"
-#include "library/types.h"
 #include "sprite_external.h"
 
 /* It is rare as an integer, and as a float it is a NaN that no arithmetic gives. */

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-#include "os/threads.h"
+#include "os/os_threads.h"
 
 enum { STACK_BYTES = 8 << 20 };
 

@@ -1,7 +1,7 @@
 /* Machines that take turns. The linker gathers all their variables in one section, the *state*,
- * which holds those of one machine, the *resident*. When another needs it, the resident's are copied
- * out and its own are copied in. They come back to the same addresses, so they may point to each
- * other, and a thread may wait with frames on its stack that point to them. */
+ * which holds those of one machine, the *resident*. When another needs it, the resident's are
+ * copied out and its own are copied in. They come back to the same addresses, so they may point to
+ * each other, and a thread may wait with frames on its stack that point to them. */
 #include "os/machines.h"
 
 #if defined SP_LIBRARY && !defined SP_THREADS
@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "os/threads.h"
+#include "os/os_threads.h"
 
 #ifdef __APPLE__
 extern char state_start[] __asm__("section$start$__DATA$" SP_STATE);
@@ -51,7 +51,8 @@ static SP_THREAD_LOCAL sp_machine *running;
 
 static size_t state_bytes(void) { return (uintptr_t)state_end - (uintptr_t)state_start; }
 
-/* The C compiler does not know that the state overlaps any variable, so it must not see this call. */
+/* The C compiler does not know that the state overlaps any variable, so it must not see this call.
+ */
 static void *(*const volatile copy_unseen)(void *, const void *, size_t) = memcpy;
 
 static void copy_state(char *to, const char *from, const gaps unused) {

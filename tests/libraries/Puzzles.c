@@ -1,7 +1,7 @@
 #include "sprite_external.h"
 
 SP_ACTION(Puzzles_callBack, 2) {
-  int64_t (*function)(int64_t) = (int64_t(*)(int64_t))(intptr_t)sp_to_int(args[0]);
+  int64_t (*function)(int64_t) = (int64_t (*)(int64_t))(intptr_t)sp_to_int(args[0]);
   return sp_from_int(function(sp_to_int(args[1])));
 }
 

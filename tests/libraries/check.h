@@ -6,4 +6,6 @@
   ((condition) ? (void)0 : (printf("%s:%d: %s\n", __FILE__, __LINE__, #condition), exit(1)))
 
 static inline bool has(const char *text, const char *part) { return text && strstr(text, part); }
-static inline bool is(const char *text, const char *wanted) { return text && !strcmp(text, wanted); }
+static inline bool is(const char *text, const char *wanted) {
+  return text && !strcmp(text, wanted);
+}

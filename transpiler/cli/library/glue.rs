@@ -1,4 +1,4 @@
-//! The C that is pasted into a library's program: its header, the tables of `runtime-c/library/types.h`,
+//! The C that is pasted into a library's program: its header, the tables of `runtime-c/library/exported_types.h`,
 //! and the bodies of the header's functions.
 
 use std::fmt::Write;
@@ -34,7 +34,7 @@ pub fn write(exports: &Exports, interface: &Interface) -> (String, Vec<Name>) {
         )
     });
     let mut c = format!(
-        "#include <string.h>\n\n#include \"library.h\"\n\n\
+        "#include <string.h>\n\n#include \"queries.h\"\n\n\
          #define {upper}_API SP_EXPORTED\n{header}\n\
          static const sp_type sp_types[{type_count}] = {{\n{types}}};\n\n\
          static const sp_export sp_exports[] = {{\n{functions}}};\n\n\

@@ -82,15 +82,16 @@ impl<'a> Interface<'a> {
             export.signature(),
             export.comment.as_deref().unwrap_or_default()
         );
-        let body =
-            format!("return ({search})sp_inquire({index}, (const void *[]){{{addresses}NULL}});");
+        let body = format!(
+            "return ({search})sp_open_query({index}, (const void *[]){{{addresses}NULL}});"
+        );
         let (handle, value) = (
             declare(&search, "search"),
             declare(self.types.name(export.result), "*value"),
         );
         let mut next = |suffix: &str, parameters: &[String], steps: &str| {
             let body = format!(
-                "return ({status})sp_inquiry_next((sp_inquiry *)search, {index}, {steps}, value);"
+                "return ({status})sp_query_next((sp_query *)search, {index}, {steps}, value);"
             );
             Function::new(
                 "",

@@ -1,4 +1,4 @@
-#include "library/library.h"
+#include "library/queries.h"
 
 #ifdef SP_LIBRARY
 
@@ -14,18 +14,18 @@
 #include "library/structs.h"
 #include "os/machines.h"
 #include "os/options.h"
-#include "os/threads.h"
+#include "os/os_threads.h"
 #include "search/tasks.h"
 
-/* After so many steps, some milliseconds, a search lets others have the machine. It pauses whether or
- * not any is waiting, so that the order of its values does not depend on them. */
+/* After so many steps, some milliseconds, a search lets others have the machine. It pauses whether
+ * or not any is waiting, so that the order of its values does not depend on them. */
 enum { STEPS_PER_TURN = 1 << 21 };
 /* As much as a command takes. */
 enum { AMPLE_STACK = 4 << 20 };
 
 static const char no_memory[] = "out of memory";
 
-struct sp_inquiry {
+struct sp_query {
   size_t export;
   sp_machine *machine;
   bool has_started, has_ended, has_value, has_suspended;
@@ -45,7 +45,7 @@ struct sp_inquiry {
 };
 
 /* The first error stays. */
-__attribute__((format(printf, 2, 3))) static void fail(sp_inquiry *it, const char *format, ...) {
+__attribute__((format(printf, 2, 3))) static void fail(sp_query *it, const char *format, ...) {
   if (it->error) return;
   it->is_error_due = true;
   va_list arguments;
@@ -61,7 +61,7 @@ __attribute__((format(printf, 2, 3))) static void fail(sp_inquiry *it, const cha
 
 /* ---- What runs on the machine ---- */
 
-static void start_goal(sp_inquiry *it) {
+static void start_goal(sp_query *it) {
   char *name = (char *)sp_library.name;
   if (!sp_start_goal(1, &name, it->options)) {
     fail(it, "%s", sp_goal_message());
@@ -82,7 +82,7 @@ static void start_goal(sp_inquiry *it) {
 }
 
 static void advance(void *data) {
-  sp_inquiry *it = data;
+  sp_query *it = data;
   if (!it->has_started) it->has_started = true, start_goal(it);
   if (it->error) return;
   if (!it->has_own_stack) {
@@ -113,7 +113,7 @@ static bool finish(void *data) {
 }
 
 static bool run_turn(void *data) {
-  sp_inquiry *it = data;
+  sp_query *it = data;
   if (!sp_guarded(advance, it)) fail(it, "%s", sp_goal_message());
   if (it->error || it->outcome == SP_NEXT_END) return finish(it);
   sp_note_stacks((sp_stack_use[]){
@@ -123,7 +123,7 @@ static bool run_turn(void *data) {
 }
 
 static void show_value(void *data) {
-  sp_inquiry *it = data;
+  sp_query *it = data;
   it->shown = sp_show_result(it->value);
 }
 
@@ -135,29 +135,29 @@ static bool show_on_machine(void *data) {
 
 /* ---- What runs on the host's thread ---- */
 
-static void work_on_machine(sp_inquiry *it, sp_machine_work *work) {
+static void work_on_machine(sp_query *it, sp_machine_work *work) {
   if (sp_work_on(it->machine, work, it)) return;
   it->machine = NULL;
   it->has_ended = true;
   it->has_value = false;
 }
 
-static void end_early(sp_inquiry *it) {
+static void end_early(sp_query *it) {
   if (it->machine) work_on_machine(it, finish);
   it->has_ended = true;
 }
 
-static bool claim(sp_inquiry *it) {
+static bool claim(sp_query *it) {
   if (!it) return false;
   if (!__atomic_exchange_n(&it->is_busy, true, __ATOMIC_ACQUIRE)) return true;
   __atomic_store_n(&it->was_shared, true, __ATOMIC_RELAXED);
   return false;
 }
 
-static void let_go(sp_inquiry *it) { __atomic_store_n(&it->is_busy, false, __ATOMIC_RELEASE); }
+static void let_go(sp_query *it) { __atomic_store_n(&it->is_busy, false, __ATOMIC_RELEASE); }
 
-static sp_inquiry *new_inquiry(size_t export) {
-  sp_inquiry *it = calloc(1, sizeof *it);
+static sp_query *new_query(size_t export) {
+  sp_query *it = calloc(1, sizeof *it);
   if (!it) return NULL;
   it->export = export;
   if (export >= sp_library.export_count) fail(it, "the library has no function %zu", export);
@@ -167,8 +167,8 @@ static sp_inquiry *new_inquiry(size_t export) {
   return it;
 }
 
-sp_inquiry *sp_inquire(size_t export, const void *const *arguments) {
-  sp_inquiry *it = new_inquiry(export);
+sp_query *sp_open_query(size_t export, const void *const *arguments) {
+  sp_query *it = new_query(export);
   const sp_export *called = &sp_library.exports[export];
   for (uint32_t index = 0; it && !it->error && index < called->arity; index++) {
     const char *wrong =
@@ -178,8 +178,8 @@ sp_inquiry *sp_inquire(size_t export, const void *const *arguments) {
   return it;
 }
 
-sp_inquiry *sp_inquire_in_words(size_t export, const int64_t *words, size_t count) {
-  sp_inquiry *it = new_inquiry(export);
+sp_query *sp_open_query_in_words(size_t export, const int64_t *words, size_t count) {
+  sp_query *it = new_query(export);
   if (!it || it->error || !count) return it;
   size_t bytes = count > SIZE_MAX / sizeof *words ? SIZE_MAX : count * sizeof *words;
   void *room = sp_pile_extend(&it->words, bytes);
@@ -188,7 +188,7 @@ sp_inquiry *sp_inquire_in_words(size_t export, const int64_t *words, size_t coun
   return it;
 }
 
-bool sp_inquiry_configure(sp_inquiry *it, const char *options) {
+bool sp_query_configure(sp_query *it, const char *options) {
   if (!claim(it)) return false;
   size_t before = it->options ? strlen(it->options) : 0, bytes = strlen(options) + 2;
   char *all = NULL;
@@ -199,7 +199,7 @@ bool sp_inquiry_configure(sp_inquiry *it, const char *options) {
   return all != NULL;
 }
 
-static sp_outcome_of_next search_on(sp_inquiry *it, uint64_t steps) {
+static sp_outcome_of_next search_on(sp_query *it, uint64_t steps) {
   it->has_value = false;
   free(it->shown);
   it->shown = NULL;
@@ -215,8 +215,8 @@ static sp_outcome_of_next search_on(sp_inquiry *it, uint64_t steps) {
   return it->is_error_due ? (it->is_error_due = false, SP_NEXT_ERROR) : SP_NEXT_END;
 }
 
-sp_outcome_of_next sp_inquiry_next_words(sp_inquiry *it, uint64_t steps, const int64_t **words,
-                                         size_t *count) {
+sp_outcome_of_next sp_query_next_words(sp_query *it, uint64_t steps, const int64_t **words,
+                                       size_t *count) {
   if (!claim(it)) return SP_NEXT_ERROR;
   sp_outcome_of_next outcome = search_on(it, steps);
   *words = SP_PILE_ITEM(&it->words, int64_t, 0);
@@ -225,7 +225,7 @@ sp_outcome_of_next sp_inquiry_next_words(sp_inquiry *it, uint64_t steps, const i
   return outcome;
 }
 
-sp_outcome_of_next sp_inquiry_next(sp_inquiry *it, size_t export, uint64_t steps, void *value) {
+sp_outcome_of_next sp_query_next(sp_query *it, size_t export, uint64_t steps, void *value) {
   if (!claim(it)) return SP_NEXT_ERROR;
   const sp_export *asked = &sp_library.exports[export];
   if (!it->error && asked->result != sp_library.exports[it->export].result)
@@ -244,7 +244,7 @@ sp_outcome_of_next sp_inquiry_next(sp_inquiry *it, size_t export, uint64_t steps
   return outcome;
 }
 
-const char *sp_inquiry_show(sp_inquiry *it) {
+const char *sp_query_show(sp_query *it) {
   if (!claim(it)) return NULL;
   if (it->has_value && !it->shown) work_on_machine(it, show_on_machine);
   const char *shown = it->shown;
@@ -252,7 +252,7 @@ const char *sp_inquiry_show(sp_inquiry *it) {
   return shown;
 }
 
-const char *sp_inquiry_error(const sp_inquiry *it) {
+const char *sp_query_error(const sp_query *it) {
   if (!it) return no_memory;
   bool was_shared = __atomic_load_n(&it->was_shared, __ATOMIC_RELAXED);
   if (was_shared && (__atomic_load_n(&it->is_busy, __ATOMIC_ACQUIRE) || !it->error))
@@ -260,9 +260,9 @@ const char *sp_inquiry_error(const sp_inquiry *it) {
   return it->error;
 }
 
-bool sp_inquiry_suspended(const sp_inquiry *it) { return it && it->has_suspended; }
+bool sp_query_suspended(const sp_query *it) { return it && it->has_suspended; }
 
-void sp_inquiry_free(sp_inquiry *it) {
+void sp_query_free(sp_query *it) {
   if (!claim(it)) return;
   end_early(it);
   if (it->error != no_memory) free(it->error);

@@ -1,7 +1,7 @@
 /* What the compiler says of a library's functions, and of the types that cross to its host. A type
  * has no parameters here: `Maybe Int` and `Maybe Bool` are two. */
-#ifndef SP_TYPES_H
-#define SP_TYPES_H
+#ifndef SP_EXPORTED_TYPES_H
+#define SP_EXPORTED_TYPES_H
 
 #include <stdbool.h>
 #include <stddef.h>

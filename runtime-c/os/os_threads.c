@@ -2,7 +2,7 @@
 #define _DEFAULT_SOURCE 1
 #endif
 
-#include "os/threads.h"
+#include "os/os_threads.h"
 
 #if defined SP_LIBRARY && defined SP_POSIX
 
@@ -160,7 +160,9 @@ void sp_os_lock(sp_monitor *monitor) { (void)monitor; }
 void sp_os_unlock(sp_monitor *monitor) { (void)monitor; }
 void sp_os_await_change(sp_monitor *monitor) { (void)monitor; }
 void sp_os_announce_change(sp_monitor *monitor) { (void)monitor; }
-bool sp_os_start_thread(sp_thread *thread, size_t bytes) { return (void)thread, (void)bytes, false; }
+bool sp_os_start_thread(sp_thread *thread, size_t bytes) {
+  return (void)thread, (void)bytes, false;
+}
 void sp_os_join_thread(sp_thread *thread) { (void)thread; }
 size_t sp_os_spare_stack(void) { return 0; }
 uint64_t sp_os_memory_bytes(void) { return 0; }

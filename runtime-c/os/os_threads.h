@@ -1,7 +1,7 @@
 /* What a library needs of the system's threads and memory. A target that has no threads gets
  * locks that do nothing. */
-#ifndef SP_THREADS_H
-#define SP_THREADS_H
+#ifndef SP_OS_THREADS_H
+#define SP_OS_THREADS_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -21,14 +21,12 @@ typedef struct {
   pthread_mutex_t lock;
   pthread_cond_t change;
 } sp_monitor;
-#define SP_NEW_MONITOR \
-  { PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER }
+#define SP_NEW_MONITOR {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER}
 #else
 typedef struct {
   void *lock, *change;
 } sp_monitor;
-#define SP_NEW_MONITOR \
-  { NULL, NULL }
+#define SP_NEW_MONITOR {NULL, NULL}
 #endif
 
 void sp_os_lock(sp_monitor *monitor);
