@@ -48,11 +48,11 @@ typedef struct {
 
 /* A partial application's symbol is followed by the one that holds one more argument. Only a
  * program of one unit defines this. */
-extern const sp_info sp_symbol_table[];
+extern SP_INTERNAL const sp_info sp_symbol_table[];
 
 /* The same table, by a way that the C compiler cannot follow. It would take each function that uses
  * the table to refer to every function in it, and need cubic time for the graph of calls. */
-extern const sp_info *sp_symbols;
+extern SP_INTERNAL const sp_info *sp_symbols;
 void sp_find_symbols(void);
 
 /* The info tables of consecutive symbols. There may be gaps between ranges. */
@@ -97,7 +97,7 @@ typedef struct {
   const char *const *users;
 } sp_program_info;
 
-extern const sp_program_info sp_program;
+extern SP_INTERNAL const sp_program_info sp_program;
 
 /* Starts a function of that part. In a program without it, link-time optimisation then drops the
  * function's code, and all that only it needs. */

@@ -20,16 +20,27 @@
 #define SP_STATE "sp_state"
 #endif
 
+/* On the declaration of a variable that several files use. The code of a shared library then reaches
+ * it directly, and not through a table of addresses. GCC would warn of it on a static one. */
+#if defined SP_LIBRARY && !defined SP_ONE_FILE && (defined __ELF__ || defined __APPLE__)
+#define SP_INTERNAL __attribute__((visibility("hidden")))
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wattributes"
+#endif
+#else
+#define SP_INTERNAL
+#endif
+
 /* With -DSP_THREADS each thread has a machine of its own, and with -DSP_LIBRARY each search has
  * (machines.h). Every variable that is not constant has this in its declaration. */
 #ifdef SP_THREADS
-#define SP_PER_THREAD __thread
+#define SP_PER_THREAD __thread SP_INTERNAL
 #elif defined SP_LIBRARY && defined __APPLE__
-#define SP_PER_THREAD __attribute__((section("__DATA," SP_STATE)))
+#define SP_PER_THREAD SP_INTERNAL __attribute__((section("__DATA," SP_STATE)))
 #elif defined SP_LIBRARY && defined _WIN32
 #define SP_PER_THREAD __attribute__((section(".data$" SP_STATE "_m")))
 #elif defined SP_LIBRARY
-#define SP_PER_THREAD __attribute__((section(SP_STATE)))
+#define SP_PER_THREAD SP_INTERNAL __attribute__((section(SP_STATE)))
 #else
 #define SP_PER_THREAD
 #endif

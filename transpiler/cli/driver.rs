@@ -6,7 +6,7 @@ use sprite_check::warn::Wanted;
 use sprite_host::Host;
 use sprite_project::Session;
 use sprite_source::Diagnostic;
-use sprite_toolchain::{Clang, Level};
+use sprite_toolchain::{Clang, Level, Product};
 
 use crate::embedded;
 use crate::options::Options;
@@ -62,7 +62,7 @@ impl Driver {
         result
     }
 
-    pub fn clang(&self, level: Level) -> Result<Clang<'_>, Diagnostic> {
+    pub fn clang(&self, level: Level, product: Product) -> Result<Clang<'_>, Diagnostic> {
         let options = &self.options;
         let config = sprite_toolchain::Config {
             compiler: options.cc.clone(),
@@ -70,8 +70,7 @@ impl Driver {
             level,
             cflags: options.cflags(),
             ldflags: options.ldflags(),
-            is_reactor: options.embed && options.host.is_none(),
-            is_library: options.library,
+            product,
             reports_warnings: options.warnings,
             runtime: &embedded::RUNTIME,
         };

@@ -8,6 +8,7 @@
 //! | `server/` | `--lsp` |
 //! | `testing/` | `--test` |
 //! | `library/` | `--export`: a library's interface for C and for Python |
+//! | `library_files` | the forms of a library, and the names of its files |
 //! | `schemes` | the checker's types, as those three show them and give them defaults |
 //! | `front_end/` | `--front-end`, which writes the files that Curry's tools read |
 //! | `package` | what is done in a project, when there is no input |
@@ -22,6 +23,7 @@ pub mod embedded;
 mod front_end;
 mod installing;
 mod library;
+mod library_files;
 mod memory;
 mod options;
 mod package;
@@ -38,8 +40,9 @@ use std::process::{Command, ExitCode};
 
 use build::output::{self, Output};
 use build::pipeline::{self, Pipeline};
-use build::units;
+use build::{libraries, units};
 use driver::Driver;
+use library_files::Form;
 pub use memory::Allocator;
 use options::{CommandLine, Options};
 use prompt::Scope;
@@ -52,6 +55,8 @@ use sprite_source::Diagnostic;
 use sprite_toolchain::{Level, runtime};
 use testing::properties;
 use testing::suite::Selection;
+
+const NO_RULE: &str = "--depfile needs an output file for its rule; add -o";
 
 pub fn main() -> ExitCode {
     memory::on_large_stack(run)
@@ -124,6 +129,9 @@ fn obey(line: CommandLine) -> Result<ExitCode, Diagnostic> {
     let answers = answers(&driver, &line.flags)?;
     if !answers.is_empty() {
         files::print(answers.join("\n") + "\n")?;
+    } else if options.library {
+        check_library(options, arguments)?;
+        perform(&driver, arguments)?;
     } else if options.lsp || options.stdio {
         if options.input.is_some() || options.repl || builds(options) {
             return Err(misuse(
@@ -204,7 +212,7 @@ fn perform(driver: &Driver, arguments: &[OsString]) -> Result<(), Diagnostic> {
     let mut pipeline = match (&options.eval, &scope.loaded) {
         (Some(expression), _) => scope.pipeline(driver, expression, level, false)?,
         (None, Some(file)) if options.library => {
-            return build::libraries::build(driver, file, level);
+            return libraries::build(driver, file, level);
         }
         (None, Some(file)) if options.test => {
             properties::pipeline(driver, file, &Selection::default(), level)?
@@ -217,9 +225,7 @@ fn perform(driver: &Driver, arguments: &[OsString]) -> Result<(), Diagnostic> {
     };
 
     if let Some(stage) = &options.dump {
-        let text = pipeline.dump(stage)?;
-        driver.terminal.finish_stages();
-        files::print(text)?;
+        pipeline.print_dump(stage)?;
     }
     let output = output(options);
     if let Some(path) = &output {
@@ -281,46 +287,95 @@ fn check(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
         .as_deref()
         .map(|it| output_kind(options, it))
         .transpose()?;
-    let stages = pipeline::stages();
     let needs_main = output == Some(Output::Executable) && !options.target().is_wasm();
     let mistake = if options.repl
         && (builds(options) || options.goal.is_some() || options.runtime.is_some())
     {
-        "--repl does not go with -o, -e, --run, --test, --goal, --dump or --runtime".into()
+        "--repl does not go with -o, -e, --run, --test, --goal, --dump or --runtime"
     } else if options.test
         && (options.eval.is_some() || options.goal.as_deref().is_some_and(|it| it != "main"))
     {
-        "--test does not go with -e or --goal; name properties after `--` to run only those".into()
+        "--test does not go with -e or --goal; name properties after `--` to run only those"
     } else if options.seed.is_some() && !(options.test && options.runs()) {
-        "--seed is for tests that --test runs; a test program takes it as an argument".into()
+        "--seed is for tests that --test runs; a test program takes it as an argument"
     } else if options.embed && (options.repl || options.test) {
-        "--embed and --host do not go with --repl or --test".into()
+        "--embed and --host do not go with --repl or --test"
     } else if options.host.is_some() && output.is_some_and(|it| it != Output::Executable) {
         "--host builds an executable, but the output is text; --embed writes the C for a host"
-            .into()
     } else if options.embed && options.host.is_none() && (options.runs() || needs_main) {
-        "--embed leaves out `main`: write C with -o FILE.c, or name a C file that has one with --host".into()
+        "--embed leaves out `main`: write C with -o FILE.c, or name a C file that has one with --host"
     } else if options.trace && options.profile {
-        "--trace and --profile each need a build of their own".into()
+        "--trace and --profile each need a build of their own"
     } else if options.observation().is_some() && output == Some(Output::ICurry) {
-        "--trace and --profile change the C, but -o asks for ICurry".into()
+        "--trace and --profile change the C, but -o asks for ICurry"
     } else if options.units.is_some() && (options.output.is_some() || options.run) {
-        "--units does not go with -o or --run".into()
+        "--units does not go with -o or --run"
     } else if options.eval.is_some() && options.goal.is_some() {
-        "-e and --goal both say what to evaluate".into()
+        "-e and --goal both say what to evaluate"
     } else if !options.runs() && !options.repl && !arguments.is_empty() {
-        "the arguments after `--` are for a program, but none is run; add --run".into()
+        "the arguments after `--` are for a program, but none is run; add --run"
     } else if options.run && output.is_some_and(|output| output != Output::Executable) {
-        "--run needs an executable, but -o asks for text".into()
+        "--run needs an executable, but -o asks for text"
     } else if options.depfile.is_some() && output.is_none() {
-        "--depfile needs an output file for its rule; add -o".into()
-    } else if let Some(stage) = options.dump.as_deref().filter(|it| !stages.contains(it)) {
-        format!(
+        NO_RULE
+    } else {
+        return check_stage(options);
+    };
+    Err(misuse(mistake))
+}
+
+fn check_stage(options: &Options) -> Result<(), Diagnostic> {
+    let stages = pipeline::stages();
+    match options.dump.as_deref().filter(|it| !stages.contains(it)) {
+        Some(stage) => Err(misuse(&format!(
             "there is no stage `{stage}` to dump; the stages are {}",
             stages.join(", ")
-        )
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// The same for a library, which has no goal and is not run.
+fn check_library(options: &Options, arguments: &[OsString]) -> Result<(), Diagnostic> {
+    let for_programs = [
+        ("--run", options.run),
+        ("-e", options.eval.is_some()),
+        ("--test", options.test),
+        ("--seed", options.seed.is_some()),
+        ("--repl", options.repl && options.input.is_some()),
+        ("--goal", options.goal.is_some()),
+        ("--host", options.host.is_some()),
+        ("--embed", options.embed),
+        ("--units", options.units.is_some()),
+        ("--trace", options.trace),
+        ("--profile", options.profile),
+        ("--check", options.check),
+        ("--lsp", options.lsp || options.stdio),
+        ("--new, --add, --install or --upgrade", options.installs()),
+        ("arguments after `--`", !arguments.is_empty()),
+    ];
+    let asks = match &options.output {
+        _ if options.in_cache => "--in-cache".into(),
+        _ if !options.export.is_empty() => "--export".into(),
+        Some(path) if Form::of(path).is_some_and(|it| it != Form::C) => {
+            format!("-o {}", path.display())
+        }
+        _ => "--library".into(),
+    };
+    let (is_named, dumps) = (options.output.is_some(), options.dump.is_some());
+    let mistake = if let Some((other, _)) = for_programs.iter().find(|it| it.1) {
+        format!("{asks} builds a library, which does not go with {other}")
+    } else if options.input.is_none() {
+        format!("no input file: {asks} builds the library of one module, so name its file")
+    } else if options.in_cache && (is_named || dumps || options.depfile.is_some()) {
+        "--in-cache only prints a path: it does not go with -o, --depfile or --dump".into()
+    } else if options.depfile.is_some() && dumps && !is_named {
+        NO_RULE.into()
     } else {
-        return Ok(());
+        if let Some(path) = &options.output {
+            Form::checked(path, &options.target())?;
+        }
+        return check_stage(options);
     };
     Err(misuse(&mistake))
 }

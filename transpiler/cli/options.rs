@@ -10,6 +10,8 @@ use sprite_install::Addition;
 use sprite_syntax::conditionals::Macros;
 use sprite_toolchain::{Level, Target};
 
+use crate::library_files::Form;
+
 /// Compile a Curry program to C, or to an executable, that searches fairly.
 #[derive(ArgsInfo, Clone, Debug, FromArgs)]
 #[argh(
@@ -24,6 +26,7 @@ use sprite_toolchain::{Level, Target};
 {command_name} --new queens                  start a project
 {command_name} --add json                    make it depend on a package
 {command_name} Main.icy -Ilib -o main.c      write C
+{command_name} Queens.curry -o libqueens.so  build a library, and queens.h
 {command_name} Main.curry --target wasm32-wasi -o main.wasm",
     note = "\
 Arguments after `--` go to the program that is run. `+RTS --help` there
@@ -46,8 +49,8 @@ pub struct Options {
     #[argh(positional, from_str_fn(path))]
     pub input: Option<PathBuf>,
 
-    /// write C (.c, or - for standard output), ICurry (.icy) or else an executable; by default an
-    /// executable named after the input
+    /// write C (.c, or - for standard output), ICurry (.icy), a library (.so, .dylib, .dll, .a, .o) or
+    /// else an executable; by default an executable named after the input
     #[argh(option, short = 'o', arg_name = "file", from_str_fn(path))]
     pub output: Option<PathBuf>,
 
@@ -128,8 +131,8 @@ pub struct Options {
     #[argh(option, arg_name = "file", from_str_fn(path))]
     pub host: Option<PathBuf>,
 
-    /// build a library for other languages, and its C header; -o with the ending .so, .dylib, .dll, .a
-    /// or .o does so too
+    /// build a library for other languages, and its C header; by default a shared one, and with
+    /// -o FILE.c one file of C that needs no other
     #[argh(switch)]
     pub library: bool,
 
@@ -137,7 +140,7 @@ pub struct Options {
     #[argh(option, arg_name = "function", from_str_fn(code))]
     pub export: Vec<String>,
 
-    /// with --library, build a shared library in the cache, and print its path
+    /// as --library, but build a shared library in the cache, and print its path
     #[argh(switch)]
     pub in_cache: bool,
 
@@ -269,9 +272,10 @@ impl CommandLine {
         }
         let mut options = Options::from_args(&["sprite-cc"], &words)?;
         options.embed |= options.host.is_some();
-        let is_shared = |path: &PathBuf| path.extension().is_some_and(|it| it == "so");
-        options.library |=
-            !options.export.is_empty() || options.output.as_ref().is_some_and(is_shared);
+        let ending = options.output.as_deref().and_then(Form::of);
+        options.library |= !options.export.is_empty()
+            || options.in_cache
+            || ending.is_some_and(|it| it != Form::C);
         let has_work =
             options.input.is_some() || options.runs() || options.runtime.is_some() || options.check;
         options.repl |= !commands.is_empty() || options.noreadline || options.nocypm && !has_work;

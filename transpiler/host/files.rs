@@ -36,6 +36,10 @@ pub fn read_c(path: &Path) -> Result<Source, Diagnostic> {
     read_with(path, sprite_source::decode_c)
 }
 
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    fs::read(path).map_err(cannot("read", path))
+}
+
 fn read_with(path: &Path, decode: fn(&[u8]) -> String) -> Result<Source, Diagnostic> {
     let name = path.display().to_string();
     let failed = cannot("read", path);

@@ -14,6 +14,18 @@ pub enum Level {
     O3,
 }
 
+/// What is made of the units.
+#[derive(Clone, Debug, Hash, PartialEq, Eq)]
+pub enum Product {
+    Program,
+    /// A WebAssembly module that has no `main`, and exports the embedding interface.
+    Reactor,
+    /// It exports only names that start with the prefix and `_`.
+    SharedLibrary {
+        prefix: String,
+    },
+}
+
 #[derive(Clone)]
 pub struct Config {
     /// The C compiler's command. Without one it is `CC`, or else clang, or else zig.
@@ -22,10 +34,7 @@ pub struct Config {
     pub level: Level,
     pub cflags: Vec<OsString>,
     pub ldflags: Vec<OsString>,
-    /// Whether the program has no `main`, and exports the embedding interface to a WebAssembly host.
-    pub is_reactor: bool,
-    /// Whether it is a shared library, and no program.
-    pub is_library: bool,
+    pub product: Product,
     pub reports_warnings: bool,
     pub runtime: &'static Folder,
 }

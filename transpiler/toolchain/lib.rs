@@ -1,13 +1,15 @@
-//! From the units of a program to an executable: the C compiler, its targets, and the runtime.
+//! From the units of a program to an executable or a library: the C compiler, its targets, and the runtime.
 
 mod bare_metal;
 mod c_library;
 mod clang;
 mod config;
 pub mod runtime;
+mod shared;
 mod target;
 mod zig;
 
 pub use clang::{COMPILED_APART, Clang};
-pub use config::{Config, Level};
+pub use config::{Config, Level, Product};
+pub use shared::SharedFormat;
 pub use target::Target;

@@ -38,6 +38,11 @@ impl Target {
         self.is("mingw") || self.is("windows") || self.0.is_none() && cfg!(windows)
     }
 
+    /// Without a triple, clang builds for Microsoft's C library on Windows.
+    pub(crate) fn is_mingw(&self) -> bool {
+        self.is("mingw") || self.is("windows-gnu")
+    }
+
     pub(crate) fn is_apple(&self) -> bool {
         let is_named = ["apple", "darwin", "macos"].iter().any(|it| self.is(it));
         is_named || self.0.is_none() && cfg!(target_vendor = "apple")
@@ -89,13 +94,13 @@ impl Target {
         if let Some(board) = self.cortex_m() {
             return board.link_flags();
         }
-        let is_mingw = self.is("mingw") || self.is("windows-gnu");
-        let mut flags = Vec::from_iter(self.hosted_link_flags(is_mingw).iter().map(OsString::from));
-        flags.extend(
-            self.mingw_support_folder()
-                .map(|it| format!("-L{}", it.display()).into()),
-        );
-        flags
+        let flags = self.hosted_link_flags(self.is_mingw()).iter();
+        Vec::from_iter(flags.map(OsString::from).chain(self.support_folder_flag()))
+    }
+
+    pub(crate) fn support_folder_flag(&self) -> Option<OsString> {
+        let folder = self.mingw_support_folder()?;
+        Some(format!("-L{}", folder.display()).into())
     }
 
     /// Debian names it as in `12-win32`, which clang 14 does not take for a version of gcc.

@@ -1,35 +1,87 @@
-//! Writes a library and its header.
+//! Writes a library in any of its forms, and its header.
 
 use std::path::{Path, PathBuf};
 
-use sprite_host::files;
+use sprite_host::files::{self, Kind};
 use sprite_project::loader::ModuleFile;
 use sprite_source::Diagnostic;
-use sprite_toolchain::Level;
+use sprite_toolchain::{Level, Product};
 
-use super::output::Output;
+use super::output;
+use super::pipeline::Pipeline;
 use crate::driver::Driver;
 use crate::library::{self, Library};
+use crate::library_files::{self, Form};
+
+/// What every library in the cache is called. A module's name might not fit a file's, and with a
+/// function's it might spell a name that C has, such as `clock_gettime`.
+const IN_CACHE: &str = "curry";
 
 pub fn build(driver: &Driver, file: &ModuleFile, level: Level) -> Result<(), Diagnostic> {
-    let options = driver.options();
-    let by_default = || PathBuf::from(format!("lib{}.so", file.name().to_lowercase()));
-    let path = options.output.clone().unwrap_or_else(by_default);
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let name = stem.strip_prefix("lib").unwrap_or(&stem);
-    let prefix = library::prefix(name)?;
+    let (options, module) = (driver.options(), file.name());
+    if options.in_cache {
+        return print_cached(driver, file, level);
+    }
+    let usual =
+        || library_files::usual_file(&library_files::name_of_module(&module), &options.target());
+    let path = options.output.clone().unwrap_or_else(usual);
+    let name = library_files::name(&path, &module);
+    let prefix = library::prefix(&name);
     let Library {
         mut pipeline,
         header,
     } = library::of_file(driver, file, &prefix, level)?;
-    if options.in_cache {
-        let built = pipeline.executable_in_cache()?;
-        driver.terminal.finish_stages();
-        return files::print(format!("{}\n", built.display()));
+    if let Some(stage) = &options.dump {
+        pipeline.print_dump(stage)?;
+        if options.output.is_none() {
+            return Ok(());
+        }
     }
-    pipeline.write_as(Output::of(&path)?, &path, options.depfile.as_deref())?;
-    files::write(
-        &path.with_file_name(Path::new(&format!("{name}.h"))),
-        header,
-    )
+
+    let header_path = library_files::header(&path, &name);
+    if let Some(header_path) = &header_path {
+        let advice = "the header is named after the library: choose another name or folder with -o";
+        output::spare_handwritten(header_path, advice)?;
+    }
+    let form = Form::checked(&path, &options.target())?;
+    let mut outputs = files_of(&mut pipeline, form, prefix, &path)?;
+    outputs.extend(header_path.map(|it| (it, header.into(), Kind::Text)));
+    if let Some(depfile) = &options.depfile {
+        (outputs.iter()).try_for_each(|it| output::check_depfile(depfile, &it.0))?;
+    }
+    pipeline.write(&outputs, options.depfile.as_deref())
+}
+
+fn print_cached(driver: &Driver, file: &ModuleFile, level: Level) -> Result<(), Diagnostic> {
+    let (target, prefix) = (driver.options().target(), library::prefix(IN_CACHE));
+    library_files::shared_format(&target)?;
+    let mut pipeline = library::of_file(driver, file, &prefix, level)?.pipeline;
+    let name = library_files::usual_file(IN_CACHE, &target);
+    let built = pipeline.in_cache(Product::SharedLibrary { prefix }, &name)?;
+    driver.terminal.finish_stages();
+    files::print([built.as_os_str().as_encoded_bytes(), b"\n"].concat())
+}
+
+/// The library itself comes first.
+fn files_of(
+    pipeline: &mut Pipeline,
+    form: Form,
+    prefix: String,
+    path: &Path,
+) -> Result<Vec<(PathBuf, Vec<u8>, Kind)>, Diagnostic> {
+    let Form::Shared(format) = form else {
+        return Err(Diagnostic::error("only a shared library can be built"));
+    };
+    let (units, name) = (
+        pipeline.units()?,
+        Path::new(path.file_name().unwrap_or_default()),
+    );
+    let folder = pipeline.build(&units, Product::SharedLibrary { prefix }, name)?;
+    let imports = format.import_library(path).map(|it| (it, Kind::Text));
+    let built = [(path.into(), Kind::Executable)].into_iter().chain(imports);
+    let read = |(path, kind): (PathBuf, Kind)| {
+        let bytes = files::read_bytes(&folder.path().join(path.file_name().unwrap_or_default()))?;
+        Ok((path, bytes, kind))
+    };
+    built.map(read).collect()
 }

@@ -61,3 +61,17 @@ pub fn spare_inputs(written: &Path, inputs: &[PathBuf]) -> Result<(), Diagnostic
     }
     Ok(())
 }
+
+/// Refuses to replace a file of C that is not ours, where the user has not named it as an output.
+pub fn spare_handwritten(path: &Path, advice: &str) -> Result<(), Diagnostic> {
+    if !path.exists() || is_ours(path) {
+        return Ok(());
+    }
+    let name = path.display();
+    let message = format!("will not replace {name}, which sprite-cc did not write");
+    Err(Diagnostic::error(message).with_note(advice))
+}
+
+pub fn is_ours(path: &Path) -> bool {
+    path.is_file() && files::first_line(path).is_ok_and(|it| emit::is_generated(&it))
+}

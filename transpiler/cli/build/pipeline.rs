@@ -12,7 +12,8 @@ use sprite_host::files::{Kind, Pending, cannot};
 use sprite_host::{Reporter, files};
 use sprite_project::loader::{Loader, ModuleFile};
 use sprite_source::Diagnostic;
-use sprite_toolchain::Level;
+use sprite_toolchain::{Level, Product};
+use tempfile::TempDir;
 
 use super::output::{self, Output, spare_inputs};
 use super::{depfile, units};
@@ -129,7 +130,7 @@ impl<'a> Pipeline<'a> {
         compile::to_c(&program, &self.compile_options()).map_err(|error| self.located(error))
     }
 
-    fn units(&mut self) -> Result<Vec<Unit>, Diagnostic> {
+    pub fn units(&mut self) -> Result<Vec<Unit>, Diagnostic> {
         let program = self.link()?;
         self.driver.terminal.stage("translating to C");
         // The table of symbols of several units is put together in RAM.
@@ -142,7 +143,13 @@ impl<'a> Pipeline<'a> {
     }
 
     /// `stage` is one of [`stages`].
-    pub fn dump(&mut self, stage: &str) -> Result<String, Diagnostic> {
+    pub fn print_dump(&mut self, stage: &str) -> Result<(), Diagnostic> {
+        let text = self.dump(stage)?;
+        self.driver.terminal.finish_stages();
+        files::print(text)
+    }
+
+    fn dump(&mut self, stage: &str) -> Result<String, Diagnostic> {
         match stage {
             "flatcurry" => self.modules.dump_flatcurry().ok_or_else(|| {
                 Diagnostic::error("there is no FlatCurry to dump: the input is already ICurry")
@@ -178,33 +185,54 @@ impl<'a> Pipeline<'a> {
         Ok(self.units()?.into_iter().chain([host]).collect())
     }
 
-    fn executable(&mut self) -> Result<Vec<u8>, Diagnostic> {
-        let units = self.units_with_host()?;
-        let clang = self.driver.clang(self.level)?;
-        let scratch = self.driver.session.host.cache()?.scratch()?;
-        let program = scratch.path().join(self.program_name());
-        clang.build(&units, &self.include_folders(), &program)?;
-        fs::read(&program).map_err(cannot("read", &program))
+    fn product(&self) -> Product {
+        let options = self.driver.options();
+        match options.embed && options.host.is_none() {
+            true => Product::Reactor,
+            false => Product::Program,
+        }
     }
 
-    /// Builds the program in the cache, where an earlier build of the same units serves.
+    /// Builds a file of this name, in a folder that lasts as long as the result.
+    pub fn build(
+        &self,
+        units: &[Unit],
+        product: Product,
+        name: &Path,
+    ) -> Result<TempDir, Diagnostic> {
+        let clang = self.driver.clang(self.level, product)?;
+        let scratch = self.driver.session.host.cache()?.scratch()?;
+        clang.build(units, &self.include_folders(), &scratch.path().join(name))?;
+        Ok(scratch)
+    }
+
+    fn executable(&mut self) -> Result<Vec<u8>, Diagnostic> {
+        let (units, name) = (self.units_with_host()?, self.program_name());
+        let folder = self.build(&units, self.product(), &name)?;
+        files::read_bytes(&folder.path().join(name))
+    }
+
     pub fn executable_in_cache(&mut self) -> Result<PathBuf, Diagnostic> {
-        let units = self.units_with_host()?;
-        let clang = self.driver.clang(self.level)?;
-        let (include_folders, ldflags) = (self.include_folders(), self.driver.options().ldflags());
-        // We do not know the users' headers and libraries, so what may use them is built each time.
-        let self_contained = include_folders.is_empty() && ldflags.is_empty();
-        let now = (!self_contained).then(std::time::SystemTime::now);
-        let key = (clang.cache_key(), &units, now);
-        let name = self.program_name();
-        let entry = self
-            .driver
-            .session
-            .host
-            .cache()?
-            .entry("program", key, |folder| {
-                clang.build(&units, &include_folders, &folder.join(&name))
-            })?;
+        self.in_cache(self.product(), &self.program_name())
+    }
+
+    /// Builds a file of this name in the cache, where an earlier build of the same units serves.
+    pub fn in_cache(&mut self, product: Product, name: &Path) -> Result<PathBuf, Diagnostic> {
+        let (units, cache) = (self.units_with_host()?, self.driver.session.host.cache()?);
+        let entry =
+            if self.include_folders().is_empty() && self.driver.options().ldflags().is_empty() {
+                let clang = self.driver.clang(self.level, product)?;
+                cache.entry("program", (clang.cache_key(), &units, name), |folder| {
+                    clang.build(&units, &[], &folder.join(name))
+                })?
+            } else {
+                // We do not know the users' headers and libraries, so what may use them is linked each time.
+                let folder = self.build(&units, product, name)?;
+                let built = folder.path().join(name);
+                cache.entry("program", (files::read_bytes(&built)?, name), |folder| {
+                    fs::rename(&built, folder.join(name)).map_err(cannot("move", &built))
+                })?
+            };
         Ok(entry.join(name))
     }
 
@@ -224,16 +252,30 @@ impl<'a> Pipeline<'a> {
             }
             Output::Executable => (self.executable()?, Kind::Executable),
         };
+        self.write(&[(path.into(), bytes, kind)], depfile)
+    }
+
+    /// Writes files, and a depfile with a rule for the first. After an error, all are as they were.
+    pub fn write(
+        &self,
+        outputs: &[(PathBuf, Vec<u8>, Kind)],
+        depfile: Option<&Path>,
+    ) -> Result<(), Diagnostic> {
         let inputs = &self.loader.inputs;
-        for written in [path].into_iter().chain(depfile) {
+        for written in outputs.iter().map(|it| &*it.0).chain(depfile) {
             spare_inputs(written, inputs)?;
         }
-        let output = Pending::new(path, &bytes, kind)?;
-        self.driver.terminal.finish_stages();
-        if let Some(depfile) = depfile {
-            Pending::new(depfile, &depfile::rule(path, inputs)?, Kind::Text)?.commit()?;
+        let mut pending = Vec::new();
+        for (path, bytes, kind) in outputs {
+            pending.push(Pending::new(path, bytes, *kind)?);
         }
-        output.commit()
+        if let Some(depfile) = depfile {
+            let rule = depfile::rule(&outputs[0].0, inputs)?;
+            pending.push(Pending::new(depfile, &rule, Kind::Text)?);
+        }
+        self.driver.terminal.finish_stages();
+        // The first comes last, since make takes it for all.
+        pending.into_iter().rev().try_for_each(Pending::commit)
     }
 }
 

@@ -3,14 +3,13 @@
 use std::fs;
 use std::path::Path;
 
-use sprite_backend::emit;
 use sprite_backend::emit::Unit;
 use sprite_host::files;
 use sprite_host::files::cannot;
 use sprite_source::Diagnostic;
 use sprite_toolchain::Level;
 
-use super::output::is_c;
+use super::output::{is_c, is_ours, spare_handwritten};
 
 /// The make fragment among them.
 pub const FRAGMENT: &str = "units.mk";
@@ -18,17 +17,8 @@ pub const FRAGMENT: &str = "units.mk";
 /// Touches only the files that change, and removes the units that are no more. Returns the fragment.
 pub fn write(folder: &Path, units: &[Unit], level: Level) -> Result<String, Diagnostic> {
     let path = |unit: &Unit| folder.join(&unit.name).with_extension("c");
-    let is_ours = |path: &Path| files::first_line(path).is_ok_and(|it| emit::is_generated(&it));
-    if let Some(path) = units
-        .iter()
-        .map(path)
-        .find(|it| it.exists() && !is_ours(it))
-    {
-        let message = format!(
-            "will not replace {}, which sprite-cc did not write",
-            path.display()
-        );
-        return Err(Diagnostic::error(message).with_note("give --units a folder of its own"));
+    for unit in units {
+        spare_handwritten(&path(unit), "give --units a folder of its own")?;
     }
     for unit in units {
         files::write_if_changed(&path(unit), &unit.text)?;

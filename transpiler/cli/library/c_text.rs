@@ -3,7 +3,6 @@
 use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
-use sprite_source::Diagnostic;
 
 /// The keywords of C and C++, and the names in small letters that a compiler or a header may define.
 const TAKEN: &str = "alignas alignof and and_eq asm assert auto bitand bitor bool break case catch char \
@@ -26,16 +25,16 @@ pub fn identifier(text: &str) -> String {
     })
 }
 
-/// What the names of a library start with, given the name of the library.
-pub fn prefix(name: &str) -> Result<String, Diagnostic> {
+/// What the names of a library start with, given the name of the library. `sp_` is the runtime's, and
+/// C has `SEEK_END`.
+pub fn prefix(name: &str) -> String {
     let prefix = name.replace(|it: char| !it.is_ascii_alphanumeric(), "_");
-    let is_runtimes = format!("{prefix}_").to_lowercase().starts_with("sp_");
-    if prefix.starts_with(char::is_alphabetic) && !is_runtimes {
-        return Ok(prefix);
+    let lower = prefix.to_lowercase();
+    let is_taken = format!("{lower}_").starts_with("sp_") || lower == "seek";
+    match prefix.starts_with(char::is_alphabetic) && !is_taken {
+        true => prefix,
+        false => format!("curry_{prefix}"),
     }
-    Err(Diagnostic::error(format!("a library cannot be called `{name}`")).with_note(
-        "its names in C start with that, so it must start with a letter, and `sp` is the runtime's",
-    ))
 }
 
 /// The names of one scope. A name that is taken gets underscores at its end.

@@ -10,7 +10,7 @@ use sprite_host::{files, platform, tool};
 use sprite_source::Diagnostic;
 
 use super::Clang;
-use crate::{Level, Target, bare_metal, c_library, zig};
+use crate::{Level, Product, Target, bare_metal, c_library, zig};
 
 const LTO: &str = "-flto";
 const LLD: &str = "-fuse-ld=lld";
@@ -89,14 +89,18 @@ impl Clang<'_> {
         way: &Way,
         objects: &[PathBuf],
         program: &Path,
+        scratch: &Path,
     ) -> Result<(), Diagnostic> {
         self.host.reporter.stage("linking the program");
-        let mut ldflags = self.config.ldflags.clone();
-        if self.config.is_library {
-            ldflags.extend(["-shared", "-pthread"].map(OsString::from));
-        }
-        if self.config.is_reactor {
-            ldflags.extend(Target::reactor_flags().map(OsString::from));
+        let (mut ldflags, mut last) = (self.config.ldflags.clone(), self.target_link_flags()?);
+        match &self.config.product {
+            Product::Program => {}
+            Product::Reactor => ldflags.extend(Target::reactor_flags().map(OsString::from)),
+            // The user's flags come later, so that they can choose another soname.
+            Product::SharedLibrary { prefix } => {
+                ldflags.splice(..0, self.shared_link_flags(prefix, program, scratch)?);
+                last.retain(|flag| flag == "-lm");
+            }
         }
         if let Some(mut link) = way
             .direct_command(objects, program)
@@ -113,8 +117,7 @@ impl Clang<'_> {
         } else {
             "-O2"
         }]);
-        link.args(objects).args(ldflags).args(&way.flags);
-        link.args(self.target_link_flags()?);
+        link.args(objects).args(ldflags).args(&way.flags).args(last);
         self.host.reporter.command(link.arg("-o").arg(program));
         let report = tool::run(&mut link)?;
         if !report.succeeded || !program.is_file() {

@@ -1,10 +1,11 @@
-//! C to an executable, through clang, `zig cc` or whatever `CC` names.
+//! C to an executable or a library, through clang, `zig cc` or whatever `CC` names.
 //!
 //! The runtime and each unit become machine code once, and are kept. There is no link-time
 //! optimisation between them, which would do that work again for every program and after every edit:
 //! what generated code needs inlined is in the runtime's headers.
 
 mod choice;
+mod libraries;
 mod link;
 mod runtime;
 
@@ -57,9 +58,10 @@ impl Clang<'_> {
             .transpose()?;
         let (own_macros, mut cflags): (_, Vec<_>) =
             config.cflags.iter().cloned().partition(is_own_macro);
-        if config.is_library {
-            cflags.extend(["-DSP_LIBRARY", "-fPIC", "-fvisibility=hidden"].map(OsString::from));
-        }
+        cflags.splice(
+            ..0,
+            libraries::compile_flags(&config).iter().map(Into::into),
+        );
         Ok(Clang {
             host,
             config,
@@ -76,10 +78,11 @@ impl Clang<'_> {
             target,
             level,
             cflags,
+            product,
             runtime,
             ..
         } = &self.config;
-        (&self.tool, target, cflags, level, runtime.hash)
+        (&self.tool, target, cflags, level, product, runtime.hash)
     }
 
     fn level_flag(&self, unit: &Unit) -> &'static str {
@@ -179,7 +182,7 @@ impl Clang<'_> {
         }
         let objects = folders.iter().map(|folder| folder.join(OBJECT));
         let objects = Vec::from_iter(objects.chain(runtime.objects));
-        self.link(way, &objects, program)
+        self.link(way, &objects, program, scratch.path())
     }
 
     /// The lines of a unit with all that it includes, which stand for the users' headers in its key.
@@ -194,7 +197,7 @@ impl Clang<'_> {
         let mut command = Command::new(compile.get_program());
         self.set_environment(command.args(compile.get_args()));
         self.run_on(command.arg("-E"), &source, &expanded)?;
-        let text = fs::read(&expanded).map_err(files::cannot("read", &expanded))?;
+        let text = files::read_bytes(&expanded)?;
         // The lines that mark places in the source have the name of the scratch folder.
         let passing = scratch.file_name().unwrap_or_default().as_encoded_bytes();
         let lasts = |line: &&[u8]| !line.windows(passing.len()).any(|it| it == passing);

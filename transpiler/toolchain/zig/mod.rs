@@ -109,18 +109,23 @@ fn must_be_movable(cflags: &[OsString]) -> bool {
 pub fn link_flags(target: &Target, cflags: &[OsString]) -> Vec<OsString> {
     // Zig does these wherever it can, and refuses to be asked: it has no static glibc.
     const UNASKED: [&str; 2] = ["-static", "-Wl,--stack-first"];
-    let flags = target.hosted_link_flags(target.is_windows() && !target.is("msvc"));
+    let flags = target.hosted_link_flags(is_mingw(target));
     let is_wanted = |flag: &&&str| match **flag {
         "-no-pie" => !must_be_movable(cflags),
         _ => !UNASKED.contains(flag),
     };
     let flags = flags.iter().filter(is_wanted);
-    // The debugging information of zig's own C library would be most of the program.
+    Vec::from_iter(flags.map(OsString::from).chain(strip_flag(target, cflags)))
+}
+
+pub fn is_mingw(target: &Target) -> bool {
+    target.is_windows() && !target.is("msvc")
+}
+
+/// The debugging information of zig's own C library would be most of the program.
+pub fn strip_flag(target: &Target, cflags: &[OsString]) -> Option<OsString> {
     let strips = (target.0.is_some() || target.is_windows()) && !wants_debugging(cflags);
-    flags
-        .chain(strips.then_some(&"-s"))
-        .map(OsString::from)
-        .collect()
+    strips.then(|| "-s".into())
 }
 
 /// What comes before `flags`, which are ours for one command, and the user's `cflags`.
