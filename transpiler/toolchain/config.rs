@@ -24,6 +24,8 @@ pub enum Product {
     SharedLibrary {
         prefix: String,
     },
+    /// Of the one unit, which is an [amalgamation](crate::amalgamation).
+    Object,
 }
 
 #[derive(Clone)]

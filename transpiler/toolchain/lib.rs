@@ -1,5 +1,7 @@
 //! From the units of a program to an executable or a library: the C compiler, its targets, and the runtime.
 
+pub mod amalgamation;
+pub mod archive;
 mod bare_metal;
 mod c_library;
 mod clang;

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use sprite_backend::emit::Unit;
 use sprite_host::files::{self, Kind};
 use sprite_project::loader::ModuleFile;
 use sprite_source::Diagnostic;
-use sprite_toolchain::{Level, Product};
+use sprite_toolchain::{Level, Product, SharedFormat, archive};
 
 use super::output;
 use super::pipeline::Pipeline;
@@ -43,8 +44,16 @@ pub fn build(driver: &Driver, file: &ModuleFile, level: Level) -> Result<(), Dia
         let advice = "the header is named after the library: choose another name or folder with -o";
         output::spare_handwritten(header_path, advice)?;
     }
-    let form = Form::checked(&path, &options.target())?;
-    let mut outputs = files_of(&mut pipeline, form, prefix, &path)?;
+    let (target, alone) = (options.target(), |bytes| vec![(path.clone(), bytes, Kind::Text)]);
+    let mut outputs = match Form::checked(&path, &target)? {
+        Form::Shared(format) => shared(&mut pipeline, format, prefix, &path)?,
+        Form::C => alone(pipeline.amalgamation(&prefix)?.into()),
+        Form::Object => alone(object(&mut pipeline, &prefix)?),
+        Form::Archive => {
+            let object = object(&mut pipeline, &prefix)?;
+            alone(archive::write(&target, format!("{prefix}.o"), &object)?)
+        }
+    };
     outputs.extend(header_path.map(|it| (it, header.into(), Kind::Text)));
     if let Some(depfile) = &options.depfile {
         (outputs.iter()).try_for_each(|it| output::check_depfile(depfile, &it.0))?;
@@ -62,16 +71,25 @@ fn print_cached(driver: &Driver, file: &ModuleFile, level: Level) -> Result<(), 
     files::print([built.as_os_str().as_encoded_bytes(), b"\n"].concat())
 }
 
-/// The library itself comes first.
-fn files_of(
+fn object(pipeline: &mut Pipeline, prefix: &str) -> Result<Vec<u8>, Diagnostic> {
+    let unit = Unit {
+        name: "library".into(),
+        text: pipeline.amalgamation(prefix)?,
+        is_cold: false,
+        has_externals: true,
+    };
+    let name = Path::new("library.o");
+    let folder = pipeline.build(&[unit], Product::Object, name)?;
+    files::read_bytes(&folder.path().join(name))
+}
+
+/// The library, and then its import library if it has one.
+fn shared(
     pipeline: &mut Pipeline,
-    form: Form,
+    format: SharedFormat,
     prefix: String,
     path: &Path,
 ) -> Result<Vec<(PathBuf, Vec<u8>, Kind)>, Diagnostic> {
-    let Form::Shared(format) = form else {
-        return Err(Diagnostic::error("only a shared library can be built"));
-    };
     let (units, name) = (
         pipeline.units()?,
         Path::new(path.file_name().unwrap_or_default()),

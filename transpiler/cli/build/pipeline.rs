@@ -5,19 +5,21 @@ use std::path::{Path, PathBuf};
 
 use sprite_backend::compile;
 use sprite_backend::emit::Unit;
-use sprite_backend::link::{Exports, Input, Modules, Program};
+use sprite_backend::link::{CSource, Exports, Input, Modules, Program};
 use sprite_backend::plan::Files;
 use sprite_formats::icurry::Name;
 use sprite_host::files::{Kind, Pending, cannot};
 use sprite_host::{Reporter, files};
 use sprite_project::loader::{Loader, ModuleFile};
 use sprite_source::Diagnostic;
+use sprite_toolchain::amalgamation::{self, Externals};
 use sprite_toolchain::{Level, Product};
 use tempfile::TempDir;
 
 use super::output::{self, Output, spare_inputs};
 use super::{depfile, units};
 use crate::driver::Driver;
+use crate::embedded;
 
 /// The name of the executable in a folder of the cache.
 const PROGRAM: &str = "program";
@@ -126,8 +128,24 @@ impl<'a> Pipeline<'a> {
 
     fn c(&mut self) -> Result<String, Diagnostic> {
         let program = self.link()?;
+        self.c_of(&program)
+    }
+
+    fn c_of(&self, program: &Program) -> Result<String, Diagnostic> {
         self.driver.terminal.stage("translating to C");
-        compile::to_c(&program, &self.compile_options()).map_err(|error| self.located(error))
+        compile::to_c(program, &self.compile_options()).map_err(|error| self.located(error))
+    }
+
+    /// A library as one file of C.
+    pub fn amalgamation(&mut self, prefix: &str) -> Result<String, Diagnostic> {
+        let (mut program, runtime) = (self.link()?, &embedded::RUNTIME);
+        let inputs = self.loader.inputs.iter().filter(|it| output::is_c(it));
+        let read = inputs.map(|it| files::read_c(it)).collect::<Result<Vec<_>, _>>()?;
+        let is_users = |source: &mut CSource| read.iter().any(|it| *it.text == *source.text);
+        let users = Vec::from_iter(program.c.sources.extract_if(.., is_users));
+        let externals = Externals::read(&users, &self.include_folders(), runtime)?;
+        self.loader.inputs.extend(externals.headers.clone());
+        Ok(amalgamation::write(runtime, &self.c_of(&program)?, &externals, prefix))
     }
 
     pub fn units(&mut self) -> Result<Vec<Unit>, Diagnostic> {

@@ -7,7 +7,7 @@ use sprite_host::files;
 use sprite_source::Diagnostic;
 
 use super::Clang;
-use crate::{Config, Product, SharedFormat, zig};
+use crate::{Config, Level, Product, SharedFormat, zig};
 
 /// For the runtime and the units alike. `SP_INTERNAL` in `target.h` hides their declarations too.
 pub fn compile_flags(config: &Config) -> &'static [&'static str] {
@@ -15,6 +15,8 @@ pub fn compile_flags(config: &Config) -> &'static [&'static str] {
         Product::Program | Product::Reactor => &[],
         Product::SharedLibrary { .. } if config.target.is_windows() => &["-DSP_LIBRARY"],
         Product::SharedLibrary { .. } => &["-DSP_LIBRARY", "-fPIC", "-fvisibility=hidden"],
+        Product::Object if SharedFormat::of(&config.target) == Some(SharedFormat::Elf) => &["-fPIC"],
+        Product::Object => &[],
     }
 }
 
@@ -25,6 +27,18 @@ fn for_linker(option: &str, value: impl AsRef<OsStr>) -> [OsString; 4] {
 }
 
 impl Clang<'_> {
+    /// The runtime is optimised at every level. At the quick one, only clang can leave out the program.
+    pub(super) fn amalgamation_flags(&self) -> Vec<&'static str> {
+        let level: &[&str] = match self.config.level {
+            Level::O0 => &["-O1", "-DSP_QUICK_LEVEL"],
+            Level::O1 => &["-O1"],
+            Level::O2 => &["-O2"],
+            Level::O3 => &[self.highest_flag()],
+        };
+        // The linker can then drop the functions that a host does not call.
+        [level, &["-ffunction-sections"]].concat()
+    }
+
     /// The library records its own file name. This may write a file for the linker into `scratch`.
     pub(super) fn shared_link_flags(
         &self,

@@ -94,7 +94,7 @@ impl Clang<'_> {
         self.host.reporter.stage("linking the program");
         let (mut ldflags, mut last) = (self.config.ldflags.clone(), self.target_link_flags()?);
         match &self.config.product {
-            Product::Program => {}
+            Product::Program | Product::Object => {}
             Product::Reactor => ldflags.extend(Target::reactor_flags().map(OsString::from)),
             // The user's flags come later, so that they can choose another soname.
             Product::SharedLibrary { prefix } => {

@@ -15,7 +15,7 @@ use std::ffi::OsString;
 use std::fmt::Display;
 use std::fs;
 use std::hash::Hash;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -25,7 +25,7 @@ use sprite_host::tool::{self, Tool};
 use sprite_host::{Host, files, parallel};
 use sprite_source::Diagnostic;
 
-use crate::{Config, Level, zig};
+use crate::{Config, Level, Product, zig};
 
 /// How much of a C compiler's complaint is shown.
 const SHOWN_LINES: usize = 8;
@@ -137,27 +137,48 @@ impl Clang<'_> {
         include_folders: &[&Path],
         program: &Path,
     ) -> Result<(), Diagnostic> {
-        let runtime = self.runtime(way)?;
         let scratch = self.host.cache()?.scratch()?;
+        if self.config.product == Product::Object {
+            let flags = |_: &Unit| self.amalgamation_flags();
+            let objects = self.objects(units, flags, None, include_folders, scratch.path())?;
+            return files::write(program, files::read_bytes(&objects[0])?);
+        }
+        let runtime = self.runtime(way)?;
+        let flags = |unit: &Unit| {
+            let lto = way.lto().filter(|_| !unit.is_cold);
+            [self.level_flag(unit)].into_iter().chain(lto).collect()
+        };
+        let headers = Some(&*runtime.folder);
+        let objects = self.objects(units, flags, headers, include_folders, scratch.path())?;
+        self.link(way, &[objects, runtime.objects].concat(), program, scratch.path())
+    }
+
+    /// Compiles the units that the cache does not have. `headers` is the folder with the runtime's.
+    fn objects(
+        &self,
+        units: &[Unit],
+        flags: impl Fn(&Unit) -> Vec<&'static str> + Sync,
+        headers: Option<&Path>,
+        include_folders: &[&Path],
+        scratch: &Path,
+    ) -> Result<Vec<PathBuf>, Diagnostic> {
         // The largest first, so that no core waits long for the last.
         let mut order = Vec::from_iter(0..units.len());
         order.sort_by_key(|&index| Reverse(units[index].text.len()));
         let started = AtomicUsize::new(0);
         let objects = parallel::map(&order, |&index| {
             let (unit, number) = (&units[index], 1 + started.fetch_add(1, Ordering::Relaxed));
-            let mut compile = self.command(&[self.level_flag(unit)]);
-            compile
-                .args(way.lto().filter(|_| !unit.is_cold))
-                .args(&self.own_macros);
+            let mut compile = self.command(&flags(unit));
+            compile.args(&self.own_macros);
             let flags = Vec::from_iter(compile.get_args().map(OsString::from));
-            compile.arg("-I").arg(&runtime.folder);
+            compile.args(headers.iter().flat_map(|it| [Path::new("-I"), it]));
             let has_own_headers = unit.has_externals && !include_folders.is_empty();
             for folder in include_folders.iter().filter(|_| has_own_headers) {
                 // Without its `./`, a name that starts with @ would be read as a file of options.
                 compile.arg("-iquote").arg(Path::new(".").join(folder));
             }
             let expansion = has_own_headers
-                .then(|| self.expansion(&compile, unit, scratch.path()))
+                .then(|| self.expansion(&compile, unit, scratch))
                 .transpose()?;
             let runtime = self.config.runtime.hash;
             let key = (&self.tool, flags, runtime, &unit.text, expansion);
@@ -180,9 +201,7 @@ impl Clang<'_> {
                     .tool_warnings(&files::read(&folder.join(WARNINGS))?.text);
             }
         }
-        let objects = folders.iter().map(|folder| folder.join(OBJECT));
-        let objects = Vec::from_iter(objects.chain(runtime.objects));
-        self.link(way, &objects, program, scratch.path())
+        Ok(folders.iter().map(|folder| folder.join(OBJECT)).collect())
     }
 
     /// The lines of a unit with all that it includes, which stand for the users' headers in its key.
