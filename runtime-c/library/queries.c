@@ -81,14 +81,18 @@ static void start_goal(sp_query *it) {
   if (words.next != words.end) fail(it, "`%s` has been given too many words", export->name);
 }
 
+/* A power of two, so that the count of steps does not depend on just how deep the host is. */
+static size_t stack_to_use(void) {
+  size_t bytes = AMPLE_STACK;
+  for (size_t most = sp_os_spare_stack() / 3 * 2; bytes > most;) bytes /= 2;
+  return bytes;
+}
+
 static void advance(void *data) {
   sp_query *it = data;
   if (!it->has_started) it->has_started = true, start_goal(it);
   if (it->error) return;
-  if (!it->has_own_stack) {
-    size_t half = sp_os_spare_stack() / 2;
-    sp_options.stack = half < AMPLE_STACK ? half : AMPLE_STACK;
-  }
+  if (!it->has_own_stack) sp_options.stack = stack_to_use();
   sp_status status = sp_run_goal(it->steps, &it->value);
   it->has_suspended = sp_suspended();
   it->outcome = status == SP_VALUE    ? SP_NEXT_VALUE

@@ -68,5 +68,9 @@ bool sp_confirm_stdout(int error) {
 
 bool sp_finish_output(void) {
   if (sp_library_buffers) return sp_library_buffers->finish();
+#ifdef SP_LIBRARY
+  return true; /* what stdio holds is the host's */
+#else
   return sp_confirm_stdout(fflush(stdout) == 0 ? 0 : errno);
+#endif
 }
