@@ -44,7 +44,9 @@ pub fn build(driver: &Driver, file: &ModuleFile, level: Level) -> Result<(), Dia
         let advice = "the header is named after the library: choose another name or folder with -o";
         output::spare_handwritten(header_path, advice)?;
     }
-    let (target, alone) = (options.target(), |bytes| vec![(path.clone(), bytes, Kind::Text)]);
+    let (target, alone) = (options.target(), |bytes| {
+        vec![(path.clone(), bytes, Kind::Text)]
+    });
     let mut outputs = match Form::checked(&path, &target)? {
         Form::Shared(format) => shared(&mut pipeline, format, prefix, &path)?,
         Form::C => alone(pipeline.amalgamation(&prefix)?.into()),

@@ -140,12 +140,19 @@ impl<'a> Pipeline<'a> {
     pub fn amalgamation(&mut self, prefix: &str) -> Result<String, Diagnostic> {
         let (mut program, runtime) = (self.link()?, &embedded::RUNTIME);
         let inputs = self.loader.inputs.iter().filter(|it| output::is_c(it));
-        let read = inputs.map(|it| files::read_c(it)).collect::<Result<Vec<_>, _>>()?;
+        let read = inputs
+            .map(|it| files::read_c(it))
+            .collect::<Result<Vec<_>, _>>()?;
         let is_users = |source: &mut CSource| read.iter().any(|it| *it.text == *source.text);
         let users = Vec::from_iter(program.c.sources.extract_if(.., is_users));
         let externals = Externals::read(&users, &self.include_folders(), runtime)?;
         self.loader.inputs.extend(externals.headers.clone());
-        Ok(amalgamation::write(runtime, &self.c_of(&program)?, &externals, prefix))
+        Ok(amalgamation::write(
+            runtime,
+            &self.c_of(&program)?,
+            &externals,
+            prefix,
+        ))
     }
 
     pub fn units(&mut self) -> Result<Vec<Unit>, Diagnostic> {

@@ -42,7 +42,12 @@ fn is_pragma_once(line: &Line) -> bool {
 
 impl Includer<'_> {
     /// `folder` is that of a header, where the C compiler would look first.
-    fn expand(&mut self, source: &CSource, folder: Option<&Path>, is_conditional: bool) -> Result<String, Diagnostic> {
+    fn expand(
+        &mut self,
+        source: &CSource,
+        folder: Option<&Path>,
+        is_conditional: bool,
+    ) -> Result<String, Diagnostic> {
         let place = |line| format!("#line {line} {}", string_literal(&source.file_name));
         let mut edits = Vec::new();
         for line in &lines(&source.text) {
@@ -69,7 +74,11 @@ impl Includer<'_> {
             return Ok(String::new());
         }
         let source = CSource {
-            file_name: path.file_name().unwrap_or_default().to_string_lossy().into(),
+            file_name: path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into(),
             text: files::read_c(path)?.text.into_owned(),
         };
         let headers = &mut self.externals.headers;
@@ -84,7 +93,9 @@ impl Includer<'_> {
             self.spent.remove(&real_path);
         }
         Ok(match is_once {
-            true => format!("#ifndef SP_HEADER_{number}\n#define SP_HEADER_{number}\n{text}#endif\n"),
+            true => {
+                format!("#ifndef SP_HEADER_{number}\n#define SP_HEADER_{number}\n{text}#endif\n")
+            }
             false => text,
         })
     }
@@ -92,8 +103,17 @@ impl Includer<'_> {
 
 impl Externals {
     /// The sources may include files from `folders`.
-    pub fn read(sources: &[CSource], folders: &[&Path], runtime: &Folder) -> Result<Externals, Diagnostic> {
-        let mut includer = Includer { runtime, folders, externals: Externals::default(), spent: FxHashSet::default() };
+    pub fn read(
+        sources: &[CSource],
+        folders: &[&Path],
+        runtime: &Folder,
+    ) -> Result<Externals, Diagnostic> {
+        let mut includer = Includer {
+            runtime,
+            folders,
+            externals: Externals::default(),
+            spent: FxHashSet::default(),
+        };
         for source in sources {
             let text = includer.expand(source, None, false)?;
             includer.externals.text += &text;
@@ -111,18 +131,31 @@ impl Externals {
 
         // A macro would also rename the member of a struct that is declared elsewhere.
         let pairs = lines.iter().flat_map(|it| it.tokens.windows(2));
-        let members = FxHashSet::from_iter(pairs.filter(|it| matches!(it[0].text, "." | "->")).map(|it| it[1].text));
+        let members = FxHashSet::from_iter(
+            pairs
+                .filter(|it| matches!(it[0].text, "." | "->"))
+                .map(|it| it[1].text),
+        );
         let is_renamed = |name: &&str| {
             let lower = name.to_lowercase();
-            let starts = ["_", "sp_", &format!("{}_", prefix.to_lowercase())].map(|it| lower.starts_with(it));
+            let starts = ["_", "sp_", &format!("{}_", prefix.to_lowercase())]
+                .map(|it| lower.starts_with(it));
             !starts.contains(&true) && !members.contains(name) && !macros.is_defined(name)
         };
         // For another target, a conditional name may be the system's.
-        let sure = outline.defined.iter().filter(|it| !it.is_conditional).map(|it| it.text);
+        let sure = outline
+            .defined
+            .iter()
+            .filter(|it| !it.is_conditional)
+            .map(|it| it.text);
         let renamed = BTreeSet::from_iter(sure.filter(is_renamed));
         let definitions = lines.iter().filter(|it| it.definition().is_some());
         let own_macros = BTreeSet::from_iter(definitions.clone().map(Line::operand));
-        let sure_macros = FxHashSet::from_iter(definitions.filter(|it| !it.is_conditional).map(Line::operand));
+        let sure_macros = FxHashSet::from_iter(
+            definitions
+                .filter(|it| !it.is_conditional)
+                .map(Line::operand),
+        );
 
         let (mut before, mut after) = (String::new(), String::new());
         for name in renamed.union(&own_macros) {
@@ -144,7 +177,10 @@ mod tests {
 
     /// Checks that the text gets a `static` at each `+`, and nowhere else.
     fn renamed_in(text: &str) -> String {
-        let externals = Externals { text: text.replace('+', ""), ..Externals::default() };
+        let externals = Externals {
+            text: text.replace('+', ""),
+            ..Externals::default()
+        };
         let all = externals.enclosed(&mut Macros::default(), "lib", "tag");
         let renamed = all.lines().filter_map(|it| Some(it.split_once(" tag_")?.1));
         let edited = text.replace("+extern", "static").replace('+', "static ");
@@ -162,7 +198,10 @@ mod tests {
              typedef struct stat file; static int lib_own, value;\n\
              +int get(slot *it) { return it->value; }\n",
         );
-        assert_eq!(renamed, "LEFT RIGHT count file get hook origin point table twice");
+        assert_eq!(
+            renamed,
+            "LEFT RIGHT count file get hook origin point table twice"
+        );
     }
 
     #[test]

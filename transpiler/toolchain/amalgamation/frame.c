@@ -19,7 +19,6 @@
 #define SP_STATE "@STATE@"
 @SWITCHES@
 /* No library needs all of the runtime. */
-#pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wunused-function"
 #pragma GCC diagnostic ignored "-Wunused-variable"
 #pragma GCC diagnostic ignored "-Wunused-const-variable"
@@ -28,6 +27,11 @@
 #ifdef _WIN32
 #undef SP_EXPORTED
 #define SP_EXPORTED
+#endif
+
+/* GCC checks formats as Microsoft's printf reads them, but MinGW has its own. */
+#if defined _WIN32 && !defined __clang__
+#pragma GCC diagnostic ignored "-Wformat"
 #endif
 @SOURCES@
 /* ======== The program ======== */
@@ -42,7 +46,9 @@
 #endif
 
 /* ======== The user's externals ======== */
+
+/* A visibility means nothing once a name is static. */
+#pragma GCC diagnostic ignored "-Wattributes"
 @EXTERNALS@
 #line 1 "the runtime for Windows"
 @WINDOWS_SOURCES@
-#pragma GCC diagnostic pop

@@ -17,11 +17,10 @@ mod tokens;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 pub use externals::Externals;
-use outline::{Macros, Outline};
-use runtime::Runtime;
+use outline::Macros;
+use runtime::{Runtime, made_static, without_includes};
 use sprite_backend::emit::SIGNATURE;
 use sprite_source::Folder;
-use tokens::{edit, lines};
 
 /// A name of the library's own. It is also that of a section, which on macOS has at most 16 bytes.
 fn tag(prefix: &str) -> String {
@@ -41,23 +40,26 @@ fn split_switches(program: &str) -> (String, &str) {
 /// `program` is the library's C as one unit, without the users' externals. Its public names start with
 /// `prefix`.
 pub fn write(runtime: &Folder, program: &str, externals: &Externals, prefix: &str) -> String {
-    let (parts, tag) = (Runtime::of(runtime), tag(prefix));
+    let (mut macros, tag) = (Macros::default(), tag(prefix));
+    let parts = Runtime::of(runtime, &mut macros);
     let (switches, program) = split_switches(program);
-    let mut macros = Macros::default();
-    let mut made_static = |text: &str| {
-        let lines = lines(text);
-        edit(text, Outline::of(&lines, &mut macros).static_edits(|name| name.starts_with("sp_")))
-    };
+    let program = made_static(&without_includes(runtime, program), &mut macros);
+    let title = format!("The library {prefix} as one file, {SIGNATURE}.");
     let places = [
-        ("TITLE", format!("The library {prefix} as one file, {SIGNATURE}.")),
-        ("STATE", tag.clone()),
+        ("TITLE", title),
         ("SWITCHES", switches),
-        ("HEADERS", made_static(&parts.headers)),
-        ("SOURCES", made_static(&parts.sources)),
-        ("PROGRAM", made_static(&runtime::without_includes(runtime, program))),
-        ("WINDOWS_SOURCES", made_static(&parts.windows_sources)),
+        ("HEADERS", parts.headers),
+        ("SOURCES", parts.sources),
+        ("PROGRAM", program),
         ("EXTERNALS", externals.enclosed(&mut macros, prefix, &tag)),
+        ("WINDOWS_SOURCES", parts.windows_sources),
+        ("STATE", tag),
     ];
-    let filled = |piece: &'static str| places.iter().find(|it| it.0 == piece).map_or(piece, |it| &it.1);
+    let filled = |piece: &'static str| {
+        places
+            .iter()
+            .find(|it| it.0 == piece)
+            .map_or(piece, |it| &it.1)
+    };
     include_str!("frame.c").split('@').map(filled).collect()
 }

@@ -11,13 +11,14 @@ use sprite_backend::foreign::ForeignKind;
 use super::tokens::{Line, Token, text_at};
 
 /// These take an argument in brackets, and say nothing of what is declared.
-const ANNOTATIONS: &str = "__attribute__ __attribute __declspec __asm__ __asm asm _Alignas alignas _Pragma";
+const ANNOTATIONS: &str =
+    "__attribute__ __attribute __declspec __asm__ __asm asm _Alignas alignas _Pragma";
 /// These are no type, and no name.
 const SPECIFIERS: &str = "static extern typedef inline const volatile restrict _Noreturn noreturn \
     _Thread_local thread_local constexpr __thread __inline __inline__ __extension__";
 const TYPES: &str = "void char short int long float double signed unsigned";
 /// What has one of these cannot be static.
-const PUBLIC: &str = "weak alias dllexport dllimport visibility";
+const PUBLIC: &str = "weak alias dllexport dllimport";
 
 fn is_among(words: &str, word: &str) -> bool {
     words.split(' ').any(|it| it == word)
@@ -111,7 +112,10 @@ fn span(tokens: &[Token]) -> usize {
         depth += nesting(it);
         depth <= 0
     };
-    tokens.iter().position(closes).map_or(tokens.len(), |it| it + 1)
+    tokens
+        .iter()
+        .position(closes)
+        .map_or(tokens.len(), |it| it + 1)
 }
 
 /// A token, or a pair of brackets with all between them.
@@ -195,7 +199,10 @@ struct Reader<'a, 'm> {
 impl<'a> Reader<'a, '_> {
     fn define(&mut self, text: &'a str) {
         let is_conditional = self.is_conditional;
-        self.outline.defined.push(Name { text, is_conditional });
+        self.outline.defined.push(Name {
+            text,
+            is_conditional,
+        });
     }
 
     /// Reads one declaration, or passes over what stands between two.
@@ -210,14 +217,21 @@ impl<'a> Reader<'a, '_> {
             *rest = &all[1 + span(&all[1..])..];
             return;
         }
-        if !first.is_word() || first.text == "__extension__" || self.macros.has(first.text, |it| it.is_pragma) {
+        if !first.is_word()
+            || first.text == "__extension__"
+            || self.macros.has(first.text, |it| it.is_pragma)
+        {
             *rest = &all[span(all)..];
             return;
         }
         let (mut head, mut body) = (Vec::<Part>::new(), 0);
         while let Some(part) = next_part(rest).filter(|it| it[0].text != ";") {
-            let follows_parameters = head.iter().rfind(|it| it[0].text != "#").is_some_and(|it| it[0].text == "(");
-            if part[0].text == "{" && follows_parameters && head.iter().all(|it| it[0].text != "=") {
+            let follows_parameters = head
+                .iter()
+                .rfind(|it| it[0].text != "#")
+                .is_some_and(|it| it[0].text == "(");
+            if part[0].text == "{" && follows_parameters && head.iter().all(|it| it[0].text != "=")
+            {
                 body = part.len();
                 break;
             }
@@ -244,7 +258,9 @@ impl<'a> Reader<'a, '_> {
             };
             tag.inspect(|it| self.define(it[0].text));
             if part[0].text == "enum" {
-                let constants = members.split(|it| it[0].text == ",").filter_map(<[_]>::first);
+                let constants = members
+                    .split(|it| it[0].text == ",")
+                    .filter_map(<[_]>::first);
                 constants.for_each(|it| self.define(it[0].text));
             } else {
                 self.without_tags(&members);
@@ -257,15 +273,16 @@ impl<'a> Reader<'a, '_> {
         let macros = self.macros;
         let mut parts = self.without_tags(head);
         let find = |wanted| head.iter().map(|it| it[0]).find(|it| it.text == wanted);
-        let has = |property: fn(&Macro) -> bool| head.iter().any(|it| macros.has(it[0].text, property));
+        let has =
+            |property: fn(&Macro) -> bool| head.iter().any(|it| macros.has(it[0].text, property));
         let is_own = find("static").or(find("typedef")).is_some() || has(|it| it.has_static);
         let is_extern = find("extern");
-        let is_obscure = find("#").is_some()
-            || has(|it| it.is_obscure && it.is_substantial)
-            || is_extern.is_none() && has(|it| it.is_obscure);
+        let is_obscure = find("#").is_some() || has(|it| it.is_obscure);
 
         // A macro with its arguments is a type.
-        parts.dedup_by(|next, it| next[0].text == "(" && macros.has(it[0].text, |it| it.has_parameters));
+        parts.dedup_by(|next, it| {
+            next[0].text == "(" && macros.has(it[0].text, |it| it.has_parameters)
+        });
         parts.retain(|it| !macros.is_filler(it[0].text));
         let (mut names, mut is_understood) = (Vec::new(), true);
         for (index, item) in parts.split(|it| it[0].text == ",").enumerate() {
@@ -285,7 +302,9 @@ impl<'a> Reader<'a, '_> {
         if is_only_type || is_own && find("#").is_none() {
             return;
         }
-        let is_public = tokens.windows(2).any(|it| matches!(it[0].text, "(" | ",") && is_among(PUBLIC, it[1].text));
+        let is_public = tokens
+            .windows(2)
+            .any(|it| matches!(it[0].text, "(" | ",") && is_among(PUBLIC, it[1].text));
         if is_obscure || is_public || !is_understood {
             self.outline.obscure.extend(tokens.iter().map(|it| it.text));
         } else {
@@ -300,7 +319,11 @@ impl<'a> Outline<'a> {
     pub fn of(lines: &[Line<'a>], macros: &mut Macros) -> Outline<'a> {
         lines.iter().for_each(|it| macros.learn(it));
         let (tokens, are_conditional) = code(lines);
-        let mut reader = Reader { macros, outline: Outline::default(), is_conditional: false };
+        let mut reader = Reader {
+            macros,
+            outline: Outline::default(),
+            is_conditional: false,
+        };
         let mut rest = &tokens[..];
         while !rest.is_empty() {
             reader.is_conditional = are_conditional[tokens.len() - rest.len()];
@@ -310,7 +333,10 @@ impl<'a> Outline<'a> {
     }
 
     /// The edits that make static the externals of Curry's, and each declaration of wanted names.
-    pub fn static_edits(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<(Range<usize>, &'static str)> {
+    pub fn static_edits(
+        &self,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> Vec<(Range<usize>, String)> {
         // A name is static in all its declarations or in none, and so are those declared with it.
         let mut spared = self.obscure.clone();
         let is_changed = |it: &External, spared: &FxHashSet<&str>| {
@@ -318,14 +344,23 @@ impl<'a> Outline<'a> {
         };
         loop {
             let kept = self.externals.iter().filter(|it| !is_changed(it, &spared));
-            let more = Vec::from_iter(kept.flat_map(|it| &it.names).filter(|it| !spared.contains(*it)));
+            let more = Vec::from_iter(
+                kept.flat_map(|it| &it.names)
+                    .filter(|it| !spared.contains(*it)),
+            );
             if more.is_empty() {
                 break;
             }
             spared.extend(more);
         }
         let changed = self.externals.iter().filter(|it| is_changed(it, &spared));
-        let word = |it: &External| if it.storage.is_empty() { "static " } else { "static" };
-        changed.map(|it| (it.storage.clone(), word(it))).collect()
+        let word = |it: &External| {
+            if it.storage.is_empty() {
+                "static "
+            } else {
+                "static"
+            }
+        };
+        changed.map(|it| (it.storage.clone(), word(it).into())).collect()
     }
 }

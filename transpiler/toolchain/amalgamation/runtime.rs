@@ -30,17 +30,38 @@ pub fn included_header(runtime: &Folder, line: &Line) -> Option<&'static File> {
 /// The headers are all at the top of the file.
 pub fn without_includes(runtime: &Folder, text: &str) -> String {
     let lines = lines(text);
-    let includes = lines.iter().filter(|it| included_header(runtime, it).is_some());
-    edit(text, includes.map(|it| (it.range(), "")))
+    let includes = lines
+        .iter()
+        .filter(|it| included_header(runtime, it).is_some());
+    edit(text, includes.map(|it| (it.range(), String::new())))
+}
+
+/// The runtime, generated code and the library's C share only names that start with `sp_`.
+fn is_shared(name: &str) -> bool {
+    name.starts_with("sp_")
+}
+
+pub fn made_static(text: &str, macros: &mut Macros) -> String {
+    let lines = lines(text);
+    edit(
+        text,
+        Outline::of(&lines, macros).static_edits(is_shared),
+    )
 }
 
 fn titled(runtime: &Folder, name: &str, text: &str) -> String {
-    format!("\n/* ======== {name} ======== */\n{}", without_includes(runtime, text))
+    format!(
+        "\n/* ======== {name} ======== */\n{}",
+        without_includes(runtime, text)
+    )
 }
 
 fn add_header(runtime: &Folder, header: &File, seen: &mut FxHashSet<&str>, text: &mut String) {
     if seen.insert(header.path) {
-        for inner in lines(header.text).iter().filter_map(|it| included_header(runtime, it)) {
+        for inner in lines(header.text)
+            .iter()
+            .filter_map(|it| included_header(runtime, it))
+        {
             add_header(runtime, inner, seen, text);
         }
         *text += &titled(runtime, header.path, header.text);
@@ -48,48 +69,65 @@ fn add_header(runtime: &Folder, header: &File, seen: &mut FxHashSet<&str>, text:
 }
 
 impl Runtime {
-    pub fn of(runtime: &Folder) -> Runtime {
-        let with_ending = |ending| runtime.files.iter().filter(move |it| it.path.ends_with(ending));
+    /// `macros` gets those of the headers.
+    pub fn of(runtime: &Folder, macros: &mut Macros) -> Runtime {
+        let with_ending = |ending| {
+            runtime
+                .files
+                .iter()
+                .filter(move |it| it.path.ends_with(ending))
+        };
         let (mut headers, mut seen) = (String::new(), FxHashSet::default());
         with_ending(".h").for_each(|it| add_header(runtime, it, &mut seen, &mut headers));
-        let mut macros = Macros::default();
-        Outline::of(&lines(&headers), &mut macros);
+        let headers = made_static(&headers, macros);
 
         let (mut sources, mut windows_sources) = (String::new(), String::new());
         for file in with_ending(".c").filter(|it| it.path != NOT_NEEDED) {
-            let text = titled(runtime, file.path, &with_own_names(file, macros.clone()));
+            let text = titled(runtime, file.path, &enclosed(file, macros.clone()));
             match file.text.contains("#include <windows.h>") {
                 true => windows_sources += &text,
                 false => sources += &text,
             }
         }
-        Runtime { headers, sources, windows_sources }
+        Runtime {
+            headers,
+            sources,
+            windows_sources,
+        }
     }
 }
 
-/// Renames the file's macros, and what it defines for itself alone.
-fn with_own_names(file: &File, mut macros: Macros) -> String {
-    let lines = lines(file.text);
+/// Makes static what a source shares, and renames its macros and all else that it defines.
+fn enclosed(File { path, text }: &File, mut macros: Macros) -> String {
+    let lines = lines(text);
     let outline = Outline::of(&lines, &mut macros);
-    let shared = FxHashSet::from_iter(outline.externals.iter().flat_map(|it| it.names.clone()));
-    // A header may have announced a tag that starts so.
-    let is_announced = |name: &str| name.starts_with("sp_") && file.text.contains(&format!("struct {name} {{"));
-    let defined = outline.defined.iter().map(|it| it.text);
-    let mut own = FxHashSet::from_iter(defined.filter(|it| !shared.contains(it) && !is_announced(it)));
-    let own_macros = lines.iter().filter(|it| it.definition().is_some()).map(Line::operand);
+    let shared = FxHashSet::from_iter(outline.externals.iter().flat_map(|it| &it.names));
+    let mut own = FxHashSet::from_iter(outline.defined.iter().map(|it| it.text));
+    // A header may have announced a struct that only this file defines.
+    let is_announced = |name: &str| is_shared(name) && text.contains(&format!("struct {name} {{"));
+    own.retain(|it| !shared.contains(it) && !outline.obscure.contains(it) && !is_announced(it));
+    let own_macros = lines
+        .iter()
+        .filter(|it| it.definition().is_some())
+        .map(Line::operand);
     own.extend(own_macros.filter(|it| !it.starts_with('_') && *it != FOR_WINDOWS_H));
 
     let code = lines.iter().filter(|it| it.directive().is_none());
     let mut renamed = outside_members(&Vec::from_iter(code.flat_map(|it| it.tokens.clone())));
-    for line in lines.iter().filter(|it| it.directive().is_some() && it.included().is_none()) {
+    for line in lines
+        .iter()
+        .filter(|it| it.directive().is_some() && it.included().is_none())
+    {
         let parameters = line.definition().and_then(|it| it.0).unwrap_or_default();
         let words = outside_members(line.tokens.get(2..).unwrap_or_default()).into_iter();
         renamed.extend(words.filter(|word| parameters.iter().all(|it| it.text != word.text)));
     }
     renamed.retain(|it| own.contains(it.text));
-    renamed.sort_by_key(|it| it.start);
-    let stem = file.path.trim_end_matches(".c");
-    edit(file.text, renamed.iter().map(|it| (it.range(), format!("sp_{stem}__{}", it.text))))
+    let stem = path.trim_end_matches(".c");
+    let mut edits = outline.static_edits(is_shared);
+    edits.extend(renamed.iter().map(|it| (it.range(), format!("sp_{stem}__{}", it.text))));
+    edits.sort_by_key(|it| (it.0.start, it.0.end));
+    edit(text, edits)
 }
 
 /// The tokens that are not the name of a struct's member. Those keep theirs, since a header may have them.
@@ -125,13 +163,13 @@ mod tests {
             static int count; /* count */\n\
             static void grow(span *it) { ADD(items[0]); *it = (span){.count = count, .grow = 0}; }\n\
             int sp_count(void) { return puts(\"count\") + count; }\n";
-        let renamed = with_own_names(&File { path: "a.c", text }, Macros::default());
+        let renamed = enclosed(&File { path: "a.c", text }, Macros::default());
         let expected = "#define _GNU_SOURCE\n#define @ADD(count) it->count += @MOST\n\
             enum { @MOST = 2 };\n\
             typedef struct @span { int count, items[@MOST]; void (*grow)(void); } @span;\n\
             static int @count; /* count */\n\
             static void @grow(@span *it) { @ADD(items[0]); *it = (@span){.count = @count, .grow = 0}; }\n\
-            int sp_count(void) { return puts(\"count\") + @count; }\n";
+            static int sp_count(void) { return puts(\"count\") + @count; }\n";
         assert_eq!(renamed.replace("sp_a__", "@"), expected);
     }
 }

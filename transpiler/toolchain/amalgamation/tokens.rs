@@ -85,7 +85,9 @@ impl<'a> Line<'a> {
         let [_, _, name, rest @ ..] = &self.tokens[..] else {
             return None;
         };
-        let has_list = rest.first().is_some_and(|it| it.text == "(" && it.start == name.range().end);
+        let has_list = rest
+            .first()
+            .is_some_and(|it| it.text == "(" && it.start == name.range().end);
         let parts = match rest.iter().position(|it| has_list && it.text == ")") {
             Some(close) => (Some(&rest[1..close]), &rest[close + 1..]),
             None => (None, rest),
@@ -111,9 +113,15 @@ pub fn lines(text: &str) -> Vec<Line<'_>> {
     for (kind, range) in Kind::lexer(text).spanned().chain([end]) {
         if kind != Ok(Kind::LineEnd) {
             let start = range.start;
-            tokens.push(Token { text: &text[range], start });
+            tokens.push(Token {
+                text: &text[range],
+                start,
+            });
         } else if !tokens.is_empty() {
-            lines.push(Line { tokens: std::mem::take(&mut tokens), is_conditional: false });
+            lines.push(Line {
+                tokens: std::mem::take(&mut tokens),
+                is_conditional: false,
+            });
         }
     }
     // For each open conditional, whether it is more than a guard.
@@ -132,10 +140,13 @@ pub fn lines(text: &str) -> Vec<Line<'_>> {
 }
 
 /// The text with some ranges replaced. They are in order, and do not overlap.
-pub fn edit(text: &str, edits: impl IntoIterator<Item = (Range<usize>, impl AsRef<str>)>) -> String {
+pub fn edit(
+    text: &str,
+    edits: impl IntoIterator<Item = (Range<usize>, String)>,
+) -> String {
     let (mut edited, mut done) = (String::new(), 0);
     for (range, new) in edits {
-        edited.extend([&text[done..range.start], new.as_ref()]);
+        edited.extend([&text[done..range.start], &new]);
         done = range.end;
     }
     edited + &text[done..]

@@ -15,7 +15,9 @@ pub fn compile_flags(config: &Config) -> &'static [&'static str] {
         Product::Program | Product::Reactor => &[],
         Product::SharedLibrary { .. } if config.target.is_windows() => &["-DSP_LIBRARY"],
         Product::SharedLibrary { .. } => &["-DSP_LIBRARY", "-fPIC", "-fvisibility=hidden"],
-        Product::Object if SharedFormat::of(&config.target) == Some(SharedFormat::Elf) => &["-fPIC"],
+        Product::Object if SharedFormat::of(&config.target) == Some(SharedFormat::Elf) => {
+            &["-fPIC"]
+        }
         Product::Object => &[],
     }
 }

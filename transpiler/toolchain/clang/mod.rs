@@ -150,7 +150,12 @@ impl Clang<'_> {
         };
         let headers = Some(&*runtime.folder);
         let objects = self.objects(units, flags, headers, include_folders, scratch.path())?;
-        self.link(way, &[objects, runtime.objects].concat(), program, scratch.path())
+        self.link(
+            way,
+            &[objects, runtime.objects].concat(),
+            program,
+            scratch.path(),
+        )
     }
 
     /// Compiles the units that the cache does not have. `headers` is the folder with the runtime's.
