@@ -97,14 +97,21 @@ __attribute__((noinline)) static sp_value record_failure(sp_node *self, uint32_t
   return SP_INTERRUPTED;
 }
 
-/* The node has come to need itself, inside a choice that it made in C. Its second evaluation cannot
- * know what the first has chosen. So both are dropped, and it starts again with choices as nodes.
- */
-__attribute__((cold)) static sp_value start_again(sp_node *self) {
+/* The node has come to need itself. If that was inside a choice that it made in C, its second
+ * evaluation cannot know what the first has chosen. So both are dropped, and it starts again with
+ * choices as nodes. It does so too if that may have been inside a trial (trail.h). */
+__attribute__((cold, noinline)) static sp_value on_reentry(sp_node *self) {
+  if (sp_choices.trials == SP_TRIAL_WAS_DROPPED) sp_choices.trials = SP_TRIALS_END;
+  if (sp_choices.trials == SP_TRIALS_END) {
+    sp_poll_trip();
+  } else if (!sp_interruption.kept_points) {
+    sp_interruption.reason = SP_LOOPED;
+    return SP_INTERRUPTED;
+  }
+  sp_choices.need_nodes |= sp_interruption.kept_points > 0;
   for (; sp_interruption.kept_points > 0; sp_interruption.kept_points--, sp_view.leaf--) {
     sp_undo_choice_point(--sp_choices.top);
   }
-  sp_choices.need_nodes = true;
   sp_clear_interruption();
   sp_interruption.pending = (sp_value)self;
   return SP_INTERRUPTED;
@@ -117,11 +124,7 @@ __attribute__((noinline)) static sp_value leave_unfinished(sp_node *self, uint32
   uint32_t inner = sp_view.level;
   sp_view.level = outer;
   if (SP_UNLIKELY(sp_given_up())) return SP_INTERRUPTED;
-  if (SP_UNLIKELY(was_reentered(self))) {
-    if (state->kept_points) return start_again(self);
-    state->reason = SP_LOOPED;
-    return SP_INTERRUPTED;
-  }
+  if (SP_UNLIKELY(was_reentered(self))) return on_reentry(self);
   sp_value pending = state->pending;
   if (SP_UNLIKELY(!state->last_cell)) sp_list_frame(pending);
   state->pending = (sp_value)self;

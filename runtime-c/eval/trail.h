@@ -51,6 +51,11 @@ typedef struct {
   uint32_t site; /* unless the subject is a choice node (choices.h) */
 } sp_choice_point;
 
+/* A set's argument may need the node that calls the set. In a trial (sets/trial.h) that node is then
+ * entered a second time, as if it depended on itself, though another value of the set may do without
+ * the argument. So after a dropped trial such nodes start again, once, and there are no more trials. */
+typedef enum { SP_TRIALS_GO_ON, SP_TRIAL_WAS_DROPPED, SP_TRIALS_END, SP_TRIALS_HAVE_ENDED } sp_trials;
+
 typedef struct {
   sp_trail_entry *trail;  /* the first free entry */
   sp_choice_point *bottom; /* the first of the innermost search */
@@ -58,6 +63,7 @@ typedef struct {
   sp_choice_point *limit; /* generated code makes none from here on, and asks the scheduler */
   bool keeps_every_fork;  /* the search is drawn, breadth first or a tree, so that forks show */
   bool need_nodes;        /* a choice in C has needed its own result, so none runs in C again */
+  sp_trials trials;
   uint64_t candidates;    /* that generators have tested ahead of a fork */
   sp_value narrowed;      /* the last variable that a case had to fork on; it is no root */
   uint32_t narrowed_in;   /* the site of that case */

@@ -78,6 +78,7 @@ void sp_scheduler_start(void) {
   sp_world.open_catches = 0;
   sp_world.has_one_task = true;
   sp_choices.need_nodes = false;
+  sp_choices.trials = SP_TRIALS_GO_ON;
   sp_choices.candidates = 0;
   sp_tasks.base = 0;
   sp_tasks.pause_at = sp_tasks.give_up_at = UINT64_MAX;
@@ -302,6 +303,7 @@ static void run_thread(void) {
   sp_poll_trip();
   sp_show_observer(SP_SEES_RUNTIME);
   sp_stats.steps++;
+  if (SP_UNLIKELY(sp_choices.trials == SP_TRIALS_END)) sp_choices.trials = SP_TRIALS_HAVE_ENDED;
   if (was_alone && sp_has_choice_points()) sp_start_first_turn();
   if (value) on_value(value);
   else if (has_stopped) on_interruption();

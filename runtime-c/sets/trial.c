@@ -25,6 +25,7 @@ typedef struct {
 SP_INLINE bool may_start(void) {
   uint32_t depth = sp_view.depth + 1;
   return sp_program.goal_kind < SP_GOAL_WRITES && !sp_program.observer &&
+         sp_choices.trials < SP_TRIALS_END &&
          sp_view.level >= sp_view.root && depth < sp_view.capacity && depth < sp_tasks.capacity &&
          depth < SP_DEPTHS && sp_current_search()->work.threads == SP_NIL;
 }
@@ -121,6 +122,7 @@ sp_value sp_try_set(sp_value function, sp_value argument, sp_wanted wanted) {
     sp_depend(sp_view.leaf);
     if (*credit < MOST_CREDIT) *credit += SAVED;
   } else {
+    if (sp_choices.trials == SP_TRIALS_GO_ON) sp_choices.trials = SP_TRIAL_WAS_DROPPED;
     uint64_t lost = LOST + sp_poll_steps() - start;
     *credit -= lost < MOST_CREDIT ? (int32_t)lost : MOST_CREDIT;
   }

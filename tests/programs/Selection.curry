@@ -1,11 +1,9 @@
 -- Tells a program of several goals, built together, which one to run.
 module Selection (selected, decimal) where
 
-import System.Environment (getEnv)
-import System.IO.Unsafe (unsafePerformIO)
-
+-- Unsafe IO would turn off parts of the runtime for all the goals, such as the trials of sets.
 selected :: Int
-selected = decimal (unsafePerformIO (getEnv "SPRITE_TEST_GOAL"))
+selected external
 
 -- Brings less into a program than `read` does.
 decimal :: String -> Int
