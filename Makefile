@@ -7,7 +7,7 @@
 #   make install         install under PREFIX (default /usr/local); make uninstall removes it
 #   make dist            write a Python wheel and an archive of the compiler under target/dist
 #   make dist-hosts      write those for each of HOSTS, which are other systems
-#   make test-cross      run the tests of programs, integers and hosts on each of TARGETS, emulated
+#   make test-cross      run the tests of programs, integers, hosts and libraries on each of TARGETS, emulated
 #   make test-browser    use the example page in headless Chromium
 #   make test-editor     use the language server from Neovim, without a window
 #   make test-stress     run the programs collecting at every chance, with heap checks and sanitizers
@@ -34,6 +34,7 @@ HOSTS ?= $(WINDOWS) aarch64-apple-darwin
 export CARGO_TARGET_DIR := $(CURDIR)/target
 CARGO_FLAGS = --locked --profile $(PROFILE)
 SPRITE_CC = target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/sprite-cc
+RUST_EXAMPLE = --manifest-path examples/rust/Cargo.toml
 ROOT = $(DESTDIR)$(PREFIX)
 LIBRARY_C = $(shell find lib -name '*.c')
 # The library's C sees the runtime as users' C does, in one folder.
@@ -66,6 +67,7 @@ test-cross: setup
 	set -e; for target in $(TARGETS); do \
 	  SPRITE_TEST_LEVELS="$${SPRITE_TEST_LEVELS:-$(LEVELS)}" SPRITE_TEST_TARGET=$$target \
 	    cargo test $(CARGO_FLAGS) --test programs --test integers --test embedding --test ports; \
+	  SPRITE_TEST_TARGET=$$target cargo test $(CARGO_FLAGS) --test library_outputs on_the_target; \
 	done
 
 test-browser: all
@@ -114,12 +116,14 @@ test-mutants: setup
 
 lint: lint-rust lint-rest
 
-lint-rust: setup
+lint-rust: all
 	@scripts/setup lint
 	cargo fmt --all --check
 	scripts/check-imports.py
 	! git grep -nE '"[^"]*_(Dict|inst|impl|def|super)#' transpiler ':!transpiler/formats/mangling.rs'
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	cargo fmt $(RUST_EXAMPLE) --check
+	SPRITE_CC=$(CURDIR)/$(SPRITE_CC) cargo clippy $(CARGO_FLAGS) $(RUST_EXAMPLE) -- -D warnings
 
 lint-rest: setup
 	@scripts/setup lint wasm32-wasi x86_64-w64-mingw32 thumbv7em-none-eabi

@@ -59,6 +59,10 @@ impl Form {
             Diagnostic::error(format!("{name} is not the name of a library"))
                 .with_note("that ends in .so, .dylib, .dll, .a, .o or .c")
         })?;
+        if form == Form::Archive && target.is_wasm() {
+            let error = Diagnostic::error("sprite-cc writes no archive for WebAssembly");
+            return Err(error.with_note("-o NAME.o writes the object, which links as well"));
+        }
         let Form::Shared(asked) = form else {
             return Ok(form);
         };

@@ -17,7 +17,7 @@ pub fn write(target: &Target, name: String, object: &[u8]) -> Result<Vec<u8>, Di
     let reader = &DEFAULT_OBJECT_READER;
     if !(reader.get_symbols)(object, &mut |_| Ok(())).map_err(failed)? {
         let message =
-            "cannot write an archive of WebAssembly, or of an object that was built with -flto";
+            "cannot write an archive of an object that is no machine code, as under -flto";
         return Err(Diagnostic::error(message)
             .with_note("-o NAME.o writes the object, which links as well"));
     }

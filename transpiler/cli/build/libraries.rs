@@ -58,7 +58,11 @@ pub fn build(driver: &Driver, file: &ModuleFile, level: Level) -> Result<(), Dia
     };
     outputs.extend(header_path.map(|it| (it, header.into(), Kind::Text)));
     if let Some(depfile) = &options.depfile {
-        (outputs.iter()).try_for_each(|it| output::check_depfile(depfile, &it.0))?;
+        output::check_depfile(depfile, &path)?;
+        if outputs.iter().any(|it| files::same_file(&it.0, depfile)) {
+            let message = format!("--depfile names {}, which is an output", depfile.display());
+            return Err(Diagnostic::error(message));
+        }
     }
     pipeline.write(&outputs, options.depfile.as_deref())
 }

@@ -15,6 +15,7 @@
 #ifndef SP_LIBRARY
 #define SP_LIBRARY 1
 #endif
+#undef SP_SEMIHOSTING /* a board belongs to the host */
 #define SP_ONE_FILE 1
 #define SP_STATE "@STATE@"
 @SWITCHES@
@@ -35,16 +36,7 @@
 #endif
 @SOURCES@
 /* ======== The program ======== */
-
-/* For the quick level, at which only the runtime is optimised. */
-#if defined SP_QUICK_LEVEL && defined __clang__
-#pragma clang optimize off
-#endif
 @PROGRAM@
-#if defined SP_QUICK_LEVEL && defined __clang__
-#pragma clang optimize on
-#endif
-
 /* ======== The user's externals ======== */
 
 /* A visibility means nothing once a name is static. */

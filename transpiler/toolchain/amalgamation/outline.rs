@@ -333,10 +333,7 @@ impl<'a> Outline<'a> {
     }
 
     /// The edits that make static the externals of Curry's, and each declaration of wanted names.
-    pub fn static_edits(
-        &self,
-        is_wanted: impl Fn(&str) -> bool,
-    ) -> Vec<(Range<usize>, String)> {
+    pub fn static_edits(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<(Range<usize>, String)> {
         // A name is static in all its declarations or in none, and so are those declared with it.
         let mut spared = self.obscure.clone();
         let is_changed = |it: &External, spared: &FxHashSet<&str>| {
@@ -361,6 +358,8 @@ impl<'a> Outline<'a> {
                 "static"
             }
         };
-        changed.map(|it| (it.storage.clone(), word(it).into())).collect()
+        changed
+            .map(|it| (it.storage.clone(), word(it).into()))
+            .collect()
     }
 }

@@ -43,10 +43,7 @@ fn is_shared(name: &str) -> bool {
 
 pub fn made_static(text: &str, macros: &mut Macros) -> String {
     let lines = lines(text);
-    edit(
-        text,
-        Outline::of(&lines, macros).static_edits(is_shared),
-    )
+    edit(text, Outline::of(&lines, macros).static_edits(is_shared))
 }
 
 fn titled(runtime: &Folder, name: &str, text: &str) -> String {
@@ -125,7 +122,11 @@ fn enclosed(File { path, text }: &File, mut macros: Macros) -> String {
     renamed.retain(|it| own.contains(it.text));
     let stem = path.trim_end_matches(".c");
     let mut edits = outline.static_edits(is_shared);
-    edits.extend(renamed.iter().map(|it| (it.range(), format!("sp_{stem}__{}", it.text))));
+    edits.extend(
+        renamed
+            .iter()
+            .map(|it| (it.range(), format!("sp_{stem}__{}", it.text))),
+    );
     edits.sort_by_key(|it| (it.0.start, it.0.end));
     edit(text, edits)
 }

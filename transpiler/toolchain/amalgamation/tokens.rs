@@ -140,10 +140,7 @@ pub fn lines(text: &str) -> Vec<Line<'_>> {
 }
 
 /// The text with some ranges replaced. They are in order, and do not overlap.
-pub fn edit(
-    text: &str,
-    edits: impl IntoIterator<Item = (Range<usize>, String)>,
-) -> String {
+pub fn edit(text: &str, edits: impl IntoIterator<Item = (Range<usize>, String)>) -> String {
     let (mut edited, mut done) = (String::new(), 0);
     for (range, new) in edits {
         edited.extend([&text[done..range.start], &new]);

@@ -3,6 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
+use sprite_backend::emit::Unit;
 use sprite_host::files;
 use sprite_source::Diagnostic;
 
@@ -29,16 +30,14 @@ fn for_linker(option: &str, value: impl AsRef<OsStr>) -> [OsString; 4] {
 }
 
 impl Clang<'_> {
-    /// The runtime is optimised at every level. At the quick one, only clang can leave out the program.
-    pub(super) fn amalgamation_flags(&self) -> Vec<&'static str> {
-        let level: &[&str] = match self.config.level {
-            Level::O0 => &["-O1", "-DSP_QUICK_LEVEL"],
-            Level::O1 => &["-O1"],
-            Level::O2 => &["-O2"],
-            Level::O3 => &[self.highest_flag()],
+    /// The runtime is optimised at every level, and here it is in one file with the program.
+    pub(super) fn amalgamation_flags(&self, unit: &Unit) -> Vec<&'static str> {
+        let level = match self.config.level {
+            Level::O0 => "-O1",
+            _ => self.level_flag(unit),
         };
         // The linker can then drop the functions that a host does not call.
-        [level, &["-ffunction-sections"]].concat()
+        vec![level, "-ffunction-sections"]
     }
 
     /// The library records its own file name. This may write a file for the linker into `scratch`.

@@ -139,7 +139,7 @@ impl Clang<'_> {
     ) -> Result<(), Diagnostic> {
         let scratch = self.host.cache()?.scratch()?;
         if self.config.product == Product::Object {
-            let flags = |_: &Unit| self.amalgamation_flags();
+            let flags = |unit: &Unit| self.amalgamation_flags(unit);
             let objects = self.objects(units, flags, None, include_folders, scratch.path())?;
             return files::write(program, files::read_bytes(&objects[0])?);
         }
