@@ -3,6 +3,7 @@
 #   make                 build target/release/sprite-cc
 #   make run             compile and run an example
 #   make test            run the tests
+#   make test-python     run only those of the Python package
 #   make test-levels     run every program test at each of LEVELS; make test samples the default level
 #   make install         install under PREFIX (default /usr/local); make uninstall removes it
 #   make dist            write a Python wheel and an archive of the compiler under target/dist
@@ -39,10 +40,11 @@ LIBRARY_C = $(shell find lib -name '*.c')
 # The library's C sees the runtime as users' C does, in one folder.
 LINT_C = -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime-c -Ilib \
   $(addprefix -I,$(wildcard runtime-c/*/) lib/System/IO lib/Sprite)
+RUFF = env RUFF_CACHE_DIR=target/ruff .tools/ruff/bin/ruff --config bindings/python/pyproject.toml
 BOARD_C = --target=thumbv7em-none-eabi -DSP_SEMIHOSTING -isystem/usr/lib/picolibc/arm-none-eabi/include
 
 .PHONY: all setup run test test-levels test-cross test-stress test-size test-install test-mutants
-.PHONY: test-browser test-editor lint-rust lint-rest dist dist-hosts test-windows
+.PHONY: test-python test-browser test-editor lint-rust lint-rest dist dist-hosts test-windows
 .PHONY: test-observers fuzz fuzz-inputs lint bench install uninstall clean
 
 all: setup
@@ -57,6 +59,12 @@ run: all
 test: setup
 	@scripts/setup test
 	cargo test $(CARGO_FLAGS)
+	$(MAKE) test-python
+
+test-python: all
+	@scripts/setup python
+	SPRITE_CC="$(CURDIR)/$(SPRITE_CC)" SPRITE_CACHE="$(CURDIR)/target/tmp/cache" \
+	  PYTHONPATH="$(CURDIR)/bindings/python" python3 -m unittest discover -s tests/python
 
 test-levels: setup
 	SPRITE_TEST_LEVELS='$(LEVELS)' cargo test $(CARGO_FLAGS) --test programs
@@ -140,6 +148,8 @@ lint-rest: setup
 	scripts/check-layers
 	! git grep -nE 'std::os::|libc::[^cmf]' transpiler ':!transpiler/host/platform'
 	set -e; for file in $$(git ls-files '*.js' '*.mjs'); do node --check $$file; done
+	git ls-files -z '*.py' | xargs -0 $(RUFF) check
+	$(RUFF) format --check bindings/python tests/python examples/python
 	git ls-files -z '*.py' | PYTHONPATH=.tools/mypy \
 	  xargs -0 -r python3 -m mypy --strict --cache-dir target/mypy
 

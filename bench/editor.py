@@ -91,7 +91,7 @@ class Typist:
         return own, time.perf_counter() - start
 
     def median(self, keystroke: Keystroke, count: int) -> tuple[float, float]:
-        own, both = zip(*(self.type(keystroke) for _ in range(count)))
+        own, both = zip(*(self.type(keystroke) for _ in range(count)), strict=True)
         return statistics.median(own), statistics.median(both)
 
     def megabytes_after(self, edits: int) -> float:

@@ -196,7 +196,7 @@ class Workshop:
         """The median cost of each entry. They take turns, so that noise falls on all alike."""
         costs: list[list[Cost]] = [[] for _ in entries]
         for _ in range(runs or self.runs):
-            for (program, command), own in zip(entries, costs):
+            for (program, command), own in zip(entries, costs, strict=True):
                 cost, output = self.measure(command)
                 if not program.is_printed_by(output):
                     raise Failure(f"{command[0]} printed {output[:200]!r}, not {program.value}")

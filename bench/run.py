@@ -13,6 +13,7 @@ from functools import cached_property
 from pathlib import Path
 from statistics import geometric_mean
 
+import hosting
 import large
 from builds import EDITS, Builder
 from editor import KEYSTROKES, Typist
@@ -36,6 +37,7 @@ SECTIONS = [
     "parallel",
     "jobs",
     "shards",
+    "python",
     "quick",
     "front_end",
     "build",
@@ -59,6 +61,8 @@ SIZES = {
 MEMORY_LIMITS = {"PermSort": 32, "QueensChoice": 32, "Leaves": 256}
 # The programs that have a goal `large`.
 SHARDED = ["Board", "Triples"]
+# The programs that are also run from Python.
+HOSTED = ["Graceful", "PermSort", "QueensChoice", "Ackermann"]
 # These sections have programs of their own.
 BUILDS = ["front_end", "build", "large", "editor"]
 MODULES = 120
@@ -108,6 +112,8 @@ class Report:
                 return program.group not in ("parallel", *ORDERS)
             if section == "shards":
                 return program.name in SHARDED
+            if section == "python":
+                return program.name in HOSTED
             return section == section_of(program)
 
         def is_chosen(program: Program) -> bool:
@@ -204,7 +210,7 @@ class Report:
             copies = [program.beside(pattern, self.workshop.scratch / "unused") for pattern in ("none", *PATTERNS)]
             alone, *others = self.workshop.race(*((it, self.workshop.ours(it)) for it in copies))
             line = [f"{alone.cpu:.3f}"]
-            for pattern, cost in zip(PATTERNS, others):
+            for pattern, cost in zip(PATTERNS, others, strict=True):
                 ratios[pattern].append(cost.cpu / alone.cpu)
                 line += [f"{cost.cpu:.3f}", f"{ratios[pattern][-1]:.2f}", ""]
             row(program.name, *line)
@@ -283,7 +289,7 @@ class Report:
         limited = {order: ["timeout", str(RIVAL_SECONDS), *it, "--max-heap", "2G"] for order, it in rivals.items()}
         ending = [order for order in rivals if self.workshop.succeeds(limited[order])]
         ours, *others = self.workshop.race((program, default), *((program, rivals[it]) for it in ending))
-        return ours, dict(zip(ending, others))
+        return ours, dict(zip(ending, others, strict=True))
 
     def orders(self, programs: Sequence[Program]) -> None:
         def seconds(rivals: dict[str, Cost]) -> list[str]:
@@ -382,6 +388,23 @@ class Report:
                 seconds = time_shards(self.workshop, command, count, output)
                 gains = [f"{whole.elapsed / makespan(seconds, workers):.1f}" for workers in (16, 256)]
                 row(program.name, f"{whole.elapsed:.1f}", str(count), f"{sum(seconds):.1f}", f"{max(seconds):.2f}", *gains)
+
+        self.each(programs, measure)
+
+    def python(self, programs: Sequence[Program]) -> None:
+        print("\npython: elapsed microseconds to cross, against ctypes and sprite_embed.h by hand\n")
+        row(f"{'what':<32}", "us", "parallel", "by hand", "ratio", "target")
+        for what, seconds in hosting.crossings(self.workshop).items():
+            limit = 2 if what == hosting.ONE_CALL else None
+            ratio = self.judged(f"Python, {what}", seconds[0] / seconds[2], limit) if seconds[2:] else []
+            row(f"{what:<32}", *(f"{1e6 * it:.2f}" for it in seconds), *ratio)
+        title = "python: elapsed time of a long search against its executable; with parallel=True, alone and two at once"
+        heading(title, "s", "Python s", "ratio", "target", "parallel", "two at once")
+
+        def measure(program: Program) -> None:
+            alone, hosted, *parallel = hosting.long_search(self.workshop, program)
+            time = self.judged(f"{program.name} from Python", hosted / alone, 1.1)
+            row(program.name, f"{alone:.3f}", f"{hosted:.3f}", *time, *(f"{it / alone:.2f}" for it in parallel))
 
         self.each(programs, measure)
 

@@ -27,7 +27,7 @@ def paths_in(tree: str) -> Iterator[ModulePath]:
     """The paths of a tree such as `a::{self, b::{C, D}}`."""
     open_prefixes: list[ModulePath] = [()]
     path: ModulePath = ()
-    for token in re.findall(r"\w+|[{},*]", re.sub(r"\bas \w+", "", tree)) + [","]:
+    for token in [*re.findall(r"\w+|[{},*]", re.sub(r"\bas \w+", "", tree)), ","]:
         if token == "{":
             open_prefixes.append(open_prefixes[-1] + path)
         elif token not in "},":
@@ -68,7 +68,7 @@ class Crate:
             return module
         for imported in self.imports(module):
             source = self.code.get(imported[:-1], "")
-            if imported[-1:] == name or imported[-1] == "*" and name[0] in DEFINITION.findall(source):
+            if imported[-1:] == name or (imported[-1] == "*" and name[0] in DEFINITION.findall(source)):
                 return self.home(imported[:-1] + name)
         return module
 
@@ -77,7 +77,7 @@ class Crate:
         folders: dict[ModulePath, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
         for module in self.code:
             for used in map(self.home, self.imports(module)):
-                forks = [it for it, (one, other) in enumerate(zip(module, used)) if one != other]
+                forks = [it for it, (one, other) in enumerate(zip(module, used, strict=False)) if one != other]
                 if forks:
                     folders[module[: forks[0]]][module[forks[0]]].add(used[forks[0]])
         for folder, graph in folders.items():

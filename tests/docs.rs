@@ -80,6 +80,8 @@ fn check_command(
     }
     let mut shell = folder.command("sh");
     shell.env("PATH", env::join_paths(&path).unwrap());
+    shell.env("PYTHONPATH", checkout("bindings/python"));
+    shell.env_remove("SPRITE_CC");
     let outcome = run(shell.args(["-c", &script]));
     // A command that shows nothing can only be judged by its status.
     let fails_silently = expected.trim().is_empty() && outcome.status != Some(0);

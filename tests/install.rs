@@ -161,6 +161,13 @@ fn the_wheel_is_the_whole_set_up() {
         "42\n"
     );
 
+    // Neither this folder nor the tests' has the package, so it is the wheel's.
+    let mut tests = alone("python", "-m unittest test_values.RoundTrip test_loading.BuiltAhead");
+    let outcome = run(tests.env("PYTHONPATH", checkout("tests/python")));
+    assert_eq!(outcome.status, Some(0), "{outcome}");
+    let example = run(alone("python", "").arg(checkout("examples/python/coins.py")));
+    assert_mentions(&example.output(), &["[5, 3, 2]"]);
+
     sprite(&format!(
         "M.curry -O0 --target {ARCH}-unknown-linux-musl -o musl"
     ))

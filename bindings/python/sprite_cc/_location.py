@@ -1,6 +1,7 @@
-"""Where the installer has put the compiler."""
+"""Where the compiler is."""
 
-from importlib import metadata
+import os
+import shutil
 from pathlib import Path
 
 NAMES = ("sprite-cc", "sprite-cc.exe")
@@ -9,8 +10,12 @@ NAMES = ("sprite-cc", "sprite-cc.exe")
 def find_compiler() -> Path:
     """The program that was installed with this package, whether or not it is on PATH.
 
-    Raises FileNotFoundError if it has been removed.
+    If there is none, as in a checkout, it is the one that SPRITE_CC names, or else the one on PATH.
+    Raises FileNotFoundError if that is missing too.
     """
+    # This takes longer to import than the whole package, and a library that is built needs no compiler.
+    from importlib import metadata
+
     packages = Path(__file__).parent.parent
     # The installer's record has the place, for any kind of environment.
     wheels = metadata.distributions(name="sprite-cc", path=[str(packages)])
@@ -20,4 +25,8 @@ def find_compiler() -> Path:
     for path in moved + recorded:
         if path.is_file():
             return path.resolve()
-    raise FileNotFoundError(f"the program sprite-cc is missing from the installation in {packages}")
+    named = os.environ.get("SPRITE_CC")
+    if found := shutil.which(named or "sprite-cc"):
+        return Path(found).absolute()
+    elsewhere = f"SPRITE_CC names no program: {named}" if named else "it is not on PATH"
+    raise FileNotFoundError(f"the program sprite-cc is missing from the installation in {packages}, and {elsewhere}")

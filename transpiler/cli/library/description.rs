@@ -4,13 +4,20 @@
 //! find it there, and with it the prefix of the functions to call. A type is its index in `types`.
 
 use serde_json::{Value, json};
+use sprite_formats::builtins::Builtin;
 
 use super::exports::Exports;
 use super::types::Form;
+use crate::schemes::is_of;
 
 /// Libraries that were built ahead hold this. A change of the JSON's meaning, of the `binding`
 /// functions or of the words needs the next.
 const FORMAT: u32 = 1;
+
+/// A checked type has lost its synonyms, but a reader who knows no Curry does know this one.
+fn with_strings(shown: &str) -> String {
+    shown.replace("[Char]", "String")
+}
 
 pub fn json(exports: &Exports, prefix: &str) -> String {
     let types = exports.types.ids().map(|id| {
@@ -39,7 +46,7 @@ pub fn json(exports: &Exports, prefix: &str) -> String {
                 })
             }
         };
-        about["shown"] = exports.types.shown(id).into();
+        about["shown"] = with_strings(&exports.types.shown(id)).into();
         about
     });
     let functions = exports.functions.iter().map(|it| {
@@ -49,10 +56,11 @@ pub fn json(exports: &Exports, prefix: &str) -> String {
             .map(|(name, id)| json!({"name": name, "type": id}));
         json!({
             "name": &**it.name.text(),
-            "signature": it.signature(),
+            "signature": with_strings(&it.signature()),
             "comment": it.comment,
             "parameters": Value::from_iter(parameters),
             "result": it.result,
+            "is_action": is_of(it.curry_type.split(usize::MAX).1, Builtin::Io),
         })
     });
     let left_out = exports
