@@ -36,15 +36,14 @@ def _declared(declaration: Declaration) -> Classes:
     if declaration in _known:
         return _known[declaration]
     module, name, constructors = declaration
-    base = type(spelled(name), (Data,), {"__slots__": (), "__module__": module})
+    *_, base_name = distinct([*(it[0] for it in constructors), name])
+    base = type(base_name if len(constructors) > 1 else spelled(name), (Data,), {"__slots__": (), "__module__": module})
     made = tuple(_make_constructor(declaration, index, base) for index in range(len(constructors)))
     return _known.setdefault(declaration, Classes(base, made))
 
 
 def _make_constructor(declaration: Declaration, index: int, base: type[Data]) -> type[Data]:
     name, count, labels = declaration[2][index]
-    # Python would mangle the name of a slot that starts with two underscores.
-    labels = tuple("_" + it.lstrip("_") if it.startswith("__") else it for it in labels)
     words = [it if spelled(it).isidentifier() else f"_{place}" for place, it in enumerate(labels)]
     fields = distinct(words or [f"_{place}" for place in range(count)])
 

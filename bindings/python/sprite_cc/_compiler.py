@@ -59,6 +59,7 @@ def build(source: StrPath, options: list[str], called: str | None = None) -> Bui
         said = said.replace(argument, called)
     if outcome.returncode != 0:
         raise CompileError(said or f"the compiler ended with status {outcome.returncode}")
-    if not outcome.stdout:
+    library = os.fsdecode(outcome.stdout.removesuffix(b"\n"))
+    if not os.path.isfile(library):
         raise CompileError(f"the compiler built no library with the options {' '.join(options)}")
-    return Built(Path(os.fsdecode(outcome.stdout.removesuffix(b"\n"))), said)
+    return Built(Path(library), said)

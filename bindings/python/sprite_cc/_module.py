@@ -13,16 +13,30 @@ from sprite_cc._types import Declared, read_types
 from sprite_cc._words import Type, WrongArgument, encode
 
 
+class CurryModule(ModuleType):
+    __slots__ = ("_absences",)
+
+    def __init__(self, name: str, doc: str, absences: dict[str, str]) -> None:
+        super().__init__(name, doc)
+        self._absences = absences
+
+    def __getattr__(self, name: str) -> NoReturn:
+        reason = f": {self._absences[name]}" if name in self._absences else ""
+        raise AttributeError(f"module '{self.__name__}' has no attribute '{name}'{reason}")
+
+
 def make_module(library: Library) -> ModuleType:
     description = library.description
     types = read_types(description["types"])
-    module = ModuleType(description["module"], description["comment"])
     functions = description["functions"]
     names = distinct([it["name"] for it in functions])
     members: dict[str, object] = {name: _make_function(library, index, name, types) for index, name in enumerate(names)}
     classes = dict(_classes(description, types))
     members.update(zip(distinct(list(classes.values()), taken=names), classes, strict=True))
-    vars(module).update(members, __all__=list(members), __getattr__=_explainer(description, names))
+    # `help` would otherwise show the functions only after pages about the classes.
+    doc = _paragraphs(description["comment"], "\n".join(it["signature"] for it in functions))
+    module = CurryModule(description["module"], doc, _absences(description, names))
+    vars(module).update(members, __all__=list(members))
     return module
 
 
@@ -95,15 +109,12 @@ def _paragraphs(*texts: str | None) -> str:
     return "\n\n".join(filter(None, texts))
 
 
-def _explainer(description: _description.Description, names: list[str]) -> Callable[[str], NoReturn]:
-    """What Python calls for a name that the module lacks."""
+def _absences(description: _description.Description, names: list[str]) -> dict[str, str]:
+    """For each name that a reader of the source may expect in vain, the reason."""
     reasons = {}
     for it in description["left_out"]:
-        reasons[it["name"]] = reasons[spelled(it["name"])] = f": it cannot cross from Curry, since {it['reason']}"
+        reasons[it["name"]] = reasons[spelled(it["name"])] = f"it cannot cross from Curry, since {it['reason']}"
     for function, name in zip(description["functions"], names, strict=True):
-        reasons[function["name"]] = f": Python calls it '{name}'"
-
-    def explain(name: str) -> NoReturn:
-        raise AttributeError(f"module '{description['module']}' has no attribute '{name}'{reasons.get(name, '')}")
-
-    return explain
+        if function["name"] != name:
+            reasons[function["name"]] = f"Python calls it '{name}'"
+    return reasons

@@ -11,8 +11,7 @@ def spelled(name: str) -> str:
     word = unicodedata.normalize("NFKC", name.replace("'", "_"))
     if not word.isidentifier():
         return name
-    is_special = word.startswith("__") and word.endswith("__")
-    return word + "_" if keyword.iskeyword(word) or is_special else word
+    return word + "_" if keyword.iskeyword(word) else word
 
 
 def distinct(names: Sequence[str], taken: Iterable[str] = ()) -> list[str]:

@@ -10,9 +10,7 @@ from typing import Any
 from sprite_cc import _description
 from sprite_cc._classes import Classes, classes_of
 from sprite_cc._values import Data, Just, OpenList, Variable
-from sprite_cc._words import ESCAPE, Mismatch, Parts, Reader, Type, write_big, write_number
-
-Inner = Iterable[tuple[Type, Any]] | None
+from sprite_cc._words import ESCAPE, Inner, Mismatch, Parts, Reader, Type, write_big, write_number
 
 
 def _bits(numbers: Iterable[Any]) -> "array[int]":
@@ -110,7 +108,7 @@ class List(Type):
     def annotation(self) -> Any:
         return GenericAlias(list, self.item.annotation())
 
-    def write(self, value: Any, words: "array[int]", objects: list[object]) -> Inner:
+    def write(self, value: Any, words: "array[int]", objects: list[object]) -> Inner | None:
         # Where a list of strings is due, a str is far more often a slip than a list of its letters.
         if isinstance(value, str) and not isinstance(self.item, Anything):
             raise Mismatch
@@ -122,7 +120,7 @@ class List(Type):
         words.append(len(items))
         numbers = self._as_words(items)
         if numbers is None:
-            return zip(repeat(self.item), items)
+            return [self.item] * len(items), items
         words.extend(numbers)
         return None
 
@@ -151,7 +149,7 @@ class String(List):
     def annotation(self) -> Any:
         return str
 
-    def write(self, value: Any, words: "array[int]", objects: list[object]) -> Inner:
+    def write(self, value: Any, words: "array[int]", objects: list[object]) -> Inner | None:
         if isinstance(value, bytes | bytearray):
             raise Mismatch
         if not isinstance(value, str):
@@ -179,13 +177,13 @@ class Tuple(Algebraic):
     def annotation(self) -> Any:
         return GenericAlias(tuple, tuple(it.annotation() for it in self.fields[0]))
 
-    def write(self, value: Any, words: "array[int]", objects: list[object]) -> Inner:
+    def write(self, value: Any, words: "array[int]", objects: list[object]) -> Inner | None:
         if not isinstance(value, tuple):
             raise Mismatch
         if len(value) != len(self.fields[0]):
             raise Mismatch(f"a tuple of length {len(value)}")
         words.append(0)
-        return zip(self.fields[0], value, strict=False)
+        return self.fields[0], value
 
     def read(self, word: int, reader: Reader) -> Any:
         return Parts(self.fields[0], tuple)
@@ -195,11 +193,11 @@ class Maybe(Algebraic):
     def annotation(self) -> Any:
         return self.fields[1][0].annotation() | None
 
-    def write(self, value: Any, words: "array[int]", objects: list[object]) -> Inner:
+    def write(self, value: Any, words: "array[int]", objects: list[object]) -> Inner | None:
         words.append(value is not None)
         if value is None:
             return None
-        return [(self.fields[1][0], value.value if isinstance(value, Just) else value)]
+        return self.fields[1], [value.value if isinstance(value, Just) else value]
 
     def read(self, word: int, reader: Reader) -> Any:
         return Parts(self.fields[1], self._just) if word else None
@@ -225,13 +223,13 @@ class Declared(Algebraic):
     def annotation(self) -> Any:
         return self.classes.base
 
-    def write(self, value: Any, words: "array[int]", objects: list[object]) -> Inner:
+    def write(self, value: Any, words: "array[int]", objects: list[object]) -> Inner | None:
         index = self._index_of(value)
         words.append(index)
         if not self.fields[index]:
             return None
         names = self.classes.constructors[index].__match_args__
-        return zip(self.fields[index], map(getattr, repeat(value), names), strict=False)
+        return self.fields[index], [getattr(value, it) for it in names]
 
     def _index_of(self, value: Any) -> int:
         for ancestor in type(value).__mro__:
@@ -239,6 +237,8 @@ class Declared(Algebraic):
                 return self._indices[ancestor]
         if isinstance(value, type) and value in self._indices:
             raise Mismatch(f"the class {value.__name__}; call it to make a value")
+        if type(value) is self.classes.base:
+            raise Mismatch("an object of the type's own class; use a constructor")
         if isinstance(value, Data) and type(value).__name__ in (it.__name__ for it in self._indices):
             raise Mismatch(f"the {type(value).__name__} of another declaration")
         raise Mismatch

@@ -7,8 +7,8 @@ particular to a type is in `_types.py`.
 import sys
 from abc import ABC, abstractmethod
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from sprite_cc._values import Variable
@@ -32,7 +32,7 @@ class Type(ABC):
         """Python's type for a value with no free variable."""
 
     @abstractmethod
-    def write(self, value: Any, words: "array[int]", objects: list[object]) -> "Iterable[tuple[Type, Any]] | None":
+    def write(self, value: Any, words: "array[int]", objects: list[object]) -> "Inner | None":
         """Writes the value's first words, and returns the parts that must follow. Raises Mismatch."""
 
     @abstractmethod
@@ -55,32 +55,28 @@ class Mismatch(Exception):
     """A value is not of the type that is due. It may say what the value is, if its class does not."""
 
 
-class Ancestor(NamedTuple):
-    """A value whose parts are being written."""
-
-    siblings: Iterator[tuple[int, tuple[Type, Any]]]
-    place: int
-    type: Type
-    value: Any
+# The types of a value's parts, and those parts.
+Inner = tuple[Sequence[Type], Sequence[Any]]
+# A value that is being written: the types and the values of it and its siblings, and its index there.
+Place = tuple[Sequence[Type], Sequence[Any], int]
 
 
 class WrongArgument(Exception):
     """The last value on the path is wrong. The first is an argument."""
 
-    def __init__(self, path: list[Ancestor], what: str) -> None:
+    def __init__(self, path: list[Place], what: str) -> None:
         self.path = path
         self.what = what
 
     def message(self, parameters: Sequence[str]) -> str:
-        argument, wrong = self.path[0], self.path[-1]
-        name = parameters[argument.place]
-        steps = [it.type.step(it.value, part.place) for it, part in zip(self.path, self.path[1:], strict=False)]
+        argument, wrong = (types[index].shown for types, _, index in (self.path[0], self.path[-1]))
+        name = parameters[self.path[0][2]]
+        steps = [types[index].step(values[index], part) for (types, values, index), (*_, part) in pairwise(self.path)]
         if len(steps) > 2 * STEPS_SHOWN:
             steps[STEPS_SHOWN:-STEPS_SHOWN] = [" ... "]
-        start = f"argument '{name}' must be {argument.type.shown}"
-        if place := "".join(steps):
-            return f"{start}, so {name}{place} must be {wrong.type.shown}, not {self.what}"
-        return f"{start}, not {self.what}"
+        if way := "".join(steps):
+            return f"argument '{name}' must be {argument}, so {name}{way} must be {wrong}, not {self.what}"
+        return f"argument '{name}' must be {argument}, not {self.what}"
 
 
 def write_number(word: int, words: "array[int]") -> None:
@@ -95,39 +91,41 @@ def write_big(number: int, words: "array[int]") -> None:
     words.extend(_lowest_first(array("q", abs(number).to_bytes(8 * count, "little"))))
 
 
-def encode(types: Iterable[Type], arguments: Iterable[Any], objects: list[object]) -> "array[int]":
+def encode(types: Sequence[Type], values: Sequence[Any], objects: list[object]) -> "array[int]":
     """What stands for a type variable is added to `objects`, and crosses as its index there."""
-    words = array("q")
-    parts: Iterator[tuple[int, tuple[Type, Any]]] = enumerate(zip(types, arguments, strict=False))
-    path: list[Ancestor] = []
+    words, index = array("q"), 0
+    path: list[Place] = []
     # A cycle makes the path grow for ever, so it is enough to look for one when that has doubled.
     depth_to_check = 8
     while True:
-        for place, (due, value) in parts:
-            try:
-                inner = due.write(value, words, objects)
-            except Mismatch as mismatch:
-                what = str(mismatch) or ("None" if value is None else type(value).__name__)
-                raise WrongArgument([*path, Ancestor(parts, place, due, value)], what) from None
-            if inner is not None:
-                path.append(Ancestor(parts, place, due, value))
-                parts = enumerate(inner)
-                if len(path) == depth_to_check:
-                    _refuse_cycle(path)
-                    depth_to_check *= 2
-                break
-        else:
+        while index == len(values):
             if not path:
                 return words
-            parts = path.pop().siblings
+            types, values, index = path.pop()
+            index += 1
+        try:
+            inner = types[index].write(values[index], words, objects)
+        except Mismatch as mismatch:
+            what = str(mismatch) or ("None" if values[index] is None else type(values[index]).__name__)
+            raise WrongArgument([*path, (types, values, index)], what) from None
+        if inner is None:
+            index += 1
+            continue
+        path.append((types, values, index))
+        (types, values), index = inner, 0
+        if len(path) == depth_to_check:
+            _refuse_cycle(path)
+            depth_to_check *= 2
 
 
-def _refuse_cycle(path: list[Ancestor]) -> None:
+def _refuse_cycle(path: list[Place]) -> None:
     seen = set()
-    for depth, it in enumerate(path):
-        if (id(it.value), it.type) in seen:
+    for depth, (types, values, index) in enumerate(path):
+        # `Just x` may be the same object as `x`, at another type.
+        visit = id(values[index]), id(types[index])
+        if visit in seen:
             raise WrongArgument(path[: depth + 1], "a value that contains itself")
-        seen.add((id(it.value), it.type))
+        seen.add(visit)
 
 
 # ---- Results ----
