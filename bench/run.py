@@ -399,7 +399,7 @@ class Report:
             ratio = self.judged(f"Python, {what}", seconds[0] / seconds[2], limit) if seconds[2:] else []
             row(f"{what:<32}", *(f"{1e6 * it:.2f}" for it in seconds), *ratio)
         title = "python: elapsed time of a long search against its executable; with parallel=True, alone and two at once"
-        heading(title, "s", "Python s", "ratio", "target", "parallel", "two at once")
+        heading(title, "s", "Python s", "ratio", "target", "parallel", "two")
 
         def measure(program: Program) -> None:
             alone, hosted, *parallel = hosting.long_search(self.workshop, program)
