@@ -69,42 +69,46 @@ class Search(Generic[T_co]):
         self._callee = callee
         # A child of a fork lacks the threads that may have been in the search, so it leaves that alone.
         self._process = _process
-        # None once it is freed. Only the thread that has the lock uses it.
-        self._handle: int | None = handle
         self._objects = objects
         # A signal's handler may come back to the search in the thread that has the lock.
         self._lock = RLock()
         self._is_running = self._is_closed = False
         # The library sets both. While the count is not 0, a value has been found but not yet returned.
         self._words, self._count = Words(), c_size_t()
+        # None once it is freed. Only the thread that has the lock uses it.
+        self._handle: int | None = handle
 
     def __iter__(self) -> "Search[T_co]":
         return self
 
     def __next__(self) -> T_co:
-        return self._next(None)
+        if self._process != _process:
+            self._refuse_child()
+        with self._lock:
+            return self._next(None)
 
     def next_within(self, seconds: float) -> T_co:
         """As `next`, but raises TimeoutError after about that long. The search can then go on."""
-        return self._next(time.monotonic() + seconds)
-
-    def _next(self, deadline: float | None) -> T_co:
         if self._process != _process:
             self._refuse_child()
-        if not self._lock.acquire(True, -1 if deadline is None else _left_until(deadline)):
+        deadline = time.monotonic() + seconds
+        if not self._lock.acquire(timeout=_left_until(deadline)):
             raise TimeoutError(f"another thread is waiting for a value of {self._callee.name}")
         try:
-            if self._is_running:
-                raise ValueError(f"the search of {self._callee.name} is already running")
-            try:
-                self._is_running = True
-                return self._run(deadline)
-            finally:
-                self._is_running = False
-                if self._is_closed:
-                    self._free()
+            return self._next(deadline)
         finally:
             self._lock.release()
+
+    def _next(self, deadline: float | None) -> T_co:
+        if self._is_running:
+            raise ValueError(f"the search of {self._callee.name} is already running")
+        try:
+            self._is_running = True
+            return self._run(deadline)
+        finally:
+            self._is_running = False
+            if self._is_closed:
+                self._free()
 
     def _run(self, deadline: float | None) -> T_co:
         callee, words, count = self._callee, self._words, self._count
