@@ -73,7 +73,9 @@ fn assert_exports_only(folder: &Folder, options: &str, prefix: &str) {
         &format!("nm --defined-only --just-symbols {options}"),
     );
     let header = folder.read(&format!("{prefix}.h"));
-    let declared = header.matches(&format!("\n{}_API ", prefix.to_uppercase())).count();
+    let declared = header
+        .matches(&format!("\n{}_API ", prefix.to_uppercase()))
+        .count();
     assert_eq!(names.lines().count(), declared, "{names}");
     assert!(names.lines().all(|it| header.contains(&format!("{it}("))));
 }
@@ -86,8 +88,12 @@ mod on_the_target {
         setting("TARGET").unwrap_or_default()
     }
 
-    fn has_no_system() -> bool {
-        target().starts_with("wasm") || target().contains("-none-")
+    fn is_wasm() -> bool {
+        target().starts_with("wasm")
+    }
+
+    fn is_board() -> bool {
+        target().contains("-none-")
     }
 
     fn sprite(folder: &Folder, line: &str) -> common::Outcome {
@@ -98,7 +104,7 @@ mod on_the_target {
     fn assert_host_runs(folder: &Folder, libraries: &str) {
         let target = target();
         let link = |compiler: &str| format!("{compiler} host.c -L. {libraries} -lm -o host");
-        if has_no_system() {
+        if is_wasm() {
             // Only sprite-cc knows how to link there. Its goal brings a third runtime.
             folder.write("Idle.curry", "main :: ()\nmain = ()\n");
             let line = format!("Idle.curry --host host.c --ldflags '{libraries}' -o host");
@@ -125,9 +131,14 @@ mod on_the_target {
     #[test]
     fn two_shared_libraries_serve_one_host() {
         let folder = with_coins();
-        if has_no_system() {
+        if is_wasm() || is_board() {
             let error = sprite(&folder, "Coins.curry -o libone.so").error();
-            return assert_mentions(&error, &["has no shared libraries"]);
+            let refusal = if is_wasm() {
+                "no shared libraries"
+            } else {
+                "microcontroller"
+            };
+            return assert_mentions(&error, &[refusal]);
         }
         let (names, linked) = match target().contains("mingw") {
             true => (["one.dll", "two.dll"], "one.lib -ltwo"),
@@ -142,11 +153,11 @@ mod on_the_target {
     #[test]
     fn an_archive_and_an_object_link_into_one_host() {
         let folder = with_coins();
-        let first = if target().starts_with("wasm") {
-            "one.o"
-        } else {
-            "libone.a"
-        };
+        if is_board() {
+            let error = sprite(&folder, "Coins.curry -o one.o").error();
+            return assert_mentions(&error, &["no library for a microcontroller"]);
+        }
+        let first = if is_wasm() { "one.o" } else { "libone.a" };
         for name in [first, "two.o"] {
             sprite(&folder, &format!("Coins.curry -o {name}")).output();
         }
@@ -243,7 +254,13 @@ fn optimised_static_libraries_keep_their_searches_apart() {
         compile.args(words(&format!("-q -O2 -o {output} -I")));
         run(compile.arg(checkout("tests/programs/packages"))).output();
     }
-    assert_exports_only(&folder, "-g libpuzzles.a", "puzzles");
+    shell(
+        &folder,
+        "gcc -shared -fuse-ld=lld -u puzzles_queens libpuzzles.a -o made.so",
+    );
+    for names in ["-g libpuzzles.a", "-D made.so"] {
+        assert_exports_only(&folder, names, "puzzles");
+    }
     let mut link = folder.command("clang");
     link.arg(tests.join("searches.c"));
     run(link.args(words(

@@ -22,6 +22,9 @@ __attribute__((section(".data$" SP_STATE "_z"), used)) static char state_end[1];
 #else
 __attribute__((visibility("hidden"))) extern char state_start[] __asm__("__start_" SP_STATE);
 __attribute__((visibility("hidden"))) extern char state_end[] __asm__("__stop_" SP_STATE);
+#if defined __ELF__ && !defined __clang__ /* GCC forgets the visibility of a name given so */
+__asm__(".hidden __start_" SP_STATE ", __stop_" SP_STATE);
+#endif
 #endif
 
 /* The parts of the state that hold nothing, by their offsets. All zeros are none. */

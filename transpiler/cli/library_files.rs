@@ -59,6 +59,9 @@ impl Form {
             Diagnostic::error(format!("{name} is not the name of a library"))
                 .with_note("that ends in .so, .dylib, .dll, .a, .o or .c")
         })?;
+        if form != Form::C {
+            refuse_microcontroller(target)?;
+        }
         if form == Form::Archive && target.is_wasm() {
             let error = Diagnostic::error("sprite-cc writes no archive for WebAssembly");
             return Err(error.with_note("-o NAME.o writes the object, which links as well"));
@@ -86,7 +89,19 @@ fn system(target: &Target) -> &str {
     target.0.as_deref().unwrap_or("this machine")
 }
 
+/// Its linker script would leave the section with a library's variables in flash.
+fn refuse_microcontroller(target: &Target) -> Result<(), Diagnostic> {
+    match target.is_bare_metal() {
+        true => Err(
+            Diagnostic::error("sprite-cc builds no library for a microcontroller")
+                .with_note("--embed and --host compile a goal for firmware to run"),
+        ),
+        false => Ok(()),
+    }
+}
+
 pub fn shared_format(target: &Target) -> Result<SharedFormat, Diagnostic> {
+    refuse_microcontroller(target)?;
     SharedFormat::of(target).ok_or_else(|| {
         Diagnostic::error(format!("{} has no shared libraries", system(target)))
             .with_note("-o NAME.o writes an object, and -o NAME.c the library as one file of C")

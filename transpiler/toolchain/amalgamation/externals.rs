@@ -9,11 +9,12 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 use sprite_backend::emit::{is_generated, string_literal};
+use sprite_backend::foreign::ForeignKind;
 use sprite_backend::link::CSource;
 use sprite_host::files;
 use sprite_source::{Diagnostic, Folder};
 
-use super::outline::{Macros, Outline};
+use super::outline::{Macros, Outline, starts_tag};
 use super::runtime::included_header;
 use super::tokens::{Line, edit, lines, starts_with_guard};
 
@@ -101,6 +102,26 @@ impl Includer<'_> {
     }
 }
 
+/// The words that may also name something which is declared elsewhere, and that no macro must change: a
+/// member, the tag in `typedef struct tm tm`, or an external of Curry's.
+fn foreign_names<'a>(lines: &[Line<'a>]) -> FxHashSet<&'a str> {
+    let tokens = Vec::from_iter(lines.iter().flat_map(|it| &it.tokens).map(|it| it.text));
+    let bodies = tokens
+        .windows(3)
+        .filter(|it| starts_tag(it[0]) && it[2] == "{");
+    let own_tags = FxHashSet::from_iter(bodies.map(|it| it[1]));
+    let is_foreign = |it: &&[&str]| {
+        matches!(it[1], "." | "->")
+            || starts_tag(it[1]) && !own_tags.contains(it[2])
+            || ForeignKind::of_macro(it[0]).is_some()
+    };
+    tokens
+        .windows(3)
+        .filter(is_foreign)
+        .map(|it| it[2])
+        .collect()
+}
+
 impl Externals {
     /// The sources may include files from `folders`.
     pub fn read(
@@ -129,18 +150,12 @@ impl Externals {
         let defined = FxHashSet::from_iter(outline.defined.iter().map(|it| it.text));
         let edits = outline.static_edits(|name| !self.lacks_header && defined.contains(name));
 
-        // A macro would also rename the member of a struct that is declared elsewhere.
-        let pairs = lines.iter().flat_map(|it| it.tokens.windows(2));
-        let members = FxHashSet::from_iter(
-            pairs
-                .filter(|it| matches!(it[0].text, "." | "->"))
-                .map(|it| it[1].text),
-        );
+        let foreign = foreign_names(&lines);
         let is_renamed = |name: &&str| {
             let lower = name.to_lowercase();
             let starts = ["_", "sp_", &format!("{}_", prefix.to_lowercase())]
                 .map(|it| lower.starts_with(it));
-            !starts.contains(&true) && !members.contains(name) && !macros.is_defined(name)
+            !starts.contains(&true) && !foreign.contains(name) && !macros.is_defined(name)
         };
         // For another target, a conditional name may be the system's.
         let sure = outline
@@ -195,7 +210,8 @@ mod tests {
              +int count = 1, *table[2] = {0, 0};\n\
              +__attribute__((noinline)) int twice(int x) { return 2 * x; }\n\
              +void (*hook)(int); +struct point { enum { LEFT, RIGHT = 2 } side; } origin;\n\
-             typedef struct stat file; static int lib_own, value;\n\
+             typedef struct stat file; typedef struct tm tm; static int lib_own, value, M_f;\n\
+             +SP_ACTION(M_f, 0) { return M_f; }\n\
              +int get(slot *it) { return it->value; }\n",
         );
         assert_eq!(

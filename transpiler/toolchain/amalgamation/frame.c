@@ -15,7 +15,6 @@
 #ifndef SP_LIBRARY
 #define SP_LIBRARY 1
 #endif
-#undef SP_SEMIHOSTING /* a board belongs to the host */
 #define SP_ONE_FILE 1
 #define SP_STATE "@STATE@"
 @SWITCHES@
@@ -33,6 +32,7 @@
 /* GCC checks formats as Microsoft's printf reads them, but MinGW has its own. */
 #if defined _WIN32 && !defined __clang__
 #pragma GCC diagnostic ignored "-Wformat"
+#pragma GCC diagnostic ignored "-Wformat-extra-args"
 #endif
 @SOURCES@
 /* ======== The program ======== */
