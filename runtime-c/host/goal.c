@@ -117,7 +117,7 @@ sp_status sp_run_goal(uint64_t steps, sp_value *value) {
     sp_start_shard();
   }
   uint64_t until = step_to_pause_at(steps);
-  sp_tasks.pauses_promptly = until != UINT64_MAX;
+  sp_tasks.pauses_promptly = steps < SP_MANY_STEPS;
   sp_finding finding = sp_run_jobs(value, until);
   sp_share_stdout();
   if (finding == SP_FOUND_PAUSE) return SP_PAUSED;

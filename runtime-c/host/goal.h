@@ -13,6 +13,10 @@ char *sp_show_result(sp_value value);
 const char *sp_goal_message(void);
 bool sp_stop_goal(void);
 
+/* A pause after so many steps or more waits until evaluation returns to the scheduler anyway. A
+ * prompt one would store a deep recursion again and again on the way to it (slices.c). */
+enum { SP_MANY_STEPS = 1 << 21 };
+
 /* Frees the message, which outlasts the goal. */
 void sp_forget_goal_message(void);
 

@@ -7,6 +7,7 @@
 
 #include "eval/trail.h"
 #include "graph/collector.h"
+#include "graph/stats.h"
 #include "graph/vector.h"
 #include "host/goal.h"
 #include "host/guard.h"
@@ -19,7 +20,7 @@
 
 /* After so many steps, some milliseconds, a search lets others have the machine. It pauses whether
  * or not any is waiting, so that the order of its values does not depend on them. */
-enum { STEPS_PER_TURN = 1 << 21 };
+enum { STEPS_PER_TURN = SP_MANY_STEPS };
 /* As much as a command takes. */
 enum { AMPLE_STACK = 4 << 20 };
 
@@ -34,8 +35,8 @@ struct sp_query {
   bool is_error_due;        /* no call has returned it yet */
   char *options, *error, *shown;
 
-  /* Of the turn that is under way. */
-  uint64_t steps;
+  /* Of the call that is under way. */
+  uint64_t steps; /* that are left */
   sp_outcome_of_next outcome;
   sp_value value;
 
@@ -93,7 +94,11 @@ static void advance(void *data) {
   if (!it->has_started) it->has_started = true, start_goal(it);
   if (it->error) return;
   if (!it->has_own_stack) sp_options.stack = stack_to_use();
-  sp_status status = sp_run_goal(it->steps, &it->value);
+  uint64_t before = sp_stats.steps;
+  sp_status status =
+      sp_run_goal(it->steps < STEPS_PER_TURN ? it->steps : STEPS_PER_TURN, &it->value);
+  uint64_t taken = sp_stats.steps - before;
+  if (it->steps != UINT64_MAX) it->steps -= taken < it->steps ? taken : it->steps;
   it->has_suspended = sp_suspended();
   it->outcome = status == SP_VALUE    ? SP_NEXT_VALUE
                 : status == SP_PAUSED ? SP_NEXT_PAUSED
@@ -209,11 +214,10 @@ static sp_outcome_of_next search_on(sp_query *it, uint64_t steps) {
   it->shown = NULL;
   if (!it->has_started && !it->error && !(it->machine = sp_new_machine()))
     fail(it, "the system has no room for another search");
-  while (!it->error && !it->has_ended) {
-    it->steps = steps < STEPS_PER_TURN ? steps : STEPS_PER_TURN;
+  for (it->steps = steps; !it->error && !it->has_ended;) {
     work_on_machine(it, run_turn);
     if (it->has_value) return SP_NEXT_VALUE;
-    if (steps != UINT64_MAX && !(steps -= it->steps) && !it->has_ended) return SP_NEXT_PAUSED;
+    if (!it->steps && !it->has_ended) return SP_NEXT_PAUSED;
   }
   end_early(it);
   return it->is_error_due ? (it->is_error_due = false, SP_NEXT_ERROR) : SP_NEXT_END;
