@@ -16,6 +16,7 @@
 #include "os/machines.h"
 #include "os/options.h"
 #include "os/os_threads.h"
+#include "os/output.h"
 #include "search/tasks.h"
 
 /* After so many steps, some milliseconds, a search lets others have the machine. It pauses whether
@@ -105,6 +106,8 @@ static void advance(void *data) {
                                       : SP_NEXT_END;
   if (status == SP_ERROR) fail(it, "%s", sp_goal_message());
   if (status != SP_VALUE) return;
+  /* An action has no further value, so the host may not ask again before it looks at the output. */
+  if (sp_was_action() && !sp_finish_output()) fail(it, "output was lost");
   it->words.used = 0;
   sp_words_of_value(sp_library.exports[it->export].result, it->value, &it->words, &it->scratch);
   it->has_value = true;

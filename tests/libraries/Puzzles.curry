@@ -3,6 +3,7 @@ module Puzzles where
 
 import CLP.FD
 import Control.Search.SetFunctions
+import System.IO
 import System.Process (exitWith)
 
 queens :: Int -> [Int]
@@ -42,6 +43,9 @@ hog n = let xs = [n ..] in length xs + length xs
 
 leave :: Int -> IO ()
 leave status = writeFile "left" "written" >> exitWith status
+
+note :: IO ()
+note = openFile "left" WriteMode >>= \file -> hPutStr file "noted"
 
 waits :: Int
 waits = 1 ? (let x free in ensureNotFree x)

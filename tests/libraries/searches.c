@@ -108,12 +108,22 @@ static void keep_state_apart(void) {
   }
 }
 
-static void end_with_a_message(void) {
-  expect_error(puzzles_leave(3), "exited with the status 3");
+static void expect_file(const char *wanted) {
   char text[8] = "";
   FILE *file = fopen("left", "r");
-  CHECK(file && is(fgets(text, sizeof text, file), "written") && !fclose(file));
+  CHECK(file && is(fgets(text, sizeof text, file), wanted) && !fclose(file));
+}
 
+static void finish_output(void) {
+  expect_error(puzzles_leave(3), "exited with the status 3");
+  expect_file("written");
+  puzzles_search_t *search = puzzles_note();
+  CHECK(puzzles_note_next(search, NULL) == PUZZLES_VALUE);
+  expect_file("noted");
+  puzzles_search_free(search);
+}
+
+static void end_with_a_message(void) {
   puzzles_search_t *search = puzzles_from(1);
   CHECK(puzzles_search_configure(search, "--serch dfs"));
   expect_error(search, "unknown runtime option `--serch`");
@@ -228,6 +238,7 @@ int main(int count, char **words) {
   puzzles_search_free(interleave(NULL));
   interleave_on_threads();
   keep_state_apart();
+  finish_output();
   end_with_a_message();
   search_from_an_external();
   search_while_another_waits();
