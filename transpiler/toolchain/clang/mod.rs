@@ -1,10 +1,11 @@
-//! C to an executable, through clang, `zig cc` or whatever `CC` names.
+//! C to an executable or a library, through clang, `zig cc` or whatever `CC` names.
 //!
 //! The runtime and each unit become machine code once, and are kept. There is no link-time
 //! optimisation between them, which would do that work again for every program and after every edit:
 //! what generated code needs inlined is in the runtime's headers.
 
 mod choice;
+mod libraries;
 mod link;
 mod runtime;
 
@@ -14,7 +15,7 @@ use std::ffi::OsString;
 use std::fmt::Display;
 use std::fs;
 use std::hash::Hash;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -24,7 +25,7 @@ use sprite_host::tool::{self, Tool};
 use sprite_host::{Host, files, parallel};
 use sprite_source::Diagnostic;
 
-use crate::{Config, Level, zig};
+use crate::{Config, Level, Product, zig};
 
 /// How much of a C compiler's complaint is shown.
 const SHOWN_LINES: usize = 8;
@@ -57,9 +58,10 @@ impl Clang<'_> {
             .transpose()?;
         let (own_macros, mut cflags): (_, Vec<_>) =
             config.cflags.iter().cloned().partition(is_own_macro);
-        if config.is_library {
-            cflags.extend(["-DSP_LIBRARY", "-fPIC", "-fvisibility=hidden"].map(OsString::from));
-        }
+        cflags.splice(
+            ..0,
+            libraries::compile_flags(&config).iter().map(Into::into),
+        );
         Ok(Clang {
             host,
             config,
@@ -76,10 +78,11 @@ impl Clang<'_> {
             target,
             level,
             cflags,
+            product,
             runtime,
             ..
         } = &self.config;
-        (&self.tool, target, cflags, level, runtime.hash)
+        (&self.tool, target, cflags, level, product, runtime.hash)
     }
 
     fn level_flag(&self, unit: &Unit) -> &'static str {
@@ -134,27 +137,53 @@ impl Clang<'_> {
         include_folders: &[&Path],
         program: &Path,
     ) -> Result<(), Diagnostic> {
-        let runtime = self.runtime(way)?;
         let scratch = self.host.cache()?.scratch()?;
+        if self.config.product == Product::Object {
+            let flags = |unit: &Unit| self.amalgamation_flags(unit);
+            let objects = self.objects(units, flags, None, include_folders, scratch.path())?;
+            return files::write(program, files::read_bytes(&objects[0])?);
+        }
+        let runtime = self.runtime(way)?;
+        let flags = |unit: &Unit| {
+            let lto = way.lto().filter(|_| !unit.is_cold);
+            [self.level_flag(unit)].into_iter().chain(lto).collect()
+        };
+        let headers = Some(&*runtime.folder);
+        let objects = self.objects(units, flags, headers, include_folders, scratch.path())?;
+        self.link(
+            way,
+            &[objects, runtime.objects].concat(),
+            program,
+            scratch.path(),
+        )
+    }
+
+    /// Compiles the units that the cache does not have. `headers` is the folder with the runtime's.
+    fn objects(
+        &self,
+        units: &[Unit],
+        flags: impl Fn(&Unit) -> Vec<&'static str> + Sync,
+        headers: Option<&Path>,
+        include_folders: &[&Path],
+        scratch: &Path,
+    ) -> Result<Vec<PathBuf>, Diagnostic> {
         // The largest first, so that no core waits long for the last.
         let mut order = Vec::from_iter(0..units.len());
         order.sort_by_key(|&index| Reverse(units[index].text.len()));
         let started = AtomicUsize::new(0);
         let objects = parallel::map(&order, |&index| {
             let (unit, number) = (&units[index], 1 + started.fetch_add(1, Ordering::Relaxed));
-            let mut compile = self.command(&[self.level_flag(unit)]);
-            compile
-                .args(way.lto().filter(|_| !unit.is_cold))
-                .args(&self.own_macros);
+            let mut compile = self.command(&flags(unit));
+            compile.args(&self.own_macros);
             let flags = Vec::from_iter(compile.get_args().map(OsString::from));
-            compile.arg("-I").arg(&runtime.folder);
+            compile.args(headers.iter().flat_map(|it| [Path::new("-I"), it]));
             let has_own_headers = unit.has_externals && !include_folders.is_empty();
             for folder in include_folders.iter().filter(|_| has_own_headers) {
                 // Without its `./`, a name that starts with @ would be read as a file of options.
                 compile.arg("-iquote").arg(Path::new(".").join(folder));
             }
             let expansion = has_own_headers
-                .then(|| self.expansion(&compile, unit, scratch.path()))
+                .then(|| self.expansion(&compile, unit, scratch))
                 .transpose()?;
             let runtime = self.config.runtime.hash;
             let key = (&self.tool, flags, runtime, &unit.text, expansion);
@@ -177,9 +206,7 @@ impl Clang<'_> {
                     .tool_warnings(&files::read(&folder.join(WARNINGS))?.text);
             }
         }
-        let objects = folders.iter().map(|folder| folder.join(OBJECT));
-        let objects = Vec::from_iter(objects.chain(runtime.objects));
-        self.link(way, &objects, program)
+        Ok(folders.iter().map(|folder| folder.join(OBJECT)).collect())
     }
 
     /// The lines of a unit with all that it includes, which stand for the users' headers in its key.
@@ -194,7 +221,7 @@ impl Clang<'_> {
         let mut command = Command::new(compile.get_program());
         self.set_environment(command.args(compile.get_args()));
         self.run_on(command.arg("-E"), &source, &expanded)?;
-        let text = fs::read(&expanded).map_err(files::cannot("read", &expanded))?;
+        let text = files::read_bytes(&expanded)?;
         // The lines that mark places in the source have the name of the scratch folder.
         let passing = scratch.file_name().unwrap_or_default().as_encoded_bytes();
         let lasts = |line: &&[u8]| !line.windows(passing.len()).any(|it| it == passing);
