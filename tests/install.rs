@@ -162,7 +162,10 @@ fn the_wheel_is_the_whole_set_up() {
     );
 
     // Neither this folder nor the tests' has the package, so it is the wheel's.
-    let mut tests = alone("python", "-m unittest test_values.RoundTrip test_loading.BuiltAhead");
+    let mut tests = alone(
+        "python",
+        "-m unittest test_values.RoundTrip test_loading.BuiltAhead",
+    );
     let outcome = run(tests.env("PYTHONPATH", checkout("tests/python")));
     assert_eq!(outcome.status, Some(0), "{outcome}");
     let example = run(alone("python", "").arg(checkout("examples/python/coins.py")));
