@@ -8,7 +8,7 @@
 //! | `server/` | `--lsp` |
 //! | `testing/` | `--test` |
 //! | `library/` | `--export`: a library's interface for C and for Python |
-//! | `library_files` | the forms of a library, and the names of its files |
+//! | `library_files`, `library_outputs` | the forms of a library and the names of its files; writing them |
 //! | `schemes` | the checker's types, as those three show them and give them defaults |
 //! | `front_end/` | `--front-end`, which writes the files that Curry's tools read |
 //! | `package` | what is done in a project, when there is no input |
@@ -24,6 +24,7 @@ mod front_end;
 mod installing;
 mod library;
 mod library_files;
+mod library_outputs;
 mod memory;
 mod options;
 mod package;
@@ -40,7 +41,7 @@ use std::process::{Command, ExitCode};
 
 use build::output::{self, Output};
 use build::pipeline::{self, Pipeline};
-use build::{libraries, units};
+use build::units;
 use driver::Driver;
 use library_files::Form;
 pub use memory::Allocator;
@@ -212,7 +213,7 @@ fn perform(driver: &Driver, arguments: &[OsString]) -> Result<(), Diagnostic> {
     let mut pipeline = match (&options.eval, &scope.loaded) {
         (Some(expression), _) => scope.pipeline(driver, expression, level, false)?,
         (None, Some(file)) if options.library => {
-            return libraries::build(driver, file, level);
+            return library_outputs::build(driver, file, level);
         }
         (None, Some(file)) if options.test => {
             properties::pipeline(driver, file, &Selection::default(), level)?

@@ -1,7 +1,6 @@
 //! From a loaded module to the files that the user asked for.
 
 mod depfile;
-pub mod libraries;
 pub mod output;
 pub mod pipeline;
 pub mod units;

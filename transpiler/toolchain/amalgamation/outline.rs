@@ -80,8 +80,8 @@ pub struct Name<'a> {
     pub is_conditional: bool,
 }
 
-/// A declaration of functions or variables that is not static.
-pub struct External<'a> {
+/// A declaration of functions or variables that is not static, so that other files may link with them.
+pub struct Linked<'a> {
     /// None if a macro such as `SP_FUNCTION` makes the name.
     pub names: Vec<&'a str>,
     /// Where `static` would go: in place of its `extern`, or at its start.
@@ -92,7 +92,7 @@ pub struct External<'a> {
 pub struct Outline<'a> {
     /// The functions, variables, types, tags and constants that the text defines.
     pub defined: Vec<Name<'a>>,
-    pub externals: Vec<External<'a>>,
+    pub linked: Vec<Linked<'a>>,
     /// The words of the obscure declarations.
     pub obscure: FxHashSet<&'a str>,
 }
@@ -211,7 +211,7 @@ impl<'a> Reader<'a, '_> {
         let is_call = text_at(all, 1) == "(" && self.macros.has(first.text, |it| it.has_parameters);
         if ForeignKind::of_macro(first.text).is_some() {
             let (names, storage) = (Vec::new(), first.start..first.start);
-            self.outline.externals.push(External { names, storage });
+            self.outline.linked.push(Linked { names, storage });
         }
         if is_call || first.text == "_Pragma" {
             *rest = &all[1 + span(&all[1..])..];
@@ -309,7 +309,7 @@ impl<'a> Reader<'a, '_> {
             self.outline.obscure.extend(tokens.iter().map(|it| it.text));
         } else {
             let storage = is_extern.map_or(tokens[0].start..tokens[0].start, |it| it.range());
-            self.outline.externals.push(External { names, storage });
+            self.outline.linked.push(Linked { names, storage });
         }
     }
 }
@@ -336,11 +336,11 @@ impl<'a> Outline<'a> {
     pub fn static_edits(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<(Range<usize>, String)> {
         // A name is static in all its declarations or in none, and so are those declared with it.
         let mut spared = self.obscure.clone();
-        let is_changed = |it: &External, spared: &FxHashSet<&str>| {
+        let is_changed = |it: &Linked, spared: &FxHashSet<&str>| {
             (it.names.iter()).all(|name| is_wanted(name) && !spared.contains(name))
         };
         loop {
-            let kept = self.externals.iter().filter(|it| !is_changed(it, &spared));
+            let kept = self.linked.iter().filter(|it| !is_changed(it, &spared));
             let more = Vec::from_iter(
                 kept.flat_map(|it| &it.names)
                     .filter(|it| !spared.contains(*it)),
@@ -350,8 +350,8 @@ impl<'a> Outline<'a> {
             }
             spared.extend(more);
         }
-        let changed = self.externals.iter().filter(|it| is_changed(it, &spared));
-        let word = |it: &External| {
+        let changed = self.linked.iter().filter(|it| is_changed(it, &spared));
+        let word = |it: &Linked| {
             if it.storage.is_empty() {
                 "static "
             } else {

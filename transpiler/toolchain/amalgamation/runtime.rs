@@ -98,7 +98,7 @@ impl Runtime {
 fn enclosed(File { path, text }: &File, mut macros: Macros) -> String {
     let lines = lines(text);
     let outline = Outline::of(&lines, &mut macros);
-    let shared = FxHashSet::from_iter(outline.externals.iter().flat_map(|it| &it.names));
+    let shared = FxHashSet::from_iter(outline.linked.iter().flat_map(|it| &it.names));
     let mut own = FxHashSet::from_iter(outline.defined.iter().map(|it| it.text));
     // A header may have announced a struct that only this file defines.
     let is_announced = |name: &str| is_shared(name) && text.contains(&format!("struct {name} {{"));

@@ -8,8 +8,8 @@ use sprite_project::loader::ModuleFile;
 use sprite_source::Diagnostic;
 use sprite_toolchain::{Level, Product, SharedFormat, archive};
 
-use super::output;
-use super::pipeline::Pipeline;
+use crate::build::output;
+use crate::build::pipeline::Pipeline;
 use crate::driver::Driver;
 use crate::library::{self, Library};
 use crate::library_files::{self, Form};
@@ -23,8 +23,8 @@ pub fn build(driver: &Driver, file: &ModuleFile, level: Level) -> Result<(), Dia
     if options.in_cache {
         return print_cached(driver, file, level);
     }
-    let usual =
-        || library_files::usual_file(&library_files::name_of_module(&module), &options.target());
+    let target = options.target();
+    let usual = || library_files::usual_file(&library_files::name_of_module(&module), &target);
     let path = options.output.clone().unwrap_or_else(usual);
     let name = library_files::name(&path, &module);
     let prefix = library::prefix(&name);
@@ -44,9 +44,7 @@ pub fn build(driver: &Driver, file: &ModuleFile, level: Level) -> Result<(), Dia
         let advice = "the header is named after the library: choose another name or folder with -o";
         output::spare_handwritten(header_path, advice)?;
     }
-    let (target, alone) = (options.target(), |bytes| {
-        vec![(path.clone(), bytes, Kind::Text)]
-    });
+    let alone = |bytes| vec![(path.clone(), bytes, Kind::Text)];
     let mut outputs = match Form::checked(&path, &target)? {
         Form::Shared(format) => shared(&mut pipeline, format, prefix, &path)?,
         Form::C => alone(pipeline.amalgamation(&prefix)?.into()),
@@ -96,10 +94,8 @@ fn shared(
     prefix: String,
     path: &Path,
 ) -> Result<Vec<(PathBuf, Vec<u8>, Kind)>, Diagnostic> {
-    let (units, name) = (
-        pipeline.units()?,
-        Path::new(path.file_name().unwrap_or_default()),
-    );
+    let units = pipeline.units()?;
+    let name = Path::new(path.file_name().unwrap_or_default());
     let folder = pipeline.build(&units, Product::SharedLibrary { prefix }, name)?;
     let imports = format.import_library(path).map(|it| (it, Kind::Text));
     let built = [(path.into(), Kind::Executable)].into_iter().chain(imports);
