@@ -31,4 +31,7 @@ fn main() {
     println!("cargo::rustc-link-lib=static=change");
     println!("cargo::rerun-if-changed=Change.curry");
     println!("cargo::rerun-if-env-changed=SPRITE_CC");
+    if let Ok(compiler) = env::var("SPRITE_CC") {
+        println!("cargo::rerun-if-changed={compiler}");
+    }
 }
