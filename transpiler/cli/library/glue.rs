@@ -34,7 +34,7 @@ pub fn write(exports: &Exports, interface: &Interface) -> (String, Vec<Name>) {
         )
     });
     let mut c = format!(
-        "#include <string.h>\n\n#include \"queries.h\"\n\n\
+        "#include <string.h>\n\n#include <queries.h>\n\n\
          #define {upper}_API SP_EXPORTED\n{header}\n\
          static const sp_type sp_types[{type_count}] = {{\n{types}}};\n\n\
          static const sp_export sp_exports[] = {{\n{functions}}};\n\n\
