@@ -28,7 +28,6 @@ use sprite_formats::icurry::Name;
 use sprite_project::curry::CurryModule;
 use sprite_project::loader::{Content, Loader, ModuleFile};
 use sprite_source::{Diagnostic, Source};
-use sprite_syntax::tree;
 use sprite_toolchain::Level;
 
 use crate::build::pipeline::Pipeline;
@@ -61,11 +60,7 @@ pub fn of_file<'a>(
     let closed = loader.check(written)?;
     let exports = Exports::of(&closed.checked, written, &loader, &driver.options().export)?;
     // The entries may name what the module keeps to itself.
-    let tree = tree::Module {
-        exports: None,
-        ..closed.module.syntax().tree.clone()
-    };
-    loader.substitute(&closed.module.with_tree(closed.module.source.clone(), tree))?;
+    loader.open_up(&closed.module)?;
     let entries = Source::new("<exports>", entries(&exports.functions));
     let root = loader.root(&Content::Curry(CurryModule::plain(ENTRIES, entries)))?;
 

@@ -23,7 +23,7 @@ use sprite_formats::builtins::{Builtin, PRELUDE};
 use sprite_project::curry::CurryModule;
 use sprite_project::loader::{Content, Loader, ModuleFile};
 use sprite_source::{Diagnostic, Source, Span};
-use sprite_syntax::{string_literal, tree};
+use sprite_syntax::string_literal;
 use sprite_toolchain::Level;
 
 use super::claims::{self, Claim};
@@ -48,11 +48,7 @@ pub fn pipeline<'a>(
     // As it is first, so that a mistake in its export list is reported too.
     let mut loader = Loader::new(&driver.session, Some(file))?;
     let closed = &loader.check(module)?.module;
-    let tree = tree::Module {
-        exports: None,
-        ..closed.syntax().tree.clone()
-    };
-    let tested = loader.substitute(&closed.with_tree(closed.source.clone(), tree))?;
+    let tested = loader.open_up(closed)?;
     let is_of_library = |name: &str| driver.session.config.library.has(name);
     let mut writer = Writer {
         checked: &tested.checked,

@@ -107,6 +107,15 @@ impl Loader<'_> {
         self.check_import(module)
     }
 
+    /// Substitutes the module without its export list, for code that we write around it.
+    pub fn open_up(&mut self, module: &CurryModule) -> Result<Arc<CheckedModule>, Diagnostic> {
+        let tree = sprite_syntax::tree::Module {
+            exports: None,
+            ..module.syntax().tree.clone()
+        };
+        self.substitute(&module.with_tree(module.source.clone(), tree))
+    }
+
     /// The module of that name. It is `None` if that is a compiled one.
     pub fn checked(&mut self, name: &str) -> Result<Option<Arc<CheckedModule>>, Diagnostic> {
         match self.find(name)?.ok_or_else(|| self.not_found(name))? {
