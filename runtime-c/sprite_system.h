@@ -178,6 +178,10 @@ void sp_request_major_collection(void);
 /* Counts memory outside the heap, which only a collection can free, towards a major one. */
 void sp_charge_collector(size_t bytes);
 
+/* Whether one buffer outside the heap may be so large. In a library it must keep to the heap's limit,
+ * since the system would otherwise end the host. */
+bool sp_may_buffer(size_t bytes);
+
 /* For the one module that refers to values without keeping them alive. `sweep` is called at the end
  * of each collection, and `survives` also brings a reference up to date. */
 void sp_sweep_with(void (*sweep)(bool (*survives)(sp_value *reference)));

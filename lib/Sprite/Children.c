@@ -18,16 +18,22 @@ typedef struct sp_orphan {
   pid_t child;
 } sp_orphan;
 
-static SP_PER_THREAD sp_orphan *sp_children_abandoned;
+/* They are the process's, and outlast a search. A thread takes the whole list to work on it. */
+static sp_orphan *sp_children_abandoned;
+
+static void sp_children_enlist(sp_orphan *orphan) {
+  orphan->next = __atomic_load_n(&sp_children_abandoned, __ATOMIC_RELAXED);
+  while (!__atomic_compare_exchange_n(&sp_children_abandoned, &orphan->next, orphan, true,
+                                      __ATOMIC_RELEASE, __ATOMIC_RELAXED))
+    continue;
+}
 
 static void sp_children_reap(void) {
-  for (sp_orphan **link = &sp_children_abandoned, *orphan; (orphan = *link);) {
-    if (waitpid(orphan->child, NULL, WNOHANG) == 0) {
-      link = &orphan->next;
-    } else {
-      *link = orphan->next;
-      free(orphan);
-    }
+  sp_orphan *orphan = __atomic_exchange_n(&sp_children_abandoned, NULL, __ATOMIC_ACQUIRE);
+  for (sp_orphan *next; orphan; orphan = next) {
+    next = orphan->next;
+    if (waitpid(orphan->child, NULL, WNOHANG) == 0) sp_children_enlist(orphan);
+    else free(orphan);
   }
 }
 
@@ -67,7 +73,10 @@ static int sp_children_spawn(pid_t *child, char *const *words, const int *descri
   if (error) return error;
   if (!(error = posix_spawnattr_init(&attributes))) {
     posix_spawnattr_setsigdefault(&attributes, &restored);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+    /* The thread of a library's search blocks every signal, which a child would inherit too. */
+    sigemptyset(&restored);
+    posix_spawnattr_setsigmask(&attributes, &restored);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
     for (int stream = 0; stream < count && !error; stream++) {
       error = posix_spawn_file_actions_adddup2(&actions, descriptors[stream], stream);
     }
@@ -112,8 +121,8 @@ static bool sp_children_wait(sp_child child, int64_t *status) {
 
 SP_ACTION(Sprite_Children_abandon, 1) {
   sp_orphan *orphan = sp_malloc(sizeof *orphan);
-  *orphan = (sp_orphan){sp_children_abandoned, (pid_t)sp_to_int(args[0])};
-  sp_children_abandoned = orphan;
+  orphan->child = (pid_t)sp_to_int(args[0]);
+  sp_children_enlist(orphan);
   return sp_unit();
 }
 

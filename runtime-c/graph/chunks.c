@@ -10,6 +10,7 @@ static SP_PER_THREAD struct {
   sp_chunk *spare; /* chunks of the usual size that nothing uses */
   size_t spare_bytes, held_bytes;
   size_t (*account)(size_t);
+  size_t grace;   /* by how much the limit may be passed just now */
   bool met_limit; /* the last chunk was refused for --max-heap */
 } pool;
 
@@ -39,7 +40,8 @@ void sp_account_heap_with(size_t (*account)(size_t)) {
 size_t sp_heap_bytes(void) { return pool.held_bytes; }
 
 static bool is_past_limit(size_t more) {
-  return with_others(pool.held_bytes + more) > sp_options.max_heap && sp_options.max_heap;
+  return with_others(pool.held_bytes + more) > sp_options.max_heap + pool.grace &&
+         sp_options.max_heap;
 }
 
 static sp_chunk *try_reserving(size_t bytes) {
@@ -88,6 +90,15 @@ sp_chunk *sp_chunk_try(size_t words) {
   pool.spare = chunk->next;
   pool.spare_bytes -= chunk->bytes;
   return emptied(chunk);
+}
+
+sp_chunk *sp_chunk_try_for_nursery(size_t words) {
+#ifdef SP_LIBRARY
+  pool.grace = (size_t)64 << 20;
+#endif
+  sp_chunk *chunk = sp_chunk_try(words);
+  pool.grace = 0;
+  return chunk;
 }
 
 sp_chunk *sp_chunk_take(size_t words) {

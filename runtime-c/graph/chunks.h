@@ -18,6 +18,11 @@ typedef struct sp_chunk {
 sp_chunk *sp_chunk_take(size_t words);
 sp_chunk *sp_chunk_try(size_t words);
 
+/* As `sp_chunk_try`, in the middle of a step. A C function that is cut short there loses what it has
+ * from `malloc`, and a library's host lives on. So there this may pass the limit by some megabytes,
+ * and leaves it to the collection that follows to fail. */
+sp_chunk *sp_chunk_try_for_nursery(size_t words);
+
 /* Sets aside spare chunks for so many bytes of nodes. Returns whether there was room. */
 bool sp_chunks_stock(size_t bytes);
 

@@ -43,7 +43,7 @@ void sp_extend_nursery(size_t words) {
     sp_heap.end = sp_heap.nursery->end;
     return;
   }
-  sp_chunk *chunk = sp_chunk_try(words);
+  sp_chunk *chunk = sp_chunk_try_for_nursery(words);
   if (!chunk) {
     overflow(words);
     return;

@@ -112,6 +112,14 @@ void sp_request_major_collection(void) {
   sp_request_collection();
 }
 
+bool sp_may_buffer(size_t bytes) {
+#ifdef SP_LIBRARY
+  return bytes <= sp_options.max_heap;
+#else
+  return (void)bytes, true;
+#endif
+}
+
 /* ---- The process ---- */
 
 const char *sp_program_name(void) { return sp_command_line.name; }

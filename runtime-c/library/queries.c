@@ -7,6 +7,7 @@
 
 #include "eval/trail.h"
 #include "graph/collector.h"
+#include "graph/polling.h"
 #include "graph/stats.h"
 #include "graph/vector.h"
 #include "host/goal.h"
@@ -63,7 +64,17 @@ __attribute__((format(printf, 2, 3))) static void fail(sp_query *it, const char 
 
 /* ---- What runs on the machine ---- */
 
+static SP_PER_THREAD bool has_waited;
+
+/* A wait takes no steps, but any time. So it ends the turn, and counts as a whole one. */
+static void end_turn_soon(void) {
+  has_waited = true;
+  sp_tasks.pause_at = 0;
+  sp_poll_trip();
+}
+
 static void start_goal(sp_query *it) {
+  sp_after_waiting = end_turn_soon;
   char *name = (char *)sp_library.name;
   if (!sp_start_goal(1, &name, it->options)) {
     fail(it, "%s", sp_goal_message());
@@ -98,7 +109,8 @@ static void advance(void *data) {
   uint64_t before = sp_stats.steps;
   sp_status status =
       sp_run_goal(it->steps < STEPS_PER_TURN ? it->steps : STEPS_PER_TURN, &it->value);
-  uint64_t taken = sp_stats.steps - before;
+  uint64_t taken = sp_stats.steps - before + (has_waited ? STEPS_PER_TURN : 0);
+  has_waited = false;
   if (it->steps != UINT64_MAX) it->steps -= taken < it->steps ? taken : it->steps;
   it->has_suspended = sp_suspended();
   it->outcome = status == SP_VALUE    ? SP_NEXT_VALUE

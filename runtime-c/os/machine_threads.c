@@ -29,6 +29,11 @@ static void serve(void *argument) {
   sp_os_unlock(&machine->monitor);
 }
 
+SP_PER_THREAD void (*sp_after_waiting)(void);
+
+/* No machine is in another's way. */
+sp_machine *sp_step_aside(void) { return NULL; }
+void sp_come_back(sp_machine *machine) { (void)machine; }
 void sp_note_stacks(const sp_stack_use stacks[SP_LARGE_STACKS]) { (void)stacks; }
 
 sp_machine *sp_new_machine(void) {

@@ -49,6 +49,8 @@ static struct {
   gaps unused_at_first;
 } turns = {.monitor = SP_NEW_MONITOR};
 
+SP_PER_THREAD void (*sp_after_waiting)(void);
+
 /* The machine for which this thread has the turn. */
 static SP_THREAD_LOCAL sp_machine *running;
 

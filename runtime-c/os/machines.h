@@ -36,18 +36,24 @@ enum { SP_LARGE_STACKS = 2 };
  * of their addresses. */
 void sp_note_stacks(const sp_stack_use stacks[SP_LARGE_STACKS]);
 
+/* Gives up the calling thread's turn, if it has one; and takes that again. */
+sp_machine *sp_step_aside(void);
+void sp_come_back(sp_machine *machine);
+
+/* Comes after each `SP_WAITING`, on the machine that has waited. */
+extern SP_PER_THREAD void (*sp_after_waiting)(void);
+
 #endif
 
 /* Runs a statement that may wait for long, and lets other machines have their turns meanwhile. The
  * statement must use no variable of the machine, and must not jump out. */
-#if defined SP_LIBRARY && !defined SP_THREADS
-sp_machine *sp_step_aside(void);
-void sp_come_back(sp_machine *machine);
+#ifdef SP_LIBRARY
 #define SP_WAITING(...)                       \
   do {                                        \
     sp_machine *sp_waiting = sp_step_aside(); \
     __VA_ARGS__;                              \
     sp_come_back(sp_waiting);                 \
+    if (sp_after_waiting) sp_after_waiting(); \
   } while (0)
 #else
 #define SP_WAITING(...) __VA_ARGS__

@@ -20,6 +20,7 @@
 #include <unistd.h>
 
 #ifdef SP_POSIX
+#include <pthread.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -166,10 +167,39 @@ bool sp_os_read(FILE *file, char *buffer, size_t capacity, size_t *count) {
   return result >= 0;
 }
 
+#if defined SP_LIBRARY && defined SP_POSIX
+/* A write that fails may raise a signal that would end the host, whose handlers we must not change.
+ * So those are held back, and one that this write has raised is taken. */
+static ssize_t write_without_signal(int descriptor, const char *bytes, size_t size) {
+  sigset_t held, before, earlier, pending;
+  sigemptyset(&held);
+  sigaddset(&held, SIGPIPE);
+  sigaddset(&held, SIGXFSZ);
+  pthread_sigmask(SIG_BLOCK, &held, &before);
+  sigpending(&earlier);
+  ssize_t result = write(descriptor, bytes, size);
+  int error = errno;
+  /* A pipe that closes midway raises its signal though some bytes were written. */
+  if (result != (ssize_t)size) sigpending(&pending);
+  for (int index = 0; index < 2 && result != (ssize_t)size; index++) {
+    int number = index ? SIGXFSZ : SIGPIPE;
+    if (!sigismember(&pending, number) || sigismember(&earlier, number)) continue;
+    sigemptyset(&held);
+    sigaddset(&held, number);
+    sigwait(&held, &number);
+  }
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  errno = error;
+  return result;
+}
+#else
+#define write_without_signal write
+#endif
+
 bool sp_os_write(FILE *file, const char *bytes, size_t size, size_t *count) {
   if (fileno(file) < 0) return sp_os_write_through_stdio(file, bytes, size, count);
   ssize_t result;
-  do SP_WAITING(result = write(fileno(file), bytes, size));
+  do SP_WAITING(result = write_without_signal(fileno(file), bytes, size));
   while (result < 0 && errno == EINTR);
   *count = result < 0 ? 0 : (size_t)result;
   return result >= 0;

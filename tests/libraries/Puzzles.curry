@@ -4,6 +4,7 @@ module Puzzles where
 import CLP.FD
 import Control.Search.SetFunctions
 import System.IO
+import System.IOExts (evalCmd, execCmd)
 import System.Process (exitWith)
 
 queens :: Int -> [Int]
@@ -46,6 +47,27 @@ leave status = writeFile "left" "written" >> exitWith status
 
 note :: IO ()
 note = openFile "left" WriteMode >>= \file -> hPutStr file "noted"
+
+-- The heap is full while C holds the digits.
+digits :: Int -> Int
+digits n = length (show (10 ^ n :: Int))
+
+endlessLine :: IO Int
+endlessLine = length <$> (openFile "/dev/zero" ReadMode >>= hGetLine)
+
+-- It takes next to no steps.
+pour :: IO ()
+pour = writeFile "/dev/null" (repeat 'a')
+
+-- What a child that reads nothing gives for a long input, and its blocked signals.
+children :: IO (Int, String)
+children = do
+  (status, _, _) <- evalCmd "true" [] (replicate 200000 'a')
+  (_, blocked, _) <- evalCmd "grep" ["SigBlk", "/proc/self/status"] ""
+  return (status, blocked)
+
+abandon :: IO String
+abandon = execCmd "true" >>= \(_, output, _) -> hGetContents output
 
 waits :: Int
 waits = 1 ? (let x free in ensureNotFree x)

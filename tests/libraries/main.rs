@@ -139,13 +139,15 @@ fn a_library_has_the_named_functions_or_else_the_exported_ones_that_cross() {
 fn names_that_clash_in_c_are_kept_apart() {
     let source = "module M where\n\
         data Int' = EOF { for :: Int, for_ :: Int, value :: Int } | Int :+: Int | Ü\n\
-        data List_Int = List_Int [Int]\n\
+        data List_Int = List_Int { math_errhandling :: [Int], m_List_Int :: [Int], defined :: Int }\n\
         f :: Int' -> List_Int -> Int -> Int -> Int\n\
-        f errno m_f x4 _ = 1\n\
+        f errno m_f x4 _ = own\nown :: Int\nown external\n\
         f_next = 'a'\nf' = 'b'\nf_27 = 'c'\nsearch_free = 'd'\nbinding_call = 'e'\n";
-    let folder = Folder::with(&[("M.curry", source)]);
+    let external = "#define search 1\nSP_FUNCTION(M_own, 0) { return sp_from_int(search); }\n";
+    let folder = Folder::with(&[("M.curry", source), ("M.c", external)]);
     let expected = [
         "f",
+        "own",
         "f_next",
         "f_27",
         "f_27_",

@@ -142,6 +142,30 @@ static void end_with_a_message(void) {
   puzzles_search_free(search);
 }
 
+static void spare_the_host(void) {
+  puzzles_search_t *search = puzzles_digits(100000);
+  CHECK(puzzles_search_configure(search, "--max-heap 1M"));
+  expect_error(search, "out of memory");
+  CHECK(puzzles_search_configure(search = puzzles_endlessLine(), "--max-heap 1M"));
+  expect_error(search, "memory");
+  CHECK(puzzles_pour_next_within(search = puzzles_pour(), 1 << 21, NULL) == PUZZLES_PAUSED);
+  puzzles_search_free(search);
+
+  puzzles_Tuple2_Int_String said;
+  CHECK(puzzles_children_next(search = puzzles_children(), &said) == PUZZLES_VALUE);
+  CHECK(said._1 == 0 && has(said._2.bytes, "0000000000000000"));
+  puzzles_search_free(search);
+
+  /* A later search reaps the child that an earlier one has left. */
+  siginfo_t first, now = {0};
+  for (int round = 0; round < 2; round++) {
+    CHECK(puzzles_abandon_next(search = puzzles_abandon(), NULL) == PUZZLES_VALUE);
+    puzzles_search_free(search);
+    CHECK(!waitid(P_ALL, 0, round ? &now : &first, round ? WEXITED : WEXITED | WNOWAIT));
+  }
+  CHECK(now.si_pid != first.si_pid);
+}
+
 static puzzles_search_t *outer;
 
 static int64_t search_within(int64_t depth) {
@@ -240,6 +264,7 @@ int main(int count, char **words) {
   keep_state_apart();
   finish_output();
   end_with_a_message();
+  spare_the_host();
   search_from_an_external();
   search_while_another_waits();
   recurse_on_a_small_stack();

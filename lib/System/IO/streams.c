@@ -17,7 +17,8 @@ static bool make_room(sp_buffer *input) {
   }
   if (input->capacity - input->end >= READ_SIZE / 2) return true;
   size_t capacity = input->capacity ? 2 * input->capacity : READ_SIZE;
-  char *bytes = capacity > input->capacity ? realloc(input->bytes, capacity) : NULL;
+  bool may_grow = capacity > input->capacity && (!input->capacity || sp_may_buffer(capacity));
+  char *bytes = may_grow ? realloc(input->bytes, capacity) : NULL;
   if (!bytes) {
     errno = ENOMEM;
     return false;

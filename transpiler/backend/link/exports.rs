@@ -13,7 +13,7 @@ pub struct Exports {
     pub functions: Vec<Name>,
     /// Those that the host may make, whether or not any function names them.
     pub constructors: Vec<Name>,
-    /// It is pasted into the program after the externals.
+    /// It is pasted into the program before the externals, whose macros it must not see.
     pub c: CSource,
 }
 
@@ -86,7 +86,7 @@ impl Modules {
             files,
         )?;
         program.c.constructors.extend(symbols);
-        program.c.sources.push(exports.c.clone());
+        program.c.sources.insert(0, exports.c.clone());
         Ok(program)
     }
 }

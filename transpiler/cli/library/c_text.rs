@@ -6,13 +6,23 @@ use rustc_hash::FxHashSet;
 
 /// The keywords of C and C++, and the names in small letters that a compiler or a header may define.
 const TAKEN: &str = "alignas alignof and and_eq asm assert auto bitand bitor bool break case catch char \
-    class compl complex concept const const_cast consteval constexpr constinit continue decltype default \
+    class compl complex concept const const_cast consteval constexpr constinit continue decltype default defined \
     delete do double dynamic_cast else enum errno explicit export extern false far float for friend goto \
     i386 if imaginary inline int int64_t interface linux long mutable namespace near new noexcept \
     noreturn not not_eq nullptr operator or or_eq private protected public register reinterpret_cast \
     requires restrict return short signed size_t sizeof small static static_assert static_cast stderr \
     stdin stdout struct switch template this thread_local throw true try typedef typeid typename typeof \
     uint32_t union unix unsigned using virtual void volatile wchar_t while xor xor_eq";
+
+pub fn is_reserved(name: &str) -> bool {
+    TAKEN.split(' ').any(|it| it == name)
+}
+
+/// The names and numbers in some C.
+pub fn words(c: &str) -> impl Iterator<Item = &str> {
+    let pieces = c.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+    pieces.filter(|it| !it.is_empty())
+}
 
 /// As for an external: any byte but a letter, a digit or `_` becomes `_` and two hexadecimal digits.
 pub fn identifier(text: &str) -> String {
@@ -47,7 +57,7 @@ impl Names {
     }
 
     pub fn fresh(&mut self, mut name: String) -> String {
-        while TAKEN.split(' ').any(|it| it == name) || !self.0.insert(name.clone()) {
+        while is_reserved(&name) || !self.0.insert(name.clone()) {
             name.push('_');
         }
         name

@@ -130,7 +130,7 @@ impl<'a> CTypes<'a> {
                 Layout::Tagged => names.fresh(format!("{name}_tag")),
                 _ => name.clone(),
             };
-            let constructors = constructors(types, id, &name, layout, names);
+            let constructors = constructors(types, id, prefix, &name, layout, names);
             CType {
                 name,
                 layout,
@@ -313,6 +313,7 @@ impl<'a> CTypes<'a> {
 fn constructors(
     types: &Types,
     id: TypeId,
+    prefix: &str,
     name: &str,
     layout: Layout,
     names: &mut Names,
@@ -331,6 +332,14 @@ fn constructors(
             };
             let field = |(place, &of_type): (usize, &TypeId)| {
                 let label = declared.labels.get(place).map(|it| identifier(it));
+                // It must not hide a type or a tag in the functions that take it as a parameter.
+                let label = label.map(|it| {
+                    if it.starts_with(&format!("{prefix}_")) {
+                        format!("_{it}")
+                    } else {
+                        it
+                    }
+                });
                 let name = labels.fresh(label.unwrap_or(format!("_{}", place + 1)));
                 Field {
                     of_type,

@@ -1,12 +1,14 @@
 //! The C that is pasted into a library's program: its header, the tables of `runtime-c/library/exported_types.h`,
 //! and the bodies of the header's functions.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use sprite_backend::emit::string_literal;
 use sprite_backend::link;
 use sprite_formats::icurry::Name;
 
+use super::c_text::{is_reserved, words};
 use super::c_types::{CType, Field, Layout};
 use super::description;
 use super::exports::Exports;
@@ -33,8 +35,16 @@ pub fn write(exports: &Exports, interface: &Interface) -> (String, Vec<Name>) {
             it.parameters.len()
         )
     });
+    // A system header may have a macro with the name of a label or a parameter, such as `st_mtime`.
+    let prototypes = interface.groups.iter().flatten().map(|it| &*it.prototype);
+    let names = prototypes.flat_map(words);
+    let names = BTreeSet::from_iter(
+        names.filter(|it| !is_reserved(it) && !it.starts_with(&format!("{prefix}_"))),
+    );
+    let hide = |name| format!("#pragma push_macro(\"{name}\")\n#undef {name}\n");
+    let hidden = String::from_iter(names.iter().map(hide));
     let mut c = format!(
-        "#include <string.h>\n\n#include <queries.h>\n\n\
+        "#include <string.h>\n\n#include <queries.h>\n\n{hidden}\
          #define {upper}_API SP_EXPORTED\n{header}\n\
          static const sp_type sp_types[{type_count}] = {{\n{types}}};\n\n\
          static const sp_export sp_exports[] = {{\n{functions}}};\n\n\
@@ -51,6 +61,11 @@ pub fn write(exports: &Exports, interface: &Interface) -> (String, Vec<Name>) {
     for it in interface.groups.iter().flatten() {
         let _ = writeln!(c, "\n{} {{\n  {}\n}}", it.prototype, it.body);
     }
+    c.extend(
+        names
+            .iter()
+            .map(|it| format!("#pragma pop_macro(\"{it}\")\n")),
+    );
     (c, constructors)
 }
 

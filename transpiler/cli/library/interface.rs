@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use sprite_backend::emit::SIGNATURE;
 
-use super::c_text::{Function, Names, comment, declare, identifier};
+use super::c_text::{Function, Names, comment, declare, identifier, words};
 use super::c_types::CTypes;
 use super::exports::{Export, Exports};
 
@@ -29,8 +29,7 @@ pub fn with_prefix(text: &str, prefix: &str) -> String {
 impl<'a> Interface<'a> {
     pub fn new(exports: &'a Exports, prefix: &'a str) -> Self {
         let common = with_prefix(COMMON, prefix);
-        let words = common.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
-        let code = words.filter(|it| !it.ends_with("_f") && !it.ends_with("_f_next"));
+        let code = words(&common).filter(|it| !it.ends_with("_f") && !it.ends_with("_f_next"));
         let mut names = Names::of(code);
         // The functions that the user has chosen get the plain names first.
         let calls = exports
