@@ -72,10 +72,10 @@ circle n graph = total n (\k -> case at graph k of Vertex _ [Vertex a _, Vertex 
                    `seq` graph
 
 kept :: GlobalT (Int, Tree Int)
-kept = prim_globalT "Cases.kept" (0, Leaf)
+kept = globalT "Cases.kept" (0, Leaf)
 
 keep :: Tree Int -> Int -> Int
-keep table k = unsafePerformIO (prim_writeGlobalT kept (k, table) >> fmap fst (prim_readGlobalT kept))
+keep table k = unsafePerformIO (writeGlobalT kept (k, table) >> fmap fst (readGlobalT kept))
 
 sumOf :: String -> Int -> Int
 sumOf name n = case name of
