@@ -74,8 +74,9 @@ circle n graph = total n (\k -> case at graph k of Vertex _ [Vertex a _, Vertex 
 kept :: GlobalT (Int, Tree Int)
 kept = globalT "Cases.kept" (0, Leaf)
 
+-- The other task may write between the two, but it writes the same table.
 keep :: Tree Int -> Int -> Int
-keep table k = unsafePerformIO (writeGlobalT kept (k, table) >> fmap fst (readGlobalT kept))
+keep table k = unsafePerformIO (writeGlobalT kept (k, table) >> fmap (\(_, t) -> at t k) (readGlobalT kept))
 
 sumOf :: String -> Int -> Int
 sumOf name n = case name of
