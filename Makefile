@@ -131,7 +131,7 @@ lint-rust: all
 	! git grep -nE '"[^"]*_(Dict|inst|impl|def|super)#' transpiler ':!transpiler/formats/mangling.rs'
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	cargo fmt $(RUST_EXAMPLE) --check
-	SPRITE_CC=$(CURDIR)/$(SPRITE_CC) cargo clippy $(CARGO_FLAGS) $(RUST_EXAMPLE) -- -D warnings
+	SPRITE_CC=$(CURDIR)/$(SPRITE_CC) cargo clippy $(CARGO_FLAGS) $(RUST_EXAMPLE) --all-targets -- -D warnings
 
 lint-rest: setup
 	@scripts/setup lint wasm32-wasi x86_64-w64-mingw32 thumbv7em-none-eabi

@@ -1,13 +1,15 @@
-//! Each way to install gives a compiler that works once the checkout is gone. These build the
-//! compiler anew, or take what `make dist` has built, so they run only under `make test-install`.
+//! Each way to install gives a compiler that works once the checkout is gone. Those that build the
+//! compiler anew, or take what `make dist` has built, run only under `make test-install`.
 
 mod common;
 
 use std::env::consts::ARCH;
 
 use common::{
-    Folder, assert_mentions, checkout, distributed, icurry_module, run, run_with_input, words,
+    Folder, assert_mentions, checkout, command, distributed, files_under, icurry_module, run,
+    run_with_input, words,
 };
+use serde_json::Value;
 
 /// Runs a shell script in an empty folder, in which `checkout` is a fresh repository with the
 /// files of this one. Afterwards only `prefix` is left.
@@ -54,6 +56,33 @@ fn compile_and_run(folder: &Folder, input: &str) -> common::Outcome {
 fn check_compiler(folder: &Folder) {
     assert_eq!(compile_and_run(folder, "M.icy").output(), "42\n");
     assert_eq!(compile_and_run(folder, "N.curry").output(), "\"ba\"\n");
+}
+
+/// `cargo install --git` looks in every folder that is not hidden, and refuses to choose.
+#[test]
+fn only_the_compiler_has_a_binary() {
+    let mut manifests = files_under(&checkout("examples"), "toml");
+    manifests.extend(files_under(&checkout("tests"), "toml"));
+    manifests.push(checkout("Cargo.toml"));
+    manifests.retain(|path| {
+        let mut names = path.strip_prefix(checkout("")).unwrap().iter();
+        path.ends_with("Cargo.toml") && !names.any(|name| name.to_string_lossy().starts_with('.'))
+    });
+    let mut with_binaries = Vec::new();
+    for manifest in manifests {
+        let mut cargo = command(env!("CARGO"));
+        cargo.args(words(
+            "metadata --no-deps --format-version 1 --manifest-path",
+        ));
+        let metadata: Value = serde_json::from_str(&run(cargo.arg(manifest)).output()).unwrap();
+        for package in metadata["packages"].as_array().unwrap() {
+            let targets = package["targets"].as_array().unwrap();
+            if targets.iter().any(|target| target["kind"][0] == "bin") {
+                with_binaries.push(package["name"].clone());
+            }
+        }
+    }
+    assert_eq!(with_binaries, ["sprite-cc"]);
 }
 
 #[test]

@@ -445,7 +445,9 @@ fn the_rust_example_runs() {
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
     let mut cargo = common::command(env!("CARGO"));
     cargo
-        .args(words("run --quiet --locked --release --target-dir"))
+        .args(words(
+            "run --example pay --quiet --locked --release --target-dir",
+        ))
         .arg(target);
     cargo
         .current_dir(checkout("examples/rust"))
