@@ -168,13 +168,25 @@ fn embed(code: &mut String, name: &str, files: &Files) {
     )
     .unwrap();
     for (name, path) in files {
+        let path = movable_path(path);
         writeln!(
             code,
-            "File {{ path: {name:?}, text: include_str!({path:?}) }},"
+            "File {{ path: {name:?}, text: include_str!({path}) }},"
         )
         .unwrap();
     }
     code.push_str("] };\n");
+}
+
+/// Rust for a path that holds after the checkout has moved, when cargo does not run this again.
+fn movable_path(path: &Path) -> String {
+    let from_folder = |variable| {
+        let rest = path.strip_prefix(env::var_os(variable)?).ok()?;
+        Some(format!("concat!(env!({variable:?}), \"/\", {rest:?})"))
+    };
+    from_folder("OUT_DIR")
+        .or_else(|| from_folder("CARGO_MANIFEST_DIR"))
+        .expect("each file is the package's or the build's")
 }
 
 /// Only a test that asks for `sprite_runtime` links this archive. The compiler does not need it, so
