@@ -21,6 +21,7 @@ fn install(script: &str) -> Folder {
         git -C checkout init -q
         git -C checkout add .
         git -C checkout -c user.name=test -c user.email=test@example.org commit -qm test
+        rm -rf "$CARGO_TARGET_DIR"/debug/.fingerprint/sprite-*
         {script}
         find . -mindepth 1 -maxdepth 1 ! -name prefix -exec rm -rf {{}} +"#
     );
@@ -29,7 +30,8 @@ fn install(script: &str) -> Folder {
         .args(["-ec", &script])
         .env("CHECKOUT", checkout(""))
         .env_remove("MAKEFLAGS");
-    // The dependencies are built once for all of these tests.
+    // The dependencies are built once for all of these tests. Our own crates lose their
+    // fingerprints above, since cargo takes a git source to be unchanged from any earlier build.
     shell.env("CARGO_TARGET_DIR", checkout("target/tmp/install"));
     let outcome = run(&mut shell);
     assert_eq!(outcome.status, Some(0), "{outcome}");
