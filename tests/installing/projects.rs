@@ -1,6 +1,7 @@
 //! Starting a project, adding to it, and what is then on disk.
 
 use std::fs;
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use crate::common::{assert_mentions, run};
 use crate::world::{World, file, manifest};
@@ -131,6 +132,18 @@ fn the_files_are_those_of_cypm() {
     assert_mentions(&world.sprite("--install").output(), &["- a 1.0.0"]);
     assert_eq!(world.inside("app/.cpm/package_cache"), ["b-1.0.0"]);
     assert_eq!(world.inside("app/.cpm/packages"), ["b-1.0.0"]);
+}
+
+#[test]
+fn the_load_path_is_a_whole_second_newer_than_the_manifest_as_cypm_needs() {
+    let world = World::new(&["a 1.0.0", "b 1.0.0"], "");
+    let modified = |path| world.path(path).metadata().unwrap().modified().unwrap();
+    let second = |path| modified(path).duration_since(UNIX_EPOCH).unwrap().as_secs();
+    for arguments in ["--install", "--add a", "--add b"] {
+        world.sprite(arguments).output();
+        assert!(second("app/.cpm/CURRYPATH_CACHE") > second("app/package.json"));
+        assert!(modified("app/.cpm/CURRYPATH_CACHE") <= SystemTime::now());
+    }
 }
 
 #[test]

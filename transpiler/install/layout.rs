@@ -1,13 +1,14 @@
 //! Writes a project's `.cpm` as `cypm install` does, so that either tool can go on from the other's work.
 
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::time::{Duration, UNIX_EPOCH};
+use std::{env, fs, io};
 
 use sprite_host::files::{self, cannot};
 use sprite_host::platform;
 use sprite_project::identity::{BASE_VERSION, NAME, VERSION};
 use sprite_project::packages::installed::{COPIES, LINKS};
-use sprite_project::packages::{LOAD_PATH_FILE, Package, config_module};
+use sprite_project::packages::{LOAD_PATH_FILE, Package, config_module, manifest};
 use sprite_source::Diagnostic;
 
 use crate::{checksum, staging};
@@ -64,13 +65,29 @@ pub fn write(root: &Package, dependencies: &[Placed], downloads: &Path) -> Resul
     let path = env::join_paths(folders)
         .ok()
         .filter(|_| !dependencies.iter().any(|it| it.is_linked));
-    match path.as_ref().and_then(|it| it.to_str()) {
-        Some(path) => files::write(
-            &load_path,
-            format!("{path}\n{NAME} {VERSION}\n{BASE_VERSION}\n"),
-        ),
-        None => Ok(()),
+    if let Some(path) = path.as_ref().and_then(|it| it.to_str()) {
+        let text = format!("{path}\n{NAME} {VERSION}\n{BASE_VERSION}\n");
+        files::write(&load_path, text)?;
+        // If this fails, `cypm` works the path out again.
+        let _ = date_before(&top.join(manifest::FILE), &load_path);
     }
+    Ok(())
+}
+
+/// `cypm` takes the load path only if it is of a later second than the manifest. Dating the load
+/// path ahead instead would hide an edit that follows at once.
+fn date_before(manifest: &Path, load_path: &Path) -> io::Result<()> {
+    let second_of = |path: &Path| -> io::Result<u64> {
+        let age = path.metadata()?.modified()?.duration_since(UNIX_EPOCH);
+        Ok(age.map_err(io::Error::other)?.as_secs())
+    };
+    let second = second_of(load_path)?;
+    if second_of(manifest)? == second {
+        let just_before = UNIX_EPOCH + Duration::from_secs(second) - Duration::from_millis(1);
+        let file = fs::File::options().write(true).open(manifest)?;
+        file.set_modified(just_before)?;
+    }
+    Ok(())
 }
 
 fn copy_package(package: &Package, place: PathBuf) -> Result<Package, Diagnostic> {
