@@ -2,6 +2,7 @@
 
 #include "eval/apply.h"
 #include "eval/unify.h"
+#include "os/options.h"
 #include "search/sleepers.h"
 
 /* A thread that is not running. `unexamined` is the part of its stack that may have equations to
@@ -15,6 +16,8 @@ typedef struct {
   sp_sleepers others;
   sp_value main;
   sp_value gave_way, due; /* those that can go on: the newest first, and then the earliest first */
+  sp_value preempted;     /* those that can go on, and gave way only because their slice ended */
+  sp_value may_fork;      /* true if those have had their turn for the next fork */
   sp_value unexamined;    /* those that may have equations to split, up to the ticket `listed` */
   sp_value listed;
   sp_value check;    /* the outermost that the running thread has started, or nil */
@@ -24,8 +27,8 @@ typedef struct {
 
 static threads load(const sp_work *work) {
   if (!(sp_program.parts & (SP_PART_LOGIC | SP_PART_SETS))) __builtin_trap();
-  threads all = {SP_NO_SLEEPERS, SP_NIL, SP_NIL, SP_NIL, SP_NIL,
-                 SP_SMALL(0),    SP_NIL, SP_NIL, SP_NIL};
+  threads all = {SP_NO_SLEEPERS, SP_NIL,      SP_NIL, SP_NIL, SP_NIL, SP_NIL,
+                 SP_NIL,         SP_SMALL(0), SP_NIL, SP_NIL, SP_NIL};
   if (work->threads != SP_NIL) SP_LOAD_RECORD(all, work->threads);
   if (sp_is_value(sp_follow(all.check))) all.check = SP_NIL;
   return all;
@@ -268,9 +271,10 @@ static sp_value next_woken(threads *all) {
 
 static bool switch_thread(sp_work *work, threads *all) {
   return store(work, all,
-               run_thread(work, all, next_woken(all)) || run_one_of(work, all, &all->gave_way) ||
-                   run_one_of(work, all, &all->due) || run_spark(work, all) ||
-                   run_equations(work, all) || run_put_off_checks(work, all));
+               run_thread(work, all, next_woken(all)) || run_one_of(work, all, &all->preempted) ||
+                   run_one_of(work, all, &all->gave_way) || run_one_of(work, all, &all->due) ||
+                   run_spark(work, all) || run_equations(work, all) ||
+                   run_put_off_checks(work, all));
 }
 
 bool sp_switch_thread(void) {
@@ -310,11 +314,52 @@ bool sp_yield_to_woken_thread(void) {
   return store(work, &all, run_thread(work, &all, ticket));
 }
 
+/* The running thread counts as woken meanwhile, so the others do not fork before it goes on. */
+static void resume_preempted(sp_work *work, threads *all) {
+  sp_value next = sp_pop(&all->preempted);
+  while (all->preempted != SP_NIL) sp_wake_sleeper(&all->others, sp_pop(&all->preempted));
+  sp_wake_sleeper(&all->others, put_aside(work, all));
+  if (!run_thread(work, all, next)) run_thread(work, all, next_woken(all));
+}
+
+/* A preempted thread gets only one slice for each fork, since it may have no end. It is a new
+ * slice, since the rest of this one may be empty each time. */
+bool sp_yield_before_fork(void) {
+  if (sp_yield_to_woken_thread()) return true;
+  sp_work *work = running_work();
+  threads all = load(work);
+  if (all.preempted == SP_NIL || all.check != SP_NIL) return false;
+  bool yields = all.may_fork != SP_TRUE;
+  all.may_fork = yields ? SP_TRUE : SP_NIL;
+  if (yields) {
+    resume_preempted(work, &all);
+    sp_set_deadline(sp_view.depth, sp_options.slice);
+  }
+  return store(work, &all, yields);
+}
+
+void sp_rotate_threads(void) {
+  sp_work *work = running_work();
+  if (work->threads == SP_NIL) return;
+  threads all = load(work);
+  if (all.check != SP_NIL) return;
+  sp_value woken = next_woken(&all);
+  if (woken) {
+    sp_value own = put_aside(work, &all);
+    all.preempted = sp_push(own, all.preempted);
+    run_thread(work, &all, woken);
+  } else if (all.preempted != SP_NIL) {
+    resume_preempted(work, &all);
+  }
+  store(work, &all, true);
+}
+
 /* Of those that gave way the earliest goes on, so that each has its turn. */
 bool sp_yield_to_idle_thread(void) {
   sp_work *work = running_work();
   threads all = load(work);
   if (all.check != SP_NIL) return false;
+  while (all.preempted != SP_NIL) all.gave_way = sp_push(sp_pop(&all.preempted), all.gave_way);
   give_way(work, &all);
   sp_value own = sp_first(all.gave_way);
   if (run_spark(work, &all) || run_equations(work, &all)) return store(work, &all, true);

@@ -26,9 +26,15 @@ bool sp_block_thread(sp_value awaited);
 /* Goes on with another thread in place of one that has ended or been stored, if any can. */
 bool sp_switch_thread(void);
 
-/* Gives way to a thread whose variable has been bound, if there is one. A task does so before it
- * forks, since a constraint may cut the search short. */
+/* Gives way to a thread whose variable has been bound, if there is one. */
 bool sp_yield_to_woken_thread(void);
+
+/* Gives way to a thread that is woken or was preempted, since it may fail and spare the fork. */
+bool sp_yield_before_fork(void);
+
+/* At the end of a slice, *preempts* the running thread for a woken one, or else for one that was
+ * preempted earlier. */
+void sp_rotate_threads(void);
 
 /* Gives way to a thread that has not started or that gave way itself, if there is one. */
 bool sp_yield_to_idle_thread(void);

@@ -179,7 +179,7 @@ static void on_check(sp_value variable, sp_value value) {
 }
 
 static bool yields_before_fork(void) {
-  return sp_current_search()->work.threads != SP_NIL && sp_yield_to_woken_thread();
+  return sp_current_search()->work.threads != SP_NIL && sp_yield_before_fork();
 }
 
 /* A woken thread may fail and make the fork needless, in any search on the way out to its owner. */

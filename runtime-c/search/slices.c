@@ -17,7 +17,7 @@ void sp_end_turn(uint32_t depth, bool must_pause) {
                     (search->queue.length || search->queue.turns.kind > SP_LEFTMOST);
   if (has_others || search->work.threads != SP_NIL || must_pause) {
     sp_leave_searches_to(depth);
-    if (search->running) sp_yield_to_woken_thread();
+    if (search->running) sp_rotate_threads();
     sp_queue_running_task();
   }
   if (has_others && !(sp_tasks.is_spreading && depth == sp_tasks.base)) sp_start_next_turn();
